@@ -1,0 +1,6 @@
+find_package(CLI11 REQUIRED)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(flingbn-cli ${cli_sources})
+target_link_libraries(flingbn-cli PRIVATE flingbn_workflow flingbn_figures CLI11::CLI11)
+target_compile_options(flingbn-cli PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -1,0 +1,23 @@
+# flingbn_layer(NAME [FOLDERS ...] [USES layers...] [PUBLIC libraries...] [PRIVATE libraries...])
+#
+# Makes the static library flingbn_NAME from the sources under FOLDERS (by default the folder NAME).
+# USES lists the layers that it may call, which is what keeps dependencies pointing one way.
+function(flingbn_layer name)
+    cmake_parse_arguments(LAYER "" "" "FOLDERS;USES;PUBLIC;PRIVATE" ${ARGN})
+    if(NOT LAYER_FOLDERS)
+        set(LAYER_FOLDERS ${name})
+    endif()
+    set(sources)
+    foreach(folder IN LISTS LAYER_FOLDERS)
+        file(GLOB_RECURSE found CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/*.h)
+        list(APPEND sources ${found})
+    endforeach()
+    if(NOT sources)
+        set(sources ${PROJECT_SOURCE_DIR}/core/data/version.h)
+    endif()
+    list(TRANSFORM LAYER_USES PREPEND flingbn_)
+    add_library(flingbn_${name} STATIC ${sources})
+    set_target_properties(flingbn_${name} PROPERTIES LINKER_LANGUAGE CXX)
+    target_include_directories(flingbn_${name} PUBLIC ${PROJECT_SOURCE_DIR})
+    target_link_libraries(flingbn_${name} PUBLIC ${LAYER_USES} ${LAYER_PUBLIC} PRIVATE ${LAYER_PRIVATE})
+endfunction()

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/data/error.h"
+
+#include <functional>
+#include <stop_token>
+#include <string>
+
+namespace flingbn {
+
+/// How long work reports its progress and learns that it should stop. A default Task does neither.
+struct Task {
+    std::stop_token stop;
+    /// Called on a working thread, with the share done (0 to 1) and what is being done.
+    std::function<void(double, const std::string&)> onProgress;
+
+    /// Throws Cancelled if a stop was asked for.
+    void check() const {
+        if (stop.stop_requested()) {
+            throw Cancelled();
+        }
+    }
+
+    /// Checks for a stop, then reports.
+    void report(double fraction, const std::string& step) const {
+        check();
+        if (onProgress) {
+            onProgress(fraction, step);
+        }
+    }
+};
+
+} // namespace flingbn

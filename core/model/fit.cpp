@@ -1,0 +1,15 @@
+#include "core/model/fit.h"
+
+#include <algorithm>
+
+namespace flingbn {
+
+int Fit::keptIterations(const Chain& chain) const {
+    return std::max(0, static_cast<int>(chain.trace.size()) - settings.warmup());
+}
+
+bool Fit::hasDraws() const {
+    return std::ranges::any_of(chains, [this](const Chain& chain) { return keptIterations(chain) > 0; });
+}
+
+} // namespace flingbn

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace flingbn {
+
+enum class PriorSet {
+    UnitFree, ///< On standardised data, with a learned scale for each variable and component.
+    Paper,    ///< The paper's, on centred data in their own units.
+};
+
+/// Every hyperparameter, with the paper's symbol. The defaults are the unit-free set.
+struct Priors {
+    PriorSet set = PriorSet::UnitFree;
+    int mixtureComponents = 5;       ///< M
+    double mixtureConcentration = 1; ///< alpha
+    double varianceShape = 2;        ///< a_tau
+    double varianceScale = 1;        ///< b_tau; the paper's set only
+    double scaleShape = 0.5;         ///< Unit-free only: b_tau ~ Gamma(scaleShape, scaleRate)
+    double scaleRate = 0.5;
+    double effectShape = 1;   ///< a_gamma
+    double effectScale = 1;   ///< b_gamma
+    double noiseShape = 0.01; ///< a_sigma
+    double noiseScale = 0.01; ///< b_sigma
+    double edgePresent = 1;   ///< a_r
+    double edgeAbsent = 1;    ///< b_r
+    int maxParents = 12;      ///< Graphs in which a variable has more direct causes have no prior mass.
+    bool operator==(const Priors&) const = default;
+};
+
+/// The default hyperparameters of a set.
+Priors priorsOf(PriorSet set);
+
+struct NamedEdge {
+    std::string from;
+    std::string to;
+    bool operator==(const NamedEdge&) const = default;
+};
+
+/// What is known of the graph beforehand, by the variables' names.
+struct Knowledge {
+    std::vector<NamedEdge> forbidden;
+    std::vector<NamedEdge> required;
+    /// Earliest first: no edge leads from a later tier to an earlier one. Variables in no tier are free.
+    std::vector<std::vector<std::string>> tiers;
+    bool operator==(const Knowledge&) const = default;
+};
+
+/// How the number of basis functions is chosen when it is not given.
+enum class ComponentRule {
+    AboveNoise,    ///< Those that stand clear of the noise, up to what the number of subjects supports.
+    NinetyPercent, ///< The paper's: the fewest that explain 90% of the variance.
+};
+
+/// All that decides a fit besides the curves. The same settings and curves give the same draws.
+struct FitSettings {
+    std::optional<int> basisFunctions; ///< K; chosen from the data if empty.
+    std::optional<int> splines;        ///< L; chosen from the data if empty.
+    ComponentRule componentRule = ComponentRule::AboveNoise;
+    Priors priors;
+    Knowledge knowledge;
+    std::optional<int> chains; ///< If empty, rounds of chainsPerRound are added until they agree or reach maxChains.
+    int maxChains = 96;
+    int iterations = 500; ///< For each chain, warm-up included.
+    double warmupShare = 0.4;
+    bool searchedStart = true; ///< Otherwise chains start from the required edges alone.
+    bool screenSpikes = true;  ///< Replace isolated spikes in densely sampled curves, and say so.
+    std::uint64_t seed = 1;
+    bool operator==(const FitSettings&) const = default;
+
+    int warmup() const { return static_cast<int>(warmupShare * iterations); }
+};
+
+constexpr int chainsPerRound = 8;
+
+/// The paper's priors, 20 splines, the 90% rule, and one chain of 5,000 iterations from the empty graph.
+FitSettings paperSettings();
+
+/// Throws an Error that names the setting, its value and the rule it breaks. Prior knowledge is checked against the
+/// variables, and a contradiction is refused with the cycle named.
+void validate(const FitSettings& settings, const std::vector<std::string>& variables);
+
+} // namespace flingbn

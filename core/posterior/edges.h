@@ -1,0 +1,38 @@
+#pragma once
+
+#include "core/data/grid.h"
+#include "core/model/fit.h"
+
+#include <vector>
+
+namespace flingbn {
+
+/// Pooled edge probabilities. Every grid is p x p, [from, to].
+struct EdgeSummary {
+    Grid<double> probability;
+    Grid<double> error;               ///< The Monte Carlo standard error of the probability.
+    Grid<double> linkError;           ///< The same for link().
+    Grid<double> agreement;           ///< The share of chains in which the edge has probability 0.5 or more.
+    std::vector<Grid<float>> byChain; ///< Each chain's own probabilities, for the chains past warm-up.
+
+    int variableCount() const { return probability.rows(); }
+    /// The probability of an edge in either direction.
+    double link(int a, int b) const { return probability(a, b) + probability(b, a); }
+};
+
+EdgeSummary summariseEdges(const Fit& fit);
+
+/// The graph at a threshold.
+struct ThresholdedGraph {
+    std::vector<Edge> arrows;     ///< Probability at or above the threshold, and above 0.
+    std::vector<Edge> undirected; ///< from < to: the link passes while neither direction does.
+    double density = 0;           ///< Arrows over ordered pairs.
+    double expectedFalseRate = 0; ///< The mean of 1 - probability over the arrows.
+};
+
+ThresholdedGraph applyThreshold(const Grid<double>& probability, double threshold);
+
+/// The lowest threshold whose expected false discovery rate is at most `rate`; 1 if there is none.
+double thresholdForFalseRate(const Grid<double>& probability, double rate);
+
+} // namespace flingbn
