@@ -11,6 +11,7 @@ flingbn_layer(io USES model
 flingbn_layer(prepare USES model PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(sampler USES prepare PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(posterior USES model PRIVATE Eigen3::Eigen Boost::headers)
-flingbn_layer(workflow USES io sampler posterior)
+flingbn_layer(results USES io posterior)
+flingbn_layer(workflow USES io sampler posterior results)
 
 set_source_files_properties(data/version.cpp PROPERTIES COMPILE_DEFINITIONS FLINGBN_VERSION="${PROJECT_VERSION}")

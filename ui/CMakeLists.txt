@@ -1,4 +1,4 @@
-flingbn_layer(figures USES posterior io PUBLIC Qt6::Gui PRIVATE Qt6::Svg)
+flingbn_layer(figures USES results PUBLIC Qt6::Gui PRIVATE Qt6::Svg)
 
 flingbn_layer(window FOLDERS window pages widgets USES figures workflow PUBLIC Qt6::Widgets PRIVATE Qt6::Charts)
 set_target_properties(flingbn_window PROPERTIES AUTOMOC ON)

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/model/fit.h"
+#include "core/results/number_table.h"
+
+// The tables of a result. csvText() gives their files. Each throws an Error if a fit has no draws.
+namespace flingbn {
+
+struct BasisSummary;
+struct DifferenceTest;
+struct Stability;
+
+/// edges.csv: every ordered pair, with from, to, probability, link_probability, error, link_error and agreement; then
+/// stability, link_stability, sensitivity and link_sensitivity where those are given.
+NumberTable edgeTable(const Fit& fit, const Stability* stability = nullptr, const Stability* sensitivity = nullptr);
+
+/// basis.csv: function, time, mean, lower, upper, variance_share.
+NumberTable basisTable(const Fit& fit);
+NumberTable basisTable(const BasisSummary& basis);
+
+/// differences.csv: every ordered pair, with from, to, probability_a, probability_b, p_value, q_value, error_a and
+/// error_b. Without a test the p and q values are empty. The fits must have the same variables.
+NumberTable differenceTable(const Fit& a, const Fit& b, const DifferenceTest* test = nullptr);
+
+/// The monitored quantities after warm-up, in the layout of R's posterior package: .chain, .iteration, .draw, ...
+NumberTable drawTable(const Fit& fit);
+
+} // namespace flingbn

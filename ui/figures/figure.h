@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/results/number_table.h"
+#include "ui/figures/figure_style.h"
+
+#include <memory>
+
+class QPainter;
+class QRectF;
+
+namespace flingbn {
+
+/// A picture that lays itself out for any size. It is painted the same way on screen and for export, in points
+/// (1/72 inch). It never changes once made, so any thread may paint it.
+class Figure {
+public:
+    virtual ~Figure() = default;
+
+    /// Paints within `area`, over a background of style.paper. It must not rely on clipping, which SVG files lose.
+    virtual void paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const = 0;
+    /// The height that suits a width.
+    virtual double heightFor(double width, const FigureStyle& style) const = 0;
+    /// The numbers behind the picture.
+    virtual NumberTable numbers() const = 0;
+};
+
+using FigurePointer = std::shared_ptr<const Figure>;
+
+} // namespace flingbn

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/data/view.h"
+#include "ui/figures/figure.h"
+
+#include <QString>
+#include <functional>
+
+class QWidget;
+
+namespace flingbn {
+
+/// Where the export dialog's choices are remembered. The dialog looks for one among its parent's ancestors.
+class ExportChoicesKeeper {
+public:
+    virtual ~ExportChoicesKeeper() = default;
+    virtual ExportChoices exportChoices() const = 0;
+    virtual void keepExportChoices(const ExportChoices& choices) = 0;
+};
+
+/// Opens the export dialog and returns at once. `name`, such as "Traces", suggests the file's name.
+void openExportDialog(QWidget* parent, FigurePointer figure, const QString& name);
+
+/// Puts the figure on the clipboard, as an image and as SVG, at the size last chosen for export.
+void copyFigure(QWidget* parent, FigurePointer figure);
+
+/// Asks where to save, then writes what `content` returns, which is called on another thread. A failure is shown in a
+/// message. `kind`, such as "CSV table", describes files that end in `extension`, such as "csv".
+void saveExport(QWidget* parent, const QString& name, const QString& kind, const QString& extension,
+                std::function<std::string()> content);
+
+} // namespace flingbn
