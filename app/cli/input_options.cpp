@@ -1,0 +1,36 @@
+#include "app/cli/input_options.h"
+
+#include "core/data/error.h"
+#include "core/data/input_fields.h"
+
+namespace flingbn::cli {
+
+void declareInputOptions(Verb& verb, InputSettings& settings) {
+    verb.arguments("INPUT", settings.paths, "Tables or recordings: files, folders or archives");
+    for (const InputField& field : inputFields()) {
+        const auto take = [&settings, &field](const std::string& argument) {
+            try {
+                applyArgument(settings, field, argument);
+            } catch (const Error& error) {
+                throw UsageError(error.what());
+            }
+        };
+        if (field.kind == InputField::Kind::Switch) {
+            verb.flag("--" + field.name, [take] { take({}); }, field.help);
+        } else {
+            verb.option("--" + field.name, field.valueName, take, field.help);
+        }
+    }
+}
+
+InputSettings overridden(const InputSettings& base, const InputSettings& typed) {
+    InputSettings merged = typed;
+    for (const InputField& field : inputFields()) {
+        if (const std::vector<std::string> texts = field.get(base); !texts.empty() && field.get(typed).empty()) {
+            field.set(merged, texts);
+        }
+    }
+    return merged;
+}
+
+} // namespace flingbn::cli

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "app/cli/verb.h"
+#include "core/data/input_settings.h"
+
+namespace flingbn::cli {
+
+/// Declares INPUT... and every reading and preparation flag. `settings` must outlive the parse.
+void declareInputOptions(Verb& verb, InputSettings& settings);
+
+/// `base`, such as a settings file gives, with whatever `typed` sets put in its place.
+InputSettings overridden(const InputSettings& base, const InputSettings& typed);
+
+} // namespace flingbn::cli

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace flingbn {
+
+struct Interval {
+    double from = 0;
+    double to = 0;
+    bool operator==(const Interval&) const = default;
+};
+
+struct NamedValue {
+    std::string name;
+    std::string value;
+    bool operator==(const NamedValue&) const = default;
+};
+
+enum class DecimalMark { Guess, Point, Comma };
+enum class DateOrder { Guess, DayFirst, MonthFirst };
+
+enum class TimeOrigin {
+    Guess,      ///< Dates count from the first visit, and numbers stay as written.
+    FirstVisit, ///< Each subject's first visit is time 0.
+    Shared,     ///< Numbers stay as written, and dates count from the earliest in the data.
+};
+
+/// What one member of the sample is, for recordings.
+enum class SampleUnit {
+    Guess,    ///< Trials if the recordings are of one person, otherwise averages.
+    Averages, ///< The mean of each person's trials.
+    Trials,
+};
+
+/// The files to read and every choice in reading and preparing them. Whatever is left empty is guessed or skipped, and
+/// the same value always gives the same curves.
+struct InputSettings {
+    std::vector<std::string> paths; ///< Files, folders and archives.
+
+    std::vector<std::string> variables; ///< Columns or channels. If empty: all curves of a table, or all EEG channels.
+    std::string subject;                ///< A column, "file" or "folder".
+    std::string group;                  ///< A column, "folder", "event" or "none".
+    std::vector<NamedValue> assignedGroups; ///< A file's or subject's name and its group, overriding `group`.
+    /// Column and value. A row or subject is kept if, in each column named, it has one of the values given.
+    std::vector<NamedValue> where;
+    std::string positions; ///< A file of electrode positions.
+
+    // Tables
+    std::string time;        ///< A column, or "header" where there is a column for each time.
+    std::string nameColumn;  ///< With a row for each value, the column that names the variable; or "none".
+    std::string valueColumn; ///< With a row for each value, the column that holds it.
+    std::string sheet;
+    std::string encoding;
+    std::vector<std::string> missingCodes;
+    DecimalMark decimalMark = DecimalMark::Guess;
+    DateOrder dateOrder = DateOrder::Guess;
+
+    // Recordings
+    std::vector<std::string> events;
+    std::optional<Interval> epoch; ///< Seconds from the event, the end not included.
+    std::optional<double> segment; ///< Cut into pieces of this many seconds instead.
+    SampleUnit sample = SampleUnit::Guess;
+    std::optional<double> rejectAbove; ///< Drop epochs in which a channel spans more microvolts than this.
+    bool rejectFlat = false;           ///< Drop epochs in which a channel never changes.
+
+    // Evenly sampled curves, in the order applied
+    std::vector<std::string> reference; ///< Channels whose mean is subtracted from all, or "average".
+    std::optional<Interval> band;       ///< Hz. A band from 0 is a low-pass filter.
+    std::optional<double> resample;     ///< Hz
+    std::optional<Interval> baseline;   ///< The times whose mean is subtracted from each curve.
+
+    // Any curves, in the order applied
+    TimeOrigin timeOrigin = TimeOrigin::Guess;
+    std::optional<Interval> window; ///< The times kept, both ends included.
+    std::vector<std::string> logVariables;
+    std::optional<int> minVisits;
+    std::vector<std::string> covariates; ///< Regressed out of every variable.
+
+    bool operator==(const InputSettings&) const = default;
+};
+
+} // namespace flingbn

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/data/curve_set.h"
+
+#include <string>
+#include <vector>
+
+namespace flingbn {
+
+/// The times at which any of a subject's variables was measured, rising.
+std::vector<double> visitTimes(const CurveSet& curves, int subject);
+
+/// The name of the subject that is one person under one of several conditions.
+std::string pairedName(const std::string& person, const std::string& condition);
+
+} // namespace flingbn

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/data/curve_set.h"
+#include "core/data/task.h"
+
+#include <string>
+#include <vector>
+
+namespace flingbn {
+
+/// Something about the curves that the user should know before fitting them.
+struct Finding {
+    bool blocksFit = false;
+    std::string message;                ///< Names the variables and the remedy.
+    std::vector<std::string> variables; ///< Those whose removal would settle it, if any.
+    bool operator==(const Finding&) const = default;
+};
+
+/// Looks for too few subjects or variables, for constant, duplicated, collinear and rarely measured variables, and for
+/// data that may be Gaussian. Findings that block a fit come first.
+std::vector<Finding> checkCurves(const CurveSet& curves, const Task& task = {});
+
+/// Throws an Error for the first finding that blocks a fit. Otherwise returns the findings' messages, as warnings.
+std::vector<std::string> requireFittable(const CurveSet& curves, const Task& task = {});
+
+} // namespace flingbn

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/data/curve_set.h"
+#include "core/data/input_settings.h"
+#include "core/data/task.h"
+
+#include <string>
+#include <vector>
+
+namespace flingbn {
+
+/// Curves ready to be fitted, and how they came to be.
+struct LoadedCurves {
+    CurveSet curves; ///< Prepared as asked, but not centred or scaled.
+    /// Whatever was dropped, repaired or assumed on the way, each a sentence or two for the user.
+    std::vector<std::string> notices;
+    /// What was done, in order, as sentences in the past tense for a methods paragraph.
+    std::vector<std::string> steps;
+    bool operator==(const LoadedCurves&) const = default;
+};
+
+/// Reads and prepares the inputs. Throws an Error that names the file, the place and the cause. One subject or one
+/// variable is no error here: see requireFittable() in core/prepare/checks.h.
+LoadedCurves loadCurves(const InputSettings& settings, const Task& task = {});
+
+/// "98 subjects, 64 channels, 64 points each, 2 groups"
+std::string describeCurves(const CurveSet& curves);
+
+} // namespace flingbn
