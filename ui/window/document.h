@@ -1,0 +1,107 @@
+#pragma once
+
+#include "core/data/task.h"
+#include "core/model/analysis.h"
+
+#include <QObject>
+#include <functional>
+
+namespace flingbn {
+
+class BackgroundWork;
+class FitRunner;
+class StudyRunner;
+
+/// Owns the analysis and announces each change. It lives on the window's thread. Pointers into the analysis last until
+/// the next change: keep ids, or the shared_ptrs within.
+class Document : public QObject {
+    Q_OBJECT
+public:
+    explicit Document(QObject* parent = nullptr);
+    ~Document() override;
+
+    const Analysis& analysis() const { return analysis_; }
+    const DataSet* currentData() const { return analysis_.dataSet(analysis_.currentData); }
+    /// Null unless the chosen fit has draws, so that core/posterior can summarise it.
+    const NamedFit* currentFit() const;
+    const Comparison* currentComparison() const { return analysis_.comparison(analysis_.currentComparison); }
+    const View& view() const { return analysis_.view; }
+
+    /// Cancels all work and announces everything as changed. The document then counts as saved.
+    void reset(Analysis analysis = {});
+    /// Rises with each change that saving would keep.
+    int revision() const { return revision_; }
+
+    /// Runs `read` in the background, cancelling an earlier load, and passes its result to setData(). Progress and
+    /// failure come from loading().
+    void load(std::function<DataSet(const Task&)> read);
+    BackgroundWork& loading() { return *loading_; }
+    /// Makes these the data of the next fit. Earlier fits keep theirs.
+    void setData(DataSet data);
+    void setGroup(const std::string& group);
+    void setSettings(const FitSettings& settings);
+    void setView(const View& view);
+
+    void selectFit(int id);
+    void renameFit(int id, const std::string& name);
+    void removeFit(int id);
+    /// Takes a fit's data, group and settings for the next fit.
+    void reuseFit(int id);
+    /// Selects the comparison of two fits, making it if need be. Throws an Error if they cannot be compared.
+    void compareFits(int fitA, int fitB);
+
+    /// Whether a fit or a study is running. They take every core, so the starts below do nothing meanwhile.
+    bool busy() const;
+    void startFit();
+    /// Runs what a stopped fit still lacks, and `extraChains` more.
+    void continueFit(int id, int extraChains);
+    /// Fits two groups of the current data with the same K and L, then compares them. The main window shows the Fit
+    /// page meanwhile, and the Compare page afterwards.
+    void startComparison(const std::string& groupA, const std::string& groupB);
+    FitRunner& fitRunner() { return *fitRunner_; }
+
+    /// Each resumes the study that is there, keeping its finished refits, or else plans a new one. The main window
+    /// shows the progress, a Stop button and any failure.
+    void startShuffles(int comparison, int shuffles);
+    void startSubsets(int fit, int subsets);
+    void startSensitivity(int fit);
+    BackgroundWork& studyWork();
+
+signals:
+    /// Another analysis was opened; all the signals below follow.
+    void replaced();
+    void dataChanged();
+    /// The settings or the group of the next fit.
+    void settingsChanged();
+    void viewChanged();
+    /// A fit was added, renamed, removed or given more chains.
+    void fitsChanged();
+    /// currentFit() is another one, or has other draws or another name.
+    void currentFitChanged();
+    /// The same for currentComparison() and its two fits.
+    void comparisonChanged();
+    /// A study has more replicates.
+    void studiesChanged();
+    void busyChanged(bool busy);
+    /// revision() rose. `results` tells new chains, refits or fits from a change of data, settings or view.
+    void edited(bool results);
+    /// The fits of startComparison() are done, and their comparison is current.
+    void groupsCompared();
+
+private:
+    void touch(bool results);
+    void storeFit(int id, std::shared_ptr<const Fit> fit);
+    void announceFit(int id);
+    void runFit(int id);
+    void finishFit(std::shared_ptr<const Fit> fit);
+    void runStudyOf(int owner, std::shared_ptr<const CurveSet> curves, Study study);
+    void storeStudy(int owner, std::shared_ptr<const Study> study);
+
+    Analysis analysis_;
+    int revision_ = 0;
+    BackgroundWork* loading_;
+    FitRunner* fitRunner_;
+    StudyRunner* studyRunner_;
+};
+
+} // namespace flingbn
