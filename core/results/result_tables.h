@@ -22,7 +22,10 @@ NumberTable basisTable(const BasisSummary& basis);
 /// error_b. Without a test the p and q values are empty. The fits must have the same variables.
 NumberTable differenceTable(const Fit& a, const Fit& b, const DifferenceTest* test = nullptr);
 
-/// The monitored quantities after warm-up, in the layout of R's posterior package: .chain, .iteration, .draw, ...
-NumberTable drawTable(const Fit& fit);
+/// A square table with a row for each cause and a column for each effect.
+NumberTable matrixTable(const std::vector<Variable>& variables, const Grid<double>& values);
+
+/// Whether two fits have variables of the same names in the same order, so that they can be compared.
+bool haveSameVariables(const Fit& a, const Fit& b);
 
 } // namespace flingbn

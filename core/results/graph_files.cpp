@@ -1,0 +1,107 @@
+#include "core/results/graph_files.h"
+
+#include "core/data/number_text.h"
+#include "core/results/result_tables.h"
+
+#include <algorithm>
+#include <map>
+
+namespace flingbn {
+namespace {
+
+std::string escaped(std::string_view text, const std::map<char, std::string_view>& replacements) {
+    std::string result;
+    for (const char letter : singleLine(text)) {
+        const auto found = replacements.find(letter);
+        result += found == replacements.end() ? std::string_view(&letter, 1) : found->second;
+    }
+    return result;
+}
+
+// Graphviz expands both backslash escapes and HTML entities in a label.
+std::string dotLabel(std::string_view text) {
+    return '"' + escaped(text, {{'"', "\\\""}, {'\\', "\\\\"}, {'&', "&amp;"}}) + '"';
+}
+
+std::string xmlData(const std::string& key, std::string_view value) {
+    return "<data key=\"" + key + "\">" + escaped(value, {{'<', "&lt;"}, {'>', "&gt;"}, {'&', "&amp;"}}) + "</data>";
+}
+
+std::string xmlKey(const std::string& name, const std::string& owner, const std::string& type) {
+    return "  <key id=\"" + name + "\" for=\"" + owner + "\" attr.name=\"" + name + "\" attr.type=\"" + type + "\"/>\n";
+}
+
+std::string nodeId(int index) {
+    return "n" + std::to_string(index + 1);
+}
+
+// Calls `visit` with each edge in view and whether its direction is uncertain. Such a link leads the likelier way.
+template <typename Visit>
+void forEachEdge(const NetworkResult& result, const ShownGraph& graph, Visit visit) {
+    for (const Edge edge : graph.arrows) {
+        visit(edge, false);
+    }
+    for (const auto [a, b] : graph.undirected) {
+        visit(result.edges.probability(a, b) >= result.edges.probability(b, a) ? Edge{a, b} : Edge{b, a}, true);
+    }
+}
+
+std::string shareText(double share) {
+    return fixedText(share, 6);
+}
+
+} // namespace
+
+std::string singleLine(std::string_view text) {
+    std::string line(text);
+    std::ranges::replace_if(line, [](unsigned char letter) { return letter < ' ' || letter == 0x7f; }, ' ');
+    return line;
+}
+
+NumberTable adjacencyTable(const NetworkResult& result, const ShownGraph& graph) {
+    Grid<double> adjacent(result.variableCount(), result.variableCount());
+    for (const Edge edge : graph.arrows) {
+        adjacent(edge.from, edge.to) = 1;
+    }
+    return matrixTable(result.variables, adjacent);
+}
+
+std::string dotText(const NetworkResult& result, const ShownGraph& graph) {
+    std::string text = "// Edges with " + measureName(graph.measure) + " " + thresholdText(graph.threshold) +
+                       " or more\ndigraph network {\n";
+    for (int i = 0; i < result.variableCount(); ++i) {
+        text += "  " + nodeId(i) + " [label=" + dotLabel(result.variables[i].name) + "];\n";
+    }
+    forEachEdge(result, graph, [&](Edge edge, bool uncertain) {
+        text += "  " + nodeId(edge.from) + " -> " + nodeId(edge.to) +
+                " [probability=" + shareText(result.edges.probability(edge.from, edge.to)) +
+                ", link_probability=" + shareText(result.edges.link(edge.from, edge.to)) +
+                (uncertain ? ", dir=none, color=gray50" : "") + "];\n";
+    });
+    return text + "}\n";
+}
+
+std::string graphmlText(const NetworkResult& result, const ShownGraph& graph) {
+    std::string text =
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+        "<graphml xmlns=\"http://graphml.graphdrawing.org/xmlns\">\n" +
+        xmlKey("measure", "graph", "string") + xmlKey("threshold", "graph", "double") +
+        xmlKey("name", "node", "string") + xmlKey("region", "node", "string") +
+        xmlKey("probability", "edge", "double") + xmlKey("link_probability", "edge", "double") +
+        xmlKey("uncertain_direction", "edge", "boolean") + "  <graph id=\"network\" edgedefault=\"directed\">\n    " +
+        xmlData("measure", measureName(graph.measure)) + xmlData("threshold", numberText(graph.threshold)) + "\n";
+    for (int i = 0; i < result.variableCount(); ++i) {
+        const ScalpRegion region = result.regions[i];
+        text += "    <node id=\"" + nodeId(i) + "\">" + xmlData("name", result.variables[i].name) +
+                (region == ScalpRegion::Unplaced ? "" : xmlData("region", regionName(region))) + "</node>\n";
+    }
+    forEachEdge(result, graph, [&](Edge edge, bool uncertain) {
+        text += "    <edge source=\"" + nodeId(edge.from) + "\" target=\"" + nodeId(edge.to) + "\">" +
+                xmlData("probability", shareText(result.edges.probability(edge.from, edge.to))) +
+                xmlData("link_probability", shareText(result.edges.link(edge.from, edge.to))) +
+                xmlData("uncertain_direction", uncertain ? "true" : "false") + "</edge>\n";
+    });
+    return text + "  </graph>\n</graphml>\n";
+}
+
+} // namespace flingbn

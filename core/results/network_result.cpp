@@ -1,0 +1,131 @@
+#include "core/results/network_result.h"
+
+#include "core/data/number_text.h"
+#include "core/data/view_names.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+std::optional<Stability> stabilityOf(const Study* study) {
+    if (study == nullptr || study->replicates.empty()) {
+        return std::nullopt;
+    }
+    return summariseStability(*study);
+}
+
+// A link's share of refits is not the sum of its directions' shares, as its probability is.
+ThresholdedGraph thresholdRefits(const Stability& refits, const Grid<double>& probability, double threshold) {
+    ThresholdedGraph graph = applyThreshold(refits.edge, threshold);
+    const auto passes = [threshold](double share) { return share >= threshold && share > 0; };
+    graph.undirected.clear();
+    for (int a = 0; a < refits.edge.rows(); ++a) {
+        for (int b = a + 1; b < refits.edge.rows(); ++b) {
+            if (passes(refits.link(a, b)) && !passes(refits.edge(a, b)) && !passes(refits.edge(b, a))) {
+                graph.undirected.push_back({a, b});
+            }
+        }
+    }
+    graph.expectedFalseRate = 0;
+    for (const Edge edge : graph.arrows) {
+        graph.expectedFalseRate += (1 - probability(edge.from, edge.to)) / static_cast<double>(graph.arrows.size());
+    }
+    return graph;
+}
+
+} // namespace
+
+int NetworkResult::indexOf(const std::string& name) const {
+    const auto found = std::ranges::find(variables, name, &Variable::name);
+    return found == variables.end() ? -1 : static_cast<int>(found - variables.begin());
+}
+
+const Stability* NetworkResult::refits(EdgeMeasure measure) const {
+    const std::optional<Stability>& wanted = measure == EdgeMeasure::Stability ? stability : sensitivity;
+    return measure != EdgeMeasure::Probability && wanted ? &*wanted : nullptr;
+}
+
+const Grid<double>& NetworkResult::values(EdgeMeasure measure) const {
+    const Stability* const study = refits(measure);
+    return study != nullptr ? study->edge : edges.probability;
+}
+
+NetworkResult summariseNetwork(const Fit& fit, const Study* subsets, const Study* sensitivity) {
+    return {.variables = fit.variables,
+            .regions = scalpRegions(fit.variables),
+            .edges = summariseEdges(fit),
+            .stability = stabilityOf(subsets),
+            .sensitivity = stabilityOf(sensitivity),
+            .partial = fit.termination == Termination::Stopped};
+}
+
+ShownGraph showGraph(const NetworkResult& result, const View& view) {
+    ShownGraph graph{.threshold = view.threshold};
+    if (const Stability* const refits = result.refits(view.measure)) {
+        graph.measure = view.measure;
+        graph.whole = thresholdRefits(*refits, result.edges.probability, graph.threshold);
+    } else {
+        if (view.falseRate) {
+            graph.threshold = thresholdForFalseRate(result.edges.probability, *view.falseRate);
+        }
+        graph.whole = applyThreshold(result.edges.probability, graph.threshold);
+    }
+    graph.arrows = graph.whole.arrows;
+    if (view.uncertainLinks) {
+        graph.undirected = graph.whole.undirected;
+    }
+    const int focus = result.indexOf(view.focus);
+    if (focus >= 0 && view.neighbourhood != Neighbourhood::Everything) {
+        graph.narrowedTo = focus;
+        std::erase_if(graph.arrows, [&](Edge edge) {
+            return !(edge.to == focus && view.neighbourhood != Neighbourhood::Effects) &&
+                   !(edge.from == focus && view.neighbourhood != Neighbourhood::Causes);
+        });
+        // A link of uncertain direction may be a cause or an effect, so it stays either way.
+        std::erase_if(graph.undirected, [focus](Edge edge) { return edge.from != focus && edge.to != focus; });
+    }
+    return graph;
+}
+
+NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph) {
+    NumberTable table{.columns = {"from", "to", "probability", "link_probability", "error", "reverse_probability",
+                                  "agreement", "drawn_as"}};
+    for (const EdgeMeasure measure : {EdgeMeasure::Stability, EdgeMeasure::Sensitivity}) {
+        if (result.refits(measure) != nullptr) {
+            table.columns.insert(table.columns.end(), {measureName(measure), "link_" + measureName(measure)});
+        }
+    }
+    const EdgeSummary& edges = result.edges;
+    const auto addRows = [&](const std::vector<Edge>& shown, const std::string& drawnAs) {
+        for (const auto [from, to] : shown) {
+            table.rows.push_back({result.variables[from].name, result.variables[to].name, edges.probability(from, to),
+                                  edges.link(from, to), edges.error(from, to), edges.probability(to, from),
+                                  edges.agreement(from, to), drawnAs});
+            for (const EdgeMeasure measure : {EdgeMeasure::Stability, EdgeMeasure::Sensitivity}) {
+                if (const Stability* const refits = result.refits(measure)) {
+                    table.rows.back().emplace_back(refits->edge(from, to));
+                    table.rows.back().emplace_back(refits->link(from, to));
+                }
+            }
+        }
+    };
+    addRows(graph.arrows, "arrow");
+    addRows(graph.undirected, "line");
+    return table;
+}
+
+std::string measureName(EdgeMeasure measure) {
+    return nameOf(measureNames, measure);
+}
+
+std::string thresholdText(double threshold) {
+    return significantText(std::floor(threshold * 1000 + 1e-6) / 1000, 3);
+}
+
+std::string percentText(double share) {
+    return fixedText(100 * share, 1) + "%";
+}
+
+} // namespace flingbn

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "core/data/view.h"
+#include "core/model/fit.h"
+#include "core/model/study.h"
+#include "core/posterior/comparison.h"
+#include "core/posterior/edges.h"
+#include "core/results/regions.h"
+
+#include <optional>
+#include <span>
+
+namespace flingbn {
+
+/// All that is known of one fit's edges, summarised once so that any view of them is quick.
+struct NetworkResult {
+    std::vector<Variable> variables;
+    std::vector<ScalpRegion> regions;
+    EdgeSummary edges;
+    std::optional<Stability> stability;
+    std::optional<Stability> sensitivity;
+    bool partial = false; ///< The fit was stopped early.
+
+    int variableCount() const { return static_cast<int>(variables.size()); }
+    /// The index of the variable with this name, or -1.
+    int indexOf(const std::string& name) const;
+    /// The refits behind a measure; null for probability, or if there are none.
+    const Stability* refits(EdgeMeasure measure) const;
+    /// Each edge's value of a measure, which must be probability or have refits.
+    const Grid<double>& values(EdgeMeasure measure) const;
+};
+
+/// Either study may be null or not yet begun. Throws an Error if the fit has no draws.
+NetworkResult summariseNetwork(const Fit& fit, const Study* subsets = nullptr, const Study* sensitivity = nullptr);
+
+/// What a view shows of a result.
+struct ShownGraph {
+    EdgeMeasure measure = EdgeMeasure::Probability; ///< The view's, or probability if the result lacks that.
+    double threshold = 0.5;
+    ThresholdedGraph whole;       ///< Everything that passes the threshold.
+    std::vector<Edge> arrows;     ///< Those in view, which are fewer when the view is narrowed to one variable.
+    std::vector<Edge> undirected; ///< Likewise, and none if the view hides them.
+    int narrowedTo = -1;          ///< That variable, or -1.
+};
+
+ShownGraph showGraph(const NetworkResult& result, const View& view);
+
+/// The edges in view, a row for each, with their probabilities and errors.
+NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph);
+
+/// "probability", "stability" or "sensitivity".
+std::string measureName(EdgeMeasure measure);
+
+/// A threshold as a legend states it. It is never rounded up, so that "at least this" stays true.
+std::string thresholdText(double threshold);
+
+/// A share as a percentage with one decimal, such as "3.0%".
+std::string percentText(double share);
+
+} // namespace flingbn
