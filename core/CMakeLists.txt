@@ -5,7 +5,8 @@ find_package(Iconv REQUIRED)
 find_library(READSTAT_LIBRARY readstat REQUIRED)
 
 flingbn_layer(data PUBLIC Threads::Threads)
-flingbn_layer(model USES data PRIVATE Eigen3::Eigen Boost::headers)
+flingbn_layer(numeric USES data PRIVATE Boost::headers)
+flingbn_layer(model USES numeric PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(io USES model
               PRIVATE Qt6::Core PkgConfig::ARCHIVE PkgConfig::MATIO PkgConfig::UCHARDET Iconv::Iconv ${READSTAT_LIBRARY})
 flingbn_layer(prepare USES model PRIVATE Eigen3::Eigen Boost::headers)
@@ -15,3 +16,9 @@ flingbn_layer(results USES io posterior)
 flingbn_layer(workflow USES io sampler posterior results)
 
 set_source_files_properties(data/version.cpp PROPERTIES COMPILE_DEFINITIONS FLINGBN_VERSION="${PROJECT_VERSION}")
+
+# The kernels are compiled once for any processor and once for AVX2, and one set is chosen at run time.
+target_compile_options(flingbn_numeric PRIVATE -fno-math-errno -ffp-contract=fast -Wno-psabi $<$<CONFIG:Release>:-O3>)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+    set_source_files_properties(numeric/kernels_avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+endif()

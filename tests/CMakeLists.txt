@@ -17,6 +17,7 @@ function(flingbn_tests folder)
 endfunction()
 
 flingbn_tests(core/data flingbn_data)
+flingbn_tests(core/numeric flingbn_numeric)
 flingbn_tests(core/model flingbn_model Eigen3::Eigen)
 flingbn_tests(core/io flingbn_io)
 flingbn_tests(core/prepare flingbn_prepare)

@@ -62,6 +62,10 @@ struct FitFrame {
     Grid<double> means;                ///< p x L: the B-spline coefficients of each variable's mean curve.
     std::vector<double> noiseVariance; ///< For each variable, on the fitted scale, as estimated before sampling.
     double varianceKept = 0;           ///< The share of the centred curves' variance that K functions can hold.
+    /// The share of the observations near each of some evenly spaced times from timeStart to timeEnd. Averages over
+    /// time, and so the basis functions' orthonormality, are weighted by it.
+    std::vector<double> timeWeights;
+    double noiseCorrelation = 0; ///< Between neighbouring points, as the fit allowed for it; 0 for white noise.
     bool operator==(const FitFrame&) const = default;
 };
 

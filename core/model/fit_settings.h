@@ -21,13 +21,15 @@ struct Priors {
     double varianceScale = 1;        ///< b_tau; the paper's set only
     double scaleShape = 0.5;         ///< Unit-free only: b_tau ~ Gamma(scaleShape, scaleRate)
     double scaleRate = 0.5;
-    double effectShape = 1;   ///< a_gamma
-    double effectScale = 1;   ///< b_gamma
-    double noiseShape = 0.01; ///< a_sigma
-    double noiseScale = 0.01; ///< b_sigma
-    double edgePresent = 1;   ///< a_r
-    double edgeAbsent = 1;    ///< b_r
-    int maxParents = 12;      ///< Graphs in which a variable has more direct causes have no prior mass.
+    double effectShape = 1;     ///< a_gamma
+    double effectScale = 1;     ///< b_gamma
+    double noiseShape = 0.01;   ///< a_sigma
+    double noiseScale = 0.01;   ///< b_sigma
+    double edgePresent = 1;     ///< a_r
+    double edgeAbsent = 1;      ///< b_r
+    double smoothingLow = 1e-8; ///< L_K
+    double smoothingHigh = 1e8; ///< U_1
+    int maxParents = 12;        ///< Graphs in which a variable has more direct causes have no prior mass.
     bool operator==(const Priors&) const = default;
 };
 

@@ -1,0 +1,51 @@
+#include "core/model/edge_pool.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace flingbn {
+
+Grid<float> edgeFrequencies(const Chain& chain, int variableCount, int first, int end) {
+    Grid<float> shares(variableCount, variableCount);
+    for (const EdgeSpell& spell : chain.spells) {
+        shares(spell.edge.from, spell.edge.to) += std::max(0, std::min(spell.end, end) - std::max(spell.first, first));
+    }
+    for (float& share : shares.values()) {
+        share /= std::max(1, end - first);
+    }
+    return shares;
+}
+
+PooledGrid pool(std::span<const Grid<float>> grids, std::span<const double> weights) {
+    const Grid<double> zero(grids.front().rows(), grids.front().columns());
+    PooledGrid pooled{zero, zero};
+    const double totalWeight = std::accumulate(weights.begin(), weights.end(), 0.0);
+    const double correction = grids.size() < 2 ? 0 : grids.size() / (grids.size() - 1.0);
+    for (std::size_t cell = 0; cell < zero.values().size(); ++cell) {
+        double sum = 0;
+        for (std::size_t g = 0; g < grids.size(); ++g) {
+            sum += weights[g] * grids[g].values()[cell];
+        }
+        const double mean = sum / totalWeight;
+        double squares = 0;
+        for (std::size_t g = 0; sum != 0 && g < grids.size(); ++g) {
+            const double deviation = weights[g] * (grids[g].values()[cell] - mean);
+            squares += deviation * deviation;
+        }
+        // Rounding drops the error of single precision, which could leave 0.9 just under a threshold of 0.9.
+        pooled.mean.values()[cell] = std::round(mean * 1e6) / 1e6;
+        pooled.error.values()[cell] = std::sqrt(correction * squares) / totalWeight;
+    }
+    return pooled;
+}
+
+double repeatability(const PooledGrid& pooled) {
+    const auto squares = [](std::span<const double> values) {
+        return std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
+    };
+    // The floor of one certain edge keeps an empty network from looking unsteady.
+    return 1 - squares(pooled.error.values()) / std::max(1.0, squares(pooled.mean.values()));
+}
+
+} // namespace flingbn

@@ -1,0 +1,67 @@
+#include "core/model/fit_settings.h"
+
+#include "core/data/error.h"
+#include "core/model/edge_rules.h"
+#include "core/model/range_check.h"
+#include "core/numeric/kernels.h"
+
+namespace flingbn {
+namespace {
+
+void validate(const Priors& priors) {
+    requireWithin("The number of mixture components", priors.mixtureComponents, 1, maxMixtureComponents);
+    requireWithin("The limit on direct causes", priors.maxParents, 1, 64);
+    const std::pair<const char*, double> positive[] = {{"The mixture concentration", priors.mixtureConcentration},
+                                                       {"The shape of the variance prior", priors.varianceShape},
+                                                       {"The scale of the variance prior", priors.varianceScale},
+                                                       {"The shape of the scale prior", priors.scaleShape},
+                                                       {"The rate of the scale prior", priors.scaleRate},
+                                                       {"The shape of the effect-size prior", priors.effectShape},
+                                                       {"The scale of the effect-size prior", priors.effectScale},
+                                                       {"The shape of the noise prior", priors.noiseShape},
+                                                       {"The scale of the noise prior", priors.noiseScale},
+                                                       {"The prior count of present edges", priors.edgePresent},
+                                                       {"The prior count of absent edges", priors.edgeAbsent},
+                                                       {"The lower limit on smoothing", priors.smoothingLow}};
+    for (const auto& [name, value] : positive) {
+        requireWithin(name, value, 1e-12, 1e12);
+    }
+    requireWithin("The upper limit on smoothing", priors.smoothingHigh, 2 * priors.smoothingLow, 1e13);
+}
+
+} // namespace
+
+Priors priorsOf(PriorSet set) {
+    return {.set = set, .varianceShape = set == PriorSet::Paper ? 1.0 : 2.0};
+}
+
+FitSettings paperSettings() {
+    return {.splines = 20,
+            .componentRule = ComponentRule::NinetyPercent,
+            .priors = priorsOf(PriorSet::Paper),
+            .chains = 1,
+            .iterations = 5000,
+            .warmupShare = 0.5,
+            .searchedStart = false,
+            .screenSpikes = false};
+}
+
+void validate(const FitSettings& settings, const std::vector<std::string>& variables) {
+    const int basisFunctions = settings.basisFunctions.value_or(1);
+    requireWithin("The number of basis functions", basisFunctions, 1, 20);
+    if (settings.splines) {
+        requireWithin("The number of splines", *settings.splines, 4, 300);
+        if (*settings.splines < basisFunctions) {
+            throw Error(std::to_string(basisFunctions) + " basis functions need at least as many splines, not " +
+                        std::to_string(*settings.splines) + ".");
+        }
+    }
+    requireWithin("The number of chains", settings.chains.value_or(1), 1, 10000);
+    requireWithin("The budget of chains", settings.maxChains, 1, 10000);
+    requireWithin("The number of iterations", settings.iterations, 10, 1000000);
+    requireWithin("The share of warm-up", settings.warmupShare, 0, 0.9);
+    validate(settings.priors);
+    [[maybe_unused]] const EdgeRules consistent(settings.knowledge, variables, settings.priors.maxParents);
+}
+
+} // namespace flingbn

@@ -1,0 +1,157 @@
+#pragma once
+
+#include "core/numeric/vectors.h"
+
+namespace flingbn {
+namespace {
+
+// Rounding can leave a pivot of a nearly singular matrix at or below zero. It is raised to this share of its diagonal.
+constexpr double smallestPivot = 1e-14;
+constexpr double tiny = 1e-300;
+
+inline Quad inverseRoot(Quad pivot, Quad diagonal) {
+    const Quad least = smallestPivot * diagonal + tiny;
+    pivot = pivot > least ? pivot : least;
+#ifdef __AVX__
+    return 1.0 / __builtin_ia32_sqrtpd256(pivot);
+#else
+    return 1.0 /
+           Quad{__builtin_sqrt(pivot[0]), __builtin_sqrt(pivot[1]), __builtin_sqrt(pivot[2]), __builtin_sqrt(pivot[3])};
+#endif
+}
+
+/// Entry (i, j) less the product of rows i and j of the factor so far.
+inline Octet reducedEntry(RowSpan packed, int i, int j, int lane) {
+    Octet sum = load(packed, rowStart(i) + j, lane);
+    for (int k = 0; k < j; ++k) {
+        sum = sum - load(packed, rowStart(i) + k, lane) * load(packed, rowStart(j) + k, lane);
+    }
+    return sum;
+}
+
+// Column by column, with the lanes innermost, so that neighbouring steps do not wait for each other.
+inline void factor(RowSpan packed, int dimension) {
+    for (int j = 0; j < dimension; ++j) {
+        const int pivotRow = rowStart(j) + j;
+        for (int lane = 0; lane < packed.length; lane += laneCount) {
+            const Octet diagonal = load(packed, pivotRow, lane);
+            const Octet pivot = reducedEntry(packed, j, j, lane);
+            store(packed, pivotRow, lane,
+                  {inverseRoot(pivot.low, diagonal.low), inverseRoot(pivot.high, diagonal.high)});
+        }
+        for (int lane = 0; lane < packed.length; lane += laneCount) {
+            const Octet reciprocal = load(packed, pivotRow, lane);
+            const long length = packed.length;
+            const double* shared = packed.data + rowStart(j) * length + lane;
+            long i = j + 1;
+            for (long start = rowStart(j + 1); i + 2 <= dimension; start += 2 * i + 3, i += 2) {
+                const double* upper = packed.data + start * length + lane;
+                const double* lower = upper + (i + 1) * length;
+                Octet first = load(upper + j * length);
+                Octet second = load(lower + j * length);
+                for (long at = 0; at < j * length; at += length) {
+                    first = first - load(upper + at) * load(shared + at);
+                    second = second - load(lower + at) * load(shared + at);
+                }
+                store(packed, start + j, lane, first * reciprocal);
+                store(packed, start + i + 1 + j, lane, second * reciprocal);
+            }
+            if (i < dimension) {
+                store(packed, rowStart(i) + j, lane, reducedEntry(packed, i, j, lane) * reciprocal);
+            }
+        }
+    }
+}
+
+inline void solveLower(ConstRowSpan factor, RowSpan x) {
+    for (int i = 0; i < x.count; ++i) {
+        for (int lane = 0; lane < x.length; lane += laneCount) {
+            Octet sum = load(x, i, lane);
+            for (int k = 0; k < i; ++k) {
+                sum = sum - load(factor, rowStart(i) + k, lane) * load(x, k, lane);
+            }
+            store(x, i, lane, sum * load(factor, rowStart(i) + i, lane));
+        }
+    }
+}
+
+inline void solveUpper(ConstRowSpan factor, RowSpan x) {
+    for (int i = x.count - 1; i >= 0; --i) {
+        for (int lane = 0; lane < x.length; lane += laneCount) {
+            Octet sum = load(x, i, lane);
+            for (int k = x.count - 1; k > i; --k) {
+                sum = sum - load(factor, rowStart(k) + i, lane) * load(x, k, lane);
+            }
+            store(x, i, lane, sum * load(factor, rowStart(i) + i, lane));
+        }
+    }
+}
+
+// From L' S = L^-1, whose upper triangle is zero, working back from the last entry.
+inline void invert(RowSpan packed, ConstRowSpan factor, int dimension) {
+    for (int i = dimension - 1; i >= 0; --i) {
+        for (int j = i; j >= 0; --j) {
+            for (int lane = 0; lane < packed.length; lane += laneCount) {
+                const Octet reciprocal = load(factor, rowStart(j) + j, lane);
+                Octet sum = i == j ? reciprocal : Octet{};
+                for (int k = j + 1; k < dimension; ++k) {
+                    const int known = k <= i ? rowStart(i) + k : rowStart(k) + i;
+                    sum = sum - load(factor, rowStart(k) + j, lane) * load(packed, known, lane);
+                }
+                store(packed, rowStart(i) + j, lane, sum * reciprocal);
+            }
+        }
+    }
+}
+
+/// Fills column j of Height rows of a dense factor.
+template <int Height>
+void denseColumn(double* rows, long stride, const double* pivotRow, int j) {
+    Quad sums[Height] = {};
+    int k = 0;
+    for (; k + 4 <= j; k += 4) {
+        const Quad shared = quadAt(pivotRow + k);
+        for (int r = 0; r < Height; ++r) {
+            sums[r] += quadAt(rows + r * stride + k) * shared;
+        }
+    }
+    for (int r = 0; r < Height; ++r) {
+        double* row = rows + r * stride;
+        double value = row[j] - total(sums[r]);
+        for (int rest = k; rest < j; ++rest) {
+            value -= row[rest] * pivotRow[rest];
+        }
+        row[j] = value * pivotRow[j];
+    }
+}
+
+inline void factorDense(double* matrix, int stride, int from, int dimension) {
+    constexpr int height = 6;
+    for (long j = 0; j < dimension; ++j) {
+        double* pivotRow = matrix + j * stride;
+        if (j >= from) {
+            const double diagonal = pivotRow[j];
+            Quad squares = {};
+            long k = 0;
+            for (; k + 4 <= j; k += 4) {
+                squares += quadAt(pivotRow + k) * quadAt(pivotRow + k);
+            }
+            double pivot = diagonal - total(squares);
+            for (; k < j; ++k) {
+                pivot -= pivotRow[k] * pivotRow[k];
+            }
+            const double least = smallestPivot * diagonal + tiny;
+            pivotRow[j] = 1 / __builtin_sqrt(pivot > least ? pivot : least);
+        }
+        long i = j < from ? from : j + 1;
+        for (; i + height <= dimension; i += height) {
+            denseColumn<height>(matrix + i * stride, stride, pivotRow, j);
+        }
+        for (; i < dimension; ++i) {
+            denseColumn<1>(matrix + i * stride, stride, pivotRow, j);
+        }
+    }
+}
+
+} // namespace
+} // namespace flingbn

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/data/grid.h"
+#include "core/model/fit.h"
+#include "core/posterior/basis.h"
+
+#include <vector>
+
+// What the summaries share.
+namespace flingbn {
+
+/// Throws an Error unless some chain got past warm-up.
+void requireDraws(const Fit& fit);
+
+/// The stored draws of every chain; never empty.
+std::vector<const Draw*> allDraws(const Fit& fit);
+
+/// Evenly spaced times over the fitted range, in the data's unit.
+std::vector<double> fittedTimes(const Fit& fit, int points);
+
+/// A draw's basis functions at evenly spaced times: K x points.
+Grid<double> basisValues(const Draw& draw, int points);
+
+/// The quantile of sorted values, interpolated as R does by default.
+double quantile(const std::vector<double>& sorted, double probability);
+
+/// The mean and the 95% limits of each column, from a row for each draw.
+Band bandOf(const Grid<double>& samples);
+
+} // namespace flingbn
