@@ -1,7 +1,15 @@
+#include "app/cli/fit_verbs.h"
+#include "app/cli/simulate_verb.h"
 #include "app/cli/verb.h"
 
 int main(int argc, char** argv) {
     using namespace flingbn::cli;
-    const std::vector<VerbEntry> verbs = {};
+    const std::vector<VerbEntry> verbs = {
+        {"fit", "Fit the model", declareFit},
+        {"compare", "Fit two groups and test their difference", declareCompare},
+        {"resume", "Finish an interrupted run, or add chains", declareResume},
+        {"merge", "Join the outputs of --part runs", declareMerge},
+        {"simulate", "Write curves with a known network", declareSimulate},
+    };
     return dispatch(argc, argv, verbs);
 }

@@ -34,6 +34,9 @@ struct NamedFit {
     std::shared_ptr<const Fit> fit;           ///< Never null, but it may have no draws if it was stopped early.
     std::shared_ptr<const Study> subsets;     ///< Null until asked for, and perhaps incomplete.
     std::shared_ptr<const Study> sensitivity; ///< Likewise.
+
+    /// Whether its settings call for chains that have not run to their end.
+    bool unfinished() const { return fit->termination == Termination::Stopped; }
 };
 
 /// Two fits of the same variables.
@@ -68,6 +71,8 @@ struct Analysis {
     int add(DataSet added);
     int add(NamedFit added);
     int add(Comparison added);
+    /// Adds a fit of the current data that has yet to run: it is marked Stopped, and has no frame and no chains.
+    int addPendingFit(const std::string& fittedGroup, const FitSettings& fitSettings);
     /// Also removes the fit's comparisons, and its data if nothing else needs them.
     void removeFit(int id);
 
@@ -78,6 +83,9 @@ struct Analysis {
     /// Why labels cannot be shuffled, or nothing if the fits are two groups of one data set with equal dimensions.
     std::optional<std::string> obstacleToShuffling(const Comparison& compared) const;
 };
+
+/// Throws an Error that lists the groups, unless the name is one of them or empty.
+void requireGroup(const CurveSet& curves, const std::string& group);
 
 /// The subjects of a group, or the same curves for an empty name.
 std::shared_ptr<const CurveSet> curvesOfGroup(const DataSet& data, const std::string& group);

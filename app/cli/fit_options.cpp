@@ -1,0 +1,126 @@
+#include "app/cli/fit_options.h"
+
+#include "app/cli/input_options.h"
+#include "app/cli/terminal.h"
+#include "core/io/analysis_file.h"
+#include "core/io/atomic_file.h"
+#include "core/io/settings_file.h"
+#include "core/prepare/components.h"
+#include "core/sampler/refits.h"
+#include "core/workflow/load.h"
+
+#include <charconv>
+#include <filesystem>
+
+namespace flingbn::cli {
+namespace {
+
+Part parsePart(const std::string& text) {
+    Part part{0, 0};
+    const char* end = text.data() + text.size();
+    const char* slash = std::from_chars(text.data(), end, part.index).ptr;
+    if (slash == end || *slash != '/' || std::from_chars(slash + 1, end, part.count).ptr != end || part.index < 1 ||
+        part.index > part.count) {
+        throw UsageError("--part takes I/N with I from 1 to N, such as 2/8, not \"" + text + "\".");
+    }
+    return part;
+}
+
+Priors parsePriors(const std::string& name) {
+    if (name != "unit-free" && name != "paper") {
+        throw UsageError("--priors takes unit-free or paper, not \"" + name + "\".");
+    }
+    return priorsOf(name == "paper" ? PriorSet::Paper : PriorSet::UnitFree);
+}
+
+} // namespace
+
+void declareCount(Verb& verb, const std::string& flag, int least, std::function<void(int)> take,
+                  const std::string& help) {
+    const auto checked = [flag, least, take = std::move(take)](int value) {
+        if (value < least) {
+            throw UsageError(flag + " must be " + std::to_string(least) + " or more, not " + std::to_string(value) +
+                             ".");
+        }
+        take(value);
+    };
+    verb.integer(flag, "N", checked, help);
+}
+
+void declareThreads(Verb& verb, int& threads) {
+    declareCount(
+        verb, "--threads", 1, [&threads](int value) { threads = value; },
+        "Threads to use; one for each core by default. The result is the same");
+}
+
+void declareFitOptions(Verb& verb, FitOptions& options) {
+    const auto setting = [&](const std::string& flag, int least, auto member, const std::string& help) {
+        const auto take = [&options, member](int value) {
+            options.changes.emplace_back([=](FitSettings& settings) { settings.*member = value; });
+        };
+        declareCount(verb, flag, least, take, help);
+    };
+    verb.required("--out", "DIR", options.out, "The folder for the results");
+    setting("--basis-functions", 1, &FitSettings::basisFunctions, "K; chosen from the data by default");
+    setting("--splines", 4, &FitSettings::splines, "L; chosen from the data by default");
+    setting("--chains", 1, &FitSettings::chains, "By default, rounds of 8 are added until the result is steady");
+    setting("--iterations", 1, &FitSettings::iterations, "For each chain, warm-up included; 500 by default");
+    setting("--seed", 0, &FitSettings::seed, "The same seed gives the same result; 1 by default");
+    const auto takePriors = [&options](const std::string& name) {
+        options.changes.emplace_back([priors = parsePriors(name)](FitSettings& settings) { settings.priors = priors; });
+    };
+    verb.option("--priors", "SET", takePriors, "unit-free (the default) or paper");
+    verb.option(
+        "--settings", "FILE", [&options](const std::string& source) { options.settingsSource = source; },
+        "A JSON file of settings, or the JSON itself. Flags override it");
+    declareCount(
+        verb, "--subsets", 1, [&options](int value) { options.subsets = value; },
+        "Also refit on so many random subsets of the subjects");
+    verb.flag("--sensitivity", [&options] { options.sensitivity = true; }, "Also refit with other K and priors");
+    verb.option(
+        "--part", "I/N", [&options](const std::string& text) { options.part = parsePart(text); },
+        "Run share I of N of the chains and refits, to be joined by merge");
+    declareThreads(verb, options.threads);
+    declareInputOptions(verb, options.input);
+}
+
+Analysis beginAnalysis(const FitOptions& options, const std::stop_token& stop) {
+    const SettingsFile file = options.settingsSource.empty() ? SettingsFile() : readSettings(options.settingsSource);
+    Analysis analysis{.settings = file.fit, .part = options.part};
+    for (const auto& change : options.changes) {
+        change(analysis.settings);
+    }
+    const InputSettings input = overridden(file.input, options.input);
+    const std::string& first = input.paths.front();
+    if (isAnalysisFile(first)) {
+        throw Error("\"" + first + "\" is an analysis, not data. Use \"flingbn-cli resume\" to go on with it.");
+    }
+    prepareOutputFolder(options.out);
+    LoadedCurves loaded = loadCurves(input, terminalTask(stop));
+    warn(loaded.notices);
+    const std::string name = std::filesystem::path(first).filename().string();
+    analysis.add(DataSet{0, name.empty() ? first : name, input,
+                         std::make_shared<const CurveSet>(std::move(loaded.curves)), std::move(loaded.notices),
+                         std::move(loaded.steps)});
+    return analysis;
+}
+
+void planStudies(Analysis& analysis, const FitOptions& options, const std::stop_token& stop) {
+    if (options.subsets == 0 && !options.sensitivity) {
+        return;
+    }
+    for (NamedFit& named : analysis.fits) {
+        FitSettings settings = named.fit->settings;
+        const ComponentChoice choice = chooseComponents(*analysis.curvesOf(named), settings, {stop});
+        settings.basisFunctions = choice.basisFunctions;
+        settings.splines = choice.splines;
+        if (options.subsets > 0) {
+            named.subsets = std::make_shared<const Study>(planSubsets(settings, options.subsets));
+        }
+        if (options.sensitivity) {
+            named.sensitivity = std::make_shared<const Study>(planSensitivity(settings));
+        }
+    }
+}
+
+} // namespace flingbn::cli

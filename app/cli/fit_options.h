@@ -1,0 +1,35 @@
+#pragma once
+
+#include "app/cli/verb.h"
+#include "core/model/analysis.h"
+
+#include <functional>
+
+namespace flingbn::cli {
+
+/// What `fit` and `compare` both take.
+struct FitOptions {
+    InputSettings input;
+    std::string settingsSource;
+    /// The flags, which are applied after the settings file wherever they stand on the line.
+    std::vector<std::function<void(FitSettings&)>> changes;
+    int subsets = 0;
+    bool sensitivity = false;
+    Part part;
+    int threads = 0;
+    std::string out;
+};
+
+void declareFitOptions(Verb& verb, FitOptions& options);
+void declareThreads(Verb& verb, int& threads);
+/// Declares a flag that takes a whole number of at least `least`.
+void declareCount(Verb& verb, const std::string& flag, int least, std::function<void(int)> take,
+                  const std::string& help);
+
+/// Reads the settings and the data into an analysis that has no fit yet.
+Analysis beginAnalysis(const FitOptions& options, const std::stop_token& stop);
+
+/// Plans the studies that were asked for, for each of the analysis's fits.
+void planStudies(Analysis& analysis, const FitOptions& options, const std::stop_token& stop);
+
+} // namespace flingbn::cli

@@ -1,0 +1,195 @@
+#include "app/cli/fit_verbs.h"
+
+#include "app/cli/fit_options.h"
+#include "app/cli/terminal.h"
+#include "core/data/number_text.h"
+#include "core/io/analysis_file.h"
+#include "core/io/atomic_file.h"
+#include "core/sampler/refits.h"
+#include "core/workflow/command.h"
+#include "core/workflow/fitting.h"
+#include "core/workflow/merge.h"
+#include "core/workflow/outputs.h"
+
+#include <filesystem>
+#include <iostream>
+
+namespace flingbn::cli {
+namespace {
+
+void reportFit(const Json& fit) {
+    if (fit["diagnostics"].isNull()) {
+        return;
+    }
+    std::cout << (fit["group"].isNull() ? "" : fit["group"].asText() + ": ")
+              << countText(fit["n_subjects"].asInt(), "subject") << ", "
+              << countText(fit["settings"]["basis_functions"].asInt(), "basis function") << ", "
+              << countText(fit["n_chains"].asInt(), "chain") << ". " << fit["diagnostics"]["headline"].asText() << '\n';
+}
+
+void writeAndReport(const Analysis& analysis, const std::string& folder) {
+    const Json summary = writeOutputs(folder, analysis);
+    if (summary.isNull()) {
+        return;
+    }
+    // The data's notices were given while reading.
+    std::vector<std::string> warnings = summary["warnings"].asTexts();
+    for (const DataSet& data : analysis.dataSets) {
+        for (const std::string& notice : data.notices) {
+            std::erase(warnings, notice);
+        }
+    }
+    warn(warnings);
+    if (!summary.has("p_value")) {
+        reportFit(summary);
+        return;
+    }
+    reportFit(summary["fit_a"]);
+    reportFit(summary["fit_b"]);
+    if (!summary["p_value"].isNull()) {
+        std::cout << "Overall difference: p = " << significantText(summary["p_value"].asNumber(), 3) << " from "
+                  << countText(summary["permutations"].asInt(), "shuffle") << ".\n";
+    }
+}
+
+ExitStatus runAndWrite(Analysis& analysis, int threads, const std::string& folder, const std::stop_token& stop) {
+    completeAnalysis(analysis, threads, terminalTask(stop));
+    writeAndReport(analysis, folder);
+    if (!stop.stop_requested()) {
+        return Done;
+    }
+    std::cerr << "Interrupted. The finished work is saved; to go on, run: flingbn-cli resume " << shellWord(folder)
+              << " --out " << shellWord(folder) << '\n';
+    return Interrupted;
+}
+
+Analysis readOutput(const std::string& path, const std::stop_token& stop) {
+    return readAnalysis(std::filesystem::is_directory(path) ? analysisPathIn(path) : path, {stop});
+}
+
+/// With two groups in the data, a name that is left out is the other one.
+void chooseGroups(const CurveSet& curves, std::string& groupA, std::string& groupB) {
+    std::vector<std::string> groups = curves.groups();
+    if (groups.size() < 2) {
+        throw Error("A comparison needs two groups, and these data have " +
+                    std::string(groups.empty() ? "none" : "one") + ". Name the column that holds them with --group.");
+    }
+    requireGroup(curves, groupA);
+    requireGroup(curves, groupB);
+    if (groups.size() > 2 && (groupA.empty() || groupB.empty())) {
+        throw Error("These data have " + std::to_string(groups.size()) + " groups, among them \"" + groups[0] +
+                    "\" and \"" + groups[1] + "\". Choose two with --group-a and --group-b.");
+    }
+    if (groupA.empty()) {
+        groupA = groups[groups[0] == groupB ? 1 : 0];
+    }
+    if (groupB.empty()) {
+        groupB = groups[groups[0] == groupA ? 1 : 0];
+    }
+    if (groupA == groupB) {
+        throw UsageError("--group-a and --group-b must differ.");
+    }
+}
+
+} // namespace
+
+void declareFit(Verb& verb) {
+    struct Options : FitOptions {
+        std::string group;
+    };
+    const auto options = std::make_shared<Options>();
+    verb.option(
+        "--only-group", "NAME", [options](const std::string& name) { options->group = name; },
+        "Prepare every subject, then fit just this group");
+    declareFitOptions(verb, *options);
+    verb.action([options](const std::stop_token& stop) {
+        Analysis analysis = beginAnalysis(*options, stop);
+        analysis.group = options->group;
+        analysis.addPendingFit(analysis.group, analysis.settings);
+        planStudies(analysis, *options, stop);
+        return runAndWrite(analysis, options->threads, options->out, stop);
+    });
+}
+
+void declareCompare(Verb& verb) {
+    struct Options : FitOptions {
+        std::string groupA;
+        std::string groupB;
+        int permutations = 99;
+    };
+    const auto options = std::make_shared<Options>();
+    verb.option(
+        "--group-a", "NAME", [options](const std::string& name) { options->groupA = name; },
+        "The first group; needed if there are more than two");
+    verb.option(
+        "--group-b", "NAME", [options](const std::string& name) { options->groupB = name; }, "The second group");
+    declareCount(
+        verb, "--permutations", 0, [options](int count) { options->permutations = count; },
+        "Shuffles of the group labels; 99 by default, and 0 for no test");
+    declareFitOptions(verb, *options);
+    verb.action([options](const std::stop_token& stop) {
+        Analysis analysis = beginAnalysis(*options, stop);
+        const CurveSet& curves = *analysis.dataSets.front().curves;
+        chooseGroups(curves, options->groupA, options->groupB);
+        const FitSettings shared = sharedSettings(curves, options->groupA, options->groupB, analysis.settings);
+        addPendingComparison(analysis, options->groupA, options->groupB, shared);
+        if (options->permutations > 0) {
+            analysis.comparisons.front().shuffles = std::make_shared<const Study>(
+                planShuffles(shared, options->groupA, options->groupB, options->permutations));
+        }
+        planStudies(analysis, *options, stop);
+        return runAndWrite(analysis, options->threads, options->out, stop);
+    });
+}
+
+void declareResume(Verb& verb) {
+    struct Options {
+        std::string source;
+        std::string out;
+        int moreChains = 0;
+        int threads = 0;
+    };
+    const auto options = std::make_shared<Options>();
+    verb.argument("ANALYSIS", options->source, "An analysis file, or the output folder that holds one");
+    verb.required("--out", "DIR", options->out, "The folder for the results, which may be the same");
+    declareCount(
+        verb, "--more-chains", 1, [options](int count) { options->moreChains = count; },
+        "Also add so many chains to each fit");
+    declareThreads(verb, options->threads);
+    verb.action([options](const std::stop_token& stop) {
+        Analysis analysis = readOutput(options->source, stop);
+        if (options->moreChains > 0) {
+            if (analysis.part.count > 1) {
+                throw Error("Merge the parts before adding chains.");
+            }
+            for (NamedFit& named : analysis.fits) {
+                named.fit = std::make_shared<const Fit>(withMoreChains(*named.fit, options->moreChains));
+            }
+        }
+        prepareOutputFolder(options->out);
+        return runAndWrite(analysis, options->threads, options->out, stop);
+    });
+}
+
+void declareMerge(Verb& verb) {
+    struct Options {
+        std::vector<std::string> parts;
+        std::string out;
+    };
+    const auto options = std::make_shared<Options>();
+    verb.arguments("PART", options->parts, "The output folder of each part");
+    verb.required("--out", "DIR", options->out, "The folder for the results");
+    verb.action([options](const std::stop_token& stop) {
+        std::vector<Analysis> parts;
+        parts.reserve(options->parts.size());
+        for (const std::string& path : options->parts) {
+            parts.push_back(readOutput(path, stop));
+        }
+        const Analysis whole = mergeAnalyses(std::move(parts));
+        prepareOutputFolder(options->out);
+        writeAndReport(whole, options->out);
+        return Done;
+    });
+}
+
+} // namespace flingbn::cli

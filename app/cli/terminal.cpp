@@ -1,0 +1,65 @@
+#include "app/cli/terminal.h"
+
+#include <algorithm>
+#include <chrono>
+#include <iostream>
+#include <memory>
+#include <mutex>
+
+#ifdef _WIN32
+#include <io.h>
+#else
+#include <unistd.h>
+#endif
+
+namespace flingbn::cli {
+namespace {
+
+constexpr const char* wipeLine = "\r\x1b[K";
+
+bool onTerminal() {
+    return isatty(2) != 0;
+}
+
+class ProgressBar {
+public:
+    ~ProgressBar() { std::cerr << wipeLine; }
+
+    void draw(double fraction, const std::string& step) {
+        constexpr int width = 20;
+        constexpr std::size_t longestStep = 50;
+        const std::scoped_lock lock(mutex_);
+        const auto now = std::chrono::steady_clock::now();
+        if (now - drawn_ < std::chrono::milliseconds(100)) {
+            return;
+        }
+        drawn_ = now;
+        const int percent = static_cast<int>(100 * std::clamp(fraction, 0.0, 1.0));
+        const int filled = percent * width / 100;
+        std::cerr << wipeLine + ("[" + std::string(filled, '#') + std::string(width - filled, ' ') + "] " +
+                                 std::to_string(percent) + "% " + step.substr(0, longestStep));
+    }
+
+private:
+    std::mutex mutex_;
+    std::chrono::steady_clock::time_point drawn_ = std::chrono::steady_clock::now();
+};
+
+} // namespace
+
+Task terminalTask(const std::stop_token& stop) {
+    if (!onTerminal()) {
+        return {stop};
+    }
+    return {stop, [bar = std::make_shared<ProgressBar>()](double fraction, const std::string& step) {
+                bar->draw(fraction, step);
+            }};
+}
+
+void warn(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) {
+        std::cerr << (onTerminal() ? wipeLine : "") << "Warning: " << warning << '\n';
+    }
+}
+
+} // namespace flingbn::cli

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/model/analysis.h"
+
+#include <vector>
+
+namespace flingbn {
+
+/// Joins the parts of a divided run, in any order, into what one machine would have produced. Throws an Error if a part
+/// is missing, repeated, unfinished, or from other data or settings.
+Analysis mergeAnalyses(std::vector<Analysis> parts);
+
+} // namespace flingbn

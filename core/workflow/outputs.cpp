@@ -1,0 +1,92 @@
+#include "core/workflow/outputs.h"
+
+#include "core/io/analysis_file.h"
+#include "core/io/atomic_file.h"
+#include "core/posterior/comparison.h"
+#include "core/results/result_tables.h"
+#include "core/workflow/summary.h"
+
+#include <filesystem>
+#include <future>
+#include <map>
+
+namespace flingbn {
+namespace {
+
+using Files = std::map<std::string, std::string>;
+
+std::optional<Stability> stabilityOf(const Study* study) {
+    return study && !study->replicates.empty() ? std::optional(summariseStability(*study)) : std::nullopt;
+}
+
+void addTables(Files& files, const NamedFit& named, const std::string& suffix) {
+    if (!named.fit->hasDraws()) {
+        return;
+    }
+    const std::optional<Stability> stability = stabilityOf(named.subsets.get());
+    const std::optional<Stability> sensitivity = stabilityOf(named.sensitivity.get());
+    files["edges" + suffix + ".csv"] =
+        csvText(edgeTable(*named.fit, stability ? &*stability : nullptr, sensitivity ? &*sensitivity : nullptr));
+    files["basis" + suffix + ".csv"] = csvText(basisTable(*named.fit));
+}
+
+Json addComparison(Files& files, const Analysis& analysis, const Comparison& compared) {
+    const NamedFit& a = *analysis.fit(compared.fitA);
+    const NamedFit& b = *analysis.fit(compared.fitB);
+    addTables(files, a, "_a");
+    addTables(files, b, "_b");
+    std::optional<DifferenceTest> test;
+    if (const Study* study = compared.shuffles.get();
+        study && study->replicates.size() > 1 && study->replicates.front().number == 0) {
+        test = testDifference(*study);
+    }
+    if (a.fit->hasDraws() && b.fit->hasDraws()) {
+        files["differences.csv"] = csvText(differenceTable(*a.fit, *b.fit, test ? &*test : nullptr));
+    }
+    return summaryOf(analysis, compared, test ? &*test : nullptr);
+}
+
+Json addResults(Files& files, const Analysis& analysis) {
+    if (const Comparison* compared = analysis.comparison(analysis.currentComparison)) {
+        return addComparison(files, analysis, *compared);
+    }
+    const NamedFit* named = analysis.fit(analysis.currentFit);
+    if (!named) {
+        throw Error("The analysis has no fit.");
+    }
+    addTables(files, *named, "");
+    return summaryOf(analysis, *named);
+}
+
+} // namespace
+
+std::string analysisPathIn(const std::string& folder) {
+    return (std::filesystem::path(folder) / "analysis.flingbn").string();
+}
+
+Json writeOutputs(const std::string& folder, const Analysis& analysis) {
+    const bool replacesRun = std::filesystem::exists(analysisPathIn(folder));
+    // Saving mostly waits for the disk, so the summaries are worked out meanwhile.
+    std::future<void> saved = std::async(std::launch::async, [&] { writeAnalysis(analysisPathIn(folder), analysis); });
+    Files files;
+    Json summary;
+    if (analysis.part.count == 1) {
+        summary = addResults(files, analysis);
+        files["summary.json"] = summary.text();
+    }
+    saved.get();
+    for (const char* name : {"edges.csv", "basis.csv", "edges_a.csv", "basis_a.csv", "edges_b.csv", "basis_b.csv",
+                             "differences.csv", "summary.json"}) {
+        const std::filesystem::path path = std::filesystem::path(folder) / name;
+        if (const auto file = files.find(name); file != files.end()) {
+            writeFileAtomically(path.string(), file->second);
+        } else if (replacesRun) {
+            // A table of the earlier run would pass for one of this run.
+            std::error_code ignored;
+            std::filesystem::remove(path, ignored);
+        }
+    }
+    return summary;
+}
+
+} // namespace flingbn

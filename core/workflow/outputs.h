@@ -1,0 +1,15 @@
+#pragma once
+
+#include "core/io/json.h"
+#include "core/model/analysis.h"
+
+namespace flingbn {
+
+/// The analysis file within an output folder.
+std::string analysisPathIn(const std::string& folder);
+
+/// Writes the analysis, and the tables and summary.json of its current comparison or else its current fit. Returns the
+/// summary. One part of a divided run gets just its analysis file, and a null summary.
+Json writeOutputs(const std::string& folder, const Analysis& analysis);
+
+} // namespace flingbn

@@ -1,0 +1,102 @@
+#include "core/workflow/summary.h"
+
+#include "core/data/version.h"
+#include "core/io/input_json.h"
+#include "core/io/settings_file.h"
+#include "core/io/stored_fit.h"
+#include "core/posterior/comparison.h"
+#include "core/posterior/diagnostics.h"
+#include "core/workflow/fitting.h"
+
+namespace flingbn {
+namespace {
+
+void append(std::vector<std::string>& list, const std::vector<std::string>& more, const std::string& prefix = {}) {
+    for (const std::string& text : more) {
+        list.push_back(prefix + text);
+    }
+}
+
+Json diagnosticsJson(const Diagnostics& diagnostics) {
+    Json quantities = Json::object();
+    for (const auto& [key, label, convergence] : diagnostics.quantities) {
+        quantities.set(key, Json::object({{"r_hat", convergence.rHat},
+                                          {"ess_bulk", convergence.bulkSize},
+                                          {"ess_tail", convergence.tailSize}}));
+    }
+    return Json::object({{"verdict", diagnostics.verdictKey},
+                         {"headline", diagnostics.headline},
+                         {"explanation", diagnostics.explanation},
+                         {"half_correlation", diagnostics.halfCorrelation},
+                         {"largest_error", diagnostics.largestError},
+                         {"disputed_edges", diagnostics.disputedEdges},
+                         {"quantities", quantities}});
+}
+
+Json studyJson(const Study* study) {
+    if (!study) {
+        return {};
+    }
+    return Json::object({{"planned", study->planned},
+                         {"finished", static_cast<int>(study->replicates.size())},
+                         {"settings", settingsToJson(study->settings)}});
+}
+
+Json fitJson(const NamedFit& named, std::vector<std::string> warnings) {
+    const Fit& fit = *named.fit;
+    Json diagnostics;
+    append(warnings, fit.warnings);
+    if (fit.hasDraws()) {
+        const Diagnostics found = diagnose(fit);
+        diagnostics = diagnosticsJson(found);
+        append(warnings, found.warnings);
+    }
+    return Json::object({{"group", named.group.empty() ? Json() : Json(named.group)},
+                         {"n_subjects", fit.subjectCount},
+                         {"settings", settingsToJson(resolvedSettings(fit))},
+                         {"n_chains", static_cast<int>(fit.chains.size())},
+                         {"variance_kept", fit.frame.varianceKept},
+                         {"termination", terminationKey(fit.termination)},
+                         {"diagnostics", diagnostics},
+                         {"subsets", studyJson(named.subsets.get())},
+                         {"sensitivity", studyJson(named.sensitivity.get())},
+                         {"warnings", warnings}});
+}
+
+Json withData(Json json, const DataSet& data) {
+    std::vector<std::string> names;
+    for (const Variable& variable : data.curves->variables()) {
+        names.push_back(variable.name);
+    }
+    json.set("version", version());
+    json.set("input", Json::parse(inputSettingsToJson(data.input)));
+    json.set("preparation", data.steps);
+    json.set("variables", names);
+    return json;
+}
+
+} // namespace
+
+Json summaryOf(const Analysis& analysis, const NamedFit& named) {
+    const DataSet& data = *analysis.dataSet(named.dataSet);
+    return withData(fitJson(named, data.notices), data);
+}
+
+Json summaryOf(const Analysis& analysis, const Comparison& compared, const DifferenceTest* test) {
+    const DataSet& data = *analysis.dataSet(analysis.fit(compared.fitA)->dataSet);
+    std::vector<std::string> warnings = data.notices;
+    std::vector<Json> fits;
+    for (const NamedFit* named : {analysis.fit(compared.fitA), analysis.fit(compared.fitB)}) {
+        append(warnings, fits.emplace_back(fitJson(*named, {}))["warnings"].asTexts(), named->name + ": ");
+    }
+    return withData(Json::object({{"fit_a", fits[0]},
+                                  {"fit_b", fits[1]},
+                                  {"p_value", test ? Json(test->pValue) : Json()},
+                                  {"distance", test ? Json(test->observed) : Json()},
+                                  {"permutations", test ? test->shuffles : 0},
+                                  {"refits", studyJson(compared.shuffles.get())},
+                                  {"warnings", warnings}}),
+                    data);
+}
+
+} // namespace flingbn
