@@ -20,6 +20,8 @@ public:
     virtual void paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const = 0;
     /// The height that suits a width.
     virtual double heightFor(double width, const FigureStyle& style) const = 0;
+    /// The width below which it is better to stack panels than to set them side by side.
+    virtual double leastWidth(const FigureStyle& style) const { return 14 * style.fontSize; }
     /// The numbers behind the picture.
     virtual NumberTable numbers() const = 0;
 };

@@ -68,6 +68,8 @@ struct HeatMap {
     PlotAxis y;
     Grid<double> values; ///< A value that is not finite leaves its cell blank.
     std::string valueLabel;
+    std::vector<std::pair<int, int>> dots;               ///< The row and column of each cell to mark with a dot.
+    std::string dotLabel;                                ///< What a dot means, for the legend.
     std::optional<std::pair<double, double>> valueRange; ///< If empty, what the values need.
     bool diverging = false;                              ///< Blue below zero and red above it.
     bool squareCells = false;

@@ -18,15 +18,22 @@ public:
     virtual void keepExportChoices(const ExportChoices& choices) = 0;
 };
 
+/// Null if no ancestor is one.
+ExportChoicesKeeper* exportChoicesKeeper(QWidget* widget);
+
 /// Opens the export dialog and returns at once. `name`, such as "Traces", suggests the file's name.
-void openExportDialog(QWidget* parent, FigurePointer figure, const QString& name);
+void openExportDialog(QWidget* parent, const FigurePointer& figure, const QString& name);
 
 /// Puts the figure on the clipboard, as an image and as SVG, at the size last chosen for export.
-void copyFigure(QWidget* parent, FigurePointer figure);
+void copyFigure(QWidget* parent, const FigurePointer& figure);
+
+/// Asks where to save the numbers behind a figure, as CSV.
+void exportNumbers(QWidget* parent, const FigurePointer& figure, const QString& name);
 
 /// Asks where to save, then writes what `content` returns, which is called on another thread. A failure is shown in a
-/// message. `kind`, such as "CSV table", describes files that end in `extension`, such as "csv".
+/// message. `kind`, such as "CSV table", describes files that end in `extension`, such as "csv". `saved` is called
+/// once the file is in place.
 void saveExport(QWidget* parent, const QString& name, const QString& kind, const QString& extension,
-                std::function<std::string()> content);
+                std::function<std::string()> content, std::function<void()> saved = {});
 
 } // namespace flingbn

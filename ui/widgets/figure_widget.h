@@ -5,6 +5,9 @@
 #include <QPixmap>
 #include <QWidget>
 
+class QMenu;
+class QToolButton;
+
 namespace flingbn {
 
 /// The style of figures shown in a widget, from its palette and font.
@@ -36,13 +39,21 @@ protected:
     void paintEvent(QPaintEvent* event) override;
     bool event(QEvent* event) override;
 
+    /// Where the figure goes, in points.
+    QRectF figureArea() const;
+    /// Paints the figure in points. The picture is kept until redraw() or a change of size or colours.
+    virtual void paintFigure(QPainter& painter);
+    void redraw();
+
 private:
     void updateButton();
 
     FigurePointer figure_;
     QString placeholder_;
     QPixmap picture_;
-    QWidget* button_ = nullptr;
+    bool stale_ = true;
+    QToolButton* button_;
+    QMenu* menu_;
 };
 
 } // namespace flingbn

@@ -1,0 +1,197 @@
+#include "ui/figures/network/drawing.h"
+
+#include "ui/figures/lettering.h"
+
+#include <QPainter>
+#include <QPainterPath>
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace flingbn {
+namespace {
+
+// With more edges than this, wider lines could not be painted as fast as the threshold is dragged.
+constexpr std::size_t mostWideEdges = 250;
+
+void paintHead(QPainter& painter, const Scene& scene, const FigureStyle& style) {
+    QPainterPath features;
+    features.moveTo(-0.11, -0.994);
+    features.cubicTo(-0.06, -1.03, -0.03, -1.1, 0, -1.1);
+    features.cubicTo(0.03, -1.1, 0.06, -1.03, 0.11, -0.994);
+    for (const double side : {-1, 1}) {
+        features.moveTo(side * 0.992, -0.13);
+        features.cubicTo(side * 1.05, -0.21, side * 1.08, -0.1, side * 1.065, 0);
+        features.cubicTo(side * 1.06, 0.13, side * 1.03, 0.22, side * 0.987, 0.16);
+    }
+    features.addEllipse(QPointF(), 1, 1);
+    painter.strokePath(scene.toPage.map(features),
+                       QPen(style.tone(0.45), 1.4 * style.hairline(), Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    const Lettering lettering(scene.fontSize);
+    lettering.draw(painter, scene.toPage.map(QPointF(-0.95, -0.8)), Qt::AlignHCenter, "Left", style.tone(0.65));
+    lettering.draw(painter, scene.toPage.map(QPointF(0.95, -0.8)), Qt::AlignHCenter, "Right", style.tone(0.65));
+}
+
+void paintLabelInside(QPainter& painter, const NodeLabel& label, QPointF centre, double size, const QColor& colour) {
+    const Lettering lettering(size);
+    for (qsizetype i = 0; i < label.lines.size(); ++i) {
+        const QPointF offset(-label.widths[i] / 2, 1.15 * (static_cast<double>(2 * i + 1 - label.lines.size()) / 2));
+        lettering.draw(painter, centre + size * offset, Qt::AlignLeft, label.lines[i], colour);
+    }
+}
+
+void paintLabelOutside(QPainter& painter, const NodeLabel& label, const NodeShape& node, const Scene& scene,
+                       const QColor& colour) {
+    const QPointF out = node.centre - scene.toPage.map(QPointF());
+    const double angle = std::atan2(out.y(), out.x());
+    const bool left = out.x() < -1e-6;
+    const Lettering lettering(scene.fontSize);
+    const QPointF anchor =
+        node.centre + (node.radius + 0.35 * scene.fontSize) * QPointF(std::cos(angle), std::sin(angle));
+    lettering.draw(painter, anchor, left ? Qt::AlignRight : Qt::AlignLeft,
+                   lettering.elided(label.lines.join(' '), label.width * scene.fontSize), colour,
+                   angle * 180 / std::numbers::pi + (left ? 180 : 0));
+}
+
+bool isEmphasised(const DrawnEdge& drawn, const Emphasis& emphasis) {
+    const auto [from, to] = drawn.edge;
+    return from == emphasis.node || to == emphasis.node || std::ranges::any_of(emphasis.edges, [&](Edge edge) {
+               return edge == drawn.edge ||
+                      (drawn.kind == EdgeKind::Undirected && Edge{edge.to, edge.from} == drawn.edge);
+           });
+}
+
+} // namespace
+
+ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLength, const FigureStyle& style) {
+    const double width = std::max(0.125 * headLength, 0.4) * (heavy ? 2.2 : 1);
+    ArrowLook look{style.tone(paperColours ? 1 : 0.85), width, ArrowHead::Filled, headLength * (heavy ? 1.3 : 1)};
+    if (kind == EdgeKind::Undirected) {
+        look = {style.tone(0.42), 0.7 * width, ArrowHead::None};
+    } else if (kind == EdgeKind::Borderline) {
+        look = {style.tone(0.45), 0.8 * width, ArrowHead::Filled, 0.85 * headLength, true};
+    } else if (kind == EdgeKind::OnlyA) {
+        look.colour = paperColours ? QColor(style.dark ? 0xff6b6b : 0xd7191c) : style.colour(0);
+    } else if (kind == EdgeKind::OnlyB) {
+        // The hollow head tells the two networks apart without colour.
+        look.colour = paperColours ? QColor(style.dark ? 0x5fd068 : 0x1a9641) : style.colour(1);
+        look.head = ArrowHead::Hollow;
+    }
+    return look;
+}
+
+QColor nodeFill(int index, const FigureStyle& style) {
+    return index < 0 ? style.tone(style.dark ? 0.1 : 0.04) : blend(style.paper, style.colour(index), 0.4);
+}
+
+QColor nodeOutline(int index, const FigureStyle& style) {
+    return index < 0 ? style.tone(0.55) : style.colour(index);
+}
+
+void NetworkDrawing::paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const {
+    const double above = titleHeight(labelText(title), area.width(), style);
+    paintTitle(painter, area, area.center().x(), labelText(title), style);
+    const Scene scene = composeScene(placement, weights, area.adjusted(0, above, 0, 0), style);
+    paintScene(painter, scene, routes(scene), style);
+}
+
+double NetworkDrawing::heightFor(double width, const FigureStyle& style) const {
+    return titleHeight(labelText(title), width, style) + sceneHeight(placement, width, style);
+}
+
+double NetworkDrawing::leastWidth(const FigureStyle& style) const {
+    return std::max(Figure::leastWidth(style), 4.6 * std::sqrt(placement.count()) * style.smallestFont);
+}
+
+NumberTable NetworkDrawing::numbers() const {
+    NumberTable table{.columns = {"from", "to", "drawn_as"}};
+    const auto name = [this](int node) { return placement.labels[node].lines.join(' ').toStdString(); };
+    for (const DrawnEdge& drawn : edges) {
+        table.rows.push_back(
+            {name(drawn.edge.from), name(drawn.edge.to), drawn.kind == EdgeKind::Undirected ? "line" : "arrow"});
+    }
+    return table;
+}
+
+std::vector<Arc> NetworkDrawing::routes(const Scene& scene) const {
+    std::vector<Connection> connections;
+    connections.reserve(edges.size());
+    for (const DrawnEdge& drawn : edges) {
+        connections.push_back({drawn.edge, drawn.kind != EdgeKind::Undirected});
+    }
+    return routeEdges(scene, connections);
+}
+
+void NetworkDrawing::paintScene(QPainter& painter, const Scene& scene, std::span<const Arc> routes,
+                                const FigureStyle& style, const Emphasis& emphasis) const {
+    if (placement.layout == NetworkLayout::Scalp) {
+        paintHead(painter, scene, style);
+    }
+    paintEdges(painter, scene, routes, style, emphasis);
+    paintNodes(painter, scene, style, emphasis);
+}
+
+void NetworkDrawing::paintEdges(QPainter& painter, const Scene& scene, std::span<const Arc> routes,
+                                const FigureStyle& style, const Emphasis& emphasis) const {
+    std::vector<std::size_t> onTop;
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        if (isEmphasised(edges[i], emphasis)) {
+            onTop.push_back(i);
+        }
+    }
+    const bool fading = emphasis.node >= 0 || !onTop.empty();
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        ArrowLook look = edgeLook(edges[i].kind, edges[i].heavy, paperColours, scene.headLength, style);
+        look.colour = blend(look.colour, style.paper, fading ? 0.75 : 0);
+        look.width = style.onScreen && edges.size() > mostWideEdges ? 0 : look.width;
+        paintArrow(painter, routes[i], look, style.paper);
+    }
+    for (const std::size_t i : onTop) {
+        ArrowLook look = edgeLook(edges[i].kind, true, paperColours, scene.headLength, style);
+        if (edges[i].kind == EdgeKind::Arrow) {
+            look.colour = style.colour(edges[i].edge.from == emphasis.node ? 1 : 0);
+        }
+        paintArrow(painter, routes[i], look, style.paper);
+    }
+}
+
+std::vector<char> NetworkDrawing::fadedNodes(const Emphasis& emphasis) const {
+    const int centre = emphasis.node >= 0 ? emphasis.node : focus;
+    std::vector<char> faded(placement.count(), static_cast<char>(centre >= 0));
+    for (const DrawnEdge& drawn : edges) {
+        if (drawn.edge.from == centre || drawn.edge.to == centre) {
+            faded[drawn.edge.from] = faded[drawn.edge.to] = 0;
+        }
+    }
+    if (centre >= 0) {
+        faded[centre] = 0;
+    }
+    return faded;
+}
+
+void NetworkDrawing::paintNodes(QPainter& painter, const Scene& scene, const FigureStyle& style,
+                                const Emphasis& emphasis) const {
+    const std::vector<char> faded = fadedNodes(emphasis);
+    const double hairline = style.onScreen && edges.size() > mostWideEdges ? 0 : style.hairline();
+    for (int i = 0; i < placement.count(); ++i) {
+        const NodeShape& node = scene.nodes[i];
+        const int fill = fills.empty() ? -1 : fills[i];
+        const auto shade = [&](const QColor& colour) { return blend(colour, style.paper, faded[i] != 0 ? 0.5 : 0); };
+        const bool ringed = i == focus || i == emphasis.node;
+        painter.setPen(ringed ? QPen(style.ink(), 2.5 * style.hairline())
+                              : QPen(shade(nodeOutline(fill, style)), hairline));
+        painter.setBrush(shade(nodeFill(fill, style)));
+        if (node.core.isNull()) {
+            painter.drawEllipse(node.box());
+        } else {
+            painter.drawRoundedRect(node.box(), node.radius, node.radius);
+        }
+        if (scene.labelsOutside) {
+            paintLabelOutside(painter, placement.labels[i], node, scene, shade(style.ink()));
+        } else {
+            paintLabelInside(painter, placement.labels[i], node.centre, scene.fontSize, shade(style.ink()));
+        }
+    }
+}
+
+} // namespace flingbn

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "ui/figures/figure.h"
+#include "ui/figures/network/routing.h"
+
+#include <optional>
+
+namespace flingbn {
+
+enum class EdgeKind {
+    Arrow,
+    Undirected, ///< A link of uncertain direction.
+    Borderline, ///< Neither shared by two networks nor clearly different between them.
+    OnlyA,
+    OnlyB,
+};
+
+struct DrawnEdge {
+    Edge edge;
+    EdgeKind kind = EdgeKind::Arrow;
+    bool heavy = false;
+};
+
+/// What the pointer or the selection brings out on screen. Everything else fades.
+struct Emphasis {
+    int node = -1; ///< With its causes and effects.
+    std::vector<Edge> edges;
+    bool operator==(const Emphasis&) const = default;
+};
+
+/// Nodes and edges without a legend: a panel of a figure.
+class NetworkDrawing : public Figure {
+public:
+    std::string title;
+    Placement placement;
+    std::vector<DrawnEdge> edges; ///< Later ones are drawn on top.
+    std::vector<int> fills;       ///< For each node, its index for nodeFill(). If empty, all are plain.
+    std::vector<double> weights;  ///< For each node, from 0 (smallest) to 1. If empty, all are alike.
+    int focus = -1;               ///< Ringed, with the nodes that have no edge faded.
+    bool paperColours = false;
+
+    void paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const override;
+    double heightFor(double width, const FigureStyle& style) const override;
+    double leastWidth(const FigureStyle& style) const override;
+    NumberTable numbers() const override;
+
+    /// The curve of each edge.
+    std::vector<Arc> routes(const Scene& scene) const;
+    void paintScene(QPainter& painter, const Scene& scene, std::span<const Arc> routes, const FigureStyle& style,
+                    const Emphasis& emphasis = {}) const;
+
+private:
+    void paintEdges(QPainter& painter, const Scene& scene, std::span<const Arc> routes, const FigureStyle& style,
+                    const Emphasis& emphasis) const;
+    void paintNodes(QPainter& painter, const Scene& scene, const FigureStyle& style, const Emphasis& emphasis) const;
+    std::vector<char> fadedNodes(const Emphasis& emphasis) const;
+};
+
+ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLength, const FigureStyle& style);
+/// A tint pale enough to carry text. A negative index gives the plain fill.
+QColor nodeFill(int index, const FigureStyle& style);
+QColor nodeOutline(int index, const FigureStyle& style);
+
+} // namespace flingbn

@@ -1,0 +1,171 @@
+#include "ui/figures/network/network_figure.h"
+
+#include "core/data/number_text.h"
+#include "core/results/result_tables.h"
+#include "ui/figures/lettering.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+QString measureLabel(EdgeMeasure measure) {
+    constexpr std::array labels = {"Probability", "Share of subsets", "Share of settings"};
+    return labels[static_cast<int>(measure)];
+}
+
+int fillOf(ScalpRegion region) {
+    // Neighbouring regions get colours that differ most.
+    constexpr std::array<int, regionCount> fills = {4, 1, 2, 3, 6, 5, -1};
+    return fills[static_cast<int>(region)];
+}
+
+HeatMap matrixOf(const NetworkResult& result, const ShownGraph& graph) {
+    HeatMap map{.x = {.label = "To (effect)"},
+                .y = {.label = "From (cause)"},
+                .values = result.values(graph.measure),
+                .valueLabel = measureLabel(graph.measure).toStdString(),
+                .dotLabel = thresholdLabel(graph.measure, graph.threshold).toStdString(),
+                .valueRange = {{0, 1}},
+                .squareCells = true};
+    for (int i = 0; i < result.variableCount(); ++i) {
+        map.x.categories.push_back(result.variables[i].name);
+        map.values(i, i) = std::nan("");
+    }
+    map.y.categories = map.x.categories;
+    for (const Edge edge : graph.arrows) {
+        map.dots.emplace_back(edge.from, edge.to);
+    }
+    return map;
+}
+
+} // namespace
+
+NetworkFigure::NetworkFigure(std::shared_ptr<const NetworkResult> result, const View& view, Placement placement)
+    : result_(std::move(result)), view_(view), graph_(showGraph(*result_, view)) {
+    drawing_.placement = std::move(placement);
+    if (drawing_.placement.layout == NetworkLayout::Matrix) {
+        matrix_.emplace(matrixOf(*result_, graph_));
+        return;
+    }
+    for (const Edge edge : graph_.undirected) {
+        drawing_.edges.push_back({edge, EdgeKind::Undirected});
+    }
+    for (const Edge edge : graph_.arrows) {
+        drawing_.edges.push_back({edge});
+    }
+    drawing_.focus = graph_.narrowedTo;
+    if (view.colourRegions) {
+        drawing_.fills = regionFills(result_->regions);
+    }
+    if (view.sizing != NodeSizing::Equal) {
+        weighNodes();
+    }
+}
+
+void NetworkFigure::weighNodes() {
+    std::vector<int> degrees(result_->variableCount());
+    for (const Edge edge : graph_.whole.arrows) {
+        largestDegree_ =
+            std::max(largestDegree_, ++degrees[view_.sizing == NodeSizing::InDegree ? edge.to : edge.from]);
+    }
+    for (const int degree : degrees) {
+        drawing_.weights.push_back(degree / std::max(1.0, 1.0 * largestDegree_));
+    }
+}
+
+const Figure& NetworkFigure::body() const {
+    return matrix_ ? static_cast<const Figure&>(*matrix_) : drawing_;
+}
+
+void NetworkFigure::addNodeEntries(Legend& legend, const FigureStyle& style) const {
+    if (!drawing_.weights.empty()) {
+        const QString what = view_.sizing == NodeSizing::InDegree ? "causes" : "effects";
+        legend.push_back({QString("Node size: direct %1, from 0 to %2").arg(what).arg(largestDegree_)});
+    }
+    if (!drawing_.fills.empty()) {
+        std::ranges::copy(regionLegend(result_->regions, style), std::back_inserter(legend));
+    }
+}
+
+Legend NetworkFigure::legend(const FigureStyle& style) const {
+    Legend legend;
+    const auto addEdgeEntry = [&](const QString& text, EdgeKind kind) {
+        legend.push_back(arrowEntry(text, edgeLook(kind, false, false, 0.7 * style.fontSize, style), style));
+    };
+    if (!matrix_) {
+        addEdgeEntry(thresholdLabel(graph_.measure, graph_.threshold), EdgeKind::Arrow);
+        // On screen the entry stays, or the picture would jump as the threshold moves.
+        if (!graph_.undirected.empty() || (style.onScreen && view_.uncertainLinks)) {
+            addEdgeEntry("Linked, direction uncertain", EdgeKind::Undirected);
+        }
+    }
+    if (view_.falseRate && graph_.measure == EdgeMeasure::Probability) {
+        legend.push_back({labelText("Expected false discovery rate " + percentText(graph_.whole.expectedFalseRate))});
+    }
+    if (graph_.narrowedTo >= 0) {
+        constexpr std::array what = {"", "causes", "effects", "causes and effects"};
+        legend.push_back({QString("Only the direct %1 of %2")
+                              .arg(what[static_cast<int>(view_.neighbourhood)], labelText(view_.focus))});
+    }
+    if (result_->partial) {
+        legend.push_back({"From a partial fit"});
+    }
+    addNodeEntries(legend, style);
+    return legend;
+}
+
+void NetworkFigure::paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const {
+    body().paint(painter, paintLegend(painter, area, legend(style), style), style);
+}
+
+double NetworkFigure::heightFor(double width, const FigureStyle& style) const {
+    return body().heightFor(width, style) + legendHeight(legend(style), width, style);
+}
+
+NumberTable NetworkFigure::numbers() const {
+    return matrix_ ? matrixTable(result_->variables, result_->values(graph_.measure)) : shownTable(*result_, graph_);
+}
+
+std::shared_ptr<const NetworkFigure> NetworkFigure::withNodeAt(int node, QPointF point) const {
+    auto moved = std::make_shared<NetworkFigure>(*this);
+    moved->drawing_.placement.points[node] = drawing_.placement.within(point);
+    return moved;
+}
+
+Placement placeNetwork(const NetworkResult& result, NetworkLayout layout, const Task& task) {
+    return placeNodes(result.variables, layout, shapingEdges(result.edges.probability), task);
+}
+
+std::shared_ptr<const NetworkFigure> networkFigure(std::shared_ptr<const NetworkResult> result, const View& view,
+                                                   const Task& task) {
+    Placement placement = withHeldNodes(placeNetwork(*result, view.layout, task), result->variables, view);
+    return std::make_shared<NetworkFigure>(std::move(result), view, std::move(placement));
+}
+
+std::vector<int> regionFills(const std::vector<ScalpRegion>& regions) {
+    std::vector<int> fills(regions.size());
+    std::ranges::transform(regions, fills.begin(), fillOf);
+    return fills;
+}
+
+Legend regionLegend(const std::vector<ScalpRegion>& regions, const FigureStyle& style) {
+    Legend legend;
+    for (int index = 0; index < regionCount; ++index) {
+        const auto region = static_cast<ScalpRegion>(index);
+        if (region != ScalpRegion::Unplaced && std::ranges::find(regions, region) != regions.end()) {
+            const int fill = fillOf(region);
+            legend.push_back(discEntry(labelText(regionName(region)), nodeFill(fill, style), nodeOutline(fill, style)));
+            legend.back().startsRow = legend.size() == 1;
+        }
+    }
+    return legend;
+}
+
+QString thresholdLabel(EdgeMeasure measure, double threshold) {
+    return measureLabel(measure) + (threshold > 0 ? " ≥ " : " > ") + labelText(thresholdText(threshold));
+}
+
+} // namespace flingbn

@@ -1,0 +1,214 @@
+#include "ui/figures/network/placement.h"
+
+#include "core/results/regions.h"
+#include "ui/figures/arrow.h"
+#include "ui/figures/lettering.h"
+#include "ui/figures/network/graphviz.h"
+
+#include <QPolygonF>
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+
+namespace flingbn {
+namespace {
+
+using std::numbers::pi;
+
+constexpr double longestLine = 9;  // In units of the font's size.
+constexpr double outerRing = 0.89; // Of the head's radius.
+constexpr int mostLayered = 24;
+
+NodeLabel labelOf(const std::string& name) {
+    const Lettering unit(1);
+    NodeLabel label{.lines = unit.wrapped(labelText(name), longestLine)};
+    if (label.lines.size() > 3) {
+        label.lines = {label.lines[0], label.lines[1], unit.elided(label.lines.mid(2).join(' '), longestLine)};
+    }
+    for (const QString& line : label.lines) {
+        label.widths.push_back(unit.width(line));
+        label.width = std::max(label.width, label.widths.back());
+    }
+    return label;
+}
+
+// Nudges points until none is nearer to another than `distance`. `confine` brings a point back into its area.
+template <typename Confine>
+void spreadApart(std::vector<QPointF>& points, double distance, bool withinRows, Confine confine) {
+    for (int round = 0; round < 200; ++round) {
+        std::vector<QPointF> pushes(points.size());
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            for (std::size_t j = 0; j < i; ++j) {
+                const QPointF apart = points[i] - points[j];
+                const double span = length(apart);
+                if (span < distance && !(withinRows && std::abs(apart.y()) > 1e-6)) {
+                    const QPointF push = 0.3 * (distance - span) * (span > 1e-9 ? apart / span : QPointF(1, 0));
+                    pushes[i] += push;
+                    pushes[j] -= push;
+                }
+            }
+        }
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            points[i] = confine(points[i] + pushes[i]);
+        }
+    }
+}
+
+// The distance between neighbours when so many points fill an area evenly.
+double evenSpacing(double area, std::size_t count) {
+    return std::sqrt(area / (0.866 * static_cast<double>(count)));
+}
+
+// Seen from above, with distance from the centre in proportion to the angle from the crown.
+std::vector<QPointF> projectedElectrodes(const std::vector<Variable>& variables) {
+    std::vector<QPointF> points;
+    double widest = 0.4 * pi; // The ring through Fpz, T7 and Oz.
+    for (const Variable& variable : variables) {
+        if (const std::optional<Position>& at = variable.position) {
+            const double polar = std::atan2(std::hypot(at->x, at->y), at->z);
+            const double azimuth = std::atan2(at->y, at->x);
+            points.emplace_back(polar * std::cos(azimuth), -polar * std::sin(azimuth));
+            widest = std::max(widest, polar);
+        }
+    }
+    for (QPointF& point : points) {
+        point *= outerRing / widest;
+    }
+    const double spacing = std::min(0.22, 0.93 * evenSpacing(pi * outerRing * outerRing, points.size()));
+    spreadApart(points, spacing, false,
+                [](QPointF point) { return point * (outerRing / std::max(outerRing, length(point))); });
+    return points;
+}
+
+void placeOnScalp(Placement& placement, const std::vector<Variable>& variables) {
+    const std::vector<QPointF> electrodes = projectedElectrodes(variables);
+    const int others = static_cast<int>(variables.size() - electrodes.size());
+    double widest = 0;
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+        widest = std::max(widest, variables[i].position ? 0 : placement.labels[i].width);
+    }
+    constexpr double rowStep = 0.21;
+    const double step = std::max(rowStep, 0.05 * (widest + 2.4));
+    const int perRow = std::max(1, static_cast<int>(2.1 / step));
+    auto electrode = electrodes.begin();
+    int placed = 0;
+    for (const Variable& variable : variables) {
+        if (variable.position) {
+            placement.points.push_back(*electrode++);
+        } else {
+            const auto [row, column] = std::div(placed++, perRow);
+            // A few fit into the corner that the round head leaves free.
+            const double top = others * step <= 0.64 ? 1.04 : 1.13;
+            placement.points.emplace_back(-1.05 + step * (column + 0.5), top + rowStep * row);
+        }
+    }
+    const double bottom = others == 0 ? 1.01 : std::ranges::max(placement.points, {}, &QPointF::y).y() + 0.09;
+    placement.bounds = QRectF(QPointF(-1.08, -1.11), QPointF(1.08, bottom));
+}
+
+void placeInCircle(Placement& placement, const std::vector<Variable>& variables) {
+    const std::vector<ScalpRegion> regions = scalpRegions(variables);
+    std::vector<int> order(variables.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](int i) { return regions[i]; });
+    placement.points.resize(order.size());
+    for (std::size_t i = 0; i < order.size(); ++i) {
+        const double angle = 2 * pi * static_cast<double>(i) / static_cast<double>(order.size());
+        placement.points[order[i]] = {std::sin(angle), -std::cos(angle)};
+    }
+}
+
+void placeByGraphviz(Placement& placement, std::span<const Edge> edges, const Task& task) {
+    std::vector<QSizeF> sizes;
+    sizes.reserve(placement.labels.size());
+    for (const NodeLabel& label : placement.labels) {
+        sizes.emplace_back(label.width + 1.4, 1.15 * static_cast<double>(label.lines.size()) + 0.8);
+    }
+    const bool layered = placement.layout == NetworkLayout::Layered;
+    placement.points = graphvizLayout(sizes, edges, layered, task);
+    const QRectF box = QPolygonF(QList<QPointF>(placement.points.begin(), placement.points.end())).boundingRect();
+    placement.naturalSize = box.size().expandedTo({6, 4});
+    for (QPointF& point : placement.points) {
+        point = {2 * (point.x() - box.center().x()) / placement.naturalSize.width(),
+                 2 * (point.y() - box.center().y()) / placement.naturalSize.height()};
+    }
+    if (placement.count() > mostLayered) {
+        spreadApart(placement.points, (layered ? 0.65 : 0.85) * evenSpacing(4, sizes.size()), layered,
+                    [&](QPointF point) { return placement.within(point); });
+    }
+}
+
+} // namespace
+
+QPointF Placement::within(QPointF point) const {
+    return {std::clamp(point.x(), bounds.left(), bounds.right()), std::clamp(point.y(), bounds.top(), bounds.bottom())};
+}
+
+NetworkLayout resolveLayout(NetworkLayout layout, const std::vector<Variable>& variables) {
+    const auto electrodes = std::ranges::count_if(variables, [](auto& one) { return one.position.has_value(); });
+    if (layout != NetworkLayout::Automatic && (layout != NetworkLayout::Scalp || electrodes > 0)) {
+        return layout;
+    }
+    if (2 * electrodes > std::ssize(variables)) {
+        return NetworkLayout::Scalp;
+    }
+    return variables.size() <= mostLayered ? NetworkLayout::Layered : NetworkLayout::Force;
+}
+
+bool usesGraphviz(NetworkLayout layout) {
+    return layout == NetworkLayout::Layered || layout == NetworkLayout::Force;
+}
+
+std::vector<Edge> shapingEdges(const Grid<double>& probability, double threshold) {
+    std::vector<Edge> edges;
+    for (int a = 0; a < probability.rows(); ++a) {
+        for (int b = 0; b < a; ++b) {
+            if (probability(a, b) + probability(b, a) >= std::max(threshold, 1e-9)) {
+                edges.push_back(probability(a, b) > probability(b, a) ? Edge{a, b} : Edge{b, a});
+            }
+        }
+    }
+    return edges;
+}
+
+Placement placeNodes(const std::vector<Variable>& variables, NetworkLayout layout, std::span<const Edge> edges,
+                     const Task& task) {
+    Placement placement{.layout = resolveLayout(layout, variables)};
+    for (const Variable& variable : variables) {
+        placement.labels.push_back(labelOf(variable.name));
+    }
+    if (placement.layout == NetworkLayout::Scalp) {
+        placeOnScalp(placement, variables);
+    } else if (usesGraphviz(placement.layout)) {
+        try {
+            placeByGraphviz(placement, edges, task);
+        } catch (const Error& error) {
+            placement.layout = NetworkLayout::Circle;
+            placement.notice = std::string(error.what()) + " The variables are drawn in a circle instead.";
+        }
+    }
+    if (placement.points.empty()) {
+        placeInCircle(placement, variables);
+    }
+    if (layout == NetworkLayout::Scalp && placement.layout != layout && placement.notice.empty()) {
+        placement.notice = "No variable has a position on the scalp, so another layout is used.";
+    }
+    placement.sizedBy = placement.points;
+    return placement;
+}
+
+Placement withHeldNodes(Placement placement, const std::vector<Variable>& variables, const View& view) {
+    const auto held = view.positions.find(placement.layout);
+    for (int i = 0; held != view.positions.end() && i < placement.count(); ++i) {
+        if (const auto point = held->second.find(variables[i].name); point != held->second.end()) {
+            placement.points[i] = placement.within({point->second.x, point->second.y});
+        }
+    }
+    if (usesGraphviz(placement.layout)) {
+        placement.sizedBy = placement.points;
+    }
+    return placement;
+}
+
+} // namespace flingbn

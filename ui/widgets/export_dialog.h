@@ -1,0 +1,55 @@
+#pragma once
+
+#include "ui/widgets/exporting.h"
+
+#include <QDialog>
+
+class QCheckBox;
+class QComboBox;
+class QDoubleSpinBox;
+class QLabel;
+class QSpinBox;
+
+namespace flingbn {
+
+class BackgroundWork;
+class Banner;
+class PagePreview;
+
+/// Chooses a figure's size and format beside a preview of the file, and says if its text would not be legible.
+class ExportDialog : public QDialog, public ExportChoicesKeeper {
+    Q_OBJECT
+public:
+    ExportDialog(FigurePointer figure, QString name, QWidget* parent);
+
+    ExportChoices exportChoices() const override { return choices_; }
+    void keepExportChoices(const ExportChoices& choices) override;
+
+private:
+    QWidget* buildControls();
+    QLayout* buildButtons();
+    void connectControls();
+    void showChoices();
+    void renderPreview();
+    void remember();
+    void save();
+
+    FigurePointer figure_;
+    QString name_;
+    ExportChoices choices_;
+    BackgroundWork* rendering_;
+    PagePreview* preview_;
+    Banner* advice_;
+    QLabel* caption_;
+    QComboBox* preset_ = nullptr;
+    QComboBox* format_ = nullptr;
+    QComboBox* columns_ = nullptr;
+    QDoubleSpinBox* width_ = nullptr;
+    QDoubleSpinBox* height_ = nullptr;
+    QCheckBox* suitHeight_ = nullptr;
+    QDoubleSpinBox* font_ = nullptr;
+    QSpinBox* dpi_ = nullptr;
+    bool showing_ = false;
+};
+
+} // namespace flingbn
