@@ -6,13 +6,13 @@ find_package(ZLIB REQUIRED)
 find_library(READSTAT_LIBRARY readstat REQUIRED)
 
 flingbn_layer(data PUBLIC Threads::Threads)
-flingbn_layer(numeric USES data PRIVATE Boost::headers)
-flingbn_layer(model USES numeric PRIVATE Eigen3::Eigen Boost::headers)
+flingbn_layer(numeric USES data PRIVATE Eigen3::Eigen Boost::headers)
+flingbn_layer(model USES numeric)
 flingbn_layer(io USES model
               PRIVATE Qt6::Core ZLIB::ZLIB PkgConfig::ARCHIVE PkgConfig::MATIO PkgConfig::UCHARDET Iconv::Iconv ${READSTAT_LIBRARY})
 flingbn_layer(prepare USES model PRIVATE Eigen3::Eigen Boost::headers)
-flingbn_layer(sampler USES prepare PRIVATE Eigen3::Eigen Boost::headers)
-flingbn_layer(posterior USES model PRIVATE Eigen3::Eigen Boost::headers)
+flingbn_layer(sampler USES prepare)
+flingbn_layer(posterior USES model PRIVATE Boost::headers)
 flingbn_layer(results USES io posterior)
 flingbn_layer(workflow USES io sampler posterior results)
 
@@ -23,3 +23,6 @@ target_compile_options(flingbn_numeric PRIVATE -fno-math-errno -ffp-contract=fas
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     set_source_files_properties(numeric/kernels_avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
 endif()
+# GCC 12 sees uninitialised values inside Eigen's products where there are none.
+set_source_files_properties(numeric/dense.cpp PROPERTIES COMPILE_OPTIONS
+                            "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>;$<$<CONFIG:Release>:-O2>")

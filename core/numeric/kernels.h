@@ -57,8 +57,8 @@ struct Kernels {
     /// The sum of |c a + s b| along one row of each.
     double (*absoluteSum)(double c, ConstRowSpan a, double s, ConstRowSpan b);
 
-    /// For each lane, packed = x x'.
-    void (*outer)(RowSpan packed, ConstRowSpan x);
+    /// For each lane, packed receives the sum of x x' over the groups of `dimension` rows in x.
+    void (*outer)(RowSpan packed, Store how, ConstRowSpan x, int dimension);
     /// For each lane, out receives packed * x.
     void (*applySymmetric)(RowSpan out, Store how, ConstRowSpan packed, ConstRowSpan x);
     /// For each lane, replaces a positive definite matrix by its factor.

@@ -136,11 +136,15 @@ inline double absoluteSum(double c, ConstRowSpan a, double s, ConstRowSpan b) {
     return total(sum.low + sum.high);
 }
 
-inline void outer(RowSpan packed, ConstRowSpan x) {
-    for (int i = 0; i < x.count; ++i) {
+inline void outer(RowSpan packed, Store how, ConstRowSpan x, int dimension) {
+    for (int i = 0; i < dimension; ++i) {
         for (int j = 0; j <= i; ++j) {
             for (int lane = 0; lane < x.length; lane += laneCount) {
-                store(packed, rowStart(i) + j, lane, load(x, i, lane) * load(x, j, lane));
+                Octet sum = {};
+                for (int group = 0; group < x.count; group += dimension) {
+                    sum = sum + load(x, group + i, lane) * load(x, group + j, lane);
+                }
+                store(packed, rowStart(i) + j, lane, sum, how);
             }
         }
     }

@@ -1,0 +1,154 @@
+#include "core/numeric/dense.h"
+
+#include "core/data/error.h"
+
+#include <Eigen/Cholesky>
+#include <Eigen/Eigenvalues>
+#include <Eigen/QR>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+// A grid read in Eigen's column order is its transpose.
+Eigen::Map<const Eigen::MatrixXd> flipped(const Matrix& a) {
+    return {a.values().data(), a.columns(), a.rows()};
+}
+
+Eigen::Map<Eigen::MatrixXd> flipped(Matrix& a) {
+    return {a.values().data(), a.columns(), a.rows()};
+}
+
+Eigen::Map<const Eigen::VectorXd> mapped(std::span<const double> x) {
+    return {x.data(), static_cast<Eigen::Index>(x.size())};
+}
+
+} // namespace
+
+Matrix identity(int size) {
+    Matrix result(size, size);
+    flipped(result).setIdentity();
+    return result;
+}
+
+Matrix transposed(const Matrix& a) {
+    Matrix result(a.columns(), a.rows());
+    flipped(result) = flipped(a).transpose();
+    return result;
+}
+
+Matrix product(const Matrix& a, const Matrix& b) {
+    Matrix result(a.rows(), b.columns());
+    flipped(result).noalias() = flipped(b) * flipped(a);
+    return result;
+}
+
+Vector product(const Matrix& a, std::span<const double> x) {
+    Vector result(a.rows());
+    for (int row = 0; row < a.rows(); ++row) {
+        result[row] = dot(a.row(row), x);
+    }
+    return result;
+}
+
+Matrix sandwich(const Matrix& a, const Matrix& b) {
+    return product(product(a, b), transposed(a));
+}
+
+double dot(std::span<const double> a, std::span<const double> b) {
+    return mapped(a).dot(mapped(b));
+}
+
+void addScaled(std::span<double> a, double factor, std::span<const double> b) {
+    Eigen::Map<Eigen::VectorXd>(a.data(), static_cast<Eigen::Index>(a.size())) += factor * mapped(b);
+}
+
+Matrix topRows(const Matrix& a, int count) {
+    Matrix result(count, a.columns());
+    std::copy_n(a.values().begin(), result.values().size(), result.values().begin());
+    return result;
+}
+
+std::optional<Cholesky> Cholesky::of(Matrix matrix) {
+    const Eigen::LLT<Eigen::MatrixXd> decomposition(flipped(matrix));
+    if (decomposition.info() != Eigen::Success || !decomposition.matrixLLT().diagonal().allFinite()) {
+        return std::nullopt;
+    }
+    flipped(matrix) = decomposition.matrixLLT();
+    Cholesky result;
+    result.factor_ = std::move(matrix); // Row i holds column i of L, from the diagonal on.
+    return result;
+}
+
+Vector Cholesky::solve(Vector x) const {
+    for (int i = 0; i < factor_.rows(); ++i) {
+        x[i] /= factor_(i, i);
+        addScaled(std::span(x).subspan(i + 1), -x[i], factor_.row(i).subspan(i + 1));
+    }
+    return solveUpper(std::move(x));
+}
+
+Vector Cholesky::solveUpper(Vector x) const {
+    for (int i = factor_.rows() - 1; i >= 0; --i) {
+        x[i] = (x[i] - dot(factor_.row(i).subspan(i + 1), std::span(x).subspan(i + 1))) / factor_(i, i);
+    }
+    return x;
+}
+
+Vector solveSemidefinite(Matrix matrix, Vector x) {
+    double ridge = 1e-14 * flipped(matrix).trace() / matrix.rows() + 1e-300;
+    for (int attempt = 0; attempt < 8; ++attempt, ridge *= 100) {
+        flipped(matrix).diagonal().array() += ridge;
+        if (const auto factor = Cholesky::of(matrix)) {
+            return factor->solve(std::move(x));
+        }
+    }
+    throw Error("The values are too large or too small to compute with. Express them in other units.");
+}
+
+Eigensystem eigensystem(const Matrix& symmetric) {
+    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver{Eigen::MatrixXd(flipped(symmetric))};
+    const int size = symmetric.rows();
+    Eigensystem result{Vector(size), Matrix(size, size)};
+    for (int i = 0; i < size; ++i) {
+        result.values[i] = solver.eigenvalues()(size - 1 - i);
+        flipped(result.vectors).col(i) = solver.eigenvectors().col(size - 1 - i);
+    }
+    return result;
+}
+
+Eigensystem eigensystem(const Matrix& a, const Matrix& b) {
+    Eigensystem whitening = eigensystem(b);
+    for (int i = 0; i < b.rows(); ++i) {
+        flipped(whitening.vectors).col(i) /= std::sqrt(whitening.values[i]);
+    }
+    Eigensystem result = eigensystem(sandwich(whitening.vectors, a));
+    result.vectors = product(result.vectors, whitening.vectors);
+    return result;
+}
+
+// With a = U S V', the answer is U V'. The columns of a V are those of U S, and are normalised in turn, which also
+// copes with singular values of zero.
+Matrix nearestOrthogonal(const Matrix& a) {
+    const Matrix right = eigensystem(product(transposed(a), a)).vectors;
+    const Matrix scaledLeft = product(right, transposed(a));
+    const Eigen::HouseholderQR<Eigen::MatrixXd> decomposition{Eigen::MatrixXd(flipped(scaledLeft))};
+    Matrix left(a.rows(), a.rows());
+    flipped(left) = Eigen::MatrixXd(decomposition.householderQ());
+    for (int i = 0; i < a.rows(); ++i) {
+        flipped(left).col(i) *= decomposition.matrixQR()(i, i) < 0 ? -1 : 1;
+    }
+    return product(transposed(left), right);
+}
+
+Matrix complement(const Matrix& a) {
+    if (a.rows() == 0) {
+        return identity(a.columns());
+    }
+    const Eigen::HouseholderQR<Eigen::MatrixXd> decomposition{Eigen::MatrixXd(flipped(a))};
+    Matrix result(a.columns() - a.rows(), a.columns());
+    flipped(result) = Eigen::MatrixXd(decomposition.householderQ()).rightCols(result.rows());
+    return result;
+}
+
+} // namespace flingbn

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "core/data/grid.h"
+
+#include <optional>
+#include <span>
+#include <vector>
+
+// Dense linear algebra on grids. It is the one place that includes Eigen, which is slow to compile.
+namespace flingbn {
+
+using Matrix = Grid<double>;
+using Vector = std::vector<double>;
+
+Matrix identity(int size);
+Matrix transposed(const Matrix& a);
+Matrix product(const Matrix& a, const Matrix& b);
+Vector product(const Matrix& a, std::span<const double> x);
+/// a b a'
+Matrix sandwich(const Matrix& a, const Matrix& b);
+double dot(std::span<const double> a, std::span<const double> b);
+/// a += factor * b
+void addScaled(std::span<double> a, double factor, std::span<const double> b);
+/// The first `count` rows.
+Matrix topRows(const Matrix& a, int count);
+
+/// The Cholesky factor L of a positive definite matrix.
+class Cholesky {
+public:
+    /// Empty if the matrix is not positive definite.
+    static std::optional<Cholesky> of(Matrix matrix);
+
+    /// (L L')^-1 x
+    Vector solve(Vector x) const;
+    /// L'^-1 x, which turns standard normal draws into draws with the matrix as their precision.
+    Vector solveUpper(Vector x) const;
+
+private:
+    Matrix factor_;
+};
+
+/// Solves a positive semi-definite system, with a ridge just large enough to make it definite.
+Vector solveSemidefinite(Matrix matrix, Vector x);
+
+/// Values in falling order, and a row for each vector.
+struct Eigensystem {
+    Vector values;
+    Matrix vectors;
+};
+
+Eigensystem eigensystem(const Matrix& symmetric);
+/// Solves a v = value * b v for positive definite b, with v' b v = 1.
+Eigensystem eigensystem(const Matrix& a, const Matrix& b);
+
+/// The orthogonal matrix nearest to a square one.
+Matrix nearestOrthogonal(const Matrix& a);
+
+/// Orthonormal rows that span everything orthogonal to the independent rows of `a`.
+Matrix complement(const Matrix& a);
+
+} // namespace flingbn

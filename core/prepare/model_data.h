@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/data/curve_set.h"
+#include "core/data/task.h"
+#include "core/model/fit.h"
+#include "core/model/reduced_curves.h"
+
+#include <string>
+#include <vector>
+
+namespace flingbn {
+
+/// Curves made ready for the sampler, with the pilot fit that its chains start from.
+struct ModelData {
+    FitFrame frame;
+    ReducedCurves curves;
+    Matrix basis;             ///< K x L, in modes.
+    std::vector<Rows> scores; ///< For each variable.
+    Vector cumulativeVariance;
+    std::vector<std::string> warnings;
+};
+
+/// Screens spikes, centres, standardises, chooses whichever of K and L the settings leave open, and reduces the curves.
+/// Throws an Error that names the cause if they cannot be fitted.
+ModelData prepareModelData(const CurveSet& curves, const FitSettings& settings, const Task& task = {});
+
+} // namespace flingbn
