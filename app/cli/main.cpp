@@ -1,3 +1,4 @@
+#include "app/cli/figure_verb.h"
 #include "app/cli/fit_verbs.h"
 #include "app/cli/simulate_verb.h"
 #include "app/cli/verb.h"
@@ -6,6 +7,7 @@ int main(int argc, char** argv) {
     using namespace flingbn::cli;
     const std::vector<VerbEntry> verbs = {
         {"fit", "Fit the model", declareFit},
+        {"figure", "Draw a figure of an analysis, or write its report", declareFigure},
         {"compare", "Fit two groups and test their difference", declareCompare},
         {"resume", "Finish an interrupted run, or add chains", declareResume},
         {"merge", "Join the outputs of --part runs", declareMerge},

@@ -96,7 +96,7 @@ Legend NetworkFigure::legend(const FigureStyle& style) const {
         legend.push_back(arrowEntry(text, edgeLook(kind, false, false, 0.7 * style.fontSize, style), style));
     };
     if (!matrix_) {
-        addEdgeEntry(thresholdLabel(graph_.measure, graph_.threshold), EdgeKind::Arrow);
+        addEdgeEntry(thresholdLabel(graph_.measure, graph_.threshold, style.onScreen), EdgeKind::Arrow);
         // On screen the entry stays, or the picture would jump as the threshold moves.
         if (!graph_.undirected.empty() || (style.onScreen && view_.uncertainLinks)) {
             addEdgeEntry("Linked, direction uncertain", EdgeKind::Undirected);
@@ -164,8 +164,10 @@ Legend regionLegend(const std::vector<ScalpRegion>& regions, const FigureStyle& 
     return legend;
 }
 
-QString thresholdLabel(EdgeMeasure measure, double threshold) {
-    return measureLabel(measure) + (threshold > 0 ? " ≥ " : " > ") + labelText(thresholdText(threshold));
+QString thresholdLabel(EdgeMeasure measure, double threshold, bool evenWidth) {
+    const std::string number = thresholdText(threshold);
+    return measureLabel(measure) + (threshold > 0 ? " ≥ " : " > ") +
+           labelText(evenWidth ? fixedText(parseNumber(number).value_or(0), 3) : number);
 }
 
 } // namespace flingbn

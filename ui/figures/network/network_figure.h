@@ -51,7 +51,7 @@ std::vector<int> regionFills(const std::vector<ScalpRegion>& regions);
 /// An entry for each region that has an electrode.
 Legend regionLegend(const std::vector<ScalpRegion>& regions, const FigureStyle& style);
 
-/// "Probability ≥ 0.9".
-QString thresholdLabel(EdgeMeasure measure, double threshold);
+/// "Probability ≥ 0.9". With `evenWidth` it always has three decimals, so a legend holds still as the threshold moves.
+QString thresholdLabel(EdgeMeasure measure, double threshold, bool evenWidth = false);
 
 } // namespace flingbn

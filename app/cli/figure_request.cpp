@@ -1,0 +1,242 @@
+#include "app/cli/figure_request.h"
+
+#include "app/cli/terminal.h"
+#include "app/cli/verb.h"
+#include "core/data/view_names.h"
+#include "core/io/analysis_file.h"
+#include "core/io/atomic_file.h"
+#include "core/results/draws_csv.h"
+#include "core/results/graph_files.h"
+#include "core/workflow/command.h"
+#include "ui/figures/basis_figures.h"
+#include "ui/figures/comparison_figures.h"
+#include "ui/figures/effect_figures.h"
+#include "ui/figures/figure_file.h"
+#include "ui/figures/fit_figures.h"
+#include "ui/figures/legibility.h"
+#include "ui/figures/network/network_figure.h"
+#include "ui/figures/report.h"
+
+#include <QFileInfo>
+#include <algorithm>
+
+namespace flingbn::cli {
+namespace {
+
+std::string extensionOf(const FigureRequest& request) {
+    const std::string extension = QFileInfo(QString::fromStdString(request.out)).suffix().toLower().toStdString();
+    const FigureKind kind = request.kind.value_or(FigureKind::Network);
+    std::vector<std::string> allowed = {"pdf", "svg", "png", "tiff", "tif", "csv"};
+    if (kind == FigureKind::Network) {
+        allowed.insert(allowed.end(), {"dot", "graphml"});
+    } else if (kind == FigureKind::Report || kind == FigureKind::Adjacency || kind == FigureKind::Draws) {
+        allowed = {kind == FigureKind::Report ? "pdf" : "csv"};
+    }
+    if (std::ranges::find(allowed, extension) == allowed.end()) {
+        std::string list;
+        for (const std::string& one : allowed) {
+            list += (list.empty() ? "." : one == allowed.back() ? " or ." : ", .") + one;
+        }
+        throw UsageError("For --kind " + nameOf(figureKindNames, kind) + ", --out must end in " + list + ".");
+    }
+    return extension;
+}
+
+View viewOf(const FigureRequest& request, View view) {
+    if (request.threshold && request.falseRate) {
+        throw UsageError("Give either --threshold or --false-rate, not both.");
+    }
+    if (request.threshold || request.falseRate) {
+        view.threshold = request.threshold.value_or(view.threshold);
+        view.falseRate = request.falseRate;
+    }
+    view.measure = request.measure.value_or(request.falseRate ? EdgeMeasure::Probability : view.measure);
+    if (request.falseRate && view.measure != EdgeMeasure::Probability) {
+        throw UsageError("--false-rate applies only to --measure probability.");
+    }
+    view.layout = request.kind == FigureKind::Matrix ? NetworkLayout::Matrix : request.layout.value_or(view.layout);
+    view.sizing = request.sizing.value_or(view.sizing);
+    view.colourRegions = view.colourRegions || request.colourRegions;
+    view.uncertainLinks = view.uncertainLinks && !request.hideUncertain;
+    view.paperColours = view.paperColours || request.paperColours;
+    ExportChoices& choices = view.exporting;
+    if (request.preset) {
+        choices = withPreset(choices, *request.preset);
+    }
+    choices.format = formatOfPath(request.out).value_or(choices.format);
+    choices.widthMm = request.widthMm.value_or(choices.widthMm);
+    choices.heightMm = request.heightMm;
+    choices.fontPoints = request.fontPoints.value_or(choices.fontPoints);
+    choices.dpi = request.dpi.value_or(choices.dpi);
+    try {
+        validate(choices);
+    } catch (const Error& error) {
+        throw UsageError(error.what());
+    }
+    return view;
+}
+
+// Makes one file's content from an analysis whose view already holds the request's choices.
+class Drawer {
+public:
+    Drawer(const FigureRequest& request, const Analysis& analysis, const Task& task)
+        : request_(request), analysis_(analysis), task_(task), kind_(request.kind.value_or(FigureKind::Network)) {}
+
+    std::string content(const std::string& extension) const {
+        if (kind_ == FigureKind::Report) {
+            return showsBoth() ? reportPdf(analysis_, comparison(), commandOf(analysis_, comparison()), task_)
+                               : reportPdf(analysis_, fit(), commandOf(analysis_, fit()), task_);
+        }
+        if (kind_ == FigureKind::Draws) {
+            return drawsCsv(*fit().fit);
+        }
+        if (kind_ == FigureKind::Adjacency || extension == "dot" || extension == "graphml") {
+            const NetworkResult result = network();
+            const ShownGraph graph = showGraph(result, analysis_.view);
+            if (kind_ == FigureKind::Adjacency) {
+                return csvText(adjacencyTable(result, graph));
+            }
+            return extension == "dot" ? dotText(result, graph) : graphmlText(result, graph);
+        }
+        const FigurePointer drawn = figure();
+        if (extension == "csv") {
+            return csvText(drawn->numbers());
+        }
+        warnOf(legibilityAdvice(*drawn, analysis_.view.exporting));
+        return figureFile(*drawn, analysis_.view.exporting);
+    }
+
+private:
+    static void warnOf(const std::string& warning) {
+        if (!warning.empty()) {
+            warn({warning});
+        }
+    }
+
+    bool showsBoth() const { return request_.fit.empty() && !analysis_.comparisons.empty(); }
+
+    const NamedFit& fit() const {
+        if (analysis_.fits.empty()) {
+            throw Error("\"" + request_.analysis + "\" holds no fit.");
+        }
+        if (request_.fit.empty()) {
+            const NamedFit* const current = analysis_.fit(analysis_.currentFit);
+            const NamedFit& chosen = current != nullptr ? *current : analysis_.fits.back();
+            warnOf(analysis_.fits.size() > 1 ? "This shows the fit \"" + chosen.name + "\". --fit chooses another."
+                                             : "");
+            return chosen;
+        }
+        std::string names;
+        for (const auto member : {&NamedFit::name, &NamedFit::group}) {
+            if (const auto found = std::ranges::find(analysis_.fits, request_.fit, member);
+                found != analysis_.fits.end()) {
+                return *found;
+            }
+        }
+        for (const NamedFit& named : analysis_.fits) {
+            names += (names.empty() ? "\"" : ", \"") + named.name + "\"";
+        }
+        throw Error("The analysis has no fit named \"" + request_.fit + "\". It has " + names + ".");
+    }
+
+    const Comparison& comparison() const {
+        if (analysis_.comparisons.empty()) {
+            throw Error("\"" + request_.analysis + "\" holds no comparison. The command \"compare\" makes one.");
+        }
+        const Comparison* const current = analysis_.comparison(analysis_.currentComparison);
+        return current != nullptr ? *current : analysis_.comparisons.back();
+    }
+
+    void requireMeasure(const NetworkResult& result) const {
+        const EdgeMeasure measure = request_.measure.value_or(EdgeMeasure::Probability);
+        if (measure != EdgeMeasure::Probability && result.refits(measure) == nullptr) {
+            throw Error("No refits for " + measureName(measure) + " have been run on this fit.");
+        }
+    }
+
+    NetworkResult network() const {
+        const NamedFit& named = fit();
+        NetworkResult result = summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get());
+        requireMeasure(result);
+        return result;
+    }
+
+    // Names may hold commas, so the text is matched against every pair.
+    FigurePointer effect() const {
+        if (request_.edge.empty()) {
+            throw UsageError("--kind effect needs --edge FROM,TO.");
+        }
+        const Fit& fitted = *fit().fit;
+        for (int from = 0; from < fitted.variableCount(); ++from) {
+            for (int to = 0; to < fitted.variableCount(); ++to) {
+                if (fitted.variables[from].name + "," + fitted.variables[to].name != request_.edge) {
+                    continue;
+                }
+                if (FigurePointer surface = effectFigure(fitted, {from, to})) {
+                    return surface;
+                }
+                throw Error("No stored draw has the edge " + edgeName(fitted.variables, {from, to}) + ".");
+            }
+        }
+        throw Error("\"" + request_.edge + "\" does not name two of the fit's variables.");
+    }
+
+    FigurePointer compared() const {
+        const auto result = std::make_shared<const ComparisonResult>(summariseComparison(analysis_, comparison()));
+        if (kind_ == FigureKind::Basis) {
+            return comparedBasesFigure(*analysis_.fit(comparison().fitA)->fit, *analysis_.fit(comparison().fitB)->fit,
+                                       *result);
+        }
+        if (kind_ == FigureKind::Test) {
+            if (!result->test) {
+                throw Error("The difference has not been tested. Run \"compare\" with --permutations.");
+            }
+            return differenceTestFigure(*result->test);
+        }
+        requireMeasure(result->a);
+        requireMeasure(result->b);
+        const Placement placement = placeComparison(*result, analysis_.view.layout, task_);
+        warnOf(placement.notice);
+        return comparisonFigure(result, analysis_.view, placement,
+                                kind_ == FigureKind::Groups        ? ComparisonPanels::Networks
+                                : kind_ == FigureKind::Differences ? ComparisonPanels::Differences
+                                                                   : ComparisonPanels::All);
+    }
+
+    FigurePointer figure() const {
+        if (kind_ == FigureKind::Network || kind_ == FigureKind::Matrix) {
+            const auto drawn = networkFigure(std::make_shared<NetworkResult>(network()), analysis_.view, task_);
+            warnOf(drawn->drawing().placement.notice);
+            return drawn;
+        }
+        if (kind_ == FigureKind::Basis && !showsBoth()) {
+            const NamedFit& named = fit();
+            return basisFigure({{named.name, summariseBasis(*named.fit)}}, named.fit->timeAxis);
+        }
+        if (kind_ == FigureKind::Traces) {
+            return tracesFigure(*fit().fit);
+        }
+        return kind_ == FigureKind::Effect ? effect() : compared();
+    }
+
+    const FigureRequest& request_;
+    const Analysis& analysis_;
+    const Task& task_;
+    FigureKind kind_;
+};
+
+} // namespace
+
+void writeFigure(const FigureRequest& request, const Task& task) {
+    const std::string extension = extensionOf(request);
+    Analysis analysis = readAnalysis(request.analysis, task);
+    if (analysis.part.count > 1) {
+        throw Error("\"" + request.analysis + "\" is one part of a divided run. Join the parts with \"merge\" first.");
+    }
+    analysis.view = viewOf(request, analysis.view);
+    const std::string content = Drawer(request, analysis, task).content(extension);
+    task.check();
+    writeFileAtomically(request.out, content);
+}
+
+} // namespace flingbn::cli

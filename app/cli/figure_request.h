@@ -1,0 +1,55 @@
+#pragma once
+
+#include "core/data/task.h"
+#include "core/data/view.h"
+
+#include <array>
+#include <string_view>
+
+namespace flingbn::cli {
+
+enum class FigureKind {
+    Network,
+    Matrix,
+    Basis,
+    Traces,
+    Effect,
+    Comparison,
+    Groups,
+    Differences,
+    Test,
+    Report,
+    Adjacency,
+    Draws
+};
+
+inline constexpr auto figureKindNames =
+    std::to_array<std::string_view>({"network", "matrix", "basis", "traces", "effect", "comparison", "groups",
+                                     "differences", "test", "report", "adjacency", "draws"});
+
+/// The arguments of `figure`. Whatever is empty comes from the analysis's saved view.
+struct FigureRequest {
+    std::string analysis;
+    std::string out;
+    std::string fit;
+    std::string edge;
+    std::optional<FigureKind> kind;
+    std::optional<double> threshold;
+    std::optional<double> falseRate;
+    std::optional<EdgeMeasure> measure;
+    std::optional<NetworkLayout> layout;
+    std::optional<NodeSizing> sizing;
+    bool colourRegions = false;
+    bool hideUncertain = false;
+    bool paperColours = false;
+    std::optional<JournalPreset> preset;
+    std::optional<double> widthMm;
+    std::optional<double> heightMm;
+    std::optional<double> fontPoints;
+    std::optional<int> dpi;
+};
+
+/// Writes the file, and warns if its text would be hard to read. Needs a QGuiApplication.
+void writeFigure(const FigureRequest& request, const Task& task);
+
+} // namespace flingbn::cli

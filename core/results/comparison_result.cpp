@@ -1,0 +1,66 @@
+#include "core/results/comparison_result.h"
+
+#include "core/data/number_text.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flingbn {
+
+ComparisonResult summariseComparison(const Analysis& analysis, const Comparison& compared) {
+    const NamedFit& a = *analysis.fit(compared.fitA);
+    const NamedFit& b = *analysis.fit(compared.fitB);
+    const bool groups = a.dataSet == b.dataSet && !a.group.empty() && !b.group.empty() && a.group != b.group;
+    ComparisonResult result{groups ? a.group : a.name, groups ? b.group : b.name,
+                            summariseNetwork(*a.fit, a.subsets.get(), a.sensitivity.get()),
+                            summariseNetwork(*b.fit, b.subsets.get(), b.sensitivity.get())};
+    const Study* const shuffles = compared.shuffles.get();
+    if (shuffles != nullptr && shuffles->replicates.size() > 1 && shuffles->replicates.front().number == 0) {
+        result.test = testDifference(*shuffles);
+    }
+    return result;
+}
+
+ShownComparison showComparison(const ComparisonResult& result, const View& view) {
+    View shared{.threshold = view.threshold, .uncertainLinks = view.uncertainLinks};
+    if (result.a.refits(view.measure) != nullptr && result.b.refits(view.measure) != nullptr) {
+        shared.measure = view.measure;
+    } else if (view.falseRate) {
+        shared.threshold = std::max(thresholdForFalseRate(result.a.edges.probability, *view.falseRate),
+                                    thresholdForFalseRate(result.b.edges.probability, *view.falseRate));
+    }
+    return {shared.measure, shared.threshold, showGraph(result.a, shared), showGraph(result.b, shared),
+            compareNetworks(result.a.values(shared.measure), result.b.values(shared.measure), shared.threshold)};
+}
+
+NumberTable shownTable(const ComparisonResult& result, const ShownComparison& shown) {
+    NumberTable table{.columns = {"from", "to", "probability_a", "probability_b", "p_value", "q_value", "drawn_as"}};
+    const bool refitted = shown.measure != EdgeMeasure::Probability;
+    if (refitted) {
+        table.columns.insert(table.columns.end(),
+                             {measureName(shown.measure) + "_a", measureName(shown.measure) + "_b"});
+    }
+    const auto addRows = [&](const std::vector<Edge>& edges, const std::string& drawnAs) {
+        for (const auto [from, to] : edges) {
+            table.rows.push_back({result.a.variables[from].name, result.a.variables[to].name,
+                                  result.a.edges.probability(from, to), result.b.edges.probability(from, to),
+                                  result.test ? result.test->edgePValue(from, to) : std::nan(""),
+                                  result.test ? result.test->edgeQValue(from, to) : std::nan(""), drawnAs});
+            if (refitted) {
+                table.rows.back().emplace_back(result.a.values(shown.measure)(from, to));
+                table.rows.back().emplace_back(result.b.values(shown.measure)(from, to));
+            }
+        }
+    };
+    addRows(shown.edges.onlyA, "only_a");
+    addRows(shown.edges.onlyB, "only_b");
+    addRows(shown.edges.common, "common");
+    addRows(shown.edges.borderline, "borderline");
+    return table;
+}
+
+std::string pValueText(double pValue) {
+    return "p = " + significantText(pValue, 2);
+}
+
+} // namespace flingbn

@@ -1,0 +1,125 @@
+#include "core/results/methods.h"
+
+#include "core/data/number_text.h"
+#include "core/data/version.h"
+#include "core/posterior/diagnostics.h"
+
+#include <algorithm>
+
+namespace flingbn {
+namespace {
+
+std::string dataSentences(const DataSet& data, const NamedFit& named) {
+    const Fit& fit = *named.fit;
+    std::string text = "We estimated a directed acyclic graph over " + countText(fit.variableCount(), "variable") +
+                       " from the " + (data.simulated ? "simulated " : "") + "curves of " +
+                       countText(fit.subjectCount, "subject") +
+                       (named.group.empty() ? "" : " (group " + named.group + ")") +
+                       " with a functional linear non-Gaussian Bayesian network (Zhou et al., 2023), as implemented in "
+                       "FLiNG-BN " +
+                       version() + ". ";
+    for (const std::string& step : data.steps) {
+        text += step + " ";
+    }
+    return text;
+}
+
+std::string modelSentences(const Fit& fit) {
+    const FitSettings& settings = fit.settings;
+    const Priors& priors = settings.priors;
+    const bool paper = priors.set == PriorSet::Paper;
+    std::string text = std::string("Curves were centred") + (paper ? "" : " and standardised") +
+                       ", and represented by " + countText(fit.frame.basisFunctions, "orthonormal basis function") +
+                       " learned from the data, built from " + countText(fit.frame.splines, "B-spline") +
+                       ". Disturbances were modelled as scale mixtures of " +
+                       countText(priors.mixtureComponents, "Gaussian") + ", under " +
+                       (paper ? "the priors of Zhou et al." : "the program's unit-free priors") +
+                       (priors == priorsOf(priors.set) ? "" : " with changed hyperparameters") + ", and with at most " +
+                       countText(priors.maxParents, "direct cause") + " for each variable. ";
+    const Knowledge& known = settings.knowledge;
+    if (known != Knowledge()) {
+        text += "Prior knowledge specified " + countText(std::ssize(known.required), "required edge") + ", " +
+                countText(std::ssize(known.forbidden), "forbidden edge") + " and " +
+                countText(std::ssize(known.tiers), "ordered tier") + ". ";
+    }
+    return text;
+}
+
+std::string samplingSentences(const Fit& fit) {
+    const FitSettings& settings = fit.settings;
+    const auto chains = std::ranges::count_if(fit.chains, [&](auto& chain) { return fit.keptIterations(chain) > 0; });
+    std::string text = "We ran " + countText(chains, "Markov chain") + " of " +
+                       (fit.termination == Termination::Stopped ? "up to " : "") +
+                       countText(settings.iterations, "iteration") + " (seed " + std::to_string(settings.seed) + ")" +
+                       (settings.searchedStart ? ", each started from its own search over graphs," : "") +
+                       " and discarded the first " + countText(settings.warmup(), "iteration") + " as warm-up. ";
+    if (fit.termination == Termination::Stopped) {
+        text += "The run was stopped before it had finished. ";
+    }
+    const Diagnostics diagnostics = diagnose(fit);
+    if (diagnostics.verdict == Verdict::TooFewChains) {
+        return text + "There were too few chains to assess their agreement. ";
+    }
+    text += diagnostics.verdict == Verdict::Agree
+                ? "The chains agreed and were pooled"
+                : "The chains settled on different networks, so the pooled edge probabilities average over these and "
+                  "are not exact posterior probabilities";
+    text +=
+        "; the largest Monte Carlo standard error of an edge probability was " + fixedText(diagnostics.largestError, 3);
+    if (diagnostics.halfCorrelation) {
+        text += ", and the probabilities from two halves of the chains correlated at " +
+                fixedText(*diagnostics.halfCorrelation, 2);
+    }
+    return text + (diagnostics.verdict == Verdict::Unsettled ? ". The average was not yet steady. " : ". ");
+}
+
+std::string schedule(const Study& study) {
+    return countText(study.settings.chains.value_or(1), "chain") + " of " +
+           countText(study.settings.iterations, "iteration");
+}
+
+std::string studySentences(const NamedFit& named) {
+    std::string text;
+    if (named.subsets && !named.subsets->replicates.empty()) {
+        text += "An edge's stability is the share of " + countText(std::ssize(named.subsets->replicates), "refit") +
+                " (" + schedule(*named.subsets) + " each), on random subsets of " +
+                significantText(100 * named.subsets->subsetShare, 3) +
+                "% of the subjects, in which its probability was at least 0.5. ";
+    }
+    if (named.sensitivity && !named.sensitivity->replicates.empty()) {
+        text += "Sensitivity was assessed as the share of " +
+                countText(std::ssize(named.sensitivity->replicates), "refit") +
+                " with other numbers of basis functions and other priors in which an edge's probability was at least "
+                "0.5. ";
+    }
+    return text;
+}
+
+} // namespace
+
+std::string methodsParagraph(const DataSet& data, const NamedFit& named, const ShownGraph& graph) {
+    const std::string measure =
+        graph.measure == EdgeMeasure::Sensitivity ? "share of refits with other settings" : measureName(graph.measure);
+    return dataSentences(data, named) + modelSentences(*named.fit) + samplingSentences(*named.fit) +
+           studySentences(named) + "We report edges whose " + measure +
+           (graph.threshold > 0 ? " is at least " : " is above ") + thresholdText(graph.threshold) + " (" +
+           countText(std::ssize(graph.whole.arrows), "edge") + "; expected false discovery rate under the model " +
+           percentText(graph.whole.expectedFalseRate) + ").";
+}
+
+std::string methodsParagraph(const Comparison& compared, const ComparisonResult& result) {
+    const std::string text = "The networks of " + result.nameA + " and " + result.nameB +
+                             " were compared under one threshold. An edge was counted as one network's own only if its "
+                             "value in the other was lower by at least " +
+                             numberText(clearDifference) + ". ";
+    if (!result.test) {
+        return text + "The difference between the networks was not tested.";
+    }
+    return text + "The difference was tested by refitting both groups under " +
+           countText(result.test->shuffles, "shuffle") +
+           " of the group labels, with the same procedure for the true and the shuffled labels (" +
+           schedule(*compared.shuffles) + "). For the networks' overall difference, " +
+           pValueText(result.test->pValue) + ". The p-values of single edges were adjusted for testing every edge.";
+}
+
+} // namespace flingbn

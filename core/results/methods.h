@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/model/analysis.h"
+#include "core/results/comparison_result.h"
+
+#include <string>
+
+namespace flingbn {
+
+/// A paragraph for a paper's methods section, filled in from what was actually run. The fit must have draws.
+std::string methodsParagraph(const DataSet& data, const NamedFit& named, const ShownGraph& graph);
+
+/// The sentences to add for a comparison.
+std::string methodsParagraph(const Comparison& compared, const ComparisonResult& result);
+
+} // namespace flingbn

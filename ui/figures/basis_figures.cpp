@@ -1,0 +1,115 @@
+#include "ui/figures/basis_figures.h"
+
+#include "core/data/number_text.h"
+#include "core/results/result_tables.h"
+#include "ui/figures/series_painter.h"
+
+#include <algorithm>
+
+namespace flingbn {
+namespace {
+
+std::string shareText(double share) {
+    return share < 0.005 ? "<1%" : fixedText(100 * share, 0) + "%";
+}
+
+// The second line is dashed, so that two groups stay apart in grey.
+PlotSeries lineOf(const std::vector<NamedBasis>& bases, int index) {
+    return {.label = bases[index].name, .mark = index % 2 == 1 ? Mark::DashedLine : Mark::Line, .colour = index};
+}
+
+Plot functionPlot(const std::vector<NamedBasis>& bases, std::size_t function, const TimeAxis& time) {
+    Plot plot{.x = {.label = labelWithUnit(time.name, time.unit)}, .legend = false, .aspect = 0.7};
+    std::string shares;
+    for (int i = 0; i < std::ssize(bases); ++i) {
+        const BasisSummary& basis = bases[i].basis;
+        shares += i == 0 ? "" : ", ";
+        if (function >= basis.functions.size()) {
+            shares += "–";
+            continue;
+        }
+        shares += shareText(basis.varianceShare[function]);
+        PlotSeries& series = plot.series.emplace_back(lineOf(bases, i));
+        series.x = basis.times;
+        series.y = basis.functions[function].mean;
+        series.lower = basis.functions[function].lower;
+        series.upper = basis.functions[function].upper;
+    }
+    plot.title = "Function " + std::to_string(function + 1) + " (" + shares + ")";
+    return plot;
+}
+
+// The functions share one scale, so their panels share one range.
+std::pair<double, double> commonRange(const std::vector<NamedBasis>& bases) {
+    double least = 0;
+    double most = 0;
+    for (const NamedBasis& named : bases) {
+        for (const Band& band : named.basis.functions) {
+            least = std::min(least, std::ranges::min(band.lower));
+            most = std::max(most, std::ranges::max(band.upper));
+        }
+    }
+    return {least - 0.04 * (most - least), most + 0.04 * (most - least)};
+}
+
+NumberTable basesTable(const std::vector<NamedBasis>& bases) {
+    NumberTable all;
+    for (const NamedBasis& named : bases) {
+        NumberTable own = basisTable(named.basis);
+        all.columns = own.columns;
+        all.columns.emplace_back("fit");
+        for (std::vector<NumberCell>& row : own.rows) {
+            all.rows.emplace_back(std::move(row)).emplace_back(named.name);
+        }
+    }
+    return all;
+}
+
+} // namespace
+
+FigurePointer basisFigure(std::vector<NamedBasis> bases, const TimeAxis& time) {
+    std::size_t count = bases.front().basis.functions.size();
+    for (std::size_t i = 1; i < bases.size(); ++i) {
+        bases[i].basis = alignBasis(std::move(bases[i].basis), bases.front().basis);
+        count = std::max(count, bases[i].basis.functions.size());
+    }
+    std::vector<FigurePointer> panels;
+    for (std::size_t function = 0; function < count; ++function) {
+        Plot plot = functionPlot(bases, function, time);
+        plot.y = {.label = "Value", .range = commonRange(bases)};
+        panels.push_back(plotFigure(std::move(plot)));
+    }
+    const auto legend = [bases](const FigureStyle& style) {
+        Legend entries;
+        for (int i = 0; i < std::ssize(bases); ++i) {
+            entries.push_back(seriesEntry(lineOf(bases, i), style));
+        }
+        if (bases.size() == 1) {
+            entries.front().text = "Posterior mean";
+        }
+        entries.push_back(patchEntry("95% credible band", bandColour(bases.size() == 1 ? 0 : -1, style)));
+        entries.push_back({"In brackets: share of variance"});
+        return entries;
+    };
+    return withLegend(panelsFigure(std::move(panels)), legend, [bases] { return basesTable(bases); });
+}
+
+FigurePointer fittedCurveFigure(const Fit& fit, const CurveSet& curves, int subject, int variable) {
+    const Variable& measured = curves.variables()[variable];
+    const std::span<const double> times = curves.times(subject, variable);
+    const std::span<const double> values = curves.values(subject, variable);
+    FittedCurve fitted = fittedCurve(fit, curves, subject, variable);
+    return plotFigure(
+        {.title = "Subject " + curves.subjects()[subject].name,
+         .x = {.label = labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit)},
+         .y = {.label = labelWithUnit(measured.name, measured.unit)},
+         .series = {{.label = "Fitted curve", .x = std::move(fitted.times), .y = std::move(fitted.values)},
+                    {.label = "Data",
+                     .mark = Mark::Points,
+                     .x = {times.begin(), times.end()},
+                     .y = {values.begin(), values.end()},
+                     .colour = 1}},
+         .aspect = 0.45});
+}
+
+} // namespace flingbn

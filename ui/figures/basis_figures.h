@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/posterior/basis.h"
+#include "ui/figures/figure.h"
+
+namespace flingbn {
+
+struct NamedBasis {
+    std::string name;
+    BasisSummary basis;
+};
+
+/// A panel for each basis function, with its credible band and share of variance. Bases after the first are aligned
+/// to it and overlaid.
+FigurePointer basisFigure(std::vector<NamedBasis> bases, const TimeAxis& time);
+
+/// One subject's data against the curve that the fit makes of them. `curves` are those that were fitted.
+FigurePointer fittedCurveFigure(const Fit& fit, const CurveSet& curves, int subject, int variable);
+
+} // namespace flingbn

@@ -1,0 +1,155 @@
+#include "ui/figures/comparison_figures.h"
+
+#include "core/data/number_text.h"
+#include "ui/figures/basis_figures.h"
+#include "ui/figures/lettering.h"
+#include "ui/figures/network/network_figure.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+void addEdges(NetworkDrawing& drawing, const std::vector<Edge>& edges, EdgeKind kind) {
+    for (const Edge edge : edges) {
+        drawing.edges.push_back({edge, kind});
+    }
+}
+
+// An arrow that passes only in the other network, without a clear difference, is dashed: left out, it would look
+// like a difference.
+FigurePointer ownNetwork(NetworkDrawing drawing, const std::string& name, const ShownGraph& graph,
+                         const std::vector<Edge>& borderline) {
+    const auto has = [](const std::vector<Edge>& edges, Edge edge) {
+        return std::ranges::find(edges, edge) != edges.end();
+    };
+    std::vector<Edge> nearly = borderline;
+    std::erase_if(nearly, [&](Edge edge) { return has(graph.arrows, edge); });
+    std::vector<Edge> undirected = graph.undirected;
+    std::erase_if(undirected, [&](Edge edge) { return has(nearly, edge) || has(nearly, {edge.to, edge.from}); });
+    drawing.title = name + ": " + countText(std::ssize(graph.arrows), "edge");
+    addEdges(drawing, undirected, EdgeKind::Undirected);
+    addEdges(drawing, nearly, EdgeKind::Borderline);
+    addEdges(drawing, graph.arrows, EdgeKind::Arrow);
+    return std::make_shared<NetworkDrawing>(std::move(drawing));
+}
+
+FigurePointer commonEdges(NetworkDrawing drawing, const NetworkComparison& edges) {
+    drawing.title = "Common: " + countText(std::ssize(edges.common), "edge");
+    addEdges(drawing, edges.borderline, EdgeKind::Borderline);
+    addEdges(drawing, edges.common, EdgeKind::Arrow);
+    return std::make_shared<NetworkDrawing>(std::move(drawing));
+}
+
+FigurePointer differingEdges(NetworkDrawing drawing, const ComparisonResult& result, const NetworkComparison& edges) {
+    drawing.title = "Differing: " + countText(std::ssize(edges.onlyA) + std::ssize(edges.onlyB), "edge");
+    addEdges(drawing, edges.onlyA, EdgeKind::OnlyA);
+    addEdges(drawing, edges.onlyB, EdgeKind::OnlyB);
+    for (DrawnEdge& drawn : drawing.edges) {
+        drawn.heavy = result.significant(drawn.edge);
+    }
+    return std::make_shared<NetworkDrawing>(std::move(drawing));
+}
+
+Legend comparisonLegend(const ComparisonResult& result, const ShownComparison& shown, const View& view,
+                        ComparisonPanels panels, const FigureStyle& style) {
+    Legend legend;
+    const auto add = [&](const QString& text, EdgeKind kind, bool heavy = false) {
+        legend.push_back(
+            arrowEntry(text, edgeLook(kind, heavy, view.paperColours, 0.7 * style.fontSize, style), style));
+    };
+    add(thresholdLabel(shown.measure, shown.threshold, style.onScreen) + (panels == ComparisonPanels::Differences ? " in both" : ""),
+        EdgeKind::Arrow);
+    if (!shown.edges.borderline.empty() || style.onScreen) {
+        add(panels == ComparisonPanels::Networks ? "Passes only in the other, but no clear difference"
+                                                 : "Passes in one, but no clear difference",
+            EdgeKind::Borderline);
+    }
+    const bool anyUndirected = !shown.a.undirected.empty() || !shown.b.undirected.empty();
+    if (panels != ComparisonPanels::Differences && (anyUndirected || (style.onScreen && view.uncertainLinks))) {
+        add("Linked, direction uncertain", EdgeKind::Undirected);
+    }
+    if (panels != ComparisonPanels::Networks) {
+        add("Only in " + labelText(result.nameA), EdgeKind::OnlyA);
+        add("Only in " + labelText(result.nameB), EdgeKind::OnlyB);
+        const auto significant = [&](Edge edge) { return result.significant(edge); };
+        const bool any =
+            std::ranges::any_of(shown.edges.onlyA, significant) || std::ranges::any_of(shown.edges.onlyB, significant);
+        if (any) {
+            add(labelText("Heavy: adjusted p ≤ " + numberText(significanceLevel)), EdgeKind::Arrow, true);
+        }
+        legend.push_back({labelText(result.test ? "Overall difference: " + pValueText(result.test->pValue) + " (" +
+                                                      countText(result.test->shuffles, "shuffle") + ")" +
+                                                      (any ? "" : "; no edge drawn differs significantly")
+                                                : "Differences not tested against chance")});
+    }
+    if (result.a.partial || result.b.partial) {
+        legend.push_back({"From a partial fit"});
+    }
+    if (view.colourRegions) {
+        std::ranges::copy(regionLegend(result.a.regions, style), std::back_inserter(legend));
+    }
+    return legend;
+}
+
+} // namespace
+
+Placement placeComparison(const ComparisonResult& result, NetworkLayout layout, const Task& task) {
+    Grid<double> either = result.a.edges.probability;
+    std::ranges::transform(either.values(), result.b.edges.probability.values(), either.values().begin(),
+                           [](double a, double b) { return std::max(a, b); });
+    return placeNodes(result.a.variables, layout == NetworkLayout::Matrix ? NetworkLayout::Automatic : layout,
+                      shapingEdges(either), task);
+}
+
+FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& result, const View& view,
+                               const Placement& placement, ComparisonPanels panels) {
+    const ShownComparison shown = showComparison(*result, view);
+    NetworkDrawing nodes;
+    nodes.placement = withHeldNodes(placement, result->a.variables, view);
+    nodes.paperColours = view.paperColours;
+    if (view.colourRegions) {
+        nodes.fills = regionFills(result->a.regions);
+    }
+    std::vector<FigurePointer> figures;
+    if (panels != ComparisonPanels::Differences) {
+        figures.push_back(ownNetwork(nodes, result->nameA, shown.a, shown.edges.borderline));
+        figures.push_back(ownNetwork(nodes, result->nameB, shown.b, shown.edges.borderline));
+    }
+    if (panels != ComparisonPanels::Networks) {
+        figures.push_back(commonEdges(nodes, shown.edges));
+        figures.push_back(differingEdges(nodes, *result, shown.edges));
+    }
+    return withLegend(
+        panelsFigure(std::move(figures), true),
+        [=](const FigureStyle& style) { return comparisonLegend(*result, shown, view, panels, style); },
+        [=] { return shownTable(*result, shown); });
+}
+
+FigurePointer comparedBasesFigure(const Fit& a, const Fit& b, const ComparisonResult& result) {
+    return basisFigure({{result.nameA, summariseBasis(a)}, {result.nameB, summariseBasis(b)}}, a.timeAxis);
+}
+
+FigurePointer differenceTestFigure(const DifferenceTest& test) {
+    const auto [least, most] = std::ranges::minmax(test.shuffled);
+    const int bins = std::clamp(static_cast<int>(1.5 * std::sqrt(test.shuffles)), 4, 30);
+    const double width = most > least ? (most - least) / (bins - 1) : 0.02 * std::max(std::abs(most), 1.0);
+    PlotSeries bars{.label = "Shuffled groups", .mark = Mark::Bars, .y = std::vector<double>(bins), .colour = 4};
+    for (int bin = 0; bin < bins; ++bin) {
+        bars.x.push_back(least + bin * width);
+    }
+    NumberTable table{.columns = {"labels", "distance"}, .rows = {{"true", test.observed}}};
+    for (const double distance : test.shuffled) {
+        ++bars.y[std::lround((distance - least) / width)];
+        table.rows.push_back({"shuffled", distance});
+    }
+    const FigurePointer plot = plotFigure({.title = "Overall difference: " + pValueText(test.pValue),
+                                           .x = {.label = "Distance between the two networks"},
+                                           .y = {.label = "Shuffles", .wholeNumbers = true},
+                                           .series = {bars},
+                                           .guides = {{PlotGuide::Vertical, test.observed, "True groups"}}});
+    return withLegend(plot, [](const FigureStyle&) { return Legend(); }, [table] { return table; });
+}
+
+} // namespace flingbn

@@ -1,0 +1,133 @@
+#include "ui/figures/effect_figures.h"
+
+#include "core/data/number_text.h"
+#include "ui/figures/series_painter.h"
+
+#include <algorithm>
+
+namespace flingbn {
+namespace {
+
+PlotSeries banded(const std::vector<double>& times, const Band& band, int colour) {
+    return {.x = times, .y = band.mean, .lower = band.lower, .upper = band.upper, .colour = colour};
+}
+
+Plot changePlot(const Fit& fit, int variable, PlotSeries series) {
+    return {.title = fit.variables[variable].name,
+            .x = {.label = labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit)},
+            .y = {.label = labelWithUnit("Change", fit.variables[variable].unit)},
+            .series = {std::move(series)},
+            .guides = {{PlotGuide::Horizontal, 0}},
+            .legend = false,
+            .aspect = 0.7};
+}
+
+NumberTable whatIfTable(const std::vector<Variable>& variables, int raised, const WhatIf& outcome) {
+    NumberTable table{.columns = {"variable", "path_probability", "time", "change", "lower", "upper"}};
+    const auto addRows = [&](int variable, double probability, const Band& band) {
+        for (std::size_t t = 0; t < outcome.times.size(); ++t) {
+            table.rows.push_back(
+                {variables[variable].name, probability, outcome.times[t], band.mean[t], band.lower[t], band.upper[t]});
+        }
+    };
+    addRows(raised, 1, outcome.applied);
+    for (const Response& response : outcome.responses) {
+        addRows(response.variable, response.descendantProbability, response.change);
+    }
+    return table;
+}
+
+NumberTable surfaceTable(const EffectSurface& surface) {
+    NumberTable table{.columns = {"cause_time", "effect_time", "mean", "lower", "upper"}};
+    for (int cause = 0; cause < surface.mean.columns(); ++cause) {
+        for (int effect = 0; effect < surface.mean.rows(); ++effect) {
+            table.rows.push_back({surface.times[cause], surface.times[effect], surface.mean(effect, cause),
+                                  surface.lower(effect, cause), surface.upper(effect, cause)});
+        }
+    }
+    return table;
+}
+
+} // namespace
+
+std::string edgeName(const std::vector<Variable>& variables, Edge edge) {
+    return variables[edge.from].name + " → " + variables[edge.to].name;
+}
+
+FigurePointer effectFigure(const Fit& fit, Edge edge) {
+    const EffectSurface surface = effectSurface(fit, edge, 61);
+    if (surface.draws == 0) {
+        return nullptr;
+    }
+    const auto axis = [&](int variable) {
+        return PlotAxis{.label =
+                            labelWithUnit(fit.timeAxis.name + " of " + fit.variables[variable].name, fit.timeAxis.unit),
+                        .range = {{surface.times.front(), surface.times.back()}}};
+    };
+    const FigurePointer map = heatMapFigure({.title = edgeName(fit.variables, edge),
+                                             .x = axis(edge.from),
+                                             .y = axis(edge.to),
+                                             .values = surface.mean,
+                                             .valueLabel = "Direct effect",
+                                             .diverging = true,
+                                             .squareCells = true});
+    return withLegend(map, [](const FigureStyle&) { return Legend(); }, [surface] { return surfaceTable(surface); });
+}
+
+FigurePointer chainAgreementFigure(const EdgeSummary& edges, const std::vector<Variable>& variables, Edge edge) {
+    // The second series stands behind the first, so the bars read as stacked.
+    PlotSeries forwards{.label = edgeName(variables, edge), .mark = Mark::Bars};
+    PlotSeries either{.label = edgeName(variables, {edge.to, edge.from}), .mark = Mark::Bars, .colour = 1};
+    NumberTable table{.columns = {"chain", "probability", "reverse_probability"}};
+    for (const Grid<float>& chain : edges.byChain) {
+        forwards.x.push_back(static_cast<double>(forwards.x.size() + 1));
+        forwards.y.push_back(chain(edge.from, edge.to));
+        either.y.push_back(chain(edge.from, edge.to) + chain(edge.to, edge.from));
+        table.rows.push_back({forwards.x.back(), forwards.y.back(), 1.0 * chain(edge.to, edge.from)});
+    }
+    either.x = forwards.x;
+    const FigurePointer bars = plotFigure({.x = {.label = "Chain", .wholeNumbers = true},
+                                           .y = {.label = "Probability", .range = {{0, 1}}},
+                                           .series = {either, forwards},
+                                           .legend = false,
+                                           .aspect = 0.4});
+    return withLegend(
+        bars,
+        [=](const FigureStyle& style) { return Legend{seriesEntry(forwards, style), seriesEntry(either, style)}; },
+        [table] { return table; });
+}
+
+FigurePointer whatIfFigure(const Fit& fit, const Intervention& intervention, const WhatIf& outcome, int first,
+                           int count) {
+    Plot raise = changePlot(fit, intervention.variable, banded(outcome.times, outcome.applied, 1));
+    raise.title += ", raised";
+    const PlotSeries asked{.label = "Raise asked for",
+                           .mark = Mark::DashedLine,
+                           .x = {outcome.times.front(), intervention.start, intervention.start, intervention.end,
+                                 intervention.end, outcome.times.back()},
+                           .y = {0, 0, intervention.amount, intervention.amount, 0, 0},
+                           .colour = -1};
+    raise.series.insert(raise.series.begin(), asked);
+    raise.x.range = {outcome.times.front(), outcome.times.back()};
+    raise.guides.clear();
+    std::vector<FigurePointer> panels = {plotFigure(std::move(raise))};
+    for (int i = first; i < std::min<int>(first + count, std::ssize(outcome.responses)); ++i) {
+        const Response& response = outcome.responses[i];
+        Plot plot = changePlot(fit, response.variable, banded(outcome.times, response.change, 0));
+        plot.title += " (" + fixedText(response.descendantProbability, 2) + ")";
+        panels.push_back(plotFigure(std::move(plot)));
+    }
+    const auto legend = [asked](const FigureStyle& style) {
+        return Legend{seriesEntry(asked, style),
+                      seriesEntry({.label = "Part that the basis functions can represent", .colour = 1}, style),
+                      seriesEntry({.label = "Expected change"}, style),
+                      patchEntry("95% credible band", bandColour(0, style)),
+                      {"In brackets: probability of a causal path"}};
+    };
+    return withLegend(panelsFigure(std::move(panels)), legend,
+                      [variables = fit.variables, raised = intervention.variable, outcome] {
+                          return whatIfTable(variables, raised, outcome);
+                      });
+}
+
+} // namespace flingbn

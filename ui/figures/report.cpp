@@ -1,0 +1,212 @@
+#include "ui/figures/report.h"
+
+#include "core/data/number_text.h"
+#include "core/data/version.h"
+#include "core/posterior/diagnostics.h"
+#include "core/results/citation.h"
+#include "core/results/methods.h"
+#include "ui/figures/basis_figures.h"
+#include "ui/figures/comparison_figures.h"
+#include "ui/figures/fit_figures.h"
+#include "ui/figures/network/network_figure.h"
+#include "ui/figures/report_pages.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+template <typename Items, typename Text>
+std::string listed(const Items& items, Text text, const std::string& separator = ", ") {
+    std::string list;
+    for (const auto& item : items) {
+        list += (list.empty() ? "" : separator) + std::invoke(text, item);
+    }
+    return list;
+}
+
+void addData(ReportPages& pages, const DataSet& data, const NamedFit& named) {
+    const Fit& fit = *named.fit;
+    pages.heading("Data");
+    pages.fact("Source",
+               data.simulated || data.input.paths.empty() ? data.name : listed(data.input.paths, std::identity()));
+    pages.fact("Subjects", std::to_string(fit.subjectCount) + (named.group.empty() ? "" : ", group " + named.group));
+    pages.fact(countText(fit.variableCount(), "variable"), listed(fit.variables, &Variable::name));
+    pages.fact(labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit),
+               significantText(fit.frame.timeStart, 5) + " to " + significantText(fit.frame.timeEnd, 5));
+    pages.heading("Preparation");
+    pages.paragraph(data.steps.empty() ? "The curves were used as they were read."
+                                       : listed(data.steps, std::identity(), " "));
+    for (const std::string& notice : data.notices) {
+        pages.paragraph(notice);
+    }
+}
+
+void addSettings(ReportPages& pages, const Fit& fit) {
+    const FitSettings& settings = fit.settings;
+    const Priors& priors = settings.priors;
+    const auto origin = [](bool given) { return given ? "" : ", chosen from the data"; };
+    const auto pair = [](double a, double b) { return "(" + numberText(a) + ", " + numberText(b) + ")"; };
+    const bool paper = priors.set == PriorSet::Paper;
+    pages.heading("Settings");
+    pages.fact("Basis functions (K)", std::to_string(fit.frame.basisFunctions) +
+                                          origin(settings.basisFunctions.has_value()) + "; they can hold " +
+                                          percentText(fit.frame.varianceKept) + " of the variance");
+    pages.fact("Splines (L)", std::to_string(fit.frame.splines) + origin(settings.splines.has_value()));
+    pages.fact("Priors", paper ? "The paper's" : "Unit-free");
+    pages.fact("Disturbances", countText(priors.mixtureComponents, "Gaussian") + "; weights Dirichlet(" +
+                                   numberText(priors.mixtureConcentration) + "); variances inverse gamma" +
+                                   (paper ? pair(priors.varianceShape, priors.varianceScale)
+                                          : "(" + numberText(priors.varianceShape) + ", b), b gamma" +
+                                                pair(priors.scaleShape, priors.scaleRate)));
+    pages.fact("Effect variance", "Inverse gamma" + pair(priors.effectShape, priors.effectScale));
+    pages.fact("Noise variance", "Inverse gamma" + pair(priors.noiseShape, priors.noiseScale));
+    pages.fact("Edge probability", "Beta" + pair(priors.edgePresent, priors.edgeAbsent) + "; at most " +
+                                       countText(priors.maxParents, "direct cause"));
+    const auto arrow = [](const NamedEdge& edge) { return edge.from + " → " + edge.to; };
+    pages.fact("Required edges", listed(settings.knowledge.required, arrow));
+    pages.fact("Forbidden edges", listed(settings.knowledge.forbidden, arrow));
+    pages.fact("Tiers",
+               listed(settings.knowledge.tiers, [](auto& tier) { return listed(tier, std::identity()); }, " | "));
+    pages.fact("Chains", std::to_string(fit.chains.size()) + " of " + countText(settings.iterations, "iteration") +
+                             ", " + std::to_string(settings.warmup()) + " of them warm-up" +
+                             (fit.termination == Termination::Stopped ? "; stopped early, so the fit is partial" : ""));
+    pages.fact("Seed", std::to_string(settings.seed));
+}
+
+void addDiagnostics(ReportPages& pages, const Fit& fit) {
+    const Diagnostics diagnostics = diagnose(fit);
+    pages.heading("Diagnostics");
+    pages.paragraph(diagnostics.headline + " " + diagnostics.explanation);
+    for (const std::vector<std::string>* warnings : {&fit.warnings, &diagnostics.warnings}) {
+        for (const std::string& warning : *warnings) {
+            pages.paragraph("Warning: " + warning);
+        }
+    }
+    NumberTable table{.columns = {"Quantity", "R-hat", "Effective size, bulk", "Effective size, tail"}};
+    const auto whole = [](std::optional<double> size) { return size ? fixedText(*size, 0) : "–"; };
+    for (const QuantityDiagnostics& quantity : diagnostics.quantities) {
+        table.rows.push_back({quantity.label, quantity.convergence.rHat.value_or(std::nan("")),
+                              whole(quantity.convergence.bulkSize), whole(quantity.convergence.tailSize)});
+    }
+    pages.table(table);
+    pages.figure(*tracesFigure(fit), "The monitored quantities of every chain.");
+}
+
+NumberTable arrowTable(const NetworkResult& result, const ShownGraph& graph) {
+    NumberTable table{.columns = {"From", "To", "Probability", "Error", "Reverse"}};
+    for (const EdgeMeasure measure : {EdgeMeasure::Stability, EdgeMeasure::Sensitivity}) {
+        if (result.refits(measure) != nullptr) {
+            table.columns.emplace_back(measure == EdgeMeasure::Stability ? "Stability" : "Sensitivity");
+        }
+    }
+    std::vector<Edge> arrows = graph.whole.arrows;
+    std::ranges::stable_sort(arrows, std::greater(),
+                             [&](Edge edge) { return result.edges.probability(edge.from, edge.to); });
+    for (const auto [from, to] : arrows) {
+        table.rows.push_back({result.variables[from].name, result.variables[to].name,
+                              result.edges.probability(from, to), result.edges.error(from, to),
+                              result.edges.probability(to, from)});
+        for (const EdgeMeasure measure : {EdgeMeasure::Stability, EdgeMeasure::Sensitivity}) {
+            if (const Stability* const refits = result.refits(measure)) {
+                table.rows.back().emplace_back(refits->edge(from, to));
+            }
+        }
+    }
+    return table;
+}
+
+void addEdges(ReportPages& pages, const NetworkResult& result, const ShownGraph& graph) {
+    if (std::ranges::any_of(result.regions, [](ScalpRegion region) { return region != ScalpRegion::Unplaced; })) {
+        NumberTable regions = regionTable(result.regions, graph.whole.arrows);
+        regions.columns.front() = "From \\ to";
+        for (std::vector<NumberCell>& row : regions.rows) {
+            std::transform(row.begin() + 1, row.end(), row.begin() + 1,
+                           [](const NumberCell& count) { return numberText(std::get<double>(count)); });
+        }
+        pages.heading("Edges within and between scalp regions");
+        pages.table(regions);
+    }
+    if (!graph.whole.arrows.empty()) {
+        pages.heading("Edges");
+        pages.paragraph(
+            "The error is the Monte Carlo standard error of the probability. Reverse is the probability of the "
+            "opposite direction.");
+        pages.table(arrowTable(result, graph));
+    }
+}
+
+void addFit(ReportPages& pages, const Analysis& analysis, const NamedFit& named, View view, const Task& task) {
+    const Fit& fit = *named.fit;
+    const DataSet& data = *analysis.dataSet(named.dataSet);
+    view.neighbourhood = Neighbourhood::Everything;
+    const auto network = networkFigure(
+        std::make_shared<NetworkResult>(summariseNetwork(fit, named.subsets.get(), named.sensitivity.get())), view,
+        task);
+    const ShownGraph& graph = network->graph();
+    pages.heading("Methods: " + named.name);
+    pages.paragraph(methodsParagraph(data, named, graph));
+    addData(pages, data, named);
+    addSettings(pages, fit);
+    pages.heading("Network");
+    pages.figure(*network, "The estimated network: " + countText(std::ssize(graph.whole.arrows), "edge") +
+                               ", a density of " + percentText(graph.whole.density) +
+                               ". An arrow leads from cause to effect.");
+    task.check();
+    pages.heading("Basis functions");
+    pages.figure(*basisFigure({{named.name, summariseBasis(fit)}}, fit.timeAxis), "The learned basis functions.");
+    addDiagnostics(pages, fit);
+    addEdges(pages, network->result(), graph);
+}
+
+void addClosing(ReportPages& pages, const std::string& command) {
+    pages.heading("Assumptions");
+    pages.paragraph("Arrows can be read as causal only if effects are linear, the disturbances are independent and not "
+                    "Gaussian, there is no feedback, and no common cause is left out. A link is usually better known "
+                    "than its direction. On the scalp, volume conduction links neighbouring electrodes.");
+    pages.heading("Repeating this analysis");
+    pages.paragraph("With FLiNG-BN " + version() + ":");
+    pages.paragraph(command);
+    pages.heading("Reference");
+    pages.paragraph(citation());
+}
+
+} // namespace
+
+std::string reportPdf(const Analysis& analysis, const NamedFit& named, const std::string& command, const Task& task) {
+    ReportPages pages("FLiNG-BN report: " + named.name);
+    addFit(pages, analysis, named, analysis.view, task);
+    addClosing(pages, command);
+    return pages.finish();
+}
+
+std::string reportPdf(const Analysis& analysis, const Comparison& compared, const std::string& command,
+                      const Task& task) {
+    const auto result = std::make_shared<const ComparisonResult>(summariseComparison(analysis, compared));
+    const NamedFit& a = *analysis.fit(compared.fitA);
+    const NamedFit& b = *analysis.fit(compared.fitB);
+    const Placement placement = placeComparison(*result, analysis.view.layout, task);
+    ReportPages pages("FLiNG-BN report: " + result->nameA + " and " + result->nameB);
+    pages.heading("Methods: comparison");
+    pages.paragraph(methodsParagraph(compared, *result));
+    pages.figure(*comparisonFigure(result, analysis.view, placement, ComparisonPanels::Networks), "The two networks.");
+    pages.figure(*comparisonFigure(result, analysis.view, placement, ComparisonPanels::Differences),
+                 "Their common and differing edges.");
+    pages.figure(*comparedBasesFigure(*a.fit, *b.fit, *result), "The basis functions of both fits, aligned.");
+    if (result->test) {
+        pages.figure(*differenceTestFigure(*result->test), "The permutation test of the networks' overall difference.");
+    }
+    // Each fit is reported under the threshold that the comparison used.
+    const ShownComparison shown = showComparison(*result, analysis.view);
+    View view = analysis.view;
+    view.threshold = shown.threshold;
+    view.measure = shown.measure;
+    view.falseRate.reset();
+    addFit(pages, analysis, a, view, task);
+    addFit(pages, analysis, b, view, task);
+    addClosing(pages, command);
+    return pages.finish();
+}
+
+} // namespace flingbn

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/results/number_table.h"
+#include "ui/figures/figure.h"
+
+#include <QBuffer>
+#include <QPainter>
+#include <QPdfWriter>
+
+namespace flingbn {
+
+/// Sets plain text, tables and figures one under another on the A4 pages of a PDF file.
+class ReportPages {
+public:
+    explicit ReportPages(const std::string& title);
+
+    void heading(const std::string& text);
+    void paragraph(const std::string& text);
+    /// A name on the left and its value, which may wrap, on the right.
+    void fact(const std::string& name, const std::string& value);
+    /// The columns' names head each page that the table runs onto. Numbers have at most three decimals.
+    void table(const NumberTable& table);
+    void figure(const Figure& figure, const std::string& caption);
+    /// The bytes of the file. Nothing may be added afterwards.
+    std::string finish();
+
+private:
+    /// Turns the page unless `height` fits, then sets any heading that is waiting, so that none ends a page.
+    /// Returns whether the page was turned.
+    bool makeRoom(double height);
+    void paintFooter();
+
+    QString title_;
+    QBuffer buffer_;
+    QPdfWriter writer_;
+    QPainter painter_;
+    QString waitingHeading_;
+    double y_;
+    int page_ = 1;
+    int figures_ = 0;
+};
+
+} // namespace flingbn
