@@ -18,9 +18,12 @@ struct BasisSummary {
     std::vector<double> times;         ///< In the data's time unit.
     std::vector<Band> functions;       ///< Smoothest first; each has mean square 1.
     std::vector<double> varianceShare; ///< Each function's share of the fitted curves' variance.
+    /// How far the chains agreed on the single functions, and not just on their span: the mean absolute correlation
+    /// of a chain's function with its match in the reference chain, before rotating.
+    double agreement = 1;
 };
 
-/// Pools the draws' basis functions, after matching their order and signs across chains.
+/// Pools the draws' basis functions, after rotating each chain as a whole onto the most typical one.
 BasisSummary summariseBasis(const Fit& fit, int points = 201);
 
 /// `other` with its functions reordered and flipped to resemble those of `reference`, for overlaying two fits.

@@ -42,6 +42,11 @@ std::vector<double> fittedTimes(const Fit& fit, int points) {
     return times;
 }
 
+std::vector<double> weightsOf(const FitFrame& frame) {
+    constexpr int points = 241;
+    return frame.timeWeights.size() < 2 ? std::vector<double>(points, 1.0 / points) : frame.timeWeights;
+}
+
 Grid<double> basisValues(const Draw& draw, int points) {
     const Splines splines(draw.basis.columns());
     Grid<double> values(draw.basis.rows(), points);

@@ -18,6 +18,9 @@ std::vector<const Draw*> allDraws(const Fit& fit);
 /// Evenly spaced times over the fitted range, in the data's unit.
 std::vector<double> fittedTimes(const Fit& fit, int points);
 
+/// The frame's weights over time, or even ones if it has none.
+std::vector<double> weightsOf(const FitFrame& frame);
+
 /// A draw's basis functions at evenly spaced times: K x points.
 Grid<double> basisValues(const Draw& draw, int points);
 

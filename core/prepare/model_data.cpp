@@ -39,12 +39,12 @@ void requireSample(const CurveSet& curves) {
 }
 
 /// How many components so many subjects support: in all, and when nothing in the data marks a number.
-int supportedComponents(const CurveSet& curves) {
-    return std::clamp(curves.subjectCount() / 4, 1, mostDistinctComponents);
+int supportedComponents(int subjects) {
+    return std::clamp(subjects / 4, 1, mostDistinctComponents);
 }
 
-int cappedComponents(const CurveSet& curves) {
-    return std::clamp(curves.subjectCount() / 8, 1, mostCappedComponents);
+int cappedComponents(int subjects) {
+    return std::clamp(subjects / 8, 1, mostCappedComponents);
 }
 
 int componentsExplaining(const Vector& cumulative, double share) {
@@ -65,8 +65,9 @@ int distinctTimes(const CurveSet& curves, int most) {
 
 class Preparation {
 public:
-    Preparation(CurveSet curves, const FitSettings& settings, const Task& task)
-        : curves_(std::move(curves)), settings_(settings), task_(task), frame_(data_.frame) {}
+    Preparation(CurveSet curves, const FitSettings& settings, const Task& task, int subjectsInFit)
+        : curves_(std::move(curves)), settings_(settings), task_(task), subjectsInFit_(subjectsInFit),
+          frame_(data_.frame) {}
 
     ModelData run() {
         task_.report(0, "Centring the curves");
@@ -127,9 +128,10 @@ private:
         }
         const Spectrum spectrum(curves_, weights, task_);
         data_.cumulativeVariance = spectrum.cumulativeShares();
-        const std::optional<int> distinct = spectrum.distinctComponents(supportedComponents(curves_));
-        const int capped = std::min({cappedComponents(curves_), componentsExplaining(data_.cumulativeVariance, 0.99),
-                                     std::max(1, spectrum.componentsAboveNoise())});
+        const std::optional<int> distinct = spectrum.distinctComponents(supportedComponents(subjectsInFit_));
+        const int capped =
+            std::min({cappedComponents(subjectsInFit_), componentsExplaining(data_.cumulativeVariance, 0.99),
+                      std::max(1, spectrum.componentsAboveNoise())});
         const int chosen = paperRule ? componentsExplaining(data_.cumulativeVariance, 0.9) : distinct.value_or(capped);
         const int components =
             settings_.basisFunctions.value_or(std::min(chosen, settings_.splines.value_or(mostComponents)));
@@ -161,8 +163,8 @@ private:
         const int splines = std::max({distinctTimes(curves_, std::min(points / 2 + 6, 24)), Splines::order,
                                       settings_.basisFunctions.value_or(1)});
         reduceWith(settings_.splines.value_or(splines));
-        const int most =
-            std::min({supportedComponents(curves_), mostCappedComponents, std::max(points - 1, 1), frame_.splines});
+        const int most = std::min(
+            {supportedComponents(subjectsInFit_), mostCappedComponents, std::max(points - 1, 1), frame_.splines});
         Pilot pilot(data_.curves);
         pilot.grow(1, task_);
         while (pilot.componentCount() < settings_.basisFunctions.value_or(most)) {
@@ -204,6 +206,7 @@ private:
     CurveSet curves_;
     const FitSettings& settings_;
     const Task& task_;
+    int subjectsInFit_;
     ModelData data_;
     FitFrame& frame_;
     std::vector<Centre> centres_;
@@ -211,14 +214,15 @@ private:
 
 } // namespace
 
-ModelData prepareModelData(const CurveSet& curves, const FitSettings& settings, const Task& task) {
+ModelData prepareModelData(const CurveSet& curves, const FitSettings& settings, const Task& task,
+                           std::optional<int> subjectsInFit) {
     requireSample(curves);
     std::vector<std::string> names;
     for (const Variable& variable : curves.variables()) {
         names.push_back(variable.name);
     }
     validate(settings, names);
-    return Preparation(curves, settings, task).run();
+    return Preparation(curves, settings, task, subjectsInFit.value_or(curves.subjectCount())).run();
 }
 
 ComponentChoice chooseComponents(const CurveSet& curves, const FitSettings& settings, const Task& task) {

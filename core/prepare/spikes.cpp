@@ -37,7 +37,8 @@ int screenOnce(std::span<double> values) {
         std::array<double, window> near = {};
         std::copy_n(values.begin() + std::clamp(t - window / 2, 0, count - window), window, near.begin());
         std::ranges::sort(near);
-        if (std::abs(values[t] - near[window / 2]) > limit) {
+        // The second bound spares the end of a steep stretch, where the window cannot be centred.
+        if (std::abs(values[t] - near[window / 2]) > std::max(limit, 3 * (near[3] - near[1]))) {
             values[t] = near[window / 2];
             ++replaced;
         }

@@ -1,0 +1,164 @@
+#include "core/model/chain_state.h"
+
+#include "core/numeric/log_product.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace flingbn {
+namespace {
+
+void addAfterDescendants(const std::vector<Node>& nodes, int node, std::vector<char>& seen, std::vector<int>& order) {
+    seen[node] = 1;
+    for (const int child : nodes[node].children) {
+        if (seen[child] == 0) {
+            addAfterDescendants(nodes, child, seen, order);
+        }
+    }
+    order.push_back(node);
+}
+
+} // namespace
+
+double Model::graphLogPrior(int edgeCount) const {
+    LogProduct odds;
+    for (int edges = 0; edges < edgeCount; ++edges) {
+        odds.multiply((edges + priors.edgePresent) /
+                      (nodeCount() * (nodeCount() - 1.0) - edges - 1 + priors.edgeAbsent));
+    }
+    return odds.value();
+}
+
+double Model::addedEdgeLogPrior(int edgeCount) const {
+    const double absent = nodeCount() * (nodeCount() - 1.0) - edgeCount - 1;
+    return std::log((edgeCount + priors.edgePresent) / (absent + priors.edgeAbsent));
+}
+
+double Mixture::variance() const {
+    return std::inner_product(weights.begin(), weights.begin() + size, variances.begin(), 0.0);
+}
+
+void Mixture::rescale(double factor, const Priors& priors) {
+    std::for_each_n(variances.begin(), size, [=](double& variance) { variance *= factor; });
+    scale *= priors.set == PriorSet::UnitFree ? factor : 1;
+}
+
+double Mixture::rescaleLogPrior(double factor, const Priors& priors) const {
+    if (priors.set == PriorSet::UnitFree) {
+        return priors.scaleShape * std::log(factor) - priors.scaleRate * scale * (factor - 1);
+    }
+    double change = -size * priors.varianceShape * std::log(factor);
+    for (int m = 0; m < size; ++m) {
+        change -= scale / variances[m] * (1 / factor - 1);
+    }
+    return change;
+}
+
+bool Node::hasParent(int parent) const {
+    return std::ranges::find(parents, parent) != parents.end();
+}
+
+Coefficients Node::effectOf(int parent) const {
+    const int slot = static_cast<int>(std::ranges::find(parents, parent) - parents.begin());
+    return {&effects(0, slot * effects.rows()), effects.columns(), 1};
+}
+
+void ChainState::setFamily(int node, const std::vector<int>& parents, Matrix effects) {
+    Node& changed = nodes[node];
+    for (const int parent : changed.parents) {
+        std::erase(nodes[parent].children, node);
+    }
+    edgeCount += static_cast<int>(std::ssize(parents) - std::ssize(changed.parents));
+    changed.parents = parents;
+    changed.effects = std::move(effects);
+    for (const int parent : changed.parents) {
+        nodes[parent].children.push_back(node);
+    }
+    changed.disturbances = changed.scores;
+    applyEffects(changed.parents, changed.effects, Store::Subtract, changed.disturbances);
+}
+
+void ChainState::applyEffects(const std::vector<int>& parents, const Matrix& effects, Store how, RowSpan out) const {
+    for (int slot = 0; slot < std::ssize(parents); ++slot) {
+        kernels().combine(out, how, {&effects(0, slot * effects.rows()), effects.columns(), 1},
+                          nodes[parents[slot]].scores);
+    }
+}
+
+std::vector<int> ChainState::lineOf(int node) const {
+    std::vector<char> seen(nodes.size());
+    std::vector<int> order;
+    addAfterDescendants(nodes, node, seen, order);
+    std::ranges::reverse(order);
+    return order;
+}
+
+std::vector<Edge> ChainState::edges() const {
+    std::vector<Edge> found;
+    found.reserve(edgeCount);
+    for (int node = 0; node < std::ssize(nodes); ++node) {
+        for (const int child : nodes[node].children) {
+            found.push_back({node, child});
+        }
+    }
+    std::ranges::sort(found);
+    return found;
+}
+
+ChainState emptyGraphState(const Model& model, const Matrix& basis, const std::vector<Rows>& scores,
+                           const Vector& noiseVariances) {
+    ChainState state{.nodes = std::vector<Node>(model.nodeCount()), .basis = basis};
+    for (int j = 0; j < model.nodeCount(); ++j) {
+        Node& node = state.nodes[j];
+        node.effects = Matrix(model.components, 0);
+        node.scores = node.disturbances = scores[j];
+        node.noiseVariance = noiseVariances[j];
+        resetMixtures(model, node);
+    }
+    const double range = model.priors.smoothingHigh / model.priors.smoothingLow;
+    for (int k = 0; k < model.components; ++k) {
+        state.smoothing.push_back(model.priors.smoothingLow *
+                                  std::pow(range, 0.1 * (model.components - k) / model.components));
+    }
+    state.projected.project(model.curves, basis);
+    return state;
+}
+
+void resetMixtures(const Model& model, Node& node) {
+    const int size = model.priors.mixtureComponents;
+    node.mixtures.assign(model.components, Mixture{.size = size});
+    node.precisions.reshape(model.components, model.subjectCount());
+    for (int k = 0; k < model.components; ++k) {
+        const ConstRowSpan row = node.disturbances.view(k);
+        const double variance = kernels().dot(row, row) / model.subjectCount() + 1e-12 * node.noiseVariance;
+        Mixture& mixture = node.mixtures[k];
+        for (int m = 0; m < size; ++m) {
+            mixture.weights[m] = 1.0 / size;
+            mixture.variances[m] = 2 * variance * (m + 0.5) / size;
+        }
+        mixture.scale = model.priors.set == PriorSet::UnitFree ? variance : model.priors.varianceScale;
+        std::fill_n(node.precisions[k], node.precisions.length(), 1 / variance);
+    }
+}
+
+void turnBasis(ChainState& state, const Matrix& turn) {
+    const int components = turn.rows();
+    state.basis = product(turn, state.basis);
+    Rows turned = state.nodes.front().scores;
+    for (Node& node : state.nodes) {
+        for (Rows* rows : {&node.scores, &node.disturbances}) {
+            kernels().combine(turned, Store::Replace, coefficientsOf(turn), *rows);
+            std::swap(turned, *rows);
+        }
+        const Matrix half = product(turn, node.effects);
+        for (int k = 0; k < components; ++k) {
+            for (int column = 0; column < half.columns(); ++column) {
+                const int cause = column % components;
+                node.effects(k, column) = dot(half.row(k).subspan(column - cause, components), turn.row(cause));
+            }
+        }
+    }
+}
+
+} // namespace flingbn

@@ -1,0 +1,97 @@
+#pragma once
+
+#include "core/model/edge_rules.h"
+#include "core/model/fit.h"
+#include "core/model/reduced_curves.h"
+#include "core/numeric/kernels.h"
+
+#include <array>
+#include <span>
+#include <vector>
+
+namespace flingbn {
+
+/// What a chain conditions on.
+struct Model {
+    const ReducedCurves& curves;
+    Priors priors;
+    EdgeRules rules;
+    int components = 0; ///< K
+
+    int subjectCount() const { return curves.subjectCount; }
+    int nodeCount() const { return curves.variableCount(); }
+    /// The log prior of any acyclic graph with so many edges, up to a constant.
+    double graphLogPrior(int edgeCount) const;
+    /// The change in that when one edge is added to `edgeCount` others.
+    double addedEdgeLogPrior(int edgeCount) const;
+};
+
+/// The distribution of one component's disturbances.
+struct Mixture {
+    std::array<double, maxMixtureComponents> weights = {};   ///< pi
+    std::array<double, maxMixtureComponents> variances = {}; ///< tau
+    double scale = 1;                                        ///< b_tau
+    int size = 1;                                            ///< M
+
+    MixtureView view() const { return {weights.data(), variances.data(), size}; }
+    double variance() const;
+    /// Multiplies the variances, and their scale where it is learned.
+    void rescale(double factor, const Priors& priors);
+    /// The change that rescale() would make to the log prior density of those parameters' logarithms.
+    double rescaleLogPrior(double factor, const Priors& priors) const;
+};
+
+/// One variable. Each Rows has a row for each component and a lane for each subject.
+struct Node {
+    std::vector<int> parents;
+    std::vector<int> children;
+    Matrix effects;    ///< B: K x (K for each parent, in the order of `parents`).
+    Rows scores;       ///< Z
+    Rows disturbances; ///< epsilon = Z - B Z[parents]
+    Rows precisions;   ///< 1 / tau of each disturbance's mixture label. This is all that is kept of the labels.
+    std::vector<Mixture> mixtures;
+    double noiseVariance = 1; ///< sigma
+
+    bool hasParent(int parent) const;
+    /// The K x K block of one parent's effects.
+    Coefficients effectOf(int parent) const;
+};
+
+struct ChainState {
+    std::vector<Node> nodes;
+    Matrix basis;              ///< phi: K orthonormal rows of modes.
+    Vector smoothing;          ///< lambda, falling.
+    double effectVariance = 1; ///< gamma
+    int edgeCount = 0;
+    ProjectedCurves projected; ///< Follows `basis`.
+
+    /// Replaces a node's parents and effects, and recomputes its disturbances.
+    void setFamily(int node, const std::vector<int>& parents, Matrix effects);
+    /// Adds effects * scores[parents] to `out`, or subtracts it.
+    void applyEffects(const std::vector<int>& parents, const Matrix& effects, Store how, RowSpan out) const;
+    /// The node and then its descendants, each after its parents among them.
+    std::vector<int> lineOf(int node) const;
+    /// Sorted.
+    std::vector<Edge> edges() const;
+};
+
+/// An empty graph with the given basis and scores, and mixtures spread about each component's variance.
+ChainState emptyGraphState(const Model& model, const Matrix& basis, const std::vector<Rows>& scores,
+                           const Vector& noiseVariances);
+
+/// Sets a node's mixtures and precisions to suit the size of its disturbances.
+void resetMixtures(const Model& model, Node& node);
+
+/// Replaces the basis by turn * basis for an orthogonal K x K matrix, and the scores, disturbances and effects to
+/// match. The precisions and `projected` are left stale.
+void turnBasis(ChainState& state, const Matrix& turn);
+
+inline Coefficients coefficientsOf(const Matrix& matrix) {
+    return {matrix.values().data(), matrix.columns(), 1};
+}
+
+inline Coefficients transposed(Coefficients block) {
+    return {block.data, block.columnStride, block.rowStride};
+}
+
+} // namespace flingbn

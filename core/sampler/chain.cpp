@@ -1,0 +1,137 @@
+#include "core/sampler/chain.h"
+
+#include "core/sampler/start.h"
+#include "core/sampler/sweep.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace flingbn {
+namespace {
+
+/// Turns a graph at each iteration into spells.
+class SpellRecorder {
+public:
+    void record(int iteration, const std::vector<Edge>& edges) {
+        std::vector<Edge> changed;
+        std::ranges::set_symmetric_difference(edges, present_, std::back_inserter(changed));
+        for (const Edge& edge : changed) {
+            if (const auto [place, opened] = since_.try_emplace(edge, iteration); !opened) {
+                spells_.push_back({edge, place->second, iteration});
+                since_.erase(place);
+            }
+        }
+        present_ = edges;
+    }
+
+    std::vector<EdgeSpell> finish(int end) {
+        record(end, {});
+        return std::move(spells_);
+    }
+
+private:
+    std::vector<Edge> present_;
+    std::map<Edge, int> since_;
+    std::vector<EdgeSpell> spells_;
+};
+
+Draw drawOf(const Model& model, const ChainState& state, const std::vector<Edge>& edges) {
+    const int components = model.components;
+    Draw draw{.basis = Grid<float>(components, model.curves.splineCount()),
+              .edges = edges,
+              .effects = Grid<float>(state.edgeCount, components * components),
+              .componentVariance = std::vector<float>(components)};
+    const Matrix coefficients = product(state.basis, model.curves.modes);
+    std::ranges::copy(coefficients.values(), draw.basis.values().begin());
+    for (int e = 0; e < state.edgeCount; ++e) {
+        const Coefficients block = state.nodes[edges[e].to].effectOf(edges[e].from);
+        for (int k = 0; k < components; ++k) {
+            std::copy_n(block.data + k * block.rowStride, components, &draw.effects(e, k * components));
+        }
+    }
+    for (const Node& node : state.nodes) {
+        for (int k = 0; k < components; ++k) {
+            draw.componentVariance[k] +=
+                kernels().dot(node.scores.view(k), node.scores.view(k)) / model.subjectCount() / model.nodeCount();
+        }
+    }
+    return draw;
+}
+
+/// Every 15th iteration, but so that a chain stores from about 20 to 200 draws.
+int drawSpacing(const FitSettings& settings) {
+    const int kept = settings.iterations - settings.warmup();
+    return std::max({1, std::min(15, kept / 20), kept / 200});
+}
+
+bool scoresAreNoisy(const Model& model, const ChainState& state) {
+    for (int j = 0; j < model.nodeCount(); ++j) {
+        if (noiseShare(model, state, j) > 0.2) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/// Warm-up has eight stages. Each retunes the proposals, and the early ones search again if the scores are noisy,
+/// because the first search saw them blurred.
+void adapt(const Model& model, const FitSettings& settings, int iteration, ChainState& state, Sweep& sweep,
+           Random& random, const Task& task) {
+    const int stageLength = std::max(10, settings.warmup() / 8);
+    if (iteration % stageLength != 0 || iteration > settings.warmup()) {
+        return;
+    }
+    if (settings.searchedStart && iteration > 0 && iteration <= 0.5 * settings.warmup() &&
+        scoresAreNoisy(model, state)) {
+        searchAgain(model, state, random, task);
+    }
+    sweep.tune(state);
+}
+
+} // namespace
+
+Model modelOf(const ModelData& data, const FitSettings& settings, const std::vector<Variable>& variables) {
+    std::vector<std::string> names(variables.size());
+    std::ranges::transform(variables, names.begin(), &Variable::name);
+    return {data.curves, settings.priors, EdgeRules(settings.knowledge, names, settings.priors.maxParents),
+            data.frame.basisFunctions};
+}
+
+Chain runChain(const Model& model, const ModelData& data, const FitSettings& settings, int number, const Task& task,
+               const IterationObserver& observer) {
+    Chain chain{.number = number};
+    SpellRecorder spells;
+    try {
+        Random random(settings.seed, number);
+        ChainState state = plainStart(model, data, random);
+        if (settings.searchedStart) {
+            searchStart(model, state, random, task);
+        }
+        Sweep sweep(model);
+        for (int iteration = 0; iteration < settings.iterations; ++iteration) {
+            task.check();
+            adapt(model, settings, iteration, state, sweep, random, task);
+            chain.trace.push_back(sweep.run(state, random));
+            if (!std::isfinite(chain.trace.back().logPosterior)) {
+                throw Error("The sampler met numbers too large or too small to compute with. Look for variables that "
+                            "copy each other or have extreme values, or use the unit-free priors.");
+            }
+            const std::vector<Edge> edges = state.edges();
+            if (const int kept = iteration - settings.warmup(); kept >= 0) {
+                spells.record(iteration, edges);
+                if (kept % drawSpacing(settings) == 0) {
+                    chain.draws.push_back(drawOf(model, state, edges));
+                }
+            }
+            if (observer) {
+                observer(chain.trace.back(), edges);
+            }
+        }
+    } catch (const Cancelled&) { // NOLINT(bugprone-empty-catch): a stopped chain keeps what it has.
+    }
+    chain.spells = spells.finish(static_cast<int>(chain.trace.size()));
+    return chain;
+}
+
+} // namespace flingbn

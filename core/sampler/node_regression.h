@@ -1,0 +1,66 @@
+#pragma once
+
+#include "core/model/chain_state.h"
+#include "core/numeric/random.h"
+#include "core/sampler/block_cache.h"
+
+#include <vector>
+
+namespace flingbn {
+
+/// The Bayesian regressions of one node's K components on the scores of any set of parents, with a lane for each
+/// component. Under each set, the variance is multiplied by a factor that follows the set's residual variance.
+class NodeRegression {
+public:
+    enum class Errors {
+        Labelled, ///< Each subject has the variance of its label, times the factor.
+        Equal,    ///< Each subject has the set's residual variance: a Gaussian stand-in for the mixture.
+    };
+
+    NodeRegression(const Model& model, const ChainState& state, Errors errors);
+
+    /// Turns to a node, and takes its present parents as the set whose factor is 1.
+    void reset(int node);
+
+    /// Makes `parents` the set that the members below refer to. Returns the scores' log density with the effects
+    /// integrated out, plus the change in the rescaled mixtures' log prior, up to a constant.
+    double select(const std::vector<int>& parents);
+
+    /// In the order of the effects' blocks.
+    std::vector<int> parents() const;
+    double factor(int component) const { return reference_[component] / baseline_[component]; }
+    /// With Errors::Equal, the variance of every subject.
+    double variance(int component) const {
+        return errors_ == Errors::Equal ? reference_[component] : factor(component);
+    }
+    Matrix drawEffects(Random& random);
+
+private:
+    void assemble();
+    void findReference();
+    const Rows& parentBlock(int first, int second);
+    const Rows& responseBlock(int slot);
+
+    const Model& model_;
+    const ChainState& state_;
+    Errors errors_;
+    int node_ = 0;
+    BlockCache cache_;
+    std::vector<int> slots_;
+    bool selected_ = false;
+    double logEvidence_ = 0;
+    int size_ = 0; ///< Coefficients in each regression.
+    Rows weighted_;
+    Rows system_; ///< Packed [X y]' W [X y].
+    Rows factor_;
+    Rows draws_;
+    Vector squares_;
+    Vector reference_;
+    Vector baseline_;
+    Matrix cross_;
+};
+
+/// Moves a node to the regression's selected parents and their factors.
+void adopt(const Model& model, ChainState& state, int node, const NodeRegression& regression, Matrix effects);
+
+} // namespace flingbn

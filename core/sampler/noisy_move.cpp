@@ -1,0 +1,160 @@
+#include "core/numeric/log_product.h"
+#include "core/sampler/block_cache.h"
+#include "core/sampler/line_evidence.h"
+#include "core/sampler/moves.h"
+
+#include <cmath>
+
+// The node's scores are z = m + epsilon, where m = B Z[parents] and epsilon has the label precisions W. The curves
+// give z a likelihood with precision D and linear term h. With M = D + W, integrating out epsilon leaves
+// -m' (W - W M^-1 W) m / 2 + (W M^-1 h)' m for each subject: one regression for all the node's K^2 effects a parent.
+namespace flingbn {
+namespace {
+
+/// The cost grows with the cube of this. Nodes with more effects are left to the other moves.
+constexpr int mostEffects = 256;
+
+class IntegratedRegression {
+public:
+    IntegratedRegression(const Model& model, const ChainState& state, int node, const LineEvidence& evidence)
+        : state_(state), components_(model.components), blockSize_(components_ * components_),
+          cache_(blockSize_, packedSize(components_)), factor_(evidence.precision()), weights_(factor_),
+          linear_(evidence.linear()) {
+        const Kernels& kernel = kernels();
+        const Rows& precisions = state.nodes[node].precisions;
+        for (int k = 0; k < components_; ++k) {
+            kernel.scale(factor_.span(packedIndex(k, k)), Store::Add, 1, precisions.view(k));
+        }
+        kernel.factor(factor_, components_);
+        kernel.solveLower(factor_, linear_);
+        kernel.solveUpper(factor_, linear_);
+        kernel.multiply(linear_, Store::Replace, linear_, precisions);
+        kernel.invert(weights_, factor_, components_);
+        kernel.scale(weights_, Store::Replace, -1, weights_);
+        for (int k = 0; k < components_; ++k) {
+            kernel.multiply(weights_.span(packedIndex(k, 0), k + 1), Store::Replace,
+                            weights_.view(packedIndex(k, 0), k + 1), precisions.view(0, k + 1));
+            for (int l = 0; l <= k; ++l) {
+                const int pair = packedIndex(k, l);
+                kernel.multiply(weights_.span(pair), Store::Replace, weights_.view(pair), precisions.view(k));
+            }
+            kernel.scale(weights_.span(packedIndex(k, k)), Store::Add, 1, precisions.view(k));
+        }
+    }
+
+    /// The factor of M.
+    const Rows& disturbanceFactor() const { return factor_; }
+
+    /// The log evidence of a set of parents, up to a constant. Rows shared with the last set are not factored again.
+    double select(const std::vector<int>& parents) {
+        const std::vector<int> slots = cache_.slotsOf(parents);
+        const int size = blockSize_ * static_cast<int>(slots.size());
+        if (size >= system_.rows()) {
+            system_ = Matrix(size + blockSize_ + 1, size + blockSize_ + 1);
+            slots_.clear();
+        }
+        const int kept = static_cast<int>(std::ranges::mismatch(slots, slots_).in1 - slots.begin());
+        slots_ = slots;
+        for (int a = 0; a < std::ssize(slots_); ++a) {
+            for (int b = 0; a >= kept && b <= a; ++b) {
+                place(a, b);
+            }
+            const Rows& block = cache_.block(slots_[a], BlockCache::response,
+                                             [&](Rows& rows) { kernels().cross(scoresOf(a), linear_, rows[0]); });
+            std::copy_n(block[0], blockSize_, &system_(size, a * blockSize_));
+        }
+        system_(size, size) = 1; // The last row is only there to be solved.
+        kernels().factorDense(&system_(0, 0), system_.columns(), kept * blockSize_, size + 1);
+        LogProduct reciprocals;
+        for (int i = 0; i < size; ++i) {
+            reciprocals.multiply(system_(i, i));
+        }
+        const std::span<const double> solved = system_.row(size).first(size);
+        return reciprocals.value() + 0.5 * (dot(solved, solved) - size * std::log(state_.effectVariance));
+    }
+
+    std::vector<int> parents() const {
+        std::vector<int> result = slots_;
+        std::ranges::for_each(result, [this](int& slot) { slot = cache_.variable(slot); });
+        return result;
+    }
+
+    Matrix drawEffects(Random& random) const {
+        const int size = blockSize_ * static_cast<int>(slots_.size());
+        Vector draws(size);
+        for (int i = 0; i < size; ++i) {
+            draws[i] = system_(size, i) + random.normal();
+        }
+        Matrix effects(components_, size / components_);
+        for (int i = size - 1; i >= 0; --i) {
+            const double value = effects(i % components_, i / components_) = draws[i] * system_(i, i);
+            addScaled(std::span(draws).first(i), -value, system_.row(i).first(i));
+        }
+        return effects;
+    }
+
+private:
+    const Rows& scoresOf(int position) const { return state_.nodes[cache_.variable(slots_[position])].scores; }
+
+    /// Effects are numbered by parent, then the cause's component, then the node's.
+    void place(int a, int b) {
+        const Rows& block = cache_.block(slots_[a], slots_[b], [&](Rows& rows) {
+            kernels().weightedCross(weights_, scoresOf(a), scoresOf(b), rows[0], rows.length());
+        });
+        for (int row = 0; row < blockSize_; ++row) {
+            const int k = row % components_;
+            double* entry = &system_(a * blockSize_ + row, b * blockSize_);
+            for (int c = 0; c < components_; ++c) {
+                const double* sums = block[row - k + c];
+                for (int l = 0; l < components_; ++l) {
+                    *entry++ = sums[l <= k ? packedIndex(k, l) : packedIndex(l, k)];
+                }
+            }
+            system_(a * blockSize_ + row, a * blockSize_ + row) += a == b ? 1 / state_.effectVariance : 0;
+        }
+    }
+
+    const ChainState& state_;
+    int components_;
+    int blockSize_;
+    BlockCache cache_;
+    std::vector<int> slots_;
+    Rows factor_;
+    Rows weights_;
+    Rows linear_;
+    Matrix system_;
+};
+
+} // namespace
+
+void moveParentsWithScores(const Model& model, ChainState& state, int node, const ParentWalk& walk, Random& random) {
+    const int mostParents = std::min(model.rules.maxParents(), mostEffects / (model.components * model.components));
+    if (std::ssize(state.nodes[node].parents) > mostParents) {
+        return;
+    }
+    const LineEvidence evidence(model, state, node);
+    IntegratedRegression regression(model, state, node, evidence);
+    const auto logEvidence = [&](const std::vector<int>& parents) { return regression.select(parents); };
+    regression.select(walk.run(state, node, mostParents, logEvidence, random));
+    const std::vector<int> parents = regression.parents();
+    Matrix effects = regression.drawEffects(random);
+
+    // epsilon ~ N(M^-1 (h - D m), M^-1)
+    const Kernels& kernel = kernels();
+    Rows change(model.components, model.subjectCount());
+    Rows noise = change;
+    state.applyEffects(parents, effects, Store::Add, change);
+    Rows disturbances = evidence.linear();
+    kernel.applySymmetric(disturbances, Store::Subtract, evidence.precision(), change);
+    kernel.solveLower(regression.disturbanceFactor(), disturbances);
+    random.normals(noise, model.subjectCount());
+    kernel.scale(disturbances, Store::Add, 1, noise);
+    kernel.solveUpper(regression.disturbanceFactor(), disturbances);
+
+    kernel.scale(change, Store::Add, 1, disturbances);
+    kernel.scale(change, Store::Subtract, 1, state.nodes[node].scores);
+    evidence.shift(state, change);
+    state.setFamily(node, parents, std::move(effects));
+}
+
+} // namespace flingbn

@@ -1,0 +1,115 @@
+#include "core/sampler/order_search.h"
+
+#include "core/sampler/parent_trees.h"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+namespace flingbn {
+namespace {
+
+class OrderSearch {
+public:
+    OrderSearch(const Model& model, const ChainState& state, std::vector<int> order)
+        : rules_(model.rules), trees_(model, state), order_(std::move(order)), positions_(order_.size()) {
+        renumber();
+    }
+
+    double score() {
+        double sum = 0;
+        for (const int node : order_) {
+            sum += scoreOf(node);
+        }
+        return sum;
+    }
+
+    std::vector<std::vector<int>> parents() {
+        std::vector<std::vector<int>> result(order_.size());
+        for (const int node : order_) {
+            result[node] = trees_.best(node, positions_).parents;
+        }
+        return result;
+    }
+
+    void reinsert(int node, double temperature, Random& random) {
+        Vector logWeights(order_.size(), -std::numeric_limits<double>::infinity());
+        const int start = positions_[node] / 2;
+        logWeights[start] = 0;
+        for (const int direction : {-1, 1}) {
+            // Passing a neighbour changes the predecessors of those two alone.
+            double own = scoreOf(node);
+            for (int place = start + direction; place >= 0 && place < std::ssize(order_); place += direction) {
+                const int passed = order_[place];
+                if (rules_.demands(passed, node) || rules_.demands(node, passed)) {
+                    break;
+                }
+                const double before = own + scoreOf(passed);
+                positions_[node] = 2 * place + direction;
+                own = scoreOf(node);
+                logWeights[place] = logWeights[place - direction] + (own + scoreOf(passed) - before) / temperature;
+            }
+            positions_[node] = 2 * start;
+        }
+        order_.erase(order_.begin() + start);
+        order_.insert(order_.begin() + random.choose(logWeights), node);
+        renumber();
+    }
+
+private:
+    double scoreOf(int node) { return trees_.best(node, positions_).score; }
+
+    /// Positions are even, so that a node on trial can stand between two others.
+    void renumber() {
+        for (int place = 0; place < std::ssize(order_); ++place) {
+            positions_[order_[place]] = 2 * place;
+        }
+    }
+
+    const EdgeRules& rules_;
+    ParentTrees trees_;
+    std::vector<int> order_;
+    std::vector<int> positions_;
+};
+
+} // namespace
+
+std::vector<int> randomOrder(const ChainState& state, Random& random) {
+    std::vector<int> waitingFor;
+    std::vector<int> ready;
+    std::vector<int> order;
+    for (int node = 0; node < std::ssize(state.nodes); ++node) {
+        waitingFor.push_back(static_cast<int>(state.nodes[node].parents.size()));
+        if (waitingFor.back() == 0) {
+            ready.push_back(node);
+        }
+    }
+    while (!ready.empty()) {
+        std::swap(ready[random.below(static_cast<int>(ready.size()))], ready.back());
+        order.push_back(ready.back());
+        ready.pop_back();
+        std::ranges::copy_if(state.nodes[order.back()].children, std::back_inserter(ready),
+                             [&](int child) { return --waitingFor[child] == 0; });
+    }
+    return order;
+}
+
+std::vector<std::vector<int>> searchOrders(const Model& model, const ChainState& state, const Vector& temperatures,
+                                           Random& random, const Task& task) {
+    OrderSearch search(model, state, randomOrder(state, random));
+    std::vector<std::vector<int>> best = search.parents();
+    double bestScore = search.score();
+    for (const double temperature : temperatures) {
+        for (const int node : random.permutation(model.nodeCount())) {
+            task.check();
+            search.reinsert(node, temperature, random);
+        }
+        if (const double score = search.score(); score > bestScore) {
+            bestScore = score;
+            best = search.parents();
+        }
+    }
+    return best;
+}
+
+} // namespace flingbn

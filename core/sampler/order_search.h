@@ -1,0 +1,19 @@
+#pragma once
+
+#include "core/data/task.h"
+#include "core/model/chain_state.h"
+#include "core/numeric/random.h"
+
+#include <vector>
+
+namespace flingbn {
+
+/// A random order of the nodes in which every parent of the state's graph comes before its child.
+std::vector<int> randomOrder(const ChainState& state, Random& random);
+
+/// Anneals over orders of the nodes, from one that suits the state's graph, and returns each node's parents in the
+/// best order met. In each sweep every node is taken out and put back at a place drawn by score.
+std::vector<std::vector<int>> searchOrders(const Model& model, const ChainState& state, const Vector& temperatures,
+                                           Random& random, const Task& task);
+
+} // namespace flingbn

@@ -1,0 +1,70 @@
+#include "core/sampler/start.h"
+
+#include "core/sampler/independent_rotation.h"
+#include "core/sampler/node_regression.h"
+#include "core/sampler/order_search.h"
+#include "core/sampler/updates.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+/// Sweeps that cool geometrically to 1. The hottest is a share of n K, the scale of a family's score.
+Vector cooling(const Model& model, double hottestShare, int sweeps) {
+    const double hottest = std::max(1.0, hottestShare * model.subjectCount() * model.components);
+    Vector temperatures;
+    for (int sweep = sweeps - 1; sweep >= 0; --sweep) {
+        temperatures.push_back(std::pow(hottest, sweep / (sweeps - 1.0)));
+    }
+    return temperatures;
+}
+
+void setGraph(const Model& model, ChainState& state, const std::vector<std::vector<int>>& parents, Random& random) {
+    NodeRegression regression(model, state, NodeRegression::Errors::Equal);
+    for (int j = 0; j < model.nodeCount(); ++j) {
+        if (!std::ranges::is_permutation(parents[j], state.nodes[j].parents)) {
+            regression.reset(j);
+            regression.select(parents[j]);
+            state.setFamily(j, regression.parents(), regression.drawEffects(random));
+            resetMixtures(model, state.nodes[j]);
+        }
+    }
+}
+
+void rotate(const Model& model, ChainState& state) {
+    turnBasis(state, independentRotation(model, state));
+    state.projected.project(model.curves, state.basis);
+    for (Node& node : state.nodes) {
+        resetMixtures(model, node);
+    }
+}
+
+} // namespace
+
+ChainState plainStart(const Model& model, const ModelData& data, Random& random) {
+    ChainState state = emptyGraphState(model, data.basis, data.scores, data.frame.noiseVariance);
+    std::vector<std::vector<int>> required(model.nodeCount());
+    for (int j = 0; j < model.nodeCount(); ++j) {
+        required[j] = model.rules.requiredParents(j);
+    }
+    setGraph(model, state, required, random);
+    rotate(model, state);
+    return state;
+}
+
+void searchStart(const Model& model, ChainState& state, Random& random, const Task& task) {
+    for (int round = 0; round < 3; ++round) {
+        const Vector temperatures = cooling(model, round == 0 ? 0.05 : 0.02, 6);
+        setGraph(model, state, searchOrders(model, state, temperatures, random, task), random);
+        rotate(model, state);
+    }
+    updateEffectVariance(model, state, random);
+}
+
+void searchAgain(const Model& model, ChainState& state, Random& random, const Task& task) {
+    setGraph(model, state, searchOrders(model, state, cooling(model, 0.01, 3), random, task), random);
+}
+
+} // namespace flingbn

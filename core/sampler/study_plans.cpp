@@ -1,0 +1,138 @@
+#include "core/sampler/study_plans.h"
+
+#include "core/data/number_text.h"
+#include "core/model/range_check.h"
+#include "core/numeric/random.h"
+#include "core/sampler/refits.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+
+namespace flingbn {
+namespace {
+
+constexpr int refitChains = 4;
+constexpr int refitIterations = 100;
+constexpr std::uint64_t firstStudyStream = 1U << 30; // Clear of the chains' streams.
+
+FitSettings shortened(FitSettings settings, int chains) {
+    if (!settings.basisFunctions || !settings.splines) {
+        throw Error("Refits need the numbers of basis functions and splines to be fixed.");
+    }
+    settings.chains = std::min(settings.chains.value_or(chains), chains);
+    // Without a searched start, a short chain would not get far from the empty graph.
+    settings.iterations = settings.searchedStart ? std::min(settings.iterations, refitIterations) : settings.iterations;
+    return settings;
+}
+
+struct Variant {
+    std::string label;
+    FitSettings settings;
+};
+
+std::vector<Variant> variantsOf(const FitSettings& base) {
+    std::vector<Variant> variants = {{"As fitted", base}};
+    const auto vary = [&](const std::string& label) -> FitSettings& {
+        return variants.emplace_back(Variant{label, base}).settings;
+    };
+    for (const int change : {-2, -1, 1, 2}) {
+        const int components = base.basisFunctions.value_or(1) + change;
+        if (components >= 1 && components <= std::min(base.splines.value_or(1), 20)) {
+            vary("K = " + std::to_string(components)).basisFunctions = components;
+        }
+    }
+    for (const int size : {3, 8}) {
+        if (size != base.priors.mixtureComponents) {
+            vary(std::to_string(size) + " mixture components").priors.mixtureComponents = size;
+        }
+    }
+    for (const double factor : {0.1, 10.0}) {
+        const std::string times = " × " + numberText(factor);
+        vary("Mixture concentration" + times).priors.mixtureConcentration *= factor;
+        vary("Scale of the effect-size prior" + times).priors.effectScale *= factor;
+        Priors& priors = vary("Scale of the variance prior" + times).priors;
+        priors.varianceScale *= factor;
+        priors.scaleRate /= factor;
+    }
+    vary("Prior count of absent edges × 100").priors.edgeAbsent *= 100;
+    return variants;
+}
+
+/// A person in both groups has the two labels swapped or not. The other subjects share out their own labels.
+std::vector<std::vector<int>> shuffled(const CurveSet& curves, std::vector<std::vector<int>> groups, Random& random) {
+    std::map<std::string, std::array<std::vector<int>, 2>> persons;
+    for (const int side : {0, 1}) {
+        for (const int subject : groups[side]) {
+            const std::string& person = curves.subjects()[subject].person;
+            persons[person.empty() ? "\n" + std::to_string(subject) : person][side].push_back(subject);
+        }
+    }
+    // A stratum is a set of subjects among which labels are permuted; the first holds the unpaired.
+    std::vector<std::array<std::vector<int>, 2>> strata(1);
+    for (const auto& [person, sides] : persons) {
+        if (!sides[0].empty() && !sides[1].empty()) {
+            strata.push_back(sides);
+            continue;
+        }
+        for (const int side : {0, 1}) {
+            strata[0][side].insert(strata[0][side].end(), sides[side].begin(), sides[side].end());
+        }
+    }
+    groups = {{}, {}};
+    for (const auto& [first, second] : strata) {
+        const int inFirst = static_cast<int>(first.size());
+        const std::vector<int> order = random.permutation(inFirst + static_cast<int>(second.size()));
+        for (int place = 0; place < std::ssize(order); ++place) {
+            const int drawn = order[place];
+            groups[place < inFirst ? 0 : 1].push_back(drawn < inFirst ? first[drawn] : second[drawn - inFirst]);
+        }
+    }
+    return groups;
+}
+
+} // namespace
+
+Study planShuffles(const FitSettings& settings, const std::string& groupA, const std::string& groupB, int shuffles) {
+    requireWithin("The number of shuffles", shuffles, 1, 100000);
+    return {StudyKind::Shuffles, shortened(settings, refitChains), shuffles + 1, groupA, groupB};
+}
+
+Study planSubsets(const FitSettings& settings, int subsets) {
+    requireWithin("The number of subsets", subsets, 1, 100000);
+    return {StudyKind::Subsets, shortened(settings, refitChains), subsets};
+}
+
+Study planSensitivity(const FitSettings& settings) {
+    return {StudyKind::Sensitivity, shortened(settings, chainsPerRound), static_cast<int>(variantsOf(settings).size())};
+}
+
+std::vector<std::string> sensitivityLabels(const Study& study) {
+    std::vector<std::string> labels;
+    for (Variant& variant : variantsOf(study.settings)) {
+        labels.push_back(std::move(variant.label));
+    }
+    return labels;
+}
+
+ReplicatePlan planReplicate(const Study& study, const CurveSet& curves, int number) {
+    Random random(study.settings.seed, firstStudyStream + number);
+    ReplicatePlan plan{study.settings, {curves.subjectsOf("")}};
+    if (study.kind == StudyKind::Shuffles) {
+        plan.samples = {curves.subjectsOf(study.groupA), curves.subjectsOf(study.groupB)};
+        if (number > 0) {
+            plan.samples = shuffled(curves, plan.samples, random);
+        }
+    } else if (study.kind == StudyKind::Subsets) {
+        plan.samples = {random.permutation(curves.subjectCount())};
+        plan.samples[0].resize(std::lround(study.subsetShare * curves.subjectCount()));
+    } else {
+        plan.settings = variantsOf(study.settings).at(number).settings;
+    }
+    std::ranges::for_each(plan.samples, std::ranges::sort);
+    plan.settings.seed = random.bits();
+    return plan;
+}
+
+} // namespace flingbn

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/data/curve_set.h"
+#include "core/model/study.h"
+
+#include <vector>
+
+namespace flingbn {
+
+/// What one replicate of a study fits.
+struct ReplicatePlan {
+    FitSettings settings;
+    std::vector<std::vector<int>> samples; ///< The subjects of each network.
+};
+
+ReplicatePlan planReplicate(const Study& study, const CurveSet& curves, int number);
+
+} // namespace flingbn

@@ -1,0 +1,68 @@
+#include "core/sampler/sweep.h"
+
+#include "core/sampler/moves.h"
+#include "core/sampler/updates.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+double basisLogPrior(const Model& model, const ChainState& state) {
+    double sum = 0;
+    for (int k = 0; k < model.components; ++k) {
+        sum += 0.5 * ((model.curves.splineCount() - 2) * std::log(state.smoothing[k]) -
+                      state.smoothing[k] * model.curves.roughnessOf(state.basis.row(k)));
+    }
+    return sum;
+}
+
+} // namespace
+
+double noiseShare(const Model& model, const ChainState& state, int node) {
+    const Node& own = state.nodes[node];
+    const double blur = own.noiseVariance * model.subjectCount() / model.curves.variables[node].observations;
+    double share = 0;
+    for (const Mixture& mixture : own.mixtures) {
+        share += blur / (blur + mixture.variance());
+    }
+    return share / model.components;
+}
+
+Sweep::Sweep(const Model& model) : model_(model), walk_(model, {.count = 3}), noisyChances_(model.nodeCount(), 0.5) {}
+
+void Sweep::tune(const ChainState& state) {
+    walk_.tune(state);
+    for (int j = 0; j < model_.nodeCount(); ++j) {
+        noisyChances_[j] = std::min(0.3, 1.0 * noiseShare(model_, state, j));
+    }
+}
+
+TracePoint Sweep::run(ChainState& state, Random& random) const {
+    moveParents(model_, state, walk_, random);
+    for (int j = 0; j < model_.nodeCount(); ++j) {
+        if (random.uniform() < noisyChances_[j]) {
+            moveParentsWithScores(model_, state, j, walk_, random);
+        }
+    }
+    updateScores(model_, state, random);
+    // From here to updateMixtures the labels are summed out.
+    reverseEdges(model_, state, random);
+    rotateBasis(model_, state, random);
+    updateBasis(model_, state, random);
+    updateSmoothing(model_, state, random);
+    double logPosterior = model_.graphLogPrior(state.edgeCount) + basisLogPrior(model_, state);
+    logPosterior += updateNoise(model_, state, random);
+    logPosterior += updateEffectVariance(model_, state, random);
+    logPosterior += updateMixtures(model_, state, random);
+
+    double noise = 0;
+    for (const Node& node : state.nodes) {
+        noise += std::sqrt(node.noiseVariance) / model_.nodeCount();
+    }
+    return {static_cast<float>(logPosterior), static_cast<float>(state.edgeCount),
+            static_cast<float>(std::sqrt(state.effectVariance)), static_cast<float>(noise)};
+}
+
+} // namespace flingbn

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/model/chain_state.h"
+#include "core/numeric/random.h"
+#include "core/sampler/parent_walk.h"
+
+namespace flingbn {
+
+/// One full iteration of the sampler.
+class Sweep {
+public:
+    explicit Sweep(const Model& model);
+
+    /// Adapts the proposals to a state. Between calls, run() is a fixed kernel that leaves the posterior invariant.
+    void tune(const ChainState& state);
+    TracePoint run(ChainState& state, Random& random) const;
+
+private:
+    const Model& model_;
+    ParentWalk walk_;
+    Vector noisyChances_; ///< For each node, of the move that takes its scores along.
+};
+
+/// The share of the uncertainty about a node's disturbances that measurement noise accounts for.
+double noiseShare(const Model& model, const ChainState& state, int node);
+
+} // namespace flingbn

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/model/chain_state.h"
+#include "core/numeric/random.h"
+
+// Draws of the parameters given the graph. Each leaves the posterior invariant. docs/method.md derives them.
+namespace flingbn {
+
+void updateScores(const Model& model, ChainState& state, Random& random);
+
+/// Also brings `projected` up to date.
+void updateBasis(const Model& model, ChainState& state, Random& random);
+
+void updateSmoothing(const Model& model, ChainState& state, Random& random);
+
+/// Returns the curves' log likelihood under the new variances, up to a constant.
+double updateNoise(const Model& model, ChainState& state, Random& random);
+
+/// Returns the log prior density of the effects and their variance, up to a constant.
+double updateEffectVariance(const Model& model, ChainState& state, Random& random);
+
+/// Draws the labels, and then the mixtures. Returns the log density of the disturbances and of the mixtures as it
+/// found them, up to a constant.
+double updateMixtures(const Model& model, ChainState& state, Random& random);
+
+} // namespace flingbn
