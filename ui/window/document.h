@@ -24,7 +24,8 @@ public:
     const DataSet* currentData() const { return analysis_.dataSet(analysis_.currentData); }
     /// Null unless the chosen fit has draws, so that core/posterior can summarise it.
     const NamedFit* currentFit() const;
-    const Comparison* currentComparison() const { return analysis_.comparison(analysis_.currentComparison); }
+    /// Null unless both of its fits have draws.
+    const Comparison* currentComparison() const;
     const View& view() const { return analysis_.view; }
 
     /// Cancels all work and announces everything as changed. The document then counts as saved.
@@ -32,6 +33,8 @@ public:
     /// Rises with each change that saving would keep.
     int revision() const { return revision_; }
 
+    /// Asks for these files to be previewed on the Import page.
+    void requestImport(const InputSettings& input) { emit importRequested(input); }
     /// Runs `read` in the background, cancelling an earlier load, and passes its result to setData(). Progress and
     /// failure come from loading().
     void load(std::function<DataSet(const Task&)> read);
@@ -59,6 +62,8 @@ public:
     /// page meanwhile, and the Compare page afterwards.
     void startComparison(const std::string& groupA, const std::string& groupB);
     FitRunner& fitRunner() { return *fitRunner_; }
+    /// The id of the fit that is running, or 0.
+    int runningFit() const { return queue_.empty() ? 0 : queue_.front(); }
 
     /// Each resumes the study that is there, keeping its finished refits, or else plans a new one. The main window
     /// shows the progress, a Stop button and any failure.
@@ -70,6 +75,7 @@ public:
 signals:
     /// Another analysis was opened; all the signals below follow.
     void replaced();
+    void importRequested(const flingbn::InputSettings& input);
     void dataChanged();
     /// The settings or the group of the next fit.
     void settingsChanged();
@@ -92,13 +98,20 @@ private:
     void touch(bool results);
     void storeFit(int id, std::shared_ptr<const Fit> fit);
     void announceFit(int id);
-    void runFit(int id);
-    void finishFit(std::shared_ptr<const Fit> fit);
-    void runStudyOf(int owner, std::shared_ptr<const CurveSet> curves, Study study);
-    void storeStudy(int owner, std::shared_ptr<const Study> study);
+    void announceBusy();
+    void runQueue();
+    void finishFit(const std::shared_ptr<const Fit>& fit);
+    void abandonQueue(bool failed);
+    void runStudyOf(int owner, std::shared_ptr<const CurveSet> curves, const Study* earlier,
+                    const std::function<Study()>& plan);
+    void storeStudy(const std::shared_ptr<const Study>& study);
 
     Analysis analysis_;
     int revision_ = 0;
+    bool announcedBusy_ = false;
+    std::vector<int> queue_;    ///< The running fit, then those that wait for it.
+    int awaitedComparison_ = 0; ///< The comparison that the queue will complete.
+    int studyOwner_ = 0;        ///< The fit or comparison of the running study.
     BackgroundWork* loading_;
     FitRunner* fitRunner_;
     StudyRunner* studyRunner_;

@@ -1,0 +1,307 @@
+#include "ui/pages/fit/fit_page.h"
+
+#include "core/posterior/diagnostics.h"
+#include "core/posterior/edges.h"
+#include "ui/figures/fit_figures.h"
+#include "ui/pages/fit/diagnostics_view.h"
+#include "ui/pages/fit/fit_settings_form.h"
+#include "ui/pages/fit/fit_words.h"
+#include "ui/pages/fit/trace_charts.h"
+#include "ui/widgets/banner.h"
+#include "ui/widgets/exporting.h"
+#include "ui/widgets/figure_widget.h"
+#include "ui/widgets/text.h"
+#include "ui/widgets/theme.h"
+#include "ui/window/document.h"
+#include "ui/window/fit_runner.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QPlainTextEdit>
+#include <QProgressBar>
+#include <QPushButton>
+#include <QStackedWidget>
+#include <QTabWidget>
+
+namespace flingbn {
+namespace {
+
+enum Tab { Traces, Agreement, Warnings };
+constexpr int progressSteps = 1000;
+
+QWidget* invitation() {
+    auto* widget = new QWidget;
+    auto* column = new QVBoxLayout(widget);
+    column->addStretch(4);
+    for (QLabel* label :
+         {titleLabel("Ready to fit"),
+          noteLabel("The recommended settings suit most data.\nPress Fit, and watch the network form here.")}) {
+        label->setAlignment(Qt::AlignCenter);
+        column->addWidget(label);
+    }
+    column->addStretch(5);
+    return widget;
+}
+
+} // namespace
+
+FitPage::FitPage(Document& document) : Page("Fit"), document_(document) {
+    buildContent();
+    new FitSettingsForm(document_, settings());
+    buildButtons();
+    followRunner();
+    for (const auto signal : {&Document::dataChanged, &Document::currentFitChanged}) {
+        connect(&document_, signal, this, &FitPage::refresh);
+    }
+    connect(&document_, &Document::busyChanged, this, &FitPage::refresh);
+    connect(&document_, &Document::dataChanged, failure_, &Banner::clear);
+    connect(&summarising_, &BackgroundWork::failed, this, [this](const QString& detail) {
+        banner().showMessage(Banner::Tone::Problem, "The fit could not be summarised", detail);
+    });
+    connect(&banner(), &Banner::actionClicked, this, [this] { emit stepRequested(Step::Network); });
+    refresh();
+}
+
+void FitPage::buildContent() {
+    failure_ = new Banner;
+    progress_ = new QWidget;
+    progressText_ = plainLabel();
+    progressBar_ = new QProgressBar;
+    progressBar_->setAccessibleName("Progress of the fit");
+    progressBar_->setRange(0, progressSteps);
+    progressBar_->setFixedHeight(10);
+    auto* progress = new QVBoxLayout(progress_);
+    progress->setContentsMargins({});
+    progress->setSpacing(4);
+    progress->addWidget(progressText_);
+    progress->addWidget(progressBar_);
+
+    traces_ = new TraceCharts;
+    network_ = new FigureWidget("Network so far");
+    auto* live = new QWidget;
+    auto* row = new QHBoxLayout(live);
+    row->setContentsMargins(0, theme::gap, 0, 0);
+    row->addWidget(traces_, 1);
+    row->addWidget(network_, 1);
+    for (QWidget* half : std::initializer_list<QWidget*>{traces_, network_}) {
+        half->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Expanding);
+    }
+    diagnostics_ = new DiagnosticsView;
+    warnings_ = new QPlainTextEdit;
+    warnings_->setAccessibleName("Warnings");
+    warnings_->setReadOnly(true);
+    warnings_->setFrameShape(QFrame::NoFrame);
+    warnings_->document()->setDocumentMargin(12);
+    tabs_ = new QTabWidget;
+    tabs_->setAccessibleName("Views of the fit");
+    tabs_->addTab(live, "Traces");
+    tabs_->addTab(diagnostics_, "Agreement");
+    tabs_->addTab(warnings_, "Warnings");
+    views_ = new QStackedWidget;
+    views_->addWidget(invitation());
+    views_->addWidget(tabs_);
+
+    auto* content = new QWidget;
+    auto* column = new QVBoxLayout(content);
+    column->setContentsMargins({});
+    column->addWidget(failure_);
+    column->addWidget(progress_);
+    column->addWidget(views_, 1);
+    setContent(content);
+}
+
+void FitPage::buildButtons() {
+    FitRunner& runner = document_.fitRunner();
+    more_ = new QPushButton;
+    export_ = new QPushButton("Export…");
+    export_->setToolTip("Export the plots in view");
+    addHeaderWidget(more_);
+    addHeaderWidget(export_);
+    compare_ = new QPushButton("Fit and compare groups");
+    fit_ = theme::primaryButton("Fit");
+    pause_ = new QPushButton;
+    stop_ = new QPushButton("Stop");
+    stop_->setToolTip("Stop, and keep the draws so far");
+    for (QPushButton* button : {compare_, fit_, pause_, stop_}) {
+        addFooterWidget(button);
+    }
+    connect(fit_, &QPushButton::clicked, &document_, &Document::startFit);
+    connect(compare_, &QPushButton::clicked, this, &FitPage::compareGroups);
+    connect(pause_, &QPushButton::clicked, this,
+            [&runner] { runner.setPaused(runner.state() != FitRunner::State::Paused); });
+    connect(stop_, &QPushButton::clicked, &runner, &FitRunner::stop);
+    connect(export_, &QPushButton::clicked, this, &FitPage::exportFigure);
+    connect(more_, &QPushButton::clicked, this, [this] {
+        const NamedFit& named = *document_.analysis().fit(document_.analysis().currentFit);
+        document_.continueFit(named.id, named.unfinished() ? 0 : chainsPerRound);
+    });
+}
+
+void FitPage::followRunner() {
+    const FitRunner* runner = &document_.fitRunner();
+    connect(runner, &FitRunner::started, this, [this](const Fit& fit) {
+        summarising_.cancel();
+        shown_.reset();
+        failure_->clear();
+        liveVariables_ = fit.variables;
+        traces_->showFit(fit);
+        network_->setFigure(nullptr);
+        network_->setPlaceholder("The network will form here.");
+        sinceNetwork_.invalidate();
+        tabs_->setCurrentIndex(Traces);
+        showProgress({});
+    });
+    connect(runner, &FitRunner::stateChanged, this, &FitPage::refresh);
+    connect(runner, &FitRunner::progressed, this, &FitPage::showProgress);
+    connect(runner, &FitRunner::failed, this, [this](const QString& detail) {
+        failure_->showMessage(Banner::Tone::Problem, "The fit could not be run", detail);
+    });
+}
+
+void FitPage::compareGroups() {
+    const std::vector<std::string> groups = document_.currentData()->curves->groups();
+    if (groups.size() == 2) {
+        document_.startComparison(groups[0], groups[1]);
+    } else {
+        emit stepRequested(Step::Compare);
+    }
+}
+
+bool FitPage::canExport() const {
+    return !running() && document_.currentFit();
+}
+
+void FitPage::exportFigure() {
+    if (tabs_->currentIndex() == Agreement && diagnostics_->halves().figure()) {
+        diagnostics_->halves().exportFigure();
+    } else if (canExport()) {
+        openExportDialog(this, tracesFigure(*document_.currentFit()->fit), "Traces");
+    }
+}
+
+void FitPage::showEvent(QShowEvent* /*event*/) {
+    refresh();
+}
+
+bool FitPage::running() const {
+    return document_.runningFit() != 0 || document_.fitRunner().state() != FitRunner::State::Idle;
+}
+
+void FitPage::refresh() {
+    if (!document_.currentData()) {
+        showEmpty("No data yet", "Open a table or some recordings, or try a simulated example.", "Go to Start");
+        return;
+    }
+    showContent();
+    const NamedFit* named =
+        document_.analysis().fit(running() ? document_.runningFit() : document_.analysis().currentFit);
+    setSubtitle(!named ? QString() : running() ? qs(named->name) : qs(named->name) + ": " + fitDescription(*named));
+    views_->setCurrentIndex(named ? 1 : 0);
+    progress_->setVisible(running());
+    refreshButtons();
+    if (running() || !named) {
+        summarising_.cancel();
+        shown_.reset();
+        banner().clear();
+        showWarnings({});
+        tabs_->setTabEnabled(Agreement, false);
+        if (!named) {
+            showProgress({});
+        }
+    } else if (isVisible()) {
+        showResult();
+    }
+}
+
+void FitPage::refreshButtons() {
+    const FitRunner::State state = document_.fitRunner().state();
+    const NamedFit* named = document_.analysis().fit(document_.analysis().currentFit);
+    const bool hadFocus =
+        fit_->hasFocus() || compare_->hasFocus() || more_->hasFocus() || pause_->hasFocus() || stop_->hasFocus();
+    const bool switching = pause_->isHidden() == running();
+    fit_->setVisible(!running());
+    compare_->setVisible(!running() && document_.currentData()->curves->groups().size() > 1);
+    pause_->setVisible(running());
+    stop_->setVisible(running());
+    pause_->setText(state == FitRunner::State::Paused ? "Resume" : "Pause");
+    theme::setPrimary(pause_, state == FitRunner::State::Paused);
+    more_->setVisible(named && !running());
+    more_->setText(named && named->unfinished() ? "Continue" : "More chains");
+    more_->setToolTip(named && named->unfinished() ? "Run the chains that are missing" : "Add 8 chains to this fit");
+    export_->setVisible(canExport());
+    for (QPushButton* button : {fit_, compare_, more_}) {
+        button->setEnabled(!document_.busy());
+    }
+    // The keyboard's place must not vanish with the button that was pressed.
+    if (hadFocus && switching) {
+        (running() ? pause_ : fit_)->setFocus();
+    }
+}
+
+void FitPage::showProgress(const RunProgress& progress) {
+    const FitRunner::State state = document_.fitRunner().state();
+    progressText_->setText(state == FitRunner::State::Stopping ? "Stopping…"
+                           : state == FitRunner::State::Paused ? "Paused: " + progressText(progress)
+                                                               : progressText(progress));
+    progressBar_->setValue(static_cast<int>(progressSteps * progress.fraction));
+    traces_->append(progress.traces);
+    if (isVisible() && !progress.network.empty() && (!sinceNetwork_.isValid() || sinceNetwork_.hasExpired(500))) {
+        network_->setFigure(quickNetworkFigure(liveVariables_, progress.network));
+        sinceNetwork_.start();
+    }
+}
+
+void FitPage::showResult() {
+    const std::shared_ptr<const Fit> fit = document_.analysis().fit(document_.analysis().currentFit)->fit;
+    if (fit == shown_) {
+        return;
+    }
+    shown_ = fit;
+    traces_->showFit(*fit);
+    network_->setFigure(nullptr);
+    network_->setPlaceholder({});
+    tabs_->setTabEnabled(Agreement, fit->hasDraws());
+    diagnostics_->showDiagnostics({});
+    showWarnings(fit->warnings);
+    if (!fit->hasDraws()) {
+        summarising_.cancel();
+        banner().showMessage(Banner::Tone::Warning, "Partial: stopped before there was a result",
+                             "No chain has got past its warm-up. Press Continue to go on.");
+        return;
+    }
+    banner().showMessage(Banner::Tone::Note, "Comparing the chains…");
+    summarising_.start(
+        [fit](const Task& /*task*/) {
+            return std::pair(diagnose(*fit), quickNetworkFigure(fit->variables, summariseEdges(*fit).probability));
+        },
+        [this, fit](const std::pair<Diagnostics, FigurePointer>& summary) {
+            showVerdict(*fit, summary.first);
+            network_->setFigure(summary.second);
+        });
+}
+
+void FitPage::showVerdict(const Fit& fit, const Diagnostics& diagnostics) {
+    const bool partial = fit.termination == Termination::Stopped;
+    Banner::Tone tone = Banner::Tone::Warning;
+    if (!partial && diagnostics.verdict == Verdict::Agree) {
+        tone = Banner::Tone::Good;
+    } else if (!partial && diagnostics.verdict == Verdict::DifferentNetworks) {
+        tone = Banner::Tone::Note;
+    }
+    banner().showMessage(tone, (partial ? "Partial: stopped early. " : "") + qs(diagnostics.headline),
+                         qs(diagnostics.explanation), "See the network");
+    diagnostics_->showDiagnostics(diagnostics);
+    std::vector<std::string> warnings = fit.warnings;
+    warnings.insert(warnings.end(), diagnostics.warnings.begin(), diagnostics.warnings.end());
+    showWarnings(warnings);
+}
+
+void FitPage::showWarnings(const std::vector<std::string>& warnings) {
+    QStringList paragraphs;
+    std::ranges::transform(warnings, std::back_inserter(paragraphs), qs);
+    warnings_->setPlainText(paragraphs.join("\n\n"));
+    tabs_->setTabText(Warnings, QString("Warnings (%1)").arg(warnings.size()));
+    tabs_->setTabVisible(Warnings, !warnings.empty());
+}
+
+} // namespace flingbn

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "core/sampler/run.h"
+#include "ui/widgets/background_work.h"
+#include "ui/widgets/page.h"
+
+#include <QElapsedTimer>
+
+class QPlainTextEdit;
+class QProgressBar;
+class QTabWidget;
+
+namespace flingbn {
+
+struct Diagnostics;
+class DiagnosticsView;
+class Document;
+class FigureWidget;
+class TraceCharts;
+
+/// Runs the sampler and watches it, then gives the verdict on the chosen fit.
+class FitPage : public Page {
+    Q_OBJECT
+public:
+    explicit FitPage(Document& document);
+
+    bool canExport() const override;
+    void exportFigure() override;
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    void buildContent();
+    void buildButtons();
+    void followRunner();
+    void compareGroups();
+
+    bool running() const;
+    void refresh();
+    void refreshButtons();
+    void showProgress(const RunProgress& progress);
+    /// Summarises the chosen fit in the background, unless it is on show already.
+    void showResult();
+    void showVerdict(const Fit& fit, const Diagnostics& diagnostics);
+    void showWarnings(const std::vector<std::string>& warnings);
+
+    Document& document_;
+    QStackedWidget* views_ = nullptr;
+    QTabWidget* tabs_ = nullptr;
+    TraceCharts* traces_ = nullptr;
+    FigureWidget* network_ = nullptr;
+    DiagnosticsView* diagnostics_ = nullptr;
+    QPlainTextEdit* warnings_ = nullptr;
+    Banner* failure_ = nullptr;
+    QWidget* progress_ = nullptr;
+    QLabel* progressText_ = nullptr;
+    QProgressBar* progressBar_ = nullptr;
+    QPushButton* fit_ = nullptr;
+    QPushButton* compare_ = nullptr;
+    QPushButton* pause_ = nullptr;
+    QPushButton* stop_ = nullptr;
+    QPushButton* more_ = nullptr;
+    QPushButton* export_ = nullptr;
+    std::shared_ptr<const Fit> shown_;
+    std::vector<Variable> liveVariables_;
+    QElapsedTimer sinceNetwork_;
+    BackgroundWork summarising_;
+};
+
+} // namespace flingbn

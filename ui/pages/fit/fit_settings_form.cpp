@@ -1,0 +1,244 @@
+#include "ui/pages/fit/fit_settings_form.h"
+
+#include "core/data/number_text.h"
+#include "core/model/hyperparameters.h"
+#include "core/numeric/kernels.h"
+#include "ui/pages/fit/fit_words.h"
+#include "ui/pages/fit/knowledge_dialog.h"
+#include "ui/widgets/settings_panel.h"
+#include "ui/widgets/text.h"
+#include "ui/window/document.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QPushButton>
+#include <QSpinBox>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+constexpr int fieldWidth = 112;
+
+/// A preset leaves the user's knowledge and seed alone.
+FitSettings withPreset(const FitSettings& settings, bool paper) {
+    FitSettings preset = paper ? paperSettings() : FitSettings();
+    preset.knowledge = settings.knowledge;
+    preset.seed = settings.seed;
+    return preset;
+}
+
+} // namespace
+
+FitSettingsForm::FitSettingsForm(Document& document, SettingsPanel& panel) : QObject(&panel), document_(document) {
+    panel.addHeading("Next fit");
+    addGroup(panel);
+    addPreset(panel);
+    addKnowledge(panel);
+    addModel(*panel.addFold("Model"));
+    addSampling(*panel.addFold("Sampling"));
+    addPriors(*panel.addFold("Priors"));
+}
+
+void FitSettingsForm::addGroup(SettingsPanel& panel) {
+    QLabel* source = panel.addNote({});
+    auto* box = new QComboBox;
+    QWidget* row =
+        panel.addRow("Subjects to fit", box, "Groups that may differ in their network should be fitted apart.");
+    connect(box, &QComboBox::activated, this,
+            [this, box](int index) { document_.setGroup(box->itemData(index).toString().toStdString()); });
+    follow([=, this] {
+        const DataSet* data = document_.currentData();
+        source->setText(data ? dataLabel(*data) : QString());
+        box->clear();
+        if (data) {
+            box->addItem(QString("All subjects (%1)").arg(data->curves->subjectCount()), QString(""));
+            for (const std::string& group : data->curves->groups()) {
+                box->addItem(qs(group + " (" + std::to_string(data->curves->subjectsOf(group).size()) + ")"),
+                             qs(group));
+            }
+        }
+        box->setCurrentIndex(std::max(0, box->findData(qs(document_.analysis().group))));
+        row->setVisible(box->count() > 1);
+    });
+}
+
+void FitSettingsForm::addPreset(SettingsPanel& panel) {
+    QComboBox* box = choice(
+        {"Recommended", "As in the paper"},
+        [](const FitSettings& now) {
+            return now == withPreset(now, false) ? 0 : now == withPreset(now, true) ? 1 : -1;
+        },
+        [](FitSettings& now, int index) { now = withPreset(now, index == 1); });
+    box->setPlaceholderText("Custom");
+    panel.addRow("Settings", box,
+                 "The paper runs one chain of 5,000 iterations from the empty graph, with its own priors. The "
+                 "recommended settings pool many short chains, which repeats far better.");
+}
+
+void FitSettingsForm::addKnowledge(SettingsPanel& panel) {
+    auto* button = new QPushButton("Edit…");
+    panel.addInlineRow("Prior knowledge", button,
+                       "Edges that are forbidden or required, and the order of the variables.");
+    QLabel* summary = panel.addNote({});
+    follow([=, this] {
+        summary->setText(knowledgeText(settings().knowledge));
+        summary->setVisible(settings().knowledge != Knowledge());
+    });
+    connect(button, &QPushButton::clicked, this, [this, button] {
+        std::vector<std::string> names;
+        for (const Variable& variable : document_.currentData()->curves->variables()) {
+            names.push_back(variable.name);
+        }
+        auto* dialog = new KnowledgeDialog(settings(), names, button->window());
+        dialog->setAttribute(Qt::WA_DeleteOnClose);
+        connect(dialog, &QDialog::accepted, this,
+                [this, dialog] { change([dialog](FitSettings& now) { now.knowledge = dialog->knowledge(); }); });
+        dialog->open();
+    });
+}
+
+void FitSettingsForm::addModel(SettingsPanel& panel) {
+    panel.addInlineRow("Basis functions", automatic(1, 20, &FitSettings::basisFunctions),
+                       "K: how many shared shapes describe every curve.");
+    QComboBox* rule = choice(
+        {"Those clear of the noise", "Enough for 90% of the variance"},
+        [](const FitSettings& now) { return static_cast<int>(now.componentRule); },
+        [](FitSettings& now, int index) { now.componentRule = static_cast<ComponentRule>(index); });
+    QWidget* row = panel.addRow("Automatic choice keeps", rule, "How K is chosen. The paper uses the 90% rule.");
+    follow([this, row] { row->setEnabled(!settings().basisFunctions); });
+    panel.addInlineRow("Splines", automatic(4, 300, &FitSettings::splines),
+                       "L: cubic B-splines in each basis function. More allow finer detail.");
+    panel.addWidget(tick("Replace isolated spikes", "In densely sampled curves. The fit says how many it found.",
+                         &FitSettings::screenSpikes));
+}
+
+void FitSettingsForm::addSampling(SettingsPanel& panel) {
+    panel.addInlineRow("Chains", automatic(1, 10000, &FitSettings::chains),
+                       "Independent runs of the sampler. Automatic adds rounds of 8 until their average is steady.");
+    QWidget* budget = panel.addInlineRow(
+        "At most",
+        number(1, 10000, &FitSettings::maxChains, [](FitSettings& now, int value) { now.maxChains = value; }),
+        "The most chains that Automatic may run.");
+    follow([this, budget] { budget->setEnabled(!settings().chains); });
+    panel.addInlineRow(
+        "Iterations",
+        number(10, 1000000, &FitSettings::iterations, [](FitSettings& now, int value) { now.iterations = value; }),
+        "For each chain, warm-up included.");
+    panel.addInlineRow("Warm-up (%)",
+                       number(
+                           0, 90,
+                           [](const FitSettings& now) { return static_cast<int>(std::lround(100 * now.warmupShare)); },
+                           [](FitSettings& now, int value) { now.warmupShare = value / 100.0; }),
+                       "The first iterations of each chain, which are left out of the result (burn-in).");
+    panel.addInlineRow("Seed",
+                       number(
+                           0, std::numeric_limits<int>::max(),
+                           [](const FitSettings& now) { return static_cast<int>(now.seed); },
+                           [](FitSettings& now, int value) { now.seed = value; }),
+                       "The same data, settings and seed give the same result.");
+    panel.addWidget(tick("Search for a good start",
+                         "Otherwise each chain starts from the empty graph, and is less accurate.",
+                         &FitSettings::searchedStart));
+}
+
+void FitSettingsForm::addPriors(SettingsPanel& panel) {
+    panel.addInlineRow("Set",
+                       choice(
+                           {"Unit-free", "The paper's"},
+                           [](const FitSettings& now) { return static_cast<int>(now.priors.set); },
+                           [](FitSettings& now, int index) { now.priors = priorsOf(static_cast<PriorSet>(index)); }),
+                       "Unit-free priors give the same network in any units. Choosing a set resets the values below.");
+    panel.addInlineRow("Most direct causes",
+                       number(
+                           1, 64, [](const FitSettings& now) { return now.priors.maxParents; },
+                           [](FitSettings& now, int value) { now.priors.maxParents = value; }),
+                       "The cap on each variable's number of parents.");
+    panel.addInlineRow("Mixture: parts",
+                       number(
+                           1, maxMixtureComponents, [](const FitSettings& now) { return now.priors.mixtureComponents; },
+                           [](FitSettings& now, int value) { now.priors.mixtureComponents = value; }),
+                       "M: Gaussians in each disturbance's scale mixture. With 1, directions cannot be told.");
+    for (const Hyperparameter& parameter : hyperparameters) {
+        addHyperparameter(panel, parameter);
+    }
+}
+
+void FitSettingsForm::addHyperparameter(SettingsPanel& panel, const Hyperparameter& parameter) {
+    auto* field = new QLineEdit;
+    field->setFixedWidth(fieldWidth);
+    QWidget* row = panel.addInlineRow(parameter.label, field, parameter.meaning);
+    const auto typed = [field] { return parseNumber(field->text().trimmed().replace(',', '.').toStdString()); };
+    connect(field, &QLineEdit::textEdited, this, [this, typed, &parameter] {
+        if (const std::optional<double> value = typed(); value && *value > 0) {
+            change([&](FitSettings& now) { now.priors.*parameter.member = *value; });
+        }
+    });
+    const auto show = [=, this, &parameter] {
+        if (const double value = settings().priors.*parameter.member; typed() != value) {
+            field->setText(qs(numberText(value)));
+        }
+        row->setVisible(!parameter.onlyIn || parameter.onlyIn == settings().priors.set);
+    };
+    connect(field, &QLineEdit::editingFinished, this, show);
+    follow(show);
+}
+
+QWidget* FitSettingsForm::number(int least, int most, const Get& get, const Set& set, const QString& leastText) {
+    auto* box = new QSpinBox;
+    box->setRange(least, most);
+    box->setSpecialValueText(leastText);
+    box->setFixedWidth(fieldWidth);
+    follow([=, this] {
+        if (const QSignalBlocker quiet(box); box->value() != get(settings())) {
+            box->setValue(get(settings()));
+        }
+    });
+    connect(box, &QSpinBox::valueChanged, this,
+            [this, set](int value) { change([&](FitSettings& now) { set(now, value); }); });
+    return box;
+}
+
+QWidget* FitSettingsForm::automatic(int least, int most, std::optional<int> FitSettings::* member) {
+    return number(
+        least - 1, most, [=](const FitSettings& now) { return (now.*member).value_or(least - 1); },
+        [=](FitSettings& now, int value) { now.*member = value < least ? std::nullopt : std::optional(value); },
+        "Automatic");
+}
+
+QComboBox* FitSettingsForm::choice(const QStringList& names, const Get& get, const Set& set) {
+    auto* box = new QComboBox;
+    box->addItems(names);
+    follow([=, this] { box->setCurrentIndex(get(settings())); });
+    connect(box, &QComboBox::activated, this,
+            [this, set](int index) { change([&](FitSettings& now) { set(now, index); }); });
+    return box;
+}
+
+QWidget* FitSettingsForm::tick(const QString& text, const QString& toolTip, bool FitSettings::* member) {
+    auto* box = new QCheckBox(text);
+    box->setToolTip(plainToolTip(toolTip));
+    follow([=, this] { box->setChecked(settings().*member); });
+    connect(box, &QCheckBox::clicked, this,
+            [this, member](bool on) { change([&](FitSettings& now) { now.*member = on; }); });
+    return box;
+}
+
+const FitSettings& FitSettingsForm::settings() const {
+    return document_.analysis().settings;
+}
+
+void FitSettingsForm::change(const std::function<void(FitSettings&)>& edit) {
+    FitSettings changed = settings();
+    edit(changed);
+    document_.setSettings(changed);
+}
+
+void FitSettingsForm::follow(const std::function<void()>& show) {
+    show();
+    connect(&document_, &Document::settingsChanged, this, show);
+}
+
+} // namespace flingbn

@@ -1,0 +1,68 @@
+#include "ui/pages/fit/fit_words.h"
+
+#include "core/data/number_text.h"
+
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+std::string durationText(double seconds) {
+    if (seconds < 55) {
+        return numberText(5 * std::max(1.0, std::ceil(seconds / 5))) + " s";
+    }
+    return seconds < 5400 ? fixedText(seconds / 60, 0) + " min" : fixedText(seconds / 3600, 1) + " h";
+}
+
+} // namespace
+
+QString dataLabel(const DataSet& data) {
+    const std::optional<Interval>& band = data.input.band;
+    return QString::fromStdString((band ? numberText(band->from) + "–" + numberText(band->to) + " Hz, " : "") +
+                                  data.name);
+}
+
+QString fitStatus(const Fit& fit) {
+    if (fit.chains.empty()) {
+        return "Not run yet";
+    }
+    const std::string chains = countText(std::ssize(fit.chains), "chain");
+    return QString::fromStdString(fit.termination == Termination::Stopped ? "Partial, " + chains : chains);
+}
+
+QString fitDescription(const NamedFit& named) {
+    const Fit& fit = *named.fit;
+    std::string text = countText(fit.subjectCount, "subject");
+    if (!fit.chains.empty()) {
+        text += ", " + countText(fit.frame.basisFunctions, "basis function") + ", " +
+                countText(std::ssize(fit.chains), "chain") + " of " + countText(fit.settings.iterations, "iteration");
+    }
+    text += fit.settings.priors.set == PriorSet::Paper ? ", the paper's priors" : "";
+    text += fit.settings.knowledge == Knowledge() ? "" : ", prior knowledge";
+    return QString::fromStdString(text + ", seed " + std::to_string(fit.settings.seed));
+}
+
+QString progressText(const RunProgress& progress) {
+    if (progress.stage == RunProgress::Stage::Preparing) {
+        return "Preparing the curves…";
+    }
+    std::string text =
+        std::to_string(progress.chainsFinished) + " of " + countText(progress.chainsPlanned, "chain") + " finished";
+    if (progress.secondsLeft && !progress.paused) {
+        text += ", about " + durationText(*progress.secondsLeft) + " left";
+    }
+    return QString::fromStdString(text);
+}
+
+QString knowledgeText(const Knowledge& knowledge) {
+    std::string text;
+    const auto add = [&](std::size_t count, const std::string& words) {
+        text += count == 0 ? "" : (text.empty() ? "" : ", ") + words;
+    };
+    add(knowledge.forbidden.size(), std::to_string(knowledge.forbidden.size()) + " forbidden");
+    add(knowledge.required.size(), std::to_string(knowledge.required.size()) + " required");
+    add(knowledge.tiers.size(), countText(std::ssize(knowledge.tiers), "tier"));
+    return text.empty() ? "None" : QString::fromStdString(text);
+}
+
+} // namespace flingbn

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "core/model/analysis.h"
+#include "core/sampler/run.h"
+
+#include <QString>
+
+// Short descriptions of fits and runs.
+namespace flingbn {
+
+/// The data's name after its band, if it was filtered: "8–12.5 Hz, eeg.csv".
+QString dataLabel(const DataSet& data);
+/// "16 chains", or "Partial, 3 chains".
+QString fitStatus(const Fit& fit);
+/// "62 subjects, 5 basis functions, 16 chains of 500 iterations, seed 1"
+QString fitDescription(const NamedFit& named);
+/// "3 of 8 chains finished, about 20 s left"
+QString progressText(const RunProgress& progress);
+/// "2 forbidden, 1 required, 3 tiers", or "None".
+QString knowledgeText(const Knowledge& knowledge);
+
+} // namespace flingbn

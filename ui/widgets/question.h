@@ -1,0 +1,19 @@
+#pragma once
+
+#include <QString>
+#include <functional>
+#include <vector>
+
+class QWidget;
+
+namespace flingbn {
+
+struct Answer {
+    QString button;
+    std::function<void()> chosen; ///< May be empty.
+};
+
+/// Opens a message box and returns at once. The first answer is the default, and Escape gives the last.
+void ask(QWidget* parent, const QString& headline, const QString& detail, const std::vector<Answer>& answers);
+
+} // namespace flingbn

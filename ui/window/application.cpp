@@ -1,0 +1,22 @@
+#include "ui/window/application.h"
+
+#include "core/data/version.h"
+#include "ui/widgets/text.h"
+#include "ui/window/preferences.h"
+
+#include <QApplication>
+#include <clocale>
+
+namespace flingbn {
+
+void setUpApplication() {
+    QApplication::setOrganizationName("flingbn");
+    QApplication::setApplicationName("flingbn");
+    QApplication::setApplicationVersion(qs(version()));
+    QApplication::setDesktopFileName("flingbn");
+    // Qt adopts the user's number format for the C library too, which the file-reading libraries must not see.
+    std::setlocale(LC_NUMERIC, "C");
+    theme::apply(preferences::appearance());
+}
+
+} // namespace flingbn

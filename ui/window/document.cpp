@@ -1,0 +1,342 @@
+#include "ui/window/document.h"
+
+#include "core/sampler/refits.h"
+#include "core/workflow/fitting.h"
+#include "ui/widgets/background_work.h"
+#include "ui/widgets/text.h"
+#include "ui/window/fit_runner.h"
+#include "ui/window/study_runner.h"
+
+namespace flingbn {
+namespace {
+
+/// The id of the other fit of a comparison, or 0 if `id` is not one of its two.
+int partnerOf(const Comparison& compared, int id) {
+    return compared.fitA == id ? compared.fitB : compared.fitB == id ? compared.fitA : 0;
+}
+
+bool hasBegun(const NamedFit* named) {
+    return named && !named->fit->chains.empty();
+}
+
+} // namespace
+
+Document::Document(QObject* parent)
+    : QObject(parent), loading_(new BackgroundWork(this)), fitRunner_(new FitRunner(this)),
+      studyRunner_(new StudyRunner(this)) {
+    connect(fitRunner_, &FitRunner::stateChanged, this, &Document::announceBusy);
+    connect(fitRunner_, &FitRunner::advanced, this,
+            [this](const std::shared_ptr<const Fit>& fit) { storeFit(runningFit(), fit); });
+    connect(fitRunner_, &FitRunner::finished, this, &Document::finishFit);
+    connect(fitRunner_, &FitRunner::failed, this, [this] { abandonQueue(true); });
+    connect(studyRunner_, &StudyRunner::advanced, this, &Document::storeStudy);
+    connect(&studyWork(), &BackgroundWork::busyChanged, this, &Document::announceBusy);
+}
+
+Document::~Document() = default;
+
+const NamedFit* Document::currentFit() const {
+    const NamedFit* named = analysis_.fit(analysis_.currentFit);
+    return named && named->fit->hasDraws() ? named : nullptr;
+}
+
+const Comparison* Document::currentComparison() const {
+    const Comparison* compared = analysis_.comparison(analysis_.currentComparison);
+    return compared && !analysis_.obstacleToComparing(compared->fitA, compared->fitB) ? compared : nullptr;
+}
+
+void Document::reset(Analysis analysis) {
+    queue_.clear();
+    loading_->cancel();
+    fitRunner_->cancel();
+    studyRunner_->cancel();
+    analysis_ = std::move(analysis);
+    ++revision_;
+    emit replaced();
+    emit dataChanged();
+    emit settingsChanged();
+    emit fitsChanged();
+    emit currentFitChanged();
+    emit comparisonChanged();
+    emit studiesChanged();
+    emit viewChanged();
+    announceBusy();
+}
+
+void Document::load(std::function<DataSet(const Task&)> read) {
+    loading_->start(std::move(read), [this](DataSet data) { setData(std::move(data)); });
+}
+
+void Document::setData(DataSet data) {
+    analysis_.add(std::move(data));
+    touch(false);
+    emit dataChanged();
+    emit settingsChanged();
+}
+
+void Document::setGroup(const std::string& group) {
+    if (group != analysis_.group) {
+        analysis_.group = group;
+        touch(false);
+        emit settingsChanged();
+    }
+}
+
+void Document::setSettings(const FitSettings& settings) {
+    if (settings != analysis_.settings) {
+        analysis_.settings = settings;
+        touch(false);
+        emit settingsChanged();
+    }
+}
+
+void Document::setView(const View& view) {
+    if (view != analysis_.view) {
+        analysis_.view = view;
+        touch(false);
+        emit viewChanged();
+    }
+}
+
+void Document::selectFit(int id) {
+    if (id != analysis_.currentFit && analysis_.fit(id)) {
+        analysis_.currentFit = id;
+        emit currentFitChanged();
+    }
+}
+
+void Document::renameFit(int id, const std::string& name) {
+    if (NamedFit* named = analysis_.fit(id); named && !name.empty() && name != named->name) {
+        named->name = name;
+        touch(false);
+        announceFit(id);
+    }
+}
+
+void Document::removeFit(int id) {
+    // Work that is under way refers to fits and comparisons by id.
+    if (busy() || !analysis_.fit(id)) {
+        return;
+    }
+    analysis_.removeFit(id);
+    touch(true);
+    emit fitsChanged();
+    emit currentFitChanged();
+    emit comparisonChanged();
+}
+
+void Document::reuseFit(int id) {
+    if (const NamedFit* named = analysis_.fit(id)) {
+        loading_->cancel();
+        analysis_.currentData = named->dataSet;
+        analysis_.group = named->group;
+        analysis_.settings = named->fit->settings;
+        touch(false);
+        emit dataChanged();
+        emit settingsChanged();
+    }
+}
+
+void Document::compareFits(int fitA, int fitB) {
+    if (const std::optional<std::string> obstacle = analysis_.obstacleToComparing(fitA, fitB)) {
+        throw Error(*obstacle);
+    }
+    const auto known = std::ranges::find_if(
+        analysis_.comparisons, [&](const Comparison& pair) { return pair.fitA == fitA && pair.fitB == fitB; });
+    if (known == analysis_.comparisons.end()) {
+        analysis_.add(Comparison{0, fitA, fitB});
+        touch(false);
+    } else {
+        analysis_.currentComparison = known->id;
+    }
+    emit comparisonChanged();
+}
+
+bool Document::busy() const {
+    return !queue_.empty() || fitRunner_->state() != FitRunner::State::Idle || studyRunner_->work().busy();
+}
+
+void Document::startFit() {
+    if (busy() || !currentData()) {
+        return;
+    }
+    queue_ = {analysis_.addPendingFit(analysis_.group, analysis_.settings)};
+    awaitedComparison_ = 0;
+    runQueue();
+}
+
+void Document::continueFit(int id, int extraChains) {
+    NamedFit* named = analysis_.fit(id);
+    if (busy() || !named) {
+        return;
+    }
+    if (extraChains > 0) {
+        named->fit = std::make_shared<const Fit>(withMoreChains(*named->fit, extraChains));
+    }
+    queue_ = {id};
+    awaitedComparison_ = 0;
+    for (const Comparison& compared : analysis_.comparisons) {
+        if (const NamedFit* partner = analysis_.fit(partnerOf(compared, id)); partner && !hasBegun(partner)) {
+            queue_.push_back(partner->id);
+            awaitedComparison_ = compared.id;
+        }
+    }
+    runQueue();
+}
+
+void Document::startComparison(const std::string& groupA, const std::string& groupB) {
+    if (busy() || !currentData()) {
+        return;
+    }
+    const auto curves = currentData()->curves;
+    const auto begin = [=, this](const FitSettings& shared) {
+        if (!currentData() || currentData()->curves != curves) {
+            throw Error("The data changed before the fits began. Start them again.");
+        }
+        awaitedComparison_ = addPendingComparison(analysis_, groupA, groupB, shared);
+        queue_ = {analysis_.comparisons.back().fitA, analysis_.comparisons.back().fitB};
+        runQueue();
+    };
+    fitRunner_->plan([=, settings = analysis_.settings] { return sharedSettings(*curves, groupA, groupB, settings); },
+                     begin);
+}
+
+void Document::runQueue() {
+    const NamedFit& named = *analysis_.fit(runningFit());
+    analysis_.currentFit = named.id;
+    fitRunner_->start(analysis_.curvesOf(named), named.fit);
+    touch(false);
+    announceFit(runningFit());
+}
+
+void Document::finishFit(const std::shared_ptr<const Fit>& fit) {
+    const int id = runningFit();
+    if (!fit || fit->termination == Termination::Stopped) {
+        if (fit) {
+            storeFit(id, fit);
+        }
+        abandonQueue(false);
+        return;
+    }
+    queue_.erase(queue_.begin());
+    storeFit(id, fit);
+    if (!queue_.empty()) {
+        runQueue();
+        return;
+    }
+    announceBusy();
+    if (awaitedComparison_ != 0) {
+        analysis_.currentComparison = std::exchange(awaitedComparison_, 0);
+        emit comparisonChanged();
+        emit groupsCompared();
+    }
+}
+
+// A fit that never began leaves nothing behind, unless it is the second of a pair that can still be continued.
+void Document::abandonQueue(bool failed) {
+    for (const int id : std::exchange(queue_, {})) {
+        const bool awaited = std::ranges::any_of(analysis_.comparisons, [&](const Comparison& pair) {
+            return hasBegun(analysis_.fit(partnerOf(pair, id)));
+        });
+        if (!hasBegun(analysis_.fit(id)) && (failed || !awaited)) {
+            analysis_.removeFit(id);
+        }
+    }
+    touch(true);
+    emit fitsChanged();
+    emit currentFitChanged();
+    emit comparisonChanged();
+    announceBusy();
+}
+
+void Document::storeFit(int id, std::shared_ptr<const Fit> fit) {
+    analysis_.fit(id)->fit = std::move(fit);
+    touch(true);
+    announceFit(id);
+}
+
+void Document::announceFit(int id) {
+    emit fitsChanged();
+    if (id == analysis_.currentFit) {
+        emit currentFitChanged();
+    }
+    if (const Comparison* compared = analysis_.comparison(analysis_.currentComparison);
+        compared && partnerOf(*compared, id) != 0) {
+        emit comparisonChanged();
+    }
+}
+
+void Document::startShuffles(int comparison, int shuffles) {
+    if (const Comparison* compared = analysis_.comparison(comparison)) {
+        const NamedFit& a = *analysis_.fit(compared->fitA);
+        runStudyOf(comparison, analysis_.dataSet(a.dataSet)->curves, compared->shuffles.get(), [&] {
+            if (const std::optional<std::string> obstacle = analysis_.obstacleToShuffling(*compared)) {
+                throw Error(*obstacle);
+            }
+            return planShuffles(resolvedSettings(*a.fit), a.group, analysis_.fit(compared->fitB)->group, shuffles);
+        });
+    }
+}
+
+void Document::startSubsets(int fit, int subsets) {
+    if (const NamedFit* named = analysis_.fit(fit)) {
+        runStudyOf(fit, analysis_.curvesOf(*named), named->subsets.get(),
+                   [&] { return planSubsets(resolvedSettings(*named->fit), subsets); });
+    }
+}
+
+void Document::startSensitivity(int fit) {
+    if (const NamedFit* named = analysis_.fit(fit)) {
+        runStudyOf(fit, analysis_.curvesOf(*named), named->sensitivity.get(),
+                   [&] { return planSensitivity(resolvedSettings(*named->fit)); });
+    }
+}
+
+BackgroundWork& Document::studyWork() {
+    return studyRunner_->work();
+}
+
+void Document::runStudyOf(int owner, std::shared_ptr<const CurveSet> curves, const Study* earlier,
+                          const std::function<Study()>& plan) {
+    if (busy()) {
+        return;
+    }
+    try {
+        Study study = plan();
+        if (earlier && !earlier->replicates.empty()) {
+            const int planned = std::max(study.planned, earlier->replicates.back().number + 1);
+            study = *earlier;
+            study.planned = planned;
+        }
+        studyOwner_ = owner;
+        studyRunner_->start(std::move(curves), study);
+        storeStudy(std::make_shared<const Study>(std::move(study)));
+    } catch (const Error& error) {
+        emit studyWork().failed(qs(error.what()));
+    }
+}
+
+void Document::storeStudy(const std::shared_ptr<const Study>& study) {
+    if (study->kind == StudyKind::Shuffles) {
+        analysis_.comparison(studyOwner_)->shuffles = study;
+    } else {
+        NamedFit& named = *analysis_.fit(studyOwner_);
+        (study->kind == StudyKind::Subsets ? named.subsets : named.sensitivity) = study;
+    }
+    touch(true);
+    emit studiesChanged();
+}
+
+void Document::touch(bool results) {
+    ++revision_;
+    emit edited(results);
+}
+
+void Document::announceBusy() {
+    if (busy() != announcedBusy_) {
+        announcedBusy_ = !announcedBusy_;
+        emit busyChanged(announcedBusy_);
+    }
+}
+
+} // namespace flingbn
