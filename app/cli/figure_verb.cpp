@@ -4,6 +4,7 @@
 #include "core/data/view_names.h"
 
 #include <QGuiApplication>
+#include <QLoggingCategory>
 #include <array>
 
 namespace flingbn::cli {
@@ -66,6 +67,8 @@ void declareFigure(Verb& verb) {
         std::array<std::string, 3> words = {"flingbn-cli", "-platform", "offscreen"};
         std::array<char*, 4> arguments = {words[0].data(), words[1].data(), words[2].data(), nullptr};
         int count = words.size();
+        // Qt warns of things that a desktop has and a server lacks, none of which a figure needs.
+        QLoggingCategory::setFilterRules("*.warning=false");
         qunsetenv("QT_QPA_PLATFORMTHEME");
         const QGuiApplication application(count, arguments.data());
         writeFigure(*request, Task{stop});

@@ -20,21 +20,26 @@ double backFromEnd(const Arc& arc, double distance) {
     return low;
 }
 
-void paintShaft(QPainter& painter, const Arc& arc, const ArrowLook& look) {
-    QPen pen(look.colour, look.width, Qt::SolidLine, Qt::FlatCap);
-    if (look.dashed) {
-        pen.setDashPattern({3.5, 2});
-    }
-    QPainterPath path(arc.start);
-    path.quadTo(arc.control, arc.end);
-    painter.strokePath(path, pen);
+double headLengthOn(const Arc& arc, const ArrowLook& look) {
+    return look.head == ArrowHead::None ? 0 : std::min(look.headLength, 0.85 * length(arc.end - arc.start));
+}
+
+// The tip, then the two barbs.
+using Triangle = std::array<QPointF, 3>;
+
+Triangle headOn(const Arc& arc, const ArrowLook& look) {
+    const QPointF base = arc.at(backFromEnd(arc, headLengthOn(arc, look)));
+    const QPointF side = 0.37 * QPointF(base.y() - arc.end.y(), arc.end.x() - base.x());
+    return {arc.end, base + side, base - side};
+}
+
+void fill(QPainter& painter, const Triangle& corners, const QColor& colour) {
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(colour);
+    painter.drawConvexPolygon(corners.data(), corners.size());
 }
 
 } // namespace
-
-double length(QPointF vector) {
-    return std::sqrt(QPointF::dotProduct(vector, vector));
-}
 
 Arc Arc::part(double from, double to) const {
     const QPointF middle = (1 - from) * (1 - to) * start + (from + to - 2 * from * to) * control + from * to * end;
@@ -53,33 +58,45 @@ double Arc::distanceTo(QPointF point) const {
     return least;
 }
 
-void paintArrow(QPainter& painter, const Arc& arc, const ArrowLook& look, const QColor& paper) {
-    const double span = length(arc.end - arc.start);
-    if (span < 1e-6) {
-        return;
+void paintShaft(QPainter& painter, const Arc& arc, const ArrowLook& look) {
+    const double head = headLengthOn(arc, look);
+    const Arc shaft = head > 0 ? arc.part(0, backFromEnd(arc, 0.9 * head)) : arc;
+    QPen pen(look.colour, look.width, Qt::SolidLine, Qt::FlatCap);
+    if (look.dashed) {
+        pen.setDashPattern({3.5, 2});
     }
-    if (look.head == ArrowHead::None) {
-        paintShaft(painter, arc, look);
-        return;
-    }
-    const double headLength = std::min(look.headLength, 0.85 * span);
-    const QPointF base = arc.at(backFromEnd(arc, headLength));
-    paintShaft(painter, arc.part(0, backFromEnd(arc, 0.9 * headLength)), look);
+    QPainterPath path(shaft.start);
+    path.quadTo(shaft.control, shaft.end);
+    painter.strokePath(path, pen);
+}
 
-    const QPointF axis = arc.end - base;
-    const QPointF side = QPointF(-axis.y(), axis.x()) * 0.37;
-    const std::array<QPointF, 3> head = {arc.end, base + side, base - side};
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(look.colour);
-    painter.drawConvexPolygon(head.data(), head.size());
-    if (look.head == ArrowHead::Hollow) {
-        const QPointF incentre = base + 0.26 * axis;
-        std::array<QPointF, 3> hole;
-        std::ranges::transform(head, hole.begin(),
-                               [&](QPointF corner) { return incentre + 0.52 * (corner - incentre); });
-        painter.setBrush(paper);
-        painter.drawConvexPolygon(hole.data(), hole.size());
+void paintHalo(QPainter& painter, const Arc& arc, const ArrowLook& look, const QColor& paper) {
+    if (headLengthOn(arc, look) > 0) {
+        // The base stays where it is, or the halo would part the head from its own shaft.
+        Triangle halo = headOn(arc, look);
+        const QPointF base = (halo[1] + halo[2]) / 2;
+        std::ranges::transform(halo, halo.begin(), [&](QPointF corner) { return base + 1.4 * (corner - base); });
+        const QPointF inset = 0.03 * (arc.end - base);
+        fill(painter, {halo[0], halo[1] + inset, halo[2] + inset}, paper);
     }
+}
+
+void paintHead(QPainter& painter, const Arc& arc, const ArrowLook& look, const QColor& paper) {
+    if (headLengthOn(arc, look) <= 0) {
+        return;
+    }
+    Triangle head = headOn(arc, look);
+    fill(painter, head, look.colour);
+    if (look.head == ArrowHead::Hollow) {
+        const QPointF incentre = 0.26 * head[0] + 0.37 * (head[1] + head[2]);
+        std::ranges::transform(head, head.begin(), [&](QPointF corner) { return incentre + 0.52 * (corner - incentre); });
+        fill(painter, head, paper);
+    }
+}
+
+void paintArrow(QPainter& painter, const Arc& arc, const ArrowLook& look, const QColor& paper) {
+    paintShaft(painter, arc, look);
+    paintHead(painter, arc, look, paper);
 }
 
 } // namespace flingbn

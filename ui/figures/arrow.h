@@ -2,6 +2,7 @@
 
 #include <QColor>
 #include <QPointF>
+#include <cmath>
 
 class QPainter;
 
@@ -32,6 +33,14 @@ struct ArrowLook {
 /// The head's tip is at the arc's end. A hollow head is filled with `paper`.
 void paintArrow(QPainter& painter, const Arc& arc, const ArrowLook& look, const QColor& paper);
 
-double length(QPointF vector);
+/// The same in steps, for many arrows: every shaft, then every halo, then every head. A halo is a margin of paper that
+/// keeps a head clear of the lines that pass it.
+void paintShaft(QPainter& painter, const Arc& arc, const ArrowLook& look);
+void paintHalo(QPainter& painter, const Arc& arc, const ArrowLook& look, const QColor& paper);
+void paintHead(QPainter& painter, const Arc& arc, const ArrowLook& look, const QColor& paper);
+
+inline double length(QPointF vector) {
+    return std::sqrt(QPointF::dotProduct(vector, vector));
+}
 
 } // namespace flingbn

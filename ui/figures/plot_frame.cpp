@@ -128,8 +128,8 @@ PlotFrame::PlotFrame(const QRectF& area, const std::string& title, PlotAxis x, P
     : area_(area), inner_(area), title_(labelText(title)), x_(std::move(x)), y_(std::move(y)), style_(style) {
     // The labels depend on the inner box and the box on the labels; a few rounds settle both.
     for (int round = 0; round < 3; ++round) {
-        xTicks_ = chooseTicks(x_, inner_.width(), 0.25 * area.height(), true, style);
-        yTicks_ = chooseTicks(y_, inner_.height(), 0.25 * area.width(), false, style);
+        xTicks_ = chooseTicks(x_, inner_.width(), 0.3 * std::min(area.height(), area.width()), true, style);
+        yTicks_ = chooseTicks(y_, inner_.height(), 0.3 * area.width(), false, style);
         xLabel_ = axisLabel(x_.label, inner_.width(), style);
         yLabel_ = axisLabel(y_.label, inner_.height() + style.fontSize, style);
         area_ = area;

@@ -14,7 +14,7 @@ namespace {
 // With more edges than this, wider lines could not be painted as fast as the threshold is dragged.
 constexpr std::size_t mostWideEdges = 250;
 
-void paintHead(QPainter& painter, const Scene& scene, const FigureStyle& style) {
+void paintScalp(QPainter& painter, const Scene& scene, const FigureStyle& style) {
     QPainterPath features;
     features.moveTo(-0.11, -0.994);
     features.cubicTo(-0.06, -1.03, -0.03, -1.1, 0, -1.1);
@@ -64,7 +64,7 @@ bool isEmphasised(const DrawnEdge& drawn, const Emphasis& emphasis) {
 } // namespace
 
 ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLength, const FigureStyle& style) {
-    const double width = std::max(0.125 * headLength, 0.4) * (heavy ? 2.2 : 1);
+    const double width = std::max(0.11 * headLength, 0.4) * (heavy ? 2.2 : 1);
     ArrowLook look{style.tone(paperColours ? 1 : 0.85), width, ArrowHead::Filled, headLength * (heavy ? 1.3 : 1)};
     if (kind == EdgeKind::Undirected) {
         look = {style.tone(0.42), 0.7 * width, ArrowHead::None};
@@ -125,7 +125,7 @@ std::vector<Arc> NetworkDrawing::routes(const Scene& scene) const {
 void NetworkDrawing::paintScene(QPainter& painter, const Scene& scene, std::span<const Arc> routes,
                                 const FigureStyle& style, const Emphasis& emphasis) const {
     if (placement.layout == NetworkLayout::Scalp) {
-        paintHead(painter, scene, style);
+        paintScalp(painter, scene, style);
     }
     paintEdges(painter, scene, routes, style, emphasis);
     paintNodes(painter, scene, style, emphasis);
@@ -140,11 +140,19 @@ void NetworkDrawing::paintEdges(QPainter& painter, const Scene& scene, std::span
         }
     }
     const bool fading = emphasis.node >= 0 || !onTop.empty();
+    const bool hurried = style.onScreen && edges.size() > mostWideEdges;
+    std::vector<ArrowLook> looks(edges.size());
     for (std::size_t i = 0; i < edges.size(); ++i) {
-        ArrowLook look = edgeLook(edges[i].kind, edges[i].heavy, paperColours, scene.headLength, style);
-        look.colour = blend(look.colour, style.paper, fading ? 0.75 : 0);
-        look.width = style.onScreen && edges.size() > mostWideEdges ? 0 : look.width;
-        paintArrow(painter, routes[i], look, style.paper);
+        looks[i] = edgeLook(edges[i].kind, edges[i].heavy, paperColours, scene.headLength, style);
+        looks[i].colour = blend(looks[i].colour, style.paper, fading ? 0.75 : 0);
+        looks[i].width = hurried ? 0 : looks[i].width;
+        paintShaft(painter, routes[i], looks[i]);
+    }
+    for (std::size_t i = 0; i < edges.size() && !hurried; ++i) {
+        paintHalo(painter, routes[i], looks[i], style.paper);
+    }
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        paintHead(painter, routes[i], looks[i], style.paper);
     }
     for (const std::size_t i : onTop) {
         ArrowLook look = edgeLook(edges[i].kind, true, paperColours, scene.headLength, style);

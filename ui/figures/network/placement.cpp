@@ -35,15 +35,16 @@ NodeLabel labelOf(const std::string& name) {
 
 // Nudges points until none is nearer to another than `distance`. `confine` brings a point back into its area.
 template <typename Confine>
-void spreadApart(std::vector<QPointF>& points, double distance, bool withinRows, Confine confine) {
+void spreadApart(std::vector<QPointF>& points, double distance, bool onlySideways, Confine confine) {
     for (int round = 0; round < 200; ++round) {
         std::vector<QPointF> pushes(points.size());
         for (std::size_t i = 0; i < points.size(); ++i) {
             for (std::size_t j = 0; j < i; ++j) {
                 const QPointF apart = points[i] - points[j];
                 const double span = length(apart);
-                if (span < distance && !(withinRows && std::abs(apart.y()) > 1e-6)) {
-                    const QPointF push = 0.3 * (distance - span) * (span > 1e-9 ? apart / span : QPointF(1, 0));
+                if (span < distance) {
+ const QPointF away = onlySideways || span < 1e-9 ? QPointF(apart.x() < 0 ? -1 : 1, 0) : apart / span;
+ const QPointF push = 0.3 * (distance - span) * away;
                     pushes[i] += push;
                     pushes[j] -= push;
                 }
@@ -75,7 +76,7 @@ std::vector<QPointF> projectedElectrodes(const std::vector<Variable>& variables)
     for (QPointF& point : points) {
         point *= outerRing / widest;
     }
-    const double spacing = std::min(0.22, 0.93 * evenSpacing(pi * outerRing * outerRing, points.size()));
+    const double spacing = std::min(0.22, 0.85 * evenSpacing(pi * outerRing * outerRing, points.size()));
     spreadApart(points, spacing, false,
                 [](QPointF point) { return point * (outerRing / std::max(outerRing, length(point))); });
     return points;
@@ -134,7 +135,7 @@ void placeByGraphviz(Placement& placement, std::span<const Edge> edges, const Ta
                  2 * (point.y() - box.center().y()) / placement.naturalSize.height()};
     }
     if (placement.count() > mostLayered) {
-        spreadApart(placement.points, (layered ? 0.65 : 0.85) * evenSpacing(4, sizes.size()), layered,
+        spreadApart(placement.points, (layered ? 0.75 : 0.85) * evenSpacing(4, sizes.size()), layered,
                     [&](QPointF point) { return placement.within(point); });
     }
 }

@@ -54,7 +54,7 @@ Arc bestCurve(const Scene& scene, Edge edge, bool opposed, std::vector<Obstacle>
     double leastCost = HUGE_VAL;
     double reluctance = 0;
     for (const double bend : bends) {
-        reluctance += 0.004;
+        reluctance += std::abs(bend) > 0.2 ? 0.04 : 0.004;
         if (reluctance >= leastCost) {
             break;
         }
@@ -73,6 +73,17 @@ Arc bestCurve(const Scene& scene, Edge edge, bool opposed, std::vector<Obstacle>
         }
     }
     return {start, middle + 2 * best * right, end};
+}
+
+// In a crowded circle, straighter curves would run along the rim through every node on the way.
+Arc inwardCurve(const Scene& scene, Edge edge, bool opposed) {
+    const QPointF start = scene.nodes[edge.from].centre;
+    const QPointF end = scene.nodes[edge.to].centre;
+    const QPointF middle = (start + end) / 2;
+    const QPointF inwards = scene.toPage.map(QPointF()) - middle;
+    const double pull = std::min(2.5 * scene.fontSize + 0.4 * length(end - start), 0.55 * length(inwards));
+    const QPointF aside = opposed ? 0.06 * QPointF(start.y() - end.y(), end.x() - start.x()) : QPointF();
+    return {start, middle + aside + pull / std::max(length(inwards), 1e-9) * inwards, end};
 }
 
 // The value of t at which a curve crosses the rim of the node that it starts (inside = 0) or ends (1) in.
@@ -127,7 +138,8 @@ std::vector<Arc> routeEdges(const Scene& scene, std::span<const Connection> conn
     std::vector<Obstacle> obstacles;
     for (std::size_t i = 0; i < arcs.size(); ++i) {
         const auto [from, to] = connections[i].edge;
-        const Arc whole = bestCurve(scene, {from, to}, present(to, from) != 0, obstacles);
+        const bool opposed = present(to, from) != 0;
+const Arc whole = scene.labelsOutside ? inwardCurve(scene, {from, to}, opposed) : bestCurve(scene, {from, to}, opposed, obstacles);
         const double leaves = crossing(whole, scene.nodes[from], 0);
         const double arrives = crossing(whole, scene.nodes[to], 1);
         arcs[i] = whole.part(leaves, std::max(leaves, arrives));

@@ -1,0 +1,255 @@
+#include "ui/pages/compare/compare_page.h"
+
+#include "core/data/number_text.h"
+#include "ui/figures/comparison_figures.h"
+#include "ui/pages/compare/pair_chooser.h"
+#include "ui/pages/results/number_table_view.h"
+#include "ui/pages/results/result_exports.h"
+#include "ui/pages/results/threshold_control.h"
+#include "ui/pages/results/view_controls.h"
+#include "ui/widgets/background_work.h"
+#include "ui/widgets/banner.h"
+#include "ui/widgets/exporting.h"
+#include "ui/widgets/figure_widget.h"
+#include "ui/widgets/text.h"
+#include "ui/widgets/theme.h"
+
+#include <QLabel>
+#include <QMenu>
+#include <QPushButton>
+#include <QSpinBox>
+#include <QTabBar>
+#include <QTabWidget>
+#include <algorithm>
+
+namespace flingbn {
+namespace {
+
+std::vector<ColumnLook> differenceColumns(const ComparisonResult& result) {
+    const QString a = qs(result.nameA);
+    const QString b = qs(result.nameB);
+    std::vector<ColumnLook> columns = {
+        {"from", "From", "The cause."},
+        {"to", "To", "The effect."},
+        {"drawn_as",
+         "Found in",
+         "An edge is one network's own only if it is clearly weaker in the other.",
+         0,
+         {{"common", "both"}, {"only_a", a + " only"}, {"only_b", b + " only"}, {"borderline", "no clear difference"}}},
+        {"probability_a", a, "The edge's probability in " + a + "."},
+        {"probability_b", b, "The edge's probability in " + b + "."},
+        {"stability_a", "Stability, " + a},
+        {"stability_b", "Stability, " + b},
+        {"sensitivity_a", "Sensitivity, " + a},
+        {"sensitivity_b", "Sensitivity, " + b},
+    };
+    if (result.test) {
+        columns.push_back({"p_value", "p", "The permutation p-value of this edge's difference, taken alone.", 3});
+        columns.push_back({"q_value", "Adjusted p", "The p-value adjusted for testing every edge.", 3});
+    }
+    return columns;
+}
+
+} // namespace
+
+struct ComparePage::Summary {
+    std::shared_ptr<const ComparisonResult> result;
+    Placement placement;
+    FigurePointer bases;
+};
+
+ComparePage::ComparePage(Document& document)
+    : ResultPage(tr("Compare"), document), tabs_(new QTabWidget), networks_(new FigureWidget(tr("Two networks"))),
+      differences_(new FigureWidget(tr("Common and differing edges"))), bases_(new FigureWidget(tr("Both bases"))),
+      test_(new FigureWidget(tr("Test of the difference"))), table_(new NumberTableView(tr("Compared edges"))),
+      threshold_(new ThresholdControl(document)), chooser_(new PairChooser(document)),
+      comparedSettings_(new SettingsPanel) {
+    tabs_->setDocumentMode(true);
+    tabs_->setAccessibleName(tr("Views of the comparison"));
+    tabs_->addTab(networks_, tr("Networks"));
+    tabs_->addTab(differences_, tr("Common and differing"));
+    tabs_->addTab(bases_, tr("Basis functions"));
+    tabs_->addTab(table_, tr("Table"));
+    tabs_->addTab(test_, tr("Test"));
+    test_->setPlaceholder(tr("“Test the difference” refits both groups under shuffled labels. How far apart chance "
+                             "alone sets two networks is then shown here."));
+    setContent(tabs_);
+    buildSettings();
+    buildFooter();
+    for (const auto signal :
+         {&Document::comparisonChanged, &Document::studiesChanged, &Document::dataChanged, &Document::fitsChanged}) {
+        connect(&document, signal, this, &ComparePage::invalidate);
+    }
+    connect(&document, &Document::viewChanged, this,
+            [this] { isVisible() && this->document().view().layout == layoutAsked_ ? showView() : invalidate(); });
+    connect(&document, &Document::busyChanged, this, &ComparePage::showTestControls);
+}
+
+void ComparePage::buildSettings() {
+    SettingsPanel& panel = *comparedSettings_;
+    panel.addWidget(threshold_);
+    shuffles_ = new QSpinBox;
+    shuffles_->setRange(1, 9999);
+    shuffles_->setValue(99);
+    runTest_ = new QPushButton;
+    connect(runTest_, &QPushButton::clicked, this,
+            [this] { document().startShuffles(document().analysis().currentComparison, shuffles_->value()); });
+    panel.addHeading(tr("Is it more than chance?"));
+    panel.addInlineRow(tr("Shuffles"), shuffles_,
+                       tr("A permutation test. With 99 shuffles the smallest possible p-value is 0.01."));
+    panel.addWidget(runTest_);
+    testNote_ = panel.addNote({});
+    SettingsPanel& appearance = *panel.addFold(tr("Appearance"));
+    QComboBox* const layout = layoutChoice(document());
+    appearance.addInlineRow(
+        tr("Layout"), layout,
+        tr("Nodes stand where they were dragged on the Network page. Matrix counts as Automatic here."));
+    appearance.addWidget(viewSwitch(document(), tr("Links of uncertain direction"), &View::uncertainLinks));
+    appearance.addWidget(viewSwitch(document(), tr("Colour by scalp region"), &View::colourRegions));
+    QCheckBox* const paperColours = viewSwitch(document(), tr("Black, red and green"), &View::paperColours);
+    paperColours->setToolTip(tr("The colours of Zhou et al. Colour-blind readers may confuse red and green."));
+    appearance.addWidget(paperColours);
+    settings().addWidget(comparedSettings_);
+    settings().addWidget(chooser_);
+}
+
+void ComparePage::buildFooter() {
+    auto* results = new QPushButton(tr("Export results"));
+    results->setMenu(new QMenu(results));
+    results->menu()->addAction(tr("All &four networks as one figure…"), this, [this] {
+        if (result_) {
+            openExportDialog(this, comparisonFigure(result_, document().view(), placement_, ComparisonPanels::All),
+                             tr("Comparison"));
+        }
+    });
+    addComparisonExports(*results->menu(), this, document());
+    QPushButton* const figure = theme::primaryButton(tr("Export figure…"));
+    connect(figure, &QPushButton::clicked, this, &ComparePage::exportFigure);
+    auto* footer = new SettingsPanel;
+    footer->addWidget(results);
+    footer->addWidget(figure);
+    footer_ = footer;
+    addFooterWidget(footer);
+}
+
+bool ComparePage::canExport() const {
+    return document().currentComparison() != nullptr;
+}
+
+void ComparePage::exportFigure() {
+    auto* shown = qobject_cast<FigureWidget*>(tabs_->currentWidget());
+    (shown != nullptr && shown->figure() ? shown : differences_)->exportFigure();
+}
+
+void ComparePage::showCompared(bool compared) {
+    tabs_->tabBar()->setVisible(compared);
+    comparedSettings_->setVisible(compared);
+    footer_->setVisible(compared);
+    networks_->setPlaceholder(compared ? tr("Arranging the networks…")
+                                       : tr("Choose what to compare on the right. Both networks are then drawn on the "
+                                            "same positions, with their common and their differing edges."));
+    if (!compared) {
+        work().cancel();
+        result_ = nullptr;
+        tabs_->setCurrentWidget(networks_);
+        networks_->setFigure(nullptr);
+        differences_->setFigure(nullptr);
+        banner().clear();
+        setSubtitle({});
+    }
+}
+
+void ComparePage::refresh() {
+    const Comparison* const compared = document().currentComparison();
+    showCompared(compared != nullptr);
+    if (compared == nullptr && !chooser_->hasChoice()) {
+        const bool data = document().currentData() != nullptr;
+        showEmpty(tr("Nothing to compare yet"),
+                  tr("A comparison needs data with two groups, or two fits of the same variables, such as two "
+                     "frequency bands."),
+                  data ? tr("Go to Fit") : tr("Open data"), data ? Step::Fit : Step::Start);
+        return;
+    }
+    showContent();
+    if (compared == nullptr) {
+        return;
+    }
+    showTestControls();
+    layoutAsked_ = document().view().layout;
+    const auto summarise = [analysis = document().analysis(), compared = *compared](const Task& task) {
+        auto result = std::make_shared<const ComparisonResult>(summariseComparison(analysis, compared));
+        return Summary{
+            result, placeComparison(*result, analysis.view.layout, task),
+            comparedBasesFigure(*analysis.fit(compared.fitA)->fit, *analysis.fit(compared.fitB)->fit, *result)};
+    };
+    work().start(summarise, [this](Summary summary) { adopt(std::move(summary)); });
+}
+
+void ComparePage::adopt(Summary summary) {
+    result_ = std::move(summary.result);
+    placement_ = std::move(summary.placement);
+    setSubtitle(tr("%1 and %2").arg(qs(result_->nameA), qs(result_->nameB)));
+    bases_->setFigure(std::move(summary.bases));
+    test_->setFigure(result_->test ? differenceTestFigure(*result_->test) : nullptr);
+    showFinding();
+    showView();
+}
+
+void ComparePage::showView() {
+    if (!result_) {
+        return;
+    }
+    const View& view = document().view();
+    const ShownComparison shown = showComparison(*result_, view);
+    networks_->setFigure(comparisonFigure(result_, view, placement_, ComparisonPanels::Networks));
+    differences_->setFigure(comparisonFigure(result_, view, placement_, ComparisonPanels::Differences));
+    table_->setTable(shownTable(*result_, shown), differenceColumns(*result_));
+    threshold_->showNetworks({{qs(result_->nameA), result_->a, shown.a}, {qs(result_->nameB), result_->b, shown.b}});
+}
+
+void ComparePage::showTestControls() {
+    const Comparison* const compared = document().currentComparison();
+    if (compared == nullptr) {
+        return;
+    }
+    const std::optional<std::string> obstacle = document().analysis().obstacleToShuffling(*compared);
+    const Study* const study = compared->shuffles.get();
+    const bool blocked = document().busy() || obstacle.has_value();
+    showStudy(*runTest_, study, tr("Test the difference"), blocked);
+    shuffles_->setEnabled(!blocked && study == nullptr);
+    shuffles_->setValue(study != nullptr ? study->planned - 1 : shuffles_->value());
+    if (study != nullptr) {
+        testNote_->setText(tr("One refit has the true labels. Each uses %1 of %2 iterations.")
+                               .arg(qs(countText(study->settings.chains.value_or(1), "chain")))
+                               .arg(study->settings.iterations));
+    } else {
+        testNote_->setText(qs(obstacle.value_or("")));
+    }
+    testNote_->setVisible(!testNote_->text().isEmpty());
+}
+
+void ComparePage::showFinding() {
+    const QString notice = qs(placement_.notice);
+    if (!result_->test) {
+        banner().showMessage(Banner::Tone::Warning,
+                             tr("Not tested. Even two random halves of one group give networks that differ."), notice);
+        return;
+    }
+    const DifferenceTest& test = *result_->test;
+    const auto edges = std::ranges::count_if(test.edgeQValue.values(), [](double q) { return q <= significanceLevel; });
+    const QString figures =
+        tr("p = %L1 from %2").arg(test.pValue, 0, 'g', 2).arg(qs(countText(test.shuffles, "shuffle")));
+    QString finding = test.pValue <= significanceLevel
+                          ? tr("The networks differ more than chance explains (%1).")
+                          : tr("The networks differ no more than chance could explain (%1).");
+    if (1.0 / (test.shuffles + 1) > significanceLevel) {
+        finding = tr("There are too few shuffles to tell a difference from chance (%1).");
+    }
+    const QString single =
+        edges == 0
+            ? tr("No single edge differs once the number of edges tested is allowed for.")
+            : tr("Allowing for the number of edges tested, the groups differ in %1.").arg(qs(countText(edges, "edge")));
+    banner().showMessage(Banner::Tone::Note, finding.arg(figures), (single + ' ' + notice).trimmed());
+}
+
+} // namespace flingbn

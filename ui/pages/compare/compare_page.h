@@ -1,0 +1,59 @@
+#pragma once
+
+#include "core/results/comparison_result.h"
+#include "ui/figures/network/placement.h"
+#include "ui/pages/results/result_page.h"
+
+class QSpinBox;
+class QTabWidget;
+
+namespace flingbn {
+
+class FigureWidget;
+class NumberTableView;
+class PairChooser;
+class ThresholdControl;
+
+/// Two networks side by side, their common and differing edges, their bases, and the test of their difference.
+class ComparePage : public ResultPage {
+    Q_OBJECT
+public:
+    explicit ComparePage(Document& document);
+
+    bool canExport() const override;
+    void exportFigure() override;
+
+protected:
+    void refresh() override;
+
+private:
+    struct Summary;
+
+    void buildSettings();
+    void buildFooter();
+    void showCompared(bool compared);
+    void adopt(Summary summary);
+    void showView();
+    void showTestControls();
+    void showFinding();
+
+    QTabWidget* tabs_;
+    FigureWidget* networks_;
+    FigureWidget* differences_;
+    FigureWidget* bases_;
+    FigureWidget* test_;
+    NumberTableView* table_;
+    ThresholdControl* threshold_;
+    PairChooser* chooser_;
+    SettingsPanel* comparedSettings_;
+    QWidget* footer_ = nullptr;
+    QSpinBox* shuffles_ = nullptr;
+    QPushButton* runTest_ = nullptr;
+    QLabel* testNote_ = nullptr;
+
+    std::shared_ptr<const ComparisonResult> result_;
+    Placement placement_;
+    NetworkLayout layoutAsked_ = NetworkLayout::Automatic;
+};
+
+} // namespace flingbn

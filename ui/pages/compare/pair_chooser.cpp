@@ -1,0 +1,102 @@
+#include "ui/pages/compare/pair_chooser.h"
+
+#include "ui/widgets/text.h"
+#include "ui/widgets/theme.h"
+#include "ui/window/document.h"
+
+#include <QComboBox>
+#include <QLabel>
+#include <QPushButton>
+
+namespace flingbn {
+namespace {
+
+using Choices = std::vector<std::pair<QString, QVariant>>;
+
+void fill(QComboBox& box, const Choices& choices, const QVariant& wanted, int fallback) {
+    const QSignalBlocker blocker(box);
+    box.clear();
+    for (const auto& [text, value] : choices) {
+        box.addItem(text, value);
+    }
+    const int index = box.findData(wanted);
+    box.setCurrentIndex(index >= 0 ? index : fallback);
+}
+
+} // namespace
+
+PairChooser::PairChooser(Document& document)
+    : document_(document), groups_(addPair(tr("Two groups"), tr("group"), tr("Fit both groups"))),
+      fits_(addPair(tr("Any two fits"), tr("fit"), tr("Compare these fits"))), obstacle_(addNote({})) {
+    groups_.button->setToolTip(
+        tr("Fits each group with the same preparation and the same numbers of basis functions and splines."));
+    connect(groups_.button, &QPushButton::clicked, this, [this] {
+        document_.startComparison(groups_.first->currentText().toStdString(),
+                                  groups_.second->currentText().toStdString());
+    });
+    connect(fits_.button, &QPushButton::clicked, this,
+            [this] { document_.compareFits(fits_.first->currentData().toInt(), fits_.second->currentData().toInt()); });
+    for (const auto signal : {&Document::dataChanged, &Document::fitsChanged, &Document::comparisonChanged}) {
+        connect(&document, signal, this, &PairChooser::relist);
+    }
+    connect(&document, &Document::busyChanged, this, &PairChooser::check);
+    relist();
+}
+
+PairChooser::Pair PairChooser::addPair(const QString& heading, const QString& what, const QString& action) {
+    auto* section = new SettingsPanel;
+    const Pair pair{section, new QComboBox, new QComboBox, new QPushButton(action)};
+    section->addHeading(heading);
+    for (QComboBox* box : {pair.first, pair.second}) {
+        box->setMinimumWidth(160);
+        section->addInlineRow((box == pair.first ? tr("First %1") : tr("Second %1")).arg(what), box);
+        connect(box, &QComboBox::currentIndexChanged, this, &PairChooser::check);
+    }
+    section->addWidget(pair.button);
+    addWidget(section);
+    return pair;
+}
+
+bool PairChooser::hasChoice() const {
+    return groups_.first->count() > 1 || fits_.first->count() > 1;
+}
+
+void PairChooser::relist() {
+    Choices groups;
+    if (const DataSet* const data = document_.currentData()) {
+        for (const std::string& group : data->curves->groups()) {
+            groups.emplace_back(qs(group), qs(group));
+        }
+    }
+    fill(*groups_.first, groups, groups_.first->currentData(), 0);
+    fill(*groups_.second, groups, groups_.second->currentData(), 1);
+    groups_.section->setVisible(groups.size() > 1);
+
+    Choices fits;
+    for (const NamedFit& named : document_.analysis().fits) {
+        if (named.fit->hasDraws()) {
+            fits.emplace_back(qs(named.name), named.id);
+        }
+    }
+    const Comparison* const compared = document_.currentComparison();
+    fill(*fits_.first, fits, compared != nullptr ? compared->fitA : fits_.first->currentData(), 0);
+    fill(*fits_.second, fits, compared != nullptr ? compared->fitB : fits_.second->currentData(), 1);
+    fits_.section->setVisible(fits.size() > 1);
+    theme::setPrimary(groups_.button, compared == nullptr);
+    theme::setPrimary(fits_.button, compared == nullptr && groups.size() < 2);
+    check();
+}
+
+void PairChooser::check() {
+    groups_.button->setEnabled(!document_.busy() && groups_.first->currentIndex() != groups_.second->currentIndex());
+    std::optional<std::string> obstacle;
+    if (fits_.first->count() > 1) {
+        obstacle = document_.analysis().obstacleToComparing(fits_.first->currentData().toInt(),
+                                                            fits_.second->currentData().toInt());
+    }
+    fits_.button->setEnabled(!obstacle);
+    obstacle_->setText(qs(obstacle.value_or("")));
+    obstacle_->setVisible(obstacle.has_value());
+}
+
+} // namespace flingbn

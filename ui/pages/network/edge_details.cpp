@@ -1,0 +1,68 @@
+#include "ui/pages/network/edge_details.h"
+
+#include "core/data/number_text.h"
+#include "ui/figures/effect_figures.h"
+#include "ui/pages/results/result_page.h"
+#include "ui/widgets/background_work.h"
+#include "ui/widgets/figure_widget.h"
+#include "ui/widgets/text.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QTabWidget>
+#include <cmath>
+
+namespace flingbn {
+
+EdgeDetails::EdgeDetails(QWidget* parent)
+    : QWidget(parent), heading_(headingLabel()), facts_(plainLabel()), effect_(new FigureWidget(tr("Direct effect"))),
+      chains_(new FigureWidget(tr("Edge in each chain"))), work_(new BackgroundWork(this)) {
+    setAccessibleName(tr("Edge details"));
+    heading_->setMinimumWidth(1);
+    facts_->setMinimumWidth(1);
+    facts_->setTextInteractionFlags(Qt::TextSelectableByMouse);
+    facts_->setToolTip(
+        plainToolTip(tr("Posterior probabilities, each with its Monte Carlo standard error. A chain finds "
+                        "an edge if it gives it a probability of 0.5 or more.")));
+    effect_->setToolTip(plainToolTip(tr("Red where raising the cause at one time (across) raises the effect at another "
+                                        "(up), and blue where it lowers it.")));
+    auto* tabs = new QTabWidget;
+    tabs->setDocumentMode(true);
+    tabs->setAccessibleName(tr("Figures of the edge"));
+    tabs->addTab(effect_, tr("Effect"));
+    tabs->addTab(chains_, tr("Chains"));
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(0, 4, 0, 0);
+    column->setSpacing(2);
+    column->addWidget(heading_);
+    column->addWidget(facts_);
+    column->addWidget(tabs, 1);
+    connect(work_, &BackgroundWork::failed, effect_, &FigureWidget::setPlaceholder);
+}
+
+void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkResult& result, Edge edge) {
+    const EdgeSummary& edges = result.edges;
+    const auto [from, to] = edge;
+    const auto estimate = [](double value, double error) {
+        return localNumber(value, 2) + (std::isfinite(error) ? " ± " + localNumber(error, 2) : QString());
+    };
+    const auto chains = std::ssize(edges.byChain);
+    heading_->setText(qs(edgeName(result.variables, edge)));
+    facts_->setText(tr("This direction: %1\nThe reverse: %2\nEither way: %3\nFound by %4 of %5")
+                        .arg(estimate(edges.probability(from, to), edges.error(from, to)),
+                             estimate(edges.probability(to, from), edges.error(to, from)),
+                             estimate(edges.link(from, to), edges.linkError(from, to)),
+                             localNumber(edges.agreement(from, to) * static_cast<double>(chains), 0),
+                             qs(countText(chains, "chain"))));
+    chains_->setFigure(chainAgreementFigure(edges, result.variables, edge));
+    effect_->setPlaceholder({});
+    effect_->setFigure(nullptr);
+    work_->start([fit, edge](const Task&) { return effectFigure(*fit, edge); },
+                 [this](FigurePointer figure) {
+                     effect_->setPlaceholder(
+                         tr("This edge is too rare among the draws for its effect to be estimated."));
+                     effect_->setFigure(std::move(figure));
+                 });
+}
+
+} // namespace flingbn

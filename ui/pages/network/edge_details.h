@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/results/network_result.h"
+
+#include <QWidget>
+
+class QLabel;
+
+namespace flingbn {
+
+class BackgroundWork;
+class FigureWidget;
+
+/// One edge: both directions with their errors, the chains' agreement, and the direct effect over time.
+class EdgeDetails : public QWidget {
+    Q_OBJECT
+public:
+    explicit EdgeDetails(QWidget* parent = nullptr);
+
+    void showEdge(const std::shared_ptr<const Fit>& fit, const NetworkResult& result, Edge edge);
+
+private:
+    QLabel* heading_;
+    QLabel* facts_;
+    FigureWidget* effect_;
+    FigureWidget* chains_;
+    BackgroundWork* work_;
+};
+
+} // namespace flingbn

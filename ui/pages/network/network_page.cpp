@@ -1,0 +1,277 @@
+#include "ui/pages/network/network_page.h"
+
+#include "core/data/number_text.h"
+#include "core/model/cycle.h"
+#include "core/posterior/diagnostics.h"
+#include "ui/pages/network/edge_details.h"
+#include "ui/pages/network/network_tables.h"
+#include "ui/pages/network/network_view.h"
+#include "ui/pages/network/what_if_dialog.h"
+#include "ui/pages/results/number_table_view.h"
+#include "ui/pages/results/threshold_control.h"
+#include "ui/widgets/background_work.h"
+#include "ui/widgets/banner.h"
+#include "ui/widgets/text.h"
+
+#include <QComboBox>
+#include <QLabel>
+#include <QPushButton>
+#include <QUndoStack>
+#include <algorithm>
+
+namespace flingbn {
+namespace {
+
+class HoldNodes : public QUndoCommand {
+public:
+    HoldNodes(Document& document, NetworkLayout layout, std::map<std::string, NodePoint> held, const QString& step)
+        : QUndoCommand(step), document_(document), layout_(layout), other_(std::move(held)) {}
+
+    void redo() override {
+        editView(document_, [this](View& view) {
+            std::swap(view.positions[layout_], other_);
+            std::erase_if(view.positions, [](const auto& entry) { return entry.second.empty(); });
+        });
+    }
+    void undo() override { redo(); }
+
+private:
+    Document& document_;
+    NetworkLayout layout_;
+    std::map<std::string, NodePoint> other_;
+};
+
+std::map<std::string, NodePoint> everyNode(const Placement& placement, const std::vector<Variable>& variables) {
+    std::map<std::string, NodePoint> held;
+    for (int i = 0; i < placement.count(); ++i) {
+        held[variables[i].name] = {placement.points[i].x(), placement.points[i].y()};
+    }
+    return held;
+}
+
+} // namespace
+
+struct NetworkPage::Summary {
+    NamedFit named;
+    std::shared_ptr<const NetworkResult> result;
+    Placement placement;
+    Diagnostics diagnostics;
+};
+
+NetworkPage::NetworkPage(Document& document)
+    : ResultPage(tr("Network"), document), undo_(new QUndoStack(this)), graph_(new NetworkView),
+      tables_(new NetworkTables), details_(new EdgeDetails), threshold_(new ThresholdControl(document)) {
+    buildZoomButtons();
+    buildContent();
+    buildSettings();
+    buildFooter();
+    connectChoosing();
+    connect(&document, &Document::replaced, undo_, &QUndoStack::clear);
+    connect(&document, &Document::currentFitChanged, this, &NetworkPage::invalidate);
+    connect(&document, &Document::studiesChanged, this, &NetworkPage::invalidate);
+    connect(&document, &Document::dataChanged, this, &NetworkPage::invalidate);
+    connect(&document, &Document::viewChanged, this,
+            [this] { isVisible() && this->document().view().layout == layoutAsked_ ? showView() : invalidate(); });
+    connect(&banner(), &Banner::actionClicked, this, [this] { emit stepRequested(Step::Fit); });
+}
+
+void NetworkPage::connectChoosing() {
+    connect(graph_, &NetworkView::nodeChosen, this, &NetworkPage::chooseVariable);
+    connect(graph_, &NetworkView::edgeChosen, this, [this](Edge edge) { chooseEdge(edge); });
+    connect(graph_, &NetworkView::nothingChosen, this, [this] { chooseVariable(-1); });
+    connect(graph_, &NetworkView::nodeMoved, this, &NetworkPage::moveNode);
+    connect(find_, &QComboBox::currentIndexChanged, this, [this] { chooseVariable(find_->currentData().toInt()); });
+    connect(&tables_->edges(), &NumberTableView::rowChosen, this,
+            [this](const std::string& from, const std::string& to) {
+                if (result_) {
+                    chooseEdge(Edge{result_->indexOf(from), result_->indexOf(to)});
+                }
+            });
+}
+
+bool NetworkPage::canExport() const {
+    return document().currentFit() != nullptr;
+}
+
+void NetworkPage::exportFigure() {
+    graph_->exportFigure();
+}
+
+void NetworkPage::refresh() {
+    const NamedFit* const named = document().currentFit();
+    if (named == nullptr) {
+        result_ = nullptr;
+        graph_->setNetwork(nullptr);
+        showNoFit(tr("No network yet"));
+        return;
+    }
+    showContent();
+    layoutAsked_ = document().view().layout;
+    const auto summarise = [named = *named, layout = layoutAsked_](const Task& task) {
+        auto result = std::make_shared<const NetworkResult>(
+            summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get()));
+        return Summary{named, result, placeNetwork(*result, layout, task), diagnose(*named.fit)};
+    };
+    work().start(summarise, [this](Summary summary) { adopt(std::move(summary)); });
+}
+
+void NetworkPage::adopt(Summary summary) {
+    const bool sameVariables = result_ && result_->variables == summary.result->variables;
+    fit_ = summary.named.fit;
+    result_ = summary.result;
+    placement_ = std::move(summary.placement);
+    setSubtitle(qs(summary.named.name + " · " + countText(fit_->subjectCount, "subject")));
+    if (!placement_.notice.empty()) {
+        banner().showMessage(Banner::Tone::Warning, qs(placement_.notice));
+    } else if (result_->partial) {
+        banner().showMessage(Banner::Tone::Warning, tr("This fit is partial, so its probabilities are rough."), {},
+                             tr("See Fit"));
+    } else if (summary.diagnostics.verdict != Verdict::Agree) {
+        const bool steady = summary.diagnostics.verdict == Verdict::DifferentNetworks;
+        banner().showMessage(steady ? Banner::Tone::Note : Banner::Tone::Warning, qs(summary.diagnostics.headline));
+    } else {
+        banner().clear();
+    }
+    if (!sameVariables) {
+        const QSignalBlocker blocker(find_);
+        find_->clear();
+        for (int i = 0; i < result_->variableCount(); ++i) {
+            find_->addItem(qs(result_->variables[i].name), i);
+        }
+        find_->model()->sort(0);
+        find_->insertItem(0, tr("None"), -1);
+        chosenEdge_.reset();
+    }
+    regionSwitch_->setVisible(
+        std::ranges::any_of(result_->variables, [](auto& one) { return one.position.has_value(); }));
+    showView();
+    chooseEdge(chosenEdge_);
+}
+
+void NetworkPage::showView() {
+    if (!result_) {
+        return;
+    }
+    const View& view = document().view();
+    const auto network =
+        std::make_shared<const NetworkFigure>(result_, view, withHeldNodes(placement_, result_->variables, view));
+    graph_->setNetwork(network);
+    tables_->showGraph(*result_, network->graph());
+    threshold_->showNetworks({{{}, *result_, network->graph()}});
+    const QSignalBlocker blocker(find_);
+    find_->setCurrentIndex(find_->findData(result_->indexOf(view.focus)));
+    neighbourhoodRow_->setEnabled(find_->currentIndex() > 0);
+    arrange_->setEnabled(usesGraphviz(placement_.layout));
+    reset_->setEnabled(view.positions.contains(placement_.layout));
+    showCycle(network->graph());
+    showChosen();
+}
+
+void NetworkPage::showCycle(const ShownGraph& graph) {
+    constexpr std::size_t mostNamed = 6;
+    const std::vector<int> nodes = findCycle(result_->variableCount(), graph.whole.arrows);
+    QStringList names;
+    cycle_.clear();
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        cycle_.push_back({nodes[i], nodes[(i + 1) % nodes.size()]});
+        if (i <= mostNamed) {
+            names << (i < mostNamed ? qs(result_->variables[nodes[i]].name) : "…");
+        }
+    }
+    cycleShown_ = cycleShown_ && !nodes.empty();
+    cycleText_->setText(nodes.empty() ? QString()
+                                      : tr("These edges form a cycle: %1 → %2").arg(names.join(" → "), names[0]));
+    cycleRow_->setVisible(!nodes.empty());
+}
+
+void NetworkPage::showChosen() {
+    if (cycleShown_) {
+        graph_->setEmphasis({.edges = cycle_});
+    } else if (chosenEdge_) {
+        graph_->setEmphasis({.edges = {*chosenEdge_}});
+    } else {
+        const bool narrowed = graph_->network()->graph().narrowedTo >= 0;
+        graph_->setEmphasis({.node = narrowed ? -1 : result_->indexOf(document().view().focus)});
+    }
+}
+
+void NetworkPage::chooseVariable(int variable) {
+    if (!result_) {
+        return;
+    }
+    chooseEdge(std::nullopt);
+    editView(document(),
+             [&](View& view) { view.focus = variable < 0 ? std::string() : result_->variables[variable].name; });
+    if (variable >= 0) {
+        graph_->reveal(variable);
+    }
+}
+
+void NetworkPage::chooseEdge(std::optional<Edge> edge) {
+    chosenEdge_ = edge;
+    cycleShown_ = false;
+    std::optional<NumberTableView::RowKey> row;
+    if (edge) {
+        row = {result_->variables[edge->from].name, result_->variables[edge->to].name};
+        details_->showEdge(fit_, *result_, *edge);
+    }
+    details_->setVisible(edge.has_value());
+    tables_->edges().selectKey(row);
+    showChosen();
+}
+
+void NetworkPage::moveNode(int node, QPointF point) {
+    const View& view = document().view();
+    const auto earlier = view.positions.find(placement_.layout);
+    HeldNodes held = earlier == view.positions.end() ? HeldNodes() : earlier->second;
+    if (usesGraphviz(placement_.layout)) {
+        // More chains or another Graphviz would move the other nodes from around the one that was placed.
+        held.merge(everyNode(placement_, result_->variables));
+    }
+    held[result_->variables[node].name] = {point.x(), point.y()};
+    holdNodes(placement_.layout, std::move(held), tr("move node"));
+}
+
+void NetworkPage::arrangeAgain() {
+    if (!result_ || work().busy()) {
+        return;
+    }
+    const ShownGraph& graph = graph_->network()->graph();
+    const auto place = [result = result_, layout = placement_.layout,
+                        edges = shapingEdges(result_->values(graph.measure), graph.threshold)](const Task& task) {
+        return placeNodes(result->variables, layout, edges, task);
+    };
+    work().start(place, [this](const Placement& placement) {
+        if (placement.notice.empty()) {
+            holdNodes(placement.layout, everyNode(placement, result_->variables), tr("rearrange"));
+        } else {
+            banner().showMessage(Banner::Tone::Warning, tr("Graphviz could not rearrange a network this dense."));
+        }
+    });
+}
+
+void NetworkPage::holdNodes(NetworkLayout layout, HeldNodes held, const QString& step) {
+    undo_->push(new HoldNodes(document(), layout, std::move(held), step));
+}
+
+void NetworkPage::openWhatIf() {
+    if (!result_) {
+        return;
+    }
+    int variable = chosenEdge_ ? chosenEdge_->from : result_->indexOf(document().view().focus);
+    if (variable < 0) {
+        // The variable with the most direct effects makes the most telling start.
+        std::vector<double> effects(result_->variableCount());
+        for (int from = 0; from < result_->variableCount(); ++from) {
+            for (const double probability : result_->edges.probability.row(from)) {
+                effects[from] += probability;
+            }
+        }
+        variable = static_cast<int>(std::ranges::max_element(effects) - effects.begin());
+    }
+    auto* dialog = new WhatIfDialog(fit_, variable, this);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->open();
+}
+
+} // namespace flingbn

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "ui/figures/network/network_figure.h"
+#include "ui/pages/results/result_page.h"
+
+class QComboBox;
+
+namespace flingbn {
+
+class EdgeDetails;
+class NetworkTables;
+class NetworkView;
+class ThresholdControl;
+
+/// The graph, its threshold, the table of edges and the chosen edge's details.
+class NetworkPage : public ResultPage {
+    Q_OBJECT
+public:
+    explicit NetworkPage(Document& document);
+
+    bool canExport() const override;
+    void exportFigure() override;
+    QUndoStack* undoStack() override { return undo_; }
+
+protected:
+    void refresh() override;
+
+private:
+    using HeldNodes = std::map<std::string, NodePoint>;
+    struct Summary;
+
+    void buildContent();
+    void buildZoomButtons();
+    void buildSettings();
+    void buildAppearance(SettingsPanel& panel);
+    void buildFooter();
+    void connectChoosing();
+
+    void adopt(Summary summary);
+    void showView();
+    void showCycle(const ShownGraph& graph);
+    void showChosen();
+    void chooseVariable(int variable);
+    void chooseEdge(std::optional<Edge> edge);
+    void moveNode(int node, QPointF point);
+    void arrangeAgain();
+    /// Replaces the nodes that a layout holds in place, as a step that can be undone.
+    void holdNodes(NetworkLayout layout, HeldNodes held, const QString& step);
+    void openWhatIf();
+
+    QUndoStack* undo_;
+    NetworkView* graph_;
+    NetworkTables* tables_;
+    EdgeDetails* details_;
+    ThresholdControl* threshold_;
+    QComboBox* find_ = nullptr;
+    QWidget* neighbourhoodRow_ = nullptr;
+    QWidget* cycleRow_ = nullptr;
+    QLabel* cycleText_ = nullptr;
+    QWidget* regionSwitch_ = nullptr;
+    QPushButton* arrange_ = nullptr;
+    QPushButton* reset_ = nullptr;
+
+    std::shared_ptr<const Fit> fit_;
+    std::shared_ptr<const NetworkResult> result_;
+    Placement placement_; ///< Before any node is held.
+    NetworkLayout layoutAsked_ = NetworkLayout::Automatic;
+    std::optional<Edge> chosenEdge_;
+    std::vector<Edge> cycle_;
+    bool cycleShown_ = false;
+};
+
+} // namespace flingbn

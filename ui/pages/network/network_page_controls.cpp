@@ -1,0 +1,127 @@
+// The widgets of the Network page. What they do is in network_page.cpp.
+#include "ui/pages/network/network_page.h"
+
+#include "ui/pages/network/edge_details.h"
+#include "ui/pages/network/network_tables.h"
+#include "ui/pages/network/network_view.h"
+#include "ui/pages/network/stability_controls.h"
+#include "ui/pages/results/result_exports.h"
+#include "ui/pages/results/threshold_control.h"
+#include "ui/pages/results/view_controls.h"
+#include "ui/widgets/text.h"
+#include "ui/widgets/theme.h"
+
+#include <QBoxLayout>
+#include <QLabel>
+#include <QMenu>
+#include <QPushButton>
+#include <QSplitter>
+#include <QToolButton>
+
+namespace flingbn {
+namespace {
+
+QWidget* sideBySide(QWidget* left, QWidget* right, int rightStretch = 1) {
+    auto* row = new QWidget;
+    auto* layout = new QHBoxLayout(row);
+    layout->setContentsMargins({});
+    layout->addWidget(left, 1);
+    layout->addWidget(right, rightStretch);
+    return row;
+}
+
+} // namespace
+
+void NetworkPage::buildContent() {
+    auto* side = new QSplitter(Qt::Vertical);
+    side->addWidget(tables_);
+    side->addWidget(details_);
+    side->setChildrenCollapsible(false);
+    side->setSizes({200, 380});
+    details_->hide();
+    auto* content = new QSplitter;
+    content->addWidget(graph_);
+    content->addWidget(side);
+    content->setCollapsible(0, false);
+    content->setSizes({5000, 2700});
+    graph_->setPlaceholder(tr("Arranging the network…"));
+    setContent(content);
+}
+
+void NetworkPage::buildZoomButtons() {
+    const auto add = [this](const QString& text, const QString& name, auto act) {
+        auto* button = new QToolButton;
+        button->setText(text);
+        button->setToolTip(name);
+        button->setAccessibleName(name);
+        button->setMinimumWidth(button->sizeHint().height());
+        connect(button, &QToolButton::clicked, this, act);
+        addHeaderWidget(button);
+    };
+    add("−", tr("Zoom out"), [this] { graph_->zoomBy(1 / 1.4); });
+    add("+", tr("Zoom in"), [this] { graph_->zoomBy(1.4); });
+    add(tr("Show all"), tr("Show the whole network"), [this] { graph_->showWhole(); });
+}
+
+void NetworkPage::buildSettings() {
+    SettingsPanel& panel = settings();
+    panel.addWidget(threshold_);
+    cycleText_ = noteLabel();
+    cycleText_->setMinimumWidth(1);
+    auto* showCycle = new QPushButton(tr("Show"));
+    showCycle->setAccessibleName(tr("Show the cycle"));
+    connect(showCycle, &QPushButton::clicked, this, [this] {
+        chooseVariable(-1);
+        cycleShown_ = true;
+        showChosen();
+    });
+    cycleRow_ = sideBySide(cycleText_, showCycle, 0);
+    cycleRow_->setToolTip(plainToolTip(tr("No single draw has a cycle. These edges come from different draws, so they "
+                                          "cannot all be right together. A higher threshold removes the cycle.")));
+    cycleRow_->hide();
+
+    find_ = new QComboBox;
+    find_->setMaxVisibleItems(20);
+    panel.addInlineRow(tr("Layout"), layoutChoice(document()));
+    panel.addInlineRow(tr("Find variable"), find_,
+                       tr("Brings out a variable's causes and effects. Type its first letters."));
+    neighbourhoodRow_ =
+        panel.addInlineRow(tr("Show"),
+                           viewChoice(document(), {tr("All edges"), tr("Its causes"), tr("Its effects"), tr("Both")},
+                                      &View::neighbourhood),
+                           tr("Leaves out every edge but the direct causes or effects of the variable found."));
+    panel.addWidget(cycleRow_);
+    buildAppearance(*panel.addFold(tr("Appearance")));
+    panel.addFold(tr("Stability"))->addWidget(new StabilityControls(document()));
+}
+
+void NetworkPage::buildAppearance(SettingsPanel& panel) {
+    panel.addWidget(viewSwitch(document(), tr("Links of uncertain direction"), &View::uncertainLinks));
+    regionSwitch_ = viewSwitch(document(), tr("Colour by scalp region"), &View::colourRegions);
+    panel.addWidget(regionSwitch_);
+    panel.addInlineRow(tr("Node size"),
+                       viewChoice(document(), {tr("Equal"), tr("By causes"), tr("By effects")}, &View::sizing),
+                       tr("By in-degree (the number of direct causes) or out-degree (direct effects)."));
+    arrange_ = new QPushButton(tr("Rearrange"));
+    arrange_->setToolTip(tr("Lays the network out again for the present threshold."));
+    reset_ = new QPushButton(tr("Reset nodes"));
+    reset_->setToolTip(tr("Puts every node that was moved back in its first place."));
+    connect(arrange_, &QPushButton::clicked, this, &NetworkPage::arrangeAgain);
+    connect(reset_, &QPushButton::clicked, this, [this] { holdNodes(placement_.layout, {}, tr("reset nodes")); });
+    panel.addWidget(sideBySide(arrange_, reset_));
+}
+
+void NetworkPage::buildFooter() {
+    auto* whatIf = new QPushButton(tr("What if…"));
+    whatIf->setToolTip(tr("Raise one variable's curve, and see what would change."));
+    connect(whatIf, &QPushButton::clicked, this, &NetworkPage::openWhatIf);
+    auto* results = new QPushButton(tr("Export results"));
+    results->setMenu(new QMenu(results));
+    addResultExports(*results->menu(), this, document());
+    addFooterWidget(sideBySide(whatIf, results));
+    QPushButton* const figure = theme::primaryButton(tr("Export figure…"));
+    connect(figure, &QPushButton::clicked, this, &NetworkPage::exportFigure);
+    addFooterWidget(figure);
+}
+
+} // namespace flingbn

@@ -1,0 +1,61 @@
+#include "ui/pages/network/network_tables.h"
+
+#include "ui/pages/results/number_table_view.h"
+#include "ui/widgets/text.h"
+
+#include <algorithm>
+
+namespace flingbn {
+namespace {
+
+const std::vector<ColumnLook>& edgeColumns() {
+    static const std::vector<ColumnLook> columns = {
+        {"from", "From", "The cause."},
+        {"to", "To", "The effect."},
+        {"probability", "Probability", "The posterior probability of this direction."},
+        {"stability", "Stability", "The share of refits on random subsets of the subjects that find this edge."},
+        {"sensitivity", "Sensitivity", "The share of refits with other settings that find this edge."},
+        {"link_probability", "Link", "The probability of an edge in either direction."},
+        {"error", "Error", "The Monte Carlo standard error of the probability."},
+        {"agreement", "Chains", "The share of chains that find this edge."},
+        {"link_stability", "Link stability", "The share of refits on subsets that find an edge in either direction."},
+        {"link_sensitivity", "Link sensitivity", "The share of refits with other settings that find either direction."},
+        {"drawn_as",
+         "Direction",
+         "Uncertain if the link passes the threshold while neither direction does.",
+         0,
+         {{"arrow", "passes"}, {"line", "uncertain"}}},
+    };
+    return columns;
+}
+
+} // namespace
+
+NetworkTables::NetworkTables(QWidget* parent)
+    : QTabWidget(parent), edges_(new NumberTableView(tr("Edges"))), regions_(new NumberTableView(tr("Regions"))) {
+    setDocumentMode(true);
+    setAccessibleName(tr("Tables"));
+    addTab(edges_, tr("Edges"));
+    addTab(regions_, tr("Regions"));
+    setTabToolTip(1, plainToolTip(tr("How many arrows lead from each scalp region (rows) to each (columns).")));
+}
+
+void NetworkTables::showGraph(const NetworkResult& result, const ShownGraph& graph) {
+    edges_->setTable(shownTable(result, graph), edgeColumns());
+    if (!std::exchange(sorted_, true)) {
+        edges_->sortByColumn(2, Qt::DescendingOrder);
+    }
+    const bool placed =
+        std::ranges::any_of(result.regions, [](ScalpRegion one) { return one != ScalpRegion::Unplaced; });
+    if (isTabVisible(1) != placed) {
+        setTabVisible(1, placed);
+    }
+    NumberTable regions = regionTable(result.regions, graph.arrows);
+    std::vector<ColumnLook> columns;
+    for (const std::string& name : regions.columns) {
+        columns.push_back({name, columns.empty() ? tr("From \\ to") : qs(name), {}, 0});
+    }
+    regions_->setTable(std::move(regions), columns);
+}
+
+} // namespace flingbn

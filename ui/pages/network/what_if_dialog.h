@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/posterior/effects.h"
+
+#include <QDialog>
+#include <memory>
+
+class QComboBox;
+class QDoubleSpinBox;
+class QLabel;
+
+namespace flingbn {
+
+class BackgroundWork;
+class FigureWidget;
+
+/// Raises one variable's curve over an interval, and shows the expected change in its descendants.
+class WhatIfDialog : public QDialog {
+    Q_OBJECT
+public:
+    WhatIfDialog(std::shared_ptr<const Fit> fit, int variable, QWidget* parent);
+
+private:
+    QWidget* buildControls();
+    void chooseVariable();
+    void compute();
+    void listDescendants();
+    void draw();
+
+    std::shared_ptr<const Fit> fit_;
+    Intervention intervention_;
+    WhatIf outcome_;
+    BackgroundWork* work_;
+    FigureWidget* figure_;
+    QComboBox* variable_;
+    QDoubleSpinBox* amount_;
+    QDoubleSpinBox* start_;
+    QDoubleSpinBox* end_;
+    QComboBox* shown_;
+    QWidget* shownRow_ = nullptr;
+    QLabel* summary_ = nullptr;
+};
+
+} // namespace flingbn

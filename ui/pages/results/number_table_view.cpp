@@ -1,0 +1,214 @@
+#include "ui/pages/results/number_table_view.h"
+
+#include "core/io/csv_field.h"
+#include "core/results/graph_files.h"
+#include "ui/widgets/text.h"
+
+#include <QAction>
+#include <QClipboard>
+#include <QGuiApplication>
+#include <QHeaderView>
+#include <QKeyEvent>
+#include <algorithm>
+#include <cmath>
+
+namespace flingbn {
+
+class NumberTableView::Model : public QAbstractTableModel {
+public:
+    using QAbstractTableModel::QAbstractTableModel;
+
+    int rowCount(const QModelIndex& parent = {}) const override {
+        return parent.isValid() ? 0 : std::ssize(table_.rows);
+    }
+    int columnCount(const QModelIndex& parent = {}) const override { return parent.isValid() ? 0 : std::ssize(looks_); }
+
+    QVariant data(const QModelIndex& index, int role) const override {
+        const bool number = std::holds_alternative<double>(cell(index.row(), index.column()));
+        if (role == Qt::DisplayRole) {
+            return text(index.row(), index.column(), looks_[index.column()].decimals);
+        }
+        if (role == Qt::ToolTipRole && !number) {
+            return plainToolTip(text(index.row(), index.column(), 0));
+        }
+        return role == Qt::TextAlignmentRole ? QVariant(Qt::AlignVCenter | (number ? Qt::AlignRight : Qt::AlignLeft))
+                                             : QVariant();
+    }
+
+    QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
+        if (orientation != Qt::Horizontal || section >= columnCount()) {
+            return {};
+        }
+        if (role == Qt::ToolTipRole) {
+            return plainToolTip(looks_[section].toolTip);
+        }
+        return role == Qt::DisplayRole ? looks_[section].header : QVariant();
+    }
+
+    void sort(int column, Qt::SortOrder order) override {
+        beginResetModel();
+        sortKey_ = column >= 0 && column < columnCount() ? looks_[column].key : std::string();
+        order_ = order;
+        sortRows();
+        endResetModel();
+    }
+
+    void replace(NumberTable table, const std::vector<ColumnLook>& looks) {
+        beginResetModel();
+        table_ = std::move(table);
+        looks_.clear();
+        places_.clear();
+        for (const ColumnLook& look : looks) {
+            if (const std::size_t place = placeOf(look.key); place < table_.columns.size()) {
+                looks_.push_back(look);
+                places_.push_back(place);
+            }
+        }
+        sortRows();
+        endResetModel();
+    }
+
+    const NumberCell& cell(int row, int column) const { return table_.rows[row][places_[column]]; }
+    const ColumnLook& look(int column) const { return looks_[column]; }
+
+    QString text(int row, int column, int decimals) const {
+        if (const auto* number = std::get_if<double>(&cell(row, column))) {
+            return std::isfinite(*number) ? QLocale().toString(*number, 'f', decimals) : QString();
+        }
+        const auto& words = std::get<std::string>(cell(row, column));
+        const auto found = looks_[column].words.find(words);
+        return found == looks_[column].words.end() ? qs(singleLine(words)) : found->second;
+    }
+
+    RowKey key(int row) const {
+        const auto textOf = [](const NumberCell& one) { return one.index() == 0 ? std::get<0>(one) : std::string(); };
+        return {textOf(table_.rows[row][0]), textOf(table_.rows[row][1])};
+    }
+
+private:
+    std::size_t placeOf(const std::string& key) const {
+        return std::ranges::find(table_.columns, key) - table_.columns.begin();
+    }
+
+    void sortRows() {
+        const std::size_t place = placeOf(sortKey_);
+        if (place == table_.columns.size()) {
+            return;
+        }
+        const auto less = [](const NumberCell& a, const NumberCell& b) {
+            return a.index() == 0 && b.index() == 0
+                       ? qs(std::get<0>(a)).compare(qs(std::get<0>(b)), Qt::CaseInsensitive) < 0
+                       : a < b;
+        };
+        std::ranges::stable_sort(table_.rows, [&](const auto& a, const auto& b) {
+            return order_ == Qt::AscendingOrder ? less(a[place], b[place]) : less(b[place], a[place]);
+        });
+    }
+
+    NumberTable table_;
+    std::vector<ColumnLook> looks_;
+    std::vector<std::size_t> places_;
+    std::string sortKey_;
+    Qt::SortOrder order_ = Qt::AscendingOrder;
+};
+
+NumberTableView::NumberTableView(const QString& name, QWidget* parent) : QTableView(parent), model_(new Model(this)) {
+    setAccessibleName(name);
+    setModel(model_);
+    setSelectionBehavior(SelectRows);
+    setShowGrid(false);
+    setWordWrap(false);
+    setTabKeyNavigation(false);
+    setHorizontalScrollMode(ScrollPerPixel);
+    verticalHeader()->hide();
+    verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 6);
+    horizontalHeader()->setHighlightSections(false);
+    horizontalHeader()->setSortIndicator(-1, Qt::AscendingOrder);
+    setSortingEnabled(true);
+    connect(model_, &QAbstractItemModel::modelReset, this, [this] { selectKey(chosen_); });
+
+    setContextMenuPolicy(Qt::ActionsContextMenu);
+    addAction(tr("&Copy selected rows"), this, [this] { copy(); });
+    addAction(tr("Copy the &whole table"), this, [this] { copy(true); });
+    addAction(tr("&Sort by this column"), this, [this] {
+        const int column = std::max(0, currentIndex().column());
+        const bool rising = horizontalHeader()->sortIndicatorSection() == column &&
+                            horizontalHeader()->sortIndicatorOrder() == Qt::AscendingOrder;
+        sortByColumn(column, rising ? Qt::DescendingOrder : Qt::AscendingOrder);
+    });
+}
+
+void NumberTableView::setTable(NumberTable table, const std::vector<ColumnLook>& looks) {
+    const int columns = model_->columnCount();
+    model_->replace(std::move(table), looks);
+    if (model_->columnCount() != columns || model_->rowCount() < 200) {
+        fitColumns();
+    }
+}
+
+// Qt's own measuring of every cell would take too long for a table that changes as the threshold is dragged.
+void NumberTableView::fitColumns() {
+    const QFontMetrics metrics = fontMetrics();
+    for (int column = 0; column < model_->columnCount(); ++column) {
+        int width = metrics.horizontalAdvance(model_->look(column).header) + 10;
+        for (int row = 0; row < std::min(model_->rowCount(), 200) && model_->cell(row, column).index() == 0; ++row) {
+            width = std::max(width,
+                             std::min(metrics.horizontalAdvance(model_->text(row, column, 0)), 12 * metrics.height()));
+        }
+        setColumnWidth(column, std::max(width, metrics.horizontalAdvance("0.000")) + 12);
+    }
+}
+
+void NumberTableView::selectKey(const std::optional<RowKey>& key) {
+    chosen_ = key;
+    if (key && currentIndex().isValid() && model_->key(currentIndex().row()) == *key) {
+        return;
+    }
+    selecting_ = true;
+    selectionModel()->clear();
+    for (int row = 0; key && row < model_->rowCount(); ++row) {
+        if (model_->key(row) == *key) {
+            selectionModel()->setCurrentIndex(model_->index(row, 0),
+                                              QItemSelectionModel::ClearAndSelect | QItemSelectionModel::Rows);
+            break;
+        }
+    }
+    selecting_ = false;
+}
+
+void NumberTableView::copy(bool all) {
+    std::vector<std::string> fields(model_->columnCount());
+    for (int column = 0; column < model_->columnCount(); ++column) {
+        fields[column] = model_->look(column).header.toStdString();
+    }
+    std::string text = csvLine(fields, '\t');
+    for (int row = 0; row < model_->rowCount(); ++row) {
+        if (all || !selectionModel()->hasSelection() || selectionModel()->isRowSelected(row)) {
+            for (int column = 0; column < model_->columnCount(); ++column) {
+                // A spreadsheet reads pasted numbers in the user's locale.
+                fields[column] = model_->text(row, column, model_->look(column).decimals == 0 ? 0 : 6).toStdString();
+            }
+            text += csvLine(fields, '\t');
+        }
+    }
+    QGuiApplication::clipboard()->setText(qs(text));
+}
+
+void NumberTableView::keyPressEvent(QKeyEvent* event) {
+    if (event->matches(QKeySequence::Copy)) {
+        copy();
+    } else {
+        QTableView::keyPressEvent(event);
+    }
+}
+
+void NumberTableView::currentChanged(const QModelIndex& current, const QModelIndex& previous) {
+    QTableView::currentChanged(current, previous);
+    if (!selecting_ && current.isValid()) {
+        const RowKey key = model_->key(current.row());
+        chosen_ = key;
+        emit rowChosen(key.first, key.second);
+    }
+}
+
+} // namespace flingbn

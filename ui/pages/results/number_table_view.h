@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/results/number_table.h"
+
+#include <QTableView>
+#include <map>
+#include <optional>
+
+namespace flingbn {
+
+/// How one column of a NumberTable is shown.
+struct ColumnLook {
+    std::string key; ///< The table's name for it.
+    QString header;
+    QString toolTip;
+    int decimals = 2;
+    std::map<std::string, QString> words; ///< What to show for texts that are keys.
+};
+
+/// A sortable table whose rows copy into a spreadsheet. A row is known by the texts in its first two cells, so it
+/// stays selected when the table is replaced or sorted.
+class NumberTableView : public QTableView {
+    Q_OBJECT
+public:
+    using RowKey = std::pair<std::string, std::string>;
+
+    explicit NumberTableView(const QString& name, QWidget* parent = nullptr);
+
+    /// Shows the columns that have a look, in the order of the looks.
+    void setTable(NumberTable table, const std::vector<ColumnLook>& looks);
+    /// Selects that row if there is one, without rowChosen().
+    void selectKey(const std::optional<RowKey>& key);
+    /// Puts the headers and the selected rows, or all if none is, on the clipboard.
+    void copy(bool all = false);
+
+signals:
+    void rowChosen(const std::string& first, const std::string& second);
+
+protected:
+    void keyPressEvent(QKeyEvent* event) override;
+    void currentChanged(const QModelIndex& current, const QModelIndex& previous) override;
+
+private:
+    class Model;
+
+    void fitColumns();
+
+    Model* model_;
+    std::optional<RowKey> chosen_;
+    bool selecting_ = false;
+};
+
+} // namespace flingbn

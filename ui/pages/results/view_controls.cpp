@@ -1,0 +1,34 @@
+#include "ui/pages/results/view_controls.h"
+
+#include <QPushButton>
+
+namespace flingbn {
+
+QCheckBox* viewSwitch(Document& document, const QString& text, bool View::* member) {
+    auto* box = new QCheckBox(text);
+    const auto show = [box, &document, member] { box->setChecked(document.view().*member); };
+    show();
+    QObject::connect(&document, &Document::viewChanged, box, show);
+    QObject::connect(box, &QCheckBox::clicked, box,
+                     [&document, member](bool on) { editView(document, [=](View& view) { view.*member = on; }); });
+    return box;
+}
+
+QComboBox* layoutChoice(Document& document) {
+    return viewChoice(document, {"Automatic", "Scalp", "Layered", "Force-directed", "Circle", "Matrix"}, &View::layout);
+}
+
+void showStudy(QPushButton& button, const Study* study, const QString& startText, bool busy) {
+    button.setEnabled(!busy && (study == nullptr || !study->complete()));
+    if (study == nullptr) {
+        button.setText(startText);
+    } else if (study->complete()) {
+        button.setText(QObject::tr("All %1 refits are done").arg(study->planned));
+    } else {
+        button.setText((busy ? QObject::tr("%1 of %2 refits done") : QObject::tr("Resume (%1 of %2 refits done)"))
+                           .arg(study->replicates.size())
+                           .arg(study->planned));
+    }
+}
+
+} // namespace flingbn
