@@ -20,7 +20,9 @@ inline Floats narrow(Octet value) {
 }
 
 inline Octet widen(Floats value) {
-    return {Quad{value[0], value[1], value[2], value[3]}, Quad{value[4], value[5], value[6], value[7]}};
+    using Doubles = double __attribute__((vector_size(64)));
+    const Doubles wide = __builtin_convertvector(value, Doubles);
+    return {__builtin_shufflevector(wide, wide, 0, 1, 2, 3), __builtin_shufflevector(wide, wide, 4, 5, 6, 7)};
 }
 
 inline double total(Floats value) {
@@ -98,21 +100,25 @@ inline void normals(RowSpan out, int width, LaneGenerator& generator) {
 }
 
 /// Each component's density as a multiple of the widest one's kernel, which keeps the terms from underflowing together.
+template <int FixedSize>
 struct MixtureTerms {
-    int size;
+    int givenSize;
     double inverseSpread; ///< Of the widest component.
     double logHeight;     ///< The log of what the heights were divided by.
     float heights[maxMixtureComponents];
     float slopes[maxMixtureComponents];
 
-    explicit MixtureTerms(MixtureView mixture) : size(mixture.size) {
+    /// A constant size lets the compiler keep every term in a register.
+    int size() const { return FixedSize > 0 ? FixedSize : givenSize; }
+
+    explicit MixtureTerms(MixtureView mixture) : givenSize(mixture.size) {
         double widest = 0;
-        for (int m = 0; m < size; ++m) {
+        for (int m = 0; m < size(); ++m) {
             widest = mixture.variances[m] > widest ? mixture.variances[m] : widest;
         }
         inverseSpread = 1 / __builtin_sqrt(widest);
         logHeight = __builtin_log(inverseSpread * 0.3989422804014327);
-        for (int m = 0; m < size; ++m) {
+        for (int m = 0; m < size(); ++m) {
             const double ratio = widest / mixture.variances[m];
             heights[m] = static_cast<float>(mixture.weights[m] * __builtin_sqrt(ratio)) + 1e-30F;
             slopes[m] = static_cast<float>(-0.5 * (ratio - 1) / logTwo);
@@ -120,11 +126,11 @@ struct MixtureTerms {
     }
 
     /// Adds the log densities of the lanes within `width` to `sum`, and leaves the running totals of the terms.
-    Floats accumulate(const double* row, int lane, int width, Floats* totals, Octet& sum) const {
+    [[gnu::always_inline]] Floats accumulate(const double* row, int lane, int width, Floats* totals, Octet& sum) const {
         const Floats value = narrow(inverseSpread * load(row + lane));
         const Floats square = value * value;
         Floats running = {};
-        for (int m = 0; m < size; ++m) {
+        for (int m = 0; m < size(); ++m) {
             totals[m] = running += heights[m] * powerOfTwo(slopes[m] * square);
         }
         sum = sum + widen(laneNumbers < width - lane ? logarithm(running) - 0.5F * square : Floats{});
@@ -132,8 +138,9 @@ struct MixtureTerms {
     }
 };
 
-inline double mixtureLogDensity(const double* row, int width, MixtureView mixture) {
-    const MixtureTerms terms(mixture);
+template <int FixedSize>
+double logDensityOfSize(const double* row, int width, MixtureView mixture) {
+    const MixtureTerms<FixedSize> terms(mixture);
     Floats totals[maxMixtureComponents];
     Octet sum = {};
     for (int lane = 0; lane < width; lane += laneCount) {
@@ -142,35 +149,50 @@ inline double mixtureLogDensity(const double* row, int width, MixtureView mixtur
     return total(sum.low + sum.high) + width * terms.logHeight;
 }
 
-inline void drawLabels(const double* row, int width, MixtureView mixture, LaneGenerator& generator,
-                       std::int32_t* labels, LabelTally& tally) {
-    const MixtureTerms terms(mixture);
+template <int FixedSize>
+void drawLabelsOfSize(const double* row, int width, MixtureView mixture, LaneGenerator& generator, std::int32_t* labels,
+                      LabelTally& tally) {
+    const MixtureTerms<FixedSize> terms(mixture);
     Floats totals[maxMixtureComponents];
     Floats counts[maxMixtureComponents];
     Floats squares[maxMixtureComponents];
-    for (int m = 0; m < terms.size; ++m) {
+    for (int m = 0; m < terms.size(); ++m) {
         counts[m] = squares[m] = Floats{};
     }
     Octet sum = {};
+    LaneGenerator local = generator;
     for (int lane = 0; lane < width; lane += laneCount) {
         const Floats square = terms.accumulate(row, lane, width, totals, sum);
-        const Floats target = uniforms(generator) * totals[terms.size - 1];
+        const Floats target = uniforms(local) * totals[terms.size() - 1];
         Integers label = {};
-        for (int m = 0; m + 1 < terms.size; ++m) {
+        for (int m = 0; m + 1 < terms.size(); ++m) {
             label -= totals[m] < target; // true is -1
         }
         __builtin_memcpy(labels + lane, &label, sizeof label);
         label |= laneNumbers >= width - lane;
-        for (int m = 0; m < terms.size; ++m) {
+        for (int m = 0; m < terms.size(); ++m) {
             counts[m] += label == m ? Floats{} + 1.0F : Floats{};
             squares[m] += label == m ? square : Floats{};
         }
     }
+    generator = local;
     tally.logDensity = total(sum.low + sum.high) + width * terms.logHeight;
-    for (int m = 0; m < terms.size; ++m) {
+    for (int m = 0; m < terms.size(); ++m) {
         tally.counts[m] = total(counts[m]);
         tally.squares[m] = total(squares[m]) / (terms.inverseSpread * terms.inverseSpread);
     }
+}
+
+constexpr int usualSize = 5;
+
+inline double mixtureLogDensity(const double* row, int width, MixtureView mixture) {
+    return (mixture.size == usualSize ? logDensityOfSize<usualSize> : logDensityOfSize<0>)(row, width, mixture);
+}
+
+inline void drawLabels(const double* row, int width, MixtureView mixture, LaneGenerator& generator,
+                       std::int32_t* labels, LabelTally& tally) {
+    (mixture.size == usualSize ? drawLabelsOfSize<usualSize> : drawLabelsOfSize<0>)(row, width, mixture, generator,
+                                                                                    labels, tally);
 }
 
 } // namespace

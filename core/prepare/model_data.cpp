@@ -138,22 +138,36 @@ private:
         reduceWith(settings_.splines ? *settings_.splines : std::max(components, spectrum.splinesFor(components)));
         Pilot pilot(data_.curves);
         pilot.grow(components, task_);
+        allowForColour(pilot, spectrum, distinct == components);
+        return pilot;
+    }
+
+    /// What a pilot leaves over may be correlated in time. After a gap in the spectrum it is coloured noise. Otherwise
+    /// it is further signal, and says nothing about the noise in the scores: taken for white noise, it would swallow
+    /// the disturbances.
+    void allowForColour(Pilot& pilot, const Spectrum& spectrum, bool afterGap) {
         const NoiseColour colour = noiseColour(curves_, data_.curves, pilot);
         if (colour.correlation < 0.15) {
-            return pilot;
+            return;
         }
-        if (colour.autoregressive && distinct == components && curves_.sharesOneGrid() && !paperRule) {
+        const bool adjustable = curves_.sharesOneGrid() && settings_.componentRule != ComponentRule::NinetyPercent;
+        if (adjustable && !afterGap) {
+            const double share = std::max(0.01, spectrum.whiteShareBeyond(pilot.componentCount()));
+            discountNoiseWithin(data_.curves, pilot.basis(), share);
+            pilot.rescore();
+            warn("The curves hold more smooth components than the " +
+                 countText(pilot.componentCount(), "basis function") +
+                 " fitted, as is usual for EEG. The network describes the leading ones; check it with other numbers.");
+        } else if (adjustable && colour.autoregressive) {
             frame_.noiseCorrelation = colour.correlation;
             reduceWith(frame_.splines);
             pilot.refit(task_);
             warn("The noise is correlated over time (" + fixedText(colour.correlation, 2) +
                  " between neighbouring points). The fit allows for that.");
         } else {
-            warn(
-                "What the basis functions leave over is smooth, while the model takes it for white noise. That is "
-                "usual for filtered EEG. It can add weak edges, so check the network with other numbers of functions.");
+            warn("What the basis functions leave over is correlated over time, while the model takes it for white "
+                 "noise. That can add weak edges, so check the network with other numbers of basis functions.");
         }
-        return pilot;
     }
 
     /// Adds components while the Bayesian information criterion improves.

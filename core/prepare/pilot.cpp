@@ -89,6 +89,10 @@ void Pilot::refit(const Task& task) {
             break;
         }
     }
+    rescore();
+}
+
+void Pilot::rescore() {
     ProjectedCurves projected;
     projected.project(*curves_, basis_);
     Rows spread(packedSize(componentCount()), curves_->subjectCount);

@@ -18,6 +18,8 @@ public:
     void grow(int added, const Task& task = {});
     /// Iterates until the likelihood stops rising.
     void refit(const Task& task = {});
+    /// Updates the scores and the likelihood alone.
+    void rescore();
 
     int componentCount() const { return basis_.rows(); }
     /// Orthonormal rows of modes, by falling variance.

@@ -1,9 +1,11 @@
 #include "core/prepare/reduction.h"
 
 #include "core/model/splines.h"
+#include "core/numeric/kernels.h"
 #include "core/prepare/centring.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 namespace flingbn {
@@ -116,6 +118,30 @@ ReducedCurves reduce(const CurveSet& curves, int splineCount, const Vector& time
         reduced.sharedGram = sandwich(reduced.modes, gramOfGrid(locals, splineCount, noiseCorrelation));
     }
     return reduced;
+}
+
+// The noise's precision becomes I + (1 / share - 1) F F', where F is orthonormal over the grid and spans the basis.
+void discountNoiseWithin(ReducedCurves& reduced, const Matrix& basis, double share) {
+    const int splines = reduced.splineCount();
+    const double extra = 1 / share - 1;
+    const Matrix functions =
+        product(eigensystem(identity(basis.rows()), sandwich(basis, reduced.sharedGram)).vectors, basis);
+    const Matrix coefficients = product(functions, reduced.modes);
+    const Matrix overlaps = product(functions, reduced.sharedGram); // F'C in modes
+    addScaled(reduced.sharedGram.values(), extra, product(transposed(overlaps), overlaps).values());
+    Matrix inSplines = product(overlaps, reduced.modes);
+    const Matrix modeProducts = product(transposed(reduced.modes), reduced.modes);
+    for (int k = 0; k < basis.rows(); ++k) {
+        const std::span<double> row = inSplines.row(k);
+        std::ranges::copy(solveSemidefinite(modeProducts, Vector(row.begin(), row.end())), row.begin());
+    }
+    Rows scores(basis.rows(), reduced.subjectCount);
+    for (ReducedVariable& variable : reduced.variables) {
+        kernels().combine(scores, Store::Replace, {&coefficients(0, 0), splines, 1}, variable.projections);
+        variable.squares += extra * kernels().dot(scores, scores);
+        kernels().scale(scores, Store::Replace, extra, scores);
+        kernels().combine(variable.projections, Store::Add, {&inSplines(0, 0), 1, splines}, scores);
+    }
 }
 
 } // namespace flingbn

@@ -15,4 +15,7 @@ Vector timeWeights(const CurveSet& curves, int splineCount);
 ReducedCurves reduce(const CurveSet& curves, int splineCount, const Vector& timeWeights, double noiseCorrelation = 0,
                      const Task& task = {});
 
+/// Reweights curves on a shared grid for noise whose variance within the span of `basis` is `share` of that outside.
+void discountNoiseWithin(ReducedCurves& reduced, const Matrix& basis, double share);
+
 } // namespace flingbn

@@ -154,6 +154,11 @@ std::optional<int> Spectrum::distinctComponents(int most) const {
     return std::nullopt;
 }
 
+double Spectrum::whiteShareBeyond(int components) const {
+    const auto rest = std::span(system_.values).first(rank_).subspan(std::min(components, rank_ - 1));
+    return std::min(1.0, noiseLevel() * rest.size() / std::accumulate(rest.begin(), rest.end(), 0.0));
+}
+
 double Spectrum::lostWith(int splineCount, int components) const {
     const Splines splines(splineCount);
     double lost = 0;

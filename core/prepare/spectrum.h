@@ -23,6 +23,8 @@ public:
     std::optional<int> distinctComponents(int most) const;
     /// How many stand above white noise.
     int componentsAboveNoise() const;
+    /// The share of the variance beyond so many components that is white noise.
+    double whiteShareBeyond(int components) const;
     /// The fewest splines that keep 99.9% of the variance of so many leading components.
     int splinesFor(int components) const;
 

@@ -8,7 +8,8 @@ namespace flingbn {
 
 NodeRegression::NodeRegression(const Model& model, const ChainState& state, Errors errors)
     : model_(model), state_(state), errors_(errors), cache_(model.components * model.components, model.components),
-      squares_(model.components), reference_(model.components), cross_(model.components, model.components) {}
+      squares_(model.components), reference_(model.components), trialReference_(reference_),
+      cross_(model.components, model.components) {}
 
 void NodeRegression::reset(int node) {
     node_ = node;
@@ -22,7 +23,7 @@ void NodeRegression::reset(int node) {
         squares_[k] = kernels().dot(weighted_.view(k), own.scores.view(k));
     }
     baseline_.clear();
-    selected_ = false;
+
     select(own.parents);
 }
 
@@ -50,81 +51,82 @@ const Rows& NodeRegression::responseBlock(int slot) {
     });
 }
 
-void NodeRegression::assemble() {
+// Packed [X y]' W [X y]. Its diagonal is raised a little, which keeps collinear parents from making it singular.
+void NodeRegression::assemble(const std::vector<int>& slots, Rows& system) {
     const int components = model_.components;
-    size_ = components * static_cast<int>(slots_.size());
-    system_.reshape(packedSize(size_ + 1), components);
-    const int length = system_.length();
-    for (int a = 0; a < std::ssize(slots_); ++a) {
+    const int size = components * static_cast<int>(slots.size());
+    system.reshape(packedSize(size + 1), components);
+    const int length = system.length();
+    for (int a = 0; a < std::ssize(slots); ++a) {
         for (int b = 0; b <= a; ++b) {
-            const Rows& block = parentBlock(slots_[a], slots_[b]);
+            const Rows& block = parentBlock(slots[a], slots[b]);
             for (int c = 0; c < components; ++c) {
                 std::copy_n(block[c * components], (a == b ? c + 1 : components) * length,
-                            system_[packedIndex(a * components + c, b * components)]);
+                            system[packedIndex(a * components + c, b * components)]);
             }
         }
-        std::copy_n(responseBlock(slots_[a])[0], components * length, system_[packedIndex(size_, a * components)]);
+        std::copy_n(responseBlock(slots[a])[0], components * length, system[packedIndex(size, a * components)]);
     }
-    double* last = system_[packedIndex(size_, size_)];
+    double* last = system[packedIndex(size, size)];
     std::fill(std::ranges::copy(squares_, last).out, last + length, 0);
+    for (int i = 0; i <= size; ++i) {
+        std::for_each_n(system[packedIndex(i, i)], components, [](double& entry) { entry *= 1 + 1e-11; });
+    }
 }
 
-// The least-squares residual variance. It is proportional to the weights and depends on nothing else that a move
-// changes, so the reverse move finds the reciprocal factor.
-void NodeRegression::findReference() {
-    const int freedom = model_.subjectCount() - size_;
-    if (freedom < 3 || size_ == 0) {
-        std::ranges::transform(squares_, reference_.begin(), [&](double sum) { return sum / model_.subjectCount(); });
-        return;
-    }
-    factor_.reshape(system_.count(), model_.components);
-    kernels().scale(factor_, Store::Replace, 1, system_);
-    for (int i = 0; i <= size_; ++i) {
-        std::for_each_n(factor_[packedIndex(i, i)], model_.components, [](double& entry) { entry *= 1 + 1e-9; });
-    }
-    kernels().factor(factor_, size_ + 1);
+// With variance v / w for each subject and effects N(0, gamma), `factor` is that of the system with v / gamma added to
+// the diagonal of X'WX. Its last pivot is v times the exponent's minimum, and the others give the determinant. Without
+// that addition every pivot is smaller, so the same formula gives an upper bound.
+double NodeRegression::logEvidenceOf(const Rows& factor, int size, const Vector& reference) const {
+    LogProduct reciprocals;
+    LogProduct variances;
+    double sum = -0.5 * size * model_.components * std::log(state_.effectVariance);
     for (int k = 0; k < model_.components; ++k) {
-        const double reciprocal = factor_[packedIndex(size_, size_)][k];
-        reference_[k] = 1 / (reciprocal * reciprocal * freedom);
+        for (int i = 0; i < size; ++i) {
+            reciprocals.multiply(factor[packedIndex(i, i)][k]);
+        }
+        const double ratio = reference[k] / baseline_[k];
+        const double variance = errors_ == Errors::Equal ? reference[k] : ratio;
+        variances.multiply(variance);
+        const double last = factor[packedIndex(size, size)][k];
+        sum -= 0.5 / (last * last * variance);
+        sum += ratio == 1 ? 0 : state_.nodes[node_].mixtures[k].rescaleLogPrior(ratio, model_.priors);
     }
+    return sum + reciprocals.value() - 0.5 * (model_.subjectCount() - size) * variances.value();
 }
 
-// With variance v / w for each subject and effects N(0, gamma), factor [X y]' W [X y] with v / gamma added to the
-// diagonal of X'WX. The last pivot is then v times the exponent's minimum, and the others give the determinant.
-double NodeRegression::select(const std::vector<int>& parents) {
+double NodeRegression::select(const std::vector<int>& parents, double needed) {
     std::vector<int> slots = cache_.slotsOf(parents);
-    if (selected_ && slots == slots_) {
+    if (!baseline_.empty() && slots == slots_) {
         return logEvidence_;
     }
-    slots_ = std::move(slots);
-    selected_ = true;
-    assemble();
-    findReference();
-    if (baseline_.empty()) {
-        baseline_ = reference_;
+    // The reference is the least-squares residual variance. It is proportional to the weights and depends on nothing
+    // else that a move changes, so the reverse move finds the reciprocal factor.
+    const int size = model_.components * static_cast<int>(slots.size());
+    const int freedom = model_.subjectCount() - size;
+    assemble(slots, trial_);
+    kernels().factor(trial_, size + 1);
+    for (int k = 0; k < model_.components; ++k) {
+        const double last = trial_[packedIndex(size, size)][k];
+        trialReference_[k] = freedom < 3 ? squares_[k] / model_.subjectCount() : 1 / (last * last * freedom);
     }
-    std::swap(factor_, system_);
+    if (baseline_.empty()) {
+        baseline_ = trialReference_;
+    } else if (const double bound = logEvidenceOf(trial_, size, trialReference_); freedom >= 3 && bound < needed) {
+        return bound;
+    }
+    slots_ = std::move(slots);
+    size_ = size;
+    std::swap(reference_, trialReference_);
+    assemble(slots_, factor_);
     for (int k = 0; k < model_.components; ++k) {
         const double ridge = variance(k) / state_.effectVariance;
-        for (int i = 0; i < size_; ++i) {
+        for (int i = 0; i < size; ++i) {
             factor_[packedIndex(i, i)][k] += ridge;
         }
     }
-    kernels().factor(factor_, size_ + 1);
-    LogProduct reciprocals;
-    LogProduct variances;
-    logEvidence_ = -0.5 * size_ * model_.components * std::log(state_.effectVariance);
-    for (int k = 0; k < model_.components; ++k) {
-        for (int i = 0; i < size_; ++i) {
-            reciprocals.multiply(factor_[packedIndex(i, i)][k]);
-        }
-        variances.multiply(variance(k));
-        const double last = factor_[packedIndex(size_, size_)][k];
-        logEvidence_ += state_.nodes[node_].mixtures[k].rescaleLogPrior(factor(k), model_.priors) -
-                        0.5 / (last * last * variance(k));
-    }
-    logEvidence_ += reciprocals.value() - 0.5 * (model_.subjectCount() - size_) * variances.value();
-    return logEvidence_;
+    kernels().factor(factor_, size + 1);
+    return logEvidence_ = logEvidenceOf(factor_, size, reference_);
 }
 
 std::vector<int> NodeRegression::parents() const {

@@ -4,6 +4,7 @@
 #include "core/numeric/random.h"
 #include "core/sampler/block_cache.h"
 
+#include <limits>
 #include <vector>
 
 namespace flingbn {
@@ -23,8 +24,9 @@ public:
     void reset(int node);
 
     /// Makes `parents` the set that the members below refer to. Returns the scores' log density with the effects
-    /// integrated out, plus the change in the rescaled mixtures' log prior, up to a constant.
-    double select(const std::vector<int>& parents);
+    /// integrated out, plus the change in the rescaled mixtures' log prior, up to a constant. If a bound shows that
+    /// to be below `needed`, it returns the bound and keeps the earlier set.
+    double select(const std::vector<int>& parents, double needed = -std::numeric_limits<double>::infinity());
 
     /// In the order of the effects' blocks.
     std::vector<int> parents() const;
@@ -36,8 +38,8 @@ public:
     Matrix drawEffects(Random& random);
 
 private:
-    void assemble();
-    void findReference();
+    void assemble(const std::vector<int>& slots, Rows& system);
+    double logEvidenceOf(const Rows& factor, int size, const Vector& reference) const;
     const Rows& parentBlock(int first, int second);
     const Rows& responseBlock(int slot);
 
@@ -47,15 +49,16 @@ private:
     int node_ = 0;
     BlockCache cache_;
     std::vector<int> slots_;
-    bool selected_ = false;
+
     double logEvidence_ = 0;
     int size_ = 0; ///< Coefficients in each regression.
     Rows weighted_;
-    Rows system_; ///< Packed [X y]' W [X y].
-    Rows factor_;
+    Rows factor_; ///< Of the selected set.
+    Rows trial_;
     Rows draws_;
     Vector squares_;
     Vector reference_;
+    Vector trialReference_;
     Vector baseline_;
     Matrix cross_;
 };

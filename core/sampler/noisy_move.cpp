@@ -134,7 +134,9 @@ void moveParentsWithScores(const Model& model, ChainState& state, int node, cons
     }
     const LineEvidence evidence(model, state, node);
     IntegratedRegression regression(model, state, node, evidence);
-    const auto logEvidence = [&](const std::vector<int>& parents) { return regression.select(parents); };
+    const auto logEvidence = [&](const std::vector<int>& parents, double /*needed*/) {
+        return regression.select(parents);
+    };
     regression.select(walk.run(state, node, mostParents, logEvidence, random));
     const std::vector<int> parents = regression.parents();
     Matrix effects = regression.drawEffects(random);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <optional>
 
@@ -104,9 +105,9 @@ std::vector<int> ParentWalk::run(const ChainState& state, int node, int mostPare
             const int grown = static_cast<int>(proposed.size());
             logRatio -= std::log(chances_(node, added) * grown) - model_.addedEdgeLogPrior(otherEdges + grown - 1);
         }
-        current = current ? *current : logEvidence(parents);
-        const double evidence = logEvidence(proposed);
-        if (random.accept(logRatio + evidence - *current)) {
+        current = current ? *current : logEvidence(parents, -std::numeric_limits<double>::infinity());
+        const double needed = *current - logRatio + std::log(random.uniform());
+        if (const double evidence = logEvidence(proposed, needed); evidence > needed) {
             parents = std::move(proposed);
             current = evidence;
         }

@@ -24,7 +24,8 @@ public:
     /// state, so it belongs in warm-up.
     void tune(const ChainState& state);
 
-    using LogEvidence = std::function<double(const std::vector<int>&)>;
+    /// Of a set of parents. Where it is below the second argument, any value below that will do.
+    using LogEvidence = std::function<double(const std::vector<int>&, double)>;
     /// Walks from the node's present parents, with the graph's prior times exp(logEvidence) as the target, and returns
     /// where it ends. Sets of more than `mostParents` are not entered; the present set must not be one.
     std::vector<int> run(const ChainState& state, int node, int mostParents, const LogEvidence& logEvidence,

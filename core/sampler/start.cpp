@@ -55,8 +55,8 @@ ChainState plainStart(const Model& model, const ModelData& data, Random& random)
 }
 
 void searchStart(const Model& model, ChainState& state, Random& random, const Task& task) {
-    for (int round = 0; round < 3; ++round) {
-        const Vector temperatures = cooling(model, round == 0 ? 0.05 : 0.02, 6);
+    for (int round = 0; round < 2; ++round) {
+        const Vector temperatures = cooling(model, round == 0 ? 0.15 : 0.02, 12);
         setGraph(model, state, searchOrders(model, state, temperatures, random, task), random);
         rotate(model, state);
     }

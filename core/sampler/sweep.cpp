@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace flingbn {
 namespace {
@@ -22,10 +23,11 @@ double basisLogPrior(const Model& model, const ChainState& state) {
 
 double noiseShare(const Model& model, const ChainState& state, int node) {
     const Node& own = state.nodes[node];
-    const double blur = own.noiseVariance * model.subjectCount() / model.curves.variables[node].observations;
     double share = 0;
-    for (const Mixture& mixture : own.mixtures) {
-        share += blur / (blur + mixture.variance());
+    for (int k = 0; k < model.components; ++k) {
+        const double* gram = state.projected.gram(node)[packedIndex(k, k)];
+        const double information = std::accumulate(gram, gram + model.subjectCount(), 0.0) / model.subjectCount();
+        share += 1 / (1 + own.mixtures[k].variance() * information / own.noiseVariance);
     }
     return share / model.components;
 }
