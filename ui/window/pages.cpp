@@ -1,6 +1,9 @@
 #include "ui/window/pages.h"
 
+#include "ui/pages/basis/basis_page.h"
+#include "ui/pages/compare/compare_page.h"
 #include "ui/pages/fit/fit_page.h"
+#include "ui/pages/network/network_page.h"
 
 namespace flingbn {
 
@@ -8,6 +11,12 @@ Page* makePage(Step step, Document& document) {
     switch (step) {
     case Step::Fit:
         return new FitPage(document);
+    case Step::Basis:
+        return new BasisPage(document);
+    case Step::Network:
+        return new NetworkPage(document);
+    case Step::Compare:
+        return new ComparePage(document);
     default:
         return new Page({});
     }
