@@ -1,0 +1,9 @@
+find_package(benchmark REQUIRED)
+
+# flingbn_benchmark(NAME libraries...) makes the program bin/NAME from NAME.cpp. CTest does not run it.
+function(flingbn_benchmark name)
+    add_executable(${name} ${name}.cpp)
+    target_link_libraries(${name} PRIVATE ${ARGN})
+endfunction()
+
+flingbn_benchmark(kernel_benchmark flingbn_sampler benchmark::benchmark)
