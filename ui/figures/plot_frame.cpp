@@ -34,7 +34,7 @@ QString tickText(double value, double step, double largest) {
 // Tries steps of 1, 2 and 5 times a power of ten, from fine to coarse, until the labels have room.
 AxisTicks numberTicks(const PlotAxis& axis, double length, bool horizontal, const Lettering& lettering) {
     const auto [least, most] = std::minmax(axis.range->first, axis.range->second);
-    const double finest = std::max((most - least) / 10, axis.wholeNumbers ? 1.0 : 0.0);
+    const double finest = std::max((most - least) / 7.5, axis.wholeNumbers ? 1.0 : 0.0);
     AxisTicks chosen;
     for (int attempt = 0; attempt < 9; ++attempt) {
         const double step =

@@ -118,10 +118,12 @@ void NetworkPage::buildFooter() {
     auto* results = new QPushButton(tr("Export results"));
     results->setMenu(new QMenu(results));
     addResultExports(*results->menu(), this, document());
-    addFooterWidget(sideBySide(whatIf, results));
+    auto* footer = new SettingsPanel;
+footer->addWidget(sideBySide(whatIf, results));
     QPushButton* const figure = theme::primaryButton(tr("Export figure…"));
     connect(figure, &QPushButton::clicked, this, &NetworkPage::exportFigure);
-    addFooterWidget(figure);
+    footer->addWidget(figure);
+addFooterWidget(footer);
 }
 
 } // namespace flingbn

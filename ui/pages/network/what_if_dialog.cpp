@@ -55,6 +55,7 @@ WhatIfDialog::WhatIfDialog(std::shared_ptr<const Fit> fit, int variable, QWidget
     row->addWidget(theme::divider(Qt::Vertical));
     row->addWidget(buildControls());
     resize(1060, 630);
+variable_->setFocus();
 
     connect(variable_, &QComboBox::currentIndexChanged, this, &WhatIfDialog::chooseVariable);
     for (QDoubleSpinBox* box : {amount_, start_, end_}) {

@@ -42,7 +42,10 @@ public:
         if (role == Qt::ToolTipRole) {
             return plainToolTip(looks_[section].toolTip);
         }
-        return role == Qt::DisplayRole ? looks_[section].header : QVariant();
+        if (role == Qt::TextAlignmentRole) {
+ return rowCount() > 0 ? data(index(0, section), role) : QVariant(Qt::AlignLeft | Qt::AlignVCenter);
+}
+return role == Qt::DisplayRole ? looks_[section].header : QVariant();
     }
 
     void sort(int column, Qt::SortOrder order) override {

@@ -109,7 +109,7 @@ void ThresholdControl::showNetworks(const std::vector<Network>& networks) {
         const ThresholdedGraph& whole = network.graph.whole;
         values.push_back(&network.result.values(first.measure));
         lines << (network.name.isEmpty() ? QString() : network.name + ": ") +
-                     tr("%1, density %2%, %3% expected false")
+                     tr("%1, density %2%\nExpected false discovery rate %3%")
                          .arg(qs(countText(std::ssize(whole.arrows), "edge")), localNumber(100 * whole.density, 1),
                               localNumber(100 * whole.expectedFalseRate, 1));
     }
