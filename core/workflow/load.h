@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/curve_set.h"
-#include "core/data/input_settings.h"
+#include "core/data/input_preview.h"
 #include "core/data/task.h"
 
 #include <string>
@@ -22,6 +22,9 @@ struct LoadedCurves {
 /// Reads and prepares the inputs. Throws an Error that names the file, the place and the cause. One subject or one
 /// variable is no error here: see requireFittable() in core/prepare/checks.h.
 LoadedCurves loadCurves(const InputSettings& settings, const Task& task = {});
+
+/// The same, and says in `preview` how the inputs were understood, as far as it got if it throws.
+LoadedCurves loadCurves(const InputSettings& settings, InputPreview& preview, const Task& task);
 
 /// "98 subjects, 64 channels, 64 points each, 2 groups"
 std::string describeCurves(const CurveSet& curves);

@@ -1,0 +1,73 @@
+#pragma once
+
+#include "core/data/journal.h"
+#include "core/data/task.h"
+
+#include <memory>
+#include <string>
+#include <vector>
+
+class QTemporaryDir;
+
+namespace flingbn {
+
+enum class FileFormat { Unknown, Delimited, Workbook, Spss, Stata, Sas, Edf, BrainVision, Eeglab, Fif, Uci };
+
+constexpr bool isRecording(FileFormat format) {
+    return format >= FileFormat::Edf;
+}
+
+struct InputFile {
+    std::string path;   ///< Where it can be opened, which is a temporary folder if it came from an archive.
+    std::string name;   ///< For the user: its name, after as many folders as tell the inputs apart.
+    std::string folder; ///< The first folder of `name`, or else the one that holds the file.
+    FileFormat format = FileFormat::Unknown;
+
+    /// The file's own name without its extensions.
+    std::string stem() const;
+};
+
+/// The data files among some files, folders and archives: all recordings, or else all tables. What was unpacked is
+/// deleted with this object.
+class InputFiles {
+public:
+    InputFiles(const std::vector<std::string>& paths, Journal& journal, const Task& task);
+    ~InputFiles();
+
+    const std::vector<InputFile>& files() const { return files_; }
+
+private:
+    void add(const std::string& path, const std::string& shown, bool named, int depth, const Task& task);
+    void addFolder(const std::string& path, const std::string& shown, int depth, const Task& task);
+    std::string unpack(const std::string& path, bool oneFile, const Task& task);
+    void keepOneKind(Journal& journal);
+    void shortenNames();
+
+    std::vector<InputFile> files_;
+    std::vector<std::string> skipped_;
+    std::unique_ptr<QTemporaryDir> scratch_;
+    long long unpackedBytes_ = 0;
+    long long unpackedFiles_ = 0;
+};
+
+/// Runs `work`, and puts the file's name before any Error that it throws.
+template <typename Work>
+auto namingFile(const std::string& name, const Work& work) {
+    try {
+        return work();
+    } catch (const Error& error) {
+        throw Error(name + ": " + error.what());
+    }
+}
+
+/// Collects what readers say about files, so that what holds for 200 of them is said once.
+class FileNotices {
+public:
+    void add(const std::string& file, const std::vector<std::string>& notices);
+    void flush(Journal& journal) const;
+
+private:
+    std::vector<std::pair<std::string, std::vector<std::string>>> filesByNotice_;
+};
+
+} // namespace flingbn

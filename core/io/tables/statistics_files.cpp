@@ -1,0 +1,170 @@
+#include "core/io/tables/statistics_files.h"
+
+#include "core/data/limits.h"
+#include "core/data/number_text.h"
+#include "core/data/text.h"
+#include "core/io/tables/date_cells.h"
+#include "core/io/text_decoding.h"
+
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <readstat.h>
+
+namespace flingbn {
+namespace {
+
+/// How a package stores a date or a time of day.
+struct Clock {
+    double secondsPerUnit = 0;    ///< 0 for a plain number.
+    std::optional<double> origin; ///< In days from 1970; empty for a duration.
+};
+
+Clock clockOf(FileFormat package, const char* formatName) {
+    constexpr double year1960 = -3653;
+    constexpr double gregorianReform = -141'428;
+    const std::string format = lowerCase(formatName != nullptr ? formatName : "");
+    const auto startsWithAny = [&](std::initializer_list<const char*> starts) {
+        return std::ranges::any_of(starts, [&](const char* start) { return format.starts_with(start); });
+    };
+    if (package == FileFormat::Stata) {
+        return startsWithAny({"%td", "%-td", "%d", "%-d"}) ? Clock{86'400, year1960}
+               : startsWithAny({"%tc", "%-tc"})            ? Clock{0.001, year1960}
+                                                           : Clock{};
+    }
+    if (startsWithAny({"time", "dtime", "mtime", "hhmm", "tod", "e8601tm"})) {
+        return {1};
+    }
+    if (package == FileFormat::Spss) {
+        const bool date = startsWithAny({"date", "adate", "edate", "sdate", "jdate", "moyr", "qyr", "wkyr", "ymdhms"});
+        return date ? Clock{1, gregorianReform} : Clock{};
+    }
+    if (startsWithAny({"datetime", "dateampm", "e8601dt", "b8601dt", "is8601dt"})) {
+        return {1, year1960};
+    }
+    const bool date = startsWithAny(
+        {"date", "ddmmyy", "mmddyy", "yymmdd", "monyy", "weekdate", "worddate", "e8601da", "b8601da", "is8601da"});
+    return date ? Clock{86'400, year1960} : Clock{};
+}
+
+std::string textOf(const char* text) {
+    return decodeLabel(trimmed(text != nullptr ? text : ""));
+}
+
+// A float that was typed as 0.1 should not come back as 0.100000001490116.
+double numberOf(const readstat_value_t& value) {
+    if (readstat_value_type(value) != READSTAT_TYPE_FLOAT) {
+        return readstat_double_value(value);
+    }
+    std::array<char, 32> text;
+    const char* const end = std::to_chars(text.data(), text.data() + text.size(), readstat_float_value(value)).ptr;
+    return parseNumber(std::string_view(text.data(), end)).value_or(missingValue);
+}
+
+struct Reading {
+    FileFormat package;
+    const Task& task;
+    Table table;
+    std::vector<Clock> clocks;
+    std::vector<std::string> labelSetOfColumn;
+    std::map<std::string, std::map<double, std::string>> labelSets;
+    std::exception_ptr failure;
+
+    void addVariable(readstat_variable_t* variable, const char* labelSet) {
+        limits::require(table.columnCount() + 1, limits::columns, "columns");
+        table.columns.emplace_back().name = textOf(readstat_variable_get_name(variable));
+        clocks.push_back(clockOf(package, readstat_variable_get_format(variable)));
+        labelSetOfColumn.push_back(textOf(labelSet));
+    }
+
+    void addValue(int row, readstat_variable_t* variable, const readstat_value_t& value) {
+        while (table.rowCount() <= row) {
+            limits::require((row + 1.0) * table.columnCount(), limits::values, "cells");
+            table.lines.push_back(table.rowCount() + 1);
+        }
+        const int index = readstat_variable_get_index(variable);
+        if (index >= table.columnCount() || readstat_value_is_missing(value, variable) != 0) {
+            return;
+        }
+        Column& column = table.columns[index];
+        std::string text;
+        if (readstat_value_type_class(value) == READSTAT_TYPE_CLASS_STRING) {
+            text = textOf(readstat_string_value(value));
+        } else if (const double number = numberOf(value); clocks[index].secondsPerUnit > 0) {
+            const double seconds = number * clocks[index].secondsPerUnit;
+            text = clocks[index].origin ? dateCell(*clocks[index].origin + seconds / 86'400) : durationCell(seconds);
+        } else if (std::isfinite(number)) {
+            column.setNumber(row, number);
+        }
+        if (!text.empty()) {
+            column.setText(row, text);
+        }
+    }
+};
+
+// Exceptions must not pass through the C library.
+int guarded(void* context, const std::function<void(Reading&)>& work) {
+    Reading& reading = *static_cast<Reading*>(context);
+    try {
+        work(reading);
+        return READSTAT_HANDLER_OK;
+    } catch (...) {
+        reading.failure = std::current_exception();
+        return READSTAT_HANDLER_ABORT;
+    }
+}
+
+void setHandlers(readstat_parser_t* parser) {
+    readstat_set_variable_handler(parser, [](int, readstat_variable_t* variable, const char* labels, void* context) {
+        return guarded(context, [&](Reading& reading) { reading.addVariable(variable, labels); });
+    });
+    readstat_set_value_handler(
+        parser, [](int row, readstat_variable_t* variable, readstat_value_t value, void* context) {
+            return guarded(context, [&](Reading& reading) { reading.addValue(row, variable, value); });
+        });
+    readstat_set_value_label_handler(
+        parser, [](const char* set, readstat_value_t value, const char* label, void* context) {
+            return guarded(context, [&](Reading& reading) {
+                if (readstat_value_type_class(value) == READSTAT_TYPE_CLASS_NUMERIC && std::isfinite(numberOf(value))) {
+                    reading.labelSets[textOf(set)][numberOf(value)] = textOf(label);
+                }
+            });
+        });
+    readstat_set_progress_handler(parser, [](double share, void* context) {
+        return guarded(context, [&](Reading& reading) { reading.task.report(share, "Reading rows"); });
+    });
+}
+
+} // namespace
+
+TableFile readStatisticsFile(const InputFile& file, const InputSettings& settings, const Task& task) {
+    const std::unique_ptr<readstat_parser_t, void (*)(readstat_parser_t*)> parser(readstat_parser_init(),
+                                                                                  readstat_parser_free);
+    setHandlers(parser.get());
+    if (!settings.encoding.empty()) {
+        readstat_set_file_character_encoding(parser.get(), settings.encoding.c_str());
+    }
+    const std::string name = lowerCase(file.path);
+    const auto parse = file.format == FileFormat::Stata  ? readstat_parse_dta
+                       : name.ends_with(".por")          ? readstat_parse_por
+                       : file.format == FileFormat::Spss ? readstat_parse_sav
+                       : name.ends_with(".xpt")          ? readstat_parse_xport
+                                                         : readstat_parse_sas7bdat;
+    Reading reading{file.format, task};
+    const readstat_error_t status = parse(parser.get(), file.path.c_str(), &reading);
+    if (reading.failure) {
+        std::rethrow_exception(reading.failure);
+    }
+    if (status != READSTAT_OK) {
+        throw Error(std::string("The file cannot be read: ") + readstat_error_message(status) + ".");
+    }
+    if (reading.table.rowCount() == 0) {
+        throw Error("The file has no rows of data.");
+    }
+    for (int c = 0; c < reading.table.columnCount(); ++c) {
+        reading.table.columns[c].valueLabels = reading.labelSets[reading.labelSetOfColumn[c]];
+    }
+    return {std::move(reading.table)};
+}
+
+} // namespace flingbn

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/data/task.h"
+#include "core/io/tables/table_builder.h"
+
+#include <map>
+
+namespace flingbn {
+
+/// The XML files inside an xlsx file, by their paths there.
+using WorkbookParts = std::map<std::string, std::string>;
+
+WorkbookParts workbookParts(const std::string& path, const Task& task);
+
+/// An Office Open XML workbook (ECMA-376). A formula gives the value that was last saved with it.
+class Workbook {
+public:
+    explicit Workbook(WorkbookParts parts);
+
+    const std::vector<std::string>& sheets() const { return names_; }
+    /// Reads the sheet that the settings name, or else the largest visible one, and says which in `sheet`.
+    TableFile read(const InputSettings& settings, std::string& sheet, const Task& task) const;
+
+private:
+    enum class Style { Number, Date, Duration };
+
+    const std::string& part(const std::string& path) const;
+    void readSheetList();
+    void readSharedStrings();
+    void readStyles();
+    int chooseSheet(const std::string& wanted) const;
+    std::pair<std::string, double> cellValue(const std::string& type, int style, std::string text) const;
+    void readRows(const std::string& xml, const std::function<void(int, std::span<const TableBuilder::Cell>)>& take,
+                  const Task& task) const;
+
+    WorkbookParts parts_;
+    std::vector<std::string> names_;
+    std::vector<std::string> paths_;
+    std::vector<bool> hidden_;
+    std::vector<std::string> strings_;
+    std::vector<Style> styles_;
+    bool countsFrom1904_ = false;
+};
+
+} // namespace flingbn

@@ -1,0 +1,146 @@
+#include "core/prepare/dataset.h"
+
+#include "core/data/error.h"
+#include "core/data/number_text.h"
+#include "core/data/text.h"
+
+#include <numeric>
+
+namespace flingbn {
+namespace {
+
+constexpr std::size_t mostGroups = 20;
+
+// Folders are groups only if they hold several subjects each; otherwise they are just how subjects were filed.
+std::string guessGroup(const Dataset& data) {
+    for (const Attribute& attribute : data.attributes) {
+        if (namesGroups(attribute.name) && distinctValues(attribute.values).size() <= mostGroups) {
+            return attribute.name;
+        }
+    }
+    for (const Attribute& attribute : data.attributes) {
+        const std::vector<std::string> names = attribute.name == "folder" ? distinctValues(attribute.values) : std::vector<std::string>();
+        const auto shared = [&](const std::string& name) { return std::ranges::count(attribute.values, name) > 1; };
+        if (names.size() > 1 && names.size() <= mostGroups && std::ranges::all_of(names, shared)) {
+            return attribute.name;
+        }
+    }
+    return "none";
+}
+
+void assignByName(Dataset& data, const NamedValue& assigned) {
+    const int files = findName(namesOf(data.attributes), "file");
+    bool found = false;
+    for (int s = 0; s < data.curves.subjectCount(); ++s) {
+        Subject& subject = data.curves.subject(s);
+        const std::string file = files < 0 ? "" : data.attributes[files].values[s];
+        if (assigned.name == subject.name || assigned.name == subject.person ||
+            (!file.empty() && (assigned.name == file || assigned.name.starts_with(file + ".")))) {
+            subject.group = assigned.value;
+            found = true;
+        }
+    }
+    if (!found) {
+        throw Error("There is no subject or file named " + inQuotes(assigned.name) + " to put in the group " + inQuotes(assigned.value) + ".");
+    }
+}
+
+} // namespace
+
+const Attribute& Dataset::attribute(const std::string& name) const {
+    const std::vector<std::string> names = namesOf(attributes);
+    if (const int index = findName(names, name); index >= 0) {
+        return attributes[index];
+    }
+    throw Error("Nothing named " + inQuotes(name) + " has one value for each subject." +
+                (names.empty() ? "" : " These do: " + listText(names, 20) + "."));
+}
+
+void Dataset::keepSubjects(std::span<const int> subjects) {
+    if (std::ssize(subjects) == curves.subjectCount()) {
+        return;
+    }
+    curves = curves.withSubjects(subjects);
+    for (Attribute& attribute : attributes) {
+        std::vector<std::string> kept(subjects.size());
+        std::ranges::transform(subjects, kept.begin(), [&](int s) { return attribute.values[s]; });
+        attribute.values = std::move(kept);
+    }
+}
+
+bool namesGroups(std::string_view name) {
+    return isOneOf(nameKey(name), {"group", "groups", "grp", "gruppe", "groupe", "grupo", "arm", "treatment", "diagnosis", "cohort", "condition", "subjectidentifier"});
+}
+
+bool isWanted(std::string_view text, std::string_view column, std::span<const NamedValue> where) {
+    return std::ranges::any_of(where, [&](const NamedValue& condition) {
+        const std::string_view value = trimmed(condition.value);
+        const std::optional<double> number = parseNumber(value);
+        return sameIgnoringCase(trimmed(condition.name), column) && (sameIgnoringCase(value, text) || (number && number == parseNumber(text)));
+    });
+}
+
+std::vector<std::string> distinctValues(std::span<const std::string> values) {
+    std::vector<std::string> names(values.begin(), values.end());
+    std::erase(names, "");
+    std::ranges::sort(names, naturalLess);
+    names.erase(std::unique(names.begin(), names.end()), names.end());
+    return names;
+}
+
+std::vector<OfferedAttribute> offeredAttributes(std::span<const Attribute> attributes) {
+    std::vector<OfferedAttribute> offered;
+    for (const Attribute& attribute : attributes) {
+        if (std::vector<std::string> values = distinctValues(attribute.values); values.size() > 1) {
+            values.resize(values.size() > mostGroups ? 0 : values.size());
+            offered.push_back({attribute.name, std::move(values)});
+        }
+    }
+    return offered;
+}
+
+std::vector<int> subjectsWhere(const Dataset& data, std::span<const NamedValue> where) {
+    std::vector<int> kept(data.curves.subjectCount());
+    std::iota(kept.begin(), kept.end(), 0);
+    for (const NamedValue& condition : where) {
+        // Whatever gave the groups, they can be asked for as "group".
+        Attribute groups{"group"};
+        for (const Subject& subject : data.curves.subjects()) {
+            groups.values.push_back(subject.group);
+        }
+        const bool byGroup = condition.name == "group" && findName(namesOf(data.attributes), "group") < 0 && !data.curves.groups().empty();
+        const Attribute& attribute = byGroup ? groups : data.attribute(condition.name);
+        std::erase_if(kept, [&](int s) { return !isWanted(attribute.values[s], attribute.name, where); });
+        if (kept.empty()) {
+            throw Error("No subject is left with " + attribute.name + " = " + inQuotes(condition.value) + ". Its values are " +
+                        listText(distinctValues(attribute.values)) + ".");
+        }
+    }
+    return kept;
+}
+
+std::string assignGroups(Dataset& data, const InputSettings& settings, Journal& journal) {
+    std::string source = settings.group.empty() ? guessGroup(data) : settings.group;
+    if (source != "none") {
+        const Attribute& attribute = data.attribute(source);
+        source = attribute.name;
+        for (int s = 0; s < data.curves.subjectCount(); ++s) {
+            data.curves.subject(s).group = attribute.values[s];
+        }
+    }
+    for (const NamedValue& assigned : settings.assignedGroups) {
+        assignByName(data, assigned);
+    }
+    std::vector<std::string> without;
+    for (const Subject& subject : data.curves.subjects()) {
+        if (subject.group.empty()) {
+            without.push_back(subject.name);
+        }
+    }
+    if (!without.empty() && std::ssize(without) < data.curves.subjectCount()) {
+        journal.notice("No group is known for " + countText(std::ssize(without), "subject") + ": " + listText(without, 4) + ".");
+    }
+    return source;
+}
+
+} // namespace flingbn

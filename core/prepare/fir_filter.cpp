@@ -1,0 +1,106 @@
+#include "core/prepare/fir_filter.h"
+
+#include "core/data/error.h"
+#include "core/data/number_text.h"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numbers>
+#include <numeric>
+#include <unsupported/Eigen/FFT>
+
+namespace flingbn {
+namespace {
+
+constexpr double longestFilter = 4e6;
+
+// A Hamming window of n taps gives a transition 3.3 / n of the sampling rate wide.
+std::vector<double> lowPassTaps(double cutoff, double transition, double rate) {
+    const double length = std::round(3.3 * rate / transition);
+    if (!(length < longestFilter)) {
+        throw Error("The band's edge is too close to 0 Hz or to the Nyquist frequency for a filter. Move it further away.");
+    }
+    const int reach = std::max(1, static_cast<int>(length) / 2);
+    std::vector<double> taps;
+    for (int i = -reach; i <= reach; ++i) {
+        const double phase = 2 * std::numbers::pi * cutoff / rate * i;
+        taps.push_back((i == 0 ? 1 : std::sin(phase) / phase) * (0.54 + 0.46 * std::cos(std::numbers::pi * i / reach)));
+    }
+    const double sum = std::accumulate(taps.begin(), taps.end(), 0.0);
+    for (double& tap : taps) {
+        tap /= sum;
+    }
+    return taps;
+}
+
+} // namespace
+
+std::vector<double> bandPassTaps(Interval band, double rate) {
+    if (band.from < 0 || band.from >= band.to) {
+        throw Error("A band runs from a lower frequency, 0 Hz or more, to a higher one.");
+    }
+    if (band.to >= rate / 2) {
+        throw Error("The band reaches " + significantText(band.to, 6) + " Hz, but data sampled at " + significantText(rate, 6) +
+                    " Hz hold nothing from " + significantText(rate / 2, 6) + " Hz up (the Nyquist frequency). Choose a band below that.");
+    }
+    const double upper = std::min(std::max(band.to / 4, 2.0), rate / 2 - band.to);
+    std::vector<double> taps = lowPassTaps(band.to + upper / 2, upper, rate);
+    if (band.from > 0) {
+        const double lower = std::min(std::max(band.from / 4, 2.0), band.from);
+        const std::vector<double> removed = lowPassTaps(band.from - lower / 2, lower, rate);
+        const std::size_t growth = (std::max(removed.size(), taps.size()) - taps.size()) / 2;
+        taps.insert(taps.begin(), growth, 0.0);
+        taps.insert(taps.end(), growth, 0.0);
+        for (std::size_t i = 0; i < removed.size(); ++i) {
+            taps[(taps.size() - removed.size()) / 2 + i] -= removed[i];
+        }
+    }
+    return taps;
+}
+
+struct FirFilter::Transform {
+    Eigen::FFT<double> fft{Eigen::FFT<double>::impl_type(), Eigen::FFT<double>::HalfSpectrum};
+    std::vector<std::complex<double>> response;
+    std::vector<std::complex<double>> spectrum;
+    std::vector<double> block;
+};
+
+FirFilter::FirFilter(std::vector<double> taps) : taps_(std::move(taps)), transform_(std::make_unique<Transform>()) {}
+
+FirFilter::~FirFilter() = default;
+
+// Overlap-save convolution.
+void FirFilter::apply(std::span<double> signal) {
+    if (signal.empty()) {
+        return;
+    }
+    auto& [fft, response, spectrum, block] = *transform_;
+    const std::size_t overlap = taps_.size() - 1;
+    const std::size_t size = std::bit_ceil(std::min(signal.size() + overlap + 2, 4 * taps_.size()));
+    const auto points = static_cast<Eigen::Index>(size);
+    if (block.size() != size) {
+        block = taps_;
+        block.resize(size);
+        response.resize(size / 2 + 1);
+        spectrum.resize(size / 2 + 1);
+        fft.fwd(response.data(), block.data(), points);
+    }
+    // With the first value taken out, a flat channel stays exactly flat.
+    const double offset = signal.front();
+    const double passedOffset = offset * std::round(response.front().real());
+    const std::vector<double> input(signal.begin(), signal.end());
+    for (std::size_t start = 0; start < input.size(); start += size - overlap) {
+        for (std::size_t i = 0; i < size; ++i) {
+            block[i] = input[std::clamp(start + i, overlap / 2, overlap / 2 + input.size() - 1) - overlap / 2] - offset;
+        }
+        fft.fwd(spectrum.data(), block.data(), points);
+        std::ranges::transform(spectrum, response, spectrum.begin(), std::multiplies());
+        fft.inv(block.data(), spectrum.data(), points);
+        for (std::size_t i = 0; i < std::min(size - overlap, input.size() - start); ++i) {
+            signal[start + i] = block[overlap + i] + passedOffset;
+        }
+    }
+}
+
+} // namespace flingbn

@@ -1,0 +1,96 @@
+#include "core/prepare/visit_steps.h"
+
+#include "core/data/error.h"
+#include "core/data/number_text.h"
+#include "core/data/text.h"
+#include "core/data/visits.h"
+#include "core/prepare/covariates.h"
+#include "core/prepare/variable_choice.h"
+
+#include <cmath>
+#include <set>
+
+namespace flingbn {
+namespace {
+
+void keepWindow(CurveSet& curves, Interval window, Journal& journal) {
+    CurveSet kept(curves.subjects(), curves.variables(), curves.timeAxis());
+    const double slack = 1e-9 * (window.to - window.from);
+    for (int s = 0; s < curves.subjectCount(); ++s) {
+        for (int v = 0; v < curves.variableCount(); ++v) {
+            const std::span<const double> times = curves.times(s, v);
+            const auto first = std::ranges::lower_bound(times, window.from - slack);
+            const auto last = std::max(first, std::ranges::upper_bound(times, window.to + slack));
+            const auto values = curves.values(s, v).subspan(first - times.begin(), last - first);
+            kept.setCurve(s, v, {first, last}, {values.begin(), values.end()});
+        }
+    }
+    const std::string range = significantText(window.from, 6) + " to " + significantText(window.to, 6);
+    if (kept.observationCount() == 0) {
+        const auto [first, last] = curves.timeRange();
+        throw Error("No value lies in the time window " + range + ". The times run from " + significantText(first, 6) + " to " + significantText(last, 6) + ".");
+    }
+    journal.step("Times from " + range + " were kept.");
+    curves = std::move(kept);
+}
+
+void takeLogarithms(CurveSet& curves, const std::vector<std::string>& wanted, Journal& journal) {
+    std::set<int> variables;
+    for (const std::string& name : wanted) {
+        variables.insert(requireVariable(namesOf(curves.variables()), name, "variable"));
+    }
+    std::vector<std::string> names;
+    for (const int v : variables) {
+        Variable& variable = curves.variable(v);
+        for (int s = 0; s < curves.subjectCount(); ++s) {
+            for (double& value : curves.values(s, v)) {
+                if (value <= 0) {
+                    throw Error(inQuotes(variable.name) + " has no logarithm, because subject " + inQuotes(curves.subjects()[s].name) + " has the value " +
+                                significantText(value, 6) + ". Leave it as it is, or name that value as a code for missing values (--missing).");
+                }
+                value = std::log(value);
+            }
+        }
+        variable.unit = variable.unit.empty() ? "log" : "log " + variable.unit;
+        names.push_back(variable.name);
+    }
+    journal.step("Natural logarithms were taken of " + listText(names, 100) + ".");
+}
+
+void keepVisited(Dataset& data, int least, Journal& journal) {
+    std::vector<int> kept;
+    std::vector<std::string> dropped;
+    for (int s = 0; s < data.curves.subjectCount(); ++s) {
+        if (std::ssize(data.curves.times(s, 0)) >= least || std::ssize(visitTimes(data.curves, s)) >= least) {
+            kept.push_back(s);
+        } else {
+            dropped.push_back(data.curves.subjects()[s].name);
+        }
+    }
+    if (kept.empty()) {
+        throw Error(least > 1 ? "No subject has " + countText(least, "visit") + " or more." : "The chosen variables have no values.");
+    }
+    if (!dropped.empty()) {
+        const std::string which = countText(std::ssize(dropped), "subject") + (least > 1 ? " with fewer than " + countText(least, "visit") : " without any value");
+        journal.notice("Left out " + which + ": " + listText(dropped, 4) + ".");
+        journal.step("The analysis left out " + which + ".");
+    }
+    data.keepSubjects(kept);
+}
+
+} // namespace
+
+void applyVisitSteps(Dataset& data, const InputSettings& settings, Journal& journal) {
+    if (settings.window) {
+        keepWindow(data.curves, *settings.window, journal);
+    }
+    if (!settings.logVariables.empty()) {
+        takeLogarithms(data.curves, settings.logVariables, journal);
+    }
+    keepVisited(data, settings.minVisits.value_or(1), journal);
+    if (!settings.covariates.empty()) {
+        regressOutCovariates(data, settings.covariates, journal);
+    }
+}
+
+} // namespace flingbn
