@@ -1,3 +1,4 @@
+#include "app/cli/data_verbs.h"
 #include "app/cli/figure_verb.h"
 #include "app/cli/fit_verbs.h"
 #include "app/cli/simulate_verb.h"
@@ -6,6 +7,8 @@
 int main(int argc, char** argv) {
     using namespace flingbn::cli;
     const std::vector<VerbEntry> verbs = {
+        {"info", "Say what the inputs hold", declareInfo},
+        {"curves", "Write the prepared curves as a table", declareCurves},
         {"fit", "Fit the model", declareFit},
         {"figure", "Draw a figure of an analysis, or write its report", declareFigure},
         {"compare", "Fit two groups and test their difference", declareCompare},

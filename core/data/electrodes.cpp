@@ -178,17 +178,4 @@ std::vector<std::optional<Position>> measuredPositions(std::span<const std::stri
     return positions;
 }
 
-bool contradictsNames(std::span<const std::string> names, std::span<const std::optional<Position>> positions) {
-    const std::vector<std::optional<Position>> standard = standardPositions(names);
-    int compared = 0;
-    int astray = 0;
-    for (std::size_t i = 0; i < names.size(); ++i) {
-        if (positions[i] && standard[i]) {
-            ++compared;
-            astray += vectorOf(*positions[i]).dot(vectorOf(*standard[i])) < 0.5 ? 1 : 0; // over 60 degrees apart
-        }
-    }
-    return compared >= 2 && 3 * astray >= compared;
-}
-
 } // namespace flingbn

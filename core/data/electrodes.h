@@ -30,9 +30,6 @@ std::vector<std::optional<Position>> standardPositions(std::span<const std::stri
 std::vector<std::optional<Position>> measuredPositions(std::span<const std::string> names,
                                                        std::span<const Electrode> electrodes);
 
-/// Whether measured positions lie far from where their names say, as they do if the head is turned or mirrored.
-bool contradictsNames(std::span<const std::string> names, std::span<const std::optional<Position>> positions);
-
 /// The point at `polar` degrees from the crown and `azimuth` degrees from the right ear towards the nose.
 Electrode electrodeAt(std::string name, double polar, double azimuth);
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
 
 namespace flingbn {
 
@@ -16,5 +17,15 @@ class Cancelled : public std::exception {
 public:
     const char* what() const noexcept override { return "Stopped."; }
 };
+
+/// Runs `work`, and puts the file's name before any Error that it throws.
+template <typename Work>
+auto namingFile(const std::string& name, const Work& work) {
+    try {
+        return work();
+    } catch (const Error& error) {
+        throw Error(name + ": " + error.what());
+    }
+}
 
 } // namespace flingbn

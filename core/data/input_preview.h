@@ -58,7 +58,6 @@ struct InputPreview {
     std::string sheet;
     std::vector<ColumnPreview> columns;
     bool timesInHeader = false;
-    long long valuesRead = 0;
 
     // Recordings
     std::vector<RecordingPreview> recordings;

@@ -136,7 +136,7 @@ void InputFiles::add(const std::string& path, const std::string& shown, bool nam
         throw Error(shown + ": This format cannot be read. Save a table as xlsx or CSV, or a recording as EDF, " +
                     "BrainVision, EEGLAB or FIF.");
     } else if (named || (format != FileFormat::Unknown && !isProse(path))) {
-        files_.push_back({path, shown, {}, format == FileFormat::Unknown ? FileFormat::Delimited : format});
+        files_.push_back({path, shown, {}, format == FileFormat::Unknown ? FileFormat::Delimited : format, named});
     } else if (!isProse(path) && !isOneOf(extension, {"eeg", "vmrk", "dat", "seg", "fdt", "json", "md"})) {
         skipped_.emplace_back(fileNameOf(shown));
     }

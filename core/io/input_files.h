@@ -22,6 +22,7 @@ struct InputFile {
     std::string name;   ///< For the user: its name, after as many folders as tell the inputs apart.
     std::string folder; ///< The first folder of `name`, or else the one that holds the file.
     FileFormat format = FileFormat::Unknown;
+    bool named = false; ///< Whether the user gave this very file, and not a folder or archive that holds it.
 
     /// The file's own name without its extensions.
     std::string stem() const;
@@ -49,16 +50,6 @@ private:
     long long unpackedBytes_ = 0;
     long long unpackedFiles_ = 0;
 };
-
-/// Runs `work`, and puts the file's name before any Error that it throws.
-template <typename Work>
-auto namingFile(const std::string& name, const Work& work) {
-    try {
-        return work();
-    } catch (const Error& error) {
-        throw Error(name + ": " + error.what());
-    }
-}
 
 /// Collects what readers say about files, so that what holds for 200 of them is said once.
 class FileNotices {

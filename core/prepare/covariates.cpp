@@ -24,7 +24,8 @@ void dropUnknown(Dataset& data, const std::string& name, Journal& journal) {
         }
     }
     if (!dropped.empty()) {
-        journal.notice("Left out " + countText(std::ssize(dropped), "subject") + " whose " + inQuotes(attribute.name) + " is unknown: " + listText(dropped, 4) + ".");
+        journal.notice("Left out " + countText(std::ssize(dropped), "subject") + " whose " + inQuotes(attribute.name) +
+                       " is unknown: " + listText(dropped, 4) + ".");
     }
     data.keepSubjects(kept);
 }
@@ -38,12 +39,14 @@ MatrixXd designOf(const Dataset& data, const std::vector<std::string>& names) {
         const std::vector<std::string>& values = data.attribute(name).values;
         const std::vector<std::string> levels = distinctValues(values);
         if (levels.size() < 2) {
-            throw Error("The covariate " + inQuotes(name) + " is the same for every subject, so it explains nothing. Leave it out.");
+            throw Error("The covariate " + inQuotes(name) +
+                        " is the same for every subject, so it explains nothing. Leave it out.");
         }
         const auto word = std::ranges::find_if(levels, [](const std::string& level) { return !parseNumber(level); });
         const bool numeric = word == levels.end();
         if (!numeric && (levels.size() > 50 || (levels.size() > 5 && parseNumber(levels.front())))) {
-            throw Error("The covariate " + inQuotes(name) + " has text such as " + inQuotes(*word) + ", but too many different values to be a category.");
+            throw Error("The covariate " + inQuotes(name) + " has text such as " + inQuotes(*word) +
+                        ", but too many different values to be a category.");
         }
         for (std::size_t level = 1; level < (numeric ? 2 : levels.size()); ++level, ++count) {
             for (const std::string& value : values) {
@@ -91,7 +94,8 @@ void regressSmoothly(CurveSet& curves, int variable, const MatrixXd& covariates)
         return;
     }
     // Ten values for each coefficient keep a rarely measured variable from being fitted away.
-    const Eigen::Index terms = std::clamp<Eigen::Index>(std::min<Eigen::Index>(std::ssize(times), count / (10 * covariates.cols())), 1, 4);
+    const Eigen::Index terms =
+        std::clamp<Eigen::Index>(std::min<Eigen::Index>(std::ssize(times), count / (10 * covariates.cols())), 1, 4);
     const double span = times.size() > 1 ? *times.rbegin() - *times.begin() : 1;
     MatrixXd design(count, terms * covariates.cols());
     MatrixXd values(count, 1);
@@ -123,7 +127,8 @@ void regressOutCovariates(Dataset& data, const std::vector<std::string>& names, 
     for (int v = 0; v < data.curves.variableCount(); ++v) {
         (shared ? regressAtEachTime : regressSmoothly)(data.curves, v, design);
     }
-    journal.step("The effects of " + listText(names, 100) + " were regressed out of every variable, " + (shared ? "separately at each time." : "as polynomials in time of degree up to 3."));
+    journal.step("The effects of " + listText(names, 100) + " were regressed out of every variable, " +
+                 (shared ? "separately at each time." : "as polynomials in time of degree up to 3."));
 }
 
 } // namespace flingbn

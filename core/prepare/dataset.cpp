@@ -5,6 +5,7 @@
 #include "core/data/text.h"
 
 #include <numeric>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -19,8 +20,17 @@ std::string guessGroup(const Dataset& data) {
         }
     }
     for (const Attribute& attribute : data.attributes) {
-        const std::vector<std::string> names = attribute.name == "folder" ? distinctValues(attribute.values) : std::vector<std::string>();
-        const auto shared = [&](const std::string& name) { return std::ranges::count(attribute.values, name) > 1; };
+        const std::vector<std::string> names =
+            attribute.name == "folder" ? distinctValues(attribute.values) : std::vector<std::string>();
+        const auto shared = [&](const std::string& name) {
+            std::set<std::string> members;
+            for (int s = 0; s < data.curves.subjectCount(); ++s) {
+                if (attribute.values[s] == name) {
+                    members.insert(data.curves.subjects()[s].name);
+                }
+            }
+            return members.size() > 1;
+        };
         if (names.size() > 1 && names.size() <= mostGroups && std::ranges::all_of(names, shared)) {
             return attribute.name;
         }
@@ -35,13 +45,15 @@ void assignByName(Dataset& data, const NamedValue& assigned) {
         Subject& subject = data.curves.subject(s);
         const std::string file = files < 0 ? "" : data.attributes[files].values[s];
         if (assigned.name == subject.name || assigned.name == subject.person ||
-            (!file.empty() && (assigned.name == file || assigned.name.starts_with(file + ".")))) {
+            (!file.empty() && (assigned.name == file || assigned.name.starts_with(file + ".") ||
+                               file.starts_with(assigned.name + ".")))) {
             subject.group = assigned.value;
             found = true;
         }
     }
     if (!found) {
-        throw Error("There is no subject or file named " + inQuotes(assigned.name) + " to put in the group " + inQuotes(assigned.value) + ".");
+        throw Error("There is no subject or file named " + inQuotes(assigned.name) + " to put in the group " +
+                    inQuotes(assigned.value) + ".");
     }
 }
 
@@ -69,14 +81,16 @@ void Dataset::keepSubjects(std::span<const int> subjects) {
 }
 
 bool namesGroups(std::string_view name) {
-    return isOneOf(nameKey(name), {"group", "groups", "grp", "gruppe", "groupe", "grupo", "arm", "treatment", "diagnosis", "cohort", "condition", "subjectidentifier"});
+    return isOneOf(nameKey(name), {"group", "groups", "grp", "gruppe", "groupe", "grupo", "arm", "treatment",
+                                   "diagnosis", "cohort", "condition", "subjectidentifier"});
 }
 
 bool isWanted(std::string_view text, std::string_view column, std::span<const NamedValue> where) {
     return std::ranges::any_of(where, [&](const NamedValue& condition) {
         const std::string_view value = trimmed(condition.value);
         const std::optional<double> number = parseNumber(value);
-        return sameIgnoringCase(trimmed(condition.name), column) && (sameIgnoringCase(value, text) || (number && number == parseNumber(text)));
+        return sameIgnoringCase(trimmed(condition.name), column) &&
+               (sameIgnoringCase(value, text) || (number && number == parseNumber(text)));
     });
 }
 
@@ -108,12 +122,13 @@ std::vector<int> subjectsWhere(const Dataset& data, std::span<const NamedValue> 
         for (const Subject& subject : data.curves.subjects()) {
             groups.values.push_back(subject.group);
         }
-        const bool byGroup = condition.name == "group" && findName(namesOf(data.attributes), "group") < 0 && !data.curves.groups().empty();
+        const bool byGroup = condition.name == "group" && findName(namesOf(data.attributes), "group") < 0 &&
+                             !data.curves.groups().empty();
         const Attribute& attribute = byGroup ? groups : data.attribute(condition.name);
         std::erase_if(kept, [&](int s) { return !isWanted(attribute.values[s], attribute.name, where); });
         if (kept.empty()) {
-            throw Error("No subject is left with " + attribute.name + " = " + inQuotes(condition.value) + ". Its values are " +
-                        listText(distinctValues(attribute.values)) + ".");
+            throw Error("No subject is left with " + attribute.name + " = " + inQuotes(condition.value) +
+                        ". Its values are " + listText(distinctValues(attribute.values)) + ".");
         }
     }
     return kept;
@@ -138,7 +153,8 @@ std::string assignGroups(Dataset& data, const InputSettings& settings, Journal& 
         }
     }
     if (!without.empty() && std::ssize(without) < data.curves.subjectCount()) {
-        journal.notice("No group is known for " + countText(std::ssize(without), "subject") + ": " + listText(without, 4) + ".");
+        journal.notice("No group is known for " + countText(std::ssize(without), "subject") + ": " +
+                       listText(without, 4) + ".");
     }
     return source;
 }

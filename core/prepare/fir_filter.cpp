@@ -19,7 +19,8 @@ constexpr double longestFilter = 4e6;
 std::vector<double> lowPassTaps(double cutoff, double transition, double rate) {
     const double length = std::round(3.3 * rate / transition);
     if (!(length < longestFilter)) {
-        throw Error("The band's edge is too close to 0 Hz or to the Nyquist frequency for a filter. Move it further away.");
+        throw Error(
+            "The band's edge is too close to 0 Hz or to the Nyquist frequency for a filter. Move it further away.");
     }
     const int reach = std::max(1, static_cast<int>(length) / 2);
     std::vector<double> taps;
@@ -41,8 +42,9 @@ std::vector<double> bandPassTaps(Interval band, double rate) {
         throw Error("A band runs from a lower frequency, 0 Hz or more, to a higher one.");
     }
     if (band.to >= rate / 2) {
-        throw Error("The band reaches " + significantText(band.to, 6) + " Hz, but data sampled at " + significantText(rate, 6) +
-                    " Hz hold nothing from " + significantText(rate / 2, 6) + " Hz up (the Nyquist frequency). Choose a band below that.");
+        throw Error("The band reaches " + significantText(band.to, 6) + " Hz, but data sampled at " +
+                    significantText(rate, 6) + " Hz hold nothing from " + significantText(rate / 2, 6) +
+                    " Hz up (the Nyquist frequency). Choose a band below that.");
     }
     const double upper = std::min(std::max(band.to / 4, 2.0), rate / 2 - band.to);
     std::vector<double> taps = lowPassTaps(band.to + upper / 2, upper, rate);

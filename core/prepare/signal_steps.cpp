@@ -20,7 +20,8 @@ void subtractMean(std::span<double> values, std::span<const double> times, Inter
     const auto first = std::ranges::lower_bound(times, baseline.from - 1e-9) - times.begin();
     const auto last = std::ranges::upper_bound(times, baseline.to + 1e-9) - times.begin();
     if (first >= last) {
-        throw Error("No time of a curve falls in the baseline, " + rangeText(baseline) + ". Its times run from " + rangeText({times.front(), times.back()}) + ".");
+        throw Error("No time of a curve falls in the baseline, " + rangeText(baseline) + ". Its times run from " +
+                    rangeText({times.front(), times.back()}) + ".");
     }
     const double mean = std::accumulate(values.begin() + first, values.begin() + last, 0.0) / (last - first);
     for (double& value : values) {
@@ -33,8 +34,9 @@ Grid<double> blockOf(const CurveSet& curves, int subject) {
     Grid<double> block(curves.variableCount(), static_cast<int>(times.size()));
     for (int v = 0; v < curves.variableCount(); ++v) {
         if (!std::ranges::equal(curves.times(subject, v), times) || (v == 0 && !evenStep(times))) {
-            throw Error("Filtering, resampling and re-referencing need evenly spaced times without gaps, and " + inQuotes(curves.variables()[v].name) +
-                        " of subject " + inQuotes(curves.subjects()[subject].name) + " has uneven times or missing values.");
+            throw Error("Filtering, resampling and re-referencing need evenly spaced times without gaps, and " +
+                        inQuotes(curves.variables()[v].name) + " of subject " +
+                        inQuotes(curves.subjects()[subject].name) + " has uneven times or missing values.");
         }
         std::ranges::copy(curves.values(subject, v), block.row(v).begin());
     }
@@ -43,7 +45,8 @@ Grid<double> blockOf(const CurveSet& curves, int subject) {
 
 } // namespace
 
-SignalSteps::SignalSteps(const InputSettings& settings, const std::vector<std::string>& channels, int kept, double rate, double perSecond)
+SignalSteps::SignalSteps(const InputSettings& settings, const std::vector<std::string>& channels, int kept, double rate,
+                         double perSecond)
     : settings_(settings), kept_(kept), rate_(rate), perSecond_(perSecond) {
     for (const std::string& name : settings.reference) {
         if (name == "average") {
@@ -56,8 +59,9 @@ SignalSteps::SignalSteps(const InputSettings& settings, const std::vector<std::s
     if (settings.band) {
         filter_.emplace(bandPassTaps(*settings.band, rate));
         if (settings.resample && settings.band->to >= *settings.resample / 2) {
-            throw Error("Resampling to " + significantText(*settings.resample, 6) + " Hz would cut into the band, which reaches " +
-                        significantText(settings.band->to, 6) + " Hz. Choose more than twice that rate.");
+            throw Error("Resampling to " + significantText(*settings.resample, 6) +
+                        " Hz would cut into the band, which reaches " + significantText(settings.band->to, 6) +
+                        " Hz. Choose more than twice that rate.");
         }
     }
 }
@@ -69,7 +73,8 @@ int SignalSteps::reach() const {
 void SignalSteps::subtractReference(Grid<double>& block) const {
     std::vector<double> mean(reference_.empty() ? 0 : block.columns());
     for (const int channel : reference_) {
-        std::ranges::transform(mean, block.row(channel), mean.begin(), [&](double sum, double value) { return sum + value / reference_.size(); });
+        std::ranges::transform(mean, block.row(channel), mean.begin(),
+                               [&](double sum, double value) { return sum + value / reference_.size(); });
     }
     for (int channel = 0; channel < kept_; ++channel) {
         std::ranges::transform(block.row(channel), mean, block.row(channel).begin(), std::minus());
@@ -109,10 +114,13 @@ Signal SignalSteps::apply(Grid<double> block, int lead, std::vector<double> time
 
 void describeSignalSteps(const InputSettings& settings, Journal& journal) {
     if (!settings.reference.empty()) {
-        journal.step("Channels were re-referenced to " + (findName(settings.reference, "average") >= 0 ? "their average" : listText(settings.reference)) + ".");
+        journal.step("Channels were re-referenced to " +
+                     (findName(settings.reference, "average") >= 0 ? "their average" : listText(settings.reference)) +
+                     ".");
     }
     if (settings.band) {
-        journal.step("Curves were filtered to " + rangeText(*settings.band) + " Hz with a zero-phase Hamming-windowed FIR filter.");
+        journal.step("Curves were filtered to " + rangeText(*settings.band) +
+                     " Hz with a zero-phase Hamming-windowed FIR filter.");
     }
     if (settings.resample) {
         journal.step("Curves were resampled to " + significantText(*settings.resample, 6) + " Hz.");
@@ -149,7 +157,8 @@ void applySignalSteps(CurveSet& curves, int kept, const InputSettings& settings,
     }
     const std::string& unit = curves.timeAxis().unit;
     if ((settings.band || settings.resample) && !isOneOf(unit, {"", "s", "ms"})) {
-        throw Error("Bands and sampling rates are in Hz, so they need times in seconds or milliseconds, not in " + unit + ".");
+        throw Error("Bands and sampling rates are in Hz, so they need times in seconds or milliseconds, not in " +
+                    unit + ".");
     }
     const double perSecond = unit == "ms" ? 1000 : 1;
     const auto keptVariables = std::span(curves.variables()).first(kept);
@@ -164,7 +173,8 @@ void applySignalSteps(CurveSet& curves, int kept, const InputSettings& settings,
         if (const double own = perSecond / *evenStep(times); own != rate) {
             rate = own;
             if (unit.empty() && rate <= 1.001 && settings.band && settings.band->to >= rate / 2) {
-                throw Error("The band lies above the Nyquist frequency, because the times step by " + significantText(1 / rate, 4) +
+                throw Error("The band lies above the Nyquist frequency, because the times step by " +
+                            significantText(1 / rate, 4) +
                             " and are taken for seconds. If they are milliseconds, head their column \"time (ms)\".");
             }
             steps.emplace(settings, namesOf(curves.variables()), kept, rate, perSecond);

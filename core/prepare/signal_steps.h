@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/data/grid.h"
-#include "core/prepare/dataset.h"
 #include "core/data/task.h"
+#include "core/prepare/dataset.h"
 #include "core/prepare/fir_filter.h"
 
 #include <optional>
@@ -20,7 +20,8 @@ class SignalSteps {
 public:
     /// `channels` names the rows. Those from `kept` on serve only as the reference, and are dropped. `rate` is in Hz,
     /// and `perSecond` is how many units of the curves' time make a second.
-    SignalSteps(const InputSettings& settings, const std::vector<std::string>& channels, int kept, double rate, double perSecond = 1);
+    SignalSteps(const InputSettings& settings, const std::vector<std::string>& channels, int kept, double rate,
+                double perSecond = 1);
 
     /// How many samples on each side of a stretch affect it.
     int reach() const;

@@ -19,7 +19,12 @@ std::string omissions(const std::vector<OfferedVariable>& offered) {
     }
     std::string text;
     for (const auto& [remark, names] : byRemark) {
-        text.append(text.empty() ? "" : " ").append("Left out as ").append(remark).append(": ").append(listText(names)).append(".");
+        text.append(text.empty() ? "" : " ")
+            .append("Left out as ")
+            .append(remark)
+            .append(": ")
+            .append(listText(names))
+            .append(".");
     }
     return text;
 }
@@ -32,12 +37,14 @@ int requireVariable(const std::vector<std::string>& names, const std::string& wa
         index = findName(electrodeKeys(names), electrodeKeys({&wanted, 1}).front());
     }
     if (index < 0) {
-        throw Error("There is no " + noun + " named " + inQuotes(wanted) + ". The " + noun + "s are " + listText(names, 20) + ".");
+        throw Error("There is no " + noun + " named " + inQuotes(wanted) + ". The " + noun + "s are " +
+                    listText(names, 20) + ".");
     }
     return index;
 }
 
-std::vector<int> chooseVariables(std::vector<OfferedVariable>& offered, const InputSettings& settings, const std::string& noun, Journal& journal) {
+std::vector<int> chooseVariables(std::vector<OfferedVariable>& offered, const InputSettings& settings,
+                                 const std::string& noun, Journal& journal) {
     const std::vector<std::string> names = namesOf(offered);
     std::vector<int> chosen;
     const auto add = [&](int index) {
@@ -56,7 +63,8 @@ std::vector<int> chooseVariables(std::vector<OfferedVariable>& offered, const In
         }
         const std::string omitted = omissions(offered);
         if (chosen.empty()) {
-            throw Error("No " + noun + " can be used as a curve. " + (omitted.empty() ? "There is nothing but subjects and times." : omitted));
+            throw Error("No " + noun + " can be used as a curve. " +
+                        (omitted.empty() ? "There is nothing but subjects and times." : omitted));
         }
         if (!omitted.empty()) {
             journal.notice(omitted);

@@ -28,7 +28,8 @@ void keepWindow(CurveSet& curves, Interval window, Journal& journal) {
     const std::string range = significantText(window.from, 6) + " to " + significantText(window.to, 6);
     if (kept.observationCount() == 0) {
         const auto [first, last] = curves.timeRange();
-        throw Error("No value lies in the time window " + range + ". The times run from " + significantText(first, 6) + " to " + significantText(last, 6) + ".");
+        throw Error("No value lies in the time window " + range + ". The times run from " + significantText(first, 6) +
+                    " to " + significantText(last, 6) + ".");
     }
     journal.step("Times from " + range + " were kept.");
     curves = std::move(kept);
@@ -45,8 +46,9 @@ void takeLogarithms(CurveSet& curves, const std::vector<std::string>& wanted, Jo
         for (int s = 0; s < curves.subjectCount(); ++s) {
             for (double& value : curves.values(s, v)) {
                 if (value <= 0) {
-                    throw Error(inQuotes(variable.name) + " has no logarithm, because subject " + inQuotes(curves.subjects()[s].name) + " has the value " +
-                                significantText(value, 6) + ". Leave it as it is, or name that value as a code for missing values (--missing).");
+                    throw Error(inQuotes(variable.name) + " has no logarithm, because subject " +
+                                inQuotes(curves.subjects()[s].name) + " has the value " + significantText(value, 6) +
+                                ". Leave it as it is, or name that value as a code for missing values (--missing).");
                 }
                 value = std::log(value);
             }
@@ -68,10 +70,12 @@ void keepVisited(Dataset& data, int least, Journal& journal) {
         }
     }
     if (kept.empty()) {
-        throw Error(least > 1 ? "No subject has " + countText(least, "visit") + " or more." : "The chosen variables have no values.");
+        throw Error(least > 1 ? "No subject has " + countText(least, "visit") + " or more."
+                              : "The chosen variables have no values.");
     }
     if (!dropped.empty()) {
-        const std::string which = countText(std::ssize(dropped), "subject") + (least > 1 ? " with fewer than " + countText(least, "visit") : " without any value");
+        const std::string which = countText(std::ssize(dropped), "subject") +
+                                  (least > 1 ? " with fewer than " + countText(least, "visit") : " without any value");
         journal.notice("Left out " + which + ": " + listText(dropped, 4) + ".");
         journal.step("The analysis left out " + which + ".");
     }

@@ -3,6 +3,7 @@
 #include "core/data/curve_set.h"
 #include "core/data/input_preview.h"
 #include "core/data/task.h"
+#include "core/io/input_summary.h"
 
 #include <string>
 #include <vector>
@@ -23,8 +24,13 @@ struct LoadedCurves {
 /// variable is no error here: see requireFittable() in core/prepare/checks.h.
 LoadedCurves loadCurves(const InputSettings& settings, const Task& task = {});
 
-/// The same, and says in `preview` how the inputs were understood, as far as it got if it throws.
-LoadedCurves loadCurves(const InputSettings& settings, InputPreview& preview, const Task& task);
+enum class Depth {
+    Headers, ///< Tables are read, but of recordings only the headers.
+    Checks,  ///< Everything but uncut recordings is read, and checked as before a fit.
+};
+
+/// Says what the inputs hold. If it throws, `summary.preview` has what was understood until then.
+void summariseInputs(const InputSettings& settings, Depth depth, InputSummary& summary, const Task& task = {});
 
 /// "98 subjects, 64 channels, 64 points each, 2 groups"
 std::string describeCurves(const CurveSet& curves);

@@ -3,8 +3,8 @@
 #include "core/data/limits.h"
 #include "core/data/number_text.h"
 #include "core/data/text.h"
-#include "core/io/tables/cell_numbers.h"
 #include "core/io/csv_field.h"
+#include "core/io/tables/cell_numbers.h"
 
 #include <algorithm>
 #include <cmath>

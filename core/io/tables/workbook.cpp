@@ -29,7 +29,7 @@ public:
             }
         }
         if (hasError()) {
-            throw Error("The workbook is damaged: " + errorString().toStdString());
+            throw flingbn::Error("The workbook is damaged: " + errorString().toStdString());
         }
         return false;
     }

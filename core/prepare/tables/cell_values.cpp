@@ -12,7 +12,8 @@ namespace {
 // A lone comma is taken for a decimal mark only where it cannot be marking thousands.
 std::optional<double> limitNumber(std::string_view text) {
     std::string plain(trimmed(text.substr(text.starts_with('=') ? 1 : 0)));
-    if (const std::size_t comma = plain.find(','); comma != std::string::npos && (plain.size() != comma + 4 || plain.starts_with('0'))) {
+    if (const std::size_t comma = plain.find(',');
+        comma != std::string::npos && (plain.size() != comma + 4 || plain.starts_with('0'))) {
         plain[comma] = '.';
     }
     return parseNumber(plain);
@@ -22,7 +23,8 @@ std::optional<double> limitNumber(std::string_view text) {
 
 bool meansMissing(std::string_view text, std::span<const std::string> codes) {
     const auto isCode = [&](const std::string& code) { return sameIgnoringCase(trimmed(code), text); };
-    return (text.size() <= 6 && isOneOf(lowerCase(text), {"", "na", "n/a", "n.a.", "nan", "-nan", ".", "#n/a", "#nv", "#null!", "null", "<na>"})) ||
+    return (text.size() <= 6 && isOneOf(lowerCase(text), {"", "na", "n/a", "n.a.", "nan", "-nan", ".", "#n/a", "#nv",
+                                                          "#null!", "null", "<na>"})) ||
            std::ranges::any_of(codes, isCode);
 }
 
@@ -40,7 +42,8 @@ Measurements::Measurements(const Column& column, std::span<const std::string> mi
             meaning = {Kind::Number, *number};
         }
         for (const std::string_view sign : {"<", "≤", ">", "≥"}) {
-            if (const auto limit = text.starts_with(sign) ? limitNumber(text.substr(sign.size())) : std::nullopt; limit && meaning.kind == Kind::Text) {
+            if (const auto limit = text.starts_with(sign) ? limitNumber(text.substr(sign.size())) : std::nullopt;
+                limit && meaning.kind == Kind::Text) {
                 meaning = {Kind::Limit, isOneOf(sign, {"<", "≤"}) && *limit > 0 ? *limit / 2 : *limit};
             }
         }
@@ -61,7 +64,8 @@ Labels labelsOf(const Column& column, int rows, LetterCase letterCase) {
         if (isOneOf(name, {"NA", "NaN", "N/A", "#N/A", "."})) {
             return -1;
         }
-        const auto [entry, added] = byName.try_emplace(letterCase == LetterCase::Ignored ? lowerCase(name) : name, static_cast<int>(labels.names.size()));
+        const auto [entry, added] = byName.try_emplace(letterCase == LetterCase::Ignored ? lowerCase(name) : name,
+                                                       static_cast<int>(labels.names.size()));
         if (added) {
             labels.names.push_back(name);
         } else if (labels.names[entry->second] != name) {

@@ -48,8 +48,8 @@ private:
 
 /// A column read as categories.
 struct Labels {
-    std::vector<std::string> names; ///< In order of first appearance.
-    std::vector<int> ofRow;         ///< -1 for a missing value.
+    std::vector<std::string> names;     ///< In order of first appearance.
+    std::vector<int> ofRow;             ///< -1 for a missing value.
     std::vector<std::string> respelled; ///< Names that also appear in another letter case.
 };
 

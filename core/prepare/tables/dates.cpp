@@ -12,13 +12,18 @@ namespace {
 
 // -1 unless the text is one to six digits.
 int wholeNumber(std::string_view text) {
-    return !text.empty() && text.size() <= 6 && std::ranges::all_of(text, isDigit) ? static_cast<int>(*parseNumber(text)) : -1;
+    return !text.empty() && text.size() <= 6 && std::ranges::all_of(text, isDigit)
+               ? static_cast<int>(*parseNumber(text))
+               : -1;
 }
 
 // 0 unless the lower-case word is a month's English name or its start.
 int monthNamed(std::string_view word) {
-    constexpr std::array<std::string_view, 12> months = {"january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december"};
-    const auto found = std::ranges::find_if(months, [&](std::string_view month) { return word.size() >= 3 && month.starts_with(word); });
+    constexpr std::array<std::string_view, 12> months = {"january",   "february", "march",    "april",
+                                                         "may",       "june",     "july",     "august",
+                                                         "september", "october",  "november", "december"};
+    const auto found = std::ranges::find_if(
+        months, [&](std::string_view month) { return word.size() >= 3 && month.starts_with(word); });
     return found == months.end() ? 0 : static_cast<int>(found - months.begin()) + 1;
 }
 

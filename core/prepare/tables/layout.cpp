@@ -40,7 +40,8 @@ int timeHeaderRank(const Column& column) {
     }
     const auto isUnit = [](std::string_view word) {
         word.remove_suffix(word.size() > 3 && word.ends_with('s') ? 1 : 0);
-        return isOneOf(word, {"day", "week", "month", "year", "hour", "minute", "second", "ms", "latency", "tag", "woche"});
+        return isOneOf(word,
+                       {"day", "week", "month", "year", "hour", "minute", "second", "ms", "latency", "tag", "woche"});
     };
     if (isUnit(key)) {
         return 5;
@@ -48,7 +49,8 @@ int timeHeaderRank(const Column& column) {
     if (holdsDatesOrClocks(column)) {
         return 4;
     }
-    if (isOneOf(key, {"visit", "visitnum", "visitnumber", "occasion", "wave", "cycle", "sample", "samplenum", "frame", "period", "session", "date"})) {
+    if (isOneOf(key, {"visit", "visitnum", "visitnumber", "occasion", "wave", "cycle", "sample", "samplenum", "frame",
+                      "period", "session", "date"})) {
         return 3;
     }
     const std::string lower = lowerCase(column.name);
@@ -103,15 +105,21 @@ void findNameAndValue(const Table& table, const InputSettings& settings, Layout&
     }
     layout.name = namedOr(table, settings.nameColumn, [&](int c) {
         const std::string key = nameKey(table.columns[c].name);
-        const bool named = isOneOf(key, {"variable", "var", "variablename", "parameter", "param", "paramcd", "channel", "electrode", "sensor",
-                                         "sensorposition", "measure", "test", "testname", "analyte", "marker", "biomarker", "feature", "item", "region", "roi", "gene"});
+        const bool named =
+            isOneOf(key, {"variable",  "var",       "variablename",   "parameter", "param",  "paramcd",  "channel",
+                          "electrode", "sensor",    "sensorposition", "measure",   "test",   "testname", "analyte",
+                          "marker",    "biomarker", "feature",        "item",      "region", "roi",      "gene"});
         const bool text = !table.columns[c].texts().empty();
-        return c == layout.subject ? 0 : named ? (text ? 3 : 2) : text && isOneOf(key, {"name", "key", "label"}) ? 1 : 0;
+        return c == layout.subject                              ? 0
+               : named                                          ? (text ? 3 : 2)
+               : text && isOneOf(key, {"name", "key", "label"}) ? 1
+                                                                : 0;
     });
     layout.value = namedOr(table, settings.valueColumn, [&](int c) {
         const std::string key = nameKey(table.columns[c].name);
-        return isOneOf(key, {"value", "values", "valuenum", "sensorvalue", "aval", "wert"}) ? 2
-               : isOneOf(key, {"val", "result", "measurement", "reading", "amplitude", "voltage"}) ? 1 : 0;
+        return isOneOf(key, {"value", "values", "valuenum", "sensorvalue", "aval", "wert"})        ? 2
+               : isOneOf(key, {"val", "result", "measurement", "reading", "amplitude", "voltage"}) ? 1
+                                                                                                   : 0;
     });
 }
 
@@ -120,7 +128,8 @@ void settleNameAndValue(const InputSettings& settings, Layout& layout) {
         return;
     }
     if (!settings.valueColumn.empty() || (!settings.nameColumn.empty() && settings.nameColumn != "none")) {
-        throw Error("A table with a row for each value needs both a column of variable names (--name-column) and a column of values (--value-column).");
+        throw Error("A table with a row for each value needs both a column of variable names (--name-column) and a "
+                    "column of values (--value-column).");
     }
     layout.name = layout.value = -1;
 }
@@ -130,7 +139,11 @@ void showColumns(const Table& table, const Layout& layout, InputPreview& preview
     for (int c = 0; c < table.columnCount(); ++c) {
         if (const Column& column = table.columns[c]; !column.describesFile) {
             using enum ColumnRole;
-            const ColumnRole role = c == layout.subject ? Subject : c == layout.time ? Time : c == layout.name ? VariableName : c == layout.value ? Value : Ignored;
+            const ColumnRole role = c == layout.subject ? Subject
+                                    : c == layout.time  ? Time
+                                    : c == layout.name  ? VariableName
+                                    : c == layout.value ? Value
+                                                        : Ignored;
             preview.columns.push_back({column.name, role});
             for (int row = 0; row < std::min(previewRows, table.rowCount()); ++row) {
                 preview.columns.back().firstCells.push_back(column.display(row));
@@ -149,8 +162,12 @@ int findTime(const Table& table, const Layout& layout, const std::vector<int>& s
 int findRisingColumn(const Table& table, const Layout& layout, const std::vector<int>& subjects) {
     return bestColumn(table, [&](int c) {
         const Column& column = table.columns[c];
-        const bool candidate = c != layout.subject && c != layout.value && !numbersRows(table, c) && changesWithin(column, subjects);
-        return candidate && !anySuccession(subjects, [&](int a, int b) { return !(column.number(b) >= column.number(a)); }) ? 1 : 0;
+        const bool candidate =
+            c != layout.subject && c != layout.value && !numbersRows(table, c) && changesWithin(column, subjects);
+        return candidate &&
+                       !anySuccession(subjects, [&](int a, int b) { return !(column.number(b) >= column.number(a)); })
+                   ? 1
+                   : 0;
     });
 }
 
@@ -201,13 +218,16 @@ Layout findLayout(Table& table, const InputSettings& settings, InputPreview& pre
     findNameAndValue(table, settings, layout);
     const bool unnamed = layout.subject < 0;
     const int fallback = unnamed && table.sources.size() == 1 ? unnamedSubject(table, settings) : -1;
-    const int subject = !unnamed ? layout.subject : fallback >= 0 && fallback != layout.name ? fallback : table.require("file");
+    const int subject = !unnamed                                   ? layout.subject
+                        : fallback >= 0 && fallback != layout.name ? fallback
+                                                                   : table.require("file");
     const std::vector<int> subjects = subjectOfRows(table, subject);
     if (settings.time != "header") {
         layout.time = settings.time.empty() ? findTime(table, layout, subjects) : table.require(settings.time);
     }
     const bool repeats = anySuccession(subjects, [](int, int) { return true; });
-    const bool oneRowEach = !repeats || (layout.name >= 0 && layout.value < 0) || (unnamed && fallback < 0 && table.sources.size() == 1);
+    const bool oneRowEach =
+        !repeats || (layout.name >= 0 && layout.value < 0) || (unnamed && fallback < 0 && table.sources.size() == 1);
     if (settings.time == "header" || (layout.time < 0 && oneRowEach && hasTimeColumns(table))) {
         preview.timesInHeader = true;
         journal.notice("The numbers in the columns' names were taken for times.");
@@ -215,25 +235,34 @@ Layout findLayout(Table& table, const InputSettings& settings, InputPreview& pre
     }
     layout.subject = subject;
     if (unnamed && !table.columns[subject].describesFile) {
-        journal.notice("The column " + inQuotes(table.columns[subject].name) + " was taken to name the subjects. Another can be chosen (--subject).");
+        journal.notice("The column " + inQuotes(table.columns[subject].name) +
+                       " was taken to name the subjects. Another can be chosen (--subject).");
     }
     if (layout.time < 0 && (layout.time = findRisingColumn(table, layout, subjects)) >= 0) {
-        journal.notice("The column " + inQuotes(table.columns[layout.time].name) + " was taken for time. Another can be chosen (--time).");
+        journal.notice("The column " + inQuotes(table.columns[layout.time].name) +
+                       " was taken for time. Another can be chosen (--time).");
     }
     const bool grouped = !settings.group.empty();
-    layout.group = grouped ? table.find(settings.group) : bestColumn(table, [&](int c) { return namesGroups(table.columns[c].name) ? 1 : 0; });
+    layout.group = grouped ? table.find(settings.group)
+                           : bestColumn(table, [&](int c) { return namesGroups(table.columns[c].name) ? 1 : 0; });
     layout.trial = bestColumn(table, [&](int c) {
-        return c != subject && c != layout.time && isOneOf(nameKey(table.columns[c].name), {"trial", "trialnumber", "epoch"}) ? 1 : 0;
+        return c != subject && c != layout.time &&
+                       isOneOf(nameKey(table.columns[c].name), {"trial", "trialnumber", "epoch"})
+                   ? 1
+                   : 0;
     });
     showColumns(table, layout, preview);
     settleNameAndValue(settings, layout);
     showColumns(table, layout, preview);
     if (layout.time < 0) {
         throw Error(repeats ? "No column of times was found. Choose one (--time)."
-                            : "Each subject in the column " + inQuotes(table.columns[subject].name) + " has only one row, so there are no curves. Choose the column that names the subjects (--subject).");
+                            : "Each subject in the column " + inQuotes(table.columns[subject].name) +
+                                  " has only one row, so there are no curves. Choose the column that names the "
+                                  "subjects (--subject).");
     }
     if (layout.time == layout.subject) {
-        throw Error("The column " + inQuotes(table.columns[subject].name) + " cannot give both the subjects and the times.");
+        throw Error("The column " + inQuotes(table.columns[subject].name) +
+                    " cannot give both the subjects and the times.");
     }
     return layout;
 }

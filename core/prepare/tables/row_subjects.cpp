@@ -20,14 +20,17 @@ Labels peopleOf(const Table& table, int column, Journal& journal) {
         if (people.ofRow[row] >= 0) {
             continue;
         }
-        if (row == 0 || !table.columns[column].display(row).empty() || std::ranges::binary_search(table.sources, row, {}, &Table::Source::firstRow)) {
-            throw Error("The column " + inQuotes(table.columns[column].name) + " names no subject on " + table.place(row) + ". Fill it in or remove the row.");
+        if (row == 0 || !table.columns[column].display(row).empty() ||
+            std::ranges::binary_search(table.sources, row, {}, &Table::Source::firstRow)) {
+            throw Error("The column " + inQuotes(table.columns[column].name) + " names no subject on " +
+                        table.place(row) + ". Fill it in or remove the row.");
         }
         people.ofRow[row] = people.ofRow[row - 1];
         ++carried;
     }
     if (carried > 0) {
-        journal.notice("Where " + inQuotes(table.columns[column].name) + " is empty (" + countText(carried, "row") + "), the subject above was taken.");
+        journal.notice("Where " + inQuotes(table.columns[column].name) + " is empty (" + countText(carried, "row") +
+                       "), the subject above was taken.");
     }
     return people;
 }
@@ -60,7 +63,9 @@ RowSubjects findSubjects(const Table& table, const Layout& layout, const InputSe
     const Labels conditions = labelsWithinPeople(table, layout.group, people);
     Labels trials = labelsWithinPeople(table, layout.trial, people);
     RowSubjects result;
-    result.averagesTrials = !trials.names.empty() && (settings.sample == SampleUnit::Averages || (settings.sample == SampleUnit::Guess && people.names.size() > 1));
+    result.averagesTrials =
+        !trials.names.empty() &&
+        (settings.sample == SampleUnit::Averages || (settings.sample == SampleUnit::Guess && people.names.size() > 1));
     if (result.averagesTrials) {
         trials = {};
     }
@@ -82,7 +87,8 @@ RowSubjects findSubjects(const Table& table, const Layout& layout, const InputSe
         if (added) {
             limits::require(known.size(), limits::subjects, "subjects");
             const std::string name = people.names[key[0]] + (key[2] < 0 ? "" : " trial " + trials.names[key[2]]);
-            subjects.push_back(key[1] < 0 ? Subject{name} : Subject{pairedName(name, conditions.names[key[1]]), {}, name});
+            subjects.push_back(key[1] < 0 ? Subject{name}
+                                          : Subject{pairedName(name, conditions.names[key[1]]), {}, name});
         }
         result.ofRow.push_back(entry->second);
     }

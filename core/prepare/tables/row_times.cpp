@@ -1,8 +1,8 @@
 #include "core/prepare/tables/row_times.h"
 
 #include "core/data/error.h"
-#include "core/data/text.h"
 #include "core/data/number_text.h"
+#include "core/data/text.h"
 #include "core/prepare/tables/cell_values.h"
 #include "core/prepare/tables/dates.h"
 
@@ -31,12 +31,14 @@ DateOrder orderOf(const Column& column) {
     }
     if (onlyDayFirst + onlyMonthFirst == 0 && !doubtful.empty()) {
         throw Error("In the column " + inQuotes(column.name) + ", " + inQuotes(doubtful) +
-                    " could have the day or the month first. Choose the order of dates (--dates day-first or --dates month-first).");
+                    " could have the day or the month first. Choose the order of dates (--dates day-first or --dates "
+                    "month-first).");
     }
     return onlyMonthFirst > onlyDayFirst ? DateOrder::MonthFirst : DateOrder::DayFirst;
 }
 
-// Visits are often written "V1" or "week 12". The word must be the same in every cell, or the numbers mean different things.
+// Visits are often written "V1" or "week 12". The word must be the same in every cell, or the numbers mean different
+// things.
 std::optional<double> numberAfterWord(const std::string& text, std::string& word) {
     const std::size_t digit = std::min(text.find_first_of("0123456789"), text.size());
     const std::string own = nameKey(text.substr(0, digit));
@@ -50,7 +52,8 @@ std::optional<double> numberAfterWord(const std::string& text, std::string& word
 } // namespace
 
 bool holdsDatesOrClocks(const Column& column) {
-    const auto first = std::ranges::find_if(column.texts(), [](const std::string& text) { return !meansMissing(text, {}); });
+    const auto first =
+        std::ranges::find_if(column.texts(), [](const std::string& text) { return !meansMissing(text, {}); });
     return first != column.texts().end() && (clockSeconds(*first) || isDate(*first));
 }
 
@@ -79,7 +82,8 @@ RowTimes readTimes(const Table& table, int index, const InputSettings& settings)
         times.axis = {"Time", clocks ? "h" : "days"};
         times.perUnit = clocks ? 3600 : 86'400;
     }
-    const DateOrder order = times.dates && settings.dateOrder == DateOrder::Guess ? orderOf(column) : settings.dateOrder;
+    const DateOrder order =
+        times.dates && settings.dateOrder == DateOrder::Guess ? orderOf(column) : settings.dateOrder;
     std::vector<std::optional<double>> ofText;
     std::string word;
     for (const std::string& text : column.texts()) {
@@ -94,8 +98,11 @@ RowTimes readTimes(const Table& table, int index, const InputSettings& settings)
         // A code such as -1 for an unknown measurement can be a perfectly good time.
         const std::optional<double> time = text >= 0 ? ofText[text] : column.number(row);
         if (!time || (text < 0 && !std::isnan(*time) && (times.dates || clocks))) {
-            throw Error("The time " + inQuotes(column.display(row)) + " in the column " + inQuotes(column.name) + " on " + table.place(row) +
-                        (times.dates ? " is not a date like the others." : clocks ? " is not hours:minutes like the others." : " is not a number, a date or hours:minutes.") +
+            throw Error("The time " + inQuotes(column.display(row)) + " in the column " + inQuotes(column.name) +
+                        " on " + table.place(row) +
+                        (times.dates ? " is not a date like the others."
+                         : clocks    ? " is not hours:minutes like the others."
+                                     : " is not a number, a date or hours:minutes.") +
                         " Correct it, or choose another column for time (--time).");
         }
         times.ofRow.push_back(*time);

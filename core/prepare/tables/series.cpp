@@ -19,7 +19,8 @@ bool changesWithinSubjects(const Series& series, const RowKeys& keys) {
             continue;
         }
         if (last >= 0 && keys.subjects[last] == keys.subjects[row] && cells.value(last) != cells.value(row) &&
-            (cells.kind(row) != Kind::Text || !sameIgnoringCase(cells.column().display(last), cells.column().display(row)))) {
+            (cells.kind(row) != Kind::Text ||
+             !sameIgnoringCase(cells.column().display(last), cells.column().display(row)))) {
             return true;
         }
         last = row;
@@ -70,11 +71,13 @@ Attribute attributeOf(const Series& series, const RowKeys& keys, Journal& journa
     Attribute attribute{series.name, std::vector<std::string>(keys.subjectCount)};
     std::map<std::string, std::string> spellings;
     for (const int row : *series.rows) {
-        if (std::string& value = attribute.values[keys.subjects[row]]; value.empty() && series.cells->kind(row) != Kind::Missing) {
+        if (std::string& value = attribute.values[keys.subjects[row]];
+            value.empty() && series.cells->kind(row) != Kind::Missing) {
             const std::string written = series.cells->column().display(row);
             value = spellings.try_emplace(lowerCase(written), written).first->second;
             if (value != written && namesGroups(series.name)) {
-                journal.notice("In " + inQuotes(series.name) + ", " + inQuotes(written) + " was taken for " + inQuotes(value) + ".");
+                journal.notice("In " + inQuotes(series.name) + ", " + inQuotes(written) + " was taken for " +
+                               inQuotes(value) + ".");
             }
         }
     }
@@ -95,8 +98,10 @@ SeriesTally fillCurves(const Series& series, const RowKeys& keys, CurveSet& curv
             const int row = rows[i];
             if (cells.column().textIndex(row) >= 0) {
                 if (cells.kind(row) == Kind::Text) {
-                    throw Error(inQuotes(series.name) + " has the text " + inQuotes(cells.column().display(row)) + " among its numbers, on " +
-                                keys.table.place(row) + ". Correct it, name it as a code for missing values (--missing), or leave the variable out.");
+                    throw Error(
+                        inQuotes(series.name) + " has the text " + inQuotes(cells.column().display(row)) +
+                        " among its numbers, on " + keys.table.place(row) +
+                        ". Correct it, name it as a code for missing values (--missing), or leave the variable out.");
                 }
                 if (cells.kind(row) == Kind::Limit && tally.limits++ == 0) {
                     tally.firstLimit = cells.column().display(row);
@@ -106,7 +111,6 @@ SeriesTally fillCurves(const Series& series, const RowKeys& keys, CurveSet& curv
             if (std::isnan(value)) {
                 continue;
             }
-            ++tally.values;
             if (!times.empty() && times.back() == keys.times[row]) {
                 ++atThisTime;
                 values.back() += value / atThisTime - values.back() / atThisTime;
@@ -137,7 +141,8 @@ std::optional<double> likelyMissingCode(const CurveSet& curves, int variable) {
             }
         }
     }
-    const bool apart = code && lowest <= highest && ((*code < 0 && lowest > 0) || std::abs(*code) > 5 * std::max(-lowest, highest));
+    const bool apart =
+        code && lowest <= highest && ((*code < 0 && lowest > 0) || std::abs(*code) > 5 * std::max(-lowest, highest));
     return apart ? code : std::nullopt;
 }
 

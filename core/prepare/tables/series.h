@@ -38,7 +38,6 @@ Attribute attributeOf(const Series& series, const RowKeys& keys, Journal& journa
 
 /// What making curves of a series had to do.
 struct SeriesTally {
-    long long values = 0;
     long long repeats = 0;
     long long limits = 0;
     std::string firstLimit;

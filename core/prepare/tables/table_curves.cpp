@@ -32,7 +32,7 @@ public:
         sortOutSeries(data, preview);
         preview.attributes = offeredAttributes(data.attributes);
         const std::vector<int> chosen = choose(preview);
-        preview.valuesRead = fill(chosen, data.curves, task);
+        fill(chosen, data.curves, task);
         preview.group = assignGroups(data, settings_, journal_);
         showRoles(preview);
         data.keepSubjects(subjectsWhere(data, subjectConditions));
@@ -54,7 +54,8 @@ private:
         const auto untimed = [&](int row) { return std::isnan(times_.ofRow[row]); };
         if (const auto first = std::ranges::find_if(rows, untimed); first != rows.end()) {
             const std::string place = table_.place(*first);
-            journal_.notice("Left out " + countText(static_cast<long long>(std::erase_if(rows, untimed)), "row") + " without a time, first on " + place + ".");
+            journal_.notice("Left out " + countText(static_cast<long long>(std::erase_if(rows, untimed)), "row") +
+                            " without a time, first on " + place + ".");
         }
         const auto key = [&](int row) { return std::pair(subjects_.ofRow[row], times_.ofRow[row]); };
         if (!std::ranges::is_sorted(rows, {}, key)) {
@@ -78,24 +79,29 @@ private:
             const Column& column = table_.columns[index];
             const Labels labels = labelsOf(column, table_.rowCount(), LetterCase::Ignored);
             std::vector<char> wanted(labels.names.size());
-            std::ranges::transform(labels.names, wanted.begin(), [&](const std::string& name) { return isWanted(name, column.name, settings_.where); });
+            std::ranges::transform(labels.names, wanted.begin(), [&](const std::string& name) {
+                return isWanted(name, column.name, settings_.where);
+            });
             std::erase_if(*rows_, [&](int row) { return labels.ofRow[row] < 0 || wanted[labels.ofRow[row]] == 0; });
             if (rows_->empty()) {
-                throw Error("No row has the " + column.name + " that was asked for. Its values are " + listText(labels.names) + ".");
+                throw Error("No row has the " + column.name + " that was asked for. Its values are " +
+                            listText(labels.names) + ".");
             }
         }
         return others;
     }
 
     void setOrigin() {
-        const bool ownOrigin = settings_.timeOrigin == TimeOrigin::FirstVisit || (times_.dates && settings_.timeOrigin == TimeOrigin::Guess);
+        const bool ownOrigin = settings_.timeOrigin == TimeOrigin::FirstVisit ||
+                               (times_.dates && settings_.timeOrigin == TimeOrigin::Guess);
         std::vector<double> origins(ownOrigin ? keys_.subjectCount : 1, ownOrigin || times_.dates ? HUGE_VAL : 0);
         const auto originOf = [&](int row) -> double& { return origins[ownOrigin ? subjects_.ofRow[row] : 0]; };
         if (ownOrigin || times_.dates) {
             for (const int row : *rows_) {
                 originOf(row) = std::min(originOf(row), times_.ofRow[row]);
             }
-            journal_.step(ownOrigin ? "Time was counted from each subject's first visit." : "Time was counted from the earliest date.");
+            journal_.step(ownOrigin ? "Time was counted from each subject's first visit."
+                                    : "Time was counted from the earliest date.");
         }
         for (const int row : *rows_) {
             times_.ofRow[row] = (times_.ofRow[row] - originOf(row)) / times_.perUnit;
@@ -117,9 +123,11 @@ private:
 
     void collectNamedSeries() {
         const Labels names = labelsOf(table_.columns[layout_.name], table_.rowCount(), LetterCase::Ignored);
-        limits::require(names.names.size(), limits::variables, "variables", "Is the right column naming them (--name-column)?");
+        limits::require(names.names.size(), limits::variables, "variables",
+                        "Is the right column naming them (--name-column)?");
         if (!names.respelled.empty()) {
-            journal_.notice("Names that differ only in letter case were taken for one variable: " + listText(distinctValues(names.respelled)) + ".");
+            journal_.notice("Names that differ only in letter case were taken for one variable: " +
+                            listText(distinctValues(names.respelled)) + ".");
         }
         if (findName(names.names, "RecordID") >= 0 && findName(names.names, "Height") >= 0) {
             missingCodes_.emplace_back("-1");
@@ -136,7 +144,8 @@ private:
             }
         }
         if (unnamed > 0) {
-            journal_.notice("Left out " + countText(unnamed, "row") + " with nothing in the column " + inQuotes(nameColumn.name) + ".");
+            journal_.notice("Left out " + countText(unnamed, "row") + " with nothing in the column " +
+                            inQuotes(nameColumn.name) + ".");
         }
         const auto cells = std::make_shared<Measurements>(table_.columns[layout_.value], missingCodes_);
         for (std::size_t i = 0; i < rows.size(); ++i) {
@@ -156,7 +165,8 @@ private:
             return "text";
         default:
             return column >= 0 && (column == layout_.trial || numbersRows(table_, column)) ? "numbering the rows"
-                   : kind == SeriesKind::OfTime ? "the same for every subject" : "";
+                   : kind == SeriesKind::OfTime ? "the same for every subject"
+                                                : "";
         }
     }
 
@@ -168,7 +178,8 @@ private:
             if (perSubject) {
                 data.attributes.push_back(attributeOf(series_[i], keys_, journal_));
             }
-            if (i < measured_ && (column < 0 || (column != layout_.subject && column != layout_.group && !table_.columns[column].describesFile))) {
+            if (i < measured_ && (column < 0 || (column != layout_.subject && column != layout_.group &&
+                                                 !table_.columns[column].describesFile))) {
                 const std::string remark = remarkOn(i, kind, perSubject ? &data.attributes.back() : nullptr);
                 preview.variables.push_back({series_[i].name, false, remark});
                 offered_.push_back(i);
@@ -198,34 +209,34 @@ private:
         }
     }
 
-    long long fill(const std::vector<int>& chosen, CurveSet& curves, const Task& task) {
+    void fill(const std::vector<int>& chosen, CurveSet& curves, const Task& task) {
         limits::require(1.0 * chosen.size() * keys_.subjectCount, limits::curves, "curves");
         std::vector<Variable> variables(chosen.size());
         std::ranges::transform(chosen, variables.begin(), [&](int i) { return Variable{series_[i].name}; });
         curves = CurveSet(subjects_.subjects, variables, times_.axis);
-        long long values = 0;
         long long repeats = 0;
         for (int v = 0; v < curves.variableCount(); ++v) {
             task.check();
             const SeriesTally tally = fillCurves(series_[chosen[v]], keys_, curves, v);
-            values += tally.values;
             repeats += tally.repeats;
             if (tally.limits > 0) {
-                journal_.notice(inQuotes(variables[v].name) + " has " + countText(tally.limits, "value") + " given as a limit, such as " +
-                                inQuotes(tally.firstLimit) + ". A value below a limit counts as half of it, and one above a limit as the limit.");
+                journal_.notice(inQuotes(variables[v].name) + " has " + countText(tally.limits, "value") +
+                                " given as a limit, such as " + inQuotes(tally.firstLimit) +
+                                ". A value below a limit counts as half of it, and one above a limit as the limit.");
             }
             if (const std::optional<double> code = likelyMissingCode(curves, v)) {
-                journal_.notice(inQuotes(variables[v].name) + " has the value " + numberText(*code) +
-                                ", far from its others. If that means unknown, name it as a code for missing values (--missing).");
+                journal_.notice(
+                    inQuotes(variables[v].name) + " has the value " + numberText(*code) +
+                    ", far from its others. If that means unknown, name it as a code for missing values (--missing).");
             }
         }
         if (subjects_.averagesTrials) {
             journal_.step("Each subject's trials were averaged.");
         }
         if (repeats > 0) {
-            journal_.notice("Values of the same subject, variable and time were averaged (" + countText(repeats, "repeat") + ").");
+            journal_.notice("Values of the same subject, variable and time were averaged (" +
+                            countText(repeats, "repeat") + ").");
         }
-        return values;
     }
 
     const Table& table_;
@@ -245,7 +256,8 @@ private:
 
 } // namespace
 
-Dataset curvesOfTable(Table table, const InputSettings& settings, InputPreview& preview, Journal& journal, const Task& task) {
+Dataset curvesOfTable(Table table, const InputSettings& settings, InputPreview& preview, Journal& journal,
+                      const Task& task) {
     const Layout layout = findLayout(table, settings, preview, journal);
     return Assembly(table, layout, settings, journal).run(preview, task);
 }

@@ -15,7 +15,8 @@ namespace {
 constexpr std::string_view separators = " _.-()[]";
 
 bool isTimeWord(std::string_view word) {
-    return isOneOf(lowerCase(word), {"", "t", "x", "v", "w", "d", "m", "tp", "wk", "time", "wave", "visit", "day", "week", "month", "year"});
+    return isOneOf(lowerCase(word), {"", "t", "x", "v", "w", "d", "m", "tp", "wk", "time", "wave", "visit", "day",
+                                     "week", "month", "year"});
 }
 
 std::string_view withoutSeparators(std::string_view text) {
@@ -46,7 +47,8 @@ std::optional<TimedName> timedName(const std::string& header) {
     }
     // "read1", "read_week_0.5", "il6.2"
     std::size_t start = name.find_last_not_of("0123456789.") + 1;
-    if (const std::size_t dot = name.find('.', start); dot != std::string_view::npos && start > 0 &&
+    if (const std::size_t dot = name.find('.', start);
+        dot != std::string_view::npos && start > 0 &&
         (dot == start || (isLetter(name[start - 1]) && !isTimeWord(words(name.substr(0, start), separators).back())))) {
         start = dot + 1;
     }
@@ -55,7 +57,8 @@ std::optional<TimedName> timedName(const std::string& header) {
         return std::nullopt;
     }
     std::string_view stem = withoutSeparators(name.substr(0, start));
-    if (const std::size_t last = stem.find_last_of(separators); last != std::string_view::npos && isTimeWord(stem.substr(last + 1))) {
+    if (const std::size_t last = stem.find_last_of(separators);
+        last != std::string_view::npos && isTimeWord(stem.substr(last + 1))) {
         stem = withoutSeparators(stem.substr(0, last));
     }
     return TimedName{std::string(stem), *time};
@@ -106,7 +109,8 @@ Table stackTimeColumns(const Table& table) {
         }
     }
     const int count = static_cast<int>(times.size());
-    limits::require(1.0 * table.rowCount() * count * (table.columnCount() - timed.size() + measurements.size() + 1), limits::values, "cells");
+    limits::require(1.0 * table.rowCount() * count * (table.columnCount() - timed.size() + measurements.size() + 1),
+                    limits::values, "cells");
 
     Table stacked;
     const auto add = [&](const std::string& name, const auto& sourceAt) {

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/data/electrodes.h"
+#include "core/data/grid.h"
+#include "core/data/input_settings.h"
+
+#include <functional>
+
+namespace flingbn {
+
+inline constexpr std::string_view microvolts = "µV";
+
+struct Channel {
+    std::string name;
+    std::string unit; ///< Every voltage is in microvolts.
+    bool eeg = true;
+    bool bad = false;
+};
+
+struct Event {
+    std::string name;
+    double sample = 0;   ///< From 0, and possibly between two.
+    double duration = 0; ///< Seconds
+};
+
+/// The samples from `first` up to but not including `last`.
+struct Stretch {
+    long long first = 0;
+    long long last = 0;
+    long long size() const { return last - first; }
+    bool operator==(const Stretch&) const = default;
+};
+
+/// One file of signals. Its samples stay in the file until they are asked for.
+struct Recording {
+    std::vector<Channel> channels;
+    double rate = 0;       ///< Hz
+    long long samples = 0; ///< Of all epochs together.
+    /// Above 0 if the file holds epochs. They lie end to end, and `events` then has one entry for each.
+    long long epochLength = 0;
+    double epochStart = 0; ///< Seconds from the event.
+    std::vector<Event> events;
+    std::vector<Stretch> gaps; ///< What no epoch may span: stretches marked bad, and cuts, which are empty.
+    std::vector<Electrode> electrodes;
+    std::string person;                 ///< Empty unless the file says.
+    std::vector<NamedValue> attributes; ///< Of the person or the session.
+    std::vector<std::string> notices;
+
+    /// A row for each of the channels asked for. The stretch must lie within the recording.
+    std::function<Grid<double>(std::span<const int> channels, Stretch stretch)> read;
+};
+
+} // namespace flingbn

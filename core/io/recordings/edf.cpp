@@ -1,0 +1,214 @@
+#include "core/io/recordings/edf.h"
+
+#include "core/data/limits.h"
+#include "core/data/number_text.h"
+#include "core/data/text.h"
+#include "core/io/recordings/edf_header.h"
+#include "core/io/text_decoding.h"
+
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+struct Annotation {
+    std::string text;
+    double onset = 0;
+    double duration = 0;
+};
+
+// Takes the onset and duration from "+1.5" or "+1.5<21>0.2".
+bool readStamp(std::string_view text, Annotation& annotation) {
+    const std::vector<std::string_view> parts = split(text, '\x15');
+    const std::optional<double> onset =
+        text.starts_with('+') || text.starts_with('-') ? parseNumber(parts[0]) : std::nullopt;
+    if (onset) {
+        annotation.onset = *onset;
+        annotation.duration = parts.size() > 1 ? parseNumber(parts[1]).value_or(0) : 0;
+    }
+    return onset.has_value();
+}
+
+// Reads time-stamped annotation lists, and returns the first one's onset: in a record's first annotation signal, that
+// is when the record starts.
+std::optional<double> readLists(std::string_view bytes, std::vector<Annotation>& annotations) {
+    std::optional<double> first;
+    for (const std::string_view list : words(bytes, std::string_view("\0", 1))) {
+        const std::vector<std::string_view> parts = split(list, '\x14');
+        Annotation annotation;
+        if (parts.size() < 2 || !readStamp(parts[0], annotation)) {
+            continue;
+        }
+        first = first.value_or(annotation.onset);
+        for (std::size_t i = 1; i < parts.size(); ++i) {
+            // Nihon Kohden's exports leave out the zero that ends the time-keeping list.
+            if (!trimmed(parts[i]).empty() && !(parts[i - 1].empty() && readStamp(parts[i], annotation))) {
+                limits::require(annotations.size(), limits::events, "events");
+                annotation.text = decodeLabel(trimmed(parts[i]));
+                annotations.push_back(annotation);
+            }
+        }
+    }
+    return first;
+}
+
+/// Where each run of contiguous records starts.
+struct Run {
+    double seconds = 0;
+    long long record = 0;
+};
+
+std::vector<Annotation> readAnnotations(const ByteSource& source, const EdfHeader& header, double tolerance,
+                                        std::vector<Run>& runs, Recording& recording, const Task& task) {
+    std::vector<EdfSignal> signals = header.signals;
+    std::erase_if(signals, [](const EdfSignal& signal) { return !signal.holdsAnnotations() || signal.samples == 0; });
+    std::vector<Annotation> annotations;
+    long long unstamped = 0;
+    for (long long record = 0; record < header.records && !signals.empty(); ++record) {
+        task.check();
+        for (const EdfSignal& signal : signals) {
+            const auto start = readLists(
+                source.read(header.recordOffset(record) + signal.offset, signal.samples * bytesOf(header.type)),
+                annotations);
+            if (&signal != &signals.front()) {
+                continue;
+            }
+            unstamped += start ? 0 : 1;
+            const double expected = runs.back().seconds + (record - runs.back().record) * header.recordSeconds;
+            if (start && record == 0) {
+                runs.back().seconds = *start;
+            } else if (start && header.discontinuous && *start - expected > tolerance) {
+                runs.push_back({*start, record});
+            }
+        }
+    }
+    if (unstamped > 0) {
+        recording.notices.push_back("The time stamp is missing from " + countText(unstamped, "data record") +
+                                    ". The file may be damaged.");
+    }
+    return annotations;
+}
+
+void addAnnotations(const ByteSource& source, const EdfHeader& header, long long perRecord, Recording& recording,
+                    const Task& task) {
+    std::vector<Run> runs = {{}};
+    for (Annotation& annotation : readAnnotations(source, header, 0.5 / recording.rate, runs, recording, task)) {
+        const auto next = std::ranges::upper_bound(runs.begin() + 1, runs.end(), annotation.onset, {}, &Run::seconds);
+        const Run& run = *std::prev(next);
+        const double sample = run.record * perRecord + (annotation.onset - run.seconds) * recording.rate;
+        // What happened during a gap has no sample.
+        addMarker(recording, std::move(annotation.text),
+                  next != runs.end() && sample >= next->record * perRecord ? NAN : sample, annotation.duration);
+    }
+    for (const Run& run : std::span(runs).subspan(1)) {
+        recording.gaps.push_back({run.record * perRecord, run.record * perRecord});
+    }
+}
+
+/// Picks channels out of the data records.
+struct RecordReader {
+    ByteSource source;
+    EdfHeader header; ///< With only the signals that are channels.
+    long long perRecord = 0;
+
+    Grid<double> operator()(std::span<const int> channels, Stretch stretch) const {
+        Grid<double> values(static_cast<int>(channels.size()), static_cast<int>(stretch.size()));
+        for (long long record = stretch.first / perRecord; record * perRecord < stretch.last; ++record) {
+            const long long start = record * perRecord;
+            const Stretch part = {std::max(stretch.first, start) - start,
+                                  std::min(stretch.last, start + perRecord) - start};
+            for (int row = 0; row < values.rows(); ++row) {
+                fill(header.signals[channels[row]], record, part,
+                     values.row(row).subspan(start + part.first - stretch.first, part.size()));
+            }
+        }
+        return values;
+    }
+
+    void readStored(const EdfSignal& signal, long long record, long long first, std::span<double> values) const {
+        const long long size = bytesOf(header.type);
+        const std::string bytes =
+            source.read(header.recordOffset(record) + signal.offset + first * size, std::ssize(values) * size);
+        decodeSamples(bytes.data(), size, header.type, std::endian::little, *signal.gain, values);
+        std::ranges::for_each(values, [&](double& value) { value += signal.zero; });
+    }
+
+    void fill(const EdfSignal& signal, long long record, Stretch part, std::span<double> values) const {
+        if (signal.samples == perRecord) {
+            readStored(signal, record, part.first, values);
+            return;
+        }
+        std::vector<double> stored(signal.samples + 1);
+        readStored(signal, record, 0, std::span(stored).first(signal.samples));
+        stored.back() = stored[signal.samples - 1];
+        if (record + 1 < header.records) {
+            readStored(signal, record + 1, 0, std::span(stored).last(1));
+        }
+        for (long long i = 0; i < part.size(); ++i) {
+            const auto [before, rest] = std::lldiv((part.first + i) * signal.samples, perRecord);
+            values[i] = std::lerp(stored[before], stored[before + 1], 1.0 * rest / perRecord);
+        }
+    }
+};
+
+bool isTrigger(const EdfSignal& signal) {
+    return isOneOf(nameKey(signal.label), {"status", "trigger"});
+}
+
+} // namespace
+
+Recording readEdf(const ByteSource& source, const Task& task) {
+    const EdfHeader header = readEdfHeader(source);
+    RecordReader reader{source, header};
+    std::erase_if(reader.header.signals,
+                  [](const EdfSignal& signal) { return signal.holdsAnnotations() || signal.samples == 0; });
+    if (reader.header.signals.empty()) {
+        throw NoSignals("The file holds only annotations, such as sleep stages, and no signals. Open the recording "
+                        "that it describes.");
+    }
+    reader.perRecord = std::ranges::max(reader.header.signals, {}, &EdfSignal::samples).samples;
+    Recording recording;
+    recording.notices = header.notices;
+    recording.rate = reader.perRecord / header.recordSeconds;
+    recording.samples = reader.perRecord * header.records;
+    int trigger = -1;
+    std::vector<std::string> slower;
+    std::vector<std::string> unscaled;
+    for (EdfSignal& signal : reader.header.signals) {
+        const double factor = addChannel(recording, signal.label, signal.unit);
+        if (isTrigger(signal) && header.type == SampleType::Int24) {
+            signal.gain = 1; // its bits are what matter
+            signal.zero = 0;
+        } else if (signal.gain) {
+            *signal.gain *= isTrigger(signal) ? 1 : factor;
+            signal.zero *= isTrigger(signal) ? 1 : factor;
+        } else {
+            signal.gain = 1;
+            recording.channels.back() = {recording.channels.back().name, "", false};
+            unscaled.push_back(signal.label);
+        }
+        if (signal.samples < reader.perRecord) {
+            slower.push_back(signal.label);
+        } else if (isTrigger(signal)) {
+            trigger = static_cast<int>(recording.channels.size()) - 1;
+        }
+    }
+    finishRecording(recording);
+    if (!slower.empty()) {
+        recording.notices.push_back("Sampled more slowly than the rest, and interpolated linearly to " +
+                                    significantText(recording.rate, 6) + " Hz: " + listText(slower) + ".");
+    }
+    if (!unscaled.empty()) {
+        recording.notices.push_back("The header gives no usable scale for " + listText(unscaled) +
+                                    ", so the stored numbers stand.");
+    }
+    addAnnotations(source, header, reader.perRecord, recording, task);
+    recording.read = std::move(reader);
+    if (trigger >= 0) {
+        addTriggerEvents(recording, trigger, task);
+    }
+    std::ranges::stable_sort(recording.events, {}, &Event::sample);
+    return recording;
+}
+
+} // namespace flingbn

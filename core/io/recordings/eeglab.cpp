@@ -1,0 +1,124 @@
+#include "core/io/recordings/eeglab.h"
+
+#include "core/data/limits.h"
+#include "core/data/text.h"
+#include "core/io/recordings/mat_file.h"
+
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+long long countOf(const MatValue& value, const char* name) {
+    const double count = value.number();
+    if (!(count >= 1 && count < 1e12)) {
+        throw Error(std::string("This is not an EEGLAB data set, or it is damaged: it gives no ") + name + ".");
+    }
+    return static_cast<long long>(count);
+}
+
+void readChannels(const MatValue& locations, long long count, Recording& recording) {
+    limits::require(count, limits::variables, "channels");
+    for (int c = 0; c < count; ++c) {
+        addChannel(recording, locations.field("labels", c).text(), "uV");
+        Channel& channel = recording.channels.back();
+        const std::string type = nameKey(locations.field("type", c).text());
+        channel.eeg = channel.eeg &&
+                      (type.find("eeg") != std::string::npos || !std::ranges::any_of(type, isLetter) || type == "ecog");
+        // EEGLAB's X points to the nose and its Y to the left ear.
+        const auto number = [&](const char* name) { return locations.field(name, c).number(); };
+        const Electrode cartesian{channel.name, -number("Y"), number("X"), number("Z")};
+        recording.electrodes.push_back(std::isnan(cartesian.z)
+                                           ? electrodeAt(channel.name, 180 * number("radius"), 90 - number("theta"))
+                                           : cartesian);
+    }
+}
+
+// Each epoch is named after its event nearest to time 0.
+void readEvents(const MatValue& events, Recording& recording) {
+    std::vector<double> distances;
+    if (recording.epochLength > 0) {
+        recording.events.assign(recording.samples / recording.epochLength, {"epoch"});
+        distances.assign(recording.events.size(), HUGE_VAL);
+    }
+    for (std::size_t e = 0; events.isStruct() && e < events.size(); ++e) {
+        std::string name(trimmed(events.field("type", e).text()));
+        const double sample = events.field("latency", e).number() - 1;
+        if (recording.epochLength == 0) {
+            addMarker(recording,
+                      name == "-99"  ? "boundary"
+                      : name.empty() ? "event"
+                                     : name,
+                      sample, events.field("duration", e).number() / recording.rate);
+            continue;
+        }
+        const double stated = events.field("epoch", e).number() - 1;
+        const double epoch = std::isnan(stated) ? std::floor(sample / recording.epochLength) : stated;
+        const double distance =
+            std::abs(sample - epoch * recording.epochLength + recording.epochStart * recording.rate);
+        if (epoch >= 0 && epoch < distances.size() && !name.empty() &&
+            distance < distances[static_cast<std::size_t>(epoch)]) {
+            distances[static_cast<std::size_t>(epoch)] = distance;
+            recording.events[static_cast<std::size_t>(epoch)].name = std::move(name);
+        }
+    }
+}
+
+void readSamples(const MatValue& data, const std::string& path, Recording& recording) {
+    const std::size_t channels = recording.channels.size();
+    if (data.isText()) {
+        const std::string name(trimmed(data.text()));
+        const std::string file = companionPath(path, name);
+        if (file.empty()) {
+            throw Error("Its data file, " + inQuotes(name) + ", is not in the same folder.");
+        }
+        const SampleBlock block{0, recording.samples, SampleType::Float32, std::endian::little,
+                                !lowerCase(name).ends_with(".dat")};
+        recording.read = blockReader(ByteSource::ofFile(file), {block}, std::vector<double>(channels, 1));
+        return;
+    }
+    if (1.0 * data.size() != 1.0 * channels * recording.samples) {
+        throw Error("The data set does not hold the samples that it promises. It is damaged.");
+    }
+    recording.read = [data, channels](std::span<const int> wanted, Stretch stretch) {
+        Grid<double> values(static_cast<int>(wanted.size()), static_cast<int>(stretch.size()));
+        for (int i = 0; i < values.columns(); ++i) {
+            for (int row = 0; row < values.rows(); ++row) {
+                values(row, i) = data.number((stretch.first + i) * channels + wanted[row]);
+            }
+        }
+        return values;
+    };
+}
+
+} // namespace
+
+Recording readEeglab(const std::string& path) {
+    const MatFile file(path);
+    // Since 2021 the fields are saved as variables of their own.
+    const MatValue whole = file.variable("EEG");
+    const auto field = [&](const char* name) { return whole.isStruct() ? whole.field(name) : file.variable(name); };
+    Recording recording;
+    readChannels(field("chanlocs"), countOf(field("nbchan"), "number of channels"), recording);
+    const long long points = countOf(field("pnts"), "number of samples");
+    const long long trials = countOf(field("trials"), "number of trials");
+    limits::require(trials, limits::events, "epochs");
+    recording.rate = field("srate").number();
+    recording.samples = points * trials;
+    if (const double start = field("xmin").number(); trials > 1 || start < 0) {
+        recording.epochLength = points;
+        recording.epochStart = start;
+    }
+    readSamples(field("data"), path, recording);
+    readEvents(field("event"), recording);
+    recording.person = trimmed(field("subject").text());
+    for (const char* const name : {"group", "condition"}) {
+        if (const std::string value(trimmed(field(name).text())); !value.empty()) {
+            recording.attributes.push_back({name, value});
+        }
+    }
+    finishRecording(recording);
+    return recording;
+}
+
+} // namespace flingbn

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "core/io/recordings/signals.h"
+
+namespace flingbn {
+
+/// Reads raw data or epochs in the FIF format of MNE and Neuromag. Projections are not applied.
+Recording readFif(const ByteSource& source, const Task& task = {});
+
+} // namespace flingbn

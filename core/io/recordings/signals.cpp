@@ -1,0 +1,198 @@
+#include "core/io/recordings/signals.h"
+
+#include "core/data/limits.h"
+#include "core/data/text.h"
+
+#include <cmath>
+#include <cstdint>
+
+namespace flingbn {
+namespace {
+
+std::optional<double> microvoltsPer(std::string_view unit) {
+    const std::string key = lowerCase(unit);
+    // The last is a Shift JIS mu, read as Windows-1252.
+    if (isOneOf(key, {"", "uv", "µv", "μv", "microv", "microvolt", "microvolts", "?v", "\ufffdv", "ƒÊv"})) {
+        return 1;
+    }
+    return key == "nv"                            ? 1e-3
+           : key == "mv"                          ? 1e3
+           : isOneOf(key, {"v", "volt", "volts"}) ? std::optional(1e6)
+                                                  : std::nullopt;
+}
+
+bool namesOtherSignal(std::string_view name) {
+    const std::string key = nameKey(name);
+    const auto holds = [&](const char* part) { return key.find(part) != std::string::npos; };
+    const auto starts = [&](const char* part) { return key.starts_with(part); };
+    return std::ranges::any_of(std::array{"eog", "ecg", "ekg", "emg"}, holds) ||
+           std::ranges::any_of(std::array{"status", "trig", "sti0", "sti1", "stim", "mark",   "event",  "resp", "temp",
+                                          "gsr",    "eda",  "exg",  "erg",  "aux",  "misc",   "pol",    "dc",   "acc",
+                                          "gyr",    "sao2", "spo2", "ple",  "puls", "photic", "counter"},
+                               starts);
+}
+
+template <typename T>
+void decodeAs(const char* bytes, std::size_t stride, std::endian order, double gain, std::span<double> values) {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        values[i] = gain * decode<T>(bytes + i * stride, order);
+    }
+}
+
+} // namespace
+
+double addChannel(Recording& recording, std::string_view name, std::string_view unit) {
+    limits::require(recording.channels.size() + 1, limits::variables, "channels");
+    const std::optional<double> factor = microvoltsPer(trimmed(unit));
+    name = trimmed(name);
+    recording.channels.push_back(
+        {name.empty() ? "Channel " + std::to_string(recording.channels.size() + 1) : std::string(name),
+         std::string(factor ? microvolts : trimmed(unit)), factor && !namesOtherSignal(name)});
+    return factor.value_or(1);
+}
+
+void finishRecording(Recording& recording) {
+    if (recording.channels.empty() || recording.samples <= 0) {
+        throw Error("The recording holds no samples.");
+    }
+    if (!(recording.rate > 1e-6 && recording.rate < 1e8) || !(std::abs(recording.epochStart) < 1e9)) {
+        throw Error("The header gives no usable sampling rate or time axis.");
+    }
+    std::vector<std::string> names = namesOf(recording.channels);
+    if (const std::vector<std::string> repeated = makeUnique(names); !repeated.empty()) {
+        recording.notices.push_back("Channels that share a name were numbered: " + listText(repeated) + ".");
+    }
+    for (std::size_t c = 0; c < names.size(); ++c) {
+        recording.channels[c].name = names[c];
+    }
+    if (recording.epochLength == 0) {
+        std::ranges::stable_sort(recording.events, {}, &Event::sample);
+    }
+}
+
+void addMarker(Recording& recording, std::string name, double sample, double duration) {
+    limits::require(recording.events.size() + recording.gaps.size(), limits::events, "events");
+    if (!(std::abs(sample) < 1e15)) {
+        const std::string notice = "Events without a usable time were skipped.";
+        if (std::ranges::find(recording.notices, notice) == recording.notices.end()) {
+            recording.notices.push_back(notice);
+        }
+        return;
+    }
+    duration = duration > 0 && duration * recording.rate < 1e15 ? duration : 0;
+    const std::string key = lowerCase(name);
+    if (key == "boundary" || key.starts_with("new segment") || key == "edge boundary" || key == "bad boundary") {
+        const auto cut = static_cast<long long>(std::ceil(sample - 1e-6));
+        recording.gaps.push_back({cut, cut});
+        return;
+    }
+    if (duration > 0 && (key == "bad" || key.starts_with("bad_") || key.starts_with("bad "))) {
+        recording.gaps.push_back({std::llround(sample), std::llround(sample + duration * recording.rate)});
+    }
+    if (!key.starts_with("time 0")) {
+        recording.events.push_back({std::move(name), sample, duration});
+    }
+}
+
+void addTriggerEvents(Recording& recording, int channel, const Task& task) {
+    constexpr long long chunk = 1 << 14;
+    long long previous = -1;
+    for (long long first = 0; first < recording.samples; first += chunk) {
+        task.check();
+        const Grid<double> values = recording.read({&channel, 1}, {first, std::min(first + chunk, recording.samples)});
+        for (int i = 0; i < values.columns(); ++i) {
+            const long long code = std::abs(values(0, i)) < 1e15 ? std::llround(values(0, i)) & 0xFFFF : 0;
+            if (code != previous && code != 0 && previous >= 0) {
+                addMarker(recording, std::to_string(code), first + i, 0);
+            }
+            previous = code;
+        }
+    }
+}
+
+int bytesOf(SampleType type) {
+    constexpr std::array sizes = {2, 2, 3, 4, 4, 8};
+    return sizes[static_cast<int>(type)];
+}
+
+void decodeSamples(const char* bytes, std::size_t stride, SampleType type, std::endian order, double gain,
+                   std::span<double> values) {
+    switch (type) {
+    case SampleType::Int16:
+        return decodeAs<std::int16_t>(bytes, stride, order, gain, values);
+    case SampleType::UInt16:
+        return decodeAs<std::uint16_t>(bytes, stride, order, gain, values);
+    case SampleType::Int32:
+        return decodeAs<std::int32_t>(bytes, stride, order, gain, values);
+    case SampleType::Float32:
+        return decodeAs<float>(bytes, stride, order, gain, values);
+    case SampleType::Float64:
+        return decodeAs<double>(bytes, stride, order, gain, values);
+    case SampleType::Int24: // only BDF has these, and it is little-endian
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            const char* const at = bytes + i * stride;
+            values[i] =
+                gain * (decode<std::uint16_t>(at, std::endian::little) + 65536.0 * decode<std::int8_t>(at + 2, order));
+        }
+    }
+}
+
+decltype(Recording::read) blockReader(const ByteSource& source, std::vector<SampleBlock> blocks,
+                                      std::vector<double> gains) {
+    std::vector<long long> ends;
+    for (const SampleBlock& block : blocks) {
+        if (1.0 * block.samples * bytesOf(block.type) * gains.size() > 1.0 * source.size() - block.offset) {
+            throw Error(
+                "The header promises more samples than the file holds. It is damaged, or was not copied completely.");
+        }
+        ends.push_back((ends.empty() ? 0 : ends.back()) + block.samples);
+    }
+    return [source, ends, blocks = std::move(blocks), gains = std::move(gains)](std::span<const int> channels,
+                                                                                Stretch stretch) {
+        Grid<double> values(static_cast<int>(channels.size()), static_cast<int>(stretch.size()));
+        for (long long at = stretch.first; at < stretch.last;) {
+            const std::size_t index = std::ranges::upper_bound(ends, at) - ends.begin();
+            const SampleBlock& block = blocks.at(index);
+            const long long within = at - (ends[index] - block.samples);
+            const long long count = std::min({stretch.last - at, ends[index] - at, 1LL << 14});
+            const long long size = bytesOf(block.type);
+            const long long stride = block.multiplexed ? size * std::ssize(gains) : size;
+            std::string bytes = block.multiplexed ? source.read(block.offset + within * stride, count * stride) : "";
+            for (int row = 0; row < values.rows(); ++row) {
+                const int channel = channels[row];
+                if (!block.multiplexed) {
+                    bytes = source.read(block.offset + (channel * block.samples + within) * size, count * size);
+                }
+                decodeSamples(bytes.data() + (block.multiplexed ? channel * size : 0), stride, block.type, block.order,
+                              gains[channel], values.row(row).subspan(at - stretch.first, count));
+            }
+            at += count;
+        }
+        return values;
+    };
+}
+
+decltype(Recording::read) memoryReader(Grid<double> values) {
+    return [all = std::make_shared<const Grid<double>>(std::move(values))](std::span<const int> channels,
+                                                                           Stretch stretch) {
+        Grid<double> part(static_cast<int>(channels.size()), static_cast<int>(stretch.size()));
+        for (int row = 0; row < part.rows(); ++row) {
+            std::ranges::copy(all->row(channels[row]).subspan(stretch.first, stretch.size()), part.row(row).begin());
+        }
+        return part;
+    };
+}
+
+std::string companionPath(const std::string& headerPath, std::string_view named) {
+    const std::filesystem::path header = nativePath(headerPath);
+    const std::filesystem::path name = nativePath(std::string(named.substr(named.find_last_of("/\\") + 1)));
+    for (const auto& path :
+         {header.parent_path() / name, std::filesystem::path(header).replace_extension(name.extension())}) {
+        if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
+            return pathText(path);
+        }
+    }
+    return {};
+}
+
+} // namespace flingbn
