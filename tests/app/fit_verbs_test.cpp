@@ -1,0 +1,267 @@
+#include "core/io/analysis_file.h"
+#include "core/io/curves_csv.h"
+#include "core/io/json.h"
+#include "core/workflow/command.h"
+#include "core/workflow/examples.h"
+#include "core/workflow/fitting.h"
+#include "tests/support/files.h"
+#include "tests/support/paths.h"
+
+#include <QDir>
+#include <QProcess>
+#include <QStandardPaths>
+#include <QTemporaryDir>
+#include <QTest>
+
+using namespace flingbn;
+using namespace flingbn::test;
+
+namespace {
+
+struct Outcome {
+    int status = 0;
+    QString errors;
+};
+
+#define VERIFY_OUTCOME(command, wanted, words)                                                                         \
+    do {                                                                                                               \
+        const Outcome outcome = shell(command);                                                                        \
+        QVERIFY2(outcome.status == (wanted) && outcome.errors.contains(words),                                         \
+                 qPrintable(QString::number(outcome.status) + ": " + outcome.errors));                                 \
+    } while (false)
+
+#define VERIFY_DONE(command) VERIFY_OUTCOME(command, 0, "")
+
+QByteArray groupedCsv(int subjects, const std::vector<std::string>& groups) {
+    CurveSet curves =
+        simulate({.subjects = subjects, .variables = 4, .points = 20, .components = 2, .degree = 2.5}).curves;
+    for (int subject = 0; subject < subjects; ++subject) {
+        curves.subject(subject).group = groups[subject % groups.size()];
+    }
+    curves.variable(0).name = "it's $HOME";
+    return QByteArray::fromStdString(curvesCsv(curves));
+}
+
+} // namespace
+
+class FitVerbsTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir folder_;
+
+    void start(QProcess& process, const QString& line) const {
+        process.setWorkingDirectory(folder_.path());
+        process.start("/bin/sh", {"-c", line});
+    }
+
+    Outcome shell(const QString& line) const {
+        QProcess process;
+        start(process, line);
+        process.waitForFinished(-1);
+        return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1, process.readAllStandardError()};
+    }
+
+    QByteArray file(const QString& name) const { return bytesOf(folder_.filePath(name)); }
+    Json summary(const QString& out) const { return Json::parse(file(out + "/summary.json").toStdString()); }
+    Analysis analysis(const QString& out) const {
+        return readAnalysis(folder_.filePath(out + "/analysis.flingbn").toStdString());
+    }
+
+    QMap<QString, QByteArray> files(const QString& out) const {
+        QMap<QString, QByteArray> all;
+        for (const QString& name : QDir(folder_.filePath(out)).entryList(QDir::Files)) {
+            all[name] = file(out + "/" + name);
+        }
+        return all;
+    }
+
+private slots:
+    void initTestCase() {
+        qputenv("PATH", QByteArray::fromStdString(program("")) + ":" + qgetenv("PATH"));
+        written(folder_.filePath("two.csv"), groupedCsv(60, {"a", "-b 'c'"}));
+        written(folder_.filePath("three.csv"), groupedCsv(60, {"a", "b", "c"}));
+    }
+
+    void fitFindsTheSimulatedNetwork() {
+        VERIFY_DONE("flingbn-cli simulate --subjects 150 --variables 6 --points 40 --components 3 --seed 3 --out sim");
+        VERIFY_DONE("flingbn-cli fit sim/curves.csv --out fit");
+        QCOMPARE(files("fit").keys(), QStringList({"analysis.flingbn", "basis.csv", "edges.csv", "summary.json"}));
+        const QList<QByteArray> rows = file("fit/edges.csv").trimmed().split('\n');
+        QVERIFY(rows.front().contains("from,to,probability,link_probability"));
+        QCOMPARE(rows.size(), 1 + 6 * 5);
+        QSet<QByteArray> found;
+        for (const QByteArray& row : rows.mid(1)) {
+            if (const QList<QByteArray> cells = row.split(','); cells[2].toDouble() >= 0.5) {
+                found.insert(cells[0] + ',' + cells[1]);
+            }
+        }
+        const QList<QByteArray> truth = file("sim/truth.csv").trimmed().split('\n').mid(1);
+        QVERIFY(truth.size() >= 3);
+        QCOMPARE(found, QSet<QByteArray>(truth.begin(), truth.end()));
+        QCOMPARE(summary("fit")["settings"]["basis_functions"].asInt(), 3);
+        QVERIFY(summary("fit")["n_chains"].asInt() >= 8);
+        QCOMPARE(summary("fit")["diagnostics"]["verdict"].asText(), "agree");
+    }
+
+    void flagsOverrideTheSettingsFile() {
+        written(folder_.filePath("settings.json"),
+                R"({"chains": 5, "iterations": 40, "required": [["v3", "v2"]], "input": {"where": [["group", "a"]]}})");
+        VERIFY_DONE("flingbn-cli fit two.csv --chains 2 --settings settings.json --out set");
+        QCOMPARE(summary("set")["n_chains"].asInt(), 2);
+        QCOMPARE(summary("set")["settings"]["iterations"].asInt(), 40);
+        QCOMPARE(summary("set")["n_subjects"].asInt(), 30);
+        QVERIFY(file("set/edges.csv").contains("\nv3,v2,1,"));
+    }
+
+    void badInputNamesItsCause_data() {
+        QTest::addColumn<QString>("arguments");
+        QTest::addColumn<int>("status");
+        QTest::addColumn<QString>("words");
+        written(folder_.filePath("empty.csv"), "");
+        written(folder_.filePath("lone.csv"), groupedCsv(1, {""}));
+        QTest::newRow("empty") << "fit empty.csv --out x" << 1 << "empty";
+        QTest::newRow("one subject") << "fit lone.csv --out x" << 1 << "subject";
+        QTest::newRow("one variable") << "fit two.csv --variables v2 --out x" << 1 << "variable";
+        QTest::newRow("band") << "fit two.csv --band 8:500 --out x" << 1 << "Nyquist";
+        QTest::newRow("folder") << "fit two.csv --out two.csv/x" << 1 << "Cannot create the folder";
+        QTest::newRow("group") << "fit two.csv --only-group z --out x" << 1 << "no group \"z\"";
+        QTest::newRow("cycle") << R"(fit two.csv --settings '{"required":[["v2","v3"],["v3","v2"]]}' --out x)" << 1
+                               << "cycle";
+        QTest::newRow("three groups") << "compare three.csv --out x" << 1 << "--group-a";
+        QTest::newRow("no groups") << "compare two.csv --group none --out x" << 1 << "two groups";
+        QTest::newRow("not an analysis") << "resume two.csv --out x" << 1 << "not a FLiNG-BN analysis";
+        QTest::newRow("no out") << "fit two.csv" << 2 << "--out";
+        QTest::newRow("chains") << "fit two.csv --chains 0 --out x" << 2 << "--chains";
+        QTest::newRow("priors") << "fit two.csv --priors flat --out x" << 2 << "unit-free or paper";
+        QTest::newRow("part") << "fit two.csv --part 3/2 --out x" << 2 << "I/N";
+    }
+
+    void badInputNamesItsCause() {
+        QFETCH(QString, arguments);
+        QFETCH(int, status);
+        QFETCH(QString, words);
+        VERIFY_OUTCOME("flingbn-cli " + arguments, status, words);
+        QVERIFY(files("x").isEmpty());
+    }
+
+    void partsMergeIntoExactlyTheSingleRun_data() {
+        QTest::addColumn<QString>("run");
+        QTest::newRow("rounds") << R"(fit two.csv --iterations 40 --settings '{"max_chains":24}')";
+        QTest::newRow("idle part") << "fit two.csv --iterations 40 --chains 2 --subsets 4 --sensitivity";
+        QTest::newRow("compare") << "compare two.csv --iterations 40 --chains 4 --permutations 5";
+    }
+
+    void partsMergeIntoExactlyTheSingleRun() {
+        QFETCH(QString, run);
+        VERIFY_DONE("flingbn-cli " + run + " --threads 2 --out whole");
+        VERIFY_DONE("for i in 1 2 3; do flingbn-cli " + run + " --threads 1 --part $i/3 --out p$i || exit; done");
+        QCOMPARE(files("p1").keys(), QStringList{"analysis.flingbn"});
+        VERIFY_DONE("flingbn-cli merge p3 p1 p2/analysis.flingbn --out merged");
+        QCOMPARE(file("merged/summary.json"), file("whole/summary.json"));
+        QVERIFY(files("merged") == files("whole"));
+    }
+
+    void mergeRefusesWrongParts() {
+        const QString run = "flingbn-cli fit --chains 2 --iterations 20 ";
+        VERIFY_DONE(run + "two.csv --part 1/2 --out m1 && " + run + "two.csv --part 2/2 --out m2");
+        VERIFY_OUTCOME("flingbn-cli merge m2 --out x", 1, "Part 1/2 is missing");
+        VERIFY_OUTCOME("flingbn-cli merge m1 m1 m2 --out x", 1, "Part 1/2 is given twice");
+        const QString merge = " --out m3 && flingbn-cli merge m1 m3 --out x";
+        VERIFY_OUTCOME(run + "two.csv --part 2/2 --seed 2" + merge, 1, "different settings");
+        VERIFY_OUTCOME(run + "three.csv --part 2/2" + merge, 1, "different data");
+        VERIFY_OUTCOME(run + "two.csv --part 2/3" + merge, 1, "different runs");
+    }
+
+    void compareWritesItsTest() {
+        VERIFY_DONE("flingbn-cli compare three.csv --group-a c --group-b a --chains 2 --iterations 40 --permutations 4 "
+                    "--out cmp");
+        QVERIFY(file("cmp/differences.csv").contains("from,to,probability_a,probability_b,p_value,q_value"));
+        QCOMPARE(summary("cmp")["fit_a"]["group"].asText(), "c");
+        QVERIFY(summary("cmp")["fit_a"]["settings"] == summary("cmp")["fit_b"]["settings"]);
+        QCOMPARE(summary("cmp")["permutations"].asInt(), 4);
+        QVERIFY(summary("cmp")["p_value"].asNumber() >= 0.2 && summary("cmp")["p_value"].asNumber() <= 1);
+    }
+
+    void moreChainsEqualALongerRun() {
+        VERIFY_DONE("flingbn-cli fit two.csv --chains 2 --iterations 40 --out short");
+        VERIFY_DONE("flingbn-cli resume short --more-chains 3 --out short");
+        VERIFY_DONE("flingbn-cli fit two.csv --chains 5 --iterations 40 --out long");
+        QVERIFY(*analysis("short").fits.at(0).fit == *analysis("long").fits.at(0).fit);
+    }
+
+    void aStoppedRunResumesToTheSameResult() {
+        VERIFY_DONE("flingbn-cli compare two.csv --chains 2 --iterations 40 --permutations 3 --out straight");
+        Analysis stopped = analysis("straight");
+        Fit cut = *stopped.fits[1].fit;
+        cut.chains.pop_back();
+        cut.termination = Termination::Stopped;
+        stopped.fits[1].fit = std::make_shared<const Fit>(cut);
+        Study shuffles = *stopped.comparisons[0].shuffles;
+        shuffles.replicates.erase(shuffles.replicates.begin() + 1, shuffles.replicates.begin() + 3);
+        stopped.comparisons[0].shuffles = std::make_shared<const Study>(shuffles);
+        writeAnalysis(folder_.filePath("stopped.flingbn").toStdString(), stopped);
+        VERIFY_DONE("flingbn-cli resume stopped.flingbn --out resumed");
+        QVERIFY(files("resumed") == files("straight"));
+    }
+
+    void anInterruptSavesTheFinishedWork() {
+        // A signal that lands while the data are being read leaves nothing to save, so it is sent later and later.
+        for (int delay = 300; !QFile::exists(folder_.filePath("halted/edges.csv")); delay *= 2) {
+            QVERIFY(delay < 60000);
+            QProcess process;
+            start(process, "exec flingbn-cli fit two.csv --chains 10000 --iterations 5000 --out halted");
+            QTRY_VERIFY_WITH_TIMEOUT(QDir(folder_.filePath("halted")).exists(), 60000);
+            QTest::qWait(delay);
+            process.terminate();
+            QVERIFY(process.waitForFinished(-1));
+            QCOMPARE(process.exitCode(), 130);
+        }
+        QCOMPARE(summary("halted")["termination"].asText(), "stopped");
+        QVERIFY(analysis("halted").fits.at(0).unfinished());
+    }
+
+    void theCopiedCommandRepeatsTheAnalysis() {
+        written(
+            folder_.filePath("odd.json"),
+            R"({"preset": "paper", "iterations": 40, "forbidden": [["it's $HOME", "v2"]], "priors": {"edge_absent": 0.1}})");
+        VERIFY_DONE("flingbn-cli fit two.csv --only-group=\"-b 'c'\" --window=-1:0.9 --settings odd.json --subsets 2 "
+                    "--out one");
+        const Analysis one = analysis("one");
+        VERIFY_DONE(QString::fromStdString(commandOf(one, one.fits.at(0))));
+        QCOMPARE(file("result/summary.json"), file("one/summary.json"));
+        QCOMPARE(file("result/edges.csv"), file("one/edges.csv"));
+
+        VERIFY_DONE(
+            "flingbn-cli compare two.csv --chains 2 --iterations 40 --priors paper --permutations 2 --out pair");
+        const Analysis pair = analysis("pair");
+        VERIFY_DONE(QString::fromStdString(commandOf(pair, pair.comparisons.at(0))));
+        QCOMPARE(file("result/differences.csv"), file("pair/differences.csv"));
+        QVERIFY(!files("result").contains("edges.csv"));
+    }
+
+    void theCopiedCommandRepeatsAnExample() {
+        for (const Example example : {Example::Eeg, Example::Clinic}) {
+            Analysis made;
+            made.add(exampleData(example));
+            made.addPendingFit(example == Example::Eeg ? "patients" : "", {.chains = 1, .iterations = 20});
+            completeAnalysis(made, 1);
+            VERIFY_DONE(QString::fromStdString(commandOf(made, made.fits[0])));
+            QVERIFY(analysis("result").fits.at(0).fit->chains == made.fits[0].fit->chains);
+        }
+    }
+
+    void snakemakeGivesTheSingleRun() {
+        if (QStandardPaths::findExecutable("snakemake").isEmpty()) {
+            QSKIP("Snakemake is not installed.");
+        }
+        const QString options = "--chains 3 --iterations 40 --permutations 3";
+        VERIFY_DONE("flingbn-cli compare two.csv " + options + " --out alone");
+        VERIFY_DONE("XDG_CACHE_HOME=$PWD/cache snakemake --cores 2 --snakefile " +
+                    QString::fromStdString(shellWord(QDir().absoluteFilePath("workflow/Snakefile").toStdString())) +
+                    " --config input=two.csv verb=compare parts=2 'out=my run' 'options=" + options + "'");
+        QVERIFY(files("my run") == files("alone"));
+    }
+};
+
+QTEST_GUILESS_MAIN(FitVerbsTest)
+#include "fit_verbs_test.moc"
