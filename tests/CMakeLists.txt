@@ -12,7 +12,10 @@ function(flingbn_tests folder)
         target_link_libraries(${name} PRIVATE flingbn_support Qt6::Test ${ARGN})
         target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
         add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-        set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen TIMEOUT 900)
+        # The window remembers things, and tests must not touch what it remembers for the user.
+        set(home ${CMAKE_CURRENT_BINARY_DIR}/home/${name})
+        set_tests_properties(${name} PROPERTIES TIMEOUT 900
+                             ENVIRONMENT "QT_QPA_PLATFORM=offscreen;XDG_CONFIG_HOME=${home};XDG_DATA_HOME=${home}")
     endforeach()
 endfunction()
 

@@ -1,6 +1,7 @@
 #include "ui/window/menus.h"
 
 #include "core/workflow/command.h"
+#include "ui/pages/results/result_exports.h"
 #include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
 #include "ui/window/document.h"
@@ -92,6 +93,7 @@ void addFileMenu(MainWindow& window) {
     // Pages do not announce when they have a figure, so the item is greyed only while the menu is open.
     QObject::connect(menu.get(), &QMenu::aboutToShow, exporting, [=] { exporting->setEnabled(canExport()); });
     QObject::connect(menu.get(), &QMenu::aboutToHide, exporting, [=] { exporting->setEnabled(true); });
+    addResultExports(*menu->addMenu("Export resul&ts"), &window, document);
     menu->addSeparator();
     menu.add("&Quit", Qt::CTRL | Qt::Key_Q, [&] { window.close(); })->setMenuRole(QAction::QuitRole);
 }

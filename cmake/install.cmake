@@ -1,0 +1,15 @@
+install(TARGETS flingbn flingbn-cli)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+install(FILES workflow/Snakefile DESTINATION ${CMAKE_INSTALL_DATADIR}/flingbn)
+
+if(UNIX)
+    install(FILES resources/flingbn.1 resources/flingbn-cli.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
+
+if(UNIX AND NOT APPLE)
+    install(FILES resources/flingbn.desktop DESTINATION ${CMAKE_INSTALL_DATADIR}/applications)
+    install(FILES resources/flingbn.svg DESTINATION ${CMAKE_INSTALL_DATADIR}/icons/hicolor/scalable/apps)
+    install(FILES resources/org.flingbn.flingbn.metainfo.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/metainfo)
+    install(FILES resources/flingbn.xml DESTINATION ${CMAKE_INSTALL_DATADIR}/mime/packages)
+endif()
