@@ -125,8 +125,8 @@ private slots:
         QTest::newRow("band") << "fit two.csv --band 8:500 --out x" << 1 << "Nyquist";
         QTest::newRow("folder") << "fit two.csv --out two.csv/x" << 1 << "Cannot create the folder";
         QTest::newRow("group") << "fit two.csv --only-group z --out x" << 1 << "no group \"z\"";
-        QTest::newRow("cycle") << R"(fit two.csv --settings '{"required":[["v2","v3"],["v3","v2"]]}' --out x)" << 1
-                               << "cycle";
+        QTest::newRow("cycle") << "fit two.csv --settings '{\"required\":[[\"v2\",\"v3\"],[\"v3\",\"v2\"]]}' --out x"
+                               << 1 << "cycle";
         QTest::newRow("three groups") << "compare three.csv --out x" << 1 << "--group-a";
         QTest::newRow("no groups") << "compare two.csv --group none --out x" << 1 << "two groups";
         QTest::newRow("not an analysis") << "resume two.csv --out x" << 1 << "not a FLiNG-BN analysis";
@@ -146,7 +146,7 @@ private slots:
 
     void partsMergeIntoExactlyTheSingleRun_data() {
         QTest::addColumn<QString>("run");
-        QTest::newRow("rounds") << R"(fit two.csv --iterations 40 --settings '{"max_chains":24}')";
+        QTest::newRow("rounds") << "fit two.csv --iterations 40 --settings '{\"max_chains\":24}'";
         QTest::newRow("idle part") << "fit two.csv --iterations 40 --chains 2 --subsets 4 --sensitivity";
         QTest::newRow("compare") << "compare two.csv --iterations 40 --chains 4 --permutations 5";
     }
@@ -221,9 +221,8 @@ private slots:
     }
 
     void theCopiedCommandRepeatsTheAnalysis() {
-        written(
-            folder_.filePath("odd.json"),
-            R"({"preset": "paper", "iterations": 40, "forbidden": [["it's $HOME", "v2"]], "priors": {"edge_absent": 0.1}})");
+        written(folder_.filePath("odd.json"), "{\"preset\": \"paper\", \"iterations\": 40, \"forbidden\": [[\"it's "
+                                              "$HOME\", \"v2\"]], \"priors\": {\"edge_absent\": 0.1}}");
         VERIFY_DONE("flingbn-cli fit two.csv --only-group=\"-b 'c'\" --window=-1:0.9 --settings odd.json --subsets 2 "
                     "--out one");
         const Analysis one = analysis("one");

@@ -57,6 +57,7 @@ QWidget* Page::buildSide() {
     scroller->setWidgetResizable(true);
     scroller->setWidget(settings_);
     footer_ = new QVBoxLayout;
+    footer_->setSpacing(theme::gap);
     footer_->setContentsMargins(theme::margin, theme::gap, theme::margin, 12);
     auto* side = new QWidget;
     side->setFixedWidth(std::max(304, 19 * fontMetrics().height()));

@@ -87,7 +87,7 @@ QWidget* SettingsPanel::addRow(const QString& label, QWidget* control, const QSt
 }
 
 QWidget* SettingsPanel::addInlineRow(const QString& label, QWidget* control, const QString& toolTip) {
-    control->setMinimumWidth(std::max(control->minimumWidth(), 108));
+    control->setMinimumWidth(std::max(control->minimumWidth(), 116));
     QWidget* row = labelled(QBoxLayout::LeftToRight, label, control, toolTip);
     addWidget(row);
     return row;

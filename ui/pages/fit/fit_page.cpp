@@ -122,7 +122,8 @@ void FitPage::buildButtons() {
     pause_ = new QPushButton;
     stop_ = new QPushButton("Stop");
     stop_->setToolTip("Stop, and keep the draws so far");
-    for (QPushButton* button : {compare_, fit_, pause_, stop_}) {
+    // Pause takes the place of Fit, so that a double click does no harm.
+    for (QPushButton* button : {compare_, fit_, stop_, pause_}) {
         addFooterWidget(button);
     }
     connect(fit_, &QPushButton::clicked, &document_, &Document::startFit);

@@ -20,7 +20,7 @@
 namespace flingbn {
 namespace {
 
-constexpr int fieldWidth = 112;
+constexpr int fieldWidth = 116;
 
 /// A preset leaves the user's knowledge and seed alone.
 FitSettings withPreset(const FitSettings& settings, bool paper) {

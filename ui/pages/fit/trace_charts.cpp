@@ -127,6 +127,7 @@ protected:
         // Fixed margins keep the four plots aligned while their labels change.
         const int line = fontMetrics().height();
         chart()->setPlotArea(QRectF(rect()).adjusted(4.2 * line, line + 6, -line, lowest_ ? -line - 12 : -4));
+        chart()->layout()->invalidate(); // The axes do not follow by themselves.
     }
 
     void changeEvent(QEvent* event) override {
