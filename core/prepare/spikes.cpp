@@ -38,7 +38,8 @@ int screenOnce(std::span<double> values) {
         std::copy_n(values.begin() + std::clamp(t - window / 2, 0, count - window), window, near.begin());
         std::ranges::sort(near);
         // The second bound spares the end of a steep stretch, where the window cannot be centred.
-        if (std::abs(values[t] - near[window / 2]) > std::max(limit, 3 * (near[3] - near[1]))) {
+        const double calmSide = values[t] > near[2] ? near[2] - near[0] : near[4] - near[2];
+        if (std::abs(values[t] - near[window / 2]) > std::max(limit, 3 * calmSide)) {
             values[t] = near[window / 2];
             ++replaced;
         }

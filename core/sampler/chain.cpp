@@ -10,6 +10,8 @@
 namespace flingbn {
 namespace {
 
+constexpr int tuningPeriod = 25;
+
 /// Turns a graph at each iteration into spells.
 class SpellRecorder {
 public:
@@ -65,30 +67,6 @@ int drawSpacing(const FitSettings& settings) {
     return std::max({1, std::min(15, kept / 20), kept / 200});
 }
 
-bool scoresAreNoisy(const Model& model, const ChainState& state) {
-    for (int j = 0; j < model.nodeCount(); ++j) {
-        if (noiseShare(model, state, j) > 0.2) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/// Warm-up has eight stages. Each retunes the proposals, and the early ones search again if the scores are noisy,
-/// because the first search saw them blurred.
-void adapt(const Model& model, const FitSettings& settings, int iteration, ChainState& state, Sweep& sweep,
-           Random& random, const Task& task) {
-    const int stageLength = std::max(10, settings.warmup() / 8);
-    if (iteration % stageLength != 0 || iteration > settings.warmup()) {
-        return;
-    }
-    if (settings.searchedStart && iteration > 0 && iteration <= 0.5 * settings.warmup() &&
-        scoresAreNoisy(model, state)) {
-        searchAgain(model, state, random, task);
-    }
-    sweep.tune(state);
-}
-
 } // namespace
 
 Model modelOf(const ModelData& data, const FitSettings& settings, const std::vector<Variable>& variables) {
@@ -111,7 +89,9 @@ Chain runChain(const Model& model, const ModelData& data, const FitSettings& set
         Sweep sweep(model);
         for (int iteration = 0; iteration < settings.iterations; ++iteration) {
             task.check();
-            adapt(model, settings, iteration, state, sweep, random, task);
+            if (iteration % tuningPeriod == 0 && iteration <= settings.warmup()) {
+                sweep.tune(state);
+            }
             chain.trace.push_back(sweep.run(state, random));
             if (!std::isfinite(chain.trace.back().logPosterior)) {
                 throw Error("The sampler met numbers too large or too small to compute with. Look for variables that "

@@ -1,6 +1,6 @@
 #include "core/numeric/log_product.h"
 #include "core/sampler/block_cache.h"
-#include "core/sampler/line_evidence.h"
+#include "core/sampler/disturbance_draw.h"
 #include "core/sampler/moves.h"
 
 #include <cmath>
@@ -18,18 +18,15 @@ class IntegratedRegression {
 public:
     IntegratedRegression(const Model& model, const ChainState& state, int node, const LineEvidence& evidence)
         : state_(state), components_(model.components), blockSize_(components_ * components_),
-          cache_(blockSize_, packedSize(components_)), factor_(evidence.precision()), weights_(factor_),
+          cache_(blockSize_, packedSize(components_)), weights_(packedSize(components_), model.subjectCount()),
           linear_(evidence.linear()) {
         const Kernels& kernel = kernels();
         const Rows& precisions = state.nodes[node].precisions;
-        for (int k = 0; k < components_; ++k) {
-            kernel.scale(factor_.span(packedIndex(k, k)), Store::Add, 1, precisions.view(k));
-        }
-        kernel.factor(factor_, components_);
-        kernel.solveLower(factor_, linear_);
-        kernel.solveUpper(factor_, linear_);
+        const Rows factor = disturbanceFactor(evidence, precisions);
+        kernel.solveLower(factor, linear_);
+        kernel.solveUpper(factor, linear_);
         kernel.multiply(linear_, Store::Replace, linear_, precisions);
-        kernel.invert(weights_, factor_, components_);
+        kernel.invert(weights_, factor, components_);
         kernel.scale(weights_, Store::Replace, -1, weights_);
         for (int k = 0; k < components_; ++k) {
             kernel.multiply(weights_.span(packedIndex(k, 0), k + 1), Store::Replace,
@@ -41,9 +38,6 @@ public:
             kernel.scale(weights_.span(packedIndex(k, k)), Store::Add, 1, precisions.view(k));
         }
     }
-
-    /// The factor of M.
-    const Rows& disturbanceFactor() const { return factor_; }
 
     /// The log evidence of a set of parents, up to a constant. Rows shared with the last set are not factored again.
     double select(const std::vector<int>& parents) {
@@ -119,7 +113,7 @@ private:
     int blockSize_;
     BlockCache cache_;
     std::vector<int> slots_;
-    Rows factor_;
+
     Rows weights_;
     Rows linear_;
     Matrix system_;
@@ -141,20 +135,10 @@ void moveParentsWithScores(const Model& model, ChainState& state, int node, cons
     const std::vector<int> parents = regression.parents();
     Matrix effects = regression.drawEffects(random);
 
-    // epsilon ~ N(M^-1 (h - D m), M^-1)
-    const Kernels& kernel = kernels();
     Rows change(model.components, model.subjectCount());
-    Rows noise = change;
     state.applyEffects(parents, effects, Store::Add, change);
-    Rows disturbances = evidence.linear();
-    kernel.applySymmetric(disturbances, Store::Subtract, evidence.precision(), change);
-    kernel.solveLower(regression.disturbanceFactor(), disturbances);
-    random.normals(noise, model.subjectCount());
-    kernel.scale(disturbances, Store::Add, 1, noise);
-    kernel.solveUpper(regression.disturbanceFactor(), disturbances);
-
-    kernel.scale(change, Store::Add, 1, disturbances);
-    kernel.scale(change, Store::Subtract, 1, state.nodes[node].scores);
+    kernels().scale(change, Store::Add, 1, drawDisturbances(model, state.nodes[node], evidence, change, random));
+    kernels().scale(change, Store::Subtract, 1, state.nodes[node].scores);
     evidence.shift(state, change);
     state.setFamily(node, parents, std::move(effects));
 }

@@ -12,7 +12,8 @@ namespace flingbn {
 namespace {
 
 /// Sweeps that cool geometrically to 1. The hottest is a share of n K, the scale of a family's score.
-Vector cooling(const Model& model, double hottestShare, int sweeps) {
+Vector cooling(const Model& model, double hottestShare) {
+    constexpr int sweeps = 12;
     const double hottest = std::max(1.0, hottestShare * model.subjectCount() * model.components);
     Vector temperatures;
     for (int sweep = sweeps - 1; sweep >= 0; --sweep) {
@@ -55,16 +56,12 @@ ChainState plainStart(const Model& model, const ModelData& data, Random& random)
 }
 
 void searchStart(const Model& model, ChainState& state, Random& random, const Task& task) {
-    for (int round = 0; round < 2; ++round) {
-        const Vector temperatures = cooling(model, round == 0 ? 0.15 : 0.02, 12);
-        setGraph(model, state, searchOrders(model, state, temperatures, random, task), random);
+    // The second search only has to follow the rotation, so it starts cooler.
+    for (const double hottestShare : {0.15, 0.02}) {
+        setGraph(model, state, searchOrders(model, state, cooling(model, hottestShare), random, task), random);
         rotate(model, state);
     }
     updateEffectVariance(model, state, random);
-}
-
-void searchAgain(const Model& model, ChainState& state, Random& random, const Task& task) {
-    setGraph(model, state, searchOrders(model, state, cooling(model, 0.01, 3), random, task), random);
 }
 
 } // namespace flingbn

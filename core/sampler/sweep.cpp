@@ -10,6 +10,9 @@
 namespace flingbn {
 namespace {
 
+/// The move that takes the scores along costs about ten of the others, so it is made as often as noise calls for it.
+constexpr double mostNoisyChance = 0.3;
+
 double basisLogPrior(const Model& model, const ChainState& state) {
     double sum = 0;
     for (int k = 0; k < model.components; ++k) {
@@ -19,8 +22,7 @@ double basisLogPrior(const Model& model, const ChainState& state) {
     return sum;
 }
 
-} // namespace
-
+/// The share of the uncertainty about a node's disturbances that measurement noise accounts for.
 double noiseShare(const Model& model, const ChainState& state, int node) {
     const Node& own = state.nodes[node];
     double share = 0;
@@ -32,12 +34,14 @@ double noiseShare(const Model& model, const ChainState& state, int node) {
     return share / model.components;
 }
 
-Sweep::Sweep(const Model& model) : model_(model), walk_(model, {.count = 3}), noisyChances_(model.nodeCount(), 0.5) {}
+} // namespace
+
+Sweep::Sweep(const Model& model) : model_(model), walk_(model, {}), noisyChances_(model.nodeCount(), mostNoisyChance) {}
 
 void Sweep::tune(const ChainState& state) {
     walk_.tune(state);
     for (int j = 0; j < model_.nodeCount(); ++j) {
-        noisyChances_[j] = std::min(0.3, 1.0 * noiseShare(model_, state, j));
+        noisyChances_[j] = std::min(mostNoisyChance, noiseShare(model_, state, j));
     }
 }
 

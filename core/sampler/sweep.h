@@ -21,7 +21,4 @@ private:
     Vector noisyChances_; ///< For each node, of the move that takes its scores along.
 };
 
-/// The share of the uncertainty about a node's disturbances that measurement noise accounts for.
-double noiseShare(const Model& model, const ChainState& state, int node);
-
 } // namespace flingbn

@@ -1,0 +1,112 @@
+// Geweke's test. Parameters from the prior and curves from the likelihood are a draw from the joint distribution, and
+// stay one under any number of correct sweeps and fresh curves. So no statistic may drift on average.
+#include "core/sampler/sweep.h"
+#include "tests/core/sampler/small_model.h"
+
+#include <QTest>
+#include <map>
+
+using namespace flingbn;
+
+namespace {
+
+using Statistics = std::map<std::string, double>;
+
+void addNodeStatistics(Statistics& s, const Model& model, const ChainState& state, int j) {
+    const Node& node = state.nodes[j];
+    Rows residual(model.components, model.subjectCount());
+    state.projected.residual(j, node.scores, residual);
+    const double squares = model.curves.variables[j].squares - kernels().dot(node.scores, state.projected.values(j)) -
+                           kernels().dot(node.scores, residual);
+    s["misfit"] += squares / node.noiseVariance;
+    s["noise"] += std::log(node.noiseVariance);
+    s["two parents"] += node.parents.size() == 2 ? 1 : 0;
+    s["effects"] +=
+        dot(node.effects.values(), node.effects.values()) / state.effectVariance - node.effects.values().size();
+    for (int k = 0; k < model.components; ++k) {
+        const Mixture& mixture = node.mixtures[k];
+        s["mixture variance"] += std::log(mixture.variance());
+        s["mixture variance, with parents"] += node.parents.size() * std::log(mixture.variance());
+        s["mixture scale"] += std::log(mixture.scale);
+        s["mixture weight"] += mixture.weights[0] * mixture.weights[0];
+        s["mixture density"] +=
+            kernels().mixtureLogDensity(node.disturbances[k], model.subjectCount(), mixture.view()) +
+            0.5 * model.subjectCount() * std::log(mixture.variance());
+        for (int i = 0; i < model.subjectCount(); ++i) {
+            s["disturbances"] += std::pow(node.disturbances[k][i], 2) * node.precisions[k][i];
+            s["scores"] += std::log1p(std::pow(node.scores[k][i], 2));
+        }
+    }
+}
+
+Statistics statisticsOf(const Model& model, const ChainState& state) {
+    Statistics s;
+    s["edges"] = state.edgeCount;
+    s["a causes b"] = state.nodes[1].hasParent(0) ? 1 : 0;
+    s["c causes a"] = state.nodes[0].hasParent(2) ? 1 : 0;
+    s["effect variance"] = std::log(state.effectVariance);
+    for (int k = 0; k < model.components; ++k) {
+        s["smoothing " + std::to_string(k)] = std::log(state.smoothing[k]);
+        s["roughness " + std::to_string(k)] = std::log(model.curves.roughnessOf(state.basis.row(k)));
+        s["level " + std::to_string(k)] = std::abs(state.basis(k, 0));
+    }
+    for (int j = 0; j < model.nodeCount(); ++j) {
+        addNodeStatistics(s, model, state, j);
+    }
+    return s;
+}
+
+} // namespace
+
+class JointDistributionTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void sweepKeepsTheJointDistribution_data() {
+        QTest::addColumn<bool>("paper");
+        QTest::addColumn<bool>("uneven");
+        QTest::newRow("unit-free, even") << false << false;
+        QTest::newRow("unit-free, uneven") << false << true;
+        QTest::newRow("paper, even") << true << false;
+        QTest::newRow("paper, uneven") << true << true;
+    }
+
+    void sweepKeepsTheJointDistribution() {
+        QFETCH(bool, paper);
+        QFETCH(bool, uneven);
+        constexpr int replicates = 2000;
+        constexpr int rounds = 3;
+        constexpr int sweepsInRound = 4;
+        SmallModel small({.subjects = 7, .uneven = uneven},
+                         smallPriors(paper ? PriorSet::Paper : PriorSet::UnitFree, uneven ? 5 : 3));
+        Random random(1);
+        Sweep sweep(small.model);
+        sweep.tune(small.drawAll(random));
+        Statistics sums;
+        Statistics squares;
+        for (int replicate = 0; replicate < replicates; ++replicate) {
+            ChainState state = small.drawAll(random);
+            const Statistics before = statisticsOf(small.model, state);
+            for (int step = 1; step <= rounds * sweepsInRound; ++step) {
+                sweep.run(state, random);
+                if (step % sweepsInRound == 0 && step < rounds * sweepsInRound) {
+                    small.drawCurves(state, random);
+                }
+            }
+            for (const auto& [name, value] : statisticsOf(small.model, state)) {
+                sums[name] += value - before.at(name);
+                squares[name] += std::pow(value - before.at(name), 2);
+            }
+            const Matrix overlaps = product(state.basis, transposed(state.basis));
+            QVERIFY(std::abs(overlaps(0, 0) - 1) + std::abs(overlaps(1, 1) - 1) + std::abs(overlaps(0, 1)) < 1e-10);
+        }
+        for (const auto& [name, sum] : sums) {
+            QVERIFY2(squares[name] > 0 || (paper && name == "mixture scale"), (name + " never moved").c_str());
+            const double z = sum / std::sqrt(squares[name] + 1e-300);
+            QVERIFY2(std::abs(z) < 4, (name + " drifted by " + std::to_string(z) + " standard errors").c_str());
+        }
+    }
+};
+
+QTEST_APPLESS_MAIN(JointDistributionTest)
+#include "joint_distribution_test.moc"

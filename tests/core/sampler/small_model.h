@@ -1,0 +1,195 @@
+#pragma once
+
+#include "core/model/chain_state.h"
+#include "core/model/cycle.h"
+#include "core/model/splines.h"
+#include "core/numeric/random.h"
+#include "core/prepare/reduction.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flingbn {
+
+/// A model small enough for exact answers, which can draw from its own prior and likelihood.
+class SmallModel {
+public:
+    struct Shape {
+        int nodes = 3;
+        int subjects = 6;
+        int components = 2;
+        bool uneven = false;
+    };
+
+    SmallModel(Shape shape, const Priors& priors, const Knowledge& knowledge = {})
+        : curves_(std::vector<Subject>(shape.subjects), std::vector<Variable>(shape.nodes)),
+          model{reduced_, priors, EdgeRules(knowledge, namesOf(shape.nodes), priors.maxParents), shape.components} {
+        Random random(99);
+        for (int i = 0; i < shape.subjects; ++i) {
+            for (int j = 0; j < shape.nodes; ++j) {
+                Vector times = {0, 0.2, 0.4, 0.6, 0.8, 1};
+                if (shape.uneven && i + j > 0) {
+                    times.resize(random.below(5)); // Some curves are empty.
+                    std::ranges::generate(times, [&] { return random.uniform(); });
+                    std::ranges::sort(times);
+                }
+                curves_.setCurve(i, j, times, Vector(times.size()));
+            }
+        }
+        weights_ = timeWeights(curves_, splineCount);
+        reduced_ = reduce(curves_, splineCount, weights_);
+    }
+
+    /// Every parameter from the prior, and then curves given them.
+    ChainState drawAll(Random& random) {
+        const Priors& priors = model.priors;
+        ChainState state{.nodes = std::vector<Node>(model.nodeCount())};
+        drawBasis(state, random);
+        state.effectVariance = random.inverseGamma(priors.effectShape, priors.effectScale);
+        for (Node& node : state.nodes) {
+            node.noiseVariance = random.inverseGamma(priors.noiseShape, priors.noiseScale);
+            drawDisturbances(node, random);
+        }
+        const std::vector<Edge> edges = drawGraph(random);
+        std::vector<Matrix> effects;
+        std::vector<std::vector<int>> parents(model.nodeCount());
+        for (const Edge& edge : edges) {
+            parents[edge.to].push_back(edge.from);
+        }
+        for (const std::vector<int>& own : parents) {
+            effects.emplace_back(model.components, model.components * static_cast<int>(own.size()));
+            std::ranges::generate(effects.back().values(),
+                                  [&] { return std::sqrt(state.effectVariance) * random.normal(); });
+        }
+        for (int step = 0; step < model.nodeCount() * model.nodeCount(); ++step) { // Enough passes for any order.
+            const int j = step % model.nodeCount();
+            state.nodes[j].scores = state.nodes[j].disturbances;
+            state.applyEffects(parents[j], effects[j], Store::Add, state.nodes[j].scores);
+        }
+        for (int j = 0; j < model.nodeCount(); ++j) {
+            state.setFamily(j, parents[j], effects[j]);
+        }
+        drawCurves(state, random);
+        return state;
+    }
+
+    void drawCurves(ChainState& state, Random& random) {
+        const Splines splines(splineCount);
+        const Matrix coefficients = product(state.basis, reduced_.modes);
+        for (int i = 0; i < model.subjectCount(); ++i) {
+            for (int j = 0; j < model.nodeCount(); ++j) {
+                const Node& node = state.nodes[j];
+                std::ranges::transform(curves_.times(i, j), curves_.values(i, j).begin(), [&](double time) {
+                    double value = std::sqrt(node.noiseVariance) * random.normal();
+                    for (int k = 0; k < model.components; ++k) {
+                        value += node.scores[k][i] * splines.evaluate(coefficients.row(k), time);
+                    }
+                    return value;
+                });
+            }
+        }
+        reduced_.variables = reduce(curves_, splineCount, weights_).variables;
+        state.projected.project(reduced_, state.basis);
+    }
+
+private:
+    static constexpr int splineCount = 5;
+
+    static std::vector<std::string> namesOf(int count) {
+        std::vector<std::string> names = {"a", "b", "c", "d"};
+        names.resize(count);
+        return names;
+    }
+
+    std::vector<Edge> drawGraph(Random& random) const {
+        for (;;) {
+            const double present = random.gamma(model.priors.edgePresent);
+            const double chance = present / (present + random.gamma(model.priors.edgeAbsent));
+            std::vector<Edge> edges;
+            bool lawful = true;
+            for (int cell = 0; cell < model.nodeCount() * model.nodeCount(); ++cell) {
+                const Edge edge{cell / model.nodeCount(), cell % model.nodeCount()};
+                if (edge.from != edge.to && random.uniform() < chance) {
+                    edges.push_back(edge);
+                    lawful = lawful && model.rules.allows(edge.from, edge.to);
+                } else {
+                    lawful = lawful && !model.rules.demands(edge.from, edge.to);
+                }
+            }
+            if (lawful && findCycle(model.nodeCount(), edges).empty()) {
+                return edges;
+            }
+        }
+    }
+
+    // By rejection from uniform orthonormal functions and uniform ordered smoothing parameters.
+    void drawBasis(ChainState& state, Random& random) const {
+        const Priors& priors = model.priors;
+        for (double logChance = -1e300; !random.accept(logChance);) {
+            Matrix square(splineCount, splineCount);
+            std::ranges::generate(square.values(), [&] { return random.normal(); });
+            state.basis = topRows(nearestOrthogonal(square), model.components);
+            state.smoothing.resize(model.components);
+            std::ranges::generate(state.smoothing, [&] {
+                return std::lerp(priors.smoothingLow, priors.smoothingHigh, random.uniform());
+            });
+            std::ranges::sort(state.smoothing, std::greater());
+            logChance = 0;
+            for (int k = 0; k < model.components; ++k) {
+                logChance += 0.5 * (splineCount - 2) * std::log(state.smoothing[k] / priors.smoothingHigh) -
+                             0.5 * state.smoothing[k] * reduced_.roughnessOf(state.basis.row(k));
+            }
+        }
+    }
+
+    void drawDisturbances(Node& node, Random& random) const {
+        const Priors& priors = model.priors;
+        node.scores = node.disturbances = node.precisions = Rows(model.components, model.subjectCount());
+        node.precisions.fill(1);
+        for (int k = 0; k < model.components; ++k) {
+            Mixture& mixture = node.mixtures.emplace_back(Mixture{.size = priors.mixtureComponents});
+            mixture.scale = priors.set == PriorSet::Paper ? priors.varianceScale
+                                                          : random.gamma(priors.scaleShape) / priors.scaleRate;
+            Vector logWeights;
+            double total = 0;
+            for (int m = 0; m < mixture.size; ++m) {
+                total += mixture.weights[m] = random.gamma(priors.mixtureConcentration);
+                logWeights.push_back(std::log(mixture.weights[m]));
+                mixture.variances[m] = random.inverseGamma(priors.varianceShape, mixture.scale);
+            }
+            std::ranges::for_each(mixture.weights, [=](double& weight) { weight /= total; });
+            for (int i = 0; i < model.subjectCount(); ++i) {
+                const double variance = mixture.variances[random.choose(logWeights)];
+                node.precisions[k][i] = 1 / variance;
+                node.disturbances[k][i] = std::sqrt(variance) * random.normal();
+            }
+        }
+    }
+
+    CurveSet curves_;
+    Vector weights_;
+    ReducedCurves reduced_;
+
+public:
+    Model model;
+};
+
+/// Proper and light-tailed, with smoothing that matters but does not stall rejection sampling.
+inline Priors smallPriors(PriorSet set, int mixtureComponents) {
+    return {.set = set,
+            .mixtureComponents = mixtureComponents,
+            .varianceShape = set == PriorSet::Paper ? 1.5 : 2,
+            .varianceScale = 0.8,
+            .scaleShape = 1.5,
+            .scaleRate = 2,
+            .effectShape = 4,
+            .effectScale = 1.5,
+            .noiseShape = 4,
+            .noiseScale = 6,
+            .edgePresent = 2,
+            .edgeAbsent = 1.5,
+            .smoothingLow = 5e-5,
+            .smoothingHigh = 3e-4};
+}
+
+} // namespace flingbn
