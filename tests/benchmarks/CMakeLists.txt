@@ -7,3 +7,4 @@ function(flingbn_benchmark name)
 endfunction()
 
 flingbn_benchmark(kernel_benchmark flingbn_sampler benchmark::benchmark)
+flingbn_benchmark(threshold_frame_benchmark flingbn_window flingbn_support benchmark::benchmark)

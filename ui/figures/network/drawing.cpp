@@ -14,7 +14,7 @@ namespace {
 // With more edges than this, wider lines could not be painted as fast as the threshold is dragged.
 constexpr std::size_t mostWideEdges = 250;
 
-void paintScalp(QPainter& painter, const Scene& scene, const FigureStyle& style) {
+void paintScalp(QPainter& painter, const Scene& scene, const FigureStyle& style, bool hurried) {
     QPainterPath features;
     features.moveTo(-0.11, -0.994);
     features.cubicTo(-0.06, -1.03, -0.03, -1.1, 0, -1.1);
@@ -25,8 +25,8 @@ void paintScalp(QPainter& painter, const Scene& scene, const FigureStyle& style)
         features.cubicTo(side * 1.06, 0.13, side * 1.03, 0.22, side * 0.987, 0.16);
     }
     features.addEllipse(QPointF(), 1, 1);
-    painter.strokePath(scene.toPage.map(features),
-                       QPen(style.tone(0.45), 1.4 * style.hairline(), Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    painter.strokePath(scene.toPage.map(features), QPen(style.tone(0.45), hurried ? 0 : 1.4 * style.hairline(),
+                                                        Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
     const Lettering lettering(scene.fontSize);
     lettering.draw(painter, scene.toPage.map(QPointF(-0.95, -0.8)), Qt::AlignHCenter, "Left", style.tone(0.65));
     lettering.draw(painter, scene.toPage.map(QPointF(0.95, -0.8)), Qt::AlignHCenter, "Right", style.tone(0.65));
@@ -122,10 +122,14 @@ std::vector<Arc> NetworkDrawing::routes(const Scene& scene) const {
     return routeEdges(scene, connections);
 }
 
+bool NetworkDrawing::hurried(const FigureStyle& style) const {
+    return style.onScreen && edges.size() > mostWideEdges;
+}
+
 void NetworkDrawing::paintScene(QPainter& painter, const Scene& scene, std::span<const Arc> routes,
                                 const FigureStyle& style, const Emphasis& emphasis) const {
     if (placement.layout == NetworkLayout::Scalp) {
-        paintScalp(painter, scene, style);
+        paintScalp(painter, scene, style, hurried(style));
     }
     paintEdges(painter, scene, routes, style, emphasis);
     paintNodes(painter, scene, style, emphasis);
@@ -140,15 +144,15 @@ void NetworkDrawing::paintEdges(QPainter& painter, const Scene& scene, std::span
         }
     }
     const bool fading = emphasis.node >= 0 || !onTop.empty();
-    const bool hurried = style.onScreen && edges.size() > mostWideEdges;
+
     std::vector<ArrowLook> looks(edges.size());
     for (std::size_t i = 0; i < edges.size(); ++i) {
         looks[i] = edgeLook(edges[i].kind, edges[i].heavy, paperColours, scene.headLength, style);
         looks[i].colour = blend(looks[i].colour, style.paper, fading ? 0.75 : 0);
-        looks[i].width = hurried ? 0 : looks[i].width;
+        looks[i].width = hurried(style) ? 0 : looks[i].width;
         paintShaft(painter, routes[i], looks[i]);
     }
-    for (std::size_t i = 0; i < edges.size() && !hurried; ++i) {
+    for (std::size_t i = 0; i < edges.size() && !hurried(style); ++i) {
         paintHalo(painter, routes[i], looks[i], style.paper);
     }
     for (std::size_t i = 0; i < edges.size(); ++i) {
@@ -180,7 +184,7 @@ std::vector<char> NetworkDrawing::fadedNodes(const Emphasis& emphasis) const {
 void NetworkDrawing::paintNodes(QPainter& painter, const Scene& scene, const FigureStyle& style,
                                 const Emphasis& emphasis) const {
     const std::vector<char> faded = fadedNodes(emphasis);
-    const double hairline = style.onScreen && edges.size() > mostWideEdges ? 0 : style.hairline();
+    const double hairline = hurried(style) ? 0 : style.hairline();
     for (int i = 0; i < placement.count(); ++i) {
         const NodeShape& node = scene.nodes[i];
         const int fill = fills.empty() ? -1 : fills[i];

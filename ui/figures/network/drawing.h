@@ -50,6 +50,8 @@ public:
                     const Emphasis& emphasis = {}) const;
 
 private:
+    /// Whether to paint with lines of one pixel and no halos.
+    bool hurried(const FigureStyle& style) const;
     void paintEdges(QPainter& painter, const Scene& scene, std::span<const Arc> routes, const FigureStyle& style,
                     const Emphasis& emphasis) const;
     void paintNodes(QPainter& painter, const Scene& scene, const FigureStyle& style, const Emphasis& emphasis) const;

@@ -25,13 +25,16 @@ void findObstacles(const Scene& scene, Edge edge, std::vector<Obstacle>& obstacl
     const double span = length(chord);
     const QPointF right = QPointF(-chord.y(), chord.x()) / span;
     const QPointF forwards = chord / (span * span);
+    const double farthest = span * -bends.back() + 2 * scene.fontSize;
     obstacles.clear();
     for (const NodeShape& node : scene.nodes) {
         const double along = QPointF::dotProduct(node.centre - start, forwards);
-        if (along < 0.02 || along > 0.98) {
+        const double offset = QPointF::dotProduct(node.centre - start, right);
+        // Most nodes are far from most edges, so one coarse test comes first.
+        if (std::max(std::abs(along - 0.5) - 0.48, std::abs(offset) - farthest - node.radius - node.core.width()) > 0) {
             continue;
         }
-        const Obstacle obstacle{4 * along * (1 - along) * span, QPointF::dotProduct(node.centre - start, right),
+        const Obstacle obstacle{4 * along * (1 - along) * span, offset,
                                 node.radius + 0.45 * scene.fontSize + std::abs(right.x()) * node.core.width() +
                                     std::abs(right.y()) * node.core.height()};
         if (std::abs(obstacle.offset) < obstacle.room + obstacle.swing * -bends.back()) {
@@ -139,7 +142,8 @@ std::vector<Arc> routeEdges(const Scene& scene, std::span<const Connection> conn
     for (std::size_t i = 0; i < arcs.size(); ++i) {
         const auto [from, to] = connections[i].edge;
         const bool opposed = present(to, from) != 0;
-const Arc whole = scene.labelsOutside ? inwardCurve(scene, {from, to}, opposed) : bestCurve(scene, {from, to}, opposed, obstacles);
+        const Arc whole = scene.labelsOutside ? inwardCurve(scene, {from, to}, opposed)
+                                              : bestCurve(scene, {from, to}, opposed, obstacles);
         const double leaves = crossing(whole, scene.nodes[from], 0);
         const double arrives = crossing(whole, scene.nodes[to], 1);
         arcs[i] = whole.part(leaves, std::max(leaves, arrives));

@@ -9,10 +9,39 @@
 #include <QGuiApplication>
 #include <QHeaderView>
 #include <QKeyEvent>
+#include <QPainter>
+#include <QStyledItemDelegate>
 #include <algorithm>
 #include <cmath>
 
 namespace flingbn {
+
+namespace {
+
+// The style lays out each cell's text several times over, which took a fifth of every frame of a threshold drag.
+class PlainCellDelegate : public QStyledItemDelegate {
+public:
+    using QStyledItemDelegate::QStyledItemDelegate;
+
+    void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override {
+        const QVariant alignment = index.data(Qt::TextAlignmentRole);
+        const bool selected = option.state.testFlag(QStyle::State_Selected);
+        if (selected) {
+            painter->fillRect(option.rect, option.palette.highlight());
+        }
+        painter->setPen(option.palette.color(selected ? QPalette::HighlightedText : QPalette::Text));
+        const QRect room = option.rect.adjusted(4, 0, -4, 0);
+        const QString text = index.data().toString();
+        const bool surelyFits = text.size() * option.fontMetrics.height() / 2 < room.width() && text.size() <= 5;
+        painter->drawText(room, static_cast<int>(alignment.value<Qt::Alignment>()) | Qt::TextSingleLine,
+                          surelyFits ? text : option.fontMetrics.elidedText(text, Qt::ElideMiddle, room.width()));
+        if (option.state.testFlag(QStyle::State_HasFocus)) {
+            painter->drawLine(room.bottomLeft() - QPoint(0, 1), room.bottomRight() - QPoint(0, 1));
+        }
+    }
+};
+
+} // namespace
 
 class NumberTableView::Model : public QAbstractTableModel {
 public:
@@ -43,9 +72,9 @@ public:
             return plainToolTip(looks_[section].toolTip);
         }
         if (role == Qt::TextAlignmentRole) {
- return rowCount() > 0 ? data(index(0, section), role) : QVariant(Qt::AlignLeft | Qt::AlignVCenter);
-}
-return role == Qt::DisplayRole ? looks_[section].header : QVariant();
+            return rowCount() > 0 ? data(index(0, section), role) : QVariant(Qt::AlignLeft | Qt::AlignVCenter);
+        }
+        return role == Qt::DisplayRole ? looks_[section].header : QVariant();
     }
 
     void sort(int column, Qt::SortOrder order) override {
@@ -118,6 +147,7 @@ private:
 NumberTableView::NumberTableView(const QString& name, QWidget* parent) : QTableView(parent), model_(new Model(this)) {
     setAccessibleName(name);
     setModel(model_);
+    setItemDelegate(new PlainCellDelegate(this));
     setSelectionBehavior(SelectRows);
     setShowGrid(false);
     setWordWrap(false);
