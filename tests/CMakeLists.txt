@@ -34,3 +34,6 @@ flingbn_tests(ui/widgets flingbn_window)
 flingbn_tests(app flingbn_workflow)
 
 add_subdirectory(benchmarks)
+
+add_executable(screenshots EXCLUDE_FROM_ALL screenshots/screenshots.cpp)
+target_link_libraries(screenshots PRIVATE flingbn_window Qt6::Test)

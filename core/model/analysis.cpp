@@ -49,6 +49,11 @@ Comparison* Analysis::comparison(int id) {
 }
 
 int Analysis::add(DataSet added) {
+    // Sums over uneven curves run in the order of their grids. Copying numbers the grids as reading a saved file does,
+    // so that a reopened analysis gives the very same draws.
+    if (!added.curves->sharesOneGrid()) {
+        added.curves = std::make_shared<const CurveSet>(added.curves->withSubjects(added.curves->subjectsOf({})));
+    }
     if (added.curves->subjectsOf(group).empty()) {
         group.clear();
     }

@@ -182,10 +182,11 @@ private slots:
         QVERIFY(summary("cmp")["p_value"].asNumber() >= 0.2 && summary("cmp")["p_value"].asNumber() <= 1);
     }
 
-    void moreChainsEqualALongerRun() {
-        VERIFY_DONE("flingbn-cli fit two.csv --chains 2 --iterations 40 --out short");
+    void moreChainsEqualALongerRunOnUnevenCurves() {
+        VERIFY_DONE("flingbn-cli simulate --uneven --variables 3 --components 2 --out visits");
+        VERIFY_DONE("flingbn-cli fit visits/curves.csv --chains 2 --iterations 40 --out short");
         VERIFY_DONE("flingbn-cli resume short --more-chains 3 --out short");
-        VERIFY_DONE("flingbn-cli fit two.csv --chains 5 --iterations 40 --out long");
+        VERIFY_DONE("flingbn-cli fit visits/curves.csv --chains 5 --iterations 40 --out long");
         QVERIFY(*analysis("short").fits.at(0).fit == *analysis("long").fits.at(0).fit);
     }
 
