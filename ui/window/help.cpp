@@ -8,7 +8,7 @@
 #include <QBoxLayout>
 #include <QDialog>
 #include <QDialogButtonBox>
-#include <QFile>
+#include <QDir>
 #include <QLineEdit>
 #include <QListWidget>
 #include <QScreen>
@@ -25,6 +25,49 @@ constexpr int pictureWidth = 700;
 QString resourceText(const QString& path) {
     QFile file(path);
     return file.open(QIODevice::ReadOnly) ? QString::fromUtf8(file.readAll()) : QString();
+}
+
+void restyleTable(QTextTable& table) {
+    QTextTableFormat format = table.format();
+    format.setBorder(0);
+    format.setBorderCollapse(true);
+    format.setCellSpacing(0);
+    format.setCellPadding(5);
+    format.setTopMargin(6);
+    format.setBottomMargin(10);
+    table.setFormat(format);
+    for (int row = 0; row < table.rows(); ++row) {
+        for (int column = 0; column < table.columns(); ++column) {
+            QTextTableCell cell = table.cellAt(row, column);
+            QTextTableCellFormat rule = cell.format().toTableCellFormat();
+            rule.setBottomBorder(1);
+            rule.setBottomBorderStyle(QTextFrameFormat::BorderStyle_Solid);
+            rule.setBottomBorderBrush(theme::line());
+            cell.setFormat(rule);
+        }
+    }
+    // After a code block, Qt starts a table's first cell with an empty line, and forgets that it is a heading.
+    const QTextTableCell corner = table.cellAt(0, 0);
+    QTextCursor cursor = corner.firstCursorPosition();
+    if (cursor.block().text().isEmpty() && cursor.position() < corner.lastPosition()) {
+        cursor.deleteChar();
+        cursor.setPosition(corner.lastPosition(), QTextCursor::KeepAnchor);
+        QTextCharFormat bold;
+        bold.setFontWeight(QFont::Bold);
+        cursor.mergeCharFormat(bold);
+        cursor.setBlockFormat({});
+    }
+}
+
+/// The pages of the manual in reading order, then any others.
+QStringList manualPages() {
+    QStringList pages = QString("tutorial.md preparing-data.md reading-a-result.md method.md benchmarks.md "
+                                "command-line.md file-formats.md").split(' ');
+    const QStringList present = QDir(":/docs").entryList({"*.md"});
+    pages.append(present);
+    pages.removeDuplicates();
+    pages.removeIf([&](const QString& page) { return !present.contains(page); });
+    return pages;
 }
 
 /// Shows Markdown with room to breathe, which Qt's own rendering lacks.
@@ -57,24 +100,22 @@ public:
         for (QTextBlock block = document()->begin(); block.isValid(); block = block.next()) {
             QTextCursor cursor(block);
             QTextBlockFormat format = block.blockFormat();
+            if (!block.text().contains(QChar::ObjectReplacementCharacter)) {
+                format.setLineHeight(120, QTextBlockFormat::ProportionalHeight);
+            }
             if (format.headingLevel() > 0) {
                 format.setTopMargin(18);
                 format.setBottomMargin(8);
             } else if (format.hasProperty(QTextFormat::BlockCodeFence)) {
                 format.setBackground(palette().window());
                 format.setNonBreakableLines(false);
+format.setLineHeight(100, QTextBlockFormat::ProportionalHeight);
             }
             cursor.setBlockFormat(format);
         }
         for (QTextFrame* frame : document()->rootFrame()->childFrames()) {
             if (auto* table = qobject_cast<QTextTable*>(frame)) {
-                QTextTableFormat format = table->format();
-                format.setBorderCollapse(true);
-                format.setBorderBrush(theme::line());
-                format.setCellPadding(5);
-                format.setTopMargin(6);
-                format.setBottomMargin(10);
-                table->setFormat(format);
+                restyleTable(*table);
             }
         }
         edit.endEditBlock();
@@ -90,9 +131,8 @@ public:
         topics_->setFixedWidth(13 * fontMetrics().height());
         topics_->setWordWrap(true);
         view_->setAccessibleName("Manual page");
-        for (const char* name : {"tutorial", "preparing-data", "reading-a-result", "method", "benchmarks",
-                                 "command-line", "file-formats", "architecture"}) {
-            const QString path = QString("/docs/%1.md").arg(name);
+        for (const QString& name : manualPages()) {
+ const QString path = "/docs/" + name;
             auto* item = new QListWidgetItem(resourceText(":" + path).section('\n', 0, 0).mid(2), topics_);
             item->setData(Qt::UserRole, QUrl("qrc:" + path));
         }

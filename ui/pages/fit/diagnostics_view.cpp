@@ -75,7 +75,14 @@ DiagnosticsView::DiagnosticsView(QWidget* parent)
     row->setContentsMargins(0, 12, 0, 0);
     row->setSpacing(theme::margin);
     row->addLayout(column, 1);
-    row->addWidget(halves_, 1);
+    auto* side = new QVBoxLayout;
+ side->addWidget(halves_, 1);
+ side->addStretch();
+ row->addLayout(side, 1);
+}
+
+void DiagnosticsView::resizeEvent(QResizeEvent* /*event*/) {
+ halves_->setMaximumHeight(width() / 2); // Both of its axes are probabilities.
 }
 
 void DiagnosticsView::showDiagnostics(const Diagnostics& diagnostics) {

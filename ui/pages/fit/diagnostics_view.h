@@ -18,6 +18,9 @@ public:
     void showDiagnostics(const Diagnostics& diagnostics);
     FigureWidget& halves() { return *halves_; }
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     QTableWidget* table_;
     QLabel* edges_;
