@@ -91,10 +91,10 @@ InputField choice(const char* name, Enum Settings::* member, const std::string& 
         return s.*member == Enum::Guess ? Texts() : Texts{static_cast<int>(s.*member) == 1 ? first : second};
     };
     const auto set = [=](Settings& s, const Texts& t) {
-        if (t.at(0) != first && t[0] != second) {
+        if (!t.at(0).empty() && t[0] != first && t[0] != second) {
             refuse(first + " or " + second, t[0]);
         }
-        s.*member = static_cast<Enum>(t[0] == first ? 1 : 2);
+        s.*member = static_cast<Enum>(t[0].empty() ? 0 : t[0] == first ? 1 : 2);
     };
     return {name, Kind::Text, first + "|" + second, help, get, set};
 }
@@ -215,6 +215,29 @@ std::vector<std::string> inputArguments(const InputSettings& settings) {
         }
     }
     return arguments;
+}
+
+InputSettings withoutPreparation(InputSettings settings) {
+    settings.rejectAbove = settings.resample = std::nullopt;
+    settings.band = settings.baseline = settings.window = std::nullopt;
+    settings.reference = settings.logVariables = settings.covariates = Texts();
+    settings.rejectFlat = false;
+    settings.timeOrigin = TimeOrigin::Guess;
+    settings.minVisits.reset();
+    return settings;
+}
+
+void chooseOnly(InputSettings& settings, const Texts& variables) {
+    settings.variables = variables;
+    std::erase_if(settings.logVariables, [&](const std::string& name) { return std::ranges::count(variables, name) == 0; });
+}
+
+void requireRisingRanges(const InputSettings& settings) {
+    for (const auto& [range, name] : {std::pair(settings.epoch, "epoch"), std::pair(settings.band, "band"), std::pair(settings.baseline, "baseline"), std::pair(settings.window, "time window")}) {
+        if (range && range->from >= range->to) {
+            throw Error(std::string("The ") + name + " must end after it starts.");
+        }
+    }
 }
 
 const std::vector<NamedBand>& namedBands() {

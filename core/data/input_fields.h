@@ -33,6 +33,15 @@ void applyArgument(InputSettings& settings, const InputField& field, const std::
 /// The paths and flags that give flingbn-cli these settings, one entry for each argument, not quoted for any shell.
 std::vector<std::string> inputArguments(const InputSettings& settings);
 
+/// The settings that read the same curves, but leave them as they are in the files.
+InputSettings withoutPreparation(InputSettings settings);
+
+/// Sets the variables, and forgets the logarithms of any others.
+void chooseOnly(InputSettings& settings, const std::vector<std::string>& variables);
+
+/// Throws an Error if a range does not rise.
+void requireRisingRanges(const InputSettings& settings);
+
 struct NamedBand {
     std::string name;
     Interval hertz;

@@ -122,7 +122,7 @@ void checkVariables(const CurveSet& curves, Findings& findings) {
 void checkRedundancy(const CurveSet& curves, Findings& findings, const Task& task) {
     const std::vector<std::string> names = namesOf(curves.variables());
     const std::vector<Redundancy> found = findRedundancies(curves, task);
-    if (found.size() > 4) {
+    if (found.size() > 2) {
         std::vector<std::string> all(found.size());
         std::ranges::transform(found, all.begin(), [&](const Redundancy& r) { return names[r.variable]; });
         addFinding(

@@ -1,6 +1,7 @@
 #include "core/workflow/load.h"
 
 #include "core/data/electrodes.h"
+#include "core/data/input_fields.h"
 #include "core/data/number_text.h"
 #include "core/data/text.h"
 #include "core/data/visits.h"
@@ -29,7 +30,8 @@ Dataset loadTables(const std::vector<InputFile>& files, const InputSettings& set
         throw Error("Events, epochs and their rejection apply to recordings, not to tables. For a table, keep some "
                     "rows (--where) or times (--window).");
     }
-    Table table = readTables(files, settings, preview, journal, partOf(task, 0, 0.8));
+    preview.tables = true;
+Table table = readTables(files, settings, preview, journal, partOf(task, 0, 0.8));
     const auto interpret = [&] { return curvesOfTable(std::move(table), settings, preview, journal, task); };
     Dataset data = files.size() == 1 ? namingFile(files.front().name, interpret) : interpret();
     const std::string& unit = data.curves.timeAxis().unit;
@@ -56,8 +58,8 @@ class Loader {
 public:
     Loader(const InputSettings& settings, InputPreview& preview, const Task& task)
         : settings_(settings), preview_(preview), task_(task), inputs_(settings.paths, journal_, task) {
-        if (!settings.positions.empty()) {
-            electrodes_ = namingFile(settings.positions, [&] { return readPositions(settings.positions); });
+        requireRisingRanges(settings);
+if (!settings.positions.empty()) { electrodes_ = namingFile(settings.positions, [&] { return readPositions(settings.positions); });
         }
         if (isRecording(inputs_.files().front().format)) {
             refuseTableSettings(settings);
@@ -162,7 +164,7 @@ void summariseInputs(const InputSettings& settings, Depth depth, InputSummary& s
     Loader loader(settings, summary.preview, task);
     if (const std::optional<RecordingPlan>& plan = loader.plan()) {
         summary.description = plan->description;
-        if (depth == Depth::Headers || plan->whole) {
+        if (depth == Depth::Headers || (depth == Depth::Checks && plan->whole)) {
             summary.warnings = loader.journal().notices;
             return;
         }

@@ -251,7 +251,7 @@ RecordingPlan planRecordings(const Recordings& recordings, const InputSettings& 
                                       {},
                                       recording.rate,
                                       epochs > 0 ? recording.epochLength : recording.samples,
-                                      static_cast<int>(epochs)});
+                                      static_cast<int>(epochs), {recording.epochStart, recording.epochStart + recording.epochLength / recording.rate}});
     }
     Dataset files = describeFiles(recordings);
     preview.attributes = offeredAttributes(files.attributes);

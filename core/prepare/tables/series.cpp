@@ -28,6 +28,19 @@ bool changesWithinSubjects(const Series& series, const RowKeys& keys) {
     return false;
 }
 
+bool spansTimes(const Series& series, const RowKeys& keys) {
+    int last = -1;
+    for (const int row : *series.rows) {
+        if (series.cells->kind(row) != Kind::Missing) {
+            if (last >= 0 && keys.subjects[last] == keys.subjects[row] && keys.times[last] != keys.times[row]) {
+                return true;
+            }
+            last = row;
+        }
+    }
+    return false;
+}
+
 bool isMostlyText(const Series& series) {
     if (series.cells->column().texts().empty()) {
         return false;
@@ -61,10 +74,10 @@ SeriesKind kindOf(const Series& series, const RowKeys& keys) {
     if (std::ranges::all_of(*series.rows, [&](int row) { return series.cells->kind(row) == Kind::Missing; })) {
         return SeriesKind::Empty;
     }
-    return !changesWithinSubjects(series, keys) ? SeriesKind::PerSubject
-           : isMostlyText(series)               ? SeriesKind::Text
-           : dependsOnTimeAlone(series, keys)   ? SeriesKind::OfTime
-                                                : SeriesKind::Curve;
+    return !changesWithinSubjects(series, keys) || !spansTimes(series, keys) ? SeriesKind::PerSubject
+           : isMostlyText(series)                                            ? SeriesKind::Text
+           : dependsOnTimeAlone(series, keys)                                ? SeriesKind::OfTime
+                                                                             : SeriesKind::Curve;
 }
 
 Attribute attributeOf(const Series& series, const RowKeys& keys, Journal& journal) {
@@ -80,6 +93,11 @@ Attribute attributeOf(const Series& series, const RowKeys& keys, Journal& journa
                                inQuotes(value) + ".");
             }
         }
+    }
+    if (changesWithinSubjects(series, keys)) {
+        journal.notice(
+            inQuotes(series.name) +
+            " is given at only one time for each subject, but for some with different values. The first was kept.");
     }
     return attribute;
 }

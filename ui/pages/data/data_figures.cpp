@@ -1,0 +1,173 @@
+#include "ui/pages/data/data_figures.h"
+
+#include "core/data/number_text.h"
+#include "core/data/text.h"
+#include "core/prepare/components.h"
+#include "core/prepare/normality.h"
+#include "ui/figures/plot.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace flingbn {
+namespace {
+
+constexpr std::size_t mostCurves = 60;
+constexpr std::size_t mostPoints = 1200;
+
+PlotAxis timeAxisOf(const CurveSet& curves) {
+    return {labelWithUnit(curves.timeAxis().name, curves.timeAxis().unit)};
+}
+
+// A long curve is reduced to the lowest and highest value of each short stretch, which looks the same.
+PlotSeries lineOf(std::span<const double> times, std::span<const double> values, int colour) {
+    PlotSeries line{{}, times.size() == 1 ? Mark::Points : Mark::Line};
+    line.colour = colour;
+    const std::size_t stride = times.size() <= mostPoints ? 1 : 2 * times.size() / mostPoints + 1;
+    for (std::size_t start = 0; start < times.size(); start += stride) {
+        const std::span<const double> part = values.subspan(start, std::min(stride, times.size() - start));
+        const auto [lowest, highest] = std::ranges::minmax_element(part);
+        for (const auto extreme : {std::min(lowest, highest), std::max(lowest, highest)}) {
+            if (const double time = times[start + (extreme - part.begin())]; line.x.empty() || time > line.x.back()) {
+                line.x.push_back(time);
+                line.y.push_back(*extreme);
+            }
+        }
+    }
+    return line;
+}
+
+// With uneven times, the mean of each of a few stretches that hold equally many values.
+PlotSeries meanOf(const CurveSet& curves, const std::vector<int>& subjects, int variable, int colour) {
+    std::vector<double> times;
+    std::vector<double> means;
+    if (curves.sharesOneGrid()) {
+        means.resize(curves.times(0, 0).size());
+        for (const int s : subjects) {
+            std::ranges::transform(means, curves.values(s, variable), means.begin(), [&](double sum, double value) { return sum + value / subjects.size(); });
+        }
+        return lineOf(curves.times(0, 0), means, colour);
+    }
+    std::vector<std::pair<double, double>> points;
+    for (const int s : subjects) {
+        std::ranges::transform(curves.times(s, variable), curves.values(s, variable), std::back_inserter(points), [](double t, double v) { return std::pair(t, v); });
+    }
+    std::ranges::sort(points);
+    const std::size_t least = std::max<std::size_t>(5, points.size() / 12);
+    for (std::size_t first = 0, last = 0; first < points.size(); first = last) {
+        std::pair<double, double> sum;
+        for (; last < points.size() && (last < first + least || points[last].first == points[last - 1].first || first + 2 * least > points.size()); ++last) {
+            sum = {sum.first + points[last].first, sum.second + points[last].second};
+        }
+        times.push_back(sum.first / (last - first));
+        means.push_back(sum.second / (last - first));
+    }
+    return lineOf(times, means, colour);
+}
+
+std::vector<std::string> groupsOrAll(const CurveSet& curves) {
+    const std::vector<std::string> groups = curves.groups();
+    return groups.empty() ? std::vector<std::string>{""} : groups;
+}
+
+FigurePointer curvesPanel(const CurveSet& curves, int variable, const std::string& title, double aspect) {
+    const Variable& shown = curves.variables()[variable];
+    Plot plot{title, timeAxisOf(curves), {labelWithUnit(shown.name, shown.unit)}};
+    plot.aspect = aspect;
+    const std::vector<std::string> groups = groupsOrAll(curves);
+    std::vector<PlotSeries> means;
+    for (int g = 0; g < std::ssize(groups); ++g) {
+        const std::vector<int> subjects = curves.subjectsOf(groups[g]);
+        const std::size_t count = std::min(subjects.size(), mostCurves / groups.size() + 1);
+        for (std::size_t i = 0; i < count; ++i) {
+            const int s = subjects[i * subjects.size() / count];
+            plot.series.push_back(lineOf(curves.times(s, variable), curves.values(s, variable), g));
+            plot.series.back().faint = true;
+        }
+        means.push_back(meanOf(curves, subjects, variable, g));
+        means.back().label = (groups[g].empty() ? "Mean of " : groups[g] + ": mean of ") + std::to_string(subjects.size()) +
+                             (count < subjects.size() ? ", " + std::to_string(count) + " drawn" : "");
+    }
+    plot.series.insert(plot.series.end(), means.begin(), means.end());
+    return plotFigure(std::move(plot));
+}
+
+int indexOf(const CurveSet& curves, const std::string& variable) {
+    return findName(namesOf(curves.variables()), variable);
+}
+
+} // namespace
+
+FigurePointer curvesFigure(const CurveSet& curves, const CurveSet* before, const std::string& variable) {
+    const int index = std::max(0, indexOf(curves, variable));
+    if (before == nullptr || indexOf(*before, variable) < 0) {
+        return curvesPanel(curves, index, {}, 0.62);
+    }
+    return panelsFigure({curvesPanel(*before, indexOf(*before, variable), "Before preparation", 0.36), curvesPanel(curves, index, "After preparation", 0.36)});
+}
+
+FigurePointer visitsFigure(const CurveSet& curves, const std::string& variable) {
+    const int index = std::max(0, indexOf(curves, variable));
+    Plot plot{"When " + variable + " was measured", timeAxisOf(curves), {"Subjects, by their last measurement"}};
+    plot.y.wholeNumbers = true;
+    const std::vector<std::string> groups = curves.groups();
+    for (int g = 0; g <= std::ssize(groups); ++g) {
+        plot.series.push_back({g < std::ssize(groups) ? groups[g] : "", Mark::Points});
+        plot.series.back().colour = g;
+    }
+    std::vector<int> order = curves.subjectsOf({});
+    std::ranges::stable_sort(order, {}, [&](int s) { return curves.times(s, index).empty() ? -HUGE_VAL : curves.times(s, index).back(); });
+    const std::size_t stride = 1 + curves.observationCount() / curves.variableCount() / 30'000;
+    for (std::size_t rank = 0; rank < order.size(); rank += stride) {
+        PlotSeries& series = plot.series[std::ranges::find(groups, curves.subjects()[order[rank]].group) - groups.begin()];
+        std::ranges::copy(curves.times(order[rank], index), std::back_inserter(series.x));
+        series.y.resize(series.x.size(), rank + 1.0);
+    }
+    return plotFigure(std::move(plot));
+}
+
+FigurePointer componentsFigure(const CurveSet& curves, const FitSettings& settings, const Task& task) {
+    const ComponentChoice choice = chooseComponents(curves, settings, task);
+    Plot plot{{}, {"Number of basis functions"}, {"Variance explained (%)", std::pair(0.0, 100.0)}};
+    plot.x.wholeNumbers = true;
+    PlotSeries bars{{}, Mark::Bars};
+    for (int k = 0; k < std::min<int>(std::ssize(choice.cumulativeVariance), std::max(12, choice.basisFunctions + 4)); ++k) {
+        bars.x.push_back(k + 1);
+        bars.y.push_back(100 * choice.cumulativeVariance[k]);
+    }
+    plot.series = {std::move(bars)};
+    plot.title = "A fit will use " + countText(choice.basisFunctions, "basis function") + ", built from " + countText(choice.splines, "spline");
+    plot.shades = {{choice.basisFunctions - 0.5, choice.basisFunctions + 0.5, {}}};
+    return plotFigure(std::move(plot));
+}
+
+FigurePointer normalityFigure(const CurveSet& curves, const Task& task) {
+    constexpr double strongest = 6;
+    const NormalityMap tests = normalityMap(curves, 64, task);
+    HeatMap map{{}, timeAxisOf(curves), {}, tests.pValues, "Shapiro-Wilk test, −log₁₀ p"};
+    map.y.categories = namesOf(curves.variables());
+    if (curves.sharesOneGrid() && tests.times.size() > 1) {
+        map.x.range = {tests.times.front(), tests.times.back()};
+    } else {
+        std::ranges::transform(tests.times, std::back_inserter(map.x.categories), [](double time) { return significantText(time, std::abs(time) < 1000 ? 3 : 6); });
+        map.x.label += ", from";
+    }
+    int tested = 0;
+    int rejected = 0;
+    for (double& value : map.values.values()) {
+        if (!std::isnan(value)) {
+            ++tested;
+            rejected += value < 0.05 ? 1 : 0;
+            value = std::min(strongest, -std::log10(value));
+        }
+    }
+    if (tested == 0) {
+        throw Error("There are too few subjects to test.");
+    }
+    map.valueRange = {0, strongest};
+    map.title = fixedText(100.0 * rejected / tested, 0) + "% of tests find non-Gaussian data (p < 0.05; 5% would by chance)";
+    return heatMapFigure(std::move(map));
+}
+
+} // namespace flingbn

@@ -1,0 +1,217 @@
+#include "ui/pages/data/data_page.h"
+
+#include "core/data/input_fields.h"
+#include "core/data/text.h"
+#include "core/workflow/load.h"
+#include "ui/pages/data/data_views.h"
+#include "ui/pages/data/preparation_controls.h"
+#include "ui/pages/input/reading.h"
+#include "ui/widgets/background_work.h"
+#include "ui/widgets/banner.h"
+#include "ui/widgets/figure_widget.h"
+#include "ui/widgets/progress_strip.h"
+#include "ui/widgets/settings_panel.h"
+#include "ui/widgets/text.h"
+#include "ui/widgets/theme.h"
+
+#include <QBoxLayout>
+#include <QComboBox>
+#include <QLabel>
+#include <QPushButton>
+
+namespace flingbn {
+
+DataPage::DataPage(Document& document)
+    : ResultPage(tr("Data"), document), form_(new InputForm(this)), views_(new DataViews), sourceWork_(new BackgroundWork(this)), pause_(new QTimer(this)),
+      group_(new QComboBox), preparation_(new SettingsPanel), continue_(theme::primaryButton(tr("Continue to Fit"))) {
+    auto* content = new QWidget;
+    auto* column = new QVBoxLayout(content);
+    column->setContentsMargins({});
+    column->addWidget(views_, 1);
+    column->addWidget(new ProgressStrip(document.loading()));
+    setContent(content);
+    buildSettings();
+    followDocument();
+
+    pause_->setSingleShot(true);
+    pause_->setInterval(300);
+    connect(pause_, &QTimer::timeout, this, [this] { loadInto(this->document(), form_->settings()); });
+    connect(form_, &InputForm::edited, this, &DataPage::awaitPreparation);
+    connect(&banner(), &Banner::actionClicked, this, [this] { std::function(bannerAction_)(); });
+    connect(sourceWork_, &BackgroundWork::failed, this, [this](const QString& message) {
+        source_.reset();
+        preparation_->hide();
+        sourceNote_->setText(tr("These curves can be fitted as they are, but preparing them differently needs the original files. %1").arg(withoutFlags(message)));
+        sourceNote_->show();
+    });
+}
+
+void DataPage::buildSettings() {
+    groupRow_ = settings().addRow(tr("Group to fit"), group_, tr("To compare two groups, go to the Compare page."));
+    settings().addWidget(preparation_);
+    sourceNote_ = settings().addNote({});
+    addPreparationControls(*form_, *preparation_, [this] { return document().currentData() != nullptr ? document().currentData()->curves.get() : nullptr; });
+    auto* change = new QPushButton(tr("Change the import…"));
+    preparation_->addWidget(change);
+    addFooterWidget(continue_);
+    connect(change, &QPushButton::clicked, this, [this] { document().requestImport(document().currentData()->input); });
+    connect(continue_, &QPushButton::clicked, this, [this] { emit stepRequested(Step::Fit); });
+    connect(group_, &QComboBox::currentIndexChanged, this, [this] { document().setGroup(group_->currentData().toString().toStdString()); });
+}
+
+void DataPage::followDocument() {
+    connect(&document(), &Document::dataChanged, this, [this] {
+        pause_->stop();
+        preparing_ = false;
+        invalidate();
+    });
+    connect(&document(), &Document::settingsChanged, this, &DataPage::invalidate);
+    // The same files may have been edited since they were last read.
+    connect(&document(), &Document::importRequested, this, [this] {
+        source_.reset();
+        if (preparing_) {
+            revert();
+        }
+    });
+    connect(&document().loading(), &BackgroundWork::failed, this, &DataPage::showFailure);
+    connect(&document().loading(), &BackgroundWork::busyChanged, this, [this](bool busy) {
+        // New data or a failure follows at once and replaces this, unless the user cancelled.
+        if (!busy && preparing_ && !pause_->isActive()) {
+            bannerAction_ = [this] { revert(); };
+            banner().showMessage(Banner::Tone::Note, tr("The last change has not been applied."), {}, tr("Undo the change"));
+        }
+    });
+}
+
+bool DataPage::canExport() const {
+    return document().currentData() != nullptr && views_->currentFigure() != nullptr;
+}
+
+void DataPage::exportFigure() {
+    views_->currentFigure()->exportFigure();
+}
+
+void DataPage::refresh() {
+    const DataSet* const data = document().currentData();
+    if (data == nullptr) {
+        source_.reset();
+        sourceWork_->cancel();
+        showEmpty(tr("No data yet"), tr("Open a table or some recordings, drop them on this window, or try an example."), tr("Go to Start"));
+        return;
+    }
+    showContent();
+    setSubtitle(qs(data->name + " · " + describeCurves(*data->curves)));
+    listGroups(*data->curves);
+    readSource(*data);
+    const std::string group = document().analysis().group;
+    views_->setData(*data, group, document().analysis().settings);
+    if (!preparing_) {
+        form_->setSettings(data->input);
+    }
+    work().start([curves = data->curves, group](const Task& task) { return checkCurves(*curvesOfGroup(curves, group), task); },
+                 [this](const std::vector<Finding>& findings) { showFindings(findings); });
+}
+
+void DataPage::listGroups(const CurveSet& curves) {
+    const QSignalBlocker blocker(group_);
+    group_->clear();
+    group_->addItem(tr("All subjects (%1)").arg(curves.subjectCount()), QString());
+    for (const std::string& group : curves.groups()) {
+        group_->addItem(qs(group + " (" + std::to_string(curves.subjectsOf(group).size()) + ")"), qs(group));
+    }
+    group_->setCurrentIndex(std::max(0, group_->findData(qs(document().analysis().group))));
+    groupRow_->setVisible(group_->count() > 1);
+}
+
+// The files are read once more without preparation, for what they offer and for the curves as they were.
+void DataPage::readSource(const DataSet& data) {
+    if (data.simulated) {
+        sourceWork_->cancel();
+        source_.reset();
+        views_->setBefore(nullptr);
+        preparation_->hide();
+        sourceNote_->setText(tr("These curves are simulated, so they need no preparation. With your own files, this is where you filter, choose variables and adjust."));
+        sourceNote_->show();
+        return;
+    }
+    const Source wanted = {withoutPreparation(data.input), withoutPreparation(data.input) != data.input};
+    if (source_ == wanted) {
+        return;
+    }
+    if (!source_ || source_->settings.paths != data.input.paths) {
+        preparation_->hide();
+        sourceNote_->hide();
+    }
+    source_ = wanted;
+    views_->setBefore(nullptr);
+    const auto read = [wanted, resample = data.input.resample](const Task& task) {
+        InputSettings settings = wanted.settings;
+        const Depth depth = wanted.withCurves ? Depth::Curves : Depth::Headers;
+        InputSummary summary;
+        try {
+            summariseInputs(settings, depth, summary, task);
+        } catch (const Error&) {
+            if (!resample) {
+                throw;
+            }
+            // Recordings at different rates, or too large at their own, can be read only when resampled.
+            settings.resample = resample;
+            summariseInputs(settings, depth, summary = {}, task);
+        }
+        return summary;
+    };
+    sourceWork_->start(read, [this, wanted](InputSummary summary) {
+        form_->setPreview(std::move(summary.preview));
+        views_->setBefore(wanted.withCurves ? std::make_shared<const CurveSet>(std::move(summary.curves)) : nullptr);
+        preparation_->show();
+    });
+}
+
+void DataPage::showFindings(const std::vector<Finding>& findings) {
+    views_->setFindings(findings);
+    if (preparing_) {
+        return;
+    }
+    continue_->setEnabled(findings.empty() || !findings.front().blocksFit);
+    if (findings.empty()) {
+        banner().clear();
+        return;
+    }
+    const Finding& first = findings.front();
+    std::vector<std::string> others = namesOf(document().currentData()->curves->variables());
+    std::erase_if(others, [&](const std::string& name) { return std::ranges::count(first.variables, name) > 0; });
+    const bool removable = !first.variables.empty() && others.size() > 1 && source_;
+    bannerAction_ = [this, others] { form_->edit([&](InputSettings& s) { chooseOnly(s, others); }); };
+    const QString headline = first.blocksFit ? tr("These curves cannot be fitted yet")
+                             : findings.size() > 1 ? tr("Before you fit (%1 more under Notes)").arg(findings.size() - 1) : tr("Before you fit");
+    banner().showMessage(first.blocksFit ? Banner::Tone::Problem : Banner::Tone::Warning, headline, withoutFlags(qs(first.message)),
+                         !removable ? QString() : first.variables.size() == 1 ? tr("Leave it out") : tr("Leave them out"));
+}
+
+void DataPage::awaitPreparation() {
+    preparing_ = true;
+    pause_->start();
+    document().loading().cancel();
+    continue_->setEnabled(false);
+    if (!form_->complete()) {
+        pause_->stop();
+        bannerAction_ = [this] { revert(); };
+        banner().showMessage(Banner::Tone::Note, tr("Tick what should be used."), {}, tr("Undo the change"));
+    }
+}
+
+void DataPage::showFailure(const QString& message) {
+    if (preparing_) {
+        bannerAction_ = [this] { revert(); };
+        banner().showMessage(Banner::Tone::Problem, tr("That change cannot be applied"), withoutFlags(message), tr("Undo the change"));
+    }
+}
+
+void DataPage::revert() {
+    preparing_ = false;
+    pause_->stop();
+    document().loading().cancel();
+    invalidate();
+}
+
+} // namespace flingbn

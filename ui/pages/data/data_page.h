@@ -1,0 +1,57 @@
+#pragma once
+
+#include "core/prepare/checks.h"
+#include "ui/pages/results/result_page.h"
+
+class QComboBox;
+class QTimer;
+
+namespace flingbn {
+
+class DataViews;
+class InputForm;
+
+/// Shows the curves and the checks on them, and prepares them again whenever a setting changes.
+class DataPage : public ResultPage {
+    Q_OBJECT
+public:
+    explicit DataPage(Document& document);
+
+    bool canExport() const override;
+    void exportFigure() override;
+
+protected:
+    void refresh() override;
+
+private:
+    /// What the form's preview, and the curves before preparation, were read with.
+struct Source {
+InputSettings settings;
+bool withCurves = false;
+bool operator==(const Source&) const = default;
+};
+
+void buildSettings();
+    void followDocument();
+    void listGroups(const CurveSet& curves);
+    void readSource(const DataSet& data);
+    void showFindings(const std::vector<Finding>& findings);
+    void awaitPreparation();
+    void showFailure(const QString& message);
+    void revert();
+
+    InputForm* form_;
+    DataViews* views_;
+    BackgroundWork* sourceWork_;
+    QTimer* pause_;
+    QComboBox* group_;
+    QWidget* groupRow_ = nullptr;
+    SettingsPanel* preparation_;
+    QLabel* sourceNote_ = nullptr;
+    QPushButton* continue_;
+    std::function<void()> bannerAction_;
+    std::optional<Source> source_;
+    bool preparing_ = false;              ///< Whether the form holds changes that the document's data do not have.
+};
+
+} // namespace flingbn

@@ -1,0 +1,109 @@
+#include "ui/pages/data/data_views.h"
+
+#include "ui/pages/data/data_figures.h"
+#include "ui/pages/input/note_list.h"
+#include "ui/pages/input/reading.h"
+#include "ui/widgets/background_work.h"
+#include "ui/widgets/figure_widget.h"
+#include "ui/widgets/text.h"
+#include "ui/widgets/theme.h"
+
+#include <QComboBox>
+
+namespace flingbn {
+
+DataViews::DataViews() : variable_(new QComboBox), notes_(new NoteList(tr("Notes on the data"))), work_(new BackgroundWork(this)) {
+    const std::array names = {tr("Curves"), tr("Visits"), tr("Variance explained"), tr("Non-Gaussianity")};
+    for (std::size_t tab = 0; tab < figures_.size(); ++tab) {
+        figures_[tab] = new FigureWidget(names[tab]);
+        addTab(figures_[tab], names[tab]);
+    }
+    addTab(notes_, tr("Notes"));
+    notes_->document()->setDocumentMargin(theme::gap);
+    setTabToolTip(Normality, plainToolTip(tr("The directions of edges can be learned only where the data are not Gaussian.")));
+    setDocumentMode(true);
+    setAccessibleName(tr("Views of the data"));
+    variable_->setAccessibleName(tr("Variable shown"));
+    variable_->setToolTip(tr("Variable shown"));
+    variable_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    variable_->setMinimumContentsLength(16);
+    variable_->setMaxVisibleItems(20);
+    setCornerWidget(variable_);
+    connect(this, &QTabWidget::currentChanged, this, &DataViews::draw);
+    connect(variable_, &QComboBox::currentIndexChanged, this, &DataViews::draw);
+    connect(work_, &BackgroundWork::failed, this, [this](const QString& message) {
+        if (FigureWidget* const figure = currentFigure()) {
+            figure->setFigure(nullptr);
+            figure->setPlaceholder(withoutFlags(message));
+        }
+    });
+}
+
+void DataViews::setData(const DataSet& data, const std::string& group, const FitSettings& settings) {
+    data_ = data;
+    group_ = group;
+    settings_ = settings;
+    for (FigureWidget* const figure : figures_) {
+        if (figure != currentFigure()) {
+            figure->setFigure(nullptr);
+        }
+    }
+    {
+        const QSignalBlocker blocker(variable_);
+        const QString chosen = variable_->currentText();
+        variable_->clear();
+        for (const Variable& variable : data.curves->variables()) {
+            variable_->addItem(qs(variable.name));
+        }
+        variable_->setCurrentIndex(std::max(0, variable_->findText(chosen)));
+    }
+    setTabVisible(Visits, !data.curves->sharesOneGrid());
+    setFindings({});
+    draw();
+}
+
+void DataViews::setBefore(std::shared_ptr<const CurveSet> before) {
+    if (std::exchange(before_, std::move(before)) != before_ && currentIndex() == Curves) {
+        draw();
+    }
+}
+
+void DataViews::setFindings(const std::vector<Finding>& findings) {
+    std::vector<std::string> messages(findings.size());
+    std::ranges::transform(findings, messages.begin(), &Finding::message);
+    notes_->clear();
+    notes_->addSection(tr("Before you fit"), messages.empty() ? std::vector<std::string>{"The checks found nothing to warn about."} : messages);
+    notes_->addSection(tr("Dropped, repaired or assumed"), data_.notices);
+    notes_->addSection(tr("Preparation"), data_.steps);
+    const std::size_t count = messages.size() + data_.notices.size();
+    setTabText(Notes, count == 0 ? tr("Notes") : tr("Notes (%1)").arg(count));
+}
+
+FigureWidget* DataViews::currentFigure() const {
+    return qobject_cast<FigureWidget*>(currentWidget());
+}
+
+void DataViews::draw() {
+    const int tab = currentIndex();
+    variable_->setVisible(tab == Curves || tab == Visits);
+    if (!data_.curves || tab == Notes) {
+        work_->cancel();
+        return;
+    }
+    figures_[tab]->setPlaceholder(tr("Working…"));
+    const auto make = [tab, curves = data_.curves, before = before_, group = group_, settings = settings_, variable = variable_->currentText().toStdString()](const Task& task) {
+        switch (tab) {
+        case Curves:
+            return curvesFigure(*curves, before.get(), variable);
+        case Visits:
+            return visitsFigure(*curves, variable);
+        case Components:
+            return componentsFigure(*curvesOfGroup(curves, group), settings, task);
+        default:
+            return normalityFigure(*curvesOfGroup(curves, group), task);
+        }
+    };
+    work_->start(make, [this, tab](FigurePointer figure) { figures_[tab]->setFigure(std::move(figure)); });
+}
+
+} // namespace flingbn

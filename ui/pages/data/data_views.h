@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/model/analysis.h"
+#include "core/prepare/checks.h"
+
+#include <QTabWidget>
+#include <array>
+
+class QComboBox;
+
+namespace flingbn {
+
+class BackgroundWork;
+class FigureWidget;
+class NoteList;
+
+/// The Data page's tabs. Only the figure in view is worked out, in the background.
+class DataViews : public QTabWidget {
+    Q_OBJECT
+public:
+    DataViews();
+
+    /// The components and the normality test are of `group` alone, as a fit would be.
+    void setData(const DataSet& data, const std::string& group, const FitSettings& settings);
+    /// The curves as read, or null.
+    void setBefore(std::shared_ptr<const CurveSet> before);
+    void setFindings(const std::vector<Finding>& findings);
+    
+    /// Null on the tab of notes.
+    FigureWidget* currentFigure() const;
+
+private:
+    enum Tab { Curves, Visits, Components, Normality, Notes };
+
+    void draw();
+
+    DataSet data_;
+    std::string group_;
+    FitSettings settings_;
+    std::shared_ptr<const CurveSet> before_;
+    std::array<FigureWidget*, Notes> figures_ = {};
+    QComboBox* variable_;
+    NoteList* notes_;
+    BackgroundWork* work_;
+};
+
+} // namespace flingbn

@@ -1,0 +1,149 @@
+#include "ui/pages/import/import_page.h"
+
+#include "core/data/text.h"
+#include "core/workflow/load.h"
+#include "ui/pages/import/import_controls.h"
+#include "ui/pages/import/preview_table.h"
+#include "ui/pages/input/note_list.h"
+#include "ui/pages/input/reading.h"
+#include "ui/widgets/background_work.h"
+#include "ui/widgets/banner.h"
+#include "ui/widgets/progress_strip.h"
+#include "ui/widgets/text.h"
+#include "ui/widgets/theme.h"
+#include "ui/window/document.h"
+
+#include <QBoxLayout>
+#include <QPushButton>
+
+namespace flingbn {
+
+ImportPage::ImportPage(Document& document)
+    : Page(tr("Import")), document_(document), form_(new InputForm(this)), work_(new BackgroundWork(this)), pause_(new QTimer(this)),
+      notes_(new NoteList(tr("Notes on reading"))), continue_(theme::primaryButton(tr("Continue"))) {
+    auto* content = new QWidget;
+    auto* column = new QVBoxLayout(content);
+    column->setContentsMargins({});
+    column->addWidget(new PreviewTable(*form_), 1);
+    column->addWidget(notes_);
+    column->addWidget(new ProgressStrip(*work_));
+    column->addWidget(new ProgressStrip(document.loading()));
+    notes_->setFixedHeight(7 * fontMetrics().height());
+    setContent(content);
+    addImportControls(*form_, settings());
+    addFooterWidget(continue_);
+
+    pause_->setSingleShot(true);
+    pause_->setInterval(200);
+    connect(pause_, &QTimer::timeout, this, &ImportPage::startPreview);
+    connect(form_, &InputForm::edited, this, &ImportPage::awaitPreview);
+    connect(continue_, &QPushButton::clicked, this, &ImportPage::confirm);
+    connect(&banner(), &Banner::actionClicked, this, &ImportPage::startPreview);
+    connect(work_, &BackgroundWork::failed, this, &ImportPage::showProblem);
+    connect(work_, &BackgroundWork::busyChanged, this, [this](bool busy) {
+        // A result or a failure follows at once and replaces this, unless the user cancelled.
+        if (!busy && !pause_->isActive()) {
+            banner().showMessage(Banner::Tone::Note, tr("Reading was cancelled."), {}, tr("Read again"));
+        }
+    });
+    connect(&document, &Document::importRequested, this, &ImportPage::open);
+    connect(&document.loading(), &BackgroundWork::failed, this, [this](const QString& message) {
+        if (std::exchange(confirmed_, false)) {
+            showProblem(message);
+        }
+    });
+    connect(&document, &Document::dataChanged, this, [this] {
+        if (std::exchange(confirmed_, false) && isVisible()) {
+            emit stepRequested(Step::Data);
+        }
+    });
+    const auto showNothing = [this] {
+        pause_->stop();
+        work_->cancel();
+        confirmed_ = false;
+        showEmpty(tr("No files chosen"), tr("Open a table or some recordings, or drop them on this window."), tr("Go to Start"));
+    };
+    connect(&document, &Document::replaced, this, showNothing);
+    showNothing();
+}
+
+void ImportPage::open(const InputSettings& settings) {
+    showContent();
+    setSubtitle(inputsName(settings));
+    form_->setPreview({});
+    form_->setSettings(settings);
+    notes_->hide();
+    firstPreview_ = settings == InputSettings{settings.paths};
+    awaitPreview();
+    startPreview();
+}
+
+void ImportPage::awaitPreview() {
+    pause_->start();
+    work_->cancel();
+    if (std::exchange(confirmed_, false)) {
+        document_.loading().cancel();
+    }
+    continue_->setEnabled(false);
+    if (!form_->complete()) {
+        pause_->stop();
+        banner().showMessage(Banner::Tone::Note, tr("Tick what should be read."));
+    }
+}
+
+void ImportPage::startPreview() {
+    pause_->stop();
+    const auto read = [settings = form_->settings()](const Task& task) {
+        std::pair<InputSummary, QString> outcome;
+        try {
+            summariseInputs(settings, Depth::Headers, outcome.first, task);
+        } catch (const Error& error) {
+            outcome.second = qs(error.what());
+        }
+        return outcome;
+    };
+    work_->start(read, [this](const auto& outcome) { showPreview(outcome.first, outcome.second); });
+    if (form_->preview().columns.empty() && form_->preview().recordings.empty()) {
+        banner().showMessage(Banner::Tone::Note, tr("Reading…"));
+    }
+}
+
+void ImportPage::showPreview(const InputSummary& summary, const QString& failure) {
+    // A failure before any recording was listed, such as a backward epoch, must leave the controls to undo it with.
+if (failure.isEmpty() || summary.preview.tables || !summary.preview.recordings.empty()) {
+form_->setPreview(summary.preview);
+}
+    if (std::exchange(firstPreview_, false) && isContinuous(summary.preview)) {
+        form_->setSettings(withUsualCutting(form_->settings(), summary.preview));
+        banner().showMessage(Banner::Tone::Note, tr("Reading…"));
+        startPreview();
+        return;
+    }
+    notes_->clear();
+    notes_->addSection(tr("Notes"), summary.warnings);
+    notes_->setVisible(!summary.warnings.empty());
+    if (!failure.isEmpty()) {
+        showProblem(failure);
+        return;
+    }
+    const std::size_t unplaced = summary.preview.unplaced.size();
+    const auto chosen = static_cast<std::size_t>(std::ranges::count(summary.preview.variables, true, &OfferedVariable::chosen));
+    const QString placed = unplaced == 0                          ? tr("All %1 channels have a place on the scalp.").arg(chosen)
+                           : unplaced < chosen                    ? tr("No place on the scalp is known for %1.").arg(qs(listText(summary.preview.unplaced)))
+                           : !summary.preview.recordings.empty() ? tr("No channel has a known place on the scalp. Choose a file of positions under More.")
+                                                                  : QString();
+    banner().showMessage(Banner::Tone::Good, qs(summary.description), placed);
+    continue_->setEnabled(true);
+}
+
+void ImportPage::showProblem(const QString& message) {
+    banner().showMessage(Banner::Tone::Problem, tr("These data cannot be read as they are"), withoutFlags(message), tr("Read again"));
+    continue_->setEnabled(false);
+}
+
+void ImportPage::confirm() {
+    confirmed_ = true;
+    loadInto(document_, form_->settings());
+}
+
+} // namespace flingbn

@@ -1,0 +1,222 @@
+#include "ui/pages/input/input_form.h"
+
+#include "core/data/input_fields.h"
+#include "core/data/text.h"
+#include "ui/widgets/settings_panel.h"
+#include "ui/widgets/text.h"
+
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QLabel>
+#include <QLineEdit>
+#include <QScopedValueRollback>
+#include <QWheelEvent>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+// Each change reads the files again, so scrolling the panel must not turn the controls that pass under the pointer.
+template <typename Control>
+class Unscrollable : public Control {
+public:
+    Unscrollable() { this->setFocusPolicy(Qt::StrongFocus); }
+
+protected:
+    void wheelEvent(QWheelEvent* event) override { event->ignore(); }
+};
+
+/// Shows no more decimals than its value has.
+class NumberBox : public Unscrollable<QDoubleSpinBox> {
+public:
+    NumberBox(double lowest, int decimals) {
+        setDecimals(decimals);
+        setRange(lowest, 1e9);
+        setKeyboardTracking(false);
+        setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    }
+
+    QString textFromValue(double value) const override {
+        QLocale plain = locale();
+        plain.setNumberOptions(QLocale::OmitGroupSeparator);
+        return plain.toString(value, 'f', QLocale::FloatingPointShortest);
+    }
+
+    // Setting it, even to the value that it has, would wipe out what is being typed.
+    void showValue(double shown) {
+        if (shown != value()) {
+            setValue(shown);
+        }
+    }
+};
+
+} // namespace
+
+void InputForm::setSettings(InputSettings settings) {
+    settings_ = std::move(settings);
+    emptied_.clear();
+    updateControls();
+}
+
+void InputForm::setPreview(InputPreview preview) {
+    preview_ = std::move(preview);
+    updateControls();
+}
+
+void InputForm::edit(const std::function<void(InputSettings&)>& change) {
+    if (!updating_) {
+        change(settings_);
+        updateControls();
+        emit edited();
+    }
+}
+
+void InputForm::updateControls() {
+    const QScopedValueRollback guard(updating_, true);
+    for (const std::function<void()>& update : updates_) {
+        update();
+    }
+}
+
+void InputForm::showIf(QWidget* row, Get<bool> condition) {
+    follow([row, condition = std::move(condition)] { row->setVisible(condition()); });
+}
+
+QWidget* InputForm::addChoice(SettingsPanel& panel, const Label& label, const Get<Choices>& choices, const Get<std::string>& get, const Set<std::string>& set) {
+    auto* box = new Unscrollable<QComboBox>;
+    follow([=, shown = Choices()]() mutable {
+        Choices offered = choices();
+        const std::string value = get();
+        if (std::ranges::find(offered, value, &Choices::value_type::second) == offered.end()) {
+            offered.emplace_back(qs(value), value);
+        }
+        if (offered != shown) {
+            box->clear();
+            for (const auto& [text, choice] : offered) {
+                box->addItem(text, qs(choice));
+            }
+            shown = std::move(offered);
+        }
+        box->setCurrentIndex(box->findData(qs(value)));
+    });
+    connect(box, &QComboBox::currentIndexChanged, this, [=, this] { edit([&](InputSettings& s) { set(s, box->currentData().toString().toStdString()); }); });
+    return panel.addRow(label.text, box, label.tip);
+}
+
+QWidget* InputForm::addChoice(SettingsPanel& panel, const Label& label, const Get<Choices>& choices, const std::string& flag) {
+    const InputField* const field = &*std::ranges::find(inputFields(), flag, &InputField::name);
+    const auto get = [this, field] {
+        const std::vector<std::string> texts = field->get(settings_);
+        return texts.empty() ? std::string() : texts.front();
+    };
+    return addChoice(panel, label, choices, get, [field](InputSettings& settings, const std::string& value) { field->set(settings, {value}); });
+}
+
+QWidget* InputForm::addList(SettingsPanel& panel, const Label& label, int rows, bool needsTick, const Get<std::vector<CheckList::Item>>& items, const Set<std::vector<std::string>>& set) {
+    auto* list = new CheckList(label.text, rows);
+    list->setToolTip(plainToolTip(label.tip));
+    follow([=, this] {
+        if (!emptied_.contains(list)) {
+            list->setItems(items());
+        }
+    });
+    connect(list, &CheckList::edited, this, [=, this] {
+        const std::vector<std::string> ticked = list->ticked();
+        if (needsTick && ticked.empty()) {
+            emptied_.insert(list);
+            emit edited();
+        } else {
+            emptied_.erase(list);
+            edit([&](InputSettings& s) { set(s, ticked); });
+        }
+    });
+    panel.addWidget(list);
+    return list;
+}
+
+QWidget* InputForm::addSwitch(SettingsPanel& panel, const Label& label, const Get<bool>& get, const Set<bool>& set) {
+    auto* box = new QCheckBox(label.text);
+    box->setToolTip(plainToolTip(label.tip));
+    box->setAccessibleDescription(label.tip);
+    follow([=] { box->setChecked(get()); });
+    connect(box, &QCheckBox::toggled, this, [=, this](bool on) { edit([&](InputSettings& s) { set(s, on); }); });
+    panel.addWidget(box);
+    return box;
+}
+
+QWidget* InputForm::addNumber(SettingsPanel& panel, const Label& label, const QString& unit, int decimals, const Get<std::optional<double>>& get, const Set<double>& set) {
+    auto* box = new NumberBox(std::pow(10, -decimals), decimals);
+    box->setSuffix(unit.isEmpty() ? unit : " " + unit);
+    QWidget* const row = panel.addInlineRow(label.text, box, label.tip);
+    follow([=] {
+        row->setVisible(get().has_value());
+        box->showValue(get().value_or(1));
+    });
+    connect(box, &QDoubleSpinBox::valueChanged, this, [=, this](double value) { edit([&](InputSettings& s) { set(s, value); }); });
+    return row;
+}
+
+QWidget* InputForm::addRange(SettingsPanel& panel, const QString& name, const Get<QString>& unit, std::optional<Interval> InputSettings::*member) {
+    auto* row = new QWidget;
+    auto* layout = new QHBoxLayout(row);
+    layout->setContentsMargins({});
+    for (const auto end : {&Interval::from, &Interval::to}) {
+        auto* box = new NumberBox(-1e9, 4);
+        box->setAccessibleName(end == &Interval::from ? tr("%1 from").arg(name) : tr("%1 to").arg(name));
+        if (end == &Interval::to) {
+            layout->addWidget(plainLabel(tr("to")));
+        }
+        layout->addWidget(box, 1);
+        follow([=, this] {
+            const Interval range = (settings_.*member).value_or(Interval());
+            if (const QString suffix = unit().isEmpty() ? QString() : " " + unit(); suffix != box->suffix()) {
+                box->setSuffix(suffix);
+            }
+            box->setSingleStep(unit() == "s" ? 0.1 : 1);
+            box->showValue(range.*end);
+        });
+        connect(box, &QDoubleSpinBox::valueChanged, this, [=, this](double value) { edit([&](InputSettings& s) { (*(s.*member)).*end = value; }); });
+    }
+    showIf(row, [=, this] { return (settings_.*member).has_value(); });
+    panel.addWidget(row);
+    return row;
+}
+
+QWidget* InputForm::addWords(SettingsPanel& panel, const Label& label, std::vector<std::string> InputSettings::*member) {
+    auto* line = new QLineEdit;
+    follow([=, this] {
+        QStringList shown;
+        std::ranges::transform(settings_.*member, std::back_inserter(shown), qs);
+        if (!line->isModified()) {
+            line->setText(shown.join("; "));
+        }
+    });
+    connect(line, &QLineEdit::editingFinished, this, [=, this] {
+        const std::string text = line->text().toStdString();
+        std::vector<std::string> typed;
+        for (const std::string_view word : words(text, ";")) {
+            typed.emplace_back(trimmed(word));
+        }
+        line->setModified(false);
+        if (typed != settings_.*member) {
+            edit([&](InputSettings& s) { s.*member = typed; });
+        }
+    });
+    return panel.addRow(label.text, line, label.tip);
+}
+
+QWidget* InputForm::addVariables(SettingsPanel& panel, const QString& title, int rows) {
+    const auto items = [this] {
+        std::vector<CheckList::Item> all;
+        for (const OfferedVariable& offered : preview_.variables) {
+            const bool ticked = settings_.variables.empty() ? offered.remark.empty() : findName(settings_.variables, offered.name) >= 0;
+            all.push_back({offered.name, ticked, offered.remark});
+        }
+        return all;
+    };
+    return addList(panel, {title, tr("Each one ticked is a node of the network.")}, rows, true, items, chooseOnly);
+}
+
+} // namespace flingbn

@@ -1,0 +1,30 @@
+#include "ui/pages/input/reading.h"
+
+#include "core/workflow/load.h"
+#include "ui/widgets/text.h"
+#include "ui/window/document.h"
+
+#include <QDir>
+
+namespace flingbn {
+
+void loadInto(Document& document, const InputSettings& settings) {
+    document.load([settings, name = inputsName(settings).toStdString()](const Task& task) {
+        LoadedCurves loaded = loadCurves(settings, task);
+        return DataSet{0, name, settings, std::make_shared<const CurveSet>(std::move(loaded.curves)), std::move(loaded.notices), std::move(loaded.steps)};
+    });
+}
+
+QString inputsName(const InputSettings& settings) {
+    const QString first = settings.paths.empty() ? QString() : QDir(QDir::cleanPath(qs(settings.paths.front()))).dirName();
+    return settings.paths.size() < 2 ? first : QObject::tr("%1 and %2 more").arg(first, QString::number(settings.paths.size() - 1));
+}
+
+QString withoutFlags(QString message) {
+    for (qsizetype start = 0; (start = message.indexOf(" (--", start)) >= 0 && message.indexOf(')', start) > 0;) {
+        message.remove(start, message.indexOf(')', start) + 1 - start);
+    }
+    return message;
+}
+
+} // namespace flingbn

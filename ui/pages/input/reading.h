@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/data/input_settings.h"
+
+#include <QString>
+
+// What the Import and Data pages share.
+namespace flingbn {
+
+class Document;
+
+/// Reads and prepares the inputs in the background, and makes them the document's data.
+void loadInto(Document& document, const InputSettings& settings);
+
+/// The first file's name, and how many more there are.
+QString inputsName(const InputSettings& settings);
+
+/// A message of the readers without the command-line flags that it mentions in brackets.
+QString withoutFlags(QString message);
+
+} // namespace flingbn
