@@ -229,11 +229,14 @@ InputSettings withoutPreparation(InputSettings settings) {
 
 void chooseOnly(InputSettings& settings, const Texts& variables) {
     settings.variables = variables;
-    std::erase_if(settings.logVariables, [&](const std::string& name) { return std::ranges::count(variables, name) == 0; });
+    std::erase_if(settings.logVariables,
+                  [&](const std::string& name) { return std::ranges::count(variables, name) == 0; });
 }
 
 void requireRisingRanges(const InputSettings& settings) {
-    for (const auto& [range, name] : {std::pair(settings.epoch, "epoch"), std::pair(settings.band, "band"), std::pair(settings.baseline, "baseline"), std::pair(settings.window, "time window")}) {
+    for (const auto& [range, name] :
+         {std::pair(settings.epoch, "epoch"), std::pair(settings.band, "band"),
+          std::pair(settings.baseline, "baseline"), std::pair(settings.window, "time window")}) {
         if (range && range->from >= range->to) {
             throw Error(std::string("The ") + name + " must end after it starts.");
         }

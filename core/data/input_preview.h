@@ -42,7 +42,7 @@ struct RecordingPreview {
     double rate = 0;
     long long samples = 0; ///< In each epoch, if it has epochs.
     int epochs = 0;        ///< 0 if it is continuous.
-Interval epochTimes;
+    Interval epochTimes;
 };
 
 /// What the inputs hold and how they were understood. Reading fills it as it goes, so after an error it still has
@@ -55,7 +55,7 @@ struct InputPreview {
     bool evenlySampled = false; ///< Whether filtering makes sense.
 
     // Tables
-bool tables = false;
+    bool tables = false;
     std::vector<std::string> sheets;
     std::string sheet;
     std::vector<ColumnPreview> columns;

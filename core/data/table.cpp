@@ -8,6 +8,24 @@
 #include <cmath>
 
 namespace flingbn {
+namespace {
+
+void addFileColumn(Table& table, const std::string& name, const std::vector<std::string>& values) {
+    if (table.find(name) >= 0) {
+        return;
+    }
+    Column& column = table.columns.emplace_back();
+    column.name = name;
+    column.describesFile = true;
+    for (std::size_t file = 0; file < values.size(); ++file) {
+        const int end = file + 1 < values.size() ? table.sources[file + 1].firstRow : table.rowCount();
+        for (int row = table.sources[file].firstRow; row < end; ++row) {
+            column.setText(row, values[file]);
+        }
+    }
+}
+
+} // namespace
 
 void Column::setNumber(int row, double value) {
     if (row != std::ssize(numbers_)) {
@@ -103,6 +121,11 @@ void Table::append(Table other) {
     for (const Source& source : other.sources) {
         sources.push_back({source.name, source.firstRow + offset});
     }
+}
+
+void addFileColumns(Table& table, const std::vector<std::string>& files, const std::vector<std::string>& folders) {
+addFileColumn(table, "file", files);
+addFileColumn(table, "folder", folders);
 }
 
 int subjectHeaderRank(std::string_view name) {

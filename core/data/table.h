@@ -62,6 +62,9 @@ struct Table {
     void append(Table other);
 };
 
+/// Adds columns named "file" and "folder", unless the table has its own, from a name for each of its sources.
+void addFileColumns(Table& table, const std::vector<std::string>& files, const std::vector<std::string>& folders);
+
 /// How strongly a header says that its column identifies subjects; 0 if it does not.
 int subjectHeaderRank(std::string_view name);
 

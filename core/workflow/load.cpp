@@ -31,7 +31,7 @@ Dataset loadTables(const std::vector<InputFile>& files, const InputSettings& set
                     "rows (--where) or times (--window).");
     }
     preview.tables = true;
-Table table = readTables(files, settings, preview, journal, partOf(task, 0, 0.8));
+    Table table = readTables(files, settings, preview, journal, partOf(task, 0, 0.8));
     const auto interpret = [&] { return curvesOfTable(std::move(table), settings, preview, journal, task); };
     Dataset data = files.size() == 1 ? namingFile(files.front().name, interpret) : interpret();
     const std::string& unit = data.curves.timeAxis().unit;
@@ -59,7 +59,8 @@ public:
     Loader(const InputSettings& settings, InputPreview& preview, const Task& task)
         : settings_(settings), preview_(preview), task_(task), inputs_(settings.paths, journal_, task) {
         requireRisingRanges(settings);
-if (!settings.positions.empty()) { electrodes_ = namingFile(settings.positions, [&] { return readPositions(settings.positions); });
+        if (!settings.positions.empty()) {
+            electrodes_ = namingFile(settings.positions, [&] { return readPositions(settings.positions); });
         }
         if (isRecording(inputs_.files().front().format)) {
             refuseTableSettings(settings);

@@ -26,8 +26,8 @@ LoadedCurves loadCurves(const InputSettings& settings, const Task& task = {});
 
 enum class Depth {
     Headers, ///< Tables are read, but of recordings only the headers.
-    Curves, ///< Everything is read.
-Checks, ///< Everything but uncut recordings is read, and checked as before a fit.
+    Curves,  ///< Everything is read.
+    Checks,  ///< Everything but uncut recordings is read, and checked as before a fit.
 };
 
 /// Says what the inputs hold. If it throws, `summary.preview` has what was understood until then.

@@ -2,13 +2,19 @@
 
 #include "ui/pages/basis/basis_page.h"
 #include "ui/pages/compare/compare_page.h"
+#include "ui/pages/data/data_page.h"
 #include "ui/pages/fit/fit_page.h"
+#include "ui/pages/import/import_page.h"
 #include "ui/pages/network/network_page.h"
 
 namespace flingbn {
 
 Page* makePage(Step step, Document& document) {
     switch (step) {
+    case Step::Import:
+        return new ImportPage(document);
+    case Step::Data:
+        return new DataPage(document);
     case Step::Fit:
         return new FitPage(document);
     case Step::Basis:

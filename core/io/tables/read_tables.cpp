@@ -32,21 +32,6 @@ TableFile readTable(const InputFile& file, const InputSettings& settings, InputP
     return workbook.read(settings, preview.sheet, task);
 }
 
-void addFileColumn(Table& table, const std::string& name, const std::vector<std::string>& values) {
-    if (table.find(name) >= 0) {
-        return;
-    }
-    Column& column = table.columns.emplace_back();
-    column.name = name;
-    column.describesFile = true;
-    for (std::size_t file = 0; file < values.size(); ++file) {
-        const int end = file + 1 < values.size() ? table.sources[file + 1].firstRow : table.rowCount();
-        for (int row = table.sources[file].firstRow; row < end; ++row) {
-            column.setText(row, values[file]);
-        }
-    }
-}
-
 } // namespace
 
 Table readTables(const std::vector<InputFile>& files, const InputSettings& settings, InputPreview& preview,
@@ -72,8 +57,7 @@ Table readTables(const std::vector<InputFile>& files, const InputSettings& setti
     if (std::set(stems.begin(), stems.end()).size() < stems.size()) {
         stems = namesOf(files);
     }
-    addFileColumn(table, "file", stems);
-    addFileColumn(table, "folder", folders);
+    addFileColumns(table, stems, folders);
     return table;
 }
 

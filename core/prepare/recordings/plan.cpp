@@ -246,12 +246,14 @@ RecordingPlan planRecordings(const Recordings& recordings, const InputSettings& 
     preview.evenlySampled = true;
     for (const auto& [name, recording] : recordings) {
         const long long epochs = recording.epochLength > 0 ? recording.samples / recording.epochLength : 0;
-        preview.recordings.push_back({name,
-                                      recording.person,
-                                      {},
-                                      recording.rate,
-                                      epochs > 0 ? recording.epochLength : recording.samples,
-                                      static_cast<int>(epochs), {recording.epochStart, recording.epochStart + recording.epochLength / recording.rate}});
+        preview.recordings.push_back(
+            {name,
+             recording.person,
+             {},
+             recording.rate,
+             epochs > 0 ? recording.epochLength : recording.samples,
+             static_cast<int>(epochs),
+             {recording.epochStart, recording.epochStart + recording.epochLength / recording.rate}});
     }
     Dataset files = describeFiles(recordings);
     preview.attributes = offeredAttributes(files.attributes);

@@ -45,19 +45,23 @@ PlotSeries meanOf(const CurveSet& curves, const std::vector<int>& subjects, int 
     if (curves.sharesOneGrid()) {
         means.resize(curves.times(0, 0).size());
         for (const int s : subjects) {
-            std::ranges::transform(means, curves.values(s, variable), means.begin(), [&](double sum, double value) { return sum + value / subjects.size(); });
+            std::ranges::transform(means, curves.values(s, variable), means.begin(),
+                                   [&](double sum, double value) { return sum + value / subjects.size(); });
         }
         return lineOf(curves.times(0, 0), means, colour);
     }
     std::vector<std::pair<double, double>> points;
     for (const int s : subjects) {
-        std::ranges::transform(curves.times(s, variable), curves.values(s, variable), std::back_inserter(points), [](double t, double v) { return std::pair(t, v); });
+        std::ranges::transform(curves.times(s, variable), curves.values(s, variable), std::back_inserter(points),
+                               [](double t, double v) { return std::pair(t, v); });
     }
     std::ranges::sort(points);
     const std::size_t least = std::max<std::size_t>(5, points.size() / 12);
     for (std::size_t first = 0, last = 0; first < points.size(); first = last) {
         std::pair<double, double> sum;
-        for (; last < points.size() && (last < first + least || points[last].first == points[last - 1].first || first + 2 * least > points.size()); ++last) {
+        for (; last < points.size() && (last < first + least || points[last].first == points[last - 1].first ||
+                                        first + 2 * least > points.size());
+             ++last) {
             sum = {sum.first + points[last].first, sum.second + points[last].second};
         }
         times.push_back(sum.first / (last - first));
@@ -86,7 +90,8 @@ FigurePointer curvesPanel(const CurveSet& curves, int variable, const std::strin
             plot.series.back().faint = true;
         }
         means.push_back(meanOf(curves, subjects, variable, g));
-        means.back().label = (groups[g].empty() ? "Mean of " : groups[g] + ": mean of ") + std::to_string(subjects.size()) +
+        means.back().label = (groups[g].empty() ? "Mean of " : groups[g] + ": mean of ") +
+                             std::to_string(subjects.size()) +
                              (count < subjects.size() ? ", " + std::to_string(count) + " drawn" : "");
     }
     plot.series.insert(plot.series.end(), means.begin(), means.end());
@@ -104,7 +109,8 @@ FigurePointer curvesFigure(const CurveSet& curves, const CurveSet* before, const
     if (before == nullptr || indexOf(*before, variable) < 0) {
         return curvesPanel(curves, index, {}, 0.62);
     }
-    return panelsFigure({curvesPanel(*before, indexOf(*before, variable), "Before preparation", 0.36), curvesPanel(curves, index, "After preparation", 0.36)});
+    return panelsFigure({curvesPanel(*before, indexOf(*before, variable), "Before preparation", 0.36),
+                         curvesPanel(curves, index, "After preparation", 0.36)});
 }
 
 FigurePointer visitsFigure(const CurveSet& curves, const std::string& variable) {
@@ -117,10 +123,12 @@ FigurePointer visitsFigure(const CurveSet& curves, const std::string& variable) 
         plot.series.back().colour = g;
     }
     std::vector<int> order = curves.subjectsOf({});
-    std::ranges::stable_sort(order, {}, [&](int s) { return curves.times(s, index).empty() ? -HUGE_VAL : curves.times(s, index).back(); });
+    std::ranges::stable_sort(
+        order, {}, [&](int s) { return curves.times(s, index).empty() ? -HUGE_VAL : curves.times(s, index).back(); });
     const std::size_t stride = 1 + curves.observationCount() / curves.variableCount() / 30'000;
     for (std::size_t rank = 0; rank < order.size(); rank += stride) {
-        PlotSeries& series = plot.series[std::ranges::find(groups, curves.subjects()[order[rank]].group) - groups.begin()];
+        PlotSeries& series =
+            plot.series[std::ranges::find(groups, curves.subjects()[order[rank]].group) - groups.begin()];
         std::ranges::copy(curves.times(order[rank], index), std::back_inserter(series.x));
         series.y.resize(series.x.size(), rank + 1.0);
     }
@@ -132,12 +140,14 @@ FigurePointer componentsFigure(const CurveSet& curves, const FitSettings& settin
     Plot plot{{}, {"Number of basis functions"}, {"Variance explained (%)", std::pair(0.0, 100.0)}};
     plot.x.wholeNumbers = true;
     PlotSeries bars{{}, Mark::Bars};
-    for (int k = 0; k < std::min<int>(std::ssize(choice.cumulativeVariance), std::max(12, choice.basisFunctions + 4)); ++k) {
+    for (int k = 0; k < std::min<int>(std::ssize(choice.cumulativeVariance), std::max(12, choice.basisFunctions + 4));
+         ++k) {
         bars.x.push_back(k + 1);
         bars.y.push_back(100 * choice.cumulativeVariance[k]);
     }
     plot.series = {std::move(bars)};
-    plot.title = "A fit will use " + countText(choice.basisFunctions, "basis function") + ", built from " + countText(choice.splines, "spline");
+    plot.title = "A fit will use " + countText(choice.basisFunctions, "basis function") + ", built from " +
+                 countText(choice.splines, "spline");
     plot.shades = {{choice.basisFunctions - 0.5, choice.basisFunctions + 0.5, {}}};
     return plotFigure(std::move(plot));
 }
@@ -150,7 +160,8 @@ FigurePointer normalityFigure(const CurveSet& curves, const Task& task) {
     if (curves.sharesOneGrid() && tests.times.size() > 1) {
         map.x.range = {tests.times.front(), tests.times.back()};
     } else {
-        std::ranges::transform(tests.times, std::back_inserter(map.x.categories), [](double time) { return significantText(time, std::abs(time) < 1000 ? 3 : 6); });
+        std::ranges::transform(tests.times, std::back_inserter(map.x.categories),
+                               [](double time) { return significantText(time, std::abs(time) < 1000 ? 3 : 6); });
         map.x.label += ", from";
     }
     int tested = 0;
@@ -166,7 +177,8 @@ FigurePointer normalityFigure(const CurveSet& curves, const Task& task) {
         throw Error("There are too few subjects to test.");
     }
     map.valueRange = {0, strongest};
-    map.title = fixedText(100.0 * rejected / tested, 0) + "% of tests find non-Gaussian data (p < 0.05; 5% would by chance)";
+    map.title =
+        fixedText(100.0 * rejected / tested, 0) + "% of tests find non-Gaussian data (p < 0.05; 5% would by chance)";
     return heatMapFigure(std::move(map));
 }
 

@@ -22,8 +22,9 @@
 namespace flingbn {
 
 DataPage::DataPage(Document& document)
-    : ResultPage(tr("Data"), document), form_(new InputForm(this)), views_(new DataViews), sourceWork_(new BackgroundWork(this)), pause_(new QTimer(this)),
-      group_(new QComboBox), preparation_(new SettingsPanel), continue_(theme::primaryButton(tr("Continue to Fit"))) {
+    : ResultPage(tr("Data"), document), form_(new InputForm(this)), views_(new DataViews),
+      sourceWork_(new BackgroundWork(this)), pause_(new QTimer(this)), group_(new QComboBox),
+      preparation_(new SettingsPanel), continue_(theme::primaryButton(tr("Continue to Fit"))) {
     auto* content = new QWidget;
     auto* column = new QVBoxLayout(content);
     column->setContentsMargins({});
@@ -37,11 +38,15 @@ DataPage::DataPage(Document& document)
     pause_->setInterval(300);
     connect(pause_, &QTimer::timeout, this, [this] { loadInto(this->document(), form_->settings()); });
     connect(form_, &InputForm::edited, this, &DataPage::awaitPreparation);
-    connect(&banner(), &Banner::actionClicked, this, [this] { std::function(bannerAction_)(); });
+    connect(&banner(), &Banner::actionClicked, this, [this] { 
+const std::function<void()> action = bannerAction_; // running it may replace it
+action(); });
     connect(sourceWork_, &BackgroundWork::failed, this, [this](const QString& message) {
         source_.reset();
         preparation_->hide();
-        sourceNote_->setText(tr("These curves can be fitted as they are, but preparing them differently needs the original files. %1").arg(withoutFlags(message)));
+        sourceNote_->setText(
+            tr("These curves can be fitted as they are, but preparing them differently needs the original files. %1")
+                .arg(withoutFlags(message)));
         sourceNote_->show();
     });
 }
@@ -50,13 +55,16 @@ void DataPage::buildSettings() {
     groupRow_ = settings().addRow(tr("Group to fit"), group_, tr("To compare two groups, go to the Compare page."));
     settings().addWidget(preparation_);
     sourceNote_ = settings().addNote({});
-    addPreparationControls(*form_, *preparation_, [this] { return document().currentData() != nullptr ? document().currentData()->curves.get() : nullptr; });
+    addPreparationControls(*form_, *preparation_, [this] {
+        return document().currentData() != nullptr ? document().currentData()->curves.get() : nullptr;
+    });
     auto* change = new QPushButton(tr("Change the import…"));
     preparation_->addWidget(change);
     addFooterWidget(continue_);
     connect(change, &QPushButton::clicked, this, [this] { document().requestImport(document().currentData()->input); });
     connect(continue_, &QPushButton::clicked, this, [this] { emit stepRequested(Step::Fit); });
-    connect(group_, &QComboBox::currentIndexChanged, this, [this] { document().setGroup(group_->currentData().toString().toStdString()); });
+    connect(group_, &QComboBox::currentIndexChanged, this,
+            [this] { document().setGroup(group_->currentData().toString().toStdString()); });
 }
 
 void DataPage::followDocument() {
@@ -78,7 +86,8 @@ void DataPage::followDocument() {
         // New data or a failure follows at once and replaces this, unless the user cancelled.
         if (!busy && preparing_ && !pause_->isActive()) {
             bannerAction_ = [this] { revert(); };
-            banner().showMessage(Banner::Tone::Note, tr("The last change has not been applied."), {}, tr("Undo the change"));
+            banner().showMessage(Banner::Tone::Note, tr("The last change has not been applied."), {},
+                                 tr("Undo the change"));
         }
     });
 }
@@ -96,7 +105,9 @@ void DataPage::refresh() {
     if (data == nullptr) {
         source_.reset();
         sourceWork_->cancel();
-        showEmpty(tr("No data yet"), tr("Open a table or some recordings, drop them on this window, or try an example."), tr("Go to Start"));
+        showEmpty(tr("No data yet"),
+                  tr("Open a table or some recordings, drop them on this window, or try an example."),
+                  tr("Go to Start"));
         return;
     }
     showContent();
@@ -108,8 +119,9 @@ void DataPage::refresh() {
     if (!preparing_) {
         form_->setSettings(data->input);
     }
-    work().start([curves = data->curves, group](const Task& task) { return checkCurves(*curvesOfGroup(curves, group), task); },
-                 [this](const std::vector<Finding>& findings) { showFindings(findings); });
+    work().start(
+        [data = *data, group](const Task& task) { return checkCurves(*curvesOfGroup(data, group), task); },
+        [this](const std::vector<Finding>& findings) { showFindings(findings); });
 }
 
 void DataPage::listGroups(const CurveSet& curves) {
@@ -130,7 +142,8 @@ void DataPage::readSource(const DataSet& data) {
         source_.reset();
         views_->setBefore(nullptr);
         preparation_->hide();
-        sourceNote_->setText(tr("These curves are simulated, so they need no preparation. With your own files, this is where you filter, choose variables and adjust."));
+        sourceNote_->setText(tr("These curves are simulated, so they need no preparation. With your own files, this is "
+                                "where you filter, choose variables and adjust."));
         sourceNote_->show();
         return;
     }
@@ -182,10 +195,14 @@ void DataPage::showFindings(const std::vector<Finding>& findings) {
     std::erase_if(others, [&](const std::string& name) { return std::ranges::count(first.variables, name) > 0; });
     const bool removable = !first.variables.empty() && others.size() > 1 && source_;
     bannerAction_ = [this, others] { form_->edit([&](InputSettings& s) { chooseOnly(s, others); }); };
-    const QString headline = first.blocksFit ? tr("These curves cannot be fitted yet")
-                             : findings.size() > 1 ? tr("Before you fit (%1 more under Notes)").arg(findings.size() - 1) : tr("Before you fit");
-    banner().showMessage(first.blocksFit ? Banner::Tone::Problem : Banner::Tone::Warning, headline, withoutFlags(qs(first.message)),
-                         !removable ? QString() : first.variables.size() == 1 ? tr("Leave it out") : tr("Leave them out"));
+    const QString headline = first.blocksFit       ? tr("These curves cannot be fitted yet")
+                             : findings.size() > 1 ? tr("Before you fit (%1 more under Notes)").arg(findings.size() - 1)
+                                                   : tr("Before you fit");
+    banner().showMessage(first.blocksFit ? Banner::Tone::Problem : Banner::Tone::Warning, headline,
+                         withoutFlags(qs(first.message)),
+                         !removable                    ? QString()
+                         : first.variables.size() == 1 ? tr("Leave it out")
+                                                       : tr("Leave them out"));
 }
 
 void DataPage::awaitPreparation() {
@@ -203,7 +220,8 @@ void DataPage::awaitPreparation() {
 void DataPage::showFailure(const QString& message) {
     if (preparing_) {
         bannerAction_ = [this] { revert(); };
-        banner().showMessage(Banner::Tone::Problem, tr("That change cannot be applied"), withoutFlags(message), tr("Undo the change"));
+        banner().showMessage(Banner::Tone::Problem, tr("That change cannot be applied"), withoutFlags(message),
+                             tr("Undo the change"));
     }
 }
 

@@ -25,13 +25,13 @@ protected:
 
 private:
     /// What the form's preview, and the curves before preparation, were read with.
-struct Source {
-InputSettings settings;
-bool withCurves = false;
-bool operator==(const Source&) const = default;
-};
+    struct Source {
+        InputSettings settings;
+        bool withCurves = false;
+        bool operator==(const Source&) const = default;
+    };
 
-void buildSettings();
+    void buildSettings();
     void followDocument();
     void listGroups(const CurveSet& curves);
     void readSource(const DataSet& data);
@@ -51,7 +51,7 @@ void buildSettings();
     QPushButton* continue_;
     std::function<void()> bannerAction_;
     std::optional<Source> source_;
-    bool preparing_ = false;              ///< Whether the form holds changes that the document's data do not have.
+    bool preparing_ = false; ///< Whether the form holds changes that the document's data do not have.
 };
 
 } // namespace flingbn

@@ -12,7 +12,8 @@
 
 namespace flingbn {
 
-DataViews::DataViews() : variable_(new QComboBox), notes_(new NoteList(tr("Notes on the data"))), work_(new BackgroundWork(this)) {
+DataViews::DataViews()
+    : variable_(new QComboBox), notes_(new NoteList(tr("Notes on the data"))), work_(new BackgroundWork(this)) {
     const std::array names = {tr("Curves"), tr("Visits"), tr("Variance explained"), tr("Non-Gaussianity")};
     for (std::size_t tab = 0; tab < figures_.size(); ++tab) {
         figures_[tab] = new FigureWidget(names[tab]);
@@ -20,7 +21,8 @@ DataViews::DataViews() : variable_(new QComboBox), notes_(new NoteList(tr("Notes
     }
     addTab(notes_, tr("Notes"));
     notes_->document()->setDocumentMargin(theme::gap);
-    setTabToolTip(Normality, plainToolTip(tr("The directions of edges can be learned only where the data are not Gaussian.")));
+    setTabToolTip(Normality,
+                  plainToolTip(tr("The directions of edges can be learned only where the data are not Gaussian.")));
     setDocumentMode(true);
     setAccessibleName(tr("Views of the data"));
     variable_->setAccessibleName(tr("Variable shown"));
@@ -72,7 +74,9 @@ void DataViews::setFindings(const std::vector<Finding>& findings) {
     std::vector<std::string> messages(findings.size());
     std::ranges::transform(findings, messages.begin(), &Finding::message);
     notes_->clear();
-    notes_->addSection(tr("Before you fit"), messages.empty() ? std::vector<std::string>{"The checks found nothing to warn about."} : messages);
+    notes_->addSection(tr("Before you fit"), messages.empty()
+                                                 ? std::vector<std::string>{"The checks found nothing to warn about."}
+                                                 : messages);
     notes_->addSection(tr("Dropped, repaired or assumed"), data_.notices);
     notes_->addSection(tr("Preparation"), data_.steps);
     const std::size_t count = messages.size() + data_.notices.size();
@@ -91,16 +95,17 @@ void DataViews::draw() {
         return;
     }
     figures_[tab]->setPlaceholder(tr("Working…"));
-    const auto make = [tab, curves = data_.curves, before = before_, group = group_, settings = settings_, variable = variable_->currentText().toStdString()](const Task& task) {
+    const auto make = [tab, data = data_, before = before_, group = group_, settings = settings_,
+                       variable = variable_->currentText().toStdString()](const Task& task) {
         switch (tab) {
         case Curves:
-            return curvesFigure(*curves, before.get(), variable);
+            return curvesFigure(*data.curves, before.get(), variable);
         case Visits:
-            return visitsFigure(*curves, variable);
+            return visitsFigure(*data.curves, variable);
         case Components:
-            return componentsFigure(*curvesOfGroup(curves, group), settings, task);
+            return componentsFigure(*curvesOfGroup(data, group), settings, task);
         default:
-            return normalityFigure(*curvesOfGroup(curves, group), task);
+            return normalityFigure(*curvesOfGroup(data, group), task);
         }
     };
     work_->start(make, [this, tab](FigurePointer figure) { figures_[tab]->setFigure(std::move(figure)); });

@@ -25,7 +25,7 @@ public:
     /// The curves as read, or null.
     void setBefore(std::shared_ptr<const CurveSet> before);
     void setFindings(const std::vector<Finding>& findings);
-    
+
     /// Null on the tab of notes.
     FigureWidget* currentFigure() const;
 

@@ -19,7 +19,8 @@ QString tr(const char* text) {
     return QObject::tr(text);
 }
 
-InputForm::Get<std::vector<CheckList::Item>> ticksOf(const InputForm& form, InputForm::Get<Names> names, Names InputSettings::*member) {
+InputForm::Get<std::vector<CheckList::Item>> ticksOf(const InputForm& form, InputForm::Get<Names> names,
+                                                     Names InputSettings::* member) {
     return [&form, member, names = std::move(names)] {
         std::vector<CheckList::Item> items;
         for (const std::string& name : names()) {
@@ -29,7 +30,8 @@ InputForm::Get<std::vector<CheckList::Item>> ticksOf(const InputForm& form, Inpu
     };
 }
 
-void addOptionalRange(InputForm& form, SettingsPanel& panel, const InputForm::Label& label, const Curves& curves, std::optional<Interval> InputSettings::*member) {
+void addOptionalRange(InputForm& form, SettingsPanel& panel, const InputForm::Label& label, const Curves& curves,
+                      std::optional<Interval> InputSettings::* member) {
     const auto turn = [=](InputSettings& settings, bool on) {
         const auto [first, last] = curves()->timeRange();
         const bool beforeEvent = member == &InputSettings::baseline && first < 0 && last > 0;
@@ -37,7 +39,9 @@ void addOptionalRange(InputForm& form, SettingsPanel& panel, const InputForm::La
         settings.*member = on ? std::optional(rounded) : std::nullopt;
     };
     form.addSwitch(panel, label, [&form, member] { return (form.settings().*member).has_value(); }, turn);
-    form.addRange(panel, label.text, [curves] { return curves() != nullptr ? qs(curves()->timeAxis().unit) : QString(); }, member);
+    form.addRange(
+        panel, label.text, [curves] { return curves() != nullptr ? qs(curves()->timeAxis().unit) : QString(); },
+        member);
 }
 
 void addBand(InputForm& form, SettingsPanel& panel) {
@@ -45,7 +49,9 @@ void addBand(InputForm& form, SettingsPanel& panel) {
         Choices all = {{tr("No filter"), ""}};
         for (const NamedBand& band : namedBands()) {
             const QString name = qs(band.name).left(1).toUpper() + qs(band.name).mid(1);
-            all.emplace_back(tr("%1, %2 to %3 Hz").arg(name, QLocale().toString(band.hertz.from), QLocale().toString(band.hertz.to)), band.name);
+            all.emplace_back(
+                tr("%1, %2 to %3 Hz").arg(name, QLocale().toString(band.hertz.from), QLocale().toString(band.hertz.to)),
+                band.name);
         }
         all.emplace_back(tr("Custom"), "custom");
         return all;
@@ -56,65 +62,111 @@ void addBand(InputForm& form, SettingsPanel& panel) {
     };
     const auto set = [](InputSettings& settings, const std::string& name) {
         const auto named = std::ranges::find(namedBands(), name, &NamedBand::name);
-        settings.band = name.empty() ? std::nullopt : std::optional(named == namedBands().end() ? Interval{1, 30} : named->hertz);
+        settings.band =
+            name.empty() ? std::nullopt : std::optional(named == namedBands().end() ? Interval{1, 30} : named->hertz);
     };
-    form.showIf(form.addChoice(panel, {tr("Frequency band"), tr("A zero-phase FIR band-pass filter. From 0 Hz, it is a low-pass filter.")}, choices, get, set),
+    form.showIf(form.addChoice(panel,
+                               {tr("Frequency band"),
+                                tr("A zero-phase FIR band-pass filter. From 0 Hz, it is a low-pass filter.")},
+                               choices, get, set),
                 [&form] { return form.preview().evenlySampled || form.settings().band; });
     form.addRange(panel, tr("Band"), [] { return "Hz"; }, &InputSettings::band);
 }
 
 void addSignalSteps(InputForm& form, SettingsPanel& panel, const Curves& curves) {
-    const auto ways = [] { return Choices{{tr("As recorded"), ""}, {tr("Average of the channels"), "average"}, {tr("Chosen channels"), "chosen"}}; };
+    const auto ways = [] {
+        return Choices{
+            {tr("As recorded"), ""}, {tr("Average of the channels"), "average"}, {tr("Chosen channels"), "chosen"}};
+    };
     const auto way = [&form]() -> std::string {
         const Names& reference = form.settings().reference;
         return reference.empty() ? "" : reference.front() == "average" ? "average" : "chosen";
     };
-    form.addChoice(panel, {tr("Reference"), tr("The mean of the reference channels is subtracted from every channel.")}, ways, way, [&form](InputSettings& s, const std::string& chosen) {
-        s.reference.assign(chosen.empty() ? 0 : 1, chosen == "chosen" ? form.preview().variables.front().name : chosen);
-    });
-    const auto channels = ticksOf(form, [&form] { return namesOf(form.preview().variables); }, &InputSettings::reference);
-    form.showIf(form.addList(panel, {tr("Reference")}, 5, true, channels, [](InputSettings& s, const Names& names) { s.reference = names; }), [=] { return way() == "chosen"; });
+    form.addChoice(panel, {tr("Reference"), tr("The mean of the reference channels is subtracted from every channel.")},
+                   ways, way, [&form](InputSettings& s, const std::string& chosen) {
+                       s.reference.assign(chosen.empty() ? 0 : 1,
+                                          chosen == "chosen" ? form.preview().variables.front().name : chosen);
+                   });
+    const auto channels =
+        ticksOf(form, [&form] { return namesOf(form.preview().variables); }, &InputSettings::reference);
+    form.showIf(form.addList(panel, {tr("Reference")}, 5, true, channels,
+                             [](InputSettings& s, const Names& names) { s.reference = names; }),
+                [=] { return way() == "chosen"; });
 
-    form.addSwitch(panel, {tr("Resample")}, [&form] { return form.settings().resample.has_value(); }, [=](InputSettings& s, bool on) {
-        const std::span<const double> times = curves()->times(0, 0);
-        const double perSecond = curves()->timeAxis().unit == "ms" ? 1000 : 1;
-        s.resample = on ? std::optional(times.size() < 2 ? 128 : std::ceil(perSecond / (times[1] - times[0]) / 2 - 1e-6)) : std::nullopt;
-    });
-    form.addNumber(panel, {tr("New rate")}, "Hz", 2, [&form] { return form.settings().resample; }, [](InputSettings& s, double rate) { s.resample = rate; });
-    addOptionalRange(form, panel, {tr("Subtract a baseline"), tr("Each curve's mean over these times is subtracted from it.")}, curves, &InputSettings::baseline);
+    form.addSwitch(
+        panel, {tr("Resample")}, [&form] { return form.settings().resample.has_value(); },
+        [=](InputSettings& s, bool on) {
+            const std::span<const double> times = curves()->times(0, 0);
+            const double perSecond = curves()->timeAxis().unit == "ms" ? 1000 : 1;
+            s.resample =
+                on ? std::optional(times.size() < 2 ? 128 : std::ceil(perSecond / (times[1] - times[0]) / 2 - 1e-6))
+                   : std::nullopt;
+        });
+    form.addNumber(
+        panel, {tr("New rate")}, "Hz", 2, [&form] { return form.settings().resample; },
+        [](InputSettings& s, double rate) { s.resample = rate; });
+    addOptionalRange(form, panel,
+                     {tr("Subtract a baseline"), tr("Each curve's mean over these times is subtracted from it.")},
+                     curves, &InputSettings::baseline);
 }
 
 void addRejection(InputForm& form, SettingsPanel& panel) {
-    form.addSwitch(panel, {tr("With a large amplitude"), tr("Judged after filtering.")}, [&form] { return form.settings().rejectAbove.has_value(); },
-                   [](InputSettings& s, bool on) { s.rejectAbove = on ? std::optional(200.0) : std::nullopt; });
-    form.addNumber(panel, {tr("Peak to peak above")}, "µV", 1, [&form] { return form.settings().rejectAbove; }, [](InputSettings& s, double range) { s.rejectAbove = range; });
-    form.addSwitch(panel, {tr("With a flat channel")}, [&form] { return form.settings().rejectFlat; }, [](InputSettings& s, bool on) { s.rejectFlat = on; });
+    form.addSwitch(
+        panel, {tr("With a large amplitude"), tr("Judged after filtering.")},
+        [&form] { return form.settings().rejectAbove.has_value(); },
+        [](InputSettings& s, bool on) { s.rejectAbove = on ? std::optional(200.0) : std::nullopt; });
+    form.addNumber(
+        panel, {tr("Peak to peak above")}, "µV", 1, [&form] { return form.settings().rejectAbove; },
+        [](InputSettings& s, double range) { s.rejectAbove = range; });
+    form.addSwitch(
+        panel, {tr("With a flat channel")}, [&form] { return form.settings().rejectFlat; },
+        [](InputSettings& s, bool on) { s.rejectFlat = on; });
 }
 
 void addVisitSteps(InputForm& form, SettingsPanel& panel, const Curves& curves) {
-    const auto origins = [] { return Choices{{tr("Automatic"), ""}, {tr("Each subject's first visit"), "first-visit"}, {tr("One origin for all"), "shared"}}; };
+    const auto origins = [] {
+        return Choices{{tr("Automatic"), ""},
+                       {tr("Each subject's first visit"), "first-visit"},
+                       {tr("One origin for all"), "shared"}};
+    };
     const auto tables = [&form] { return form.preview().tables; };
-    form.showIf(form.addChoice(panel, {tr("Count time from"), tr("Automatic: dates count from each subject's first visit, and numbers stay as written.")}, origins, "time-origin"), tables);
+    form.showIf(
+        form.addChoice(panel,
+                       {tr("Count time from"),
+                        tr("Automatic: dates count from each subject's first visit, and numbers stay as written.")},
+                       origins, "time-origin"),
+        tables);
     addOptionalRange(form, panel, {tr("Keep a time window")}, curves, &InputSettings::window);
-    form.showIf(form.addSwitch(panel, {tr("Require a number of visits")}, [&form] { return form.settings().minVisits.has_value(); },
-                               [](InputSettings& s, bool on) { s.minVisits = on ? std::optional(3) : std::nullopt; }), tables);
-    form.addNumber(panel, {tr("At least")}, {}, 0, [&form] { return std::optional<double>(form.settings().minVisits); }, [](InputSettings& s, double count) { s.minVisits = static_cast<int>(count); });
+    form.showIf(form.addSwitch(
+                    panel, {tr("Require a number of visits")},
+                    [&form] { return form.settings().minVisits.has_value(); },
+                    [](InputSettings& s, bool on) { s.minVisits = on ? std::optional(3) : std::nullopt; }),
+                tables);
+    form.addNumber(
+        panel, {tr("At least")}, {}, 0, [&form] { return std::optional<double>(form.settings().minVisits); },
+        [](InputSettings& s, double count) { s.minVisits = static_cast<int>(count); });
 }
 
 void addAdjustments(InputForm& form, SettingsPanel& panel, const Curves& curves) {
-    const auto variables = ticksOf(form, [=] { return curves() != nullptr ? namesOf(curves()->variables()) : Names(); }, &InputSettings::logVariables);
-    form.showIf(form.addList(panel, {tr("Logarithm"), tr("For positive measurements that span orders of magnitude.")}, 5, false, variables,
-                             [](InputSettings& s, const Names& names) { s.logVariables = names; }), [&form] { return form.preview().tables; });
+    const auto variables = ticksOf(
+        form, [=] { return curves() != nullptr ? namesOf(curves()->variables()) : Names(); },
+        &InputSettings::logVariables);
+    form.showIf(form.addList(panel, {tr("Logarithm"), tr("For positive measurements that span orders of magnitude.")},
+                             5, false, variables, [](InputSettings& s, const Names& names) { s.logVariables = names; }),
+                [&form] { return form.preview().tables; });
     const auto covariates = [&form] {
         Names names = namesOf(form.preview().attributes);
         std::erase_if(names, [&](const std::string& name) {
             const auto column = std::ranges::find(form.preview().columns, name, &ColumnPreview::name);
-            return isOneOf(name, {"file", "participant_id"}) || (column != form.preview().columns.end() && column->role == ColumnRole::Subject);
+            return isOneOf(name, {"file", "participant_id"}) ||
+                   (column != form.preview().columns.end() && column->role == ColumnRole::Subject);
         });
         return names;
     };
-    QWidget* const list = form.addList(panel, {tr("Covariates"), tr("Regressed out of every variable, so that they cannot be a common cause.")}, 5, false,
-                                       ticksOf(form, covariates, &InputSettings::covariates), [](InputSettings& s, const Names& names) { s.covariates = names; });
+    QWidget* const list = form.addList(
+        panel, {tr("Covariates"), tr("Regressed out of every variable, so that they cannot be a common cause.")}, 5,
+        false, ticksOf(form, covariates, &InputSettings::covariates),
+        [](InputSettings& s, const Names& names) { s.covariates = names; });
     form.showIf(list, [=] { return !covariates().empty(); });
     form.showIf(panel.parentWidget(), [=, &form] { return form.preview().tables || !covariates().empty(); });
 }

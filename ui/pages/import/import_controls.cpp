@@ -7,6 +7,7 @@
 #include "ui/widgets/text.h"
 
 #include <QFileDialog>
+#include <QLabel>
 #include <QPushButton>
 
 namespace flingbn {
@@ -26,7 +27,9 @@ InputForm::Get<Choices> fixed(Choices choices) {
 // The first choice leaves the matter to the guess, and says what that was.
 Choices columnChoices(const InputPreview& preview, ColumnRole role, bool guessed) {
     const auto current = std::ranges::find(preview.columns, role, &ColumnPreview::role);
-    Choices choices = {{guessed && current != preview.columns.end() ? tr("Automatic: %1").arg(qs(current->name)) : tr("Automatic"), ""}};
+    Choices choices = {
+        {guessed && current != preview.columns.end() ? tr("Automatic: %1").arg(qs(current->name)) : tr("Automatic"),
+         ""}};
     for (const ColumnPreview& column : preview.columns) {
         choices.emplace_back(qs(column.name), column.name);
     }
@@ -34,20 +37,25 @@ Choices columnChoices(const InputPreview& preview, ColumnRole role, bool guessed
 }
 
 void addGroups(InputForm& form, SettingsPanel& panel) {
-    form.addChoice(panel, {tr("Groups"), tr("Each group can be fitted by itself, and two can be compared.")}, [&form] {
-        const InputPreview& preview = form.preview();
-        const bool guessed = form.settings().group.empty() && !preview.group.empty();
-        Choices choices = {{guessed ? tr("Automatic: %1").arg(qs(preview.group)) : tr("Automatic"), ""}, {tr("None"), "none"}};
-        if (preview.events.size() > 1) {
-            choices.emplace_back(tr("A group for each event"), "event");
-        }
-        for (const OfferedAttribute& attribute : preview.attributes) {
-            if (!attribute.values.empty()) {
-                choices.emplace_back(qs(attribute.name + " (" + listText(attribute.values, 3) + ")"), attribute.name);
+    form.addChoice(
+        panel, {tr("Groups"), tr("Each group can be fitted by itself, and two can be compared.")},
+        [&form] {
+            const InputPreview& preview = form.preview();
+            const bool guessed = form.settings().group.empty() && !preview.group.empty();
+            Choices choices = {{guessed ? tr("Automatic: %1").arg(qs(preview.group)) : tr("Automatic"), ""},
+                               {tr("None"), "none"}};
+            if (preview.events.size() > 1) {
+                choices.emplace_back(tr("A group for each event"), "event");
             }
-        }
-        return choices;
-    }, "group");
+            for (const OfferedAttribute& attribute : preview.attributes) {
+                if (!attribute.values.empty()) {
+                    choices.emplace_back(qs(attribute.name + " (" + listText(attribute.values, 3) + ")"),
+                                         attribute.name);
+                }
+            }
+            return choices;
+        },
+        "group");
 }
 
 void addFilter(InputForm& form, SettingsPanel& panel) {
@@ -69,7 +77,8 @@ void addFilter(InputForm& form, SettingsPanel& panel) {
         }
         return all;
     };
-    form.addChoice(panel, {tr("Keep")}, choices, column, [=](InputSettings& s, const std::string& name) { keep(s, name, valuesOf(name)); });
+    form.addChoice(panel, {tr("Keep")}, choices, column,
+                   [=](InputSettings& s, const std::string& name) { keep(s, name, valuesOf(name)); });
     const auto items = [=, &form] {
         std::vector<CheckList::Item> all;
         for (const std::string& value : valuesOf(column())) {
@@ -77,13 +86,16 @@ void addFilter(InputForm& form, SettingsPanel& panel) {
         }
         return all;
     };
-    QWidget* const list = form.addList(panel, {tr("Values")}, 5, true, items, [=](InputSettings& s, const Names& values) { keep(s, column(), values); });
+    QWidget* const list = form.addList(panel, {tr("Values")}, 5, true, items,
+                                       [=](InputSettings& s, const Names& values) { keep(s, column(), values); });
     form.showIf(list, [=] { return !column().empty(); });
 }
 
 void addPositions(InputForm& form, SettingsPanel& panel) {
     auto* button = new QPushButton;
-    panel.addRow(tr("Electrode positions"), button, tr("A .locs, .ced, .elc, .sfp, .bvef or electrodes.tsv file. Without one, positions come from the recording or from the channels' names."));
+    panel.addRow(tr("Electrode positions"), button,
+                 tr("A .locs, .ced, .elc, .sfp, .bvef or electrodes.tsv file. Without one, positions come from the "
+                    "recording or from the channels' names."));
     form.follow([button, &form] {
         const std::string& path = form.settings().positions;
         const QString name = button->fontMetrics().elidedText(inputsName({{path}}), Qt::ElideMiddle, 150);
@@ -94,11 +106,14 @@ void addPositions(InputForm& form, SettingsPanel& panel) {
             form.edit([](InputSettings& s) { s.positions.clear(); });
             return;
         }
-        auto* dialog = new QFileDialog(button->window(), tr("Choose electrode positions"), QFileInfo(qs(form.settings().paths.front())).path(),
-                                       tr("Positions (*.locs *.loc *.ced *.elc *.sfp *.bvef *.tsv *.csv);;All files (*)"));
+        auto* dialog = new QFileDialog(
+            button->window(), tr("Choose electrode positions"), QFileInfo(qs(form.settings().paths.front())).path(),
+            tr("Positions (*.locs *.loc *.ced *.elc *.sfp *.bvef *.tsv *.csv);;All files (*)"));
         dialog->setAttribute(Qt::WA_DeleteOnClose);
         dialog->setFileMode(QFileDialog::ExistingFile);
-        QObject::connect(dialog, &QFileDialog::fileSelected, &form, [&form](const QString& path) { form.edit([&](InputSettings& s) { s.positions = path.toStdString(); }); });
+        QObject::connect(dialog, &QFileDialog::fileSelected, &form, [&form](const QString& path) {
+            form.edit([&](InputSettings& s) { s.positions = path.toStdString(); });
+        });
         dialog->open();
     });
 }
@@ -106,45 +121,79 @@ void addPositions(InputForm& form, SettingsPanel& panel) {
 void addTableControls(InputForm& form, SettingsPanel& panel) {
     const auto sheets = [&form] {
         Choices choices;
-        std::ranges::for_each(form.preview().sheets, [&](const std::string& name) { choices.emplace_back(qs(name), name); });
+        std::ranges::for_each(form.preview().sheets,
+                              [&](const std::string& name) { choices.emplace_back(qs(name), name); });
         return choices;
     };
     const auto sheet = [&form] { return form.settings().sheet.empty() ? form.preview().sheet : form.settings().sheet; };
     // What was chosen among one sheet's columns means nothing in another.
     const auto changeSheet = [](InputSettings& s, const std::string& name) { (s = {s.paths}).sheet = name; };
-    form.showIf(form.addChoice(panel, {tr("Sheet")}, sheets, sheet, changeSheet), [&form] { return form.preview().sheets.size() > 1; });
-    form.addChoice(panel, {tr("Subjects"), tr("What tells one subject from another.")}, [&form] {
-        Choices choices = columnChoices(form.preview(), ColumnRole::Subject, form.settings().subject.empty());
-        choices.insert(choices.begin() + 1, {{tr("One in each file"), "file"}, {tr("One in each folder"), "folder"}});
-        return choices;
-    }, "subject");
-    form.addChoice(panel, {tr("Time"), tr("Numbers, dates or hours:minutes.")}, [&form] {
-        Choices choices = columnChoices(form.preview(), ColumnRole::Time, form.settings().time.empty());
-        if (form.preview().timesInHeader) {
-            choices = {{tr("Automatic: in the columns' names"), ""}};
-        }
-        choices.insert(choices.begin() + 1, {tr("In the columns' names"), "header"});
-        return choices;
-    }, "time");
+    form.showIf(form.addChoice(panel, {tr("Sheet")}, sheets, sheet, changeSheet),
+                [&form] { return form.preview().sheets.size() > 1; });
+    form.addChoice(
+        panel, {tr("Subjects"), tr("What tells one subject from another.")},
+        [&form] {
+            Choices choices = columnChoices(form.preview(), ColumnRole::Subject, form.settings().subject.empty());
+            choices.insert(choices.begin() + 1,
+                           {{tr("One in each file"), "file"}, {tr("One in each folder"), "folder"}});
+            return choices;
+        },
+        "subject");
+    form.addChoice(
+        panel, {tr("Time"), tr("Numbers, dates or hours:minutes.")},
+        [&form] {
+            Choices choices = columnChoices(form.preview(), ColumnRole::Time, form.settings().time.empty());
+            if (form.preview().timesInHeader) {
+                choices = {{tr("Automatic: in the columns' names"), ""}};
+            }
+            choices.insert(choices.begin() + 1, {tr("In the columns' names"), "header"});
+            return choices;
+        },
+        "time");
     addGroups(form, panel);
     form.addVariables(panel, tr("Variables"), 9);
 
     SettingsPanel& spelling = *panel.addFold(tr("Numbers, dates and text"));
-    form.addChoice(spelling, {tr("Decimal mark")}, fixed({{tr("Automatic"), ""}, {tr("Point: 1,234.5"), "point"}, {tr("Comma: 1.234,5"), "comma"}}), "decimal");
-    form.addChoice(spelling, {tr("Order of dates")}, fixed({{tr("Automatic"), ""}, {tr("Day first: 31/12/2024"), "day-first"}, {tr("Month first: 12/31/2024"), "month-first"}}), "dates");
-    form.addWords(spelling, {tr("Codes for missing values"), tr("Such as -99; unknown. Empty cells, NA, NaN, . and #N/A are always missing.")}, &InputSettings::missingCodes);
+    form.addChoice(spelling, {tr("Decimal mark")},
+                   fixed({{tr("Automatic"), ""}, {tr("Point: 1,234.5"), "point"}, {tr("Comma: 1.234,5"), "comma"}}),
+                   "decimal");
+    form.addChoice(spelling, {tr("Order of dates")},
+                   fixed({{tr("Automatic"), ""},
+                          {tr("Day first: 31/12/2024"), "day-first"},
+                          {tr("Month first: 12/31/2024"), "month-first"}}),
+                   "dates");
+    form.addWords(spelling,
+                  {tr("Codes for missing values"),
+                   tr("Such as -99; unknown. Empty cells, NA, NaN, . and #N/A are always missing.")},
+                  &InputSettings::missingCodes);
     form.addChoice(spelling, {tr("Text encoding")},
-                   fixed({{tr("Automatic"), ""}, {"UTF-8", "UTF-8"}, {tr("Western European"), "WINDOWS-1252"}, {tr("Central European"), "WINDOWS-1250"},
-                          {tr("Cyrillic"), "WINDOWS-1251"}, {tr("Greek"), "WINDOWS-1253"}, {tr("Turkish"), "WINDOWS-1254"}, {"Mac OS Roman", "MACINTOSH"},
-                          {tr("Simplified Chinese"), "GB18030"}, {tr("Traditional Chinese"), "BIG5"}, {tr("Japanese"), "CP932"}, {tr("Korean"), "CP949"}}), "encoding");
+                   fixed({{tr("Automatic"), ""},
+                          {"UTF-8", "UTF-8"},
+                          {tr("Western European"), "WINDOWS-1252"},
+                          {tr("Central European"), "WINDOWS-1250"},
+                          {tr("Cyrillic"), "WINDOWS-1251"},
+                          {tr("Greek"), "WINDOWS-1253"},
+                          {tr("Turkish"), "WINDOWS-1254"},
+                          {"Mac OS Roman", "MACINTOSH"},
+                          {tr("Simplified Chinese"), "GB18030"},
+                          {tr("Traditional Chinese"), "BIG5"},
+                          {tr("Japanese"), "CP932"},
+                          {tr("Korean"), "CP949"}}),
+                   "encoding");
     SettingsPanel& more = *panel.addFold(tr("More"));
     for (const ColumnRole role : {ColumnRole::VariableName, ColumnRole::Value}) {
         const bool name = role == ColumnRole::VariableName;
-        form.addChoice(more, {name ? tr("Column of variable names") : tr("Column of values"), tr("For a table with a row for each value.")}, [=, &form] {
-            Choices choices = columnChoices(form.preview(), role, (name ? form.settings().nameColumn : form.settings().valueColumn).empty());
-            choices.insert(choices.begin() + 1, name ? 1 : 0, {tr("None: a column for each variable"), "none"});
-            return choices;
-        }, name ? "name-column" : "value-column");
+        form.addChoice(
+            more,
+            {name ? tr("Column of variable names") : tr("Column of values"),
+             tr("For a table with a row for each value.")},
+            [=, &form] {
+                Choices choices = columnChoices(
+                    form.preview(), role, (name ? form.settings().nameColumn : form.settings().valueColumn).empty());
+                choices.insert(choices.begin() + 1, name ? 1 : 0, {tr("None: a column for each variable"), "none"});
+                return choices;
+            },
+            name ? "name-column" : "value-column");
     }
     addFilter(form, more);
     addPositions(form, more);
@@ -171,8 +220,12 @@ void addCutting(InputForm& form, SettingsPanel& panel) {
         choices.insert(choices.begin(), form.preview().events.empty() ? 0 : 1, {tr("Epochs around events"), "events"});
         return choices;
     };
-    const auto way = [&form]() -> std::string { return form.settings().segment || form.preview().events.empty() ? "pieces" : "events"; };
-    const auto setWay = [&form](InputSettings& s, const std::string& chosen) { chosen == "pieces" ? cutIntoPieces(s) : cutAtEvents(s, form.preview()); };
+    const auto way = [&form]() -> std::string {
+        return form.settings().segment || form.preview().events.empty() ? "pieces" : "events";
+    };
+    const auto setWay = [&form](InputSettings& s, const std::string& chosen) {
+        chosen == "pieces" ? cutIntoPieces(s) : cutAtEvents(s, form.preview());
+    };
     form.showIf(form.addChoice(panel, {tr("Cut into")}, ways, way, setWay), continuous);
     const auto events = [&form] {
         std::vector<CheckList::Item> items;
@@ -186,35 +239,60 @@ void addCutting(InputForm& form, SettingsPanel& panel) {
         }
         return items;
     };
-    form.showIf(form.addList(panel, {tr("Events")}, 4, true, events, [](InputSettings& s, const Names& names) { s.events = names; }),
+    form.showIf(form.addList(panel, {tr("Events")}, 4, true, events,
+                             [](InputSettings& s, const Names& names) { s.events = names; }),
                 [&form] { return !form.preview().events.empty() && !form.settings().segment; });
-    const auto crop = [&form](InputSettings& s, bool on) { s.epoch = on ? std::optional(form.preview().recordings.front().epochTimes) : std::nullopt; };
-    form.showIf(form.addSwitch(panel, {tr("Use only part of each epoch")}, [&form] { return form.settings().epoch.has_value(); }, crop), [=] { return !continuous(); });
-    form.showIf(panel.addNote(tr("Time from each event")), [=, &form] { return continuous() && form.settings().epoch; });
+    const auto crop = [&form](InputSettings& s, bool on) {
+        s.epoch = on ? std::optional(form.preview().recordings.front().epochTimes) : std::nullopt;
+    };
+    form.showIf(
+        form.addSwitch(
+            panel, {tr("Use only part of each epoch")}, [&form] { return form.settings().epoch.has_value(); }, crop),
+        [=] { return !continuous(); });
+    form.showIf(panel.addNote(tr("Time from each event")),
+                [=, &form] { return continuous() && form.settings().epoch; });
     form.addRange(panel, tr("Epoch"), [] { return "s"; }, &InputSettings::epoch);
-    form.addNumber(panel, {tr("Length")}, "s", 3, [&form] { return form.settings().segment; }, [](InputSettings& s, double seconds) { s.segment = seconds; });
+    form.addNumber(
+        panel, {tr("Length")}, "s", 3, [&form] { return form.settings().segment; },
+        [](InputSettings& s, double seconds) { s.segment = seconds; });
 }
 
 void addRecordingControls(InputForm& form, SettingsPanel& panel) {
     addCutting(form, panel);
     const auto sample = [&form]() -> std::string {
-        return (form.settings().sample == SampleUnit::Guess ? form.preview().sample : form.settings().sample) == SampleUnit::Averages ? "averages" : "trials";
+        return (form.settings().sample == SampleUnit::Guess ? form.preview().sample : form.settings().sample) ==
+                       SampleUnit::Averages
+                   ? "averages"
+                   : "trials";
     };
-    form.addChoice(panel, {tr("A subject is"), tr("The network is learned from how subjects differ. With many people, average each one's epochs. With one person, let the epochs be the subjects.")},
+    form.addChoice(panel,
+                   {tr("A subject is"), tr("The network is learned from how subjects differ. With many people, average "
+                                           "each one's epochs. With one person, let the epochs be the subjects.")},
                    fixed({{tr("A person's average epoch"), "averages"}, {tr("A single epoch"), "trials"}}), sample,
-                   [](InputSettings& s, const std::string& unit) { s.sample = unit == "averages" ? SampleUnit::Averages : SampleUnit::Trials; });
+                   [](InputSettings& s, const std::string& unit) {
+                       s.sample = unit == "averages" ? SampleUnit::Averages : SampleUnit::Trials;
+                   });
     addGroups(form, panel);
     form.addVariables(panel, tr("Channels"), 6);
     SettingsPanel& more = *panel.addFold(tr("More"));
-    form.addChoice(more, {tr("People"), tr("What tells one person's recordings from another's.")},
-                   fixed({{tr("Automatic"), ""}, {tr("One in each file"), "file"}, {tr("One in each folder"), "folder"}}), "subject");
+    form.addChoice(
+        more, {tr("People"), tr("What tells one person's recordings from another's.")},
+        fixed({{tr("Automatic"), ""}, {tr("One in each file"), "file"}, {tr("One in each folder"), "folder"}}),
+        "subject");
     addFilter(form, more);
     addPositions(form, more);
     // Recordings at different rates cannot be read at all until this is set.
-    const auto lowestRate = [&form] { return std::ranges::min(form.preview().recordings, {}, &RecordingPreview::rate).rate; };
-    form.showIf(form.addSwitch(panel, {tr("Resample to the lowest rate")}, [&form] { return form.settings().resample.has_value(); },
-                               [=](InputSettings& s, bool on) { s.resample = on ? std::optional(lowestRate()) : std::nullopt; }),
-                [&form] { return std::ranges::adjacent_find(form.preview().recordings, std::not_equal_to(), &RecordingPreview::rate) != form.preview().recordings.end(); });
+    const auto lowestRate = [&form] {
+        return std::ranges::min(form.preview().recordings, {}, &RecordingPreview::rate).rate;
+    };
+    form.showIf(form.addSwitch(
+                    panel, {tr("Resample to the lowest rate")},
+                    [&form] { return form.settings().resample.has_value(); },
+                    [=](InputSettings& s, bool on) { s.resample = on ? std::optional(lowestRate()) : std::nullopt; }),
+                [&form] {
+                    return std::ranges::adjacent_find(form.preview().recordings, std::not_equal_to(),
+                                                      &RecordingPreview::rate) != form.preview().recordings.end();
+                });
 }
 
 } // namespace

@@ -19,8 +19,9 @@
 namespace flingbn {
 
 ImportPage::ImportPage(Document& document)
-    : Page(tr("Import")), document_(document), form_(new InputForm(this)), work_(new BackgroundWork(this)), pause_(new QTimer(this)),
-      notes_(new NoteList(tr("Notes on reading"))), continue_(theme::primaryButton(tr("Continue"))) {
+    : Page(tr("Import")), document_(document), form_(new InputForm(this)), work_(new BackgroundWork(this)),
+      pause_(new QTimer(this)), notes_(new NoteList(tr("Notes on reading"))),
+      continue_(theme::primaryButton(tr("Continue"))) {
     auto* content = new QWidget;
     auto* column = new QVBoxLayout(content);
     column->setContentsMargins({});
@@ -61,7 +62,8 @@ ImportPage::ImportPage(Document& document)
         pause_->stop();
         work_->cancel();
         confirmed_ = false;
-        showEmpty(tr("No files chosen"), tr("Open a table or some recordings, or drop them on this window."), tr("Go to Start"));
+        showEmpty(tr("No files chosen"), tr("Open a table or some recordings, or drop them on this window."),
+                  tr("Go to Start"));
     };
     connect(&document, &Document::replaced, this, showNothing);
     showNothing();
@@ -110,9 +112,9 @@ void ImportPage::startPreview() {
 
 void ImportPage::showPreview(const InputSummary& summary, const QString& failure) {
     // A failure before any recording was listed, such as a backward epoch, must leave the controls to undo it with.
-if (failure.isEmpty() || summary.preview.tables || !summary.preview.recordings.empty()) {
-form_->setPreview(summary.preview);
-}
+    if (failure.isEmpty() || summary.preview.tables || !summary.preview.recordings.empty()) {
+        form_->setPreview(summary.preview);
+    }
     if (std::exchange(firstPreview_, false) && isContinuous(summary.preview)) {
         form_->setSettings(withUsualCutting(form_->settings(), summary.preview));
         banner().showMessage(Banner::Tone::Note, tr("Reading…"));
@@ -127,17 +129,21 @@ form_->setPreview(summary.preview);
         return;
     }
     const std::size_t unplaced = summary.preview.unplaced.size();
-    const auto chosen = static_cast<std::size_t>(std::ranges::count(summary.preview.variables, true, &OfferedVariable::chosen));
-    const QString placed = unplaced == 0                          ? tr("All %1 channels have a place on the scalp.").arg(chosen)
-                           : unplaced < chosen                    ? tr("No place on the scalp is known for %1.").arg(qs(listText(summary.preview.unplaced)))
-                           : !summary.preview.recordings.empty() ? tr("No channel has a known place on the scalp. Choose a file of positions under More.")
-                                                                  : QString();
+    const auto chosen =
+        static_cast<std::size_t>(std::ranges::count(summary.preview.variables, true, &OfferedVariable::chosen));
+    const QString placed =
+        unplaced == 0       ? tr("All %1 channels have a place on the scalp.").arg(chosen)
+        : unplaced < chosen ? tr("No place on the scalp is known for %1.").arg(qs(listText(summary.preview.unplaced)))
+        : !summary.preview.recordings.empty()
+            ? tr("No channel has a known place on the scalp. Choose a file of positions under More.")
+            : QString();
     banner().showMessage(Banner::Tone::Good, qs(summary.description), placed);
     continue_->setEnabled(true);
 }
 
 void ImportPage::showProblem(const QString& message) {
-    banner().showMessage(Banner::Tone::Problem, tr("These data cannot be read as they are"), withoutFlags(message), tr("Read again"));
+    banner().showMessage(Banner::Tone::Problem, tr("These data cannot be read as they are"), withoutFlags(message),
+                         tr("Read again"));
     continue_->setEnabled(false);
 }
 

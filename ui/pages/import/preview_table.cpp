@@ -19,8 +19,9 @@ constexpr int mostColumns = 300;
 constexpr int mostRecordings = 2000;
 
 QString roleText(ColumnRole role) {
-    static const std::array names = {QObject::tr("Not used"), QObject::tr("Variable"), QObject::tr("Subject"), QObject::tr("Time"),
-                                     QObject::tr("Group"), QObject::tr("Covariate"), QObject::tr("Variable names"), QObject::tr("Values")};
+    static const std::array names = {QObject::tr("Not used"),       QObject::tr("Variable"), QObject::tr("Subject"),
+                                     QObject::tr("Time"),           QObject::tr("Group"),    QObject::tr("Covariate"),
+                                     QObject::tr("Variable names"), QObject::tr("Values")};
     return names.at(static_cast<std::size_t>(role));
 }
 
@@ -35,7 +36,9 @@ void giveRole(InputSettings& settings, const InputPreview& preview, const Column
         settings.group = "none";
     }
     if (column.role == VariableName || column.role == Value || role == VariableName || role == Value) {
-        settings.nameColumn = role != VariableName && role != Value ? "none" : settings.nameColumn == "none" ? "" : settings.nameColumn;
+        settings.nameColumn = role != VariableName && role != Value ? "none"
+                              : settings.nameColumn == "none"       ? ""
+                                                                    : settings.nameColumn;
         settings.valueColumn = settings.nameColumn == "none" ? "" : settings.valueColumn;
         chooseOnly(settings, {});
     } else if (role == Variable || (column.role == Variable && (role == Ignored || !settings.variables.empty()))) {
@@ -51,7 +54,11 @@ void giveRole(InputSettings& settings, const InputPreview& preview, const Column
     if (role == Covariate) {
         settings.covariates.push_back(name);
     } else if (role != Ignored && role != Variable) {
-        (role == Subject ? settings.subject : role == Time ? settings.time : role == Group ? settings.group : role == Value ? settings.valueColumn : settings.nameColumn) = name;
+        (role == Subject ? settings.subject
+         : role == Time  ? settings.time
+         : role == Group ? settings.group
+         : role == Value ? settings.valueColumn
+                         : settings.nameColumn) = name;
     }
 }
 
@@ -118,13 +125,16 @@ void PreviewTable::showColumns() {
         headers << qs(column.name);
         QTableWidgetItem& role = put(0, c, roleText(column.role) + " ▾");
         role.setForeground(used ? theme::text() : theme::mutedText());
-        role.setBackground(theme::blend(theme::surface(), used ? theme::accent() : theme::mutedText(), used && column.role != ColumnRole::Variable ? 0.32 : 0.12));
+        role.setBackground(theme::blend(theme::surface(), used ? theme::accent() : theme::mutedText(),
+                                        used && column.role != ColumnRole::Variable ? 0.32 : 0.12));
         role.setToolTip(plainToolTip(tr("Click, or press Enter, to change what %1 is used for.").arg(qs(column.name))));
         role.setData(Qt::AccessibleTextRole, tr("Role of %1: %2").arg(qs(column.name), roleText(column.role)));
         for (int row = 1; row < rowCount(); ++row) {
             const std::string& text = column.firstCells[row - 1];
-            const std::optional<double> number = text.size() > 10 && text.find('.') != std::string::npos ? parseNumber(text) : std::nullopt;
-            put(row, c, qs(number ? significantText(*number, 8) : text)).setForeground(used ? theme::text() : theme::mutedText());
+            const std::optional<double> number =
+                text.size() > 10 && text.find('.') != std::string::npos ? parseNumber(text) : std::nullopt;
+            put(row, c, qs(number ? significantText(*number, 8) : text))
+                .setForeground(used ? theme::text() : theme::mutedText());
         }
     }
     setHorizontalHeaderLabels(headers);
@@ -142,11 +152,14 @@ void PreviewTable::showRecordings() {
         const QString seconds = locale().toString(recording.samples / recording.rate, 'g', 5) + " s";
         put(row, 0, qs(recording.name)).setToolTip(plainToolTip(qs(recording.name)));
         put(row, 1, qs(recording.person));
-        QTableWidgetItem& group = put(row, groupColumn, qs(assigned == form_.settings().assignedGroups.end() ? recording.group : assigned->value));
+        QTableWidgetItem& group =
+            put(row, groupColumn,
+                qs(assigned == form_.settings().assignedGroups.end() ? recording.group : assigned->value));
         group.setFlags(group.flags() | Qt::ItemIsEditable);
         group.setToolTip(plainToolTip(tr("Type a group's name. It goes to every selected file.")));
         put(row, 3, locale().toString(recording.rate, 'g', 6) + " Hz");
-        put(row, 4, recording.epochs > 0 ? tr("%1 of %2").arg(qs(countText(recording.epochs, "epoch")), seconds) : seconds);
+        put(row, 4,
+            recording.epochs > 0 ? tr("%1 of %2").arg(qs(countText(recording.epochs, "epoch")), seconds) : seconds);
     }
 }
 
@@ -164,7 +177,8 @@ void PreviewTable::offerRoles(int column) {
         action->setChecked(role == chosen.role);
         // The subject and the time are changed by giving their roles to other columns.
         const bool needed = chosen.role == Subject || chosen.role == Time;
-        action->setEnabled(role == chosen.role || (!(needed && role != Subject && role != Time) && !(role == Time && form_.preview().timesInHeader)));
+        action->setEnabled(role == chosen.role || (!(needed && role != Subject && role != Time) &&
+                                                   !(role == Time && form_.preview().timesInHeader)));
         connect(action, &QAction::triggered, this, [this, chosen, role] {
             if (role != chosen.role) {
                 form_.edit([&](InputSettings& settings) { giveRole(settings, form_.preview(), chosen, role); });
@@ -188,7 +202,8 @@ void PreviewTable::assignGroup(const QTableWidgetItem& edited) {
 }
 
 void PreviewTable::keyPressEvent(QKeyEvent* event) {
-    if (!form_.preview().columns.empty() && (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter || event->key() == Qt::Key_Space)) {
+    if (!form_.preview().columns.empty() &&
+        (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter || event->key() == Qt::Key_Space)) {
         offerRoles(currentColumn());
     } else {
         QTableWidget::keyPressEvent(event);

@@ -9,7 +9,8 @@
 
 namespace flingbn {
 
-CheckList::CheckList(const QString& title, int mostRows) : title_(title), mostRows_(mostRows), label_(plainLabel(title)), list_(new QListWidget) {
+CheckList::CheckList(const QString& title, int mostRows)
+    : title_(title), mostRows_(mostRows), label_(plainLabel(title)), list_(new QListWidget) {
     auto* header = new QHBoxLayout;
     header->setSpacing(0);
     header->addWidget(label_, 1);

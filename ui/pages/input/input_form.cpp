@@ -84,7 +84,8 @@ void InputForm::showIf(QWidget* row, Get<bool> condition) {
     follow([row, condition = std::move(condition)] { row->setVisible(condition()); });
 }
 
-QWidget* InputForm::addChoice(SettingsPanel& panel, const Label& label, const Get<Choices>& choices, const Get<std::string>& get, const Set<std::string>& set) {
+QWidget* InputForm::addChoice(SettingsPanel& panel, const Label& label, const Get<Choices>& choices,
+                              const Get<std::string>& get, const Set<std::string>& set) {
     auto* box = new Unscrollable<QComboBox>;
     follow([=, shown = Choices()]() mutable {
         Choices offered = choices();
@@ -101,20 +102,24 @@ QWidget* InputForm::addChoice(SettingsPanel& panel, const Label& label, const Ge
         }
         box->setCurrentIndex(box->findData(qs(value)));
     });
-    connect(box, &QComboBox::currentIndexChanged, this, [=, this] { edit([&](InputSettings& s) { set(s, box->currentData().toString().toStdString()); }); });
+    connect(box, &QComboBox::currentIndexChanged, this,
+            [=, this] { edit([&](InputSettings& s) { set(s, box->currentData().toString().toStdString()); }); });
     return panel.addRow(label.text, box, label.tip);
 }
 
-QWidget* InputForm::addChoice(SettingsPanel& panel, const Label& label, const Get<Choices>& choices, const std::string& flag) {
+QWidget* InputForm::addChoice(SettingsPanel& panel, const Label& label, const Get<Choices>& choices,
+                              const std::string& flag) {
     const InputField* const field = &*std::ranges::find(inputFields(), flag, &InputField::name);
     const auto get = [this, field] {
         const std::vector<std::string> texts = field->get(settings_);
         return texts.empty() ? std::string() : texts.front();
     };
-    return addChoice(panel, label, choices, get, [field](InputSettings& settings, const std::string& value) { field->set(settings, {value}); });
+    return addChoice(panel, label, choices, get,
+                     [field](InputSettings& settings, const std::string& value) { field->set(settings, {value}); });
 }
 
-QWidget* InputForm::addList(SettingsPanel& panel, const Label& label, int rows, bool needsTick, const Get<std::vector<CheckList::Item>>& items, const Set<std::vector<std::string>>& set) {
+QWidget* InputForm::addList(SettingsPanel& panel, const Label& label, int rows, bool needsTick,
+                            const Get<std::vector<CheckList::Item>>& items, const Set<std::vector<std::string>>& set) {
     auto* list = new CheckList(label.text, rows);
     list->setToolTip(plainToolTip(label.tip));
     follow([=, this] {
@@ -146,7 +151,8 @@ QWidget* InputForm::addSwitch(SettingsPanel& panel, const Label& label, const Ge
     return box;
 }
 
-QWidget* InputForm::addNumber(SettingsPanel& panel, const Label& label, const QString& unit, int decimals, const Get<std::optional<double>>& get, const Set<double>& set) {
+QWidget* InputForm::addNumber(SettingsPanel& panel, const Label& label, const QString& unit, int decimals,
+                              const Get<std::optional<double>>& get, const Set<double>& set) {
     auto* box = new NumberBox(std::pow(10, -decimals), decimals);
     box->setSuffix(unit.isEmpty() ? unit : " " + unit);
     QWidget* const row = panel.addInlineRow(label.text, box, label.tip);
@@ -154,11 +160,13 @@ QWidget* InputForm::addNumber(SettingsPanel& panel, const Label& label, const QS
         row->setVisible(get().has_value());
         box->showValue(get().value_or(1));
     });
-    connect(box, &QDoubleSpinBox::valueChanged, this, [=, this](double value) { edit([&](InputSettings& s) { set(s, value); }); });
+    connect(box, &QDoubleSpinBox::valueChanged, this,
+            [=, this](double value) { edit([&](InputSettings& s) { set(s, value); }); });
     return row;
 }
 
-QWidget* InputForm::addRange(SettingsPanel& panel, const QString& name, const Get<QString>& unit, std::optional<Interval> InputSettings::*member) {
+QWidget* InputForm::addRange(SettingsPanel& panel, const QString& name, const Get<QString>& unit,
+                             std::optional<Interval> InputSettings::* member) {
     auto* row = new QWidget;
     auto* layout = new QHBoxLayout(row);
     layout->setContentsMargins({});
@@ -177,14 +185,16 @@ QWidget* InputForm::addRange(SettingsPanel& panel, const QString& name, const Ge
             box->setSingleStep(unit() == "s" ? 0.1 : 1);
             box->showValue(range.*end);
         });
-        connect(box, &QDoubleSpinBox::valueChanged, this, [=, this](double value) { edit([&](InputSettings& s) { (*(s.*member)).*end = value; }); });
+        connect(box, &QDoubleSpinBox::valueChanged, this,
+                [=, this](double value) { edit([&](InputSettings& s) { (*(s.*member)).*end = value; }); });
     }
     showIf(row, [=, this] { return (settings_.*member).has_value(); });
     panel.addWidget(row);
     return row;
 }
 
-QWidget* InputForm::addWords(SettingsPanel& panel, const Label& label, std::vector<std::string> InputSettings::*member) {
+QWidget* InputForm::addWords(SettingsPanel& panel, const Label& label,
+                             std::vector<std::string> InputSettings::* member) {
     auto* line = new QLineEdit;
     follow([=, this] {
         QStringList shown;
@@ -211,7 +221,8 @@ QWidget* InputForm::addVariables(SettingsPanel& panel, const QString& title, int
     const auto items = [this] {
         std::vector<CheckList::Item> all;
         for (const OfferedVariable& offered : preview_.variables) {
-            const bool ticked = settings_.variables.empty() ? offered.remark.empty() : findName(settings_.variables, offered.name) >= 0;
+            const bool ticked =
+                settings_.variables.empty() ? offered.remark.empty() : findName(settings_.variables, offered.name) >= 0;
             all.push_back({offered.name, ticked, offered.remark});
         }
         return all;

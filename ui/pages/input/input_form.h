@@ -38,16 +38,20 @@ public:
     bool complete() const { return emptied_.empty(); }
 
     /// Each returns the row that it added to the panel.
-    QWidget* addChoice(SettingsPanel& panel, const Label& label, const Get<Choices>& choices, const Get<std::string>& get, const Set<std::string>& set);
+    QWidget* addChoice(SettingsPanel& panel, const Label& label, const Get<Choices>& choices,
+                       const Get<std::string>& get, const Set<std::string>& set);
     /// A choice for the setting that has this command-line flag. The value "" leaves it to be guessed.
     QWidget* addChoice(SettingsPanel& panel, const Label& label, const Get<Choices>& choices, const std::string& flag);
-    QWidget* addList(SettingsPanel& panel, const Label& label, int rows, bool needsTick, const Get<std::vector<CheckList::Item>>& items, const Set<std::vector<std::string>>& set);
+    QWidget* addList(SettingsPanel& panel, const Label& label, int rows, bool needsTick,
+                     const Get<std::vector<CheckList::Item>>& items, const Set<std::vector<std::string>>& set);
     QWidget* addSwitch(SettingsPanel& panel, const Label& label, const Get<bool>& get, const Set<bool>& set);
     /// These show only while they have a value.
-    QWidget* addNumber(SettingsPanel& panel, const Label& label, const QString& unit, int decimals, const Get<std::optional<double>>& get, const Set<double>& set);
-    QWidget* addRange(SettingsPanel& panel, const QString& name, const Get<QString>& unit, std::optional<Interval> InputSettings::*member);
+    QWidget* addNumber(SettingsPanel& panel, const Label& label, const QString& unit, int decimals,
+                       const Get<std::optional<double>>& get, const Set<double>& set);
+    QWidget* addRange(SettingsPanel& panel, const QString& name, const Get<QString>& unit,
+                      std::optional<Interval> InputSettings::* member);
     /// Words with semicolons between them.
-    QWidget* addWords(SettingsPanel& panel, const Label& label, std::vector<std::string> InputSettings::*member);
+    QWidget* addWords(SettingsPanel& panel, const Label& label, std::vector<std::string> InputSettings::* member);
     /// The variables or channels of the preview.
     QWidget* addVariables(SettingsPanel& panel, const QString& title, int rows);
 

@@ -11,13 +11,21 @@ namespace flingbn {
 void loadInto(Document& document, const InputSettings& settings) {
     document.load([settings, name = inputsName(settings).toStdString()](const Task& task) {
         LoadedCurves loaded = loadCurves(settings, task);
-        return DataSet{0, name, settings, std::make_shared<const CurveSet>(std::move(loaded.curves)), std::move(loaded.notices), std::move(loaded.steps)};
+        return DataSet{0,
+                       name,
+                       settings,
+                       std::make_shared<const CurveSet>(std::move(loaded.curves)),
+                       std::move(loaded.notices),
+                       std::move(loaded.steps)};
     });
 }
 
 QString inputsName(const InputSettings& settings) {
-    const QString first = settings.paths.empty() ? QString() : QDir(QDir::cleanPath(qs(settings.paths.front()))).dirName();
-    return settings.paths.size() < 2 ? first : QObject::tr("%1 and %2 more").arg(first, QString::number(settings.paths.size() - 1));
+    const QString first =
+        settings.paths.empty() ? QString() : QDir(QDir::cleanPath(qs(settings.paths.front()))).dirName();
+    return settings.paths.size() < 2
+               ? first
+               : QObject::tr("%1 and %2 more").arg(first, QString::number(settings.paths.size() - 1));
 }
 
 QString withoutFlags(QString message) {

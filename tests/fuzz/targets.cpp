@@ -1,0 +1,159 @@
+#include "tests/fuzz/targets.h"
+
+#include "core/data/text.h"
+#include "core/io/positions.h"
+#include "core/io/recordings/brainvision.h"
+#include "core/io/recordings/edf.h"
+#include "core/io/recordings/fif.h"
+#include "core/io/recordings/uci.h"
+#include "core/io/tables/delimited.h"
+#include "core/io/tables/workbook.h"
+#include "core/prepare/placement.h"
+#include "core/prepare/recordings/recording_curves.h"
+#include "core/prepare/tables/table_curves.h"
+#include "tests/support/sample_files.h"
+
+#include <cmath>
+
+namespace flingbn::test {
+namespace {
+
+// Separates the files of a format that has several.
+constexpr char fileSeparator = '\x1C';
+
+void require(bool holds, const char* what) {
+    if (!holds) {
+        throw std::logic_error(what);
+    }
+}
+
+void requireSound(const CurveSet& curves) {
+    for (int s = 0; s < curves.subjectCount(); ++s) {
+        for (int v = 0; v < curves.variableCount(); ++v) {
+            const std::span<const double> times = curves.times(s, v);
+            const auto finite = [](double value) { return std::isfinite(value); };
+            require(times.size() == curves.values(s, v).size(), "a value for each time");
+            require(std::ranges::adjacent_find(times, std::greater_equal()) == times.end(), "rising times");
+            require(std::ranges::all_of(times, finite) && std::ranges::all_of(curves.values(s, v), finite), "finite numbers");
+        }
+    }
+}
+
+void useTable(TableFile file) {
+    file.table.sources = {{"input"}};
+    addFileColumns(file.table, {"input"}, {"folder"});
+    InputPreview preview;
+    Journal journal;
+    requireSound(curvesOfTable(std::move(file.table), {}, preview, journal).curves);
+}
+
+void useRecording(const Recording& recording) {
+    InputSettings settings;
+    if (recording.epochLength == 0 && !recording.events.empty()) {
+        settings.epoch = Interval{0, 5 / recording.rate};
+    }
+    const std::vector<ListedRecording> listed = {{"input", recording}};
+    InputPreview preview;
+    Journal journal;
+    placeElectrodes(namesOf(recording.channels), recording.electrodes, journal);
+    const RecordingPlan plan = planRecordings(listed, settings, preview, journal);
+    requireSound(curvesOfRecordings(plan, listed, [&](int) { return recording; }, settings, journal, {}).curves);
+}
+
+void delimited(std::string_view bytes) {
+    useTable(readDelimited(std::string(bytes)));
+}
+
+const WorkbookParts& workbookSeed() {
+    static const WorkbookParts parts = workbookSample({{"id", "date", "a"}, {"x", "@45000", "1"}, {"x", "@45001.5", "2"}, {"y", "@45003", "NA"}, {"y", "@45009", "4"}});
+    return parts;
+}
+
+void workbook(std::string_view bytes) {
+    WorkbookParts parts = workbookSeed();
+    const std::vector<std::string_view> files = split(bytes, fileSeparator);
+    std::size_t next = 0;
+    for (auto& [name, text] : parts) {
+        text = next < files.size() ? files[next++] : "";
+    }
+    std::string sheet;
+    useTable(Workbook(std::move(parts)).read({}, sheet, {}));
+}
+
+void edf(std::string_view bytes) {
+    useRecording(readEdf(ByteSource::ofMemory(bytes)));
+}
+
+void fif(std::string_view bytes) {
+    useRecording(readFif(ByteSource::ofMemory(bytes)));
+}
+
+void uci(std::string_view bytes) {
+    useRecording(readUciTrial(bytes));
+}
+
+void brainVision(std::string_view bytes) {
+    const std::size_t markers = std::min(bytes.find(fileSeparator), bytes.size());
+    const std::size_t data = std::min(bytes.find(fileSeparator, markers + 1), bytes.size());
+    useRecording(readBrainVision(bytes.substr(0, markers), [&](const std::string& name) {
+        return ByteSource::ofMemory(name.ends_with("vmrk") ? bytes.substr(markers, data - markers) : bytes.substr(std::min(data + 1, bytes.size())));
+    }));
+}
+
+// The first line is the file's name.
+void positions(std::string_view bytes) {
+    const std::size_t end = std::min(bytes.find('\n'), bytes.size());
+    const std::vector<Electrode> electrodes = parsePositions(std::string(bytes.substr(end)), bytes.substr(0, end));
+    Journal journal;
+    for (const std::optional<Position>& p : placeElectrodes(namesOf(electrodes), electrodes, journal)) {
+        require(!p || std::abs(std::hypot(p->x, p->y, p->z) - 1) < 1e-6, "positions of unit length");
+    }
+}
+
+template <void (*Parse)(std::string_view)>
+bool accepts(std::string_view bytes) {
+    try {
+        Parse(bytes);
+        return true;
+    } catch (const Error& error) {
+        require(*error.what() != 0, "a message");
+        return false;
+    }
+}
+
+std::string joined(const BrainVisionSample& sample) {
+    return sample.header() + fileSeparator + sample.markers() + fileSeparator + sample.data();
+}
+
+std::string joined(const WorkbookParts& parts) {
+    std::string bytes;
+    for (const auto& [name, text] : parts) {
+        bytes.append(text).append(1, fileSeparator);
+    }
+    return bytes;
+}
+
+} // namespace
+
+const std::vector<FuzzTarget>& fuzzTargets() {
+    const std::vector<EdfSample::Signal> channels = {{"Cz", "uV", 60}, {"Pz", "mV", 7}, {"Status", "", 60}};
+    const std::vector<std::string> annotations = {"+0.2\x15" "0.5\x14go\x14", "+5.5\x14stop\x14"};
+    static const std::vector<FuzzTarget> targets = {
+        {"delimited", accepts<delimited>,
+         {"subject,group,time,a,b\ns1,x,0,1,2\ns1,x,1,<3,NA\n,,2,\"4\",5\ns2,y,0,7,8\ns2,y,1,9,1e3\n",
+          "Title\r\nid;date;variable;value\r\n1;13.01.2024 08:30;k;1,5\r\n1;2 Feb 2024;k;1.200,5\r\n2;2024-03-01T10:00+01:00;k;3\r\n",
+          "id\tread1\tread2\tT1_x\tT2_x\n1\t2\t3\t4\t5\n2\t6\t8\t1\t0\n", "Time,trial,Parameter,Value\n00:07,1,HR,73\n25:30,1,HR,77\n00:07,2,HR,70\n1:00,2,HR,7\n"}},
+        {"workbook", accepts<workbook>, {joined(workbookSeed())}},
+        {"edf", accepts<edf>, {EdfSample{channels, 2, {}, annotations, {0, 5}}.bytes(), EdfSample{channels, 2, "-1", {}, {}, true}.bytes()}},
+        {"brainvision", accepts<brainVision>, {joined(BrainVisionSample()), joined(BrainVisionSample{"ASCII", false}), joined(BrainVisionSample{"IEEE_FLOAT_32", false})}},
+        {"fif", accepts<fif>, {fifSample(true), fifSample(false)}},
+        {"uci", accepts<uci>, {uciSample("co2a0000001", "S1 obj", 0)}},
+        {"positions", accepts<positions>,
+         {"a.locs\n1 -18 0.5 Fp1\n2 18 0.5 Fp2\n3 -90 0.25 C3\n4 90 0.25 C4\n5 0 0 Cz\n6 180 0.5 Oz\n", "a.sfp\nE1 1 2 3\n",
+          "a.ced\nlabels\ttheta\tradius\tX\tY\tZ\nC3\t-90\t0.25\t0\t0.7\t0.7\n", "a.elc\nPositions\n1 2 3\nCz: 0 0 1\nLabels\nC4\n", "a.tsv\nname\tx\ty\tz\nC3\t-1\t0\t1\n",
+          "a.bvef\n<Electrodes><Electrode><Name>C3</Name><Theta>-45</Theta><Phi>0</Phi><Radius>1</Radius></Electrode></Electrodes>"}},
+    };
+    return targets;
+}
+
+} // namespace flingbn::test
