@@ -1,6 +1,7 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
 
-flingbn_layer(support USES model PUBLIC Qt6::Core)
+pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libarchive)
+flingbn_layer(support USES model PUBLIC Qt6::Core PRIVATE PkgConfig::ARCHIVE)
 
 # flingbn_tests(FOLDER libraries...) makes a program and a CTest entry of each *_test.cpp in FOLDER.
 function(flingbn_tests folder)
@@ -34,6 +35,7 @@ flingbn_tests(ui/widgets flingbn_window)
 flingbn_tests(app flingbn_workflow)
 
 add_subdirectory(benchmarks)
+add_subdirectory(fuzz)
 
 add_executable(screenshots EXCLUDE_FROM_ALL screenshots/screenshots.cpp)
 target_link_libraries(screenshots PRIVATE flingbn_window Qt6::Test)

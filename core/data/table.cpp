@@ -124,8 +124,8 @@ void Table::append(Table other) {
 }
 
 void addFileColumns(Table& table, const std::vector<std::string>& files, const std::vector<std::string>& folders) {
-addFileColumn(table, "file", files);
-addFileColumn(table, "folder", folders);
+    addFileColumn(table, "file", files);
+    addFileColumn(table, "folder", folders);
 }
 
 int subjectHeaderRank(std::string_view name) {

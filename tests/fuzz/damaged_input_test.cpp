@@ -8,7 +8,8 @@ using namespace flingbn::test;
 namespace {
 
 void damage(std::string& bytes, std::mt19937& random) {
-    static const std::vector<std::string> tokens = {"-1", "0", "99999999", "1e308", "nan", "\n", ",", "\"", "\xFF\xFF\xFF\x7F", std::string(4, '\0')};
+    static const std::vector<std::string> tokens = {
+        "-1", "0", "99999999", "1e308", "nan", "\n", ",", "\"", "\xFF\xFF\xFF\x7F", std::string(4, '\0')};
     const std::size_t at = random() % (bytes.size() + 1);
     const std::string& token = tokens[random() % tokens.size()];
     switch (random() % 5) {

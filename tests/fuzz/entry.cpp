@@ -8,7 +8,8 @@
 namespace {
 
 const flingbn::test::FuzzTarget& target() {
-    static const auto found = std::ranges::find(flingbn::test::fuzzTargets(), FUZZ_TARGET, &flingbn::test::FuzzTarget::name);
+    static const auto found =
+        std::ranges::find(flingbn::test::fuzzTargets(), FUZZ_TARGET, &flingbn::test::FuzzTarget::name);
     return *found;
 }
 
@@ -18,7 +19,8 @@ const flingbn::test::FuzzTarget& target() {
 extern "C" int LLVMFuzzerInitialize(const int* count, char*** arguments) {
     if (*count > 1 && std::filesystem::is_directory((*arguments)[1])) {
         for (std::size_t i = 0; i < target().seeds.size(); ++i) {
-            std::ofstream(std::filesystem::path((*arguments)[1]) / ("seed" + std::to_string(i)), std::ios::binary) << target().seeds[i];
+            std::ofstream(std::filesystem::path((*arguments)[1]) / ("seed" + std::to_string(i)), std::ios::binary)
+                << target().seeds[i];
         }
     }
     return 0;

@@ -34,7 +34,8 @@ void requireSound(const CurveSet& curves) {
             const auto finite = [](double value) { return std::isfinite(value); };
             require(times.size() == curves.values(s, v).size(), "a value for each time");
             require(std::ranges::adjacent_find(times, std::greater_equal()) == times.end(), "rising times");
-            require(std::ranges::all_of(times, finite) && std::ranges::all_of(curves.values(s, v), finite), "finite numbers");
+            require(std::ranges::all_of(times, finite) && std::ranges::all_of(curves.values(s, v), finite),
+                    "finite numbers");
         }
     }
 }
@@ -65,7 +66,11 @@ void delimited(std::string_view bytes) {
 }
 
 const WorkbookParts& workbookSeed() {
-    static const WorkbookParts parts = workbookSample({{"id", "date", "a"}, {"x", "@45000", "1"}, {"x", "@45001.5", "2"}, {"y", "@45003", "NA"}, {"y", "@45009", "4"}});
+    static const WorkbookParts parts = workbookSample({{"id", "date", "a"},
+                                                       {"x", "@45000", "1"},
+                                                       {"x", "@45001.5", "2"},
+                                                       {"y", "@45003", "NA"},
+                                                       {"y", "@45009", "4"}});
     return parts;
 }
 
@@ -96,7 +101,8 @@ void brainVision(std::string_view bytes) {
     const std::size_t markers = std::min(bytes.find(fileSeparator), bytes.size());
     const std::size_t data = std::min(bytes.find(fileSeparator, markers + 1), bytes.size());
     useRecording(readBrainVision(bytes.substr(0, markers), [&](const std::string& name) {
-        return ByteSource::ofMemory(name.ends_with("vmrk") ? bytes.substr(markers, data - markers) : bytes.substr(std::min(data + 1, bytes.size())));
+        return ByteSource::ofMemory(name.ends_with("vmrk") ? bytes.substr(markers, data - markers)
+                                                           : bytes.substr(std::min(data + 1, bytes.size())));
     }));
 }
 
@@ -137,21 +143,34 @@ std::string joined(const WorkbookParts& parts) {
 
 const std::vector<FuzzTarget>& fuzzTargets() {
     const std::vector<EdfSample::Signal> channels = {{"Cz", "uV", 60}, {"Pz", "mV", 7}, {"Status", "", 60}};
-    const std::vector<std::string> annotations = {"+0.2\x15" "0.5\x14go\x14", "+5.5\x14stop\x14"};
+    const std::vector<std::string> annotations = {"+0.2\x15"
+                                                  "0.5\x14go\x14",
+                                                  "+5.5\x14stop\x14"};
     static const std::vector<FuzzTarget> targets = {
-        {"delimited", accepts<delimited>,
+        {"delimited",
+         accepts<delimited>,
          {"subject,group,time,a,b\ns1,x,0,1,2\ns1,x,1,<3,NA\n,,2,\"4\",5\ns2,y,0,7,8\ns2,y,1,9,1e3\n",
-          "Title\r\nid;date;variable;value\r\n1;13.01.2024 08:30;k;1,5\r\n1;2 Feb 2024;k;1.200,5\r\n2;2024-03-01T10:00+01:00;k;3\r\n",
-          "id\tread1\tread2\tT1_x\tT2_x\n1\t2\t3\t4\t5\n2\t6\t8\t1\t0\n", "Time,trial,Parameter,Value\n00:07,1,HR,73\n25:30,1,HR,77\n00:07,2,HR,70\n1:00,2,HR,7\n"}},
+          "Title\r\nid;date;variable;value\r\n1;13.01.2024 08:30;k;1,5\r\n1;2 Feb "
+          "2024;k;1.200,5\r\n2;2024-03-01T10:00+01:00;k;3\r\n",
+          "id\tread1\tread2\tT1_x\tT2_x\n1\t2\t3\t4\t5\n2\t6\t8\t1\t0\n",
+          "Time,trial,Parameter,Value\n00:07,1,HR,73\n25:30,1,HR,77\n00:07,2,HR,70\n1:00,2,HR,7\n"}},
         {"workbook", accepts<workbook>, {joined(workbookSeed())}},
-        {"edf", accepts<edf>, {EdfSample{channels, 2, {}, annotations, {0, 5}}.bytes(), EdfSample{channels, 2, "-1", {}, {}, true}.bytes()}},
-        {"brainvision", accepts<brainVision>, {joined(BrainVisionSample()), joined(BrainVisionSample{"ASCII", false}), joined(BrainVisionSample{"IEEE_FLOAT_32", false})}},
+        {"edf",
+         accepts<edf>,
+         {EdfSample{channels, 2, {}, annotations, {0, 5}}.bytes(), EdfSample{channels, 2, "-1", {}, {}, true}.bytes()}},
+        {"brainvision",
+         accepts<brainVision>,
+         {joined(BrainVisionSample()), joined(BrainVisionSample{"ASCII", false}),
+          joined(BrainVisionSample{"IEEE_FLOAT_32", false})}},
         {"fif", accepts<fif>, {fifSample(true), fifSample(false)}},
         {"uci", accepts<uci>, {uciSample("co2a0000001", "S1 obj", 0)}},
-        {"positions", accepts<positions>,
-         {"a.locs\n1 -18 0.5 Fp1\n2 18 0.5 Fp2\n3 -90 0.25 C3\n4 90 0.25 C4\n5 0 0 Cz\n6 180 0.5 Oz\n", "a.sfp\nE1 1 2 3\n",
-          "a.ced\nlabels\ttheta\tradius\tX\tY\tZ\nC3\t-90\t0.25\t0\t0.7\t0.7\n", "a.elc\nPositions\n1 2 3\nCz: 0 0 1\nLabels\nC4\n", "a.tsv\nname\tx\ty\tz\nC3\t-1\t0\t1\n",
-          "a.bvef\n<Electrodes><Electrode><Name>C3</Name><Theta>-45</Theta><Phi>0</Phi><Radius>1</Radius></Electrode></Electrodes>"}},
+        {"positions",
+         accepts<positions>,
+         {"a.locs\n1 -18 0.5 Fp1\n2 18 0.5 Fp2\n3 -90 0.25 C3\n4 90 0.25 C4\n5 0 0 Cz\n6 180 0.5 Oz\n",
+          "a.sfp\nE1 1 2 3\n", "a.ced\nlabels\ttheta\tradius\tX\tY\tZ\nC3\t-90\t0.25\t0\t0.7\t0.7\n",
+          "a.elc\nPositions\n1 2 3\nCz: 0 0 1\nLabels\nC4\n", "a.tsv\nname\tx\ty\tz\nC3\t-1\t0\t1\n",
+          "a.bvef\n<Electrodes><Electrode><Name>C3</Name><Theta>-45</Theta><Phi>0</Phi><Radius>1</Radius></Electrode></"
+          "Electrodes>"}},
     };
     return targets;
 }

@@ -43,8 +43,10 @@ std::string block(int kind, const std::string& tags) {
 }
 
 std::string fifChannel(const std::string& name, float x) {
-    return tag(203, 30, bigEndian(1) + bigEndian(1) + bigEndian(2) + bigFloat(1) + bigFloat(2e-6F) + bigEndian(1) +
-                            padded(bigFloat(x) + bigFloat(0) + bigFloat(0.07F), 48, 0) + bigEndian(107) + bigEndian(0) + padded(name, 16, 0));
+    return tag(203, 30,
+               bigEndian(1) + bigEndian(1) + bigEndian(2) + bigFloat(1) + bigFloat(2e-6F) + bigEndian(1) +
+                   padded(bigFloat(x) + bigFloat(0) + bigFloat(0.07F), 48, 0) + bigEndian(107) + bigEndian(0) +
+                   padded(name, 16, 0));
 }
 
 } // namespace
@@ -57,13 +59,20 @@ std::string EdfSample::bytes() const {
     const int width = bdf ? 3 : 2;
     std::vector<Signal> all = channels;
     all.push_back({bdf ? "BDF Annotations" : "EDF Annotations", "", 40});
-    std::string text = padded(bdf ? "\xFF" "BIOSEMI" : "0", 168) + "99.99.9900.00.00" + padded(std::to_string(256 * (all.size() + 1)), 8) +
-                       padded(starts.empty() ? "EDF+C" : "EDF+D", 44) + padded(statedRecords.empty() ? std::to_string(records) : statedRecords, 8) +
-                       padded("1", 8) + padded(std::to_string(all.size()), 4);
+    std::string text = padded(bdf ? "\xFF"
+                                    "BIOSEMI"
+                                  : "0",
+                              168) +
+                       "99.99.9900.00.00" + padded(std::to_string(256 * (all.size() + 1)), 8) +
+                       padded(starts.empty() ? "EDF+C" : "EDF+D", 44) +
+                       padded(statedRecords.empty() ? std::to_string(records) : statedRecords, 8) + padded("1", 8) +
+                       padded(std::to_string(all.size()), 4);
     constexpr std::array widths = {16, 80, 8, 8, 8, 8, 8, 80, 8, 32};
     for (std::size_t field = 0; field < widths.size(); ++field) {
         for (const Signal& s : all) {
-            const std::array<std::string, 10> fields = {s.label, "", s.unit, "-" + s.physicalMax, s.physicalMax, "-1000", "1000", "", std::to_string(s.samples), ""};
+            const std::array<std::string, 10> fields = {
+                s.label, "",     s.unit, "-" + s.physicalMax,       s.physicalMax,
+                "-1000", "1000", "",     std::to_string(s.samples), ""};
             text += padded(fields[field], widths[field]);
         }
     }
@@ -71,7 +80,9 @@ std::string EdfSample::bytes() const {
         for (int c = 0; c < std::ssize(channels); ++c) {
             for (int i = 0; i < channels[c].samples; ++i) {
                 const int status = 0x900000 + (i / 10 == 5 ? 7 : 0);
-                text += littleEndian(channels[c].label == "Status" ? status : storedSample(c, 1LL * record * channels[c].samples + i), width);
+                text += littleEndian(
+                    channels[c].label == "Status" ? status : storedSample(c, 1LL * record * channels[c].samples + i),
+                    width);
             }
         }
         std::string lists = "+";
@@ -82,14 +93,20 @@ std::string EdfSample::bytes() const {
 }
 
 std::string BrainVisionSample::header() const {
-    return std::string("Brain Vision Data Exchange Header File Version 1.0\r\n[Common Infos]\r\nDataFile=old.eeg\r\nMarkerFile=old.vmrk\r\nDataFormat=") +
-           (format == "ASCII" ? "ASCII" : "BINARY") + "\r\nDataOrientation=" + (multiplexed ? "MULTIPLEXED" : "VECTORIZED") +
-           "\r\nNumberOfChannels=2\r\nSamplingInterval=10000\r\n[ASCII Infos]\r\nDecimalSymbol=,\r\n[Binary Infos]\r\nBinaryFormat=" + format +
-           "\r\n[Channel Infos]\r\n; Ch1=comment\r\nCh1=Fp1,,0.5,\xB5V\r\nCh2=A\\1B,,0.0005,mV\r\n[Comment]\r\nNumberOfChannels=99\r\n";
+    return std::string("Brain Vision Data Exchange Header File Version 1.0\r\n[Common "
+                       "Infos]\r\nDataFile=old.eeg\r\nMarkerFile=old.vmrk\r\nDataFormat=") +
+           (format == "ASCII" ? "ASCII" : "BINARY") +
+           "\r\nDataOrientation=" + (multiplexed ? "MULTIPLEXED" : "VECTORIZED") +
+           "\r\nNumberOfChannels=2\r\nSamplingInterval=10000\r\n[ASCII Infos]\r\nDecimalSymbol=,\r\n[Binary "
+           "Infos]\r\nBinaryFormat=" +
+           format +
+           "\r\n[Channel Infos]\r\n; "
+           "Ch1=comment\r\nCh1=Fp1,,0.5,\xB5V\r\nCh2=A\\1B,,0.0005,mV\r\n[Comment]\r\nNumberOfChannels=99\r\n";
 }
 
 std::string BrainVisionSample::markers() const {
-    return "[Marker Infos]\nMk1=New Segment,,1,1,0\nMk2=Stimulus,S  1,11,1,0\nMk3=Stimulus,S  1,91,1,0\nMk4=New Segment,,101,1,0\n";
+    return "[Marker Infos]\nMk1=New Segment,,1,1,0\nMk2=Stimulus,S  1,11,1,0\nMk3=Stimulus,S  1,91,1,0\nMk4=New "
+           "Segment,,101,1,0\n";
 }
 
 std::string BrainVisionSample::data() const {
@@ -99,32 +116,47 @@ std::string BrainVisionSample::data() const {
         if (format == "ASCII") {
             bytes.append(std::to_string(value)).append((i + 1) % (multiplexed ? 2 : 200) == 0 ? ",0\r\n" : ",0 ");
         } else {
-            bytes += format == "INT_16" ? littleEndian(value, 2) : littleEndian(std::bit_cast<std::uint32_t>(static_cast<float>(value)), 4);
+            bytes += format == "INT_16" ? littleEndian(value, 2)
+                                        : littleEndian(std::bit_cast<std::uint32_t>(static_cast<float>(value)), 4);
         }
     }
     return bytes;
 }
 
 std::string fifSample(bool raw) {
-    const std::string info = block(101, tag(201, 4, bigFloat(100)) + fifChannel("C3", -0.06F) + fifChannel("C4", 0.06F) + block(359, tag(3507, 10, "C4")));
+    const std::string info = block(101, tag(201, 4, bigFloat(100)) + fifChannel("C3", -0.06F) +
+                                            fifChannel("C4", 0.06F) + block(359, tag(3507, 10, "C4")));
     std::array<std::string, 2> halves;
     for (int i = 0; i < 400; ++i) {
-        halves[i / 200] += bigFloat(raw ? storedSample(i % 2, i / 2) : storedSample(i / 100 % 2, i / 200 * 100 + i % 100));
+        halves[i / 200] +=
+            bigFloat(raw ? storedSample(i % 2, i / 2) : storedSample(i / 100 % 2, i / 200 * 100 + i % 100));
     }
     const std::string start = tag(100, 31, std::string(20, 0));
     if (raw) {
-        const std::string notes = block(3810, tag(3568, 4, bigFloat(3.5)) + tag(3569, 4, bigFloat(3.5)) + tag(206, 10, "go"));
-        return start + block(100, info + notes + block(102, tag(208, 3, bigEndian(300)) + tag(300, 4, halves[0]) + tag(300, 4, halves[1])));
+        const std::string notes =
+            block(3810, tag(3568, 4, bigFloat(3.5)) + tag(3569, 4, bigFloat(3.5)) + tag(206, 10, "go"));
+        return start + block(100, info + notes +
+                                      block(102, tag(208, 3, bigEndian(300)) + tag(300, 4, halves[0]) +
+                                                     tag(300, 4, halves[1])));
     }
-    const std::string events = block(361, tag(3561, 3, bigEndian(50) + bigEndian(0) + bigEndian(1) + bigEndian(500) + bigEndian(0) + bigEndian(2)) + tag(206, 10, "left:1;right:2"));
+    const std::string events = block(
+        361, tag(3561, 3, bigEndian(50) + bigEndian(0) + bigEndian(1) + bigEndian(500) + bigEndian(0) + bigEndian(2)) +
+                 tag(206, 10, "left:1;right:2"));
     const std::string matrix = halves[0] + halves[1] + bigEndian(100) + bigEndian(2) + bigEndian(2) + bigEndian(3);
-    return start + block(100, info + block(103, block(373, events + tag(208, 3, bigEndian(-20)) + tag(302, 0x40000004, matrix))));
+    return start +
+           block(100,
+                 info + block(103, block(373, events + tag(208, 3, bigEndian(-20)) + tag(302, 0x40000004, matrix))));
 }
 
 std::string uciSample(const std::string& person, const std::string& condition, int first) {
-    std::string text = "# " + person + ".rd\n# 120 trials, 2 chans, 416 samples\n# 3.906000 msecs uV\n# " + condition + " , trial 0\n";
+    std::string text =
+        "# " + person + ".rd\n# 120 trials, 2 chans, 416 samples\n# 3.906000 msecs uV\n# " + condition + " , trial 0\n";
     for (int i = 0; i < 16; ++i) {
-        text.append(i < 8 ? "0 FP1 " : "0 CZ ").append(std::to_string(i % 8)).append(" ").append(std::to_string(storedSample(i / 8, first + i % 8))).append("\n");
+        text.append(i < 8 ? "0 FP1 " : "0 CZ ")
+            .append(std::to_string(i % 8))
+            .append(" ")
+            .append(std::to_string(storedSample(i / 8, first + i % 8)))
+            .append("\n");
     }
     return text;
 }
@@ -138,16 +170,23 @@ std::map<std::string, std::string> workbookSample(const std::vector<std::vector<
         for (const std::string& cell : row) {
             const bool date = cell.starts_with('@');
             const bool text = !date && !parseNumber(cell);
-            sheet.append(date ? "<c s='1'><v>" : text ? "<c t='s'><v>" : "<c><v>").append(text ? std::to_string(stringCount++) : cell.substr(date ? 1 : 0)).append("</v></c>");
+            sheet.append(date   ? "<c s='1'><v>"
+                         : text ? "<c t='s'><v>"
+                                : "<c><v>")
+                .append(text ? std::to_string(stringCount++) : cell.substr(date ? 1 : 0))
+                .append("</v></c>");
             strings.append(text ? "<si><t>" + cell + "</t></si>" : "");
         }
         sheet += "</row>";
     }
-    return {{"xl/workbook.xml", "<workbook xmlns:r='r'><sheets><sheet name='Notes' r:id='a'/><sheet name='Visits' r:id='b'/></sheets></workbook>"},
-            {"xl/_rels/workbook.xml.rels", "<Relationships><Relationship Id='a' Target='one.xml'/><Relationship Id='b' Target='/xl/two.xml'/></Relationships>"},
+    return {{"xl/workbook.xml", "<workbook xmlns:r='r'><sheets><sheet name='Notes' r:id='a'/><sheet name='Visits' "
+                                "r:id='b'/></sheets></workbook>"},
+            {"xl/_rels/workbook.xml.rels", "<Relationships><Relationship Id='a' Target='one.xml'/><Relationship Id='b' "
+                                           "Target='/xl/two.xml'/></Relationships>"},
             {"xl/styles.xml", "<styleSheet><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/></cellXfs></styleSheet>"},
             {"xl/sharedstrings.xml", strings + "</sst>"},
-            {"xl/one.xml", "<worksheet><sheetData><row><c t='inlineStr'><is><t>Read me</t></is></c></row></sheetData></worksheet>"},
+            {"xl/one.xml",
+             "<worksheet><sheetData><row><c t='inlineStr'><is><t>Read me</t></is></c></row></sheetData></worksheet>"},
             {"xl/two.xml", sheet + "</sheetData></worksheet>"}};
 }
 

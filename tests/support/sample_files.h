@@ -15,7 +15,7 @@ struct EdfSample {
     struct Signal {
         std::string label;
         std::string unit = "uV";
-        int samples = 100;            ///< In each record, which lasts a second.
+        int samples = 100;               ///< In each record, which lasts a second.
         std::string physicalMax = "500"; ///< For a stored 1000. The minima are the negatives.
     };
 
@@ -24,7 +24,7 @@ struct EdfSample {
     std::string statedRecords;            ///< If empty, the true number.
     std::vector<std::string> annotations; ///< Lists to follow each record's time stamp.
     std::vector<int> starts;              ///< Of each record, which makes the file EDF+D.
-    bool bdf = false;                     ///< A signal labelled Status then has code 7 from sample 50 to 59 of each record.
+    bool bdf = false; ///< A signal labelled Status then has code 7 from sample 50 to 59 of each record.
 
     std::string bytes() const;
 };

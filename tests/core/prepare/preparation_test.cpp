@@ -72,7 +72,9 @@ void unchanged(Numbers& /*row*/) {}
 // The start of the first finding, after "!" if it blocks a fit.
 QString firstFinding(const CurveSet& curves, int length) {
     const std::vector<Finding> findings = checkCurves(curves);
-    return findings.empty() ? "" : (findings[0].blocksFit ? "!" : "") + QString::fromStdString(findings[0].message).left(length);
+    return findings.empty()
+               ? ""
+               : (findings[0].blocksFit ? "!" : "") + QString::fromStdString(findings[0].message).left(length);
 }
 
 } // namespace
@@ -99,7 +101,8 @@ private slots:
             }
             FirFilter(taps).apply(second);
             const Numbers picked = {second[0], second[1], second[rate / 2], second.back()};
-            QVERIFY(std::ranges::equal(picked, std::span(line).last(4), [](double a, double b) { return std::abs(a - b) < 1e-9; }));
+            QVERIFY(std::ranges::equal(picked, std::span(line).last(4),
+                                       [](double a, double b) { return std::abs(a - b) < 1e-9; }));
         }
     }
 
@@ -154,10 +157,12 @@ private slots:
         QCOMPARE(firstFinding(sample(80, unchanged), 99), "");
         QCOMPARE(firstFinding(sample(1, unchanged), 28), "!The data hold only 1 subject");
         QCOMPARE(firstFinding(sample(12, unchanged), 21), "With only 12 subjects");
-        QCOMPARE(firstFinding(sample(80, unchanged).withVariables(std::vector{1}), 38), "!A network needs at least two variables");
+        QCOMPARE(firstFinding(sample(80, unchanged).withVariables(std::vector{1}), 38),
+                 "!A network needs at least two variables");
         QCOMPARE(firstFinding(sample(80, [](Numbers& row) { row[2] = 4; }), 13), "!c is constant");
         QCOMPARE(firstFinding(sample(80, [](Numbers& row) { row[3] = 5 - 2 * row[1]; }), 15), "d duplicates b.");
-        QCOMPARE(firstFinding(sample(80, [](Numbers& row) { row[4] = -row[0] - row[1] - row[3]; }), 33), "e is a weighted sum of a, b and d");
+        QCOMPARE(firstFinding(sample(80, [](Numbers& row) { row[4] = -row[0] - row[1] - row[3]; }), 33),
+                 "e is a weighted sum of a, b and d");
         QCOMPARE(firstFinding(sample(80, unchanged, true), 40), "The Shapiro-Wilk test finds no departure");
         QVERIFY_THROWS_EXCEPTION(Error, requireFittable(sample(2, unchanged)));
 
@@ -201,7 +206,8 @@ private slots:
             std::vector<Electrode> measured;
             for (std::size_t i = 0; i < names.size(); ++i) {
                 const Position p = *standard[i];
-                measured.push_back({names[i], 90 * (mirrored ? -p.x : p.y) + 3, 90 * (mirrored ? p.y : -p.x), 90 * p.z + 40});
+                measured.push_back(
+                    {names[i], 90 * (mirrored ? -p.x : p.y) + 3, 90 * (mirrored ? p.y : -p.x), 90 * p.z + 40});
             }
             Journal journal;
             const auto placed = placeElectrodes(names, measured, journal);

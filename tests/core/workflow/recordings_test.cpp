@@ -37,13 +37,21 @@ class RecordingsTest : public QObject {
 
     std::unique_ptr<Folder> folder_;
 
-    std::string edf(const EdfSample& sample, const std::string& name = "a.edf") const { return folder_->write(name, sample.bytes()); }
+    std::string edf(const EdfSample& sample, const std::string& name = "a.edf") const {
+        return folder_->write(name, sample.bytes());
+    }
 
 private slots:
     void init() { folder_ = std::make_unique<Folder>(); }
 
     void edfGivesMicrovoltsWhateverTheSpelling() {
-        const EdfSample sample{{{"Fp1", "\xB5V"}, {"Fp1", "μV"}, {"C3", ""}, {"C4", "mV", 100, "0,5"}, {"Oz", "V", 100, "0.0005"}, {"EOG left"}, {"Pz", "uV", 50}}};
+        const EdfSample sample{{{"Fp1", "\xB5V"},
+                                {"Fp1", "μV"},
+                                {"C3", ""},
+                                {"C4", "mV", 100, "0,5"},
+                                {"Oz", "V", 100, "0.0005"},
+                                {"EOG left"},
+                                {"Pz", "uV", 50}}};
         const LoadedCurves loaded = load(edf(sample));
         QCOMPARE(namesOf(loaded.curves.variables()), (Names{"Fp1", "Fp1-2", "C3", "C4", "Oz", "Pz"}));
         for (int c = 0; c < 5; ++c) {
@@ -68,7 +76,8 @@ private slots:
     }
 
     void epochsNeverSpanAGap() {
-        const EdfSample sample{.annotations = {"+0.5\x14go\x14", "+1.8\x14go\x14", "+10.25\x14go\x14"}, .starts = {0, 1, 10, 11}};
+        const EdfSample sample{.annotations = {"+0.5\x14go\x14", "+1.8\x14go\x14", "+10.25\x14go\x14"},
+                               .starts = {0, 1, 10, 11}};
         const LoadedCurves loaded = load(edf(sample), {{"events", "go"}, {"epoch", "-0.1:0.4"}});
         QCOMPARE(loaded.curves.subjectCount(), 2);
         QCOMPARE(loaded.curves.times(0, 0).front(), -0.1);
@@ -82,7 +91,9 @@ private slots:
     }
 
     void bdfTriggersAreTheLowBits() {
-        const CurveSet curves = load(edf({.channels = {{"Cz"}, {"Status"}}, .bdf = true}, "a.bdf"), {{"events", "7"}, {"epoch", "0:0.2"}}).curves;
+        const CurveSet curves =
+            load(edf({.channels = {{"Cz"}, {"Status"}}, .bdf = true}, "a.bdf"), {{"events", "7"}, {"epoch", "0:0.2"}})
+                .curves;
         QCOMPARE(curves.subjectCount(), 4);
         QVERIFY(holds(curves.values(3, 0), 0, 350, 20, 0.5));
     }
@@ -93,13 +104,15 @@ private slots:
                 const BrainVisionSample sample{format, multiplexed};
                 folder_->write("new.eeg", sample.data());
                 folder_->write("new.vmrk", sample.markers());
-                const CurveSet curves = load(folder_->write("new.vhdr", sample.header()), {{"events", "S1"}, {"epoch", "0:0.3"}}).curves;
+                const CurveSet curves =
+                    load(folder_->write("new.vhdr", sample.header()), {{"events", "S1"}, {"epoch", "0:0.3"}}).curves;
                 QCOMPARE(namesOf(curves.variables()), (Names{"Fp1", "A,B"}));
                 QCOMPARE(curves.subjectCount(), 1);
                 QVERIFY(holds(curves.values(0, 0), 0, 10, 30, 0.5) && holds(curves.values(0, 1), 1, 10, 30, 0.5));
             }
         }
-        VERIFY_SAYS(refusal(folder_->write("alone.vhdr", BrainVisionSample().header())), "\"old.eeg\", is not in the same folder");
+        VERIFY_SAYS(refusal(folder_->write("alone.vhdr", BrainVisionSample().header())),
+                    "\"old.eeg\", is not in the same folder");
     }
 
     void readsFif() {
@@ -127,13 +140,15 @@ private slots:
     }
 
     void averagesUciTrialsInAnArchive() {
-        const std::string path = folder_->pack("eeg.tar.gz", {{"a/co2a0000001.rd.000", uciSample("co2a0000001", "S1 obj", 0)},
-                                                              {"a/co2a0000001.rd.001", uciSample("co2a0000001", "S2 match", 50)},
-                                                              {"a/co2a0000001.rd.002", uciSample("co2a0000001", "S1 obj", 20)},
-                                                              {"c/co2c0000002.rd.000", uciSample("co2c0000002", "S1 obj", 30)},
-                                                              {"c/co2c0000002.rd.001", "# co2c0000002.rd\n"}});
+        const std::string path =
+            folder_->pack("eeg.tar.gz", {{"a/co2a0000001.rd.000", uciSample("co2a0000001", "S1 obj", 0)},
+                                         {"a/co2a0000001.rd.001", uciSample("co2a0000001", "S2 match", 50)},
+                                         {"a/co2a0000001.rd.002", uciSample("co2a0000001", "S1 obj", 20)},
+                                         {"c/co2c0000002.rd.000", uciSample("co2c0000002", "S1 obj", 30)},
+                                         {"c/co2c0000002.rd.001", "# co2c0000002.rd\n"}});
         const LoadedCurves loaded = load(path, {{"events", "S1"}});
-        QCOMPARE(loaded.curves.subjects(), (std::vector<Subject>{{"co2a0000001", "alcoholic"}, {"co2c0000002", "control"}}));
+        QCOMPARE(loaded.curves.subjects(),
+                 (std::vector<Subject>{{"co2a0000001", "alcoholic"}, {"co2c0000002", "control"}}));
         QCOMPARE(loaded.curves.values(0, 1)[3], (storedSample(1, 3) + storedSample(1, 23)) / 2.0);
         QCOMPARE(loaded.curves.times(0, 0)[1], 1.0 / 256);
         VERIFY_SAYS(noticesOf(loaded), "co2c0000002.rd.001: Skipped");
@@ -164,7 +179,8 @@ private slots:
         const CurveSet curves = load(folder_->path(), {{"events", "go"}}).curves;
         QCOMPARE(curves.subjectCount(), 4);
         QCOMPARE(curves.subjects()[2], (Subject{"s01 (task)", "task", "s01"}));
-        const CurveSet assigned = load(folder_->path(), {{"events", "go"}, {"subject", "file"}, {"assign", "task/s01.edf=other"}}).curves;
+        const CurveSet assigned =
+            load(folder_->path(), {{"events", "go"}, {"subject", "file"}, {"assign", "task/s01.edf=other"}}).curves;
         QCOMPARE(assigned.subjects()[2], (Subject{"task/s01", "other"}));
     }
 
@@ -183,12 +199,15 @@ private slots:
 
     void referencesResamplesAndRejects() {
         const std::string path = edf({});
-        QCOMPARE(load(path, {{"reference", "Cz"}}).curves.values(0, 0)[7], 0.5 * (storedSample(0, 7) - storedSample(2, 7)));
+        QCOMPARE(load(path, {{"reference", "Cz"}}).curves.values(0, 0)[7],
+                 0.5 * (storedSample(0, 7) - storedSample(2, 7)));
         const CurveSet average = load(path, {{"reference", "average"}}).curves;
         QVERIFY(std::abs(average.values(0, 0)[7] + average.values(0, 1)[7] + average.values(0, 2)[7]) < 1e-12);
         const CurveSet based = load(path, {{"segment", "1"}, {"baseline", "0:0.01"}}).curves;
-        QCOMPARE(based.values(1, 0)[7], 0.5 * storedSample(0, 107) - 0.25 * (storedSample(0, 100) + storedSample(0, 101)));
-        VERIFY_SAYS(refusal(path, {{"segment", "1"}, {"reject-above", "10"}}), "4 of 4 epochs were rejected for a range above 10 µV");
+        QCOMPARE(based.values(1, 0)[7],
+                 0.5 * storedSample(0, 107) - 0.25 * (storedSample(0, 100) + storedSample(0, 101)));
+        VERIFY_SAYS(refusal(path, {{"segment", "1"}, {"reject-above", "10"}}),
+                    "4 of 4 epochs were rejected for a range above 10 µV");
 
         std::string bytes = EdfSample().bytes();
         bytes.replace(5 * 256, 200, 200, '\0');
@@ -199,7 +218,8 @@ private slots:
 
         edf({{{"Fp1", "uV", 200}, {"Fp2", "uV", 200}}}, "flat.edf");
         VERIFY_SAYS(refusal(folder_->path(), {{"segment", "1"}}), "Resample them to one rate");
-        QCOMPARE(describeCurves(load(folder_->path(), {{"segment", "1"}, {"resample", "50"}}).curves), "2 subjects, 2 channels, 50 points each");
+        QCOMPARE(describeCurves(load(folder_->path(), {{"segment", "1"}, {"resample", "50"}}).curves),
+                 "2 subjects, 2 channels, 50 points each");
     }
 
     void readingReportsProgressAndStops() {
@@ -224,7 +244,8 @@ private slots:
         QCOMPARE(averaged.subjects(), expected.subjects());
         QCOMPARE(namesOf(averaged.variables()), namesOf(expected.variables()));
         for (int curve = 0; curve < 20 * 64; ++curve) {
-            QVERIFY(largestDifference(averaged.values(curve / 64, curve % 64), expected.values(curve / 64, curve % 64)) < 1e-9);
+            QVERIFY(largestDifference(averaged.values(curve / 64, curve % 64),
+                                      expected.values(curve / 64, curve % 64)) < 1e-9);
         }
     }
 
@@ -233,7 +254,8 @@ private slots:
             QSKIP("The public data sets are not beside the project.");
         }
         const std::string path = edf({{{"F3"}, {"P4"}, {"Cz"}, {"E36"}, {"E104"}}});
-        for (const std::string name : {"CMA-32_NO_REF_MONTAGE.bvef", "Standard-10-20-Cap19.ced", "eeglab_chan32.locs", "spherical_1005.tsv", "standard_1020.elc"}) {
+        for (const std::string name : {"CMA-32_NO_REF_MONTAGE.bvef", "Standard-10-20-Cap19.ced", "eeglab_chan32.locs",
+                                       "spherical_1005.tsv", "standard_1020.elc"}) {
             const LoadedCurves loaded = load(path, {{"positions", sharedData("montage/" + name)}});
             const Position f3 = *loaded.curves.variables()[0].position;
             const Position p4 = *loaded.curves.variables()[1].position;

@@ -18,7 +18,8 @@ using Names = std::vector<std::string>;
 
 namespace {
 
-const QString clean = "subject,time,Größe,b\ns1,0,0.435,10\ns1,2,1.5,\ns1,30,1234.5,12\ns2,0,4,20\ns2,2,-5,21\ns2,30,6,23\n";
+const QString clean =
+    "subject,time,Größe,b\ns1,0,0.435,10\ns1,2,1.5,\ns1,30,1234.5,12\ns2,0,4,20\ns2,2,-5,21\ns2,30,6,23\n";
 
 QString with(const QString& from, const QString& to, QString text = clean) {
     return text.replace(from, to);
@@ -42,7 +43,8 @@ using Begin = readstat_error_t (*)(readstat_writer_t*, void*, long);
 // Two subjects, with dates and a missing value.
 void writeStatisticsFile(const std::string& path, Begin begin, const char* dateFormat, double epoch, double day) {
     std::ofstream out(path, std::ios::binary);
-    const std::unique_ptr<readstat_writer_t, void (*)(readstat_writer_t*)> writer(readstat_writer_init(), readstat_writer_free);
+    const std::unique_ptr<readstat_writer_t, void (*)(readstat_writer_t*)> writer(readstat_writer_init(),
+                                                                                  readstat_writer_free);
     readstat_set_data_writer(writer.get(), [](const void* data, std::size_t size, void* file) -> ssize_t {
         static_cast<std::ofstream*>(file)->write(static_cast<const char*>(data), static_cast<ssize_t>(size));
         return static_cast<ssize_t>(size);
@@ -52,12 +54,17 @@ void writeStatisticsFile(const std::string& path, Begin begin, const char* dateF
         columns.push_back(readstat_add_variable(writer.get(), name, READSTAT_TYPE_DOUBLE, 8));
     }
     readstat_variable_set_format(columns[1], dateFormat);
-    const std::vector<Numbers> rows = {{1, epoch, 1.5}, {1, epoch + 7 * day, 2.5}, {2, epoch + day, 4}, {2, epoch + 3 * day, NAN}, {2, epoch + 4 * day, 6}};
+    const std::vector<Numbers> rows = {{1, epoch, 1.5},
+                                       {1, epoch + 7 * day, 2.5},
+                                       {2, epoch + day, 4},
+                                       {2, epoch + 3 * day, NAN},
+                                       {2, epoch + 4 * day, 6}};
     begin(writer.get(), &out, std::ssize(rows));
     for (const Numbers& row : rows) {
         readstat_begin_row(writer.get());
         for (std::size_t c = 0; c < row.size(); ++c) {
-            std::isnan(row[c]) ? readstat_insert_missing_value(writer.get(), columns[c]) : readstat_insert_double_value(writer.get(), columns[c], row[c]);
+            std::isnan(row[c]) ? readstat_insert_missing_value(writer.get(), columns[c])
+                               : readstat_insert_double_value(writer.get(), columns[c], row[c]);
         }
         readstat_end_row(writer.get());
     }
@@ -86,7 +93,9 @@ private slots:
     void everySpellingGivesTheSameCurves_data() {
         QTest::addColumn<QByteArray>("bytes");
         QTest::addColumn<QString>("notice");
-        const auto row = [](const char* name, const QString& text, const QString& notice = {}) { QTest::newRow(name) << text.toUtf8() << notice; };
+        const auto row = [](const char* name, const QString& text, const QString& notice = {}) {
+            QTest::newRow(name) << text.toUtf8() << notice;
+        };
         const QString german = with(".", ",", with(",", ";"));
         row("byte-order mark", QChar(0xFEFF) + clean);
         QTest::newRow("UTF-16") << utf16(QChar(0xFEFF) + with(",", "\t")) << "";
@@ -101,7 +110,10 @@ private slots:
         row("quoted decimal commas", "\"" + with("\n", "\"\n\"", with(";", "\",\"", german)).chopped(1));
         row("title", "Study 7, exported\n\n" + clean, "header is on line 3");
         row("empty rows", with("\ns2,0", "\n\n,,,\ns2,0"));
-        row("row numbers", ",subject,time,Größe,b\n1,s1,0,0.435,10\n2,s1,2,1.5,\n3,s1,30,1234.5,12\n4,s2,0,4,20\n5,s2,2,-5,21\n6,s2,30,6,23\n", "numbering the rows");
+        row("row numbers",
+            ",subject,time,Größe,b\n1,s1,0,0.435,10\n2,s1,2,1.5,\n3,s1,30,1234.5,12\n4,s2,0,4,20\n5,s2,2,-5,21\n6,s2,"
+            "30,6,23\n",
+            "numbering the rows");
         row("case and padding", with(",", " , ", with("subject,time", "SUBJECT,Time")));
         for (const char* code : {"NA", "NaN", ".", "#N/A"}) {
             row(code, with("1.5,", QString("1.5,") + code));
@@ -113,14 +125,22 @@ private slots:
         row("month first", withTimes("2/28/24", "3/1/24", "3/29/24"));
         row("month names", withTimes("28 Feb 2024", "01mar2024", "29-March-2024"));
         row("hours past 24", withTimes("00:00", "02:00", "30:00"));
-        row("id on the first row", with("s1,2", ",2", with("s1,30", ",30", with("s2,2", ",2", with("s2,30", ",30")))), "subject above");
+        row("id on the first row", with("s1,2", ",2", with("s1,30", ",30", with("s2,2", ",2", with("s2,30", ",30")))),
+            "subject above");
         row("repeated times", with("s2,0,4,20", "s2,0,3,20\ns2,0,5,"), "averaged");
-        row("unsorted", "subject,time,Größe,b\ns2,30,6,23\ns1,2,1.5,\ns2,0,4,20\ns1,30,1234.5,12\ns1,0,0.435,10\ns2,2,-5,21\n");
-        row("a covariate", with("subject", "age,subject", with("\ns1", "\n50,s1", with("\ns2", "\n61,s2"))), "never changing within a subject: age");
-        row("a row for each value", "subject,time,variable,value\ns1,0,Größe,0.435\ns1,2,Größe,1.5\ns1,30,Größe,1234.5\ns2,0,Größe,4\ns2,2,Größe,-5\n"
+        row("unsorted",
+            "subject,time,Größe,b\ns2,30,6,23\ns1,2,1.5,\ns2,0,4,20\ns1,30,1234.5,12\ns1,0,0.435,10\ns2,2,-5,21\n");
+        row("a covariate", with("subject", "age,subject", with("\ns1", "\n50,s1", with("\ns2", "\n61,s2"))),
+            "never changing within a subject: age");
+        row("a row for each value", "subject,time,variable,value\ns1,0,Größe,0.435\ns1,2,Größe,1.5\ns1,30,Größe,1234."
+                                    "5\ns2,0,Größe,4\ns2,2,Größe,-5\n"
                                     "s2,30,Größe,6\ns1,0,b,10\ns1,30,b,12\ns2,0,b,20\ns2,2,b,21\ns2,30,b,23\n");
-        row("a column for each wave", "id,Größe_0,Größe_2,Größe_30,b0,b2,b30\ns1,0.435,1.5,1234.5,10,,12\ns2,4,-5,6,20,21,23\n", "taken for times");
-        row("a column for each time", "id,variable,0,2,30\ns1,Größe,0.435,1.5,1234.5\ns1,b,10,,12\ns2,Größe,4,-5,6\ns2,b,20,21,23\n", "taken for times");
+        row("a column for each wave",
+            "id,Größe_0,Größe_2,Größe_30,b0,b2,b30\ns1,0.435,1.5,1234.5,10,,12\ns2,4,-5,6,20,21,23\n",
+            "taken for times");
+        row("a column for each time",
+            "id,variable,0,2,30\ns1,Größe,0.435,1.5,1234.5\ns1,b,10,,12\ns2,Größe,4,-5,6\ns2,b,20,21,23\n",
+            "taken for times");
     }
 
     void everySpellingGivesTheSameCurves() {
@@ -133,13 +153,21 @@ private slots:
 
     void readsFoldersArchivesAndWorkbooks() {
         const std::string expected = contents(load(file(clean)));
-        const std::map<std::string, std::string> files = {{"s1.csv", "time,Größe,b\n0,0.435,10\n2,1.5,\n30,1234.5,12\n"}, {"s2.csv", "b,time,Größe\n20,0,4\n21,2,-5\n23,30,6\n"}};
+        const std::map<std::string, std::string> files = {
+            {"s1.csv", "time,Größe,b\n0,0.435,10\n2,1.5,\n30,1234.5,12\n"},
+            {"s2.csv", "b,time,Größe\n20,0,4\n21,2,-5\n23,30,6\n"}};
         for (const auto& [name, text] : files) {
             folder_.write("each/" + name, text);
         }
-        const auto workbook = workbookSample({{"subject", "time", "Größe", "b"}, {"s1", "@45350", "0.435", "10"}, {"s1", "@45352", "1.5", "NA"}, {"s1", "@45380", "1234.5", "12"},
-                                              {"s2", "@45000", "4", "20"}, {"s2", "@45002", "-5", "21"}, {"s2", "@45030", "6", "23"}});
-        for (const std::string& path : {folder_.path("each"), folder_.pack("each.zip", files), folder_.pack("each.tar.gz", files), folder_.pack("book.xlsx", workbook)}) {
+        const auto workbook = workbookSample({{"subject", "time", "Größe", "b"},
+                                              {"s1", "@45350", "0.435", "10"},
+                                              {"s1", "@45352", "1.5", "NA"},
+                                              {"s1", "@45380", "1234.5", "12"},
+                                              {"s2", "@45000", "4", "20"},
+                                              {"s2", "@45002", "-5", "21"},
+                                              {"s2", "@45030", "6", "23"}});
+        for (const std::string& path : {folder_.path("each"), folder_.pack("each.zip", files),
+                                        folder_.pack("each.tar.gz", files), folder_.pack("book.xlsx", workbook)}) {
             QCOMPARE(contents(load(path)), expected);
         }
         VERIFY_SAYS(refusal(folder_.path("book.xlsx"), {{"sheet", "Notes"}}), "no rows of data");
@@ -169,8 +197,10 @@ private slots:
         VERIFY_SAYS(refusal(file(clean), {{"band", "0.01:0.02"}}), "uneven times");
         VERIFY_SAYS(refusal(file(clean), {{"window", "40:50"}}), "The times run from 0 to 30");
         VERIFY_SAYS(refusal(file("id,time,a\n1,0,1\n1,0.01,2\n1,0.02,4\n"), {{"band", "8:60"}}), "Nyquist");
-        VERIFY_SAYS(refusal(file("id;time;a\n1;0;1.234\n1;1;2.345\n")), "could be a decimal or a number in the thousands");
-        VERIFY_SAYS(noticesOf(load(file("id,time,a,c\n1,0,1,5\n1,1,2,5\n2,0,3,5\n2,1,5,5\n"))), "Left out as constant: c");
+        VERIFY_SAYS(refusal(file("id;time;a\n1;0;1.234\n1;1;2.345\n")),
+                    "could be a decimal or a number in the thousands");
+        VERIFY_SAYS(noticesOf(load(file("id,time,a,c\n1,0,1,5\n1,1,2,5\n2,0,3,5\n2,1,5,5\n"))),
+                    "Left out as constant: c");
         const std::string ambiguous = file(withTimes("01/02/2024", "01/03/2024", "01/04/2024"));
         VERIFY_SAYS(refusal(ambiguous), "day or the month first");
         QCOMPARE(copyOf(load(ambiguous, {{"dates", "day-first"}}).curves.times(0, 0)), (Numbers{0, 29, 60}));
@@ -178,9 +208,12 @@ private slots:
     }
 
     void findsGroupsAndPairs() {
-        const std::string path = file("id,condition,time,a\n1,rest,0,1\n1,rest,1,2\n1,Task,0,3\n1,task,1,5\n2,rest,0,5\n2,rest,1,9\n");
+        const std::string path =
+            file("id,condition,time,a\n1,rest,0,1\n1,rest,1,2\n1,Task,0,3\n1,task,1,5\n2,rest,0,5\n2,rest,1,9\n");
         const CurveSet curves = load(path).curves;
-        QCOMPARE(curves.subjects(), (std::vector<Subject>{{"1 (rest)", "rest", "1"}, {"1 (Task)", "Task", "1"}, {"2 (rest)", "rest", "2"}}));
+        QCOMPARE(
+            curves.subjects(),
+            (std::vector<Subject>{{"1 (rest)", "rest", "1"}, {"1 (Task)", "Task", "1"}, {"2 (rest)", "rest", "2"}}));
         QCOMPARE(load(path, {{"where", "condition=task"}}).curves.subjectCount(), 1);
         VERIFY_SAYS(refusal(path, {{"where", "condition=sleep"}}), "Its values are rest and Task");
         QVERIFY(load(folder_.write("again.csv", curvesCsv(curves))).curves == curves);
@@ -188,13 +221,15 @@ private slots:
             folder_.write("groups/" + name + ".csv", "time,x\n0,1\n1," + std::to_string(name.back()) + "\n");
         }
         QCOMPARE(load(folder_.path("groups")).curves.subjectsOf("well"), (std::vector{2, 3}));
-        QCOMPARE(load(folder_.path("groups"), {{"assign", "a=well"}}).curves.subjectsOf("well"), (std::vector{0, 2, 3}));
+        QCOMPARE(load(folder_.path("groups"), {{"assign", "a=well"}}).curves.subjectsOf("well"),
+                 (std::vector{0, 2, 3}));
     }
 
     void preparesVisits() {
         const std::string path = file("id,day,a,b\n1,10,1,\n1,12,10,\n1,19,100,\n2,5,2,3\n2,6,3,4\n3,1,7,8\n");
         QCOMPARE(load(path).curves.subjectCount(), 3);
-        const LoadedCurves loaded = load(path, {{"time-origin", "first-visit"}, {"window", "0:5"}, {"log", "a"}, {"min-visits", "2"}});
+        const LoadedCurves loaded =
+            load(path, {{"time-origin", "first-visit"}, {"window", "0:5"}, {"log", "a"}, {"min-visits", "2"}});
         QCOMPARE(namesOf(loaded.curves.subjects()), (Names{"1", "2"}));
         QCOMPARE(copyOf(loaded.curves.times(0, 0)), (Numbers{0, 2}));
         QCOMPARE(copyOf(loaded.curves.values(0, 0)), (Numbers{0, std::log(10)}));
@@ -208,7 +243,12 @@ private slots:
             for (int i = 0; i < 200; ++i) {
                 const int s = i / 5;
                 const double time = i % 5 + jitter * s;
-                text += QString("%1,%2,%3,%4,%5\n").arg(s).arg(20 + s).arg(s % 2 == 0 ? "f" : "m").arg(time).arg(time * time + (s - 19.5) * time + 3 * (s % 2 - 0.5), 0, 'g', 15);
+                text += QString("%1,%2,%3,%4,%5\n")
+                            .arg(s)
+                            .arg(20 + s)
+                            .arg(s % 2 == 0 ? "f" : "m")
+                            .arg(time)
+                            .arg(time * time + (s - 19.5) * time + 3 * (s % 2 - 0.5), 0, 'g', 15);
             }
             const CurveSet curves = load(file(text), {{"covariates", "age,sex"}}).curves;
             for (int i = 0; i < 200; ++i) {
@@ -227,7 +267,8 @@ private slots:
                 Numbers values;
                 for (double time = -1; times.size() < 2 + random() % 4; time += (1 + random() % 3) / 7.0) {
                     times.push_back(time);
-                    values.push_back(std::ldexp(static_cast<double>(random()) - 2e9, static_cast<int>(random() % 100) - 70));
+                    values.push_back(
+                        std::ldexp(static_cast<double>(random()) - 2e9, static_cast<int>(random() % 100) - 70));
                 }
                 curves.setCurve(curve / 4, curve % 4, times, values);
             }
@@ -239,7 +280,8 @@ private slots:
         QTest::addColumn<QString>("description");
         QTest::newRow("uci/avg_98subj_64ch_64hz.csv") << "98 subjects, 64 channels, 64 points each, 2 groups";
         QTest::newRow("longitudinal/pbcseq.csv") << "312 subjects, 12 variables, 1 to 16 times each";
-        QTest::newRow("longitudinal/time_series_375_prerpocess_en.xlsx") << "361 subjects, 73 variables, 1 to 59 times each";
+        QTest::newRow("longitudinal/time_series_375_prerpocess_en.xlsx")
+            << "361 subjects, 73 variables, 1 to 59 times each";
         QTest::newRow("longitudinal/icu") << "200 subjects, 35 variables, 9 to 147 times each";
         QTest::newRow("longitudinal/CurranLong.sav") << "405 subjects, 6 variables, 1 to 4 times each";
         QTest::newRow("longitudinal/CurranData.sav") << "405 subjects, 2 variables, 1 to 4 times each";

@@ -38,9 +38,10 @@ DataPage::DataPage(Document& document)
     pause_->setInterval(300);
     connect(pause_, &QTimer::timeout, this, [this] { loadInto(this->document(), form_->settings()); });
     connect(form_, &InputForm::edited, this, &DataPage::awaitPreparation);
-    connect(&banner(), &Banner::actionClicked, this, [this] { 
-const std::function<void()> action = bannerAction_; // running it may replace it
-action(); });
+    connect(&banner(), &Banner::actionClicked, this, [this] {
+        const std::function<void()> action = bannerAction_; // running it may replace it
+        action();
+    });
     connect(sourceWork_, &BackgroundWork::failed, this, [this](const QString& message) {
         source_.reset();
         preparation_->hide();
@@ -119,9 +120,8 @@ void DataPage::refresh() {
     if (!preparing_) {
         form_->setSettings(data->input);
     }
-    work().start(
-        [data = *data, group](const Task& task) { return checkCurves(*curvesOfGroup(data, group), task); },
-        [this](const std::vector<Finding>& findings) { showFindings(findings); });
+    work().start([data = *data, group](const Task& task) { return checkCurves(*curvesOfGroup(data, group), task); },
+                 [this](const std::vector<Finding>& findings) { showFindings(findings); });
 }
 
 void DataPage::listGroups(const CurveSet& curves) {
