@@ -5,7 +5,6 @@
 #include "core/io/json.h"
 
 #include <bit>
-#include <cstring>
 #include <deque>
 #include <span>
 #include <string_view>
@@ -84,7 +83,7 @@ public:
         static_assert(std::is_trivially_copyable_v<T>);
         expect<T>(std::ssize(values));
         if (!values.empty()) {
-            std::memcpy(values.data(), left_.data(), values.size_bytes());
+            left_.copy(reinterpret_cast<char*>(values.data()), values.size_bytes());
             left_.remove_prefix(values.size_bytes());
         }
     }

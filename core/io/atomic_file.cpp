@@ -45,7 +45,7 @@ AtomicFile::~AtomicFile() = default;
 
 void AtomicFile::write(std::string_view bytes) {
     while (!bytes.empty()) {
-        const qint64 written = file_->write(bytes.data(), std::ssize(bytes));
+        const qint64 written = file_->write(bytes.data(), static_cast<qint64>(bytes.size()));
         if (written <= 0) {
             fail();
         }

@@ -50,7 +50,8 @@ Json Json::object(const std::vector<std::pair<std::string, Json>>& members) {
 
 Json Json::parse(std::string_view text) {
     QJsonParseError problem;
-    const QJsonDocument document = QJsonDocument::fromJson(QByteArray(text.data(), std::ssize(text)), &problem);
+    const QJsonDocument document =
+        QJsonDocument::fromJson(QByteArray(text.data(), static_cast<qsizetype>(text.size())), &problem);
     if (problem.error != QJsonParseError::NoError) {
         const auto line = 1 + std::ranges::count(text.substr(0, problem.offset), '\n');
         throw Error("This is not valid JSON: " + problem.errorString().toStdString() + " near line " +

@@ -59,7 +59,8 @@ inline void type(const QWidget& root, const QString& name, const QString& text) 
     QWidget& field = ready(root, name);
     QTest::keyClick(&field, Qt::Key_A, Qt::ControlModifier);
     QTest::keyClicks(&field, text);
-    QTest::keyClick(&field, Qt::Key_Tab);
+    // In a dialog, Enter would also press the main button.
+    QTest::keyClick(&field, field.window()->inherits("QDialog") ? Qt::Key_Tab : Qt::Key_Enter);
 }
 
 /// Picks the first item that starts with `item`.

@@ -23,9 +23,10 @@ Page* makePage(Step step, Document& document) {
         return new NetworkPage(document);
     case Step::Compare:
         return new ComparePage(document);
-    default:
-        return new Page({});
+    case Step::Start:
+        break;
     }
+    return nullptr;
 }
 
 } // namespace flingbn

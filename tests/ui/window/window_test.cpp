@@ -29,9 +29,6 @@ using namespace flingbn::test;
 
 namespace {
 
-const QString importButton = "Continue";
-const QString dataButton = "Continue to Fit";
-
 Simulation smallSimulation() {
     Simulation made = simulate({.subjects = 150, .variables = 6, .points = 40, .components = 3, .seed = 3});
     for (int subject = 0; subject < made.curves.subjectCount(); ++subject) {
@@ -142,8 +139,8 @@ private slots:
         click(*window_, "Open files…");
         answerFileDialog(written(path("curves.csv"), QByteArray::fromStdString(curvesCsv(simulation.curves))));
         waitForWords(*window_, "150 subjects");
-        click(*window_, importButton);
-        click(*window_, dataButton);
+        click(*window_, "Continue");
+        click(*window_, "Continue to Fit");
         click(*window_, "Fit");
         click(*window_, "See the network");
         QCOMPARE(window_->step(), Step::Network);
@@ -246,7 +243,7 @@ private slots:
 
     void aChangedSettingNeverTouchesAnEarlierFit() {
         giveData(*window_, quick);
-        choose(*window_, "Subjects to fit", "R&D");
+        choose(*window_, "Group to fit", "R&D");
         fitAndWait(*window_);
         const Fit first = fit(0);
         click(*window_, "Model");

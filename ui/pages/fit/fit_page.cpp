@@ -148,7 +148,7 @@ void FitPage::followRunner() {
         traces_->showFit(fit);
         network_->setFigure(nullptr);
         network_->setPlaceholder("The network will form here.");
-        sinceNetwork_.invalidate();
+        networkDue_.setRemainingTime(0);
         tabs_->setCurrentIndex(Traces);
         showProgress({});
     });
@@ -246,9 +246,10 @@ void FitPage::showProgress(const RunProgress& progress) {
                                                                : progressText(progress));
     progressBar_->setValue(static_cast<int>(progressSteps * progress.fraction));
     traces_->append(progress.traces);
-    if (isVisible() && !progress.network.empty() && (!sinceNetwork_.isValid() || sinceNetwork_.hasExpired(500))) {
+    // Painting takes time from the chains, and the network changes less and less as they pile up.
+    if (isVisible() && !progress.network.empty() && networkDue_.hasExpired()) {
         network_->setFigure(quickNetworkFigure(liveVariables_, progress.network));
-        sinceNetwork_.start();
+        networkDue_.setRemainingTime(std::min(1000 + 500 * progress.chainsFinished, 4000));
     }
 }
 

@@ -4,7 +4,7 @@
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/page.h"
 
-#include <QElapsedTimer>
+#include <QDeadlineTimer>
 
 class QPlainTextEdit;
 class QProgressBar;
@@ -64,7 +64,7 @@ private:
     QPushButton* export_ = nullptr;
     std::shared_ptr<const Fit> shown_;
     std::vector<Variable> liveVariables_;
-    QElapsedTimer sinceNetwork_;
+    QDeadlineTimer networkDue_;
     BackgroundWork summarising_;
 };
 

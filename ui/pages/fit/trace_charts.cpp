@@ -201,6 +201,9 @@ TraceCharts::TraceCharts(QWidget* parent) : QWidget(parent), caption_(noteLabel(
     }
     caption_->setAlignment(Qt::AlignCenter);
     column->addWidget(caption_);
+    redrawDelay_.setSingleShot(true);
+    redrawDelay_.setInterval(220); // Painting takes time from the chains.
+    connect(&redrawDelay_, &QTimer::timeout, this, &TraceCharts::redraw);
 }
 
 void TraceCharts::showFit(const Fit& fit) {
@@ -219,8 +222,8 @@ void TraceCharts::append(const std::vector<TraceUpdate>& updates) {
         trace.resize(update.firstIteration);
         trace.insert(trace.end(), update.points.begin(), update.points.end());
     }
-    if (!updates.empty()) {
-        redraw();
+    if (!updates.empty() && !redrawDelay_.isActive()) {
+        redrawDelay_.start();
     }
 }
 

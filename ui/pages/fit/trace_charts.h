@@ -2,6 +2,7 @@
 
 #include "core/sampler/run.h"
 
+#include <QTimer>
 #include <QWidget>
 #include <map>
 
@@ -31,6 +32,7 @@ private:
 
     std::vector<Chart*> charts_;
     QLabel* caption_;
+    QTimer redrawDelay_;
     std::map<int, std::vector<TracePoint>> traces_; ///< By chain.
     int iterations_ = 1;
     int warmup_ = 0;
