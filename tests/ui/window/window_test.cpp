@@ -265,6 +265,11 @@ private slots:
         click(*window_, "Remove");
         QTRY_COMPARE(document().analysis().fits.size(), 1U);
         QCOMPARE(fit(0).frame.basisFunctions, 2);
+
+        giveData(*window_, quick);
+        QVERIFY(says(*window_, "Ready to fit"));
+        click(*window_, "Show the earlier fit");
+        QVERIFY(says(*window_, "2 basis functions"));
     }
 
     void priorKnowledgeIsCheckedAndHonoured() {

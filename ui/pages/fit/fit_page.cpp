@@ -29,7 +29,7 @@ namespace {
 enum Tab { Traces, Agreement, Warnings };
 constexpr int progressSteps = 1000;
 
-QWidget* invitation() {
+QWidget* invitation(QPushButton* earlier) {
     auto* widget = new QWidget;
     auto* column = new QVBoxLayout(widget);
     column->addStretch(4);
@@ -39,6 +39,8 @@ QWidget* invitation() {
         label->setAlignment(Qt::AlignCenter);
         column->addWidget(label);
     }
+    column->addSpacing(theme::gap);
+    column->addWidget(earlier, 0, Qt::AlignHCenter);
     column->addStretch(5);
     return widget;
 }
@@ -50,9 +52,12 @@ FitPage::FitPage(Document& document) : Page("Fit"), document_(document) {
     new FitSettingsForm(document_, settings());
     buildButtons();
     followRunner();
-    for (const auto signal : {&Document::dataChanged, &Document::currentFitChanged}) {
-        connect(&document_, signal, this, &FitPage::refresh);
-    }
+    connect(&document_, &Document::dataChanged, this, [this] {
+        const NamedFit* chosen = document_.analysis().fit(document_.analysis().currentFit);
+        setInviting(chosen && chosen->dataSet != document_.analysis().currentData);
+    });
+    connect(&document_, &Document::currentFitChanged, this, [this] { setInviting(false); });
+    connect(earlier_, &QPushButton::clicked, this, [this] { setInviting(false); });
     connect(&document_, &Document::busyChanged, this, &FitPage::refresh);
     connect(&document_, &Document::dataChanged, failure_, &Banner::clear);
     connect(&summarising_, &BackgroundWork::failed, this, [this](const QString& detail) {
@@ -98,7 +103,8 @@ void FitPage::buildContent() {
     tabs_->addTab(diagnostics_, "Agreement");
     tabs_->addTab(warnings_, "Warnings");
     views_ = new QStackedWidget;
-    views_->addWidget(invitation());
+    earlier_ = new QPushButton("Show the earlier fit");
+    views_->addWidget(invitation(earlier_));
     views_->addWidget(tabs_);
 
     auto* content = new QWidget;
@@ -169,7 +175,7 @@ void FitPage::compareGroups() {
 }
 
 bool FitPage::canExport() const {
-    return !running() && document_.currentFit();
+    return !running() && !inviting_ && document_.currentFit();
 }
 
 void FitPage::exportFigure() {
@@ -188,14 +194,23 @@ bool FitPage::running() const {
     return document_.runningFit() != 0 || document_.fitRunner().state() != FitRunner::State::Idle;
 }
 
+const NamedFit* FitPage::fitInView() const {
+    const Analysis& analysis = document_.analysis();
+    return analysis.fit(running() ? document_.runningFit() : inviting_ ? 0 : analysis.currentFit);
+}
+
+void FitPage::setInviting(bool inviting) {
+    inviting_ = inviting;
+    refresh();
+}
+
 void FitPage::refresh() {
     if (!document_.currentData()) {
         showEmpty("No data yet", "Open a table or some recordings, or try a simulated example.", "Go to Start");
         return;
     }
     showContent();
-    const NamedFit* named =
-        document_.analysis().fit(running() ? document_.runningFit() : document_.analysis().currentFit);
+    const NamedFit* named = fitInView();
     setSubtitle(!named ? QString() : running() ? qs(named->name) : qs(named->name) + ": " + fitDescription(*named));
     views_->setCurrentIndex(named ? 1 : 0);
     progress_->setVisible(running());
@@ -216,7 +231,7 @@ void FitPage::refresh() {
 
 void FitPage::refreshButtons() {
     const FitRunner::State state = document_.fitRunner().state();
-    const NamedFit* named = document_.analysis().fit(document_.analysis().currentFit);
+    const NamedFit* named = fitInView();
     const bool hadFocus =
         fit_->hasFocus() || compare_->hasFocus() || more_->hasFocus() || pause_->hasFocus() || stop_->hasFocus();
     const bool switching = pause_->isHidden() == running();
@@ -230,6 +245,7 @@ void FitPage::refreshButtons() {
     more_->setText(named && named->unfinished() ? "Continue" : "More chains");
     more_->setToolTip(named && named->unfinished() ? "Run the chains that are missing" : "Add 8 chains to this fit");
     export_->setVisible(canExport());
+    earlier_->setVisible(inviting_ && !running());
     for (QPushButton* button : {fit_, compare_, more_}) {
         button->setEnabled(!document_.busy());
     }

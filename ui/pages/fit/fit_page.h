@@ -13,6 +13,7 @@ class QTabWidget;
 namespace flingbn {
 
 struct Diagnostics;
+struct NamedFit;
 class DiagnosticsView;
 class Document;
 class FigureWidget;
@@ -37,6 +38,8 @@ private:
     void compareGroups();
 
     bool running() const;
+    const NamedFit* fitInView() const;
+    void setInviting(bool inviting);
     void refresh();
     void refreshButtons();
     void showProgress(const RunProgress& progress);
@@ -62,6 +65,8 @@ private:
     QPushButton* stop_ = nullptr;
     QPushButton* more_ = nullptr;
     QPushButton* export_ = nullptr;
+    QPushButton* earlier_ = nullptr;
+    bool inviting_ = false; ///< The data are newer than the chosen fit, which would be mistaken for theirs.
     std::shared_ptr<const Fit> shown_;
     std::vector<Variable> liveVariables_;
     QDeadlineTimer networkDue_;
