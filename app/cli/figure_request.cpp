@@ -211,7 +211,7 @@ private:
         }
         if (kind_ == FigureKind::Basis && !showsBoth()) {
             const NamedFit& named = fit();
-            return basisFigure({{named.name, summariseBasis(*named.fit)}}, named.fit->timeAxis);
+            return basisFigure({namedBasis(named.name, *named.fit)}, named.fit->timeAxis);
         }
         if (kind_ == FigureKind::Traces) {
             return tracesFigure(*fit().fit);

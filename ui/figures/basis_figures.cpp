@@ -9,6 +9,10 @@
 namespace flingbn {
 namespace {
 
+int smoothPoints(const Fit& fit) {
+    return std::clamp(12 * fit.frame.splines, 200, 1000) + 1;
+}
+
 std::string shareText(double share) {
     return share < 0.005 ? "<1%" : fixedText(100 * share, 0) + "%";
 }
@@ -67,6 +71,10 @@ NumberTable basesTable(const std::vector<NamedBasis>& bases) {
 
 } // namespace
 
+NamedBasis namedBasis(std::string name, const Fit& fit) {
+    return {std::move(name), summariseBasis(fit, smoothPoints(fit))};
+}
+
 FigurePointer basisFigure(std::vector<NamedBasis> bases, const TimeAxis& time) {
     std::size_t count = bases.front().basis.functions.size();
     for (std::size_t i = 1; i < bases.size(); ++i) {
@@ -98,7 +106,7 @@ FigurePointer fittedCurveFigure(const Fit& fit, const CurveSet& curves, int subj
     const Variable& measured = curves.variables()[variable];
     const std::span<const double> times = curves.times(subject, variable);
     const std::span<const double> values = curves.values(subject, variable);
-    FittedCurve fitted = fittedCurve(fit, curves, subject, variable);
+    FittedCurve fitted = fittedCurve(fit, curves, subject, variable, smoothPoints(fit));
     return plotFigure(
         {.title = "Subject " + curves.subjects()[subject].name,
          .x = {.label = labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit)},

@@ -10,6 +10,9 @@ struct NamedBasis {
     BasisSummary basis;
 };
 
+/// A fit's basis, at enough times for its curves to look smooth.
+NamedBasis namedBasis(std::string name, const Fit& fit);
+
 /// A panel for each basis function, with its credible band and share of variance. Bases after the first are aligned
 /// to it and overlaid.
 FigurePointer basisFigure(std::vector<NamedBasis> bases, const TimeAxis& time);

@@ -59,7 +59,8 @@ Legend comparisonLegend(const ComparisonResult& result, const ShownComparison& s
         legend.push_back(
             arrowEntry(text, edgeLook(kind, heavy, view.paperColours, 0.7 * style.fontSize, style), style));
     };
-    add(thresholdLabel(shown.measure, shown.threshold, style.onScreen) + (panels == ComparisonPanels::Differences ? " in both" : ""),
+    add(thresholdLabel(shown.measure, shown.threshold, style.onScreen) +
+            (panels == ComparisonPanels::Differences ? " in both" : ""),
         EdgeKind::Arrow);
     if (!shown.edges.borderline.empty() || style.onScreen) {
         add(panels == ComparisonPanels::Networks ? "Passes only in the other, but no clear difference"
@@ -128,7 +129,7 @@ FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& re
 }
 
 FigurePointer comparedBasesFigure(const Fit& a, const Fit& b, const ComparisonResult& result) {
-    return basisFigure({{result.nameA, summariseBasis(a)}, {result.nameB, summariseBasis(b)}}, a.timeAxis);
+    return basisFigure({namedBasis(result.nameA, a), namedBasis(result.nameB, b)}, a.timeAxis);
 }
 
 FigurePointer differenceTestFigure(const DifferenceTest& test) {

@@ -55,7 +55,7 @@ std::string edgeName(const std::vector<Variable>& variables, Edge edge) {
 }
 
 FigurePointer effectFigure(const Fit& fit, Edge edge) {
-    const EffectSurface surface = effectSurface(fit, edge, 61);
+    const EffectSurface surface = effectSurface(fit, edge, std::clamp(3 * fit.frame.splines, 60, 120) + 1);
     if (surface.draws == 0) {
         return nullptr;
     }

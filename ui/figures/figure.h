@@ -22,6 +22,8 @@ public:
     virtual double heightFor(double width, const FigureStyle& style) const = 0;
     /// The width below which it is better to stack panels than to set them side by side.
     virtual double leastWidth(const FigureStyle& style) const { return 14 * style.fontSize; }
+    /// Whether it would leave any height beyond heightFor() empty.
+    virtual bool keepsShape() const { return false; }
     /// The numbers behind the picture.
     virtual NumberTable numbers() const = 0;
 };

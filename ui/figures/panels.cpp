@@ -27,13 +27,14 @@ public:
         const int rows = rowsFor(columns);
         const double gap = gutter * style.fontSize;
         const double width = cellWidth(area.width(), columns, style);
-        const double height = std::min((area.height() - (rows - 1) * gap) / rows, 1.5 * cellHeight(width, style));
+        const double stretch = std::ranges::all_of(panels_, &Figure::keepsShape) ? 1 : 1.5;
+        const double height = std::min((area.height() - (rows - 1) * gap) / rows, stretch * cellHeight(width, style));
         const double top = area.center().y() - (rows * (height + gap) - gap) / 2;
         const Lettering letters(style.fontSize, true);
         for (int i = 0; i < count(); ++i) {
             const auto [row, column] = std::div(i, columns);
             const QRectF cell(area.left() + column * (width + gap), top + row * (height + gap), width, height);
-            if (lettered_) {
+            if (indent(style) > 0) {
                 letters.draw(painter, cell.topLeft() + QPointF(0, letters.lineHeight() / 2), Qt::AlignLeft,
                              labelText(panelLetter(i)), style.ink());
             }
@@ -90,7 +91,10 @@ public:
 private:
     int count() const { return static_cast<int>(panels_.size()); }
     int rowsFor(int columns) const { return std::max(1, (count() + columns - 1) / columns); }
-    double indent(const FigureStyle& style) const { return lettered_ ? letterRoom * style.fontSize : 0; }
+    // Letters are for a caption to refer to, and the screen has none.
+    double indent(const FigureStyle& style) const {
+        return lettered_ && !style.onScreen ? letterRoom * style.fontSize : 0;
+    }
 
     int mostColumns(double width, const FigureStyle& style) const {
         return std::clamp(static_cast<int>(width / (narrowest * style.fontSize)), 1, std::max(1, count()));

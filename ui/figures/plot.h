@@ -78,7 +78,7 @@ struct HeatMap {
 
 FigurePointer heatMapFigure(HeatMap map);
 
-/// Figures in a grid of as many columns as suit the size. `lettered` marks them a, b, c...
+/// Figures in a grid of as many columns as suit the size. `lettered` marks them a, b, c... in print.
 FigurePointer panelsFigure(std::vector<FigurePointer> panels, bool lettered = false);
 
 /// "Time (s)", or the name alone where there is no unit.

@@ -155,7 +155,7 @@ void addFit(ReportPages& pages, const Analysis& analysis, const NamedFit& named,
                                ". An arrow leads from cause to effect.");
     task.check();
     pages.heading("Basis functions");
-    pages.figure(*basisFigure({{named.name, summariseBasis(fit)}}, fit.timeAxis), "The learned basis functions.");
+    pages.figure(*basisFigure({namedBasis(named.name, fit)}, fit.timeAxis), "The learned basis functions.");
     addDiagnostics(pages, fit);
     addEdges(pages, network->result(), graph);
 }

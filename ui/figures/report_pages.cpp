@@ -124,7 +124,7 @@ void ReportPages::table(const NumberTable& table) {
 
 void ReportPages::figure(const Figure& figure, const std::string& caption) {
     const FigureStyle style;
-    const double height = std::min(figure.heightFor(column.width(), style), 0.8 * column.height());
+    const double height = std::min(figure.heightFor(column.width(), style), 0.6 * column.height());
     makeRoom(height + 3 * leading);
     painter_.save();
     figure.paint(painter_, {column.left(), y_ + leading / 2, column.width(), height}, style);

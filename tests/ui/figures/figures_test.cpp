@@ -6,6 +6,7 @@
 #include "ui/figures/figure_file.h"
 #include "ui/figures/fit_figures.h"
 #include "ui/figures/legibility.h"
+#include "ui/figures/network/curves.h"
 #include "ui/figures/network/graphviz.h"
 #include "ui/figures/network/network_figure.h"
 
@@ -101,6 +102,14 @@ private slots:
         QVERIFY(std::abs(scene.nodes[skipping.to].distanceTo(arc.end)) < 0.1);
         const NodeShape& between = scene.nodes[names.indexOf("C1")];
         QVERIFY(arc.distanceTo(between.centre) > between.radius);
+    }
+
+    void aLineIsBrokenWhereItPassesBehindANode() {
+        const Scene scene{.fontSize = 5, .nodes = {{{0, 0}, {0, 0}, 6}, {{50, 6}, {0, 0}, 6}, {{100, 0}, {0, 0}, 6}}};
+        const std::vector<Arc> stretches = clearStretches(scene, {0, 2}, {{6, 0}, {50, 0}, {94, 0}});
+        QCOMPARE(stretches.size(), 2U);
+        QVERIFY(stretches[0].start == QPointF(6, 0) && stretches[1].end == QPointF(94, 0));
+        QVERIFY(scene.nodes[1].distanceTo(stretches[0].end) > 1 && scene.nodes[1].distanceTo(stretches[1].start) > 1);
     }
 
     void arrowheadsAtOneNodeStayApart() {

@@ -1,3 +1,5 @@
+#include "tests/support/driving.h"
+#include "tests/support/files.h"
 #include "tests/support/made_results.h"
 #include "ui/pages/basis/basis_page.h"
 #include "ui/pages/compare/compare_page.h"
@@ -11,21 +13,14 @@
 #include "ui/widgets/export_dialog.h"
 #include "ui/widgets/theme.h"
 
-#include <QApplication>
 #include <QCheckBox>
 #include <QClipboard>
-#include <QComboBox>
-#include <QFileDialog>
 #include <QHeaderView>
-#include <QLabel>
-#include <QLineEdit>
-#include <QMenu>
 #include <QMimeData>
 #include <QPointer>
 #include <QPushButton>
 #include <QScopeGuard>
 #include <QSpinBox>
-#include <QStandardPaths>
 #include <QTabBar>
 #include <QTemporaryDir>
 #include <QTest>
@@ -36,8 +31,7 @@ using namespace flingbn::test;
 
 namespace {
 
-constexpr int patience = 120000;
-
+// Also finds a widget that is behind a tab.
 template <typename Widget>
 Widget& named(QWidget& root, const QString& name) {
     for (Widget* widget : root.findChildren<Widget*>()) {
@@ -45,37 +39,18 @@ Widget& named(QWidget& root, const QString& name) {
             return *widget;
         }
     }
-    qFatal("No widget is named %s", qPrintable(name));
+    throw std::runtime_error("No widget is named " + name.toStdString());
 }
 
-void click(QWidget& root, const QString& name) {
-    auto& button = named<QAbstractButton>(root, name);
-    QVERIFY2(button.isVisible() && button.isEnabled(), qPrintable(name));
-    QTest::mouseClick(&button, Qt::LeftButton, {}, {8, button.height() / 2});
-}
-
-void choose(QWidget& root, const QString& name, const QString& item) {
-    auto& box = named<QComboBox>(root, name);
-    QVERIFY2(box.isVisible() && box.isEnabled() && box.findText(item) >= 0, qPrintable(item));
-    box.setCurrentText(item);
-}
-
-void type(QWidget& root, const QString& name, const QString& text) {
-    auto& box = named<QAbstractSpinBox>(root, name);
-    box.selectAll();
-    QTest::keyClicks(&box, text);
-    QTest::keyClick(&box, Qt::Key_Return);
+void enter(const QWidget& root, const QString& name, const QString& text) {
+    type(root, name, text);
+    QTest::keyClick(&ready(root, name), Qt::Key_Return);
 }
 
 void drag(QWidget& widget, QPointF from, QPointF to) {
     QTest::mousePress(&widget, Qt::LeftButton, {}, from.toPoint());
     QTest::mouseMove(&widget, to.toPoint());
     QTest::mouseRelease(&widget, Qt::LeftButton, {}, to.toPoint());
-}
-
-bool says(const QWidget& root, const QString& text) {
-    return std::ranges::any_of(root.findChildren<QLabel*>(),
-                               [&](const QLabel* label) { return label->isVisible() && label->text().contains(text); });
 }
 
 QString row(const QTableView& table, int number) {
@@ -87,17 +62,10 @@ QString row(const QTableView& table, int number) {
 }
 
 // Answers the open file dialog, and returns what was then written.
-QByteArray saveAs(QWidget& root, const QString& path) {
-    for (QFileDialog* dialog : root.findChildren<QFileDialog*>()) {
-        if (dialog->isVisible()) {
-            auto* const name = dialog->findChild<QLineEdit*>("fileNameEdit");
-            name->setText(path);
-            QTest::keyClick(name, Qt::Key_Return);
-        }
-    }
-    QFile file(path);
-    return QTest::qWaitFor([&] { return file.exists(); }, 20000) && file.open(QIODevice::ReadOnly) ? file.readAll()
-                                                                                                   : QByteArray();
+QByteArray saveAs(const QString& path) {
+    answerFileDialog(path);
+    waitUntil(path, [&] { return QFile::exists(path); });
+    return bytesOf(path);
 }
 
 QByteArray exported(QWidget& page, const QString& entry, const QString& path) {
@@ -106,7 +74,7 @@ QByteArray exported(QWidget& page, const QString& entry, const QString& path) {
             action->trigger();
         }
     }
-    return saveAs(page, path);
+    return saveAs(path);
 }
 
 Fit awkwardFit() {
@@ -158,7 +126,6 @@ class ResultPagesTest : public QObject {
 private slots:
     void initTestCase() {
         QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
-        QStandardPaths::setTestModeEnabled(true);
         QLocale::setDefault(QLocale::c());
         theme::apply();
     }
@@ -191,9 +158,9 @@ private slots:
         OpenedNetwork open;
         click(open.page, "Limit false edges to");
         QCOMPARE(named<QDoubleSpinBox>(open.page, "Threshold").value(), 0.91);
-        type(open.page, "Expected false discovery rate", "25");
+        enter(open.page, "Expected false discovery rate", "25");
         QCOMPARE(open.arrows(), (std::vector<Edge>{{0, 1}, {1, 2}, {2, 3}}));
-        type(open.page, "Threshold", "0.95");
+        enter(open.page, "Threshold", "0.95");
         QVERIFY(!open.document.view().falseRate && !named<QCheckBox>(open.page, "Limit false edges to").isChecked());
     }
 
@@ -202,7 +169,7 @@ private slots:
         QVERIFY(says(open.page, "cycle: x → y → z → x"));
         click(open.page, "Show the cycle");
         QCOMPARE(open.view.emphasis().edges.size(), 3U);
-        type(open.page, "Threshold", "0.65");
+        enter(open.page, "Threshold", "0.65");
         QVERIFY(!says(open.page, "cycle"));
     }
 
@@ -306,7 +273,7 @@ private slots:
         const auto restore = qScopeGuard([] { QLocale::setDefault(QLocale::c()); });
         QLocale::setDefault(QLocale(QLocale::German));
         OpenedNetwork open;
-        type(open.page, "Threshold", "0,9");
+        enter(open.page, "Threshold", "0,9");
         QCOMPARE(open.document.view().threshold, 0.9);
         QVERIFY(row(open.table, 1).contains("|0,91|"));
         QVERIFY(exported(open.page, "Edges in view", folder_.filePath("german.csv")).contains("'=1+1,Größe,0.91"));
@@ -322,7 +289,7 @@ private slots:
         QCOMPARE(std::get<std::string>(lastRow()[0]), "Größe");
         const double change = std::get<double>(lastRow()[3]);
         QVERIFY(std::abs(change) > 0.01);
-        type(dialog, "By", "-2");
+        enter(dialog, "By", "-2");
         open.settle();
         QVERIFY(std::abs(std::get<double>(lastRow()[3]) + 2 * change) < 1e-6);
         choose(dialog, "Raise", "血糖");
@@ -339,7 +306,7 @@ private slots:
         choose(*dialog, "Journal", "Nature");
         choose(*dialog, "Size", "One column");
         choose(*dialog, "Format", "SVG (vector)");
-        type(*dialog, "Height", "60");
+        enter(*dialog, "Height", "60");
         open.settle();
         QVERIFY(says(*dialog, "89 × 60 mm"));
         click(*dialog, "Copy to clipboard");
@@ -347,9 +314,9 @@ private slots:
         QCOMPARE(QApplication::clipboard()->image().width(), 2102);
         QVERIFY(QApplication::clipboard()->mimeData()->data("image/svg+xml").contains("血糖"));
         click(*dialog, "Export the numbers…");
-        QVERIFY(saveAs(*dialog, folder_.filePath("numbers.csv")).startsWith("from,to,probability"));
+        QVERIFY(saveAs(folder_.filePath("numbers.csv")).startsWith("from,to,probability"));
         click(*dialog, "Export…");
-        QVERIFY(saveAs(*dialog, folder_.filePath("network.svg")).contains("width=\"89mm\" height=\"60mm\""));
+        QVERIFY(saveAs(folder_.filePath("network.svg")).contains("width=\"89mm\" height=\"60mm\""));
         QTRY_VERIFY(dialog.isNull());
     }
 
@@ -383,7 +350,7 @@ private slots:
     void stabilityAndSensitivityRunFromThePage() {
         OpenedNetwork open;
         click(open.page, "Stability");
-        type(open.page, "Random subsets", "2");
+        enter(open.page, "Random subsets", "2");
         click(open.page, "Measure stability");
         open.settle();
         QCOMPARE(open.view.network()->result().stability.value().refits, 2);
@@ -415,7 +382,7 @@ private slots:
         Opened<ComparePage> open(analysis);
         click(open.page, "Compare these fits");
         open.settle();
-        type(open.page, "Threshold", "0.9");
+        enter(open.page, "Threshold", "0.9");
         const auto& table = named<NumberTableView>(open.page, "Compared edges");
         QCOMPARE(row(table, 0), "a<b>&\"c\"|=1+1|patients only|1.00|0.00");
         QCOMPARE(row(table, 1), "a<b>&\"c\"|血糖|controls only|0.00|1.00");
@@ -428,7 +395,7 @@ private slots:
         auto& dialog = *open.page.findChild<ExportDialog*>();
         choose(dialog, "Format", "SVG (vector)");
         click(dialog, "Export…");
-        const QByteArray svg = saveAs(dialog, folder_.filePath("differences.svg"));
+        const QByteArray svg = saveAs(folder_.filePath("differences.svg"));
         QVERIFY(svg.contains("Differing: 2 edges") && svg.contains("#d7191c") && svg.contains("not tested"));
     }
 
@@ -440,7 +407,7 @@ private slots:
         click(open.page, "Fit both groups");
         open.settle();
         QVERIFY(says(open.page, "patients and controls"));
-        type(open.page, "Shuffles", "19");
+        enter(open.page, "Shuffles", "19");
         click(open.page, "Test the difference");
         open.document.studyWork().stop();
         open.settle();

@@ -1,6 +1,7 @@
 #include "ui/figures/network/drawing.h"
 
 #include "ui/figures/lettering.h"
+#include "ui/figures/network/curves.h"
 
 #include <QPainter>
 #include <QPainterPath>
@@ -150,7 +151,12 @@ void NetworkDrawing::paintEdges(QPainter& painter, const Scene& scene, std::span
         looks[i] = edgeLook(edges[i].kind, edges[i].heavy, paperColours, scene.headLength, style);
         looks[i].colour = blend(looks[i].colour, style.paper, fading ? 0.75 : 0);
         looks[i].width = hurried(style) ? 0 : looks[i].width;
-        paintShaft(painter, routes[i], looks[i]);
+        for (const Arc& stretch :
+             hurried(style) ? std::vector{routes[i]} : clearStretches(scene, edges[i].edge, routes[i])) {
+            ArrowLook look = looks[i];
+            look.head = length(stretch.end - routes[i].end) < 1e-6 ? look.head : ArrowHead::None;
+            paintShaft(painter, stretch, look);
+        }
     }
     for (std::size_t i = 0; i < edges.size() && !hurried(style); ++i) {
         paintHalo(painter, routes[i], looks[i], style.paper);

@@ -42,6 +42,7 @@ public:
     void paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const override;
     double heightFor(double width, const FigureStyle& style) const override;
     double leastWidth(const FigureStyle& style) const override;
+    bool keepsShape() const override { return placement.naturalSize.isEmpty(); }
     NumberTable numbers() const override;
 
     /// The curve of each edge.

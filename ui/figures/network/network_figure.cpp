@@ -18,7 +18,7 @@ QString measureLabel(EdgeMeasure measure) {
 
 int fillOf(ScalpRegion region) {
     // Neighbouring regions get colours that differ most.
-    constexpr std::array<int, regionCount> fills = {4, 1, 2, 3, 6, 5, -1};
+    constexpr std::array<int, regionCount> fills = {4, 6, 2, 0, 3, 5, -1};
     return fills[static_cast<int>(region)];
 }
 

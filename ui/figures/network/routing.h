@@ -10,8 +10,7 @@ struct Connection {
     bool hasHead = true;
 };
 
-/// A gentle curve for each connection, from rim to rim. Each bends so as to miss other nodes where it can, and the
-/// ends at a node are fanned out so that their heads stay apart.
+/// A curve for each connection, from rim to rim. The ends at a node are fanned out so that their heads stay apart.
 std::vector<Arc> routeEdges(const Scene& scene, std::span<const Connection> connections);
 
 } // namespace flingbn

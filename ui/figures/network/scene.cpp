@@ -164,7 +164,7 @@ Scene composeScene(const Placement& placement, std::span<const double> weights, 
     scene.headLength = std::max(0.78 * font, 0.6 * smallest);
     scene.toPage = fitted(placement, area, font * margin, style, camera);
     scene.limits = scene.toPage.mapRect(placement.bounds);
-    scene.limits += QMarginsF(margin.width(), margin.height(), margin.width(), margin.height()) * font;
+    scene.limits += (QMarginsF(margin.width(), margin.height(), margin.width(), margin.height()) - 0.6) * font;
     for (int i = 0; i < placement.count(); ++i) {
         NodeShape& node = scene.nodes[i];
         node.centre = scene.toPage.map(placement.points[i]);

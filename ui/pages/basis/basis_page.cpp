@@ -137,7 +137,7 @@ void BasisPage::drawBasis() {
         std::vector<NamedBasis> bases;
         bases.reserve(fits.size());
         for (const NamedFit& named : fits) {
-            bases.push_back({named.name, summariseBasis(*named.fit)});
+            bases.push_back(namedBasis(named.name, *named.fit));
         }
         return basisFigure(std::move(bases), fits.front().fit->timeAxis);
     };

@@ -109,6 +109,7 @@ void ComparePage::buildSettings() {
     QCheckBox* const paperColours = viewSwitch(document(), tr("Black, red and green"), &View::paperColours);
     paperColours->setToolTip(tr("The colours of Zhou et al. Colour-blind readers may confuse red and green."));
     appearance.addWidget(paperColours);
+    panel.addFold(tr("Compare something else"))->addWidget(new PairChooser(document()));
     settings().addWidget(comparedSettings_);
     settings().addWidget(chooser_);
 }
@@ -145,6 +146,7 @@ void ComparePage::showCompared(bool compared) {
     tabs_->tabBar()->setVisible(compared);
     comparedSettings_->setVisible(compared);
     footer_->setVisible(compared);
+    chooser_->setVisible(!compared);
     networks_->setPlaceholder(compared ? tr("Arranging the networks…")
                                        : tr("Choose what to compare on the right. Both networks are then drawn on the "
                                             "same positions, with their common and their differing edges."));

@@ -65,7 +65,8 @@ private:
     std::shared_ptr<const NetworkResult> result_;
     Placement placement_; ///< Before any node is held.
     NetworkLayout layoutAsked_ = NetworkLayout::Automatic;
-    std::optional<Edge> chosenEdge_;
+    NetworkLayout layoutPlaced_ = NetworkLayout::Automatic; ///< Lags behind while Graphviz works.
+std::optional<Edge> chosenEdge_;
     std::vector<Edge> cycle_;
     bool cycleShown_ = false;
 };

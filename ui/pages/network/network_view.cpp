@@ -69,7 +69,9 @@ const NetworkView::Arrangement& NetworkView::arrangement() {
         made.cells = matrix->cellBox(made.matrixArea, style);
     } else {
         const NetworkDrawing& drawing = network_->drawing();
-        made.scene = composeScene(drawing.placement, drawing.weights, made.area, style, camera_);
+        FigureStyle larger = style; // Names are what is read here, so they grow where there is room.
+        larger.fontSize *= 1.2;
+        made.scene = composeScene(drawing.placement, drawing.weights, made.area, larger, camera_);
         made.routes = drawing.routes(made.scene);
     }
     return made;

@@ -55,7 +55,7 @@ WhatIfDialog::WhatIfDialog(std::shared_ptr<const Fit> fit, int variable, QWidget
     row->addWidget(theme::divider(Qt::Vertical));
     row->addWidget(buildControls());
     resize(1060, 630);
-variable_->setFocus();
+    variable_->setFocus();
 
     connect(variable_, &QComboBox::currentIndexChanged, this, &WhatIfDialog::chooseVariable);
     for (QDoubleSpinBox* box : {amount_, start_, end_}) {
@@ -116,7 +116,7 @@ void WhatIfDialog::compute() {
         figure_->setPlaceholder(tr("The raise must end after it begins."));
         return;
     }
-    work_->start([fit = fit_, asked](const Task&) { return whatIf(*fit, asked); },
+    work_->start([fit = fit_, asked](const Task&) { return whatIf(*fit, asked, 301); },
                  [this, asked](WhatIf outcome) {
                      const bool same = asked.variable == intervention_.variable && shown_->count() > 0;
                      intervention_ = asked;
