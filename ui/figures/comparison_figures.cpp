@@ -136,7 +136,7 @@ FigurePointer differenceTestFigure(const DifferenceTest& test) {
     const auto [least, most] = std::ranges::minmax(test.shuffled);
     const int bins = std::clamp(static_cast<int>(1.5 * std::sqrt(test.shuffles)), 4, 30);
     const double width = most > least ? (most - least) / (bins - 1) : 0.02 * std::max(std::abs(most), 1.0);
-    PlotSeries bars{.label = "Shuffled groups", .mark = Mark::Bars, .y = std::vector<double>(bins), .colour = 4};
+    PlotSeries bars{.label = "Shuffled groups", .mark = Mark::Bars, .y = std::vector<double>(bins), .colour = -1};
     for (int bin = 0; bin < bins; ++bin) {
         bars.x.push_back(least + bin * width);
     }
@@ -145,11 +145,14 @@ FigurePointer differenceTestFigure(const DifferenceTest& test) {
         ++bars.y[std::lround((distance - least) / width)];
         table.rows.push_back({"shuffled", distance});
     }
+    const PlotSeries observed{.label = "True groups",
+                              .x = {test.observed, test.observed},
+                              .y = {0, 1.05 * std::ranges::max(bars.y)},
+                              .colour = 5};
     const FigurePointer plot = plotFigure({.title = "Overall difference: " + pValueText(test.pValue),
                                            .x = {.label = "Distance between the two networks"},
                                            .y = {.label = "Shuffles", .wholeNumbers = true},
-                                           .series = {bars},
-                                           .guides = {{PlotGuide::Vertical, test.observed, "True groups"}}});
+                                           .series = {bars, observed}});
     return withLegend(plot, [](const FigureStyle&) { return Legend(); }, [table] { return table; });
 }
 

@@ -46,12 +46,8 @@ public:
         // Of the grids that have room, the one nearest to a shape that suits a page, with few empty places.
         int best = 1;
         double leastCost = HUGE_VAL;
-        const auto roomy = [&](int columns) {
-            return std::ranges::all_of(panels_, [&](const FigurePointer& panel) {
-                return panel->leastWidth(style) <= cellWidth(width, columns, style);
-            });
-        };
-        for (int columns = 1; columns == 1 || (columns <= count() && roomy(columns)); ++columns) {
+
+        for (int columns = 1; columns == 1 || (columns <= count() && roomy(width, columns, style)); ++columns) {
             const double cost = std::abs(std::log(gridHeight(width, columns, style) / (0.6 * width))) +
                                 0.2 * (rowsFor(columns) * columns - count());
             if (cost < leastCost) {
@@ -59,7 +55,7 @@ public:
                 leastCost = cost;
             }
         }
-        return gridHeight(width, best, style);
+        return gridHeight(width, standsInPair(width, style) ? 2 : best, style);
     }
 
     // Panels may differ in their columns, so the table has every column of any.
@@ -104,6 +100,15 @@ private:
         return (width - (columns - 1) * gutter * style.fontSize) / columns;
     }
 
+    bool roomy(double width, int columns, const FigureStyle& style) const {
+        return std::ranges::all_of(panels_, [&](const FigurePointer& panel) {
+            return panel->leastWidth(style) <= cellWidth(width, columns, style);
+        });
+    }
+
+    // Two panels are there to be compared, which is easiest side by side.
+    bool standsInPair(double width, const FigureStyle& style) const { return count() == 2 && roomy(width, 2, style); }
+
     double cellHeight(double width, const FigureStyle& style) const {
         double height = style.fontSize;
         for (const FigurePointer& panel : panels_) {
@@ -119,6 +124,9 @@ private:
 
     // The grid that needs the least stretching to fill the size.
     int columnsFor(QSizeF size, const FigureStyle& style) const {
+        if (standsInPair(size.width(), style) && size.height() < 1.2 * size.width()) {
+            return 2;
+        }
         int best = 1;
         double leastCost = HUGE_VAL;
         for (int columns = 1; columns <= mostColumns(size.width(), style); ++columns) {

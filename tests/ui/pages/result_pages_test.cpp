@@ -419,6 +419,26 @@ private slots:
         QVERIFY(!exported(open.page, "Differences", folder_.filePath("differences.csv")).contains(",,"));
     }
 
+    void tabKeyReachesEveryPart() {
+        OpenedNetwork open;
+        open.page.activateWindow();
+        QVERIFY(QTest::qWaitForWindowActive(&open.page));
+        open.view.setFocus();
+        QStringList visited;
+        do {
+            QTest::keyClick(QApplication::focusWidget(), Qt::Key_Tab);
+            const QWidget* const focused = QApplication::focusWidget();
+            visited << (focused->accessibleName().isEmpty() ? focused->property("text").toString()
+                                                            : focused->accessibleName());
+        } while (QApplication::focusWidget() != &open.view && visited.size() < 50);
+        for (const QString name : {"Network", "Edges", "Zoom in", "Threshold slider", "Layout", "Find variable",
+                                   "Stability", "What if…", "Export figure…"}) {
+            QVERIFY2(visited.contains(name), qPrintable(name));
+        }
+        QVERIFY(visited.indexOf("Threshold slider") < visited.indexOf("Layout") &&
+                visited.indexOf("Layout") < visited.indexOf("Export figure…"));
+    }
+
     void everyControlHasAName() {
         const Analysis analysis = madeAnalysis({awkwardFit(), awkwardFit()});
         const auto unnamed = [](const QWidget& page) {

@@ -101,7 +101,13 @@ double NetworkDrawing::heightFor(double width, const FigureStyle& style) const {
 }
 
 double NetworkDrawing::leastWidth(const FigureStyle& style) const {
-    return std::max(Figure::leastWidth(style), 4.6 * std::sqrt(placement.count()) * style.smallestFont);
+    // In units of the font's size: room for an even spread of nodes, each as wide as its name.
+    double names = 0;
+    for (const NodeLabel& label : placement.labels) {
+        names += label.width / placement.count();
+    }
+    const double spacing = placement.layout == NetworkLayout::Scalp ? 4.6 : 6 + 1.5 * names;
+    return std::max(Figure::leastWidth(style), spacing * std::sqrt(placement.count()) * style.smallestFont);
 }
 
 NumberTable NetworkDrawing::numbers() const {
