@@ -5,8 +5,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
 #include <cstdint>
+#include <cstring>
 #include <iconv.h>
 #include <memory>
 #include <optional>
@@ -22,11 +24,13 @@ bool isHigh(char c) {
 }
 
 bool isAscii(std::string_view bytes) {
-    char all = 0;
-    for (const char c : bytes) {
-        all |= c;
+    std::uint64_t all = 0;
+    for (; bytes.size() >= sizeof all; bytes.remove_prefix(sizeof all)) {
+        std::uint64_t eight = 0;
+        std::memcpy(&eight, bytes.data(), sizeof eight);
+        all |= eight;
     }
-    return !isHigh(all);
+    return (all & 0x8080808080808080) == 0 && std::ranges::none_of(bytes, isHigh);
 }
 
 // Nothing if the bytes are not valid in the encoding, or if it is unknown.
@@ -52,6 +56,22 @@ std::optional<std::string> convert(std::string_view bytes, const std::string& en
 
 bool isUtf8(std::string_view bytes) {
     return isAscii(bytes) || convert(bytes, "UTF-8", "UTF-16LE");
+}
+
+// UTF-8 into which a few bytes of a legacy encoding were pasted, mended; or nothing if that is not what this is.
+std::optional<std::string> mendedUtf8(std::string_view bytes) {
+    std::string text;
+    long long balance = 0;
+    while (!bytes.empty() && balance > -100) {
+        const std::size_t ascii = std::ranges::find_if(bytes, isHigh) - bytes.begin();
+        const auto stated = static_cast<std::size_t>(std::countl_one(static_cast<unsigned char>(bytes.front())));
+        const bool sound = ascii > 0 || isUtf8(bytes.substr(0, stated));
+        const std::string_view piece = bytes.substr(0, ascii > 0 ? ascii : sound ? stated : 1);
+        text += sound ? std::string(piece) : decodeLabel(piece);
+        balance += ascii > 0 ? 0 : sound ? 1 : -2;
+        bytes.remove_prefix(piece.size());
+    }
+    return balance >= 0 ? std::optional(std::move(text)) : std::nullopt;
 }
 
 // UTF-16 without a mark shows as a zero in every other byte, since digits and separators are ASCII.
@@ -110,6 +130,8 @@ DecodedText decodeText(std::string bytes, const std::string& encoding) {
         result.text = std::move(*text);
     } else if (isUtf8(bytes)) {
         result.text = std::move(bytes);
+    } else if (std::optional<std::string> mended = mendedUtf8(bytes)) {
+        result = {std::move(*mended), "UTF-8 with some WINDOWS-1252"};
     } else {
         const std::string_view body = std::string_view(bytes).substr(bytes.starts_with(mark) ? mark.size() : 0);
         result.guessed = legacyEncoding(body);

@@ -8,3 +8,4 @@ endfunction()
 
 flingbn_benchmark(kernel_benchmark flingbn_sampler benchmark::benchmark)
 flingbn_benchmark(threshold_frame_benchmark flingbn_window flingbn_support benchmark::benchmark)
+flingbn_benchmark(reading_benchmark flingbn_workflow flingbn_support benchmark::benchmark)

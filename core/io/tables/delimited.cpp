@@ -6,6 +6,8 @@
 #include "core/io/tables/cell_numbers.h"
 #include "core/io/text_decoding.h"
 
+#include <array>
+#include <cstdint>
 #include <deque>
 #include <utility>
 
@@ -17,7 +19,9 @@ using Cell = TableBuilder::Cell;
 /// Splits text into records as RFC 4180 does, with any line ends. A separator of ' ' stands for a run of spaces.
 class Records {
 public:
-    Records(std::string_view text, char separator) : text_(text), separator_(separator) {}
+    /// With a decimal mark, cells that are plain decimals come with their numbers.
+    Records(std::string_view text, char separator, char decimalMark = 0)
+        : text_(text), separator_(separator), decimalMark_(decimalMark == separator ? 0 : decimalMark) {}
 
     bool next() {
         cells_.clear();
@@ -27,8 +31,12 @@ public:
             return false;
         }
         do {
-            limits::require(cells_.size(), limits::columns, "columns");
-            cells_.push_back({field()});
+            if (cells_.size() == cells_.capacity()) {
+                limits::require(cells_.size(), limits::columns, "columns");
+            }
+            if (Cell& cell = cells_.emplace_back(); decimalMark_ == 0 || !plainDecimal(cell)) {
+                cell.text = field();
+            }
         } while (at_ < text_.size() && text_[at_++] == separator_);
         if (text_[at_ - 1] == '\r' && at_ < text_.size() && text_[at_] == '\n') {
             ++at_;
@@ -44,6 +52,41 @@ public:
     int openQuote() const { return openQuote_; }
 
 private:
+    // Nearly every cell of a large table is one of these, and is read here in one pass. Up to 15 digits and their power
+    // of
+    // ten are both exact as doubles, so their quotient is rounded correctly.
+    bool plainDecimal(Cell& cell) {
+        static constexpr std::array powers = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                              1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+        const char* const start = text_.data() + at_;
+        const char* const limit = text_.data() + text_.size();
+        const bool negative = start != limit && *start == '-';
+        const char* end = start + static_cast<int>(negative);
+        std::uint64_t digits = 0;
+        const auto takeDigits = [&] {
+            const char* const first = end;
+            for (; end != limit && isDigit(*end); ++end) {
+                digits = 10 * digits + (*end - '0');
+            }
+            return end - first;
+        };
+        const std::ptrdiff_t whole = takeDigits();
+        std::ptrdiff_t decimals = 0;
+        if (end != limit && *end == decimalMark_) {
+            ++end;
+            decimals = takeDigits();
+        }
+        if (whole == 0 || whole + decimals >= std::ssize(powers) ||
+            (end != limit && *end != separator_ && *end != '\n' && *end != '\r')) {
+            return false;
+        }
+        cell = {{start, end},
+                (1 - 2 * static_cast<int>(negative)) *
+                    (static_cast<double>(static_cast<std::int64_t>(digits)) / powers[decimals])};
+        at_ += end - start;
+        return true;
+    }
+
     std::string_view field() {
         while (at_ < text_.size() && text_[at_] == ' ') {
             ++at_;
@@ -78,6 +121,7 @@ private:
 
     std::string_view text_;
     char separator_;
+    char decimalMark_;
     std::size_t at_ = 0;
     int line_ = 0;
     int nextLine_ = 1;
@@ -130,8 +174,9 @@ TableFile readDelimited(std::string bytes, const InputSettings& settings, const 
     const bool declared = text.starts_with("sep=") && text.size() > 5 && (text[5] == '\r' || text[5] == '\n');
     const char separator = declared ? text[4] : findSeparator(text);
     const bool guess = settings.decimalMark == DecimalMark::Guess;
-    TableBuilder builder(guess ? findDecimalMark(text, separator, task) : settings.decimalMark, settings.subject);
-    Records records(text, separator);
+    const DecimalMark mark = guess ? findDecimalMark(text, separator, task) : settings.decimalMark;
+    TableBuilder builder(mark, settings.subject);
+    Records records(text, separator, mark == DecimalMark::Comma ? ',' : '.');
     if (declared) {
         records.next();
     }
@@ -156,7 +201,7 @@ TableFile readDelimited(std::string bytes, const InputSettings& settings, const 
         file.notices.emplace_back("The last line is short and has no line end, so the file may have been cut off.");
     }
     if (!decoded.guessed.empty()) {
-        file.notices.push_back("The text is not UTF-8, and was read as " + decoded.guessed +
+        file.notices.push_back("The text is not plain UTF-8, and was read as " + decoded.guessed +
                                ". If names look wrong, choose another encoding (--encoding).");
     }
     return file;

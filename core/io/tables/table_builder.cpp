@@ -7,12 +7,16 @@
 #include "core/io/tables/cell_numbers.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 namespace flingbn {
 namespace {
 
 constexpr std::size_t rowsToHold = 60;
+constexpr std::array<std::string_view, 8> summaryWords = {"total", "totals",  "grand total", "sum",
+                                                          "mean",  "average", "median",      "sd"};
 
 bool isFilled(const TableBuilder::Cell& cell) {
     return !std::isnan(cell.number) || !trimmed(cell.text).empty();
@@ -37,13 +41,34 @@ void TableBuilder::addRow(int line, std::span<const Cell> cells) {
         return;
     }
     if (!file_.table.columns.empty()) {
-        store(line, cells);
+        take(line, cells);
         return;
     }
     hold(line, cells);
     if (held_.size() == rowsToHold) {
         startTable();
     }
+}
+
+// Rows headed "Total" or the like are held back until it is known whether they end the table.
+void TableBuilder::take(int line, std::span<const Cell> cells) {
+    const std::string_view first = trimmed(cells.front().text);
+    const auto heads = [&](std::string_view word) { return sameIgnoringCase(first, word); };
+    if (std::ranges::any_of(summaryWords, heads) &&
+        std::ranges::none_of(held_, [&](const HeldRow& row) { return heads(row.cells.front().first); })) {
+        hold(line, cells);
+        return;
+    }
+    for (const HeldRow& row : std::exchange(held_, {})) {
+        store(row.line, row.view());
+    }
+    store(line, cells);
+}
+
+std::vector<TableBuilder::Cell> TableBuilder::HeldRow::view() const {
+    std::vector<Cell> all(cells.size());
+    std::ranges::transform(cells, all.begin(), [](const auto& cell) { return Cell{cell.first, cell.second}; });
+    return all;
 }
 
 void TableBuilder::hold(int line, std::span<const Cell> cells) {
@@ -74,7 +99,7 @@ std::size_t TableBuilder::headerIndex() const {
     return header;
 }
 
-// Units or labels under the header: no digit starts any cell, and words stand over at least two columns of numbers.
+// Units or labels under the header: a row without numbers, whose words stand over columns of numbers.
 bool TableBuilder::holdsUnits(std::size_t index) const {
     if (index + 1 >= held_.size() || held_[index].numbers > 0) {
         return false;
@@ -87,7 +112,7 @@ bool TableBuilder::holdsUnits(std::size_t index) const {
         const bool number = !std::isnan(below[c].second) || cellNumber(below[c].first, mark_);
         overNumbers += number && !isOneOf(key, {"", "na", "nan", "null"}) && !isDigit(key.front()) ? 1 : 0;
     }
-    return overNumbers >= 2;
+    return overNumbers >= (cells.front().first.empty() ? 1 : 2);
 }
 
 void TableBuilder::startTable() {
@@ -129,13 +154,10 @@ void TableBuilder::startTable() {
         file_.notices.push_back("Line " + std::to_string(held_[first++].line) +
                                 " was skipped as a row of units or labels.");
     }
-    for (const HeldRow& row : std::span(held_).subspan(first)) {
-        std::vector<Cell> cells(row.cells.size());
-        std::ranges::transform(row.cells, cells.begin(),
-                               [](const auto& cell) { return Cell{cell.first, cell.second}; });
-        store(row.line, cells);
+    const std::vector<HeldRow> rows = std::exchange(held_, {});
+    for (const HeldRow& row : std::span(rows).subspan(first)) {
+        take(row.line, row.view());
     }
-    held_.clear();
 }
 
 bool TableBuilder::repeatsHeader(std::span<const Cell> cells) const {
@@ -161,10 +183,9 @@ void TableBuilder::store(int line, std::span<const Cell> cells) {
     table.lines.push_back(line);
     for (std::size_t c = 0; c < cells.size(); ++c) {
         Column& column = table.columns[c];
-        const std::string_view text = trimmed(cells[c].text);
-        if (!std::isnan(cells[c].number)) {
+        if (!std::isnan(cells[c].number) && (keepsText_[c] == 0 || cells[c].text.empty())) {
             column.setNumber(row, cells[c].number);
-        } else if (text.empty()) {
+        } else if (const std::string_view text = trimmed(cells[c].text); text.empty()) {
             continue;
         } else if (const auto number = keepsText_[c] != 0 ? std::nullopt : cellNumber(text, mark_)) {
             column.setNumber(row, *number);
@@ -183,6 +204,16 @@ TableFile TableBuilder::finish() {
     }
     if (file_.table.rowCount() == 0) {
         throw Error("The file has a header but no rows of data.");
+    }
+    // They are data after all if the same word heads earlier rows.
+    for (const HeldRow& row : held_) {
+        const std::vector<std::string>& earlier = file_.table.columns.front().texts();
+        if (std::ranges::find(earlier, row.cells.front().first) != earlier.end()) {
+            store(row.line, row.view());
+        } else {
+            file_.notices.push_back("Line " + std::to_string(row.line) + ", headed " +
+                                    inQuotes(row.cells.front().first) + ", was skipped as a summary.");
+        }
     }
     if (repeatedHeaders_ > 0) {
         file_.notices.push_back("Skipped " + countText(repeatedHeaders_, "row") + " repeating the header.");

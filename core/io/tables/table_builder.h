@@ -38,18 +38,21 @@ private:
         std::vector<std::pair<std::string, double>> cells; ///< Up to the last that is filled.
         int filled = 0;
         int numbers = 0;
+
+        std::vector<Cell> view() const;
     };
 
     void hold(int line, std::span<const Cell> cells);
     std::size_t headerIndex() const;
     bool holdsUnits(std::size_t index) const;
     void startTable();
+    void take(int line, std::span<const Cell> cells);
     void store(int line, std::span<const Cell> cells);
     bool repeatsHeader(std::span<const Cell> cells) const;
 
     DecimalMark mark_;
     std::string subjectColumn_;
-    std::vector<HeldRow> held_; ///< The first rows, until the header is found among them.
+    std::vector<HeldRow> held_; ///< The first rows, until the header is found; then any summary rows.
     std::vector<char> keepsText_;
     int repeatedHeaders_ = 0;
     TableFile file_;

@@ -171,6 +171,31 @@ int findRisingColumn(const Table& table, const Layout& layout, const std::vector
     });
 }
 
+// A guessed column is a group if it is fixed for each subject, or if its values are conditions that each have their own
+// run of times. One that changes as time goes on is neither.
+int findGroup(const Table& table, const Layout& layout, const std::vector<int>& subjects, Journal& journal) {
+    const int group = bestColumn(table, [&](int c) { return namesGroups(table.columns[c].name) ? 1 : 0; });
+    if (group < 0 || layout.time < 0) {
+        return group;
+    }
+    const std::vector<int> labels = labelsOf(table.columns[group], table.rowCount(), LetterCase::Ignored).ofRow;
+    if (!anySuccession(subjects,
+                       [&](int a, int b) { return labels[a] != labels[b] && labels[a] >= 0 && labels[b] >= 0; })) {
+        return group;
+    }
+    const std::vector<int> times = labelsOf(table.columns[layout.time], table.rowCount(), LetterCase::Matters).ofRow;
+    std::map<std::pair<int, int>, int> labelAt;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        if (labels[row] >= 0 &&
+            labelAt.try_emplace({subjects[row], times[row]}, labels[row]).first->second != labels[row]) {
+            return group;
+        }
+    }
+    journal.notice(inQuotes(table.columns[group].name) + " changes over time within a subject, so it was not taken for "
+                                                         "the groups. It can be chosen all the same (--group).");
+    return -1;
+}
+
 // Reshapes the table, and returns settings under which its new shape needs no guessing.
 InputSettings stack(Table& table, const Layout& layout, InputSettings settings) {
     if (layout.subject >= 0) {
@@ -242,9 +267,7 @@ Layout findLayout(Table& table, const InputSettings& settings, InputPreview& pre
         journal.notice("The column " + inQuotes(table.columns[layout.time].name) +
                        " was taken for time. Another can be chosen (--time).");
     }
-    const bool grouped = !settings.group.empty();
-    layout.group = grouped ? table.find(settings.group)
-                           : bestColumn(table, [&](int c) { return namesGroups(table.columns[c].name) ? 1 : 0; });
+    layout.group = settings.group.empty() ? findGroup(table, layout, subjects, journal) : table.find(settings.group);
     layout.trial = bestColumn(table, [&](int c) {
         return c != subject && c != layout.time &&
                        isOneOf(nameKey(table.columns[c].name), {"trial", "trialnumber", "epoch"})

@@ -107,6 +107,13 @@ RowTimes readTimes(const Table& table, int index, const InputSettings& settings)
         }
         times.ofRow.push_back(*time);
     }
+    // A spreadsheet's dates that lost their format are days since 1900.
+    const auto serial = [](double time) { return std::isnan(time) || (time > 20'000 && time < 80'000); };
+    if (column.texts().empty() && nameKey(column.name).find("date") != std::string::npos &&
+        std::ranges::all_of(times.ofRow, serial)) {
+        times.dates = true;
+        times.axis = {"Time", "days"};
+    }
     return times;
 }
 

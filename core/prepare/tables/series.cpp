@@ -107,11 +107,11 @@ SeriesTally fillCurves(const Series& series, const RowKeys& keys, CurveSet& curv
     const std::vector<int>& rows = *series.rows;
     SeriesTally tally;
     std::vector<double> times;
-    std::vector<double> values;
     for (std::size_t i = 0; i < rows.size();) {
         const int subject = keys.subjects[rows[i]];
+        std::vector<double> values;
+        values.reserve(std::min<std::size_t>(times.size(), 1024)); // most subjects have as many as the one before
         times.clear();
-        values.clear();
         for (int atThisTime = 0; i < rows.size() && keys.subjects[rows[i]] == subject; ++i) {
             const int row = rows[i];
             if (cells.column().textIndex(row) >= 0) {
@@ -139,7 +139,7 @@ SeriesTally fillCurves(const Series& series, const RowKeys& keys, CurveSet& curv
                 atThisTime = 1;
             }
         }
-        curves.setCurve(subject, variable, times, values);
+        curves.setCurve(subject, variable, times, std::move(values));
     }
     return tally;
 }

@@ -160,7 +160,7 @@ private:
         case SeriesKind::Empty:
             return "empty";
         case SeriesKind::PerSubject:
-            return distinctValues(attribute->values).size() > 1 ? "never changing within a subject" : "constant";
+            return distinctValues(attribute->values).size() > 1 ? "fixed for each subject" : "constant";
         case SeriesKind::Text:
             return "text";
         default:

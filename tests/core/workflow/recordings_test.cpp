@@ -71,7 +71,9 @@ private slots:
         VERIFY_SAYS(refusal(edf({.statedRecords = "99999999"})), "a.edf: The header promises 99999999");
         VERIFY_SAYS(refusal(edf({.channels = {}})), "only annotations");
         VERIFY_SAYS(refusal(folder_->write("a.edf", std::string(300, 'x'))), "not an EDF or BDF file");
-        const QByteArray converted = QByteArray::fromStdString(EdfSample{.records = 40}.bytes()).replace("\n", "\r\n");
+        const QByteArray converted =
+            QByteArray::fromStdString(EdfSample{std::vector<EdfSample::Signal>(20, {"Cz"}), 40}.bytes())
+                .replace("\n", "\r\n");
         VERIFY_SAYS(refusal(folder_->write("a.edf", converted.toStdString())), "line ends were converted");
     }
 

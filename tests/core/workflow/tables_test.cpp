@@ -1,3 +1,4 @@
+#include "core/data/number_text.h"
 #include "core/data/text.h"
 #include "core/io/curves_csv.h"
 #include "core/prepare/checks.h"
@@ -114,6 +115,15 @@ private slots:
             ",subject,time,Größe,b\n1,s1,0,0.435,10\n2,s1,2,1.5,\n3,s1,30,1234.5,12\n4,s2,0,4,20\n5,s2,2,-5,21\n6,s2,"
             "30,6,23\n",
             "numbering the rows");
+        row("a total", clean + "Total,,1241.435,86\n", "skipped as a summary");
+        row("units", with("b\n", "b\n,,cm,\n"), "row of units");
+        QTest::newRow("a stray byte") << "Stra\xDF"
+                                         "e\n" +
+                                             clean.toUtf8()
+                                      << "some WINDOWS-1252";
+        row("serial dates", with("time", "date", withTimes("45350", "45352", "45380")));
+        row("a changing treatment",
+            with("subject", "arm,subject", with("\ns", "\non,s")).replace("on,s1,0", "off,s1,0"), "changes over time");
         row("case and padding", with(",", " , ", with("subject,time", "SUBJECT,Time")));
         for (const char* code : {"NA", "NaN", ".", "#N/A"}) {
             row(code, with("1.5,", QString("1.5,") + code));
@@ -131,7 +141,7 @@ private slots:
         row("unsorted",
             "subject,time,Größe,b\ns2,30,6,23\ns1,2,1.5,\ns2,0,4,20\ns1,30,1234.5,12\ns1,0,0.435,10\ns2,2,-5,21\n");
         row("a covariate", with("subject", "age,subject", with("\ns1", "\n50,s1", with("\ns2", "\n61,s2"))),
-            "never changing within a subject: age");
+            "fixed for each subject: age");
         row("a row for each value", "subject,time,variable,value\ns1,0,Größe,0.435\ns1,2,Größe,1.5\ns1,30,Größe,1234."
                                     "5\ns2,0,Größe,4\ns2,2,Größe,-5\n"
                                     "s2,30,Größe,6\ns1,0,b,10\ns1,30,b,12\ns2,0,b,20\ns2,2,b,21\ns2,30,b,23\n");
@@ -257,6 +267,20 @@ private slots:
         }
     }
 
+    void plainDecimalsAreRoundedCorrectly() {
+        std::mt19937 random(4);
+        std::string text = "id,time,a\n";
+        Numbers expected;
+        for (int row = 0; row < 5000; ++row) {
+            const std::string cell = fixedText(random() / 1e5 - 2e4, row % 14);
+            text.append("1,").append(std::to_string(row)).append(",").append(cell).append("\n");
+            expected.push_back(*parseNumber(cell));
+        }
+        QVERIFY(copyOf(load(folder_.write("plain.csv", text)).curves.values(0, 0)) == expected);
+        QCOMPARE(namesOf(load(file("id,time,a\n1.1,0,1\n1.1,1,2\n1.10,0,3\n1.10,1,5\n")).curves.subjects()),
+                 (Names{"1.1", "1.10"}));
+    }
+
     void writtenCurvesReadBackExactly() {
         std::mt19937 random(2);
         const Names names = {"a<b>&\"c\"", "=1+1", "血糖", "x, y; z"};
@@ -282,7 +306,7 @@ private slots:
         QTest::newRow("longitudinal/pbcseq.csv") << "312 subjects, 12 variables, 1 to 16 times each";
         QTest::newRow("longitudinal/time_series_375_prerpocess_en.xlsx")
             << "361 subjects, 73 variables, 1 to 59 times each";
-        QTest::newRow("longitudinal/icu") << "200 subjects, 35 variables, 9 to 147 times each";
+        QTest::newRow("longitudinal/icu") << "200 subjects, 35 variables, 8 to 147 times each";
         QTest::newRow("longitudinal/CurranLong.sav") << "405 subjects, 6 variables, 1 to 4 times each";
         QTest::newRow("longitudinal/CurranData.sav") << "405 subjects, 2 variables, 1 to 4 times each";
         QTest::newRow("longitudinal/texas.dta") << "51 subjects, 21 variables, 16 times each";

@@ -13,7 +13,7 @@
 namespace flingbn {
 namespace {
 
-constexpr std::size_t mostCurves = 60;
+constexpr std::size_t mostCurves = 30;
 constexpr std::size_t mostPoints = 1200;
 
 PlotAxis timeAxisOf(const CurveSet& curves) {
@@ -83,7 +83,7 @@ FigurePointer curvesPanel(const CurveSet& curves, int variable, const std::strin
     std::vector<PlotSeries> means;
     for (int g = 0; g < std::ssize(groups); ++g) {
         const std::vector<int> subjects = curves.subjectsOf(groups[g]);
-        const std::size_t count = std::min(subjects.size(), mostCurves / groups.size() + 1);
+        const std::size_t count = std::min(subjects.size(), std::max<std::size_t>(1, mostCurves / groups.size()));
         for (std::size_t i = 0; i < count; ++i) {
             const int s = subjects[i * subjects.size() / count];
             plot.series.push_back(lineOf(curves.times(s, variable), curves.values(s, variable), g));

@@ -175,7 +175,7 @@ void addAdjustments(InputForm& form, SettingsPanel& panel, const Curves& curves)
 
 void addPreparationControls(InputForm& form, SettingsPanel& panel, const Curves& curves) {
     addBand(form, panel);
-    form.addVariables(panel, tr("Variables"), 8);
+    form.addVariables(panel, tr("Variables"), 10);
     SettingsPanel& signal = *panel.addFold(tr("Reference, rate and baseline"));
     addSignalSteps(form, signal, curves);
     form.showIf(signal.parentWidget(), [&form] { return form.preview().evenlySampled; });

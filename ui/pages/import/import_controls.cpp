@@ -151,7 +151,7 @@ void addTableControls(InputForm& form, SettingsPanel& panel) {
         },
         "time");
     addGroups(form, panel);
-    form.addVariables(panel, tr("Variables"), 9);
+    form.addVariables(panel, tr("Variables"), 12);
 
     SettingsPanel& spelling = *panel.addFold(tr("Numbers, dates and text"));
     form.addChoice(spelling, {tr("Decimal mark")},
@@ -273,7 +273,7 @@ void addRecordingControls(InputForm& form, SettingsPanel& panel) {
                        s.sample = unit == "averages" ? SampleUnit::Averages : SampleUnit::Trials;
                    });
     addGroups(form, panel);
-    form.addVariables(panel, tr("Channels"), 6);
+    form.addVariables(panel, tr("Channels"), 8);
     SettingsPanel& more = *panel.addFold(tr("More"));
     form.addChoice(
         more, {tr("People"), tr("What tells one person's recordings from another's.")},

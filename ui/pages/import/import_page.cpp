@@ -13,6 +13,7 @@
 #include "ui/widgets/theme.h"
 #include "ui/window/document.h"
 
+#include <QAbstractTextDocumentLayout>
 #include <QBoxLayout>
 #include <QPushButton>
 
@@ -29,7 +30,10 @@ ImportPage::ImportPage(Document& document)
     column->addWidget(notes_);
     column->addWidget(new ProgressStrip(*work_));
     column->addWidget(new ProgressStrip(document.loading()));
-    notes_->setFixedHeight(7 * fontMetrics().height());
+    connect(notes_->document()->documentLayout(), &QAbstractTextDocumentLayout::documentSizeChanged, this,
+            [this](QSizeF size) {
+                notes_->setFixedHeight(std::min(qCeil(size.height()) + 2, 9 * fontMetrics().height()));
+            });
     setContent(content);
     addImportControls(*form_, settings());
     addFooterWidget(continue_);

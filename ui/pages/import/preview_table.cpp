@@ -93,7 +93,9 @@ void PreviewTable::showPreview() {
     } else {
         showRecordings();
     }
-    resizeColumnsToContents();
+    for (int c = 0; c < columnCount(); ++c) {
+        setColumnWidth(c, std::max(sizeHintForColumn(c), horizontalHeader()->sectionSizeHint(c)) + theme::gap);
+    }
     horizontalHeader()->setStretchLastSection(!form_.preview().recordings.empty());
     setFrameShape(columnCount() > 0 ? StyledPanel : NoFrame);
     setFocusPolicy(columnCount() > 0 ? Qt::StrongFocus : Qt::NoFocus);

@@ -196,24 +196,22 @@ QWidget* InputForm::addRange(SettingsPanel& panel, const QString& name, const Ge
 QWidget* InputForm::addWords(SettingsPanel& panel, const Label& label,
                              std::vector<std::string> InputSettings::* member) {
     auto* line = new QLineEdit;
+    const auto typed = [line] {
+        std::vector<std::string> all;
+        for (const QString& word : line->text().split(';')) {
+            all.push_back(word.trimmed().toStdString());
+        }
+        std::erase(all, "");
+        return all;
+    };
     follow([=, this] {
-        QStringList shown;
-        std::ranges::transform(settings_.*member, std::back_inserter(shown), qs);
-        if (!line->isModified()) {
+        if (typed() != settings_.*member) {
+            QStringList shown;
+            std::ranges::transform(settings_.*member, std::back_inserter(shown), qs);
             line->setText(shown.join("; "));
         }
     });
-    connect(line, &QLineEdit::editingFinished, this, [=, this] {
-        const std::string text = line->text().toStdString();
-        std::vector<std::string> typed;
-        for (const std::string_view word : words(text, ";")) {
-            typed.emplace_back(trimmed(word));
-        }
-        line->setModified(false);
-        if (typed != settings_.*member) {
-            edit([&](InputSettings& s) { s.*member = typed; });
-        }
-    });
+    connect(line, &QLineEdit::textEdited, this, [=, this] { edit([&](InputSettings& s) { s.*member = typed(); }); });
     return panel.addRow(label.text, line, label.tip);
 }
 
@@ -225,6 +223,7 @@ QWidget* InputForm::addVariables(SettingsPanel& panel, const QString& title, int
                 settings_.variables.empty() ? offered.remark.empty() : findName(settings_.variables, offered.name) >= 0;
             all.push_back({offered.name, ticked, offered.remark});
         }
+        std::ranges::stable_partition(all, [](const CheckList::Item& item) { return item.remark.empty(); });
         return all;
     };
     return addList(panel, {title, tr("Each one ticked is a node of the network.")}, rows, true, items, chooseOnly);

@@ -1,0 +1,186 @@
+#include "core/data/text.h"
+#include "tests/support/driving.h"
+#include "tests/support/paths.h"
+#include "tests/support/sample_files.h"
+#include "ui/widgets/figure_widget.h"
+#include "ui/window/application.h"
+#include "ui/window/document.h"
+#include "ui/window/file_commands.h"
+#include "ui/window/main_window.h"
+
+#include <QListWidget>
+#include <QTabBar>
+#include <QTableWidget>
+#include <cmath>
+
+using namespace flingbn;
+using namespace flingbn::test;
+using Names = std::vector<std::string>;
+
+namespace {
+
+// 40 subjects at 32 Hz. "copy" duplicates "a".
+std::string tableText() {
+    std::string text = "id,site,time,a,<b>,copy\n";
+    for (int row = 0; row < 40 * 32; ++row) {
+        const int a = storedSample(row / 32, row);
+        text += QString("%1,%2,%3,%4,%5,%4\n")
+                    .arg(row / 32)
+                    .arg(row < 480 ? "east" : "west")
+                    .arg(row % 32 / 32.0)
+                    .arg(a)
+                    .arg(std::exp(std::sin(row * row)))
+                    .toStdString();
+    }
+    return text;
+}
+
+void toggle(const QWidget& root, const QString& name, const QString& item) {
+    auto& list = ready<QListWidget>(root, name);
+    waitUntil(item, [&] { return !list.findItems(item, Qt::MatchStartsWith).isEmpty(); });
+    const QRect row = list.visualItemRect(list.findItems(item, Qt::MatchStartsWith).front());
+    QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, {row.left() + 10, row.center().y()});
+}
+
+} // namespace
+
+class DataPagesTest : public QObject {
+    Q_OBJECT
+
+    Folder folder_;
+    std::unique_ptr<MainWindow> window_;
+
+    void open(const Names& paths) {
+        QStringList list;
+        std::ranges::transform(paths, std::back_inserter(list), QString::fromStdString);
+        window_->files().openPaths(list);
+    }
+    const DataSet& data() const { return *window_->document().currentData(); }
+    void confirm() {
+        click(*window_, "Continue");
+        ready(*window_, "Change the import…");
+    }
+
+private slots:
+    void init() {
+        window_ = std::make_unique<MainWindow>();
+        window_->resize(1280, 720);
+        window_->show();
+    }
+
+    void cleanup() { window_.reset(); }
+
+    void aRoleIsChangedFromTheKeyboard() {
+        open({folder_.write("table.csv", tableText())});
+        waitForWords(*window_, "40 subjects, 3 variables, 32 points each");
+        auto& table = ready<QTableWidget>(*window_, "Preview");
+        table.setCurrentCell(0, 1);
+        QTest::keyClick(&table, Qt::Key_Return);
+        trigger(table, "Group");
+        table.findChild<QMenu*>()->close();
+        waitForWords(*window_, "32 points each, 2 groups");
+        confirm();
+        choose(*window_, "Group to fit", "east");
+        QCOMPARE(window_->document().analysis().group, "east");
+        QCOMPARE(data().curves->subjectsOf("east").size(), 15);
+    }
+
+    void badInputIsExplainedAndCanBeMended() {
+        open({folder_.write("empty.csv", "")});
+        waitForWords(*window_, "empty.csv: The file is empty");
+        QVERIFY(!shown(*window_, "Continue")->isEnabled());
+        open({folder_.write("text.csv", tableText() + "39,west,1,unknown,1,1\n")});
+        waitForWords(*window_, "has the text \"unknown\" among its numbers, on line 1282");
+        QVERIFY(!says(*window_, "--missing"));
+        click(*window_, "Numbers, dates and text");
+        type(*window_, "Codes for missing values", "-999; unknown");
+        confirm();
+        QCOMPARE(data().input.missingCodes, (Names{"-999", "unknown"}));
+
+        open({folder_.write("one.csv", "id,time,a,b\n1,0,1,2\n1,1,3,5\n")});
+        confirm();
+        waitForWords(*window_, "only 1 subject");
+        QVERIFY(!shown(*window_, "Continue to Fit")->isEnabled());
+    }
+
+    void preparationShowsBeforeAndAfter() {
+        open({folder_.write("table.csv", tableText())});
+        confirm();
+        waitForWords(*window_, "copy duplicates a");
+        click(*window_, "Leave it out");
+        waitForWords(*window_, "2 variables");
+        QCOMPARE(namesOf(data().curves->variables()), (Names{"a", "<b>"}));
+
+        choose(*window_, "Frequency band", "Beta");
+        waitForWords(*window_, "Nyquist");
+        QVERIFY(!data().input.band && !shown(*window_, "Continue to Fit")->isEnabled());
+        click(*window_, "Undo the change");
+        ready(*window_, "Continue to Fit");
+        QCOMPARE(shown<QComboBox>(*window_, "Frequency band")->currentText(), "No filter");
+
+        auto& figure = ready<FigureWidget>(*window_, "Curves");
+        waitUntil("the curves", [&] { return figure.figure() != nullptr; });
+        const std::size_t onePanel = figure.figure()->numbers().rows.size();
+        choose(*window_, "Frequency band", "Alpha");
+        waitUntil("two panels", [&] { return figure.figure()->numbers().rows.size() == 2 * onePanel; });
+        QCOMPARE(*data().input.band, (Interval{8, 12.5}));
+
+        auto* const tabs = ready(*window_, "Views of the data").findChild<QTabBar*>();
+        for (const int tab : {2, 3}) {
+            QTest::mouseClick(tabs, Qt::LeftButton, {}, tabs->tabRect(tab).center());
+            auto& view = ready<FigureWidget>(*window_, tabs->tabText(tab));
+            waitUntil(tabs->tabText(tab), [&] { return view.figure() != nullptr; });
+        }
+    }
+
+    void filesArePutInGroupsByHand() {
+        const EdfSample sample{.annotations = {"+0\x14go\x14", "+1\x14go\x14", "+2\x14go\x14"}};
+        open({folder_.write("ann.edf", sample.bytes()), folder_.write("bob.edf", sample.bytes())});
+        waitForWords(*window_, "6 epochs of go from 2 people, averaged into 2 subjects");
+        auto& table = ready<QTableWidget>(*window_, "Preview");
+        table.setCurrentCell(1, 2);
+        QTest::keyClick(&table, Qt::Key_F2);
+        QTest::keyClicks(table.findChild<QLineEdit*>(), "ill");
+        QTest::keyClick(table.findChild<QLineEdit*>(), Qt::Key_Return);
+        waitForWords(*window_, "1 group");
+        choose(*window_, "A subject is", "A single epoch");
+        type(*window_, "Epoch to", "0.5");
+        confirm();
+        QCOMPARE(data().curves->subjectsOf("ill"), (std::vector{3, 4, 5}));
+        QCOMPARE(data().curves->times(0, 0).size(), 50);
+        for (const QWidget* widget : window_->findChildren<QWidget*>()) {
+            if (widget->isVisible() && (widget->inherits("QComboBox") || widget->inherits("QAbstractSpinBox") ||
+                                        widget->inherits("QListWidget"))) {
+                QVERIFY2(!widget->accessibleName().isEmpty(), widget->metaObject()->className());
+            }
+        }
+    }
+
+    void realRunsBecomeEpochsByMouse() {
+        if (sharedData("eeg/edf").empty()) {
+            QSKIP("The public data sets are not beside the project.");
+        }
+        open({sharedData("eeg/edf/S001R04.edf"), sharedData("eeg/edf/S001R08.edf"), sharedData("eeg/edf/S001R12.edf")});
+        waitForWords(*window_, "90 epochs");
+        toggle(*window_, "Events", "T0");
+        waitForWords(*window_, "45 epochs of T1 and T2 from 1 person, each a subject");
+        confirm();
+        QCOMPARE(data().curves->subjectCount(), 45);
+        QCOMPARE(
+            std::ranges::count_if(data().curves->variables(), [](const Variable& v) { return v.position.has_value(); }),
+            64);
+    }
+};
+
+int main(int argc, char** argv) {
+    const QTemporaryDir home;
+    qputenv("XDG_CONFIG_HOME", home.path().toUtf8());
+    qputenv("XDG_DATA_HOME", home.path().toUtf8());
+    const QApplication application(argc, argv);
+    QLocale::setDefault(QLocale::c());
+    setUpApplication();
+    DataPagesTest test;
+    return QTest::qExec(&test, argc, argv);
+}
+
+#include "data_pages_test.moc"
