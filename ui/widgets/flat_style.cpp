@@ -2,7 +2,8 @@
 
 #include <QAbstractSpinBox>
 #include <QComboBox>
-#include <QEvent>
+#include <QCoreApplication>
+#include <QKeyEvent>
 #include <QPainter>
 #include <QStyleOption>
 #include <array>
@@ -30,6 +31,23 @@ public:
         }
         event->ignore();
         return true;
+    }
+};
+
+// Lets either a point or a comma be typed as the decimal mark, whatever the locale.
+class DecimalMarkFilter : public QObject {
+public:
+    bool eventFilter(QObject* watched, QEvent* event) override {
+        if (event->type() != QEvent::KeyPress) {
+            return false;
+        }
+        const auto& key = *static_cast<QKeyEvent*>(event);
+        const QString mark = static_cast<QWidget*>(watched)->locale().decimalPoint();
+        if (key.text() == mark || (key.text() != "." && key.text() != ",")) {
+            return false;
+        }
+        QKeyEvent replacement(QEvent::KeyPress, key.key(), key.modifiers(), mark);
+        return QCoreApplication::sendEvent(watched, &replacement);
     }
 };
 
@@ -155,6 +173,10 @@ void FlatStyle::polish(QWidget* widget) {
         static WheelGuard guard;
         widget->setFocusPolicy(Qt::StrongFocus);
         widget->installEventFilter(&guard);
+    }
+    if (widget->inherits("QDoubleSpinBox")) {
+        static DecimalMarkFilter filter;
+        widget->installEventFilter(&filter);
     }
 }
 

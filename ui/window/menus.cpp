@@ -2,6 +2,7 @@
 
 #include "core/workflow/command.h"
 #include "ui/pages/results/result_exports.h"
+#include "ui/widgets/flat_style.h"
 #include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
 #include "ui/window/document.h"
@@ -17,6 +18,7 @@
 #include <QDir>
 #include <QGuiApplication>
 #include <QMenuBar>
+#include <QPushButton>
 #include <QUndoGroup>
 
 namespace flingbn {
@@ -122,6 +124,15 @@ QAction* addEditMenu(MainWindow& window) {
         [&] { return chosenFit(window.document()) != nullptr; });
 }
 
+void pressMainButton(const MainWindow& window) {
+    for (QPushButton* button : window.centralWidget()->findChildren<QPushButton*>()) {
+        if (button->isVisible() && button->property(FlatStyle::primaryProperty).toBool()) {
+            button->animateClick();
+            return;
+        }
+    }
+}
+
 void addViewMenu(MainWindow& window) {
     const MenuBuilder menu(window, "&View");
     int number = 0;
@@ -129,6 +140,7 @@ void addViewMenu(MainWindow& window) {
         menu.add("&" + stepName(step), QKeySequence("Ctrl+" + QString::number(++number)),
                  [&window, step] { window.showStep(step); });
     }
+    menu.add("&Press the main button", Qt::CTRL | Qt::Key_Return, [&] { pressMainButton(window); });
     menu->addSeparator();
     QMenu* looks = menu->addMenu("&Appearance");
     auto* choices = new QActionGroup(looks);

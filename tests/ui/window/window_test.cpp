@@ -415,6 +415,23 @@ private slots:
         }
     }
 
+    void theKeyboardAloneWillDoUnderAGermanLocale() {
+        giveData(*window_, quick);
+        window_->setLocale(QLocale::German);
+        QTest::keyClick(window_.get(), Qt::Key_Return, Qt::ControlModifier);
+        waitUntil("the fit", [&] { return document().currentFit() && !document().busy(); });
+        QTest::keyClick(window_.get(), Qt::Key_5, Qt::ControlModifier);
+        QWidget& threshold = ready(*window_, "Threshold");
+        for (int presses = 0; !threshold.hasFocus(); ++presses) {
+            QVERIFY(presses < 30);
+            QTest::keyClick(QApplication::focusWidget(), Qt::Key_Tab);
+        }
+        type(*window_, "Threshold", "0,75");
+        QCOMPARE(document().view().threshold, 0.75);
+        type(*window_, "Threshold", "0.9");
+        QCOMPARE(document().view().threshold, 0.9);
+    }
+
     void helpShowsEveryPageOfTheManual() {
         QTest::keyClick(window_.get(), Qt::Key_F1);
         const auto& page = ready<QTextBrowser>(*window_, "Manual page");
