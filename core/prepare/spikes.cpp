@@ -37,9 +37,9 @@ int screenOnce(std::span<double> values) {
         std::array<double, window> near = {};
         std::copy_n(values.begin() + std::clamp(t - window / 2, 0, count - window), window, near.begin());
         std::ranges::sort(near);
-        // The second bound spares the end of a steep stretch, where the window cannot be centred.
-        const double calmSide = values[t] > near[2] ? near[2] - near[0] : near[4] - near[2];
-        if (std::abs(values[t] - near[window / 2]) > std::max(limit, 3 * calmSide)) {
+        // At the ends the window cannot be centred, and a steep stretch departs from its median too.
+        const bool atEnd = t < window / 2 || t >= count - window / 2;
+        if (std::abs(values[t] - near[window / 2]) > (atEnd ? 3 : 1) * limit) {
             values[t] = near[window / 2];
             ++replaced;
         }

@@ -151,28 +151,39 @@ bool mixesQuickly(const ChainState& state) {
     return state.edgeCount == std::ssize(state.nodes) - 1 && std::ranges::all_of(state.nodes, plain);
 }
 
-/// The largest error in the probability of an edge or of a number of edges. A move that cannot reach every graph is
-/// held to the exact distribution over those it reached.
-double largestError(const Distribution& exact, const Distribution& visits, bool reachesAll) {
-    double exactTotal = 0;
-    double visitTotal = 0;
-    for (const auto& [graph, weight] : exact) {
-        exactTotal += reachesAll || visits.contains(graph) ? weight : 0;
-        visitTotal += visits.contains(graph) ? visits.at(graph) : 0;
+/// The probability of each edge, and of each number of edges, which is keyed as an edge from -1.
+std::map<Edge, double> marginals(const Distribution& graphs) {
+    double total = 0;
+    for (const auto& [graph, weight] : graphs) {
+        total += weight;
     }
-    std::map<Edge, double> errors;
-    for (const auto& [graph, weight] : exact) {
-        const bool seen = visits.contains(graph);
-        const double error =
-            (seen ? visits.at(graph) / visitTotal : 0) - (reachesAll || seen ? weight / exactTotal : 0);
-        errors[{-1, static_cast<int>(graph.size())}] += error;
-        std::ranges::for_each(graph, [&](const Edge& edge) { errors[edge] += error; });
+    std::map<Edge, double> shares;
+    for (const auto& [graph, weight] : graphs) {
+        shares[{-1, static_cast<int>(graph.size())}] += weight / total;
+        for (const Edge& edge : graph) {
+            shares[edge] += weight / total;
+        }
     }
-    double largest = 0;
-    for (const auto& [event, error] : errors) {
-        largest = std::max(largest, std::abs(error));
+    return shares;
+}
+
+/// Compares each marginal with its mean over the batches, within the standard error that their spread gives.
+void compare(const Distribution& exact, const std::vector<Distribution>& batches, double slack) {
+    std::map<Edge, Vector> estimates;
+    for (const Distribution& batch : batches) {
+        for (const auto& [event, share] : marginals(batch)) {
+            estimates[event].push_back(share);
+        }
     }
-    return largest;
+    const double count = batches.size();
+    for (const auto& [event, wanted] : marginals(exact)) {
+        const Vector& shares = estimates[event];
+        const double mean = dot(shares, Vector(shares.size(), 1 / count));
+        const double error = std::sqrt(std::max(0.0, dot(shares, shares) / count - mean * mean) / (count - 1));
+        QVERIFY2(error < 0.025, "The run is too short to tell.");
+        QVERIFY2(std::abs(mean - wanted) < 4 * error + slack,
+                 qPrintable(QString("%1 +- %2 should be %3").arg(mean).arg(error).arg(wanted)));
+    }
 }
 
 } // namespace
@@ -196,6 +207,7 @@ private slots:
         QFETCH(QString, moves);
         QFETCH(int, nodes);
         QFETCH(bool, paper);
+        constexpr int iterations = 30000;
         const bool adds = moves.contains("add");
         const bool noisy = moves.contains("noisy");
         Priors priors = smallPriors(paper ? PriorSet::Paper : PriorSet::UnitFree, 1);
@@ -212,29 +224,31 @@ private slots:
         while (!mixesQuickly(state)) {
             state = small.drawAll(random);
         }
-        const Distribution exact = noisy ? givenCurves(model, state, random) : givenScores(model, state);
+        Distribution exact = noisy ? givenCurves(model, state, random) : givenScores(model, state);
         const double swapShare = !moves.contains("swap") ? 0 : adds ? 0.2 : 1;
         ParentWalk walk(model, {.count = adds || swapShare > 0 ? 3 : 0, .swapShare = swapShare});
         walk.tune(state);
         Distribution visits;
-        for (int iteration = 0; iteration < 30000; ++iteration) {
+        std::vector<Distribution> batches(25);
+        for (int iteration = 0; iteration < iterations; ++iteration) {
             for (int node = 0; noisy && node < nodes; ++node) {
                 moveParentsWithScores(model, state, node, walk, random);
             }
             if (!noisy) {
                 moveParents(model, state, walk, random);
             }
-            for (int tries = 0; moves.contains("reverse") && tries < 2; ++tries) {
+            for (int tries = 0; moves.contains("reverse") && tries < (adds ? 1 : 5); ++tries) {
                 reverseEdges(model, state, random);
             }
             updateMixtures(model, state, random);
             visits[state.edges()] += 1;
+            batches[iteration * batches.size() / iterations][state.edges()] += 1;
         }
         QVERIFY(visits.size() >= 3);
         QVERIFY(std::ranges::all_of(visits, [&](const auto& visit) { return exact.contains(visit.first); }));
-        const double error = largestError(exact, visits, adds);
-        qInfo("%zu of %zu graphs visited; largest error %.4f", visits.size(), exact.size(), error);
-        QVERIFY(error < 0.015);
+        // Swaps and reversals keep the number of edges, so alone they answer for the graphs that they reach.
+        std::erase_if(exact, [&](const auto& entry) { return !adds && !visits.contains(entry.first); });
+        compare(exact, batches, noisy ? 0.006 : 0.001); // The noisy reference has a Monte Carlo error of its own.
     }
 };
 
