@@ -68,10 +68,10 @@ void ProjectedCurves::project(const ReducedCurves& curves, const Matrix& basis) 
         gram.reshape(packedSize(functions), curves.subjectCount);
     }
     if (curves.sharesGrid()) {
-        const Matrix gram = sandwich(basis, curves.sharedGram);
+        sharedGram_ = sandwich(basis, curves.sharedGram);
         for (int k = 0; k < functions; ++k) {
             for (int l = 0; l <= k; ++l) {
-                std::fill_n(grams_[0][packedIndex(k, l)], grams_[0].length(), gram(k, l));
+                std::fill_n(grams_[0][packedIndex(k, l)], grams_[0].length(), sharedGram_(k, l));
             }
         }
         return;
@@ -84,7 +84,11 @@ void ProjectedCurves::project(const ReducedCurves& curves, const Matrix& basis) 
 
 void ProjectedCurves::residual(int variable, ConstRowSpan scores, RowSpan out) const {
     kernels().scale(out, Store::Replace, 1, values(variable));
-    kernels().applySymmetric(out, Store::Subtract, gram(variable), scores);
+    if (sharedGram_.empty()) {
+        kernels().applySymmetric(out, Store::Subtract, gram(variable), scores);
+    } else {
+        kernels().combine(out, Store::Subtract, {&sharedGram_(0, 0), sharedGram_.columns(), 1}, scores);
+    }
 }
 
 BasisEquations::BasisEquations(const ReducedCurves& curves, int functionCount)

@@ -55,6 +55,7 @@ public:
 private:
     std::vector<Rows> values_;
     std::vector<Rows> grams_;
+    Matrix sharedGram_; ///< Empty unless all curves share one grid.
 };
 
 /// The normal equations of the basis functions given the scores, summed over curves.

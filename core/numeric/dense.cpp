@@ -141,14 +141,53 @@ Matrix nearestOrthogonal(const Matrix& a) {
     return product(transposed(left), right);
 }
 
-Matrix complement(const Matrix& a) {
-    if (a.rows() == 0) {
-        return identity(a.columns());
+Complement::Complement(Matrix rows) : normals_(std::move(rows)) {
+    for (int i = 0; i < normals_.rows(); ++i) {
+        const std::span<double> normal = normals_.row(i);
+        std::fill_n(normal.begin(), i, 0);
+        normal[i] += std::copysign(mapped(normal).norm(), normal[i]);
+        flipped(normals_).col(i) *= std::sqrt(2 / dot(normal, normal));
+        for (int later = i + 1; later < normals_.rows(); ++later) {
+            reflect(i, normals_.row(later));
+        }
     }
-    const Eigen::HouseholderQR<Eigen::MatrixXd> decomposition{Eigen::MatrixXd(flipped(a))};
-    Matrix result(a.columns() - a.rows(), a.columns());
-    flipped(result) = Eigen::MatrixXd(decomposition.householderQ()).rightCols(result.rows());
+}
+
+void Complement::reflect(int index, std::span<double> x) const {
+    addScaled(x, -dot(x, normals_.row(index)), normals_.row(index));
+}
+
+Vector Complement::reduce(std::span<const double> x) const {
+    Vector turned(x.begin(), x.end());
+    for (int i = 0; i < normals_.rows(); ++i) {
+        reflect(i, turned);
+    }
+    return {turned.begin() + normals_.rows(), turned.end()};
+}
+
+Matrix Complement::reduce(Matrix symmetric) const {
+    const int dropped = normals_.rows();
+    for (int i = 0; i < dropped; ++i) {
+        // (I - n n') A (I - n n') = A - n w' - w n'
+        const std::span<const double> normal = normals_.row(i);
+        Vector w = product(symmetric, normal);
+        addScaled(w, -0.5 * dot(w, normal), normal);
+        for (int row = i + 1; row < symmetric.rows(); ++row) {
+            flipped(symmetric).col(row) -= normal[row] * mapped(w) + w[row] * mapped(normal);
+        }
+    }
+    Matrix result(symmetric.rows() - dropped, symmetric.rows() - dropped);
+    flipped(result) = flipped(symmetric).bottomRightCorner(result.rows(), result.rows());
     return result;
+}
+
+Vector Complement::extend(std::span<const double> coordinates) const {
+    Vector x(normals_.rows());
+    x.insert(x.end(), coordinates.begin(), coordinates.end());
+    for (int i = normals_.rows() - 1; i >= 0; --i) {
+        reflect(i, x);
+    }
+    return x;
 }
 
 } // namespace flingbn

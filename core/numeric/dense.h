@@ -55,7 +55,22 @@ Eigensystem eigensystem(const Matrix& a, const Matrix& b);
 /// The orthogonal matrix nearest to a square one.
 Matrix nearestOrthogonal(const Matrix& a);
 
-/// Orthonormal rows that span everything orthogonal to the independent rows of `a`.
-Matrix complement(const Matrix& a);
+/// Coordinates for everything orthogonal to some independent rows, by Householder reflections.
+class Complement {
+public:
+    explicit Complement(Matrix rows);
+
+    /// A vector's part in the complement, in its coordinates.
+    Vector reduce(std::span<const double> x) const;
+    /// A symmetric matrix as a quadratic form on the complement.
+    Matrix reduce(Matrix symmetric) const;
+    /// The vector with these coordinates.
+    Vector extend(std::span<const double> coordinates) const;
+
+private:
+    void reflect(int index, std::span<double> x) const;
+
+    Matrix normals_; ///< Of length sqrt(2). Row i starts with i zeros.
+};
 
 } // namespace flingbn

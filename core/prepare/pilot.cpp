@@ -69,10 +69,13 @@ Matrix Pilot::unexplained() const {
 }
 
 void Pilot::grow(int added, const Task& task) {
-    const Matrix free = complement(basis_);
-    const Matrix leading = product(topRows(eigensystem(sandwich(free, unexplained())).vectors, added), free);
+    const Complement free(basis_);
+    const Matrix leading = eigensystem(free.reduce(unexplained())).vectors;
     Matrix grown(basis_.rows() + added, basis_.columns());
-    std::ranges::copy(leading.values(), std::ranges::copy(basis_.values(), grown.values().begin()).out);
+    auto next = std::ranges::copy(basis_.values(), grown.values().begin()).out;
+    for (int k = 0; k < added; ++k) {
+        next = std::ranges::copy(free.extend(leading.row(k)), next).out;
+    }
     basis_ = std::move(grown);
     const double left = std::max(0.02, 1 - std::accumulate(shares_.begin(), shares_.end(), 0.0));
     shares_.resize(basis_.rows(), 0.5 * left / added);

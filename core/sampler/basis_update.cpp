@@ -80,10 +80,10 @@ void updateBasis(const Model& model, ChainState& state, Random& random) {
         for (int mode = 0; mode < precision.rows(); ++mode) {
             precision(mode, mode) += state.smoothing[k] * model.curves.roughness[mode];
         }
-        const Matrix free = complement(withoutRow(state.basis, k));
-        if (const auto proposal = proposalFor(sandwich(free, precision), product(free, linear))) {
-            const Vector drawn = drawOnSphere(*proposal, product(free, state.basis.row(k)), random);
-            std::ranges::copy(product(transposed(free), drawn), state.basis.row(k).begin());
+        const Complement free(withoutRow(state.basis, k));
+        if (const auto proposal = proposalFor(free.reduce(std::move(precision)), free.reduce(linear))) {
+            const Vector drawn = drawOnSphere(*proposal, free.reduce(state.basis.row(k)), random);
+            std::ranges::copy(free.extend(drawn), state.basis.row(k).begin());
         }
     }
     state.projected.project(model.curves, state.basis);

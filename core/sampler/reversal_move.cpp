@@ -87,7 +87,7 @@ void reverseEdges(const Model& model, ChainState& state, Random& random) {
     End cause{.regression = NodeRegression(model, state, NodeRegression::Errors::Equal)};
     End effect = cause;
     // No reversal changes the number of edges, so the number of tries may depend on it.
-    for (int tries = std::min(state.edgeCount, 1 + model.nodeCount() / 8); tries > 0; --tries) {
+    for (int tries = std::min(state.edgeCount, 1 + model.nodeCount() / 12); tries > 0; --tries) {
         const Edge edge = drawEdge(state, random);
         cause.node = edge.from;
         effect.node = edge.to;

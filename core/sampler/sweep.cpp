@@ -12,6 +12,7 @@ namespace {
 
 /// The move that takes the scores along costs about ten of the others, so it is made as often as noise calls for it.
 constexpr double mostNoisyChance = 0.3;
+constexpr double rotationChance = 0.5;
 
 double basisLogPrior(const Model& model, const ChainState& state) {
     double sum = 0;
@@ -55,7 +56,9 @@ TracePoint Sweep::run(ChainState& state, Random& random) const {
     updateScores(model_, state, random);
     // From here to updateMixtures the labels are summed out.
     reverseEdges(model_, state, random);
-    rotateBasis(model_, state, random);
+    if (random.uniform() < rotationChance) {
+        rotateBasis(model_, state, random);
+    }
     updateBasis(model_, state, random);
     updateSmoothing(model_, state, random);
     double logPosterior = model_.graphLogPrior(state.edgeCount) + basisLogPrior(model_, state);
