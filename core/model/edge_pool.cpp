@@ -40,12 +40,14 @@ PooledGrid pool(std::span<const Grid<float>> grids, std::span<const double> weig
     return pooled;
 }
 
-double repeatability(const PooledGrid& pooled) {
+// Squared errors fall in proportion to the number of chains.
+double shortfall(const PooledGrid& pooled) {
     const auto squares = [](std::span<const double> values) {
         return std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
     };
     // The floor of one certain edge keeps an empty network from looking unsteady.
-    return 1 - squares(pooled.error.values()) / std::max(1.0, squares(pooled.mean.values()));
+    const double errorShare = squares(pooled.error.values()) / std::max(1.0, squares(pooled.mean.values()));
+    return std::max(errorShare / 0.02, std::pow(std::ranges::max(pooled.error.values()) / 0.13, 2));
 }
 
 } // namespace flingbn

@@ -20,11 +20,9 @@ struct PooledGrid {
 
 PooledGrid pool(std::span<const Grid<float>> grids, std::span<const double> weights);
 
-/// The share of the pooled probabilities' sum of squares that is not Monte Carlo error. In a sparse network it is
-/// about the correlation to be expected with the probabilities from another seed.
-double repeatability(const PooledGrid& pooled);
-
-/// Chains are added until repeatability reaches this.
-constexpr double wantedRepeatability = 0.98;
+/// How many times as many chains as were pooled it would take to be steady; 1 or less if it is. Steady means that
+/// Monte Carlo error is at most 2% of the probabilities' sum of squares, so that another seed would correlate at about
+/// 0.98, and that no edge's error is above 0.13, just over that of one dissenting chain in eight.
+double shortfall(const PooledGrid& pooled);
 
 } // namespace flingbn

@@ -118,15 +118,15 @@ void judge(const Fit& fit, const EdgeSummary& edges, Diagnostics& result) {
             "There are too few chains to tell whether this result would repeat.",
             "It rests on " + countText(chains, "chain") + ". A chain can be certain of edges that another would not " +
                 "find. Run at least " + std::to_string(chainsPerRound) + " before you report it.");
-    } else if (repeatability({edges.probability, edges.error}) < wantedRepeatability) {
+    } else if (shortfall({edges.probability, edges.error}) > 1) {
         say(Verdict::Unsettled, "unsettled", "The chains disagree, and another seed would give other probabilities.",
             (result.disputedEdges > 0 ? dispute : "") + error + " Add chains before you report these probabilities" +
                 (fit.termination == Termination::BudgetSpent ? "; the budget of chains was spent." : "."));
     } else if (result.disputedEdges > 0) {
         say(Verdict::DifferentNetworks, "different_networks",
             "The chains found different networks, and these probabilities average over them.",
-            dispute + "The average is steady, so another seed would give much the same. For those edges, read a " +
-                "probability as the share of good networks that have the edge. " + error);
+            dispute + "For those, read a probability as the share of good networks that have the edge. There are " +
+                "enough chains for another seed to give much the same average. " + error);
     } else {
         say(Verdict::Agree, "agree", "The chains agree.",
             "All " + std::to_string(chains) + " chains found the same network, apart from edges that they themselves " +

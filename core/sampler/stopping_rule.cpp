@@ -7,14 +7,14 @@
 namespace flingbn {
 namespace {
 
-double repeatabilityOfFirst(const Fit& fit, int count) {
+double shortfallOfFirst(const Fit& fit, int count) {
     std::vector<Grid<float>> frequencies;
     frequencies.reserve(count);
     for (int c = 0; c < count; ++c) {
         frequencies.push_back(
             edgeFrequencies(fit.chains[c], fit.variableCount(), fit.settings.warmup(), fit.settings.iterations));
     }
-    return repeatability(pool(frequencies, std::vector<double>(count, 1)));
+    return shortfall(pool(frequencies, std::vector<double>(count, 1)));
 }
 
 } // namespace
@@ -33,14 +33,14 @@ std::optional<Termination> StoppingRule::review(const Fit& fit) {
     const int budget = fit.settings.maxChains;
     while (unbroken >= std::min(reviewed_ + chainsPerRound, budget)) {
         reviewed_ = std::min(reviewed_ + chainsPerRound, budget);
-        const double reached = repeatabilityOfFirst(fit, reviewed_);
-        const bool steady = reviewed_ >= chainsPerRound && reached >= wantedRepeatability;
+        const double missing = shortfallOfFirst(fit, reviewed_);
+        const bool steady = reviewed_ >= chainsPerRound && missing <= 1;
         if (steady || reviewed_ == budget) {
             planned_ = reviewed_;
             return steady ? Termination::Agreed : Termination::BudgetSpent;
         }
-        // The squared errors fall in proportion to the number of chains.
-        const int needed = static_cast<int>(reviewed_ * (1 - reached) / (1 - wantedRepeatability));
+
+        const int needed = static_cast<int>(reviewed_ * missing);
         planned_ = std::min((needed / chainsPerRound + 1) * chainsPerRound, budget);
     }
     return std::nullopt;

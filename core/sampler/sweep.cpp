@@ -10,9 +10,13 @@
 namespace flingbn {
 namespace {
 
-/// The move that takes the scores along costs about ten of the others, so it is made as often as noise calls for it.
-constexpr double mostNoisyChance = 0.3;
 constexpr double rotationChance = 0.5;
+
+/// The move that takes the scores along costs about ten of the others, so it is made as often as noise calls for it, up
+/// to about five times an iteration.
+double mostNoisyChance(const Model& model) {
+    return std::clamp(5.0 / model.nodeCount(), 0.1, 1.0);
+}
 
 double basisLogPrior(const Model& model, const ChainState& state) {
     double sum = 0;
@@ -37,12 +41,13 @@ double noiseShare(const Model& model, const ChainState& state, int node) {
 
 } // namespace
 
-Sweep::Sweep(const Model& model) : model_(model), walk_(model, {}), noisyChances_(model.nodeCount(), mostNoisyChance) {}
+Sweep::Sweep(const Model& model)
+    : model_(model), walk_(model, {}), noisyChances_(model.nodeCount(), mostNoisyChance(model_)) {}
 
 void Sweep::tune(const ChainState& state) {
     walk_.tune(state);
     for (int j = 0; j < model_.nodeCount(); ++j) {
-        noisyChances_[j] = std::min(mostNoisyChance, noiseShare(model_, state, j));
+        noisyChances_[j] = std::min(mostNoisyChance(model_), noiseShare(model_, state, j));
     }
 }
 

@@ -95,17 +95,19 @@ private slots:
     }
 
     void differentNetworksAreToldFromAgreement() {
-        std::vector<std::vector<Edge>> graphs(8, path(9));
-        graphs[0][0] = graphs[1][0] = {1, 0};
+        std::vector<std::vector<Edge>> graphs(16, path(9));
+graphs[0][0] = graphs[1][0] = graphs[2][0] = graphs[3][0] = {1, 0};
         const Fit fit = steadyFit(10, graphs);
         QVERIFY(diagnose(fit).verdict == Verdict::DifferentNetworks);
         QCOMPARE(diagnose(fit).disputedEdges, 2);
         const EdgeSummary edges = summariseEdges(fit);
         QCOMPARE(edges.probability(0, 1), 0.75);
-        QCOMPARE(edges.error(0, 1), std::sqrt(0.75 * 0.25 / 7));
+        QCOMPARE(edges.error(0, 1), std::sqrt(0.75 * 0.25 / 15));
         QCOMPARE(edges.linkError(0, 1), 0.0);
         QVERIFY(diagnose(steadyFit(3, {{{0, 1}}, {{1, 0}}, {{1, 2}}, {{2, 1}}})).verdict == Verdict::Unsettled);
-        QVERIFY(diagnose(steadyFit(3, {path(2)})).verdict == Verdict::TooFewChains);
+        graphs.resize(8); // One edge with an error of 0.19 is enough to call for more chains.
+QVERIFY(diagnose(steadyFit(10, graphs)).verdict == Verdict::Unsettled);
+QVERIFY(diagnose(steadyFit(3, {path(2)})).verdict == Verdict::TooFewChains);
     }
 
     void aNodeAtTheCapIsNamed() {

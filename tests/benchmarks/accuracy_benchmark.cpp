@@ -1,0 +1,140 @@
+// Prints the accuracy tables of docs/benchmarks.md. Every fit has the default settings.
+#include "core/model/simulation.h"
+#include "core/posterior/edges.h"
+#include "core/sampler/run.h"
+#include "core/workflow/load.h"
+#include "tests/support/recovery.h"
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <ctime>
+#include <fstream>
+#include <map>
+#include <sstream>
+
+namespace flingbn {
+namespace {
+
+void printRecovery(SimulationDesign design, double paper, int repeats) {
+    test::Recovery mean;
+    const std::clock_t start = std::clock();
+    for (int repeat = 1; repeat <= repeats; ++repeat) {
+        design.seed = repeat + 1000 * (design.subjects + design.variables + design.points);
+        const Simulation simulation = simulate(design);
+        const test::Recovery one = test::recovery(summariseEdges(fitCurves(simulation.curves, {})).probability, simulation.truth.edges);
+        mean.truePositiveRate += one.truePositiveRate / repeats;
+        mean.falseDiscoveryRate += one.falseDiscoveryRate / repeats;
+        mean.matthews += one.matthews / repeats;
+    }
+    std::printf("| %d | %d | %d | %.2f | %.2f | %.2f | %.2f | %.0f |\n", design.variables, design.points, design.subjects, paper,
+                mean.matthews, mean.truePositiveRate, mean.falseDiscoveryRate,
+                static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / repeats);
+    std::fflush(stdout);
+}
+
+void printPaperDesigns(bool uneven, int repeats) {
+    std::puts("| p | d | n | Paper's MCC | MCC | TPR | FDR | Processor seconds |\n|---|---|---|---|---|---|---|---|");
+    const double even[] = {.72, .75, .79, .73, .74, .79, .80, .75, .82, .77, .79, .85, .75, .74, .76, .68, .73, .78};
+    const double sparse[] = {.80, .89, .65, .79};
+    for (int cell = 0; cell < (uneven ? 4 : 18); ++cell) {
+        if (uneven) {
+            printRecovery({cell % 2 == 0 ? 500 : 800, cell < 2 ? 20 : 50, 10, true}, sparse[cell], repeats);
+        } else {
+            printRecovery({50 << cell % 3, 30 * (1 + cell / 6), 125 << cell / 3 % 2}, even[cell], repeats);
+        }
+    }
+}
+
+void printCalibration(int repeats) {
+    const std::vector<double> limits = {0.1, 0.3, 0.5, 0.7, 0.9, 1};
+    struct Bin {
+        double count = 0;
+        double claimed = 0;
+        double real = 0;
+    };
+    std::vector<Bin> bins[2] = {std::vector<Bin>(limits.size()), std::vector<Bin>(limits.size())};
+    const auto add = [&](int kind, double probability, bool real) {
+        Bin& bin = bins[kind][std::lower_bound(limits.begin(), limits.end() - 1, probability) - limits.begin()];
+        bin = {bin.count + 1, bin.claimed + probability, bin.real + (real ? 1 : 0)};
+    };
+    for (int repeat = 1; repeat <= repeats; ++repeat) {
+        const Simulation simulation = simulate({.subjects = 40, .variables = 10, .points = 30, .components = 2, .degree = 3,
+                                                .effectSize = 0.35, .equalVariances = true, .seed = static_cast<std::uint64_t>(repeat)});
+        const EdgeSummary edges = summariseEdges(fitCurves(simulation.curves, {}));
+        const auto real = [&](int from, int to) { return std::ranges::count(simulation.truth.edges, Edge{from, to}) > 0; };
+        for (int a = 0; a < edges.variableCount(); ++a) {
+            for (int b = 0; b < a; ++b) {
+                add(0, edges.probability(a, b), real(a, b));
+                add(0, edges.probability(b, a), real(b, a));
+                add(1, edges.link(a, b), real(a, b) || real(b, a));
+            }
+        }
+    }
+    std::puts("| Probability | Arrows | Mean stated | Share true | Links | Mean stated | Share true |\n|---|---|---|---|---|---|---|");
+    for (std::size_t i = 0; i < limits.size(); ++i) {
+        std::printf("| %g to %g |", i == 0 ? 0 : limits[i - 1], limits[i]);
+        for (const std::vector<Bin>& kind : bins) {
+            std::printf(" %.0f | %.2f | %.2f |", kind[i].count, kind[i].claimed / kind[i].count, kind[i].real / kind[i].count);
+        }
+        std::puts("");
+    }
+}
+
+/// The truth of NAME.csv is in NAME.truth.csv, whose first two columns are the cause and the effect.
+void printKnownGraph(const std::string& path) {
+    const CurveSet curves = loadCurves({.paths = {path}}).curves;
+    std::map<std::string, int> indices;
+    for (const Variable& variable : curves.variables()) {
+        indices.emplace(variable.name, static_cast<int>(indices.size()));
+    }
+    Grid<int> truth(curves.variableCount(), curves.variableCount());
+    std::ifstream file(path.substr(0, path.rfind('.')) + ".truth.csv");
+    std::string line;
+    for (std::getline(file, line); std::getline(file, line);) {
+        std::ranges::replace(line, ',', ' ');
+        std::string from;
+        std::string to;
+        std::istringstream(line) >> from >> to;
+        truth(indices.at(from), indices.at(to)) = 1;
+    }
+    const Fit fit = fitCurves(curves, {});
+    const EdgeSummary edges = summariseEdges(fit);
+    int links = 0;
+    int found = 0;
+    int invented = 0;
+    int directed = 0;
+    for (int a = 0; a < truth.rows(); ++a) {
+        for (int b = 0; b < a; ++b) {
+            const bool real = truth(a, b) + truth(b, a) > 0;
+            links += real ? 1 : 0;
+            if (edges.link(a, b) >= 0.5) {
+                ++(real ? found : invented);
+                directed += edges.probability(a, b) > edges.probability(b, a) ? truth(a, b) : truth(b, a);
+            }
+        }
+    }
+    std::printf("| %s | %d | %d | %d | %d of %d | %d | %d of %d |\n", path.substr(path.rfind('/') + 1).c_str(), curves.subjectCount(),
+                curves.variableCount(), fit.frame.basisFunctions, found, links, invented, directed, found);
+}
+
+} // namespace
+} // namespace flingbn
+
+int main(int argc, char** argv) try {
+    const std::string table = argc == 3 ? argv[1] : "";
+    if (table == "even" || table == "uneven") {
+        flingbn::printPaperDesigns(table == "uneven", std::atoi(argv[2]));
+    } else if (table == "calibration") {
+        flingbn::printCalibration(std::atoi(argv[2]));
+    } else if (table == "known") {
+        flingbn::printKnownGraph(argv[2]);
+    } else {
+        std::fputs("Usage: accuracy_benchmark even|uneven|calibration REPEATS, or accuracy_benchmark known FILE\n", stderr);
+        return 2;
+    }
+    return 0;
+} catch (const std::exception& error) {
+    std::fprintf(stderr, "%s\n", error.what());
+    return 1;
+}
