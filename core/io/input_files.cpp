@@ -30,10 +30,10 @@ std::string extensionOf(std::string_view path) {
 FileFormat formatOf(std::string_view path) {
     using enum FileFormat;
     static const std::map<std::string, FileFormat> formats = {
-        {"csv", Delimited},    {"tsv", Delimited}, {"txt", Delimited}, {"tab", Delimited}, {"psv", Delimited},
-        {"xlsx", Workbook},    {"xlsm", Workbook}, {"sav", Spss},      {"zsav", Spss},     {"por", Spss},
-        {"dta", Stata},        {"sas7bdat", Sas},  {"xpt", Sas},       {"edf", Edf},       {"bdf", Edf},
-        {"vhdr", BrainVision}, {"set", Eeglab},    {"fif", Fif}};
+        {"csv", Delimited}, {"tsv", Delimited},    {"txt", Delimited}, {"tab", Delimited}, {"psv", Delimited},
+        {"xlsx", Workbook}, {"xlsm", Workbook},    {"sav", Spss},      {"zsav", Spss},     {"por", Spss},
+        {"dta", Stata},     {"sas7bdat", Sas},     {"xpt", Sas},       {"edf", Edf},       {"bdf", Edf},
+        {"rec", Edf},       {"vhdr", BrainVision}, {"set", Eeglab},    {"fif", Fif}};
     if (const auto known = formats.find(extensionOf(path)); known != formats.end()) {
         return known->second;
     }

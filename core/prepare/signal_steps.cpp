@@ -3,6 +3,7 @@
 #include "core/data/limits.h"
 #include "core/data/number_text.h"
 #include "core/data/text.h"
+#include "core/data/visits.h"
 #include "core/prepare/resample.h"
 #include "core/prepare/variable_choice.h"
 
@@ -29,18 +30,87 @@ void subtractMean(std::span<double> values, std::span<const double> times, Inter
     }
 }
 
-Grid<double> blockOf(const CurveSet& curves, int subject) {
-    const std::span<const double> times = curves.times(subject, 0);
-    Grid<double> block(curves.variableCount(), static_cast<int>(times.size()));
-    for (int v = 0; v < curves.variableCount(); ++v) {
-        if (!std::ranges::equal(curves.times(subject, v), times) || (v == 0 && !evenStep(times))) {
-            throw Error("Filtering, resampling and re-referencing need evenly spaced times without gaps, and " +
-                        inQuotes(curves.variables()[v].name) + " of subject " +
-                        inQuotes(curves.subjects()[subject].name) + " has uneven times or missing values.");
+// The step between times, if they are evenly spaced apart from rounding.
+std::optional<double> evenStep(std::span<const double> times) {
+    if (times.size() < 2) {
+        return std::nullopt;
+    }
+    const double step = (times.back() - times.front()) / (times.size() - 1);
+    for (std::size_t i = 0; i < times.size(); ++i) {
+        if (std::abs(times[i] - times.front() - i * step) > 0.3 * step) {
+            return std::nullopt;
         }
-        std::ranges::copy(curves.values(subject, v), block.row(v).begin());
+    }
+    return step;
+}
+
+// The even grid that some times lie on, with any that were skipped put back; or nothing if there is none.
+std::vector<double> filledGrid(std::span<const double> times) {
+    if (times.size() < 2 || evenStep(times)) {
+        return {times.begin(), times.size() < 2 ? times.begin() : times.end()};
+    }
+    std::vector<double> steps(times.size() - 1);
+    std::ranges::transform(times.subspan(1), times, steps.begin(), std::minus());
+    std::ranges::sort(steps);
+    std::vector<double> grid = {times.front()};
+    for (std::size_t i = 1; i < times.size(); ++i) {
+        const double count = std::round((times[i] - times[i - 1]) / steps[steps.size() / 2]);
+        if (!(grid.size() + count < 2.0 * times.size())) {
+            return {};
+        }
+        for (int k = 1; k < count; ++k) {
+            grid.push_back(std::lerp(times[i - 1], times[i], k / count));
+        }
+        grid.push_back(times[i]);
+    }
+    return evenStep(grid) ? grid : std::vector<double>();
+}
+
+// Missing values are bridged by straight lines. A variable that the subject lacks is a row of zeros.
+Grid<double> blockOf(const CurveSet& curves, int subject, std::span<const double> grid, bool needsAll,
+                     Journal& journal) {
+    Grid<double> block(curves.variableCount(), static_cast<int>(grid.size()));
+    for (int v = 0; v < curves.variableCount(); ++v) {
+        const std::span<const double> times = curves.times(subject, v);
+        const std::span<const double> values = curves.values(subject, v);
+        if (times.empty() && !needsAll) {
+            continue;
+        }
+        if (grid.empty() || 5 * times.size() < 4 * grid.size()) {
+            throw Error("Filtering, resampling and re-referencing need evenly spaced times, and " +
+                        inQuotes(curves.variables()[v].name) + " of subject " +
+                        inQuotes(curves.subjects()[subject].name) +
+                        (grid.empty() ? " has uneven times." : " lacks more than a fifth of its values."));
+        }
+        if (times.size() < grid.size()) {
+            journal.notice(
+                "Missing values were bridged by straight lines for filtering, resampling or re-referencing.");
+        }
+        for (std::size_t i = 0, next = 0; i < grid.size(); ++i) {
+            next += times[next] < grid[i] && next + 1 < times.size() ? 1 : 0;
+            const bool between = next > 0 && grid[i] < times[next];
+            block.row(v)[i] = between ? std::lerp(values[next - 1], values[next],
+                                                  (grid[i] - times[next - 1]) / (times[next] - times[next - 1]))
+                                      : values[next];
+        }
     }
     return block;
+}
+
+// What was missing stays missing, unless the times are new.
+void storeSignal(const Signal& signal, const CurveSet& original, int subject, bool resampled, CurveSet& prepared) {
+    for (int v = 0; v < prepared.variableCount(); ++v) {
+        const std::span<const double> own = original.times(subject, v);
+        const std::span<const double> times = resampled && !own.empty() ? signal.times : own;
+        std::vector<double> values;
+        values.reserve(times.size());
+        for (std::size_t i = 0; values.size() < times.size(); ++i) {
+            if (signal.times[i] == times[values.size()]) {
+                values.push_back(signal.values.row(v)[i]);
+            }
+        }
+        prepared.setCurve(subject, v, times, std::move(values));
+    }
 }
 
 } // namespace
@@ -130,17 +200,8 @@ void describeSignalSteps(const InputSettings& settings, Journal& journal) {
     }
 }
 
-std::optional<double> evenStep(std::span<const double> times) {
-    if (times.size() < 2) {
-        return std::nullopt;
-    }
-    const double step = (times.back() - times.front()) / (times.size() - 1);
-    for (std::size_t i = 0; i < times.size(); ++i) {
-        if (std::abs(times[i] - times.front() - i * step) > 0.3 * step) {
-            return std::nullopt;
-        }
-    }
-    return step;
+bool looksSampled(const CurveSet& curves) {
+    return filledGrid(visitTimes(curves, 0)).size() >= 16 && isOneOf(curves.timeAxis().unit, {"", "s", "ms"});
 }
 
 void applySignalSteps(CurveSet& curves, int kept, const InputSettings& settings, Journal& journal, const Task& task) {
@@ -168,8 +229,12 @@ void applySignalSteps(CurveSet& curves, int kept, const InputSettings& settings,
     double rate = 0;
     for (int s = 0; s < curves.subjectCount(); ++s) {
         task.report(1.0 * s / curves.subjectCount(), "Filtering");
-        Grid<double> block = blockOf(curves, s);
-        const std::span<const double> times = curves.times(s, 0);
+        const std::vector<double> visits = visitTimes(curves, s);
+        if (visits.empty()) {
+            continue;
+        }
+        const std::vector<double> times = filledGrid(visits);
+        Grid<double> block = blockOf(curves, s, times, !settings.reference.empty(), journal);
         if (const double own = perSecond / *evenStep(times); own != rate) {
             rate = own;
             if (unit.empty() && rate <= 1.001 && settings.band && settings.band->to >= rate / 2) {
@@ -179,11 +244,9 @@ void applySignalSteps(CurveSet& curves, int kept, const InputSettings& settings,
             }
             steps.emplace(settings, namesOf(curves.variables()), kept, rate, perSecond);
         }
-        const Signal signal = steps->apply(std::move(block), 0, {times.begin(), times.end()});
+        const Signal signal = steps->apply(std::move(block), 0, times);
         limits::require(1.0 * signal.values.values().size() * curves.subjectCount(), limits::values, "values");
-        for (int v = 0; v < kept; ++v) {
-            prepared.setCurve(s, v, signal.times, {signal.values.row(v).begin(), signal.values.row(v).end()});
-        }
+        storeSignal(signal, curves, s, settings.resample.has_value(), prepared);
     }
     curves = std::move(prepared);
 }

@@ -43,8 +43,8 @@ private:
 /// Says in the journal what SignalSteps does under these settings.
 void describeSignalSteps(const InputSettings& settings, Journal& journal);
 
-/// The step between times, if they are evenly spaced apart from rounding.
-std::optional<double> evenStep(std::span<const double> times);
+/// Whether the first subject's times are many and evenly spaced, some gaps apart, in a unit that Hz can refer to.
+bool looksSampled(const CurveSet& curves);
 
 /// Applies SignalSteps to a table's curves, keeping the first `kept` variables. Throws an Error if a step needs evenly
 /// sampled curves and one is not.

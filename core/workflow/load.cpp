@@ -34,9 +34,7 @@ Dataset loadTables(const std::vector<InputFile>& files, const InputSettings& set
     Table table = readTables(files, settings, preview, journal, partOf(task, 0, 0.8));
     const auto interpret = [&] { return curvesOfTable(std::move(table), settings, preview, journal, task); };
     Dataset data = files.size() == 1 ? namingFile(files.front().name, interpret) : interpret();
-    const std::string& unit = data.curves.timeAxis().unit;
-    preview.evenlySampled =
-        data.curves.times(0, 0).size() >= 16 && evenStep(data.curves.times(0, 0)) && isOneOf(unit, {"", "s", "ms"});
+    preview.evenlySampled = looksSampled(data.curves);
     const auto kept = static_cast<int>(std::ranges::count(preview.variables, true, &OfferedVariable::chosen));
     applySignalSteps(data.curves, kept, settings, journal, partOf(task, 0.8, 1));
     return data;

@@ -64,6 +64,11 @@ std::string personInPath(const std::string& path) {
         }
     }
     std::string name = withoutExtension(path);
+    // MNE names the later parts of a split file "a_raw-1.fif" and so on.
+    if (const std::size_t dash = name.rfind('-'); dash != std::string::npos && dash >= 3 && isDigit(name.back()) &&
+                                                  isOneOf(name.substr(dash - 3, 3), {"raw", "epo"})) {
+        name.resize(dash);
+    }
     const std::size_t run = lowerCase(name).rfind("run");
     if (run != std::string::npos && run > 0 && !isLetter(name[run - 1]) && isDigit(name.back()) &&
         name.find_first_not_of("-_ 0123456789", run + 3) == std::string::npos) {

@@ -164,6 +164,7 @@ private slots:
         QCOMPARE(firstFinding(sample(80, [](Numbers& row) { row[4] = -row[0] - row[1] - row[3]; }), 33),
                  "e is a weighted sum of a, b and d");
         QCOMPARE(firstFinding(sample(80, unchanged, true), 40), "The Shapiro-Wilk test finds no departure");
+        QCOMPARE(firstFinding(sample(80, [](Numbers& row) { row[1] = std::exp(row[1]); }), 20), "b is strongly skewed");
         QVERIFY_THROWS_EXCEPTION(Error, requireFittable(sample(2, unchanged)));
 
         CurveSet sparse = sample(80, [](Numbers& row) { row[3] = row[1]; });

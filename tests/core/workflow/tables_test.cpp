@@ -235,6 +235,24 @@ private slots:
                  (std::vector{0, 2, 3}));
     }
 
+    void filtersAcrossMissingValues() {
+        QString text = "id,time (ms),a,b\n";
+        for (int row = 0; row < 400; ++row) {
+            const QString value = QString::number(std::sin(0.2 * (row % 200)));
+            text += row == 250 ? ""
+                               : QString("%1,%2,%3,%4\n")
+                                     .arg(row / 200)
+                                     .arg(row % 200 * 4)
+                                     .arg(row == 300 ? "" : value, row < 200 ? value : "");
+        }
+        const LoadedCurves loaded = load(file(text), {{"band", "alpha"}});
+        QCOMPARE(loaded.curves.times(1, 0).size(), 198);
+        QVERIFY(loaded.curves.times(1, 1).empty());
+        QVERIFY(std::abs(loaded.curves.values(0, 0)[102] - std::sin(0.2 * 102)) < 0.05);
+        QVERIFY(std::abs(loaded.curves.values(1, 0)[100] - loaded.curves.values(0, 0)[102]) < 0.005);
+        VERIFY_SAYS(noticesOf(loaded), "bridged");
+    }
+
     void preparesVisits() {
         const std::string path = file("id,day,a,b\n1,10,1,\n1,12,10,\n1,19,100,\n2,5,2,3\n2,6,3,4\n3,1,7,8\n");
         QCOMPARE(load(path).curves.subjectCount(), 3);

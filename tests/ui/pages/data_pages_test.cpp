@@ -145,6 +145,7 @@ private slots:
         waitForWords(*window_, "1 group");
         choose(*window_, "A subject is", "A single epoch");
         type(*window_, "Epoch to", "0.5");
+        QTest::keyClick(&ready(*window_, "Epoch to"), Qt::Key_Return);
         confirm();
         QCOMPARE(data().curves->subjectsOf("ill"), (std::vector{3, 4, 5}));
         QCOMPARE(data().curves->times(0, 0).size(), 50);

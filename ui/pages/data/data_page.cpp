@@ -193,16 +193,22 @@ void DataPage::showFindings(const std::vector<Finding>& findings) {
     const Finding& first = findings.front();
     std::vector<std::string> others = namesOf(document().currentData()->curves->variables());
     std::erase_if(others, [&](const std::string& name) { return std::ranges::count(first.variables, name) > 0; });
-    const bool removable = !first.variables.empty() && others.size() > 1 && source_;
-    bannerAction_ = [this, others] { form_->edit([&](InputSettings& s) { chooseOnly(s, others); }); };
+    QString action;
+    if (source_ && !first.skewed.empty()) {
+        action = tr("Take logarithms");
+        bannerAction_ = [this, skewed = first.skewed] {
+            form_->edit(
+                [&](InputSettings& s) { s.logVariables.insert(s.logVariables.end(), skewed.begin(), skewed.end()); });
+        };
+    } else if (source_ && !first.variables.empty() && others.size() > 1) {
+        action = first.variables.size() == 1 ? tr("Leave it out") : tr("Leave them out");
+        bannerAction_ = [this, others] { form_->edit([&](InputSettings& s) { chooseOnly(s, others); }); };
+    }
     const QString headline = first.blocksFit       ? tr("These curves cannot be fitted yet")
                              : findings.size() > 1 ? tr("Before you fit (%1 more under Notes)").arg(findings.size() - 1)
                                                    : tr("Before you fit");
     banner().showMessage(first.blocksFit ? Banner::Tone::Problem : Banner::Tone::Warning, headline,
-                         withoutFlags(qs(first.message)),
-                         !removable                    ? QString()
-                         : first.variables.size() == 1 ? tr("Leave it out")
-                                                       : tr("Leave them out"));
+                         withoutFlags(qs(first.message)), action);
 }
 
 void DataPage::awaitPreparation() {

@@ -153,7 +153,7 @@ void addAdjustments(InputForm& form, SettingsPanel& panel, const Curves& curves)
         &InputSettings::logVariables);
     form.showIf(form.addList(panel, {tr("Logarithm"), tr("For positive measurements that span orders of magnitude.")},
                              5, false, variables, [](InputSettings& s, const Names& names) { s.logVariables = names; }),
-                [&form] { return form.preview().tables; });
+                [&form] { return form.preview().tables || !form.settings().logVariables.empty(); });
     const auto covariates = [&form] {
         Names names = namesOf(form.preview().attributes);
         std::erase_if(names, [&](const std::string& name) {
