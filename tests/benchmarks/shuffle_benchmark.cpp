@@ -21,8 +21,14 @@ struct Groups {
 
 /// The second group lacks `dropped` of the first one's edges.
 Groups drawGroups(std::uint64_t seed, int dropped) {
-    SimulationDesign design{.subjects = sizeA + sizeB, .variables = 8, .points = 20, .components = 2, .degree = 2.5,
-                            .effectSize = 0.7, .equalVariances = true, .seed = seed};
+    SimulationDesign design{.subjects = sizeA + sizeB,
+                            .variables = 8,
+                            .points = 20,
+                            .components = 2,
+                            .degree = 2.5,
+                            .effectSize = 0.7,
+                            .equalVariances = true,
+                            .seed = seed};
     TrueModel model = drawModel(design);
     Groups groups{drawCurves(model, design)};
     for (int drop = 0; drop < dropped && !model.edges.empty(); ++drop) {
@@ -33,7 +39,7 @@ Groups drawGroups(std::uint64_t seed, int dropped) {
     }
     const CurveSet second = drawCurves(model, design);
     for (int i = 0; i < design.subjects; ++i) {
-        groups.curves.subject(i).group = i < sizeA ? "a" : "b";
+        groups.curves.subject(i).group = std::string(i < sizeA ? "a" : "b");
         for (int j = 0; i >= sizeA && j < design.variables; ++j) {
             std::ranges::copy(second.values(i, j), groups.curves.values(i, j).begin());
         }
@@ -54,7 +60,8 @@ void printRates(int dropped, int repeats) {
         changed += static_cast<int>(groups.changed.size());
         for (int a = 0; a < test.edgeQValue.rows(); ++a) {
             for (int b = 0; b < a; ++b) {
-                const bool real = std::ranges::count(groups.changed, Edge{a, b}) + std::ranges::count(groups.changed, Edge{b, a}) > 0;
+                const bool real =
+                    std::ranges::count(groups.changed, Edge{a, b}) + std::ranges::count(groups.changed, Edge{b, a}) > 0;
                 (real ? found : invented) += std::min(test.edgeQValue(a, b), test.edgeQValue(b, a)) <= 0.1 ? 1 : 0;
             }
         }
