@@ -11,21 +11,37 @@ namespace {
 /// Probabilities are stored in single precision, and differences that are equal but for that must count as ties.
 constexpr double tie = 1e-6;
 
+/// Cut off at about the smallest probability that a short refit can tell from zero.
+double logOdds(double probability) {
+    constexpr double least = 0.004;
+    probability = std::clamp(probability, least, 1 - least);
+    return std::log(probability / (1 - probability));
+}
+
+// Groups differ by chance in borderline edges and in directions, and plain differences of probability drown in those.
+// So an edge's contrast is its difference in log odds, which counts in full as far as its link's differs too, and half
+// beyond that.
 Grid<double> differences(const Replicate& replicate) {
     const Grid<float>& a = replicate.networks.at(0);
+    const Grid<float>& b = replicate.networks.at(1);
     Grid<double> result(a.rows(), a.columns());
-    std::ranges::transform(a.values(), replicate.networks.at(1).values(), result.values().begin(),
-                           [](double x, double y) { return std::abs(x - y); });
+    for (int from = 0; from < a.rows(); ++from) {
+        for (int to = 0; to < a.rows(); ++to) {
+            const double arrow = std::abs(logOdds(a(from, to)) - logOdds(b(from, to)));
+            const double link = std::abs(logOdds(a(from, to) + a(to, from)) - logOdds(b(from, to) + b(to, from)));
+            result(from, to) = (arrow + std::min(arrow, link)) / 2;
+        }
+    }
     return result;
 }
 
-/// The root of the sum, over edges, of the squared difference in probability.
+/// The fourth-power norm, in which a few clear differences outweigh many slight ones.
 double distance(const Grid<double>& differences) {
-    double squares = 0;
+    double sum = 0;
     for (const double difference : differences.values()) {
-        squares += difference * difference;
+        sum += std::pow(difference, 4);
     }
-    return std::sqrt(squares);
+    return std::pow(sum, 0.25);
 }
 
 double countAtLeast(const std::vector<double>& sorted, double value) {

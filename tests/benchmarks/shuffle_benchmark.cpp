@@ -53,7 +53,7 @@ void printRates(int dropped, int repeats) {
     int found = 0;
     int invented = 0;
     for (int repeat = 1; repeat <= repeats; ++repeat) {
-        const Groups groups = drawGroups(repeat, dropped);
+        const Groups groups = drawGroups(100 + repeat, dropped);
         const FitSettings settings = sharedSettings(groups.curves, "a", "b", {});
         const DifferenceTest test = testDifference(runStudy(groups.curves, planShuffles(settings, "a", "b", shuffles)));
         rejected += test.pValue <= 0.05 ? 1 : 0;

@@ -96,7 +96,7 @@ private slots:
 
     void differentNetworksAreToldFromAgreement() {
         std::vector<std::vector<Edge>> graphs(16, path(9));
-graphs[0][0] = graphs[1][0] = graphs[2][0] = graphs[3][0] = {1, 0};
+        graphs[0][0] = graphs[1][0] = graphs[2][0] = graphs[3][0] = {1, 0};
         const Fit fit = steadyFit(10, graphs);
         QVERIFY(diagnose(fit).verdict == Verdict::DifferentNetworks);
         QCOMPARE(diagnose(fit).disputedEdges, 2);
@@ -106,8 +106,8 @@ graphs[0][0] = graphs[1][0] = graphs[2][0] = graphs[3][0] = {1, 0};
         QCOMPARE(edges.linkError(0, 1), 0.0);
         QVERIFY(diagnose(steadyFit(3, {{{0, 1}}, {{1, 0}}, {{1, 2}}, {{2, 1}}})).verdict == Verdict::Unsettled);
         graphs.resize(8); // One edge with an error of 0.19 is enough to call for more chains.
-QVERIFY(diagnose(steadyFit(10, graphs)).verdict == Verdict::Unsettled);
-QVERIFY(diagnose(steadyFit(3, {path(2)})).verdict == Verdict::TooFewChains);
+        QVERIFY(diagnose(steadyFit(10, graphs)).verdict == Verdict::Unsettled);
+        QVERIFY(diagnose(steadyFit(3, {path(2)})).verdict == Verdict::TooFewChains);
     }
 
     void aNodeAtTheCapIsNamed() {
@@ -152,6 +152,15 @@ QVERIFY(diagnose(steadyFit(3, {path(2)})).verdict == Verdict::TooFewChains);
         QCOMPARE(test.edgeQValue(0, 1), 0.1);
         QCOMPARE(test.edgePValue(1, 2), 1.0);
         QCOMPARE(test.edgeQValue(2, 0), 1.0);
+    }
+
+    void aMissingLinkOutweighsFlippedDirections() {
+        Grid<float> flipped(3, 3);
+        flipped(1, 0) = flipped(2, 1) = 1;
+        const Study study{.kind = StudyKind::Shuffles,
+                          .replicates = {{0, {network(1, 1), network(0, 1)}}, {1, {network(1, 1), flipped}}}};
+        const DifferenceTest test = testDifference(study);
+        QVERIFY(test.shuffled[0] > 0 && test.shuffled[0] < test.observed);
     }
 
     void basesAreMatchedInOrderAndSign() {
