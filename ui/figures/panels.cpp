@@ -9,7 +9,7 @@ namespace flingbn {
 namespace {
 
 // In units of the font's size.
-constexpr double gutter = 1.0;
+constexpr double gutter = 1.5;
 constexpr double letterRoom = 1.0;
 constexpr double narrowest = 14;
 

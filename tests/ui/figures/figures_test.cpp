@@ -154,6 +154,24 @@ private slots:
         }
     }
 
+    void manyLongNamesAreLegibleOnAPage() {
+        std::vector<std::string> names(70);
+        std::vector<MadeEdge> edges;
+        for (int i = 0; i < 70; ++i) {
+            names[i] = (i % 3 == 0   ? "Mean corpuscular haemoglobin "
+                        : i % 3 == 1 ? "Serum chloride "
+                                     : "IL") +
+                       std::to_string(i);
+            edges.push_back({{i / 3, i + (i == 0 ? 69 : 0)}, 1});
+        }
+        for (const NetworkLayout layout : {NetworkLayout::Automatic, NetworkLayout::Circle}) {
+            const auto figure = figureOf(madeFit(namedVariables(names), edges), {.layout = layout});
+            const ExportChoices page = withPreset({}, JournalPreset::Nature);
+            QCOMPARE(QString::fromStdString(legibilityAdvice(*figure, page)), QString());
+            QVERIFY(measureLegibility(*figure, page).texts.filter("…").isEmpty());
+        }
+    }
+
     void crowdedTextIsReported() {
         const auto figure = figureOf(scalpFit(128, 100));
         QVERIFY(!legibilityAdvice(*figure, withPreset({.widthMm = 89}, JournalPreset::Nature)).empty());

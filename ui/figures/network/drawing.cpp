@@ -50,7 +50,7 @@ void paintLabelOutside(QPainter& painter, const NodeLabel& label, const NodeShap
     const QPointF anchor =
         node.centre + (node.radius + 0.35 * scene.fontSize) * QPointF(std::cos(angle), std::sin(angle));
     lettering.draw(painter, anchor, left ? Qt::AlignRight : Qt::AlignLeft,
-                   lettering.elided(label.lines.join(' '), label.width * scene.fontSize), colour,
+                   lettering.elided(label.lines.join(' '), label.unbrokenWidth * scene.fontSize), colour,
                    angle * 180 / std::numbers::pi + (left ? 180 : 0));
 }
 

@@ -30,23 +30,27 @@ NodeLabel labelOf(const std::string& name) {
         label.widths.push_back(unit.width(line));
         label.width = std::max(label.width, label.widths.back());
     }
+    label.unbrokenWidth = std::min(unit.width(label.lines.join(' ')), 2 * longestLine);
     return label;
 }
 
-// Nudges points until none is nearer to another than `distance`. `confine` brings a point back into its area.
+// Nudges points until none is nearer to another than `distance`, measured between boxes that reach `cores` to either
+// side of them. `confine` brings a point back into its area.
 template <typename Confine>
-void spreadApart(std::vector<QPointF>& points, double distance, bool onlySideways, Confine confine) {
+void spreadApart(std::vector<QPointF>& points, const std::vector<QSizeF>& cores, double distance, bool onlySideways,
+                 Confine confine) {
     for (int round = 0; round < 200; ++round) {
         std::vector<QPointF> pushes(points.size());
         for (std::size_t i = 0; i < points.size(); ++i) {
             for (std::size_t j = 0; j < i; ++j) {
                 const QPointF apart = points[i] - points[j];
-                const double span = length(apart);
-                if (span < distance) {
- const QPointF away = onlySideways || span < 1e-9 ? QPointF(apart.x() < 0 ? -1 : 1, 0) : apart / span;
- const QPointF push = 0.3 * (distance - span) * away;
-                    pushes[i] += push;
-                    pushes[j] -= push;
+                const QSizeF both = cores[i] + cores[j];
+                const QPointF gap(std::copysign(std::max(0.0, std::abs(apart.x()) - both.width()), apart.x()),
+                                  std::copysign(std::max(0.0, std::abs(apart.y()) - both.height()), apart.y()));
+                if (const double span = length(gap); span < distance) {
+                    const QPointF away = onlySideways || span < 1e-9 ? QPointF(apart.x() < 0 ? -1 : 1, 0) : gap / span;
+                    pushes[i] += 0.3 * (distance - span) * away;
+                    pushes[j] -= 0.3 * (distance - span) * away;
                 }
             }
         }
@@ -76,8 +80,10 @@ std::vector<QPointF> projectedElectrodes(const std::vector<Variable>& variables)
     for (QPointF& point : points) {
         point *= outerRing / widest;
     }
-    const double spacing = std::min(0.22, 0.85 * evenSpacing(pi * outerRing * outerRing, points.size()));
-    spreadApart(points, spacing, false,
+    // Up to the 10-10 system the rows should stay straight. Denser caps need all the room there is.
+    const double evenness = points.size() <= 80 ? 0.85 : 0.95;
+    const double spacing = std::min(0.22, evenness * evenSpacing(pi * outerRing * outerRing, points.size()));
+    spreadApart(points, std::vector<QSizeF>(points.size(), {0, 0}), spacing, false,
                 [](QPointF point) { return point * (outerRing / std::max(outerRing, length(point))); });
     return points;
 }
@@ -120,6 +126,25 @@ void placeInCircle(Placement& placement, const std::vector<Variable>& variables)
     }
 }
 
+// Graphviz leaves a large network's middle crowded and its corners empty, and the most crowded pair decides how large
+// all the names can be.
+void spreadOverBounds(Placement& placement, const std::vector<QSizeF>& sizes) {
+    constexpr double height = 2; // Of a node with one line. Like the gap, in units of the font's size.
+    constexpr double gap = 1.8;
+    const bool layered = placement.layout == NetworkLayout::Layered;
+    double area = 0;
+    for (const QSizeF size : sizes) {
+        area += (size.width() + gap) * (size.height() + gap);
+    }
+    const double filled = layered ? 0.6 : 0.7;
+    const double font = std::sqrt(filled * placement.bounds.width() * placement.bounds.height() / area);
+    std::vector<QSizeF> cores(sizes.size());
+    std::ranges::transform(sizes, cores.begin(),
+                           [&](QSizeF size) { return (size - QSizeF(height, height)).expandedTo({0, 0}) * font / 2; });
+    spreadApart(placement.points, cores, (height + gap) * font, layered,
+                [&](QPointF point) { return placement.within(point); });
+}
+
 void placeByGraphviz(Placement& placement, std::span<const Edge> edges, const Task& task) {
     std::vector<QSizeF> sizes;
     sizes.reserve(placement.labels.size());
@@ -135,8 +160,7 @@ void placeByGraphviz(Placement& placement, std::span<const Edge> edges, const Ta
                  2 * (point.y() - box.center().y()) / placement.naturalSize.height()};
     }
     if (placement.count() > mostLayered) {
-        spreadApart(placement.points, (layered ? 0.75 : 0.85) * evenSpacing(4, sizes.size()), layered,
-                    [&](QPointF point) { return placement.within(point); });
+        spreadOverBounds(placement, sizes);
     }
 }
 

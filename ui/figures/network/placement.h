@@ -15,6 +15,7 @@ struct NodeLabel {
     QStringList lines;
     std::vector<double> widths;
     double width = 0;
+    double unbrokenWidth = 0; ///< The room it gets where it must stand on one line.
 };
 
 /// Where the nodes of a network stand. It does not depend on the threshold, so they hold still while that moves.

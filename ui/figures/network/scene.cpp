@@ -56,7 +56,8 @@ std::vector<NodeShape> unitShapes(const Placement& placement) {
 QSizeF unitMargin(const Placement& placement, const std::vector<NodeShape>& shapes, double growth) {
     QSizeF margin(0.1, 0.1);
     if (hasLabelsOutside(placement)) {
-        return QSizeF(1, 1) * (widestLabel(placement) + growth * dotRadius + 0.6);
+        return QSizeF(1, 1) * (std::ranges::max(placement.labels, {}, &NodeLabel::unbrokenWidth).unbrokenWidth +
+                               growth * dotRadius + 0.6);
     }
     for (const NodeShape& shape : shapes) {
         margin = margin.expandedTo(shape.core + QSizeF(1, 1) * (growth * shape.radius + 0.15));
