@@ -4,6 +4,7 @@
 #include "ui/figures/figure_file.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/export_dialog.h"
+#include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
 
 #include <QClipboard>

@@ -202,10 +202,10 @@ void FlatStyle::drawPrimitive(PrimitiveElement element, const QStyleOption* opti
     case PE_FrameTabBarBase:
         return;
     case PE_FrameFocusRect:
-        if (widget && widget->inherits("QPushButton")) {
-            return;
+        if (has(*option, State_KeyboardFocusChange) && !(widget && widget->inherits("QPushButton"))) {
+            drawBox(*painter, option->rect, Qt::transparent, theme::accent(), 1, 3);
         }
-        break;
+        return;
     case PE_IndicatorCheckBox:
     case PE_IndicatorItemViewItemCheck:
     case PE_IndicatorRadioButton:

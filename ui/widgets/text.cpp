@@ -1,8 +1,6 @@
 #include "ui/widgets/text.h"
 
 #include <QLabel>
-#include <QMessageBox>
-#include <QPushButton>
 
 namespace flingbn {
 namespace {
@@ -14,15 +12,6 @@ QLabel* styledLabel(const QString& text, QWidget* parent, double scale, QFont::W
     font.setWeight(weight);
     label->setFont(font);
     return label;
-}
-
-// The informative text of a message box is always open to being read as markup, so it is not used.
-void fill(QMessageBox& box, const QString& headline, const QString& detail) {
-    box.setWindowTitle("FLiNG-BN");
-    box.setIcon(QMessageBox::Warning);
-    box.setTextFormat(Qt::RichText);
-    box.setText("<p><b>" + headline.toHtmlEscaped() + "</b></p>" + plainToolTip(detail));
-    box.setTextInteractionFlags(Qt::TextSelectableByMouse);
 }
 
 } // namespace
@@ -55,22 +44,6 @@ QString plainToolTip(const QString& text) {
 
 QString withoutMnemonics(QString text) {
     return text.replace('&', "&&");
-}
-
-void showError(QWidget* parent, const QString& headline, const QString& detail) {
-    auto* box = new QMessageBox(parent ? parent->window() : nullptr);
-    fill(*box, headline, detail);
-    box->setAttribute(Qt::WA_DeleteOnClose);
-    box->open();
-}
-
-bool confirm(QWidget* parent, const QString& headline, const QString& detail, const QString& action) {
-    QMessageBox box(parent ? parent->window() : nullptr);
-    fill(box, headline, detail);
-    const QPushButton* goAhead = box.addButton(withoutMnemonics(action), QMessageBox::DestructiveRole);
-    box.setDefaultButton(box.addButton(QMessageBox::Cancel));
-    box.exec();
-    return box.clickedButton() == goAhead;
 }
 
 } // namespace flingbn

@@ -25,9 +25,4 @@ QString plainToolTip(const QString& text);
 /// For buttons, check boxes, tabs and menu items.
 QString withoutMnemonics(QString text);
 
-/// Opens a message box over the parent's window and returns at once.
-void showError(QWidget* parent, const QString& headline, const QString& detail);
-/// Asks before something that cannot be undone. `action` is the text of the button that goes ahead.
-bool confirm(QWidget* parent, const QString& headline, const QString& detail, const QString& action);
-
 } // namespace flingbn

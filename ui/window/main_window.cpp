@@ -4,6 +4,7 @@
 #include "ui/pages/start/start_page.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/progress_strip.h"
+#include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/toast.h"
 #include "ui/window/document.h"
