@@ -102,8 +102,8 @@ NumberTable arrowTable(const NetworkResult& result, const ShownGraph& graph) {
         }
     }
     std::vector<Edge> arrows = graph.whole.arrows;
-    std::ranges::stable_sort(arrows, std::greater(),
-                             [&](Edge edge) { return result.edges.probability(edge.from, edge.to); });
+    std::ranges::sort(arrows, {},
+                      [&](Edge edge) { return std::pair(-result.edges.probability(edge.from, edge.to), edge); });
     for (const auto [from, to] : arrows) {
         table.rows.push_back({result.variables[from].name, result.variables[to].name,
                               result.edges.probability(from, to), result.edges.error(from, to),

@@ -67,6 +67,20 @@ private slots:
         QVERIFY(length(at("Cz")) < 0.05 && length(at("Iz")) < 1 && length(at("EOG")) > 1.1);
     }
 
+    void electrodesLoseWhatRecordersAddToTheirNames() {
+        const auto shown = [](const std::vector<std::string>& names) {
+            std::vector<Variable> variables = electrodeCap(2);
+            variables[0].name = names[0];
+            variables[1].name = names[1];
+            const Placement placement = placeNodes(variables, NetworkLayout::Scalp);
+            return placement.labels[0].lines + placement.labels[1].lines;
+        };
+        QCOMPARE(shown({"EEG Fp1-Ref", "EEG Fpz-Ref"}), QStringList({"Fp1", "Fpz"}));
+        QCOMPARE(shown({"Fp1.", "Cz.."}), QStringList({"Fp1", "Cz"}));
+        QCOMPARE(shown({"Fp1-F7", "Fpz-Cz"}), QStringList({"Fp1-F7", "Fpz-Cz"}));
+        QCOMPARE(shown({"Cz", "Cz."}), QStringList({"Cz", "Cz."}));
+    }
+
     void layersPutCausesAboveTheirEffects() {
         const auto figure = figureOf(awkwardFit());
         const Placement& placement = figure->drawing().placement;

@@ -430,6 +430,7 @@ private slots:
             const QWidget* const focused = QApplication::focusWidget();
             visited << (focused->accessibleName().isEmpty() ? focused->property("text").toString()
                                                             : focused->accessibleName());
+            QVERIFY2(!visited.back().isEmpty() || focused->inherits("QTabBar"), focused->metaObject()->className());
         } while (QApplication::focusWidget() != &open.view && visited.size() < 50);
         for (const QString name : {"Network", "Edges", "Zoom in", "Threshold slider", "Layout", "Find variable",
                                    "Stability", "What if…", "Export figure…"}) {

@@ -10,6 +10,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -20,9 +21,32 @@ constexpr double longestLine = 9;  // In units of the font's size.
 constexpr double outerRing = 0.89; // Of the head's radius.
 constexpr int mostLayered = 24;
 
-NodeLabel labelOf(const std::string& name) {
+// Electrodes go without what recorders add to every name, as in "EEG Fp1-Ref" and "Cz..", unless two would then match.
+QStringList shownNames(const std::vector<Variable>& variables) {
+    QStringList whole;
+    QStringList shortened;
+    std::set<QString> references;
+    for (const Variable& variable : variables) {
+        QString name = whole.emplace_back(labelText(variable.name));
+        if (variable.position) {
+            name.remove(0, name.startsWith("EEG ") ? 4 : 0);
+            while (name.endsWith('.')) {
+                name.chop(1);
+            }
+            references.insert(name.section('-', 1));
+        }
+        shortened << name;
+    }
+    for (std::size_t i = 0; references.size() == 1 && i < variables.size(); ++i) {
+        QString& name = shortened[static_cast<qsizetype>(i)];
+        name = variables[i].position ? name.section('-', 0, 0) : name;
+    }
+    return shortened.removeDuplicates() == 0 ? shortened : whole;
+}
+
+NodeLabel labelOf(const QString& name) {
     const Lettering unit(1);
-    NodeLabel label{.lines = unit.wrapped(labelText(name), longestLine)};
+    NodeLabel label{.lines = unit.wrapped(name, longestLine)};
     if (label.lines.size() > 3) {
         label.lines = {label.lines[0], label.lines[1], unit.elided(label.lines.mid(2).join(' '), longestLine)};
     }
@@ -118,7 +142,7 @@ void placeInCircle(Placement& placement, const std::vector<Variable>& variables)
     const std::vector<ScalpRegion> regions = scalpRegions(variables);
     std::vector<int> order(variables.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, {}, [&](int i) { return regions[i]; });
+    std::ranges::sort(order, {}, [&](int i) { return std::pair(regions[i], i); });
     placement.points.resize(order.size());
     for (std::size_t i = 0; i < order.size(); ++i) {
         const double angle = 2 * pi * static_cast<double>(i) / static_cast<double>(order.size());
@@ -200,8 +224,8 @@ std::vector<Edge> shapingEdges(const Grid<double>& probability, double threshold
 Placement placeNodes(const std::vector<Variable>& variables, NetworkLayout layout, std::span<const Edge> edges,
                      const Task& task) {
     Placement placement{.layout = resolveLayout(layout, variables)};
-    for (const Variable& variable : variables) {
-        placement.labels.push_back(labelOf(variable.name));
+    for (const QString& name : shownNames(variables)) {
+        placement.labels.push_back(labelOf(name));
     }
     if (placement.layout == NetworkLayout::Scalp) {
         placeOnScalp(placement, variables);

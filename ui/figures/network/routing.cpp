@@ -32,7 +32,7 @@ struct Port {
 
 void fanOut(std::vector<Port>& ports) {
     constexpr double turn = 2 * std::numbers::pi;
-    std::ranges::stable_sort(ports, {}, &Port::angle);
+    std::ranges::sort(ports, {}, [](const Port& port) { return std::pair(port.angle, port.arc); });
     double needed = 0;
     for (const Port& port : ports) {
         needed += 2 * port.halfWidth;
@@ -86,8 +86,8 @@ std::vector<Arc> routeEdges(const Scene& scene, std::span<const Connection> conn
             QPointF& point = port.isEnd ? port.arc->end : port.arc->start;
             const QPointF moved = scene.nodes[node].centre + scene.nodes[node].reach(direction) * direction;
             // A short curve swings round with its end. A long one keeps the way that was found between the nodes.
-const double span = length(port.arc->end - port.arc->start);
-port.arc->control += 0.7 * scene.fontSize / std::max(scene.fontSize, span / 5) * (moved - point);
+            const double span = length(port.arc->end - port.arc->start);
+            port.arc->control += 0.7 * scene.fontSize / std::max(scene.fontSize, span / 5) * (moved - point);
             point = moved;
         }
     }

@@ -132,8 +132,12 @@ private:
                        ? qs(std::get<0>(a)).compare(qs(std::get<0>(b)), Qt::CaseInsensitive) < 0
                        : a < b;
         };
-        std::ranges::stable_sort(table_.rows, [&](const auto& a, const auto& b) {
-            return order_ == Qt::AscendingOrder ? less(a[place], b[place]) : less(b[place], a[place]);
+        std::ranges::sort(table_.rows, [&](const auto& a, const auto& b) {
+            const bool before = less(a[place], b[place]);
+            if (before || less(b[place], a[place])) {
+                return before == (order_ == Qt::AscendingOrder);
+            }
+            return std::tie(a[0], a[1]) < std::tie(b[0], b[1]);
         });
     }
 
@@ -150,6 +154,7 @@ NumberTableView::NumberTableView(const QString& name, QWidget* parent) : QTableV
     setItemDelegate(new PlainCellDelegate(this));
     setSelectionBehavior(SelectRows);
     setShowGrid(false);
+    setCornerButtonEnabled(false);
     setWordWrap(false);
     setTabKeyNavigation(false);
     setHorizontalScrollMode(ScrollPerPixel);
