@@ -91,7 +91,7 @@ void FileCommands::afterSettling(const std::function<void()>& then) {
     const QString detail =
         document_.busy()
             ? "Work is still running and will stop. Saving keeps what has finished, and you can go on later."
-            : "Otherwise the changes since it was last saved are lost.";
+            : "Anything that is not saved will be lost.";
     ask(window_, "Save \"" + keeper_.title() + "\" first?", detail,
         {{"&Save", [this, then] { save(then); }}, {"&Don't save", then}, {"Cancel", {}}});
 }
