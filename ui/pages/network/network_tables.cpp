@@ -52,6 +52,7 @@ void NetworkTables::showGraph(const NetworkResult& result, const ShownGraph& gra
     }
     NumberTable regions = regionTable(result.regions, graph.arrows);
     std::vector<ColumnLook> columns;
+    columns.reserve(regions.columns.size());
     for (const std::string& name : regions.columns) {
         columns.push_back({name, columns.empty() ? tr("From \\ to") : qs(name), {}, 0});
     }
