@@ -36,7 +36,10 @@ void takeAll(const QString& data, const QString& analysis, const QString& folder
     window.document().reset();
     window.files().openPaths({analysis});
     type(window, "Threshold", "0.9");
-    window.focusWidget()->clearFocus();
+    QTest::keyClick(&ready(window, "Threshold"), Qt::Key_End);
+    View view = window.document().view();
+    view.colourRegions = true;
+    window.document().setView(view);
     photograph(window, folder + "/network.png");
     window.showStep(Step::Fit);
     photograph(window, folder + "/fit.png");

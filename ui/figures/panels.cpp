@@ -124,7 +124,8 @@ private:
 
     // The grid that needs the least stretching to fill the size.
     int columnsFor(QSizeF size, const FigureStyle& style) const {
-        if (standsInPair(size.width(), style) && size.height() < 1.2 * size.width()) {
+        const bool flat = cellHeight(size.width(), style) < 0.45 * size.width();
+        if (standsInPair(size.width(), style) && size.height() < 1.2 * size.width() && !(flat && style.onScreen)) {
             return 2;
         }
         int best = 1;

@@ -123,6 +123,7 @@ void FigureWidget::paintEvent(QPaintEvent* /*event*/) {
         onPicture.scale(pixelsPerPoint, pixelsPerPoint);
         paintFigure(onPicture);
     }
+    painter.fillRect(rect(), theme::surface()); // At a fractional scale the picture can fall a pixel short.
     painter.drawPixmap(0, 0, picture_);
 }
 

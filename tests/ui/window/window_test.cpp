@@ -67,7 +67,7 @@ QStringList autosaves() {
 }
 
 /// The program as a process of its own: it opens an analysis, then either fits for ever or dies within a save.
-int runVictim(const QString& fate, const QString& path) {
+int runVictim(const QString& fate, const QString& path) try {
     MainWindow window;
     window.show();
     window.files().openPaths({path});
@@ -85,6 +85,9 @@ int runVictim(const QString& fate, const QString& path) {
         trigger(window, "Save");
     }
     QTest::qWait(patience);
+    return 1;
+} catch (const std::exception& error) {
+    qWarning("%s", error.what());
     return 1;
 }
 

@@ -164,7 +164,7 @@ private:
         }
         const bool counts = quantity_.member == &TracePoint::edgeCount;
         const double pad = std::max({0.1 * (high - low), 1e-5 * std::abs(high), counts ? 1.0 : 1e-5});
-        setTicks(*y_, low - pad, high + pad, std::max(counts ? 1.0 : 0.0, roundStep((high - low + 2 * pad) / 4)));
+        setTicks(*y_, low - pad, high + pad, std::max(counts ? 1.0 : 0.0, roundStep((high - low + 2 * pad) / 5)));
     }
 
     void recolour() {
