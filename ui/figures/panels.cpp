@@ -124,8 +124,7 @@ private:
 
     // The grid that needs the least stretching to fill the size.
     int columnsFor(QSizeF size, const FigureStyle& style) const {
-        const bool flat = cellHeight(size.width(), style) < 0.45 * size.width();
-        if (standsInPair(size.width(), style) && size.height() < 1.2 * size.width() && !(flat && style.onScreen)) {
+        if (standsInPair(size.width(), style) && size.height() < 1.2 * size.width()) {
             return 2;
         }
         int best = 1;
