@@ -89,7 +89,8 @@ void paintHead(QPainter& painter, const Arc& arc, const ArrowLook& look, const Q
     fill(painter, head, look.colour);
     if (look.head == ArrowHead::Hollow) {
         const QPointF incentre = 0.26 * head[0] + 0.37 * (head[1] + head[2]);
-        std::ranges::transform(head, head.begin(), [&](QPointF corner) { return incentre + 0.52 * (corner - incentre); });
+        std::ranges::transform(head, head.begin(),
+                               [&](QPointF corner) { return incentre + 0.52 * (corner - incentre); });
         fill(painter, head, paper);
     }
 }

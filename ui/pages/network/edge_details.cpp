@@ -42,9 +42,9 @@ EdgeDetails::EdgeDetails(QWidget* parent)
 
 void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkResult& result, Edge edge) {
     if (std::exchange(shown_, {fit, edge}) == std::pair(fit, edge)) {
-return;
-}
-const EdgeSummary& edges = result.edges;
+        return;
+    }
+    const EdgeSummary& edges = result.edges;
     const auto [from, to] = edge;
     const auto estimate = [](double value, double error) {
         return localNumber(value, 2) + (std::isfinite(error) ? " ± " + localNumber(error, 2) : QString());

@@ -25,7 +25,7 @@ private:
     FigureWidget* effect_;
     FigureWidget* chains_;
     BackgroundWork* work_;
-std::pair<std::shared_ptr<const Fit>, Edge> shown_;
+    std::pair<std::shared_ptr<const Fit>, Edge> shown_;
 };
 
 } // namespace flingbn

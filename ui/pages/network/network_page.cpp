@@ -55,8 +55,8 @@ struct NetworkPage::Summary {
     NamedFit named;
     std::shared_ptr<const NetworkResult> result;
     NetworkLayout layoutAsked;
-Placement placement;
- Diagnostics diagnostics;
+    Placement placement;
+    Diagnostics diagnostics;
 };
 
 NetworkPage::NetworkPage(Document& document)
@@ -108,12 +108,14 @@ void NetworkPage::refresh() {
     }
     showContent();
     layoutAsked_ = document().view().layout;
-// A running study refreshes the page after each refit, and Graphviz may take longer than one.
-const bool placed = named->fit == fit_ && layoutAsked_ == layoutPlaced_;
-    const auto summarise = [named = *named, layout = layoutAsked_, earlier = placed ? placement_ : Placement()](const Task& task) {
+    // A running study refreshes the page after each refit, and Graphviz may take longer than one.
+    const bool placed = named->fit == fit_ && layoutAsked_ == layoutPlaced_;
+    const auto summarise = [named = *named, layout = layoutAsked_,
+                            earlier = placed ? placement_ : Placement()](const Task& task) {
         auto result = std::make_shared<const NetworkResult>(
             summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get()));
-        return Summary{named, result, layout, earlier.count() > 0 ? earlier : placeNetwork(*result, layout, task), diagnose(*named.fit)};
+        return Summary{named, result, layout, earlier.count() > 0 ? earlier : placeNetwork(*result, layout, task),
+                       diagnose(*named.fit)};
     };
     work().start(summarise, [this](Summary summary) { adopt(std::move(summary)); });
 }
@@ -123,7 +125,7 @@ void NetworkPage::adopt(Summary summary) {
     fit_ = summary.named.fit;
     result_ = summary.result;
     placement_ = std::move(summary.placement);
-layoutPlaced_ = summary.layoutAsked;
+    layoutPlaced_ = summary.layoutAsked;
     setSubtitle(qs(summary.named.name + " · " + countText(fit_->subjectCount, "subject")));
     if (!placement_.notice.empty()) {
         banner().showMessage(Banner::Tone::Warning, qs(placement_.notice));

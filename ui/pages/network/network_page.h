@@ -66,7 +66,7 @@ private:
     Placement placement_; ///< Before any node is held.
     NetworkLayout layoutAsked_ = NetworkLayout::Automatic;
     NetworkLayout layoutPlaced_ = NetworkLayout::Automatic; ///< Lags behind while Graphviz works.
-std::optional<Edge> chosenEdge_;
+    std::optional<Edge> chosenEdge_;
     std::vector<Edge> cycle_;
     bool cycleShown_ = false;
 };

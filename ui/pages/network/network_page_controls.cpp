@@ -119,11 +119,11 @@ void NetworkPage::buildFooter() {
     results->setMenu(new QMenu(results));
     addResultExports(*results->menu(), this, document());
     auto* footer = new SettingsPanel;
-footer->addWidget(sideBySide(whatIf, results));
+    footer->addWidget(sideBySide(whatIf, results));
     QPushButton* const figure = theme::primaryButton(tr("Export figure…"));
     connect(figure, &QPushButton::clicked, this, &NetworkPage::exportFigure);
     footer->addWidget(figure);
-addFooterWidget(footer);
+    addFooterWidget(footer);
 }
 
 } // namespace flingbn
