@@ -21,7 +21,8 @@ Toast::Toast(QWidget* parent) : QWidget(parent) {
 void Toast::showMessage(const QString& text) {
     setAccessibleName(text);
     const QRect room = parentWidget()->rect();
-    resize(std::min(fontMetrics().horizontalAdvance(text) + 2 * padding + 2, room.width() * 2 / 3), fontMetrics().height() + padding);
+    resize(std::min(fontMetrics().horizontalAdvance(text) + 2 * padding + 2, room.width() * 2 / 3),
+           fontMetrics().height() + padding);
     move(room.center().x() - width() / 2, room.bottom() - height() - 2 * padding);
     raise();
     show();
@@ -36,7 +37,8 @@ void Toast::paintEvent(QPaintEvent* /*event*/) {
     painter.setBrush(theme::text());
     painter.drawRoundedRect(rect(), 6, 6);
     painter.setPen(theme::surface());
-    painter.drawText(rect(), Qt::AlignCenter, fontMetrics().elidedText(accessibleName(), Qt::ElideMiddle, width() - 2 * padding));
+    painter.drawText(rect(), Qt::AlignCenter,
+                     fontMetrics().elidedText(accessibleName(), Qt::ElideMiddle, width() - 2 * padding));
 }
 
 } // namespace flingbn

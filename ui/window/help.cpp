@@ -62,7 +62,8 @@ void restyleTable(QTextTable& table) {
 /// The pages of the manual in reading order, then any others.
 QStringList manualPages() {
     QStringList pages = QString("tutorial.md preparing-data.md reading-a-result.md method.md benchmarks.md "
-                                "command-line.md file-formats.md").split(' ');
+                                "command-line.md file-formats.md")
+                            .split(' ');
     const QStringList present = QDir(":/docs").entryList({"*.md"});
     pages.append(present);
     pages.removeDuplicates();
@@ -109,7 +110,7 @@ public:
             } else if (format.hasProperty(QTextFormat::BlockCodeFence)) {
                 format.setBackground(palette().window());
                 format.setNonBreakableLines(false);
-format.setLineHeight(100, QTextBlockFormat::ProportionalHeight);
+                format.setLineHeight(100, QTextBlockFormat::ProportionalHeight);
             }
             cursor.setBlockFormat(format);
         }
@@ -132,7 +133,7 @@ public:
         topics_->setWordWrap(true);
         view_->setAccessibleName("Manual page");
         for (const QString& name : manualPages()) {
- const QString path = "/docs/" + name;
+            const QString path = "/docs/" + name;
             auto* item = new QListWidgetItem(resourceText(":" + path).section('\n', 0, 0).mid(2), topics_);
             item->setData(Qt::UserRole, QUrl("qrc:" + path));
         }

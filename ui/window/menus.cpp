@@ -106,9 +106,12 @@ void copyCommand(MainWindow& window) {
     QGuiApplication::clipboard()->setText(qs(compared ? commandOf(document.analysis(), *compared)
                                                       : commandOf(document.analysis(), *chosenFit(document))));
     const bool partial = std::ranges::any_of(document.analysis().fits, [&](const NamedFit& named) {
- return named.unfinished() && (compared ? named.id == compared->fitA || named.id == compared->fitB : &named == chosenFit(document)); });
-const QString what = compared ? "comparison" : "fit";
-window.announce(partial ? "Copied the command that runs this partial " + what + " to its end." : "Copied the command that repeats this " + what + ".");
+        return named.unfinished() &&
+               (compared ? named.id == compared->fitA || named.id == compared->fitB : &named == chosenFit(document));
+    });
+    const QString what = compared ? "comparison" : "fit";
+    window.announce(partial ? "Copied the command that runs this partial " + what + " to its end."
+                            : "Copied the command that repeats this " + what + ".");
 }
 
 QAction* addEditMenu(MainWindow& window) {

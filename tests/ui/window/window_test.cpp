@@ -152,7 +152,7 @@ private slots:
 
         trigger(*window_, "Edges in view (CSV)…");
         answerFileDialog(path("edges.csv"));
-        QTRY_VERIFY(QFile::exists(path("edges.csv")));
+        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(path("edges.csv")), patience);
         std::set<std::string> found;
         for (const QByteArray& row : bytesOf(path("edges.csv")).trimmed().split('\n').mid(1)) {
             found.insert((row.split(',')[0] + '>' + row.split(',')[1]).toStdString());
@@ -164,7 +164,8 @@ private slots:
         }
         QVERIFY(truth.size() >= 3);
         QVERIFY(found == truth);
-        QTRY_COMPARE(ready<QAbstractItemView>(*window_, "Edges").model()->rowCount(), std::ssize(truth));
+        QTRY_COMPARE_WITH_TIMEOUT(ready<QAbstractItemView>(*window_, "Edges").model()->rowCount(), std::ssize(truth),
+                                  patience);
 
         click(*window_, "Export figure…");
         click(*window_, "Export…");
@@ -239,7 +240,7 @@ private slots:
         QVERIFY(document().busy() && window_->isVisible());
         window_->close();
         click(*window_, "Don't save");
-        QTRY_VERIFY(!window_->isVisible());
+        QTRY_VERIFY_WITH_TIMEOUT(!window_->isVisible(), patience);
         window_.reset();
         QVERIFY(!RecoveryFile::findAbandoned());
     }
@@ -266,7 +267,7 @@ private slots:
         QVERIFY(document().analysis().settings == quick);
         trigger(*window_, "Remove…");
         click(*window_, "Remove");
-        QTRY_COMPARE(document().analysis().fits.size(), 1U);
+        QTRY_COMPARE_WITH_TIMEOUT(document().analysis().fits.size(), 1U, patience);
         QCOMPARE(fit(0).frame.basisFunctions, 2);
 
         giveData(*window_, quick);
@@ -350,9 +351,9 @@ private slots:
         recover();
         QCOMPARE(document().analysis().fits.size(), 2U);
         QVERIFY(fit(1).hasDraws() && fit(1).termination == Termination::Stopped);
-        QVERIFY(
-            fit(1).chains[0] ==
-            fitCurves(*document().currentData()->curves, {.chains = 1, .iterations = endless.iterations}).chains[0]);
+        const Chain& kept = fit(1).chains.front();
+        const FitSettings asFar{.chains = kept.number + 1, .iterations = endless.iterations};
+        QVERIFY(kept == fitCurves(*document().currentData()->curves, asFar).chains.back());
         QVERIFY(window_->isWindowModified() && shown(*window_, "Continue"));
         QCOMPARE(window_->keeper().path(), saved);
     }

@@ -76,13 +76,13 @@ DiagnosticsView::DiagnosticsView(QWidget* parent)
     row->setSpacing(theme::margin);
     row->addLayout(column, 1);
     auto* side = new QVBoxLayout;
- side->addWidget(halves_, 1);
- side->addStretch();
- row->addLayout(side, 1);
+    side->addWidget(halves_, 1);
+    side->addStretch();
+    row->addLayout(side, 1);
 }
 
 void DiagnosticsView::resizeEvent(QResizeEvent* /*event*/) {
- halves_->setMaximumHeight(width() / 2); // Both of its axes are probabilities.
+    halves_->setMaximumHeight(width() / 2); // Both of its axes are probabilities.
 }
 
 void DiagnosticsView::showDiagnostics(const Diagnostics& diagnostics) {

@@ -45,8 +45,7 @@ FitSettingsForm::FitSettingsForm(Document& document, SettingsPanel& panel) : QOb
 void FitSettingsForm::addGroup(SettingsPanel& panel) {
     QLabel* source = panel.addNote({});
     auto* box = new QComboBox;
-    QWidget* row =
-        panel.addRow("Group to fit", box, "Groups that may differ in their network should be fitted apart.");
+    QWidget* row = panel.addRow("Group to fit", box, "Groups that may differ in their network should be fitted apart.");
     connect(box, &QComboBox::activated, this,
             [this, box](int index) { document_.setGroup(box->itemData(index).toString().toStdString()); });
     follow([=, this] {
