@@ -33,6 +33,7 @@ struct EventCount {
     std::string name;
     long long count = 0;
     double shortestDuration = 0; ///< Seconds
+    double longestRoom = 0;      ///< The most seconds that follow one of them without a gap.
 };
 
 struct RecordingPreview {

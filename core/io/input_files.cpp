@@ -186,7 +186,7 @@ std::string InputFiles::unpack(const std::string& path, bool oneFile, const Task
         std::ofstream out(target, std::ios::binary);
         const auto write = [&](std::string_view piece) {
             limits::require(unpackedBytes_ += std::ssize(piece), limits::unpackedBytes, "unpacked bytes");
-            if (!out.write(piece.data(), std::ssize(piece)).flush()) {
+            if (!(out << piece).flush()) {
                 throw Error("Unpacking " + inQuotes(*name) + " failed. Is the disk with the temporary folder full?");
             }
         };

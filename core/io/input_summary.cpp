@@ -84,6 +84,7 @@ std::string summaryText(const InputSummary& summary) {
         line("Without a scalp position", preview.unplaced);
     }
     std::vector<std::string> events;
+    events.reserve(preview.events.size());
     for (const EventCount& event : preview.events) {
         events.push_back(event.name + " (" + std::to_string(event.count) + ")");
     }

@@ -201,7 +201,8 @@ void describeSignalSteps(const InputSettings& settings, Journal& journal) {
 }
 
 bool looksSampled(const CurveSet& curves) {
-    return filledGrid(visitTimes(curves, 0)).size() >= 16 && isOneOf(curves.timeAxis().unit, {"", "s", "ms"});
+    return filledGrid(visitTimes(curves, 0)).size() >= 16 && curves.timeAxis().name == "Time" &&
+           isOneOf(curves.timeAxis().unit, {"", "s", "ms"});
 }
 
 void applySignalSteps(CurveSet& curves, int kept, const InputSettings& settings, Journal& journal, const Task& task) {
@@ -223,7 +224,13 @@ void applySignalSteps(CurveSet& curves, int kept, const InputSettings& settings,
     }
     const double perSecond = unit == "ms" ? 1000 : 1;
     const auto keptVariables = std::span(curves.variables()).first(kept);
-    const TimeAxis axis = {curves.timeAxis().name, unit.empty() && (settings.band || settings.resample) ? "s" : unit};
+    TimeAxis axis = curves.timeAxis();
+    if (unit.empty() && (settings.band || settings.resample)) {
+        if (axis.name != "Time") {
+            journal.notice("The times in " + inQuotes(axis.name) + " were taken for seconds.");
+        }
+        axis.unit = axis.name == "Time" ? "s" : "";
+    }
     CurveSet prepared(curves.subjects(), {keptVariables.begin(), keptVariables.end()}, axis);
     std::optional<SignalSteps> steps;
     double rate = 0;

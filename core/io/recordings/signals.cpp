@@ -26,9 +26,10 @@ bool namesOtherSignal(std::string_view name) {
     const auto holds = [&](const char* part) { return key.find(part) != std::string::npos; };
     const auto starts = [&](const char* part) { return key.starts_with(part); };
     return std::ranges::any_of(std::array{"eog", "ecg", "ekg", "emg"}, holds) ||
-           std::ranges::any_of(std::array{"status", "trig", "sti0", "sti1", "stim", "mark",   "event",  "resp", "temp",
-                                          "gsr",    "eda",  "exg",  "erg",  "aux",  "misc",   "pol",    "dc",   "acc",
-                                          "gyr",    "sao2", "spo2", "ple",  "puls", "photic", "counter"},
+           std::ranges::any_of(std::array{"status", "trig",  "sti0", "sti1", "stim",   "mark", "event", "resp",
+                                          "temp",   "gsr",   "eda",  "exg",  "erg",    "aux",  "misc",  "pol",
+                                          "dc",     "acc",   "gyr",  "sao2", "spo2",   "ple",  "puls",  "photic",
+                                          "light",  "sound", "meg",  "mcg",  "counter"},
                                starts);
 }
 

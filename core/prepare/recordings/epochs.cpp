@@ -10,21 +10,6 @@
 namespace flingbn {
 namespace {
 
-std::vector<Stretch> unbrokenStretches(const Recording& recording) {
-    std::vector<Stretch> gaps = recording.gaps;
-    gaps.push_back({recording.samples, recording.samples});
-    std::ranges::sort(gaps, {}, &Stretch::first);
-    std::vector<Stretch> stretches;
-    long long first = 0;
-    for (const Stretch& gap : gaps) {
-        if (const long long last = std::min(gap.first, recording.samples); last > first) {
-            stretches.push_back({first, last});
-        }
-        first = std::max(first, gap.last);
-    }
-    return stretches;
-}
-
 long long samplesIn(double seconds, const Recording& recording) {
     const double count = std::round(seconds * recording.rate);
     limits::require(std::abs(count), limits::points, "points in an epoch");
@@ -128,6 +113,21 @@ std::string withoutSpaces(std::string_view text) {
 }
 
 } // namespace
+
+std::vector<Stretch> unbrokenStretches(const Recording& recording) {
+    std::vector<Stretch> gaps = recording.gaps;
+    gaps.push_back({recording.samples, recording.samples});
+    std::ranges::sort(gaps, {}, &Stretch::first);
+    std::vector<Stretch> stretches;
+    long long first = 0;
+    for (const Stretch& gap : gaps) {
+        if (const long long last = std::min(gap.first, recording.samples); last > first) {
+            stretches.push_back({first, last});
+        }
+        first = std::max(first, gap.last);
+    }
+    return stretches;
+}
 
 CutRecording cutRecording(const Recording& recording, const Cutting& cutting) {
     if (recording.epochLength > 0) {

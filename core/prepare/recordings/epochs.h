@@ -26,6 +26,9 @@ struct CutRecording {
     int unusable = 0; ///< Epochs that would span a gap or an end of the recording.
 };
 
+/// What lies between the gaps, in order.
+std::vector<Stretch> unbrokenStretches(const Recording& recording);
+
 CutRecording cutRecording(const Recording& recording, const Cutting& cutting);
 
 /// The names among `names` that `wanted` stands for: itself, or else all that have it as a part between slashes or as

@@ -36,10 +36,17 @@ Dataset describeFiles(const Recordings& recordings) {
 std::vector<EventCount> countEvents(const Recordings& recordings, const RecordingPlan& plan) {
     std::map<std::string, EventCount> counts;
     for (const RecordingPlan::Source& source : plan.sources) {
-        for (const Event& event : recordings[source.recording].recording.events) {
+        const Recording& recording = recordings[source.recording].recording;
+        const std::vector<Stretch> stretches = unbrokenStretches(recording);
+        for (const Event& event : recording.events) {
             EventCount& count = counts.try_emplace(event.name, EventCount{event.name, 0, event.duration}).first->second;
             ++count.count;
             count.shortestDuration = std::min(count.shortestDuration, event.duration);
+            const long long sample = std::llround(event.sample);
+            if (const auto within = std::ranges::upper_bound(stretches, sample, {}, &Stretch::last);
+                within != stretches.end()) {
+                count.longestRoom = std::max(count.longestRoom, (within->last - sample) / recording.rate);
+            }
         }
     }
     std::vector<EventCount> events;
@@ -233,12 +240,15 @@ long long RecordingPlan::epochCount() const {
 
 Interval usualEpoch(const std::vector<EventCount>& events, const std::vector<std::string>& chosen) {
     double shortest = HUGE_VAL;
+    double room = 0;
     for (const EventCount& event : events) {
         if (std::ranges::find(chosen, event.name) != chosen.end()) {
             shortest = std::min(shortest, event.shortestDuration);
+            room = std::max(room, event.longestRoom);
         }
     }
-    return {0, shortest >= 0.2 && shortest <= 60 ? std::floor(shortest * 100 + 1e-3) / 100 : 1};
+    const double length = std::min(shortest >= 0.2 && shortest <= 60 ? shortest : 1, std::max(room, 0.01));
+    return {0, std::floor(length * 100 + 1e-3) / 100};
 }
 
 RecordingPlan planRecordings(const Recordings& recordings, const InputSettings& settings, InputPreview& preview,

@@ -35,7 +35,8 @@ struct RecordingPlan {
     long long epochCount() const;
 };
 
-/// From each of the chosen events to the end of the shortest, or for a second if they have no durations.
+/// From each of the chosen events to the end of the shortest, or for a second if they have no durations; but no
+/// longer than fits before a gap.
 Interval usualEpoch(const std::vector<EventCount>& events, const std::vector<std::string>& chosen);
 
 /// Chooses the recordings, channels, epochs and subjects. Fills `preview` as it goes.

@@ -35,13 +35,13 @@ int namedOr(const Table& table, const std::string& name, const std::function<int
 
 int timeHeaderRank(const Column& column) {
     const std::string key = nameKey(column.name);
-    if (axisNamed(column.name).name == "Time" || isOneOf(key, {"timepoint", "zeit", "temps", "tiempo"})) {
+    if ((axisNamed(column.name).name == "Time" && !key.starts_with("latency")) ||
+        isOneOf(key, {"timepoint", "zeit", "temps", "tiempo"})) {
         return 6;
     }
     const auto isUnit = [](std::string_view word) {
         word.remove_suffix(word.size() > 3 && word.ends_with('s') ? 1 : 0);
-        return isOneOf(word,
-                       {"day", "week", "month", "year", "hour", "minute", "second", "ms", "latency", "tag", "woche"});
+        return isOneOf(word, {"day", "week", "month", "year", "hour", "minute", "second", "tag", "woche"});
     };
     if (isUnit(key)) {
         return 5;
@@ -50,7 +50,7 @@ int timeHeaderRank(const Column& column) {
         return 4;
     }
     if (isOneOf(key, {"visit", "visitnum", "visitnumber", "occasion", "wave", "cycle", "sample", "samplenum", "frame",
-                      "period", "session", "date"})) {
+                      "period", "session", "date", "latency"})) {
         return 3;
     }
     const std::string lower = lowerCase(column.name);

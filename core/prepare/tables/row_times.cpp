@@ -58,8 +58,11 @@ bool holdsDatesOrClocks(const Column& column) {
 }
 
 TimeAxis axisNamed(const std::string& header) {
-    const std::vector<std::string_view> parts = words(header, " _.()[]/");
-    if (parts.empty() || !isOneOf(nameKey(parts.front()), {"time", "t", "times"}) || parts.size() > 2) {
+    std::vector<std::string_view> parts = words(header, " _.()[]/");
+    if (isOneOf(nameKey(header), {"ms", "msec", "milliseconds", "sec", "seconds"})) {
+        parts.insert(parts.begin(), "time");
+    }
+    if (parts.empty() || !isOneOf(nameKey(parts.front()), {"time", "t", "times", "latency"}) || parts.size() > 2) {
         return {header, {}};
     }
     const std::string unit = parts.size() == 2 ? lowerCase(parts[1]) : "";

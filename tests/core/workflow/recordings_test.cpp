@@ -113,6 +113,7 @@ private slots:
                 QVERIFY(holds(curves.values(0, 0), 0, 10, 30, 0.5) && holds(curves.values(0, 1), 1, 10, 30, 0.5));
             }
         }
+        QCOMPARE(load(folder_->path("new.vhdr"), {{"events", "S1"}}).curves.times(0, 0).size(), 90);
         VERIFY_SAYS(refusal(folder_->write("alone.vhdr", BrainVisionSample().header())),
                     "\"old.eeg\", is not in the same folder");
     }

@@ -35,11 +35,11 @@ std::string tableText() {
     return text;
 }
 
-void toggle(const QWidget& root, const QString& name, const QString& item) {
+void toggle(const QWidget& root, const QString& name, const QString& item, int x) {
     auto& list = ready<QListWidget>(root, name);
     waitUntil(item, [&] { return !list.findItems(item, Qt::MatchStartsWith).isEmpty(); });
     const QRect row = list.visualItemRect(list.findItems(item, Qt::MatchStartsWith).front());
-    QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, {row.left() + 10, row.center().y()});
+    QTest::mouseClick(list.viewport(), Qt::LeftButton, {}, {row.left() + x, row.center().y()});
 }
 
 } // namespace
@@ -79,6 +79,10 @@ private slots:
         trigger(table, "Group");
         table.findChild<QMenu*>()->close();
         waitForWords(*window_, "32 points each, 2 groups");
+        toggle(*window_, "Variables", "copy", 100);
+        waitForWords(*window_, "2 variables");
+        toggle(*window_, "Variables", "copy", 10);
+        waitForWords(*window_, "3 variables");
         confirm();
         choose(*window_, "Group to fit", "east");
         QCOMPARE(window_->document().analysis().group, "east");
@@ -163,7 +167,7 @@ private slots:
         }
         open({sharedData("eeg/edf/S001R04.edf"), sharedData("eeg/edf/S001R08.edf"), sharedData("eeg/edf/S001R12.edf")});
         waitForWords(*window_, "90 epochs");
-        toggle(*window_, "Events", "T0");
+        toggle(*window_, "Events", "T0", 10);
         waitForWords(*window_, "45 epochs of T1 and T2 from 1 person, each a subject");
         confirm();
         QCOMPARE(data().curves->subjectCount(), 45);

@@ -16,6 +16,22 @@ namespace {
 constexpr std::size_t mostCurves = 30;
 constexpr std::size_t mostPoints = 1200;
 
+/// A panel that asks for a row to itself, so that the same times line up one above the other.
+class FullWidth : public Figure {
+public:
+    explicit FullWidth(FigurePointer inner) : inner_(std::move(inner)) {}
+
+    void paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const override {
+        inner_->paint(painter, area, style);
+    }
+    double heightFor(double width, const FigureStyle& style) const override { return inner_->heightFor(width, style); }
+    double leastWidth(const FigureStyle& /*style*/) const override { return HUGE_VAL; }
+    NumberTable numbers() const override { return inner_->numbers(); }
+
+private:
+    FigurePointer inner_;
+};
+
 PlotAxis timeAxisOf(const CurveSet& curves) {
     return {labelWithUnit(curves.timeAxis().name, curves.timeAxis().unit)};
 }
@@ -38,7 +54,7 @@ PlotSeries lineOf(std::span<const double> times, std::span<const double> values,
     return line;
 }
 
-// With uneven times, the mean of each of a few stretches that hold equally many values.
+// With uneven times, the mean of each of a few stretches that are neither too short nor too sparse.
 PlotSeries meanOf(const CurveSet& curves, const std::vector<int>& subjects, int variable, int colour) {
     std::vector<double> times;
     std::vector<double> means;
@@ -57,10 +73,12 @@ PlotSeries meanOf(const CurveSet& curves, const std::vector<int>& subjects, int 
     }
     std::ranges::sort(points);
     const std::size_t least = std::max<std::size_t>(5, points.size() / 12);
+    const double narrowest = points.empty() ? 0 : (points.back().first - points.front().first) / 30;
     for (std::size_t first = 0, last = 0; first < points.size(); first = last) {
         std::pair<double, double> sum;
-        for (; last < points.size() && (last < first + least || points[last].first == points[last - 1].first ||
-                                        first + 2 * least > points.size());
+        for (; last < points.size() &&
+               (last < first + least || points[last].first <= points[first].first + narrowest ||
+                points[last].first == points[last - 1].first || first + 2 * least > points.size());
              ++last) {
             sum = {sum.first + points[last].first, sum.second + points[last].second};
         }
@@ -80,10 +98,12 @@ FigurePointer curvesPanel(const CurveSet& curves, int variable, const std::strin
     Plot plot{title, timeAxisOf(curves), {labelWithUnit(shown.name, shown.unit)}};
     plot.aspect = aspect;
     const std::vector<std::string> groups = groupsOrAll(curves);
+    // Many long curves would merge into a blot.
+    const std::size_t drawn = curves.times(0, variable).size() > 200 ? mostCurves / 3 : mostCurves;
     std::vector<PlotSeries> means;
     for (int g = 0; g < std::ssize(groups); ++g) {
         const std::vector<int> subjects = curves.subjectsOf(groups[g]);
-        const std::size_t count = std::min(subjects.size(), std::max<std::size_t>(1, mostCurves / groups.size()));
+        const std::size_t count = std::min(subjects.size(), std::max<std::size_t>(1, drawn / groups.size()));
         for (std::size_t i = 0; i < count; ++i) {
             const int s = subjects[i * subjects.size() / count];
             plot.series.push_back(lineOf(curves.times(s, variable), curves.values(s, variable), g));
@@ -109,8 +129,9 @@ FigurePointer curvesFigure(const CurveSet& curves, const CurveSet* before, const
     if (before == nullptr || indexOf(*before, variable) < 0) {
         return curvesPanel(curves, index, {}, 0.62);
     }
-    return panelsFigure({curvesPanel(*before, indexOf(*before, variable), "Before preparation", 0.36),
-                         curvesPanel(curves, index, "After preparation", 0.36)});
+    return panelsFigure(
+        {std::make_shared<FullWidth>(curvesPanel(*before, indexOf(*before, variable), "Before preparation", 0.36)),
+         std::make_shared<FullWidth>(curvesPanel(curves, index, "After preparation", 0.36))});
 }
 
 FigurePointer visitsFigure(const CurveSet& curves, const std::string& variable) {

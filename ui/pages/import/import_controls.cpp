@@ -205,26 +205,34 @@ void cutAtEvents(InputSettings& settings, const InputPreview& preview) {
     settings.sample = SampleUnit::Guess;
 }
 
-void cutIntoPieces(InputSettings& settings) {
+// With no length, each recording is taken whole.
+void cutIntoPieces(InputSettings& settings, std::optional<double> length) {
     settings.epoch.reset();
     settings.events.clear();
-    settings.segment = 1;
+    settings.segment = length;
     settings.sample = SampleUnit::Trials;
     settings.group = settings.group == "event" ? "" : settings.group;
+}
+
+bool isWhole(const InputForm& form) {
+    const InputSettings& settings = form.settings();
+    return isContinuous(form.preview()) && !settings.segment && !settings.epoch && settings.events.empty();
 }
 
 void addCutting(InputForm& form, SettingsPanel& panel) {
     const auto continuous = [&form] { return isContinuous(form.preview()); };
     const auto ways = [&form] {
-        Choices choices = {{tr("Pieces of a fixed length"), "pieces"}};
+        Choices choices = {{tr("Pieces of a fixed length"), "pieces"},
+                           {tr("Nothing: each file is one curve"), "whole"}};
         choices.insert(choices.begin(), form.preview().events.empty() ? 0 : 1, {tr("Epochs around events"), "events"});
         return choices;
     };
     const auto way = [&form]() -> std::string {
-        return form.settings().segment || form.preview().events.empty() ? "pieces" : "events";
+        return form.settings().segment ? "pieces" : isWhole(form) ? "whole" : "events";
     };
     const auto setWay = [&form](InputSettings& s, const std::string& chosen) {
-        chosen == "pieces" ? cutIntoPieces(s) : cutAtEvents(s, form.preview());
+        chosen == "events" ? cutAtEvents(s, form.preview())
+                           : cutIntoPieces(s, chosen == "pieces" ? std::optional(1.0) : std::nullopt);
     };
     form.showIf(form.addChoice(panel, {tr("Cut into")}, ways, way, setWay), continuous);
     const auto events = [&form] {
@@ -241,7 +249,7 @@ void addCutting(InputForm& form, SettingsPanel& panel) {
     };
     form.showIf(form.addList(panel, {tr("Events")}, 4, true, events,
                              [](InputSettings& s, const Names& names) { s.events = names; }),
-                [&form] { return !form.preview().events.empty() && !form.settings().segment; });
+                [&form] { return !form.preview().events.empty() && !form.settings().segment && !isWhole(form); });
     const auto crop = [&form](InputSettings& s, bool on) {
         s.epoch = on ? std::optional(form.preview().recordings.front().epochTimes) : std::nullopt;
     };
@@ -265,13 +273,15 @@ void addRecordingControls(InputForm& form, SettingsPanel& panel) {
                    ? "averages"
                    : "trials";
     };
-    form.addChoice(panel,
-                   {tr("A subject is"), tr("The network is learned from how subjects differ. With many people, average "
-                                           "each one's epochs. With one person, let the epochs be the subjects.")},
-                   fixed({{tr("A person's average epoch"), "averages"}, {tr("A single epoch"), "trials"}}), sample,
-                   [](InputSettings& s, const std::string& unit) {
-                       s.sample = unit == "averages" ? SampleUnit::Averages : SampleUnit::Trials;
-                   });
+    QWidget* const unit = form.addChoice(
+        panel,
+        {tr("A subject is"), tr("The network is learned from how subjects differ. With many people, average "
+                                "each one's epochs. With one person, let the epochs be the subjects.")},
+        fixed({{tr("A person's average epoch"), "averages"}, {tr("A single epoch"), "trials"}}), sample,
+        [](InputSettings& s, const std::string& chosen) {
+            s.sample = chosen == "averages" ? SampleUnit::Averages : SampleUnit::Trials;
+        });
+    form.showIf(unit, [&form] { return !isWhole(form); });
     addGroups(form, panel);
     form.addVariables(panel, tr("Channels"), 8);
     SettingsPanel& more = *panel.addFold(tr("More"));
@@ -320,7 +330,15 @@ InputSettings withUsualCutting(InputSettings settings, const InputPreview& previ
             settings.events.push_back(event.name);
         }
     }
-    settings.events.empty() ? cutIntoPieces(settings) : cutAtEvents(settings, preview);
+    // Several files of a few seconds each are evoked responses, already averaged.
+    const bool evoked =
+        preview.recordings.size() > 1 &&
+        std::ranges::all_of(preview.recordings, [](const RecordingPreview& r) { return r.samples < 5 * r.rate; });
+    if (!settings.events.empty()) {
+        cutAtEvents(settings, preview);
+    } else if (!evoked) {
+        cutIntoPieces(settings, 1);
+    }
     return settings;
 }
 

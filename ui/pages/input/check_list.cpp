@@ -31,6 +31,14 @@ CheckList::CheckList(const QString& title, int mostRows)
     list_->setAccessibleName(title);
     list_->setUniformItemSizes(true);
     list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    // A click anywhere on a row ticks it. One on the box itself has done so already.
+    connect(list_, &QListWidget::itemPressed, this,
+            [this](const QListWidgetItem* item) { stateWhenPressed_ = item->checkState(); });
+    connect(list_, &QListWidget::itemClicked, this, [this](QListWidgetItem* item) {
+        if (std::exchange(stateWhenPressed_, Qt::PartiallyChecked) == item->checkState()) {
+            item->setCheckState(item->checkState() == Qt::Checked ? Qt::Unchecked : Qt::Checked);
+        }
+    });
     connect(list_, &QListWidget::itemChanged, this, [this] {
         updateTitle();
         emit edited();

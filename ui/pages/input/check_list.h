@@ -38,6 +38,7 @@ private:
     int mostRows_;
     QLabel* label_;
     QListWidget* list_;
+    Qt::CheckState stateWhenPressed_ = Qt::PartiallyChecked;
 };
 
 } // namespace flingbn
