@@ -35,7 +35,9 @@ def passes(source: Path, setup: bytes) -> bool:
     stamp = CACHE / hashlib.sha256(b"\0".join([setup, *(p.read_bytes() for p in with_headers(source))])).hexdigest()
     if stamp.exists():
         return True
-    command = [TIDY, "-p", str(BUILD), "--quiet", "--extra-arg=-Wno-unknown-warning-option", str(source)]
+    # Clang finds a deprecated call inside GCC 12's own stable_sort. The build still reports ours.
+    quiet = ["--quiet", "--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-Wno-deprecated-declarations"]
+    command = [TIDY, "-p", str(BUILD), *quiet, str(source)]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode == 0:
         stamp.touch()
