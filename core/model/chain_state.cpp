@@ -55,34 +55,34 @@ double Mixture::rescaleLogPrior(double factor, const Priors& priors) const {
     return change;
 }
 
-bool Node::hasParent(int parent) const {
-    return std::ranges::find(parents, parent) != parents.end();
+bool includes(const Parents& parents, int node) {
+    return std::ranges::find(parents, node, &Parent::node) != parents.end();
 }
 
 Coefficients Node::effectOf(int parent) const {
-    const int slot = static_cast<int>(std::ranges::find(parents, parent) - parents.begin());
+    const int slot = static_cast<int>(std::ranges::find(parents, parent, &Parent::node) - parents.begin());
     return {&effects(0, slot * effects.rows()), effects.columns(), 1};
 }
 
-void ChainState::setFamily(int node, const std::vector<int>& parents, Matrix effects) {
+void ChainState::setFamily(int node, const Parents& parents, Matrix effects) {
     Node& changed = nodes[node];
-    for (const int parent : changed.parents) {
-        std::erase(nodes[parent].children, node);
+    for (const Parent& parent : changed.parents) {
+        std::erase(nodes[parent.node].children, node);
     }
     edgeCount += static_cast<int>(std::ssize(parents) - std::ssize(changed.parents));
     changed.parents = parents;
     changed.effects = std::move(effects);
-    for (const int parent : changed.parents) {
-        nodes[parent].children.push_back(node);
+    for (const Parent& parent : changed.parents) {
+        nodes[parent.node].children.push_back(node);
     }
     changed.disturbances = changed.scores;
     applyEffects(changed.parents, changed.effects, Store::Subtract, changed.disturbances);
 }
 
-void ChainState::applyEffects(const std::vector<int>& parents, const Matrix& effects, Store how, RowSpan out) const {
+void ChainState::applyEffects(const Parents& parents, const Matrix& effects, Store how, RowSpan out) const {
     for (int slot = 0; slot < std::ssize(parents); ++slot) {
         kernels().combine(out, how, {&effects(0, slot * effects.rows()), effects.columns(), 1},
-                          nodes[parents[slot]].scores);
+                          nodes[parents[slot].node].scores);
     }
 }
 

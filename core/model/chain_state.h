@@ -11,6 +11,17 @@
 
 namespace flingbn {
 
+/// One end of an edge, as its other end sees it.
+struct Parent {
+    int node = 0;
+    bool weak = false; ///< Whether its effects come from the narrow slab.
+    auto operator<=>(const Parent&) const = default;
+};
+
+using Parents = std::vector<Parent>;
+
+bool includes(const Parents& parents, int node);
+
 /// What a chain conditions on.
 struct Model {
     const ReducedCurves& curves;
@@ -20,6 +31,10 @@ struct Model {
 
     int subjectCount() const { return curves.subjectCount; }
     int nodeCount() const { return curves.variableCount(); }
+    /// The prior chance that an edge is weak.
+    double weakShare() const { return priors.set == PriorSet::UnitFree ? priors.weakShare : 0; }
+    /// The prior variance of a parent's effects, over gamma.
+    double slab(Parent parent) const { return parent.weak ? priors.weakRatio : 1; }
     /// The log prior of any acyclic graph with so many edges, up to a constant.
     double graphLogPrior(int edgeCount) const;
     /// The change in that when one edge is added to `edgeCount` others.
@@ -43,7 +58,7 @@ struct Mixture {
 
 /// One variable. Each Rows has a row for each component and a lane for each subject.
 struct Node {
-    std::vector<int> parents;
+    Parents parents;
     std::vector<int> children;
     Matrix effects;    ///< B: K x (K for each parent, in the order of `parents`).
     Rows scores;       ///< Z
@@ -52,7 +67,7 @@ struct Node {
     std::vector<Mixture> mixtures;
     double noiseVariance = 1; ///< sigma
 
-    bool hasParent(int parent) const;
+    bool hasParent(int parent) const { return includes(parents, parent); }
     /// The K x K block of one parent's effects.
     Coefficients effectOf(int parent) const;
 };
@@ -66,9 +81,9 @@ struct ChainState {
     ProjectedCurves projected; ///< Follows `basis`.
 
     /// Replaces a node's parents and effects, and recomputes its disturbances.
-    void setFamily(int node, const std::vector<int>& parents, Matrix effects);
+    void setFamily(int node, const Parents& parents, Matrix effects);
     /// Adds effects * scores[parents] to `out`, or subtracts it.
-    void applyEffects(const std::vector<int>& parents, const Matrix& effects, Store how, RowSpan out) const;
+    void applyEffects(const Parents& parents, const Matrix& effects, Store how, RowSpan out) const;
     /// The node and then its descendants, each after its parents among them.
     std::vector<int> lineOf(int node) const;
     /// Sorted.

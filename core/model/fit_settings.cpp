@@ -26,6 +26,8 @@ void validate(const Priors& priors) {
     for (const auto& [name, value] : positive) {
         requireWithin(name, value, 1e-12, 1e12);
     }
+    requireWithin("The share of weak edges", priors.weakShare, 0, 0.9);
+    requireWithin("The variance ratio of weak edges", priors.weakRatio, 1e-6, 1);
     requireWithin("The upper limit on smoothing", priors.smoothingHigh, 2 * priors.smoothingLow, 1e13);
 }
 

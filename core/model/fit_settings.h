@@ -23,6 +23,8 @@ struct Priors {
     double scaleRate = 0.5;
     double effectShape = 1;     ///< a_gamma
     double effectScale = 1;     ///< b_gamma
+    double weakShare = 0.05;    ///< Unit-free only: the chance that an edge is weak,
+    double weakRatio = 0.02;    ///< and the variance of its effects as a multiple of gamma.
     double noiseShape = 0.01;   ///< a_sigma
     double noiseScale = 0.01;   ///< b_sigma
     double edgePresent = 1;     ///< a_r

@@ -16,13 +16,17 @@ struct Hyperparameter {
     std::optional<PriorSet> onlyIn;
 };
 
-inline constexpr std::array<Hyperparameter, 13> hyperparameters = {{
+inline constexpr std::array<Hyperparameter, 15> hyperparameters = {{
     {"edge_present", "Weight for an edge", "a_r of the beta prior on the edge probability", &Priors::edgePresent},
     {"edge_absent", "Weight against an edge", "b_r of the beta prior on the edge probability", &Priors::edgeAbsent},
     {"effect_shape", "Effect size: shape", "a_gamma of the inverse-gamma prior on the effects' variance",
      &Priors::effectShape},
     {"effect_scale", "Effect size: scale", "b_gamma of the inverse-gamma prior on the effects' variance",
      &Priors::effectScale},
+    {"weak_share", "Weak edges: share", "The prior chance that an edge is weak", &Priors::weakShare,
+     PriorSet::UnitFree},
+    {"weak_ratio", "Weak edges: variance", "The variance of a weak edge's effects, as a multiple of the others'",
+     &Priors::weakRatio, PriorSet::UnitFree},
     {"noise_shape", "Noise: shape", "a_sigma of the inverse-gamma prior on the noise variances", &Priors::noiseShape},
     {"noise_scale", "Noise: scale", "b_sigma of the inverse-gamma prior on the noise variances", &Priors::noiseScale},
     {"mixture_concentration", "Mixture: concentration", "alpha of the Dirichlet prior on the mixture weights",

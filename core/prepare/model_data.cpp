@@ -138,7 +138,7 @@ private:
         reduceWith(settings_.splines ? *settings_.splines : std::max(components, spectrum.splinesFor(components)));
         Pilot pilot(data_.curves);
         pilot.grow(components, task_);
-        allowForColour(pilot, spectrum, distinct == components);
+        allowForColour(pilot, spectrum, distinct && *distinct <= components);
         return pilot;
     }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/numeric/rows.h"
+#include "core/model/chain_state.h"
 
 #include <algorithm>
 #include <vector>
@@ -18,13 +18,19 @@ public:
         known_.clear();
     }
 
-    int variable(int slot) const { return variables_[slot]; }
+    Parent parent(int slot) const { return variables_[slot]; }
+
+    Parents parentsOf(const std::vector<int>& slots) const {
+        Parents parents(slots.size());
+        std::ranges::transform(slots, parents.begin(), [this](int slot) { return parent(slot); });
+        return parents;
+    }
 
     /// The variables' slots, rising.
-    std::vector<int> slotsOf(const std::vector<int>& variables) {
+    std::vector<int> slotsOf(const Parents& variables) {
         std::vector<int> found;
         found.reserve(variables.size());
-        for (const int variable : variables) {
+        for (const Parent& variable : variables) {
             found.push_back(static_cast<int>(std::ranges::find(variables_, variable) - variables_.begin()));
             if (found.back() == std::ssize(variables_)) {
                 variables_.push_back(variable);
@@ -55,7 +61,7 @@ public:
 private:
     int rowCount_;
     int width_;
-    std::vector<int> variables_;
+    Parents variables_;
     std::vector<char> known_;
     std::vector<Rows> blocks_;
 };

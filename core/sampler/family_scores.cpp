@@ -13,9 +13,9 @@ constexpr double ridge = 1e-7;
 
 FamilyScores::FamilyScores(const Model& model, const ChainState& state)
     : components_(model.components), subjects_(model.subjectCount()), count_(model.nodeCount()),
-      edgePrice_(-model.addedEdgeLogPrior(count_ / 2)), cross_(rowOf(count_, 0), count_),
-      own_(packedSize(components_), count_), residuals_(components_), schur_(own_), explained_(rowOf(1, 0), count_),
-      added_(count_) {
+      edgePrice_(-model.addedEdgeLogPrior(count_ / 2)), weakPrice_(-std::log(model.weakShare())),
+      weakRatio_(model.priors.weakRatio), cross_(rowOf(count_, 0), count_), own_(packedSize(components_), count_),
+      residuals_(components_), schur_(own_), explained_(rowOf(1, 0), count_), added_(count_) {
     Vector scales;
     for (const Node& node : state.nodes) {
         scales.push_back(std::sqrt(subjects_ * components_ / kernels().dot(node.scores, node.scores)));
@@ -57,17 +57,43 @@ void FamilyScores::factor(int node, const std::vector<int>& parents) {
     }
     kernels().factorDense(&factor_(0, 0), factor_.columns(), 0, size + components_);
     pivots_.resize(size);
+    effectSquares_.assign(parents.size(), 0);
     for (int i = 0; i < size; ++i) {
         pivots_[i] = 1 / (factor_(i, i) * factor_(i, i));
     }
     for (int k = 0; k < components_; ++k) {
         const std::span<const double> solved = factor_.row(size + k).first(size);
         residuals_[k] = own_[packedIndex(k, k)][node] - dot(solved, solved);
+        effects_.assign(solved.begin(), solved.end());
+        for (int i = size - 1; i >= 0; --i) {
+            const double effect = effects_[i] * factor_(i, i);
+            effectSquares_[i / components_] += effect * effect;
+            for (int earlier = 0; earlier < i; ++earlier) {
+                effects_[earlier] -= effect * factor_(i, earlier);
+            }
+        }
     }
 }
 
-// The regressions' log evidence at the estimated residual variances. Each coefficient costs the log of its prior's
-// width over its posterior's. The prior's variance, 1 / 2K, lets one parent explain half of a node.
+// Each coefficient costs the log of its prior's width over its posterior's, under the slab that suits the parent
+// better. The wide slab's variance, 1 / 2K, lets one parent explain half of a node.
+double FamilyScores::priceOf(int parent, double precision) const {
+    const auto narrowing = [&](double variance) {
+        LogProduct ratios;
+        for (int i = parent * components_; i < (parent + 1) * components_; ++i) {
+            ratios.multiply(1 + variance * precision * pivots_[i]);
+        }
+        return 0.5 * components_ * ratios.value();
+    };
+    const double wide = 0.5 / components_;
+    const double count = components_ * components_;
+    const double strong = narrowing(wide);
+    const double weak = weakPrice_ + 0.5 * std::max(0.0, effectSquares_[parent] / (wide * weakRatio_) - count);
+    // The fit is not shrunk here as it is in the model, so a weak parent must cost more than chance could gain it.
+    return weak + count >= strong ? strong : std::min(strong, weak + std::max(count, narrowing(wide * weakRatio_)));
+}
+
+// The regressions' log evidence at the estimated residual variances.
 double FamilyScores::score() const {
     const int size = static_cast<int>(pivots_.size());
     LogProduct variances;
@@ -75,12 +101,12 @@ double FamilyScores::score() const {
         variances.multiply(std::max(residual, ridge * subjects_) / std::max(subjects_ - size, 1));
     }
     const double logVariance = variances.value() / components_;
-    const double sharpness = 0.5 / components_ * std::exp(-logVariance);
-    LogProduct narrowing;
-    for (const double pivot : pivots_) {
-        narrowing.multiply(1 + sharpness * std::max(pivot, 0.0));
+    const double precision = std::exp(-logVariance);
+    double sum = -0.5 * components_ * subjects_ * logVariance;
+    for (int parent = 0; parent < std::ssize(effectSquares_); ++parent) {
+        sum -= edgePrice_ + priceOf(parent, precision);
     }
-    return -0.5 * components_ * (subjects_ * logVariance + narrowing.value()) - edgePrice_ * size / components_;
+    return sum;
 }
 
 double FamilyScores::of(int node, const std::vector<int>& parents) {
@@ -110,16 +136,23 @@ const Vector& FamilyScores::withEachAdded(int node, const std::vector<int>& pare
     for (int k = 0; k < components_; ++k) {
         kernel.solveLower(schur_, explained_.span(k * components_, components_));
     }
+    addedEffects_ = explained_;
+    for (int k = 0; k < components_; ++k) {
+        kernel.solveUpper(schur_, addedEffects_.span(k * components_, components_));
+    }
     kernel.multiply(explained_, Store::Replace, explained_, explained_);
     const Vector before = residuals_;
     pivots_.resize(size + components_);
+    effectSquares_.push_back(0);
     for (int candidate = 0; candidate < count_; ++candidate) {
+        effectSquares_.back() = 0;
         for (int k = 0; k < components_; ++k) {
             const double reciprocal = schur_[packedIndex(k, k)][candidate];
             pivots_[size + k] = 1 / (reciprocal * reciprocal);
             residuals_[k] = before[k];
             for (int c = 0; c < components_; ++c) {
                 residuals_[k] -= explained_[k * components_ + c][candidate];
+                effectSquares_.back() += std::pow(addedEffects_[k * components_ + c][candidate], 2);
             }
         }
         added_[candidate] = score();

@@ -17,9 +17,10 @@ public:
     const Vector& withEachAdded(int node, const std::vector<int>& parents);
 
 private:
-    /// Factors the cross-products of the parents and the node, and leaves their pivots and the residual sums.
+    /// Factors the cross-products of the parents and the node, and leaves their pivots, effects and residual sums.
     void factor(int node, const std::vector<int>& parents);
     double score() const;
+    double priceOf(int parent, double precision) const;
     /// The K rows that hold one score's cross-products with each component of every variable.
     int rowOf(int variable, int component) const { return (variable * components_ + component) * components_; }
 
@@ -27,14 +28,19 @@ private:
     int subjects_;
     int count_;
     double edgePrice_;
+    double weakPrice_;
+    double weakRatio_;
     Rows cross_; ///< A lane for each variable.
     Rows own_;   ///< Each variable's packed cross-products with itself.
     Matrix factor_;
     Vector pivots_;
+    Vector effectSquares_; ///< For each parent.
+    Vector effects_;
     Vector residuals_;
     Rows solved_;
     Rows schur_;
     Rows explained_;
+    Rows addedEffects_;
     Vector added_;
 };
 

@@ -25,7 +25,7 @@ Matrix totalEffectOn(const Node& descendant, const std::vector<Matrix>& totalEff
     const int size = descendant.effects.rows();
     Matrix total(size, size);
     for (int slot = 0; slot < std::ssize(descendant.parents); ++slot) {
-        const Matrix& upstream = totalEffects[descendant.parents[slot]];
+        const Matrix& upstream = totalEffects[descendant.parents[slot].node];
         for (int c = 0; c < upstream.rows(); ++c) {
             for (int k = 0; k < size; ++k) {
                 const double direct = descendant.effects(k, slot * size + c);

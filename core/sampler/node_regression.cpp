@@ -29,8 +29,8 @@ void NodeRegression::reset(int node) {
 
 const Rows& NodeRegression::parentBlock(int first, int second) {
     return cache_.block(first, second, [&](Rows& block) {
-        const Rows& a = state_.nodes[cache_.variable(first)].scores;
-        const Rows& b = state_.nodes[cache_.variable(second)].scores;
+        const Rows& a = state_.nodes[cache_.parent(first).node].scores;
+        const Rows& b = state_.nodes[cache_.parent(second).node].scores;
         if (errors_ == Errors::Labelled) {
             kernels().weightedCross(state_.nodes[node_].precisions, a, b, block[0], block.length());
             return;
@@ -44,7 +44,7 @@ const Rows& NodeRegression::parentBlock(int first, int second) {
 
 const Rows& NodeRegression::responseBlock(int slot) {
     return cache_.block(slot, BlockCache::response, [&](Rows& block) {
-        kernels().cross(state_.nodes[cache_.variable(slot)].scores, weighted_, &cross_(0, 0));
+        kernels().cross(state_.nodes[cache_.parent(slot).node].scores, weighted_, &cross_(0, 0));
         for (int c = 0; c < model_.components; ++c) {
             std::ranges::copy(cross_.row(c), block[c]);
         }
@@ -77,10 +77,15 @@ void NodeRegression::assemble(const std::vector<int>& slots, Rows& system) {
 // With variance v / w for each subject and effects N(0, gamma), `factor` is that of the system with v / gamma added to
 // the diagonal of X'WX. Its last pivot is v times the exponent's minimum, and the others give the determinant. Without
 // that addition every pivot is smaller, so the same formula gives an upper bound.
-double NodeRegression::logEvidenceOf(const Rows& factor, int size, const Vector& reference) const {
+double NodeRegression::logEvidenceOf(const Rows& factor, const std::vector<int>& slots, const Vector& reference) const {
+    const int size = model_.components * static_cast<int>(slots.size());
+    LogProduct slabs;
+    for (const int slot : slots) {
+        slabs.multiply(state_.effectVariance * model_.slab(cache_.parent(slot)));
+    }
     LogProduct reciprocals;
     LogProduct variances;
-    double sum = -0.5 * size * model_.components * std::log(state_.effectVariance);
+    double sum = -0.5 * model_.components * model_.components * slabs.value();
     for (int k = 0; k < model_.components; ++k) {
         for (int i = 0; i < size; ++i) {
             reciprocals.multiply(factor[packedIndex(i, i)][k]);
@@ -95,7 +100,7 @@ double NodeRegression::logEvidenceOf(const Rows& factor, int size, const Vector&
     return sum + reciprocals.value() - 0.5 * (model_.subjectCount() - size) * variances.value();
 }
 
-double NodeRegression::select(const std::vector<int>& parents, double needed) {
+double NodeRegression::select(const Parents& parents, double needed) {
     std::vector<int> slots = cache_.slotsOf(parents);
     if (!baseline_.empty() && slots == slots_) {
         return logEvidence_;
@@ -112,27 +117,22 @@ double NodeRegression::select(const std::vector<int>& parents, double needed) {
     }
     if (baseline_.empty()) {
         baseline_ = trialReference_;
-    } else if (const double bound = logEvidenceOf(trial_, size, trialReference_); freedom >= 3 && bound < needed) {
+    } else if (const double bound = logEvidenceOf(trial_, slots, trialReference_); freedom >= 3 && bound < needed) {
         return bound;
     }
     slots_ = std::move(slots);
     size_ = size;
     std::swap(reference_, trialReference_);
     assemble(slots_, factor_);
-    for (int k = 0; k < model_.components; ++k) {
-        const double ridge = variance(k) / state_.effectVariance;
-        for (int i = 0; i < size; ++i) {
-            factor_[packedIndex(i, i)][k] += ridge;
+    for (int i = 0; i < size; ++i) {
+        const double precision =
+            1 / (state_.effectVariance * model_.slab(cache_.parent(slots_[i / model_.components])));
+        for (int k = 0; k < model_.components; ++k) {
+            factor_[packedIndex(i, i)][k] += variance(k) * precision;
         }
     }
     kernels().factor(factor_, size + 1);
-    return logEvidence_ = logEvidenceOf(factor_, size, reference_);
-}
-
-std::vector<int> NodeRegression::parents() const {
-    std::vector<int> result = slots_;
-    std::ranges::for_each(result, [this](int& slot) { slot = cache_.variable(slot); });
-    return result;
+    return logEvidence_ = logEvidenceOf(factor_, slots_, reference_);
 }
 
 Matrix NodeRegression::drawEffects(Random& random) {

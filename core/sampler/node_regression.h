@@ -26,10 +26,10 @@ public:
     /// Makes `parents` the set that the members below refer to. Returns the scores' log density with the effects
     /// integrated out, plus the change in the rescaled mixtures' log prior, up to a constant. If a bound shows that
     /// to be below `needed`, it returns the bound and keeps the earlier set.
-    double select(const std::vector<int>& parents, double needed = -std::numeric_limits<double>::infinity());
+    double select(const Parents& parents, double needed = -std::numeric_limits<double>::infinity());
 
     /// In the order of the effects' blocks.
-    std::vector<int> parents() const;
+    Parents parents() const { return cache_.parentsOf(slots_); }
     double factor(int component) const { return reference_[component] / baseline_[component]; }
     /// With Errors::Equal, the variance of every subject.
     double variance(int component) const {
@@ -39,7 +39,7 @@ public:
 
 private:
     void assemble(const std::vector<int>& slots, Rows& system);
-    double logEvidenceOf(const Rows& factor, int size, const Vector& reference) const;
+    double logEvidenceOf(const Rows& factor, const std::vector<int>& slots, const Vector& reference) const;
     const Rows& parentBlock(int first, int second);
     const Rows& responseBlock(int slot);
 

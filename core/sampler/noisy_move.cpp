@@ -17,7 +17,7 @@ constexpr int mostEffects = 256;
 class IntegratedRegression {
 public:
     IntegratedRegression(const Model& model, const ChainState& state, int node, const LineEvidence& evidence)
-        : state_(state), components_(model.components), blockSize_(components_ * components_),
+        : model_(model), state_(state), components_(model.components), blockSize_(components_ * components_),
           cache_(blockSize_, packedSize(components_)), weights_(packedSize(components_), model.subjectCount()),
           linear_(evidence.linear()) {
         const Kernels& kernel = kernels();
@@ -40,7 +40,7 @@ public:
     }
 
     /// The log evidence of a set of parents, up to a constant. Rows shared with the last set are not factored again.
-    double select(const std::vector<int>& parents) {
+    double select(const Parents& parents) {
         const std::vector<int> slots = cache_.slotsOf(parents);
         const int size = blockSize_ * static_cast<int>(slots.size());
         if (size >= system_.rows()) {
@@ -63,15 +63,15 @@ public:
         for (int i = 0; i < size; ++i) {
             reciprocals.multiply(system_(i, i));
         }
+        LogProduct slabs;
+        for (int a = 0; a < std::ssize(slots_); ++a) {
+            slabs.multiply(varianceOf(a));
+        }
         const std::span<const double> solved = system_.row(size).first(size);
-        return reciprocals.value() + 0.5 * (dot(solved, solved) - size * std::log(state_.effectVariance));
+        return reciprocals.value() + 0.5 * (dot(solved, solved) - blockSize_ * slabs.value());
     }
 
-    std::vector<int> parents() const {
-        std::vector<int> result = slots_;
-        std::ranges::for_each(result, [this](int& slot) { slot = cache_.variable(slot); });
-        return result;
-    }
+    Parents parents() const { return cache_.parentsOf(slots_); }
 
     Matrix drawEffects(Random& random) const {
         const int size = blockSize_ * static_cast<int>(slots_.size());
@@ -88,7 +88,10 @@ public:
     }
 
 private:
-    const Rows& scoresOf(int position) const { return state_.nodes[cache_.variable(slots_[position])].scores; }
+    const Rows& scoresOf(int position) const { return state_.nodes[cache_.parent(slots_[position]).node].scores; }
+    double varianceOf(int position) const {
+        return state_.effectVariance * model_.slab(cache_.parent(slots_[position]));
+    }
 
     /// Effects are numbered by parent, then the cause's component, then the node's.
     void place(int a, int b) {
@@ -104,10 +107,11 @@ private:
                     *entry++ = sums[l <= k ? packedIndex(k, l) : packedIndex(l, k)];
                 }
             }
-            system_(a * blockSize_ + row, a * blockSize_ + row) += a == b ? 1 / state_.effectVariance : 0;
+            system_(a * blockSize_ + row, a * blockSize_ + row) += a == b ? 1 / varianceOf(a) : 0;
         }
     }
 
+    const Model& model_;
     const ChainState& state_;
     int components_;
     int blockSize_;
@@ -128,11 +132,9 @@ void moveParentsWithScores(const Model& model, ChainState& state, int node, cons
     }
     const LineEvidence evidence(model, state, node);
     IntegratedRegression regression(model, state, node, evidence);
-    const auto logEvidence = [&](const std::vector<int>& parents, double /*needed*/) {
-        return regression.select(parents);
-    };
+    const auto logEvidence = [&](const Parents& parents, double /*needed*/) { return regression.select(parents); };
     regression.select(walk.run(state, node, mostParents, logEvidence, random));
-    const std::vector<int> parents = regression.parents();
+    const Parents parents = regression.parents();
     Matrix effects = regression.drawEffects(random);
 
     Rows change(model.components, model.subjectCount());

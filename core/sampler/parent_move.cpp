@@ -5,7 +5,7 @@ namespace flingbn {
 
 void moveParents(const Model& model, ChainState& state, const ParentWalk& walk, Random& random) {
     NodeRegression regression(model, state, NodeRegression::Errors::Labelled);
-    const ParentWalk::LogEvidence logEvidence = [&](const std::vector<int>& parents, double needed) {
+    const ParentWalk::LogEvidence logEvidence = [&](const Parents& parents, double needed) {
         return regression.select(parents, needed);
     };
     for (int node = 0; node < model.nodeCount(); ++node) {

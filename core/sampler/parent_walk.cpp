@@ -20,7 +20,8 @@ Vector inverseSquares(const Rows& rows) {
 } // namespace
 
 ParentWalk::ParentWalk(const Model& model, Steps steps)
-    : model_(model), steps_(steps), chances_(model.nodeCount(), model.nodeCount()), totals_(chances_) {
+    : model_(model), steps_(steps), weakChance_(model.weakShare() > 0 ? 0.4 : 0),
+      chances_(model.nodeCount(), model.nodeCount()), totals_(chances_) {
     for (int node = 0; node < model.nodeCount(); ++node) {
         setWeights(node, Vector(model.nodeCount(), 1));
     }
@@ -68,15 +69,21 @@ void ParentWalk::tune(const ChainState& state) {
     }
 }
 
-int ParentWalk::drawCandidate(int node, Random& random) const {
+Parent ParentWalk::drawCandidate(int node, Random& random) const {
     const std::span<const double> totals = totals_.row(node);
-    return static_cast<int>(std::lower_bound(totals.begin(), totals.end() - 1, random.uniform()) - totals.begin());
+    const auto found = std::lower_bound(totals.begin(), totals.end() - 1, random.uniform());
+    return {static_cast<int>(found - totals.begin()), random.uniform() < weakChance_};
 }
 
-std::vector<int> ParentWalk::run(const ChainState& state, int node, int mostParents, const LogEvidence& logEvidence,
-                                 Random& random) const {
+double ParentWalk::chanceOf(int node, Parent parent) const {
+    return chances_(node, parent.node) *
+           (parent.weak ? weakChance_ / model_.weakShare() : (1 - weakChance_) / (1 - model_.weakShare()));
+}
+
+Parents ParentWalk::run(const ChainState& state, int node, int mostParents, const LogEvidence& logEvidence,
+                        Random& random) const {
     const std::vector<int> line = state.lineOf(node);
-    std::vector<int> parents = state.nodes[node].parents;
+    Parents parents = state.nodes[node].parents;
     const int otherEdges = state.edgeCount - static_cast<int>(parents.size());
     std::optional<double> current;
     for (int step = 0; step < steps_.count; ++step) {
@@ -84,26 +91,26 @@ std::vector<int> ParentWalk::run(const ChainState& state, int node, int mostPare
         const bool swaps = random.uniform() < steps_.swapShare;
         const bool adds = swaps || random.uniform() < 0.5;
         const bool deletes = swaps || !adds;
-        std::vector<int> proposed = parents;
+        Parents proposed = parents;
         double logRatio = 0;
         if (deletes) {
             const int slot = random.below(size);
-            if (size == 0 || model_.rules.demands(parents[slot], node)) {
+            if (size == 0 || model_.rules.demands(parents[slot].node, node)) {
                 continue;
             }
             proposed.erase(proposed.begin() + slot);
             logRatio +=
-                std::log(chances_(node, parents[slot]) * size) - model_.addedEdgeLogPrior(otherEdges + size - 1);
+                std::log(chanceOf(node, parents[slot]) * size) - model_.addedEdgeLogPrior(otherEdges + size - 1);
         }
         if (adds) {
-            const int added = drawCandidate(node, random);
-            if (std::ssize(proposed) >= mostParents || !model_.rules.allows(added, node) ||
-                std::ranges::count(parents, added) + std::ranges::count(line, added) > 0) {
+            const Parent added = drawCandidate(node, random);
+            if (std::ssize(proposed) >= mostParents || !model_.rules.allows(added.node, node) ||
+                includes(parents, added.node) || std::ranges::count(line, added.node) > 0) {
                 continue;
             }
             proposed.push_back(added);
             const int grown = static_cast<int>(proposed.size());
-            logRatio -= std::log(chances_(node, added) * grown) - model_.addedEdgeLogPrior(otherEdges + grown - 1);
+            logRatio -= std::log(chanceOf(node, added) * grown) - model_.addedEdgeLogPrior(otherEdges + grown - 1);
         }
         current = current ? *current : logEvidence(parents, -std::numeric_limits<double>::infinity());
         const double needed = *current - logRatio + std::log(random.uniform());

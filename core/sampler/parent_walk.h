@@ -25,18 +25,21 @@ public:
     void tune(const ChainState& state);
 
     /// Of a set of parents. Where it is below the second argument, any value below that will do.
-    using LogEvidence = std::function<double(const std::vector<int>&, double)>;
+    using LogEvidence = std::function<double(const Parents&, double)>;
     /// Walks from the node's present parents, with the graph's prior times exp(logEvidence) as the target, and returns
     /// where it ends. Sets of more than `mostParents` are not entered; the present set must not be one.
-    std::vector<int> run(const ChainState& state, int node, int mostParents, const LogEvidence& logEvidence,
-                         Random& random) const;
+    Parents run(const ChainState& state, int node, int mostParents, const LogEvidence& logEvidence,
+                Random& random) const;
 
 private:
     void setWeights(int node, Vector weights);
-    int drawCandidate(int node, Random& random) const;
+    Parent drawCandidate(int node, Random& random) const;
+    /// The chance of proposing a parent, over the prior chance of its slab.
+    double chanceOf(int node, Parent parent) const;
 
     const Model& model_;
     Steps steps_;
+    double weakChance_;
     Matrix chances_; ///< [node, candidate]
     Matrix totals_;  ///< Their running sums.
 };

@@ -13,15 +13,15 @@ namespace {
 /// One end of the edge, with the parents proposed for it.
 struct End {
     int node = 0;
-    std::vector<int> parents;
+    Parents parents;
     NodeRegression regression;
     Matrix effects;
 };
 
 bool obeysRules(const Model& model, const ChainState& state, const End& end) {
-    const auto allowed = [&](int parent) { return model.rules.allows(parent, end.node); };
-    const auto spared = [&](int parent) {
-        return !model.rules.demands(parent, end.node) || std::ranges::count(end.parents, parent) > 0;
+    const auto allowed = [&](Parent parent) { return model.rules.allows(parent.node, end.node); };
+    const auto spared = [&](Parent parent) {
+        return !model.rules.demands(parent.node, end.node) || includes(end.parents, parent.node);
     };
     return std::ssize(end.parents) <= model.rules.maxParents() && std::ranges::all_of(end.parents, allowed) &&
            std::ranges::all_of(state.nodes[end.node].parents, spared);
@@ -30,15 +30,15 @@ bool obeysRules(const Model& model, const ChainState& state, const End& end) {
 /// Whether `end` would be its own ancestor. Any new cycle passes through one of the two ends.
 bool onCycle(const ChainState& state, const End& end, const End& other) {
     std::vector<char> seen(state.nodes.size());
-    std::vector<int> waiting = end.parents;
+    Parents waiting = end.parents;
     while (!waiting.empty()) {
-        const int node = waiting.back();
+        const int node = waiting.back().node;
         waiting.pop_back();
         if (node == end.node) {
             return true;
         }
         if (std::exchange(seen[node], 1) == 0) {
-            const std::vector<int>& parents = node == other.node ? other.parents : state.nodes[node].parents;
+            const Parents& parents = node == other.node ? other.parents : state.nodes[node].parents;
             waiting.insert(waiting.end(), parents.begin(), parents.end());
         }
     }
@@ -72,7 +72,8 @@ double propose(const Model& model, const ChainState& state, End& end, Random& ra
     return evidence + logCorrection(model, node, regression, disturbances) - before;
 }
 
-Edge drawEdge(const ChainState& state, Random& random) {
+/// A parent and its child.
+std::pair<Parent, int> drawEdge(const ChainState& state, Random& random) {
     int index = random.below(state.edgeCount);
     int node = 0;
     for (; index >= std::ssize(state.nodes[node].parents); ++node) {
@@ -88,16 +89,16 @@ void reverseEdges(const Model& model, ChainState& state, Random& random) {
     End effect = cause;
     // No reversal changes the number of edges, so the number of tries may depend on it.
     for (int tries = std::min(state.edgeCount, 1 + model.nodeCount() / 12); tries > 0; --tries) {
-        const Edge edge = drawEdge(state, random);
-        cause.node = edge.from;
-        effect.node = edge.to;
-        cause.parents = state.nodes[edge.from].parents;
-        effect.parents = state.nodes[edge.to].parents;
-        std::erase(effect.parents, edge.from);
+        const auto [parent, child] = drawEdge(state, random);
+        cause.node = parent.node;
+        effect.node = child;
+        cause.parents = state.nodes[parent.node].parents;
+        effect.parents = state.nodes[child].parents;
+        std::erase(effect.parents, parent);
         if (random.uniform() < 0.5) {
             std::swap(cause.parents, effect.parents);
         }
-        cause.parents.push_back(edge.to);
+        cause.parents.push_back({child, parent.weak});
         if (!obeysRules(model, state, cause) || !obeysRules(model, state, effect) || onCycle(state, cause, effect) ||
             onCycle(state, effect, cause)) {
             continue;

@@ -25,9 +25,11 @@ Vector cooling(const Model& model, double hottestShare) {
 void setGraph(const Model& model, ChainState& state, const std::vector<std::vector<int>>& parents, Random& random) {
     NodeRegression regression(model, state, NodeRegression::Errors::Equal);
     for (int j = 0; j < model.nodeCount(); ++j) {
-        if (!std::ranges::is_permutation(parents[j], state.nodes[j].parents)) {
+        Parents wanted(parents[j].size());
+        std::ranges::transform(parents[j], wanted.begin(), [](int parent) { return Parent{parent}; });
+        if (!std::ranges::is_permutation(wanted, state.nodes[j].parents)) {
             regression.reset(j);
-            regression.select(parents[j]);
+            regression.select(wanted);
             state.setFamily(j, regression.parents(), regression.drawEffects(random));
             resetMixtures(model, state.nodes[j]);
         }
@@ -46,6 +48,7 @@ void rotate(const Model& model, ChainState& state) {
 
 ChainState plainStart(const Model& model, const ModelData& data, Random& random) {
     ChainState state = emptyGraphState(model, data.basis, data.scores, data.frame.noiseVariance);
+    state.effectVariance = model.priors.set == PriorSet::UnitFree ? 0.5 / model.components : 1;
     std::vector<std::vector<int>> required(model.nodeCount());
     for (int j = 0; j < model.nodeCount(); ++j) {
         required[j] = model.rules.requiredParents(j);
@@ -61,6 +64,12 @@ void searchStart(const Model& model, ChainState& state, Random& random, const Ta
         setGraph(model, state, searchOrders(model, state, cooling(model, hottestShare), random, task), random);
         rotate(model, state);
     }
+    // Were gamma to start too high, every edge would be called weak, and that would hold gamma high.
+    double squares = model.priors.effectScale;
+    for (const Node& node : state.nodes) {
+        squares += dot(node.effects.values(), node.effects.values());
+    }
+    state.effectVariance = squares / (model.priors.effectShape + state.edgeCount * model.components * model.components);
     updateEffectVariance(model, state, random);
 }
 

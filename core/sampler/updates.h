@@ -3,7 +3,7 @@
 #include "core/model/chain_state.h"
 #include "core/numeric/random.h"
 
-// Draws of the parameters given the graph. Each leaves the posterior invariant. docs/method.md derives them.
+// Draws of the parameters given the graph. Each leaves the posterior invariant. docs/method.md describes them.
 namespace flingbn {
 
 void updateScores(const Model& model, ChainState& state, Random& random);
@@ -16,7 +16,8 @@ void updateSmoothing(const Model& model, ChainState& state, Random& random);
 /// Returns the curves' log likelihood under the new variances, up to a constant.
 double updateNoise(const Model& model, ChainState& state, Random& random);
 
-/// Returns the log prior density of the effects and their variance, up to a constant.
+/// Draws which edges are weak, and gamma. Returns the log prior density of the effects and their variance, up to a
+/// constant.
 double updateEffectVariance(const Model& model, ChainState& state, Random& random);
 
 /// Draws the labels, and then the mixtures. Returns the log density of the disturbances and of the mixtures as it
