@@ -35,8 +35,6 @@ public:
         blocks_.resize(std::max(blocks_.size(), size() / laneCount));
     }
 
-    void fill(double value) { std::fill_n((*this)[0], size(), value); }
-
     int count() const { return count_; }
     int length() const { return length_; }
     double* operator[](int row) { return reinterpret_cast<double*>(blocks_.data()) + offset(row); }

@@ -17,7 +17,7 @@ struct Band {
 struct BasisSummary {
     std::vector<double> times;         ///< In the data's time unit.
     std::vector<Band> functions;       ///< Smoothest first; each has mean square 1.
-    std::vector<double> varianceShare; ///< Each function's share of the fitted curves' variance.
+    std::vector<double> varianceShare; ///< Each function's approximate share of the fitted curves' variance.
     /// How far the chains agreed on the single functions, and not just on their span: the mean absolute correlation
     /// of a chain's function with its match in the reference chain, before rotating.
     double agreement = 1;

@@ -13,7 +13,7 @@
 namespace flingbn {
 namespace {
 
-constexpr double sure = 0.9;
+constexpr double sure = 0.9 - 1e-6; // Frequencies have single precision.
 constexpr int leastChains = 4;
 
 std::vector<QuantityDiagnostics> monitoredQuantities(const Fit& fit) {
@@ -102,6 +102,9 @@ std::optional<std::string> capWarning(const Fit& fit) {
 
 void judge(const Fit& fit, const EdgeSummary& edges, Diagnostics& result) {
     const int chains = static_cast<int>(edges.byChain.size());
+    // A chain cut short has little weight in the errors, so it is no witness.
+    const auto finished = std::ranges::count_if(
+        fit.chains, [&](const Chain& chain) { return std::ssize(chain.trace) == fit.settings.iterations; });
     const auto say = [&](Verdict verdict, const char* key, const char* headline, const std::string& explanation) {
         result.verdict = verdict;
         result.verdictKey = key;
@@ -113,11 +116,12 @@ void judge(const Fit& fit, const EdgeSummary& edges, Diagnostics& result) {
     const std::string dispute = "Of the " + std::to_string(chains) +
                                 " chains, some are sure of and others sure against " +
                                 countText(result.disputedEdges, "edge") + ". ";
-    if (chains < leastChains) {
+    if (finished < leastChains) {
         say(Verdict::TooFewChains, "too_few_chains",
             "There are too few chains to tell whether this result would repeat.",
-            "It rests on " + countText(chains, "chain") + ". A chain can be certain of edges that another would not " +
-                "find. Run at least " + std::to_string(chainsPerRound) + " before you report it.");
+            "It rests on " + countText(finished, "finished chain") +
+                ". A chain can be certain of edges that another would not " + "find. Run at least " +
+                std::to_string(chainsPerRound) + " before you report it.");
     } else if (shortfall({edges.probability, edges.error}) > 1) {
         say(Verdict::Unsettled, "unsettled", "The chains disagree, and another seed would give other probabilities.",
             (result.disputedEdges > 0 ? dispute : "") + error + " Add chains before you report these probabilities" +

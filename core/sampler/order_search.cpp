@@ -72,8 +72,7 @@ private:
     std::vector<int> positions_;
 };
 
-} // namespace
-
+/// A random order of the nodes in which every parent of the state's graph comes before its child.
 std::vector<int> randomOrder(const ChainState& state, Random& random) {
     std::vector<int> waitingFor;
     std::vector<int> ready;
@@ -93,6 +92,8 @@ std::vector<int> randomOrder(const ChainState& state, Random& random) {
     }
     return order;
 }
+
+} // namespace
 
 std::vector<std::vector<int>> searchOrders(const Model& model, const ChainState& state, const Vector& temperatures,
                                            Random& random, const Task& task) {

@@ -8,9 +8,6 @@
 
 namespace flingbn {
 
-/// A random order of the nodes in which every parent of the state's graph comes before its child.
-std::vector<int> randomOrder(const ChainState& state, Random& random);
-
 /// Anneals over orders of the nodes, from one that suits the state's graph, and returns each node's parents in the
 /// best order met. In each sweep every node is taken out and put back at a place drawn by score.
 std::vector<std::vector<int>> searchOrders(const Model& model, const ChainState& state, const Vector& temperatures,

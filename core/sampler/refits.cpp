@@ -2,6 +2,7 @@
 
 #include "core/model/edge_pool.h"
 #include "core/prepare/centring.h"
+#include "core/prepare/spikes.h"
 #include "core/sampler/chain.h"
 #include "core/sampler/study_plans.h"
 #include "core/sampler/workers.h"
@@ -23,6 +24,9 @@ std::vector<int> subjectsOfGroup(const CurveSet& curves, const std::string& grou
 /// Each group less its own mean curves, and in its own scale. Otherwise groups with one network and different means
 /// would, once mixed, show the difference in means as edges.
 CurveSet levelled(CurveSet curves, const Study& study, const Task& task) {
+    if (study.settings.screenSpikes) {
+        screenSpikes(curves, task);
+    }
     for (const std::string& group : {study.groupA, study.groupB}) {
         const std::vector<int> subjects = subjectsOfGroup(curves, group);
         CurveSet own = curves.withSubjects(subjects);
@@ -53,13 +57,26 @@ Grid<float> refit(const CurveSet& curves, const FitSettings& settings, const Tas
     return network;
 }
 
+// A random sample can lack what a fit needs, such as any value of a rare variable. It is then drawn again.
 Replicate runReplicate(const CurveSet& curves, const Study& plan, int number, const Task& task) {
-    const ReplicatePlan replicate = planReplicate(plan, curves, number);
-    Replicate result{number};
-    for (const std::vector<int>& sample : replicate.samples) {
-        result.networks.push_back(refit(curves.withSubjects(sample), replicate.settings, task));
+    constexpr int attempts = 50;
+    const bool drawn = plan.kind == StudyKind::Subsets || (plan.kind == StudyKind::Shuffles && number > 0);
+    for (int attempt = 0;; ++attempt) {
+        try {
+            const ReplicatePlan replicate = planReplicate(plan, curves, number, attempt);
+            Replicate result{number};
+            for (const std::vector<int>& sample : replicate.samples) {
+                result.networks.push_back(refit(curves.withSubjects(sample), replicate.settings, task));
+            }
+            return result;
+        } catch (const Error& error) {
+            if (!drawn || attempt == attempts) {
+                throw Error((drawn ? "Random samples of the subjects cannot be fitted. In the last one: "
+                                   : "A refit failed: ") +
+                            std::string(error.what()));
+            }
+        }
     }
-    return result;
 }
 
 } // namespace

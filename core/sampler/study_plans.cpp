@@ -60,35 +60,45 @@ std::vector<Variant> variantsOf(const FitSettings& base) {
     return variants;
 }
 
-/// A person in both groups has the two labels swapped or not. The other subjects share out their own labels.
-std::vector<std::vector<int>> shuffled(const CurveSet& curves, std::vector<std::vector<int>> groups, Random& random) {
-    std::map<std::string, std::array<std::vector<int>, 2>> persons;
+using Sides = std::array<std::vector<int>, 2>;
+
+/// Each person's subjects in either group. A subject with no person stands alone.
+std::map<std::string, Sides> personsOf(const CurveSet& curves, const std::vector<std::vector<int>>& groups) {
+    std::map<std::string, Sides> persons;
     for (const int side : {0, 1}) {
         for (const int subject : groups[side]) {
             const std::string& person = curves.subjects()[subject].person;
-            persons[person.empty() ? "\n" + std::to_string(subject) : person][side].push_back(subject);
+            persons[person.empty() ? std::to_string(subject) : "person " + person][side].push_back(subject);
         }
     }
-    // A stratum is a set of subjects among which labels are permuted; the first holds the unpaired.
-    std::vector<std::array<std::vector<int>, 2>> strata(1);
+    return persons;
+}
+
+/// A person in both groups has the labels shuffled among their own subjects. The other persons share out their labels,
+/// each moving whole, because one person's trials are not independent.
+std::vector<std::vector<int>> shuffled(const CurveSet& curves, std::vector<std::vector<int>> groups, Random& random) {
+    const std::map<std::string, Sides> persons = personsOf(curves, groups);
+    groups = {{}, {}};
+    const auto deal = [&](const std::vector<std::vector<int>>& units, int inFirst) {
+        for (const int drawn : random.permutation(static_cast<int>(units.size()))) {
+            std::ranges::copy(units[drawn], std::back_inserter(groups[inFirst-- > 0 ? 0 : 1]));
+        }
+    };
+    std::vector<std::vector<int>> unpaired;
+    int unpairedInFirst = 0;
     for (const auto& [person, sides] : persons) {
-        if (!sides[0].empty() && !sides[1].empty()) {
-            strata.push_back(sides);
+        if (sides[0].empty() || sides[1].empty()) {
+            unpaired.push_back(sides[0].empty() ? sides[1] : sides[0]);
+            unpairedInFirst += sides[0].empty() ? 0 : 1;
             continue;
         }
-        for (const int side : {0, 1}) {
-            strata[0][side].insert(strata[0][side].end(), sides[side].begin(), sides[side].end());
+        std::vector<std::vector<int>> own;
+        for (const std::vector<int>& side : sides) {
+            std::ranges::transform(side, std::back_inserter(own), [](int subject) { return std::vector{subject}; });
         }
+        deal(own, static_cast<int>(sides[0].size()));
     }
-    groups = {{}, {}};
-    for (const auto& [first, second] : strata) {
-        const int inFirst = static_cast<int>(first.size());
-        const std::vector<int> order = random.permutation(inFirst + static_cast<int>(second.size()));
-        for (int place = 0; place < std::ssize(order); ++place) {
-            const int drawn = order[place];
-            groups[place < inFirst ? 0 : 1].push_back(drawn < inFirst ? first[drawn] : second[drawn - inFirst]);
-        }
-    }
+    deal(unpaired, unpairedInFirst);
     return groups;
 }
 
@@ -116,8 +126,8 @@ std::vector<std::string> sensitivityLabels(const Study& study) {
     return labels;
 }
 
-ReplicatePlan planReplicate(const Study& study, const CurveSet& curves, int number) {
-    Random random(study.settings.seed, firstStudyStream + number);
+ReplicatePlan planReplicate(const Study& study, const CurveSet& curves, int number, int attempt) {
+    Random random(study.settings.seed, firstStudyStream * (attempt + 1) + number);
     ReplicatePlan plan{study.settings, {curves.subjectsOf("")}};
     if (study.kind == StudyKind::Shuffles) {
         plan.samples = {curves.subjectsOf(study.groupA), curves.subjectsOf(study.groupB)};
@@ -126,7 +136,8 @@ ReplicatePlan planReplicate(const Study& study, const CurveSet& curves, int numb
         }
     } else if (study.kind == StudyKind::Subsets) {
         plan.samples = {random.permutation(curves.subjectCount())};
-        plan.samples[0].resize(std::lround(study.subsetShare * curves.subjectCount()));
+        plan.samples[0].resize(
+            std::max<long>(std::min(3, curves.subjectCount()), std::lround(study.subsetShare * curves.subjectCount())));
     } else {
         plan.settings = variantsOf(study.settings).at(number).settings;
     }

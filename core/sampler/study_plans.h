@@ -13,6 +13,7 @@ struct ReplicatePlan {
     std::vector<std::vector<int>> samples; ///< The subjects of each network.
 };
 
-ReplicatePlan planReplicate(const Study& study, const CurveSet& curves, int number);
+/// Each attempt draws other samples, for when those of the last could not be fitted.
+ReplicatePlan planReplicate(const Study& study, const CurveSet& curves, int number, int attempt = 0);
 
 } // namespace flingbn

@@ -22,13 +22,14 @@ void printRecovery(SimulationDesign design, double paper, int repeats) {
     for (int repeat = 1; repeat <= repeats; ++repeat) {
         design.seed = repeat + 1000 * (design.subjects + design.variables + design.points);
         const Simulation simulation = simulate(design);
-        const test::Recovery one = test::recovery(summariseEdges(fitCurves(simulation.curves, {})).probability, simulation.truth.edges);
+        const test::Recovery one =
+            test::recovery(summariseEdges(fitCurves(simulation.curves, {})).probability, simulation.truth.edges);
         mean.truePositiveRate += one.truePositiveRate / repeats;
         mean.falseDiscoveryRate += one.falseDiscoveryRate / repeats;
         mean.matthews += one.matthews / repeats;
     }
-    std::printf("| %d | %d | %d | %.2f | %.2f | %.2f | %.2f | %.0f |\n", design.variables, design.points, design.subjects, paper,
-                mean.matthews, mean.truePositiveRate, mean.falseDiscoveryRate,
+    std::printf("| %d | %d | %d | %.2f | %.2f | %.2f | %.2f | %.0f |\n", design.variables, design.points,
+                design.subjects, paper, mean.matthews, mean.truePositiveRate, mean.falseDiscoveryRate,
                 static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / repeats);
     std::fflush(stdout);
 }
@@ -59,10 +60,18 @@ void printCalibration(int repeats) {
         bin = {bin.count + 1, bin.claimed + probability, bin.real + (real ? 1 : 0)};
     };
     for (int repeat = 1; repeat <= repeats; ++repeat) {
-        const Simulation simulation = simulate({.subjects = 40, .variables = 10, .points = 30, .components = 2, .degree = 3,
-                                                .effectSize = 0.35, .equalVariances = true, .seed = static_cast<std::uint64_t>(repeat)});
+        const Simulation simulation = simulate({.subjects = 40,
+                                                .variables = 10,
+                                                .points = 30,
+                                                .components = 2,
+                                                .degree = 3,
+                                                .effectSize = 0.35,
+                                                .equalVariances = true,
+                                                .seed = static_cast<std::uint64_t>(repeat)});
         const EdgeSummary edges = summariseEdges(fitCurves(simulation.curves, {}));
-        const auto real = [&](int from, int to) { return std::ranges::count(simulation.truth.edges, Edge{from, to}) > 0; };
+        const auto real = [&](int from, int to) {
+            return std::ranges::count(simulation.truth.edges, Edge{from, to}) > 0;
+        };
         for (int a = 0; a < edges.variableCount(); ++a) {
             for (int b = 0; b < a; ++b) {
                 add(0, edges.probability(a, b), real(a, b));
@@ -71,11 +80,13 @@ void printCalibration(int repeats) {
             }
         }
     }
-    std::puts("| Probability | Arrows | Mean stated | Share true | Links | Mean stated | Share true |\n|---|---|---|---|---|---|---|");
+    std::puts("| Probability | Arrows | Mean stated | Share true | Links | Mean stated | Share true "
+              "|\n|---|---|---|---|---|---|---|");
     for (std::size_t i = 0; i < limits.size(); ++i) {
         std::printf("| %g to %g |", i == 0 ? 0 : limits[i - 1], limits[i]);
         for (const std::vector<Bin>& kind : bins) {
-            std::printf(" %.0f | %.2f | %.2f |", kind[i].count, kind[i].claimed / kind[i].count, kind[i].real / kind[i].count);
+            std::printf(" %.0f | %.2f | %.2f |", kind[i].count, kind[i].claimed / kind[i].count,
+                        kind[i].real / kind[i].count);
         }
         std::puts("");
     }
@@ -114,8 +125,9 @@ void printKnownGraph(const std::string& path) {
             }
         }
     }
-    std::printf("| %s | %d | %d | %d | %d of %d | %d | %d of %d |\n", path.substr(path.rfind('/') + 1).c_str(), curves.subjectCount(),
-                curves.variableCount(), fit.frame.basisFunctions, found, links, invented, directed, found);
+    std::printf("| %s | %d | %d | %d | %d of %d | %d | %d of %d |\n", path.substr(path.rfind('/') + 1).c_str(),
+                curves.subjectCount(), curves.variableCount(), fit.frame.basisFunctions, found, links, invented,
+                directed, found);
 }
 
 } // namespace
@@ -130,7 +142,8 @@ int main(int argc, char** argv) try {
     } else if (table == "known") {
         flingbn::printKnownGraph(argv[2]);
     } else {
-        std::fputs("Usage: accuracy_benchmark even|uneven|calibration REPEATS, or accuracy_benchmark known FILE\n", stderr);
+        std::fputs("Usage: accuracy_benchmark even|uneven|calibration REPEATS, or accuracy_benchmark known FILE\n",
+                   stderr);
         return 2;
     }
     return 0;

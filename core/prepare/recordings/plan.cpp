@@ -164,6 +164,7 @@ void planSubjects(const Dataset& files, bool byEvent, RecordingPlan& plan, Journ
             Subject subject{person, groupOf(source, epoch)};
             if (!plan.averages && !(plan.whole && plan.people == std::ssize(plan.sources))) {
                 subject.name += (plan.whole ? " recording " : " epoch ") + std::to_string(++trials[person]);
+                subject.person = person;
             } else if (groupsOf[person].size() > 1) {
                 subject = {pairedName(person, subject.group), subject.group, person};
                 journal.notice("Some people appear in more than one group, so comparisons will be paired. If they are "

@@ -110,6 +110,12 @@ private slots:
         QVERIFY(diagnose(steadyFit(3, {path(2)})).verdict == Verdict::TooFewChains);
     }
 
+    void chainsCutShortAreNoWitnesses() {
+        Fit fit = steadyFit(4, {4, path(2)});
+        fit.chains[3].trace.resize(45);
+        QVERIFY(diagnose(fit).verdict == Verdict::TooFewChains);
+    }
+
     void aNodeAtTheCapIsNamed() {
         Fit fit = steadyFit(4, {8, {{0, 3}, {1, 3}}});
         QVERIFY(diagnose(fit).warnings.empty());

@@ -107,12 +107,12 @@ private slots:
         double noise = 0;
         const CurveSet clean =
             simulate({.variables = 8, .components = 3, .signalToNoise = 1e4, .equalVariances = true}).curves;
-        const ModelData data = prepareModelData(changed(clean,
-                                                        [&](int, double, double x) {
-                                                            noise = 0.8 * noise + 0.6 * random.normal();
-                                                            return x + 0.3 * noise;
-                                                        }),
-                                                {});
+        const CurveSet noisy = changed(clean, [&](int, double, double x) {
+            noise = 0.8 * noise + 0.6 * random.normal();
+            return x + 0.3 * noise;
+        });
+        QVERIFY(prepareModelData(noisy, {.basisFunctions = 4}).frame.noiseCorrelation > 0.7);
+        const ModelData data = prepareModelData(noisy, {});
         QCOMPARE(data.frame.basisFunctions, 3);
         QVERIFY(std::abs(data.frame.noiseCorrelation - 0.8) < 0.05);
         QVERIFY(warns(data, "correlated over time"));

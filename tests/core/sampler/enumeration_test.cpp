@@ -49,12 +49,13 @@ Distribution allGraphs(const Model& model) {
 }
 
 /// The density of one component's scores, N(0, tau I + gamma X X'), integrated over log tau by the trapezium rule.
-double scoreEvidence(const Model& model, const ChainState& state, int node, int k, const std::vector<int>& parents) {
+double scoreEvidence(const Model& model, const ChainState& state, int node, int k, const Parents& parents) {
     const int n = model.subjectCount();
     Matrix design(n, model.components * static_cast<int>(parents.size()));
     for (int i = 0; i < n; ++i) {
         for (int c = 0; c < design.columns(); ++c) {
-            design(i, c) = state.nodes[parents[c / model.components]].scores[c % model.components][i];
+            const Parent parent = parents[c / model.components];
+            design(i, c) = std::sqrt(model.slab(parent)) * state.nodes[parent.node].scores[c % model.components][i];
         }
     }
     const Eigensystem system = eigensystem(product(design, transposed(design)));
@@ -76,14 +77,32 @@ double scoreEvidence(const Model& model, const ChainState& state, int node, int 
     return sum;
 }
 
+/// Summed over which of the parents are weak.
+double familyEvidence(const Model& model, const ChainState& state, int node, const std::vector<int>& nodes) {
+    double sum = 0;
+    for (int bits = 0; bits < 1 << nodes.size(); ++bits) {
+        Parents parents;
+        double term = 1;
+        for (const int parent : nodes) {
+            parents.push_back({parent, (bits >> parents.size() & 1) != 0});
+            term *= parents.back().weak ? model.weakShare() : 1 - model.weakShare();
+        }
+        for (int k = 0; k < model.components; ++k) {
+            term *= scoreEvidence(model, state, node, k, parents);
+        }
+        sum += term;
+    }
+    return sum;
+}
+
 Distribution givenScores(const Model& model, const ChainState& state) {
     Distribution graphs = allGraphs(model);
     std::map<std::pair<int, std::vector<int>>, double> families;
     for (auto& [graph, weight] : graphs) {
         for (int node = 0; node < model.nodeCount(); ++node) {
             const auto [family, isNew] = families.try_emplace({node, parentsIn(graph, node)}, 1);
-            for (int k = 0; isNew && k < model.components; ++k) {
-                family->second *= scoreEvidence(model, state, node, k, family->first.second);
+            if (isNew) {
+                family->second = familyEvidence(model, state, node, family->first.second);
             }
             weight *= family->second;
         }
@@ -97,7 +116,8 @@ double curveDensity(const Model& model, const ChainState& state, const Graph& gr
     const Priors& priors = model.priors;
     Matrix effects(p, p);
     for (const Edge& edge : graph) {
-        effects(edge.to, edge.from) = std::sqrt(state.effectVariance) * random.normal();
+        const double slab = model.slab({edge.from, random.uniform() < model.weakShare()});
+        effects(edge.to, edge.from) = std::sqrt(state.effectVariance * slab) * random.normal();
     }
     Matrix total = identity(p);
     Matrix variances(p, p);
@@ -239,6 +259,12 @@ private slots:
             }
             for (int tries = 0; moves.contains("reverse") && tries < (adds ? 1 : 5); ++tries) {
                 reverseEdges(model, state, random);
+            }
+            if (!adds) { // A reversal keeps an edge's slab. The exact answer holds gamma, so only the slabs are
+                         // redrawn.
+                const double held = state.effectVariance;
+                updateEffectVariance(model, state, random);
+                state.effectVariance = held;
             }
             updateMixtures(model, state, random);
             visits[state.edges()] += 1;

@@ -21,8 +21,11 @@ void addNodeStatistics(Statistics& s, const Model& model, const ChainState& stat
     s["misfit"] += squares / node.noiseVariance;
     s["noise"] += std::log(node.noiseVariance);
     s["two parents"] += node.parents.size() == 2 ? 1 : 0;
-    s["effects"] +=
-        dot(node.effects.values(), node.effects.values()) / state.effectVariance - node.effects.values().size();
+    for (int cell = 0; cell < std::ssize(node.effects.values()); ++cell) {
+        const Parent parent = node.parents[cell % node.effects.columns() / model.components];
+        s["effects"] += std::pow(node.effects.values()[cell], 2) / state.effectVariance / model.slab(parent) - 1;
+    }
+    s["strong edges"] += std::ranges::count(node.parents, false, &Parent::weak);
     for (int k = 0; k < model.components; ++k) {
         const Mixture& mixture = node.mixtures[k];
         s["mixture variance"] += std::log(mixture.variance());
@@ -41,6 +44,7 @@ void addNodeStatistics(Statistics& s, const Model& model, const ChainState& stat
 
 Statistics statisticsOf(const Model& model, const ChainState& state) {
     Statistics s;
+    s["effects"] = 0;
     s["edges"] = state.edgeCount;
     s["a causes b"] = state.nodes[1].hasParent(0) ? 1 : 0;
     s["c causes a"] = state.nodes[0].hasParent(2) ? 1 : 0;

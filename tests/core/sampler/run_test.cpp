@@ -236,6 +236,31 @@ private slots:
         QCOMPARE(seen.size(), 20U);
     }
 
+    void aPersonsTrialsAreShuffledTogether() {
+        CurveSet curves = twoGroups();
+        for (int i = 0; i < curves.subjectCount(); ++i) {
+            curves.subject(i).person = std::to_string(i / 6);
+        }
+        const Study plan = planShuffles({.basisFunctions = 2, .splines = 6}, "a", "b", 9);
+        for (int number = 1; number <= 9; ++number) {
+            const std::vector<int> first = planReplicate(plan, curves, number).samples[0];
+            QCOMPARE(first.size(), 18U);
+            for (const int place : {0, 6, 12}) {
+                QVERIFY(first[place] % 6 == 0 && first[place + 5] == first[place] + 5);
+            }
+        }
+    }
+
+    void aSampleThatCannotBeFittedIsDrawnAgain() {
+        CurveSet curves = twoGroups();
+        for (int i = 2; i < curves.subjectCount() - 2; ++i) {
+            curves.setCurve(i, 1, {}, {});
+        }
+        QVERIFY(runStudy(curves,
+                         planShuffles({.basisFunctions = 2, .splines = 6, .chains = 1, .iterations = 10}, "a", "b", 9))
+                    .complete());
+    }
+
     void strongEdgesAreStable() {
         const Simulation strong =
             simulate({.variables = 4, .points = 20, .components = 3, .degree = 3, .equalVariances = true});

@@ -52,14 +52,17 @@ public:
         }
         const std::vector<Edge> edges = drawGraph(random);
         std::vector<Matrix> effects;
-        std::vector<std::vector<int>> parents(model.nodeCount());
+        std::vector<Parents> parents(model.nodeCount());
         for (const Edge& edge : edges) {
-            parents[edge.to].push_back(edge.from);
+            parents[edge.to].push_back({edge.from, random.uniform() < model.weakShare()});
         }
-        for (const std::vector<int>& own : parents) {
-            effects.emplace_back(model.components, model.components * static_cast<int>(own.size()));
-            std::ranges::generate(effects.back().values(),
-                                  [&] { return std::sqrt(state.effectVariance) * random.normal(); });
+        effects.reserve(parents.size());
+        for (const Parents& own : parents) {
+            Matrix& block = effects.emplace_back(model.components, model.components * static_cast<int>(own.size()));
+            for (int cell = 0; cell < std::ssize(block.values()); ++cell) {
+                const Parent parent = own[cell % block.columns() / model.components];
+                block.values()[cell] = std::sqrt(state.effectVariance * model.slab(parent)) * random.normal();
+            }
         }
         for (int step = 0; step < model.nodeCount() * model.nodeCount(); ++step) { // Enough passes for any order.
             const int j = step % model.nodeCount();
@@ -145,7 +148,7 @@ private:
     void drawDisturbances(Node& node, Random& random) const {
         const Priors& priors = model.priors;
         node.scores = node.disturbances = node.precisions = Rows(model.components, model.subjectCount());
-        node.precisions.fill(1);
+        std::fill_n(node.precisions[0], model.components * node.precisions.length(), 1);
         for (int k = 0; k < model.components; ++k) {
             Mixture& mixture = node.mixtures.emplace_back(Mixture{.size = priors.mixtureComponents});
             mixture.scale = priors.set == PriorSet::Paper ? priors.varianceScale
@@ -184,6 +187,8 @@ inline Priors smallPriors(PriorSet set, int mixtureComponents) {
             .scaleRate = 2,
             .effectShape = 4,
             .effectScale = 1.5,
+            .weakShare = 0.25,
+            .weakRatio = 0.15,
             .noiseShape = 4,
             .noiseScale = 6,
             .edgePresent = 2,
