@@ -113,9 +113,9 @@ void judge(const Fit& fit, const EdgeSummary& edges, Diagnostics& result) {
     };
     const std::string error =
         "The largest Monte Carlo error of a probability is " + fixedText(result.largestError, 2) + ".";
-    const std::string dispute = "Of the " + std::to_string(chains) +
-                                " chains, some are sure of and others sure against " +
-                                countText(result.disputedEdges, "edge") + ". ";
+    const std::string dispute = "There " + std::string(result.disputedEdges == 1 ? "is " : "are ") +
+                                countText(result.disputedEdges, "edge") +
+                                " that one chain is sure of and another rules out. ";
     if (finished < leastChains) {
         say(Verdict::TooFewChains, "too_few_chains",
             "There are too few chains to tell whether this result would repeat.",
