@@ -53,7 +53,15 @@ void writeAndReport(const Analysis& analysis, const std::string& folder) {
 }
 
 ExitStatus runAndWrite(Analysis& analysis, int threads, const std::string& folder, const std::stop_token& stop) {
-    completeAnalysis(analysis, threads, terminalTask(stop));
+    try {
+        completeAnalysis(analysis, threads, terminalTask(stop));
+    } catch (const Error&) {
+        if (std::ranges::any_of(analysis.fits, [](const NamedFit& named) { return named.fit->hasDraws(); })) {
+            writeAnalysis(analysisPathIn(folder), analysis);
+            std::cerr << "What had finished is saved in " << analysisPathIn(folder) << ".\n";
+        }
+        throw;
+    }
     writeAndReport(analysis, folder);
     if (!stop.stop_requested()) {
         return Done;

@@ -8,7 +8,7 @@ namespace flingbn {
 
 std::string curvesCsv(const CurveSet& curves) {
     const bool grouped = !curves.groups().empty();
-    std::vector<std::string> header = {"subject", "time"};
+    std::vector<std::string> header = {"subject", curves.timeAxis().unit == "ms" ? "time (ms)" : "time"};
     if (grouped) {
         header.insert(header.begin() + 1, "group");
     }

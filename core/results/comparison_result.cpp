@@ -1,6 +1,7 @@
 #include "core/results/comparison_result.h"
 
 #include "core/data/number_text.h"
+#include "core/posterior/diagnostics.h"
 
 #include <algorithm>
 #include <cmath>
@@ -17,6 +18,12 @@ ComparisonResult summariseComparison(const Analysis& analysis, const Comparison&
     const Study* const shuffles = compared.shuffles.get();
     if (shuffles != nullptr && shuffles->replicates.size() > 1 && shuffles->replicates.front().number == 0) {
         result.test = testDifference(*shuffles);
+    }
+    for (const auto& [id, name] : {std::pair(compared.fitA, result.nameA), std::pair(compared.fitB, result.nameB)}) {
+        const Diagnostics diagnostics = diagnose(*analysis.fit(id)->fit);
+        if (diagnostics.verdict == Verdict::Unsettled || diagnostics.verdict == Verdict::TooFewChains) {
+            result.caution += name + ": " + diagnostics.headline + " ";
+        }
     }
     return result;
 }

@@ -15,6 +15,7 @@ struct ComparisonResult {
     NetworkResult a;
     NetworkResult b;
     std::optional<DifferenceTest> test; ///< Once at least one shuffle has been run.
+    std::string caution;                ///< The verdict of each fit whose probabilities would not repeat.
 
     bool significant(Edge edge) const { return test && test->edgeQValue(edge.from, edge.to) <= significanceLevel; }
 };

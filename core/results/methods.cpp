@@ -60,8 +60,9 @@ std::string samplingSentences(const Fit& fit) {
     if (diagnostics.verdict == Verdict::TooFewChains) {
         return text + "There were too few chains to assess their agreement. ";
     }
-    text += diagnostics.verdict == Verdict::Agree
-                ? "The chains agreed and were pooled"
+    text += diagnostics.verdict == Verdict::Agree ? "The chains agreed and were pooled"
+            : diagnostics.verdict == Verdict::Unsettled
+                ? "The chains disagreed, and there were too few for their pooled edge probabilities to be steady"
                 : "The chains settled on different networks, so the pooled edge probabilities average over these and "
                   "are not exact posterior probabilities";
     text +=

@@ -30,7 +30,11 @@ void completeFit(NamedFit& named, const std::shared_ptr<const CurveSet>& curves,
         relay = std::jthread(
             [&, name = named.name](const std::stop_token& done) { relayProgress(*run, name, task, done); });
     }
-    named.fit = std::make_shared<const Fit>(finishRun(*run, *curves, task));
+    try {
+        named.fit = std::make_shared<const Fit>(finishRun(*run, *curves, task));
+    } catch (const Error& error) {
+        throw Error((named.group.empty() ? "" : "In the group \"" + named.group + "\": ") + error.what());
+    }
 }
 
 void completeStudy(std::shared_ptr<const Study>& study, const CurveSet& curves, const RunOptions& options,

@@ -161,6 +161,16 @@ private slots:
         QVERIFY(files("merged") == files("whole"));
     }
 
+    void aFinishedFitOutlivesAFailedOne() {
+        QString table = QString::fromUtf8(groupedCsv(20, {"a", "b"}));
+        written(folder_.filePath("uneven.csv"),
+                (table + "extra,lone" + table.section('\n', 1, 1).section(',', 2).prepend(',') + "\n").toUtf8());
+        VERIFY_OUTCOME("flingbn-cli compare uneven.csv --group-a a --group-b lone --basis-functions 1 --splines 4 "
+                       "--chains 1 --iterations 20 --out kept",
+                       1, "In the group \"lone\"");
+        QCOMPARE(files("kept").keys(), QStringList{"analysis.flingbn"});
+    }
+
     void mergeRefusesWrongParts() {
         const QString run = "flingbn-cli fit --chains 2 --iterations 20 ";
         VERIFY_DONE(run + "two.csv --part 1/2 --out m1 && " + run + "two.csv --part 2/2 --out m2");

@@ -96,7 +96,7 @@ FigurePointer basisFigure(std::vector<NamedBasis> bases, const TimeAxis& time) {
             entries.front().text = "Posterior mean";
         }
         entries.push_back(patchEntry("95% credible band", bandColour(bases.size() == 1 ? 0 : -1, style)));
-        entries.push_back({"In brackets: share of variance"});
+        entries.push_back({"In brackets: share of the fitted variance"});
         return entries;
     };
     return withLegend(panelsFigure(std::move(panels)), legend, [bases] { return basesTable(bases); });

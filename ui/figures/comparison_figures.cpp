@@ -63,8 +63,8 @@ Legend comparisonLegend(const ComparisonResult& result, const ShownComparison& s
             (panels == ComparisonPanels::Differences ? " in both" : ""),
         EdgeKind::Arrow);
     if (!shown.edges.borderline.empty() || style.onScreen) {
-        add(panels == ComparisonPanels::Networks ? "Passes only in the other, but no clear difference"
-                                                 : "Passes in one, but no clear difference",
+        add(panels == ComparisonPanels::Networks ? "Above the threshold only in the other; no clear difference"
+                                                 : "Above the threshold in one; no clear difference",
             EdgeKind::Borderline);
     }
     const bool anyUndirected = !shown.a.undirected.empty() || !shown.b.undirected.empty();

@@ -22,10 +22,14 @@ struct Colours {
 constexpr Colours lightColours{0xf3f5f7, 0xffffff, 0x1c2430, 0x5b6675, 0xdde1e7, 0xb9c1cc, 0x1f63b8, 0x1f63b8};
 constexpr Colours darkColours{0x23272e, 0x1a1d22, 0xe6e9ee, 0xa0a9b6, 0x383e48, 0x555d6a, 0x3273c9, 0x7db2f5};
 
-// Keeps a wheel that is scrolling the settings from changing the values that it passes over.
-class WheelGuard : public QObject {
+// Keeps a wheel that is scrolling the settings from changing the values that it passes over. It also leaves
+// Ctrl+E to the Export command, where X11 would take it for the end of the line.
+class InputGuard : public QObject {
 public:
     bool eventFilter(QObject* watched, QEvent* event) override {
+        if (event->type() == QEvent::ShortcutOverride) {
+            return static_cast<QKeyEvent*>(event)->keyCombination() == (Qt::CTRL | Qt::Key_E);
+        }
         if (event->type() != QEvent::Wheel || static_cast<QWidget*>(watched)->hasFocus()) {
             return false;
         }
@@ -170,7 +174,7 @@ void FlatStyle::polish(QPalette& palette) {
 void FlatStyle::polish(QWidget* widget) {
     QProxyStyle::polish(widget);
     if (qobject_cast<QAbstractSpinBox*>(widget) || qobject_cast<QComboBox*>(widget)) {
-        static WheelGuard guard;
+        static InputGuard guard;
         widget->setFocusPolicy(Qt::StrongFocus);
         widget->installEventFilter(&guard);
     }

@@ -69,6 +69,7 @@ QWidget* surfaceWidget() {
 
 QPushButton* primaryButton(const QString& text, QWidget* parent) {
     auto* button = new QPushButton(text, parent);
+    button->setAutoDefault(true); // Enter presses it while it has the focus.
     setPrimary(button);
     return button;
 }

@@ -131,6 +131,10 @@ void Document::reuseFit(int id) {
         analysis_.currentData = named->dataSet;
         analysis_.group = named->group;
         analysis_.settings = named->fit->settings;
+        // Data that no fit uses could not be reached again, and would be saved unseen.
+        std::erase_if(analysis_.dataSets, [this](const DataSet& data) {
+            return std::ranges::count(analysis_.fits, data.id, &NamedFit::dataSet) == 0;
+        });
         touch(false);
         emit dataChanged();
         emit settingsChanged();

@@ -92,7 +92,7 @@ void FileCommands::afterSettling(const std::function<void()>& then) {
         document_.busy()
             ? "Work is still running and will stop. Saving keeps what has finished, and you can go on later."
             : "Anything that is not saved will be lost.";
-    ask(window_, "Save \"" + keeper_.title() + "\" first?", detail,
+    ask(window_, "Save this analysis first?", detail,
         {{"&Save", [this, then] { save(then); }}, {"&Don't save", then}, {"Cancel", {}}});
 }
 

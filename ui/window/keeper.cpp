@@ -30,6 +30,9 @@ Keeper::Keeper(Document& document, QObject* parent)
         emit changed();
     });
     connect(&document_, &Document::replaced, this, [this] {
+        // A save asked for the earlier analysis must neither write this one nor give it that file.
+        nextSave_ = {};
+        ++replacements_;
         path_.clear();
         savedRevision_ = document_.revision();
         autosaveDelay_.start(0);
@@ -108,17 +111,21 @@ void Keeper::save(const QString& path, const std::function<void()>& then) {
     }
     document_.fitRunner().flush();
     failureHeadline_ = "The analysis was not saved";
-    work_.start(writing(path, document_.analysis()), [=, this, revision = document_.revision()] {
-        path_ = QFileInfo(path).absoluteFilePath();
-        savedRevision_ = revision;
-        preferences::addRecentAnalysis(path_);
-        autosaveDelay_.start(0);
-        emit changed();
-        emit saved();
-        if (then) {
-            then();
-        }
-    });
+    work_.start(writing(path, document_.analysis()),
+                [=, this, revision = document_.revision(), started = replacements_] {
+                    if (started != replacements_) {
+                        return;
+                    }
+                    path_ = QFileInfo(path).absoluteFilePath();
+                    savedRevision_ = revision;
+                    preferences::addRecentAnalysis(path_);
+                    autosaveDelay_.start(0);
+                    emit changed();
+                    emit saved();
+                    if (then) {
+                        then();
+                    }
+                });
 }
 
 void Keeper::autosave() {

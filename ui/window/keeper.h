@@ -48,6 +48,7 @@ private:
     int autosavedRevision_ = 0;
     std::shared_ptr<RecoveryFile> recovery_;
     std::function<void()> nextSave_;
+    int replacements_ = 0; ///< How often the document has become another analysis.
     QTimer autosaveDelay_;
     BackgroundWork work_;
     std::unique_ptr<BackgroundWork> autosaving_;

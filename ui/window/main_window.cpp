@@ -167,6 +167,10 @@ void MainWindow::showStep(Step step) {
         current && !current->simulated ? document_->requestImport(current->input) : showStep(Step::Start);
         return;
     }
+    if ((step == Step::Data || step == Step::Fit) && rail_->importListed() && !document_->currentData()) {
+        announce("Press Continue first, to read the files.");
+        step = Step::Import;
+    }
     pages_->setCurrentIndex(static_cast<int>(step));
     rail_->setStep(step);
     undoGroup_->setActiveStack(page() ? page()->undoStack() : nullptr);

@@ -53,8 +53,7 @@ public:
 
 private:
     // Nearly every cell of a large table is one of these, and is read here in one pass. Up to 15 digits and their power
-    // of
-    // ten are both exact as doubles, so their quotient is rounded correctly.
+    // of ten are both exact as doubles, so their quotient is rounded correctly.
     bool plainDecimal(Cell& cell) {
         static constexpr std::array powers = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                               1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};

@@ -87,8 +87,8 @@ RowSubjects findSubjects(const Table& table, const Layout& layout, const InputSe
         if (added) {
             limits::require(known.size(), limits::subjects, "subjects");
             const std::string name = people.names[key[0]] + (key[2] < 0 ? "" : " trial " + trials.names[key[2]]);
-            subjects.push_back(key[1] < 0 ? Subject{name}
-                                          : Subject{pairedName(name, conditions.names[key[1]]), {}, name});
+            const std::string person = key[1] < 0 && key[2] < 0 ? "" : people.names[key[0]];
+            subjects.push_back({key[1] < 0 ? name : pairedName(name, conditions.names[key[1]]), {}, person});
         }
         result.ofRow.push_back(entry->second);
     }

@@ -82,6 +82,18 @@ class TablesTest : public QObject {
     std::string file(const QString& text) const { return folder_.write("table.csv", text.toStdString()); }
 
 private slots:
+    void trialsKeepTheirPerson() {
+        const std::string path = file("subject,trial,time,a,b\np,1,0,1,2\np,1,1,3,5\np,2,0,4,7\np,2,1,6,9\n");
+        const CurveSet curves = loadCurves({.paths = {path}, .sample = SampleUnit::Trials}).curves;
+        QCOMPARE(curves.subjectCount(), 2);
+        QCOMPARE(curves.subjects()[1].person, "p");
+    }
+
+    void millisecondsSurviveWritingTheCurves() {
+        const std::string text = contents(load(file(with("time", "time (ms)"))));
+        QCOMPARE(load(file(QString::fromStdString(text))).curves.timeAxis().unit, "ms");
+    }
+
     void readsTheCleanTable() {
         const LoadedCurves loaded = load(file(clean));
         QCOMPARE(namesOf(loaded.curves.variables()), (Names{"Größe", "b"}));

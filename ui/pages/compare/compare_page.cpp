@@ -231,7 +231,7 @@ void ComparePage::showTestControls() {
 }
 
 void ComparePage::showFinding() {
-    const QString notice = qs(placement_.notice);
+    const QString notice = qs(result_->caution + placement_.notice).trimmed();
     if (!result_->test) {
         banner().showMessage(Banner::Tone::Warning,
                              tr("Not tested. Even two random halves of one group give networks that differ."), notice);

@@ -167,7 +167,7 @@ FigurePointer componentsFigure(const CurveSet& curves, const FitSettings& settin
         bars.y.push_back(100 * choice.cumulativeVariance[k]);
     }
     plot.series = {std::move(bars)};
-    plot.title = "A fit will use " + countText(choice.basisFunctions, "basis function") + ", built from " +
+    plot.title = "These subjects get " + countText(choice.basisFunctions, "basis function") + ", built from " +
                  countText(choice.splines, "spline");
     plot.shades = {{choice.basisFunctions - 0.5, choice.basisFunctions + 0.5, {}}};
     return plotFigure(std::move(plot));

@@ -7,6 +7,7 @@
 #include "ui/pages/fit/fit_settings_form.h"
 #include "ui/pages/fit/fit_words.h"
 #include "ui/pages/fit/trace_charts.h"
+#include "ui/pages/input/reading.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/exporting.h"
 #include "ui/widgets/figure_widget.h"
@@ -161,7 +162,7 @@ void FitPage::followRunner() {
     connect(runner, &FitRunner::stateChanged, this, &FitPage::refresh);
     connect(runner, &FitRunner::progressed, this, &FitPage::showProgress);
     connect(runner, &FitRunner::failed, this, [this](const QString& detail) {
-        failure_->showMessage(Banner::Tone::Problem, "The fit could not be run", detail);
+        failure_->showMessage(Banner::Tone::Problem, "The fit could not be run", withoutFlags(detail));
     });
 }
 
@@ -317,7 +318,7 @@ void FitPage::showVerdict(const Fit& fit, const Diagnostics& diagnostics) {
 void FitPage::showWarnings(const std::vector<std::string>& warnings) {
     QStringList paragraphs;
     std::ranges::transform(warnings, std::back_inserter(paragraphs), qs);
-    warnings_->setPlainText(paragraphs.join("\n\n"));
+    warnings_->setPlainText(withoutFlags(paragraphs.join("\n\n")));
     tabs_->setTabText(Warnings, QString("Warnings (%1)").arg(warnings.size()));
     tabs_->setTabVisible(Warnings, !warnings.empty());
 }

@@ -60,7 +60,7 @@ void NetworkPage::buildZoomButtons() {
     };
     add("−", tr("Zoom out"), [this] { graph_->zoomBy(1 / 1.4); });
     add("+", tr("Zoom in"), [this] { graph_->zoomBy(1.4); });
-    add(tr("Show all"), tr("Show the whole network"), [this] { graph_->showWhole(); });
+    add(tr("Reset view"), tr("Show the whole network"), [this] { graph_->showWhole(); });
 }
 
 void NetworkPage::buildSettings() {

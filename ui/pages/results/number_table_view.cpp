@@ -185,13 +185,14 @@ void NumberTableView::setTable(NumberTable table, const std::vector<ColumnLook>&
 }
 
 // Qt's own measuring of every cell would take too long for a table that changes as the threshold is dragged.
+// The leading names are kept narrow, so that the numbers stay in view.
 void NumberTableView::fitColumns() {
     const QFontMetrics metrics = fontMetrics();
     for (int column = 0; column < model_->columnCount(); ++column) {
         int width = metrics.horizontalAdvance(model_->look(column).header) + 10;
         for (int row = 0; row < std::min(model_->rowCount(), 200) && model_->cell(row, column).index() == 0; ++row) {
-            width = std::max(width,
-                             std::min(metrics.horizontalAdvance(model_->text(row, column, 0)), 12 * metrics.height()));
+            width = std::max(width, std::min(metrics.horizontalAdvance(model_->text(row, column, 0)),
+                                             (column < 2 ? 5 : 12) * metrics.height()));
         }
         setColumnWidth(column, std::max(width, metrics.horizontalAdvance("0.000")) + 12);
     }
