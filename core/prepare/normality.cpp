@@ -14,8 +14,10 @@ namespace {
 // Coefficients from the constant term up.
 double polynomial(double x, std::initializer_list<double> coefficients) {
     double value = 0;
-    for (auto c = std::rbegin(coefficients); c != std::rend(coefficients); ++c) {
-        value = value * x + *c;
+    double power = 1;
+    for (const double coefficient : coefficients) {
+        value += coefficient * power;
+        power *= x;
     }
     return value;
 }
@@ -84,6 +86,7 @@ std::vector<double> stretchStarts(const CurveSet& curves, std::size_t most) {
     std::ranges::sort(all);
     std::vector<double> starts;
     const std::size_t count = all.empty() ? 0 : std::min({most, fullest, (all.size() + subjects - 1) / subjects});
+    starts.reserve(count);
     for (std::size_t i = 0; i < count; ++i) {
         starts.push_back(all[i * all.size() / count]);
     }

@@ -48,6 +48,7 @@ std::vector<Redundancy> sums(const CurveSet& curves, const Task& task) {
     for (int v = 0; v < rows.rows() && 2 * std::ssize(independent) < rows.columns(); ++v) {
         task.check();
         std::vector<double> row;
+        row.reserve(independent.size() + 1);
         for (std::size_t k = 0; k < independent.size(); ++k) {
             row.push_back((dot(rows.row(v), rows.row(independent[k])) - dot(row, factor[k])) / factor[k][k]);
         }

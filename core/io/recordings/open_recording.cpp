@@ -57,9 +57,10 @@ std::string withoutExtension(const std::string& path) {
 } // namespace
 
 std::string personInPath(const std::string& path) {
-    const std::vector<std::string_view> parts = split(path, '/');
-    for (auto part = parts.rbegin(); part != parts.rend(); ++part) {
-        if (const std::string_view person = personAtStart(*part); !person.empty()) {
+    std::vector<std::string_view> parts = split(path, '/');
+    std::ranges::reverse(parts);
+    for (const std::string_view part : parts) {
+        if (const std::string_view person = personAtStart(part); !person.empty()) {
             return std::string(person);
         }
     }

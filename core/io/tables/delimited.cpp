@@ -30,15 +30,17 @@ public:
         if (at_ >= text_.size()) {
             return false;
         }
-        do {
+        for (bool more = true; more; ++at_) {
             if (cells_.size() == cells_.capacity()) {
                 limits::require(cells_.size(), limits::columns, "columns");
             }
             if (Cell& cell = cells_.emplace_back(); decimalMark_ == 0 || !plainDecimal(cell)) {
                 cell.text = field();
             }
-        } while (at_ < text_.size() && text_[at_++] == separator_);
-        if (text_[at_ - 1] == '\r' && at_ < text_.size() && text_[at_] == '\n') {
+            more = at_ < text_.size() && text_[at_] == separator_;
+        }
+        at_ = std::min(at_, text_.size());
+        if (text_.substr(at_ - 1, 2) == "\r\n") {
             ++at_;
         }
         ++nextLine_;
@@ -108,7 +110,8 @@ private:
         std::string& value = unescaped_.emplace_back();
         for (++at_; at_ < text_.size(); ++at_) {
             const char c = text_[at_];
-            if (c == '"' && (++at_ == text_.size() || text_[at_] != '"')) {
+            at_ += c == '"' ? 1 : 0;
+            if (c == '"' && !text_.substr(at_).starts_with('"')) {
                 return value.append(upToSeparator());
             }
             nextLine_ += c == '\n' ? 1 : 0;

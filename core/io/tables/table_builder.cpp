@@ -110,7 +110,10 @@ bool TableBuilder::holdsUnits(std::size_t index) const {
     for (std::size_t c = 0; c < std::min(cells.size(), below.size()); ++c) {
         const std::string key = nameKey(cells[c].first);
         const bool number = !std::isnan(below[c].second) || cellNumber(below[c].first, mark_);
-        overNumbers += number && !isOneOf(key, {"", "na", "nan", "null"}) && !isDigit(key.front()) ? 1 : 0;
+        // A lone sign such as % is a unit only where no id stands beside it.
+        const bool unit = key.empty() ? !cells[c].first.empty() && cells.front().first.empty()
+                                      : !isOneOf(key, {"na", "nan", "null"}) && !isDigit(key.front());
+        overNumbers += number && unit ? 1 : 0;
     }
     return overNumbers >= (cells.front().first.empty() ? 1 : 2);
 }

@@ -263,7 +263,8 @@ Layout findLayout(Table& table, const InputSettings& settings, InputPreview& pre
         journal.notice("The column " + inQuotes(table.columns[subject].name) +
                        " was taken to name the subjects. Another can be chosen (--subject).");
     }
-    if (layout.time < 0 && (layout.time = findRisingColumn(table, layout, subjects)) >= 0) {
+    if (const int rising = layout.time < 0 ? findRisingColumn(table, layout, subjects) : -1; rising >= 0) {
+        layout.time = rising;
         journal.notice("The column " + inQuotes(table.columns[layout.time].name) +
                        " was taken for time. Another can be chosen (--time).");
     }

@@ -128,7 +128,7 @@ private slots:
             "30,6,23\n",
             "numbering the rows");
         row("a total", clean + "Total,,1241.435,86\n", "skipped as a summary");
-        row("units", with("b\n", "b\n,,cm,\n"), "row of units");
+        row("units", with("b\n", "b\n,,%,\n"), "row of units");
         QTest::newRow("a stray byte") << "Stra\xDF"
                                          "e\n" +
                                              clean.toUtf8()
