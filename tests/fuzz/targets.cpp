@@ -169,8 +169,7 @@ const std::vector<FuzzTarget>& fuzzTargets() {
          {"a.locs\n1 -18 0.5 Fp1\n2 18 0.5 Fp2\n3 -90 0.25 C3\n4 90 0.25 C4\n5 0 0 Cz\n6 180 0.5 Oz\n",
           "a.sfp\nE1 1 2 3\n", "a.ced\nlabels\ttheta\tradius\tX\tY\tZ\nC3\t-90\t0.25\t0\t0.7\t0.7\n",
           "a.elc\nPositions\n1 2 3\nCz: 0 0 1\nLabels\nC4\n", "a.tsv\nname\tx\ty\tz\nC3\t-1\t0\t1\n",
-          "a.bvef\n<Electrodes><Electrode><Name>C3</Name><Theta>-45</Theta><Phi>0</Phi><Radius>1</Radius></Electrode></"
-          "Electrodes>"}},
+          "a.bvef\n<Electrode><Name>C3</Name><Theta>-45</Theta><Phi>0</Phi><Radius>1</Radius></Electrode>"}},
     };
     return targets;
 }
