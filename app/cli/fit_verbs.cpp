@@ -11,6 +11,7 @@
 #include "core/workflow/merge.h"
 #include "core/workflow/outputs.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <iostream>
 
