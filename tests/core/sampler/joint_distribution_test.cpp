@@ -1,6 +1,7 @@
 // Geweke's test. Parameters from the prior and curves from the likelihood are a draw from the joint distribution, and
 // stay one under any number of correct sweeps and fresh curves. So no statistic may drift on average.
 #include "core/sampler/sweep.h"
+#include "core/sampler/updates.h"
 #include "tests/core/sampler/small_model.h"
 
 #include <QTest>
@@ -66,6 +67,26 @@ class JointDistributionTest : public QObject {
     Q_OBJECT
 
 private slots:
+    // With so little data the Gaussian proposal is far from the conditional, so its correction matters.
+    void basisDrawIsExactOnFaintCurves() {
+        SmallModel small({.nodes = 2, .subjects = 1}, smallPriors(PriorSet::UnitFree, 1));
+        Random random(2);
+        Statistics sums;
+        Statistics squares;
+        for (int replicate = 0; replicate < 5000; ++replicate) {
+            ChainState state = small.drawAll(random);
+            const Statistics before = statisticsOf(small.model, state);
+            updateBasis(small.model, state, random);
+            for (const auto& [name, value] : statisticsOf(small.model, state)) {
+                sums[name] += value - before.at(name);
+                squares[name] += std::pow(value - before.at(name), 2);
+            }
+        }
+        for (const char* name : {"misfit", "roughness 0", "roughness 1"}) {
+            QVERIFY2(std::abs(sums[name]) < 4 * std::sqrt(squares[name]), name);
+        }
+    }
+
     void sweepKeepsTheJointDistribution_data() {
         QTest::addColumn<bool>("paper");
         QTest::addColumn<bool>("uneven");
