@@ -1,9 +1,9 @@
 // Takes the manual's pictures of the window. packaging/screenshots.sh runs it.
 
 #include "tests/support/driving.h"
+#include "ui/document/document.h"
 #include "ui/widgets/theme.h"
 #include "ui/window/application.h"
-#include "ui/window/document.h"
 #include "ui/window/file_commands.h"
 #include "ui/window/main_window.h"
 

@@ -1,8 +1,8 @@
 #include "ui/window/application.h"
 
 #include "core/data/version.h"
+#include "ui/document/preferences.h"
 #include "ui/widgets/text.h"
-#include "ui/window/preferences.h"
 
 #include <QApplication>
 #include <clocale>

@@ -2,13 +2,13 @@
 
 #include "core/io/analysis_file.h"
 #include "core/io/settings_file.h"
+#include "ui/document/document.h"
+#include "ui/document/keeper.h"
+#include "ui/document/preferences.h"
+#include "ui/document/recovery.h"
 #include "ui/widgets/exporting.h"
 #include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
-#include "ui/window/document.h"
-#include "ui/window/keeper.h"
-#include "ui/window/preferences.h"
-#include "ui/window/recovery.h"
 
 #include <QFileDialog>
 #include <QLocale>

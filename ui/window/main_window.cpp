@@ -1,19 +1,19 @@
 #include "ui/window/main_window.h"
 
 #include "core/workflow/examples.h"
+#include "ui/document/document.h"
+#include "ui/document/fit_runner.h"
+#include "ui/document/keeper.h"
+#include "ui/document/preferences.h"
 #include "ui/pages/start/start_page.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/progress_strip.h"
 #include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/toast.h"
-#include "ui/window/document.h"
 #include "ui/window/file_commands.h"
-#include "ui/window/fit_runner.h"
-#include "ui/window/keeper.h"
 #include "ui/window/menus.h"
 #include "ui/window/pages.h"
-#include "ui/window/preferences.h"
 #include "ui/window/rail.h"
 
 #include <QBoxLayout>

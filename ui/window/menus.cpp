@@ -1,16 +1,16 @@
 #include "ui/window/menus.h"
 
 #include "core/workflow/command.h"
+#include "ui/document/document.h"
+#include "ui/document/fit_runner.h"
+#include "ui/document/preferences.h"
 #include "ui/pages/results/result_exports.h"
 #include "ui/widgets/flat_style.h"
 #include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
-#include "ui/window/document.h"
 #include "ui/window/file_commands.h"
-#include "ui/window/fit_runner.h"
 #include "ui/window/help.h"
 #include "ui/window/main_window.h"
-#include "ui/window/preferences.h"
 #include "ui/window/rail.h"
 
 #include <QActionGroup>

@@ -1,9 +1,9 @@
 #include "ui/window/rail.h"
 
+#include "ui/document/document.h"
 #include "ui/pages/fit/fit_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
-#include "ui/window/document.h"
 
 #include <QBoxLayout>
 #include <QLabel>

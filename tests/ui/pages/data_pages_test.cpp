@@ -2,9 +2,9 @@
 #include "tests/support/driving.h"
 #include "tests/support/paths.h"
 #include "tests/support/sample_files.h"
+#include "ui/document/document.h"
 #include "ui/widgets/figure_widget.h"
 #include "ui/window/application.h"
-#include "ui/window/document.h"
 #include "ui/window/file_commands.h"
 #include "ui/window/main_window.h"
 

@@ -5,14 +5,14 @@
 #include "core/sampler/refits.h"
 #include "tests/support/driving.h"
 #include "tests/support/files.h"
+#include "ui/document/document.h"
+#include "ui/document/keeper.h"
+#include "ui/document/recovery.h"
 #include "ui/pages/fit/trace_charts.h"
 #include "ui/widgets/figure_widget.h"
 #include "ui/window/application.h"
-#include "ui/window/document.h"
 #include "ui/window/file_commands.h"
-#include "ui/window/keeper.h"
 #include "ui/window/main_window.h"
-#include "ui/window/recovery.h"
 
 #include <QClipboard>
 #include <QDirIterator>

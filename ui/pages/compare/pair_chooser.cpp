@@ -1,8 +1,8 @@
 #include "ui/pages/compare/pair_chooser.h"
 
+#include "ui/document/document.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
-#include "ui/window/document.h"
 
 #include <QComboBox>
 #include <QLabel>

@@ -2,6 +2,8 @@
 
 #include "core/posterior/diagnostics.h"
 #include "core/posterior/edges.h"
+#include "ui/document/document.h"
+#include "ui/document/fit_runner.h"
 #include "ui/figures/fit_figures.h"
 #include "ui/pages/fit/diagnostics_view.h"
 #include "ui/pages/fit/fit_settings_form.h"
@@ -13,8 +15,6 @@
 #include "ui/widgets/figure_widget.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
-#include "ui/window/document.h"
-#include "ui/window/fit_runner.h"
 
 #include <QBoxLayout>
 #include <QLabel>

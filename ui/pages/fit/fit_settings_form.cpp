@@ -3,11 +3,11 @@
 #include "core/data/number_text.h"
 #include "core/model/hyperparameters.h"
 #include "core/numeric/kernels.h"
+#include "ui/document/document.h"
 #include "ui/pages/fit/fit_words.h"
 #include "ui/pages/fit/knowledge_dialog.h"
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
-#include "ui/window/document.h"
 
 #include <QCheckBox>
 #include <QComboBox>

@@ -2,6 +2,7 @@
 
 #include "core/data/text.h"
 #include "core/workflow/load.h"
+#include "ui/document/document.h"
 #include "ui/pages/import/import_controls.h"
 #include "ui/pages/import/preview_table.h"
 #include "ui/pages/input/note_list.h"
@@ -11,7 +12,6 @@
 #include "ui/widgets/progress_strip.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
-#include "ui/window/document.h"
 
 #include <QAbstractTextDocumentLayout>
 #include <QBoxLayout>

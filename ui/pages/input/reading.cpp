@@ -1,8 +1,8 @@
 #include "ui/pages/input/reading.h"
 
 #include "core/workflow/load.h"
+#include "ui/document/document.h"
 #include "ui/widgets/text.h"
-#include "ui/window/document.h"
 
 #include <QDir>
 

@@ -5,9 +5,9 @@
 #include "core/results/graph_files.h"
 #include "core/results/result_tables.h"
 #include "core/workflow/command.h"
+#include "ui/document/document.h"
 #include "ui/figures/report.h"
 #include "ui/widgets/exporting.h"
-#include "ui/window/document.h"
 
 #include <QMenu>
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "ui/document/document.h"
 #include "ui/widgets/page.h"
-#include "ui/window/document.h"
 
 namespace flingbn {
 

@@ -1,8 +1,8 @@
 #include "ui/pages/start/start_page.h"
 
+#include "ui/document/preferences.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
-#include "ui/window/preferences.h"
 
 #include <QBoxLayout>
 #include <QDir>

@@ -1,4 +1,4 @@
-#include "ui/window/study_runner.h"
+#include "ui/document/study_runner.h"
 
 #include "core/sampler/refits.h"
 

@@ -1,11 +1,11 @@
-#include "ui/window/document.h"
+#include "ui/document/document.h"
 
 #include "core/sampler/refits.h"
 #include "core/workflow/fitting.h"
+#include "ui/document/fit_runner.h"
+#include "ui/document/study_runner.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/text.h"
-#include "ui/window/fit_runner.h"
-#include "ui/window/study_runner.h"
 
 namespace flingbn {
 namespace {

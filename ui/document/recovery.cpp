@@ -1,4 +1,4 @@
-#include "ui/window/recovery.h"
+#include "ui/document/recovery.h"
 
 #include <QDir>
 #include <QSettings>

@@ -1,11 +1,11 @@
-#include "ui/window/keeper.h"
+#include "ui/document/keeper.h"
 
 #include "core/io/analysis_file.h"
+#include "ui/document/document.h"
+#include "ui/document/fit_runner.h"
+#include "ui/document/preferences.h"
+#include "ui/document/recovery.h"
 #include "ui/widgets/text.h"
-#include "ui/window/document.h"
-#include "ui/window/fit_runner.h"
-#include "ui/window/preferences.h"
-#include "ui/window/recovery.h"
 
 #include <QFileInfo>
 

@@ -1,4 +1,4 @@
-#include "ui/window/fit_runner.h"
+#include "ui/document/fit_runner.h"
 
 #include "core/workflow/fitting.h"
 
