@@ -1,5 +1,6 @@
 #include "core/sampler/chain.h"
 
+#include "core/sampler/pruning.h"
 #include "core/sampler/start.h"
 #include "core/sampler/sweep.h"
 
@@ -86,9 +87,11 @@ Chain runChain(const Model& model, const ModelData& data, const FitSettings& set
         if (settings.searchedStart) {
             searchStart(model, state, random, task);
         }
+        Pruning pruning(settings);
         Sweep sweep(model);
         for (int iteration = 0; iteration < settings.iterations; ++iteration) {
             task.check();
+            pruning.step(iteration, model, state, random, task);
             if (iteration % tuningPeriod == 0 && iteration <= settings.warmup()) {
                 sweep.tune(state);
             }

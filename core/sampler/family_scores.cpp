@@ -11,9 +11,9 @@ constexpr double ridge = 1e-7;
 
 } // namespace
 
-FamilyScores::FamilyScores(const Model& model, const ChainState& state)
+FamilyScores::FamilyScores(const Model& model, const ChainState& state, double surcharge)
     : components_(model.components), subjects_(model.subjectCount()), count_(model.nodeCount()),
-      edgePrice_(-model.addedEdgeLogPrior(count_ / 2)), weakPrice_(-std::log(model.weakShare())),
+      edgePrice_(surcharge - model.addedEdgeLogPrior(count_ / 2)), weakPrice_(-std::log(model.weakShare())),
       weakRatio_(model.priors.weakRatio), cross_(rowOf(count_, 0), count_), own_(packedSize(components_), count_),
       residuals_(components_), schur_(own_), explained_(rowOf(1, 0), count_), added_(count_) {
     Vector scales;

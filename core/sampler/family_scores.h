@@ -10,7 +10,7 @@ namespace flingbn {
 /// approximate the model's evidence, and serve only to find a start.
 class FamilyScores {
 public:
-    FamilyScores(const Model& model, const ChainState& state);
+    FamilyScores(const Model& model, const ChainState& state, double surcharge);
 
     double of(int node, const std::vector<int>& parents);
     /// For every variable, the score with that one added to the parents. Meaningless for the node and its parents.

@@ -11,8 +11,8 @@ namespace {
 
 class OrderSearch {
 public:
-    OrderSearch(const Model& model, const ChainState& state, std::vector<int> order)
-        : rules_(model.rules), trees_(model, state), order_(std::move(order)), positions_(order_.size()) {
+    OrderSearch(const Model& model, const ChainState& state, double surcharge, std::vector<int> order)
+        : rules_(model.rules), trees_(model, state, surcharge), order_(std::move(order)), positions_(order_.size()) {
         renumber();
     }
 
@@ -96,8 +96,8 @@ std::vector<int> randomOrder(const ChainState& state, Random& random) {
 } // namespace
 
 std::vector<std::vector<int>> searchOrders(const Model& model, const ChainState& state, const Vector& temperatures,
-                                           Random& random, const Task& task) {
-    OrderSearch search(model, state, randomOrder(state, random));
+                                           double surcharge, Random& random, const Task& task) {
+    OrderSearch search(model, state, surcharge, randomOrder(state, random));
     std::vector<std::vector<int>> best = search.parents();
     double bestScore = search.score();
     for (const double temperature : temperatures) {

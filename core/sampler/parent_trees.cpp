@@ -4,11 +4,11 @@
 
 namespace flingbn {
 
-ParentTrees::ParentTrees(const Model& model, const ChainState& state)
+ParentTrees::ParentTrees(const Model& model, const ChainState& state, double surcharge)
     // The scores estimate a residual variance, which needs subjects to spare.
     : rules_(model.rules),
       mostParents_(std::min(model.rules.maxParents(), 2 * model.subjectCount() / (3 * model.components))),
-      scores_(model, state), entries_(model.nodeCount()) {
+      scores_(model, state, surcharge), entries_(model.nodeCount()) {
     for (int node = 0; node < model.nodeCount(); ++node) {
         roots_.push_back(&entryOf(node, rules_.requiredParents(node)));
     }

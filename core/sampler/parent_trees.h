@@ -17,7 +17,7 @@ public:
         double score = 0;
     };
 
-    ParentTrees(const Model& model, const ChainState& state);
+    ParentTrees(const Model& model, const ChainState& state, double surcharge);
 
     /// The family chosen from the variables whose position is below the node's.
     const Family& best(int node, const std::vector<int>& positions);

@@ -11,6 +11,8 @@
 namespace flingbn {
 namespace {
 
+constexpr double hotShare = 0.15;
+
 /// Sweeps that cool geometrically to 1. The hottest is a share of n K, the scale of a family's score.
 Vector cooling(const Model& model, double hottestShare) {
     constexpr int sweeps = 12;
@@ -60,8 +62,8 @@ ChainState plainStart(const Model& model, const ModelData& data, Random& random)
 
 void searchStart(const Model& model, ChainState& state, Random& random, const Task& task) {
     // The second search only has to follow the rotation, so it starts cooler.
-    for (const double hottestShare : {0.15, 0.02}) {
-        setGraph(model, state, searchOrders(model, state, cooling(model, hottestShare), random, task), random);
+    for (const double hottestShare : {hotShare, 0.02}) {
+        setGraph(model, state, searchOrders(model, state, cooling(model, hottestShare), 0, random, task), random);
         rotate(model, state);
     }
     // Were gamma to start too high, every edge would be called weak, and that would hold gamma high.
@@ -71,6 +73,10 @@ void searchStart(const Model& model, ChainState& state, Random& random, const Ta
     }
     state.effectVariance = squares / (model.priors.effectShape + state.edgeCount * model.components * model.components);
     updateEffectVariance(model, state, random);
+}
+
+void searchAgain(const Model& model, ChainState& state, double surcharge, Random& random, const Task& task) {
+    setGraph(model, state, searchOrders(model, state, cooling(model, hotShare), surcharge, random, task), random);
 }
 
 } // namespace flingbn

@@ -5,7 +5,7 @@
 #include "core/numeric/random.h"
 #include "core/prepare/model_data.h"
 
-// Ways to a good state. None of them leaves the posterior invariant, so they belong before warm-up.
+// Ways to a good state. None of them leaves the posterior invariant, so they belong before the kept iterations.
 namespace flingbn {
 
 /// The pilot fit's basis and scores, with the required edges alone.
@@ -14,5 +14,8 @@ ChainState plainStart(const Model& model, const ModelData& data, Random& random)
 /// Replaces the graph by annealed searches from a random order, in turn with rotations towards independent
 /// disturbances.
 void searchStart(const Model& model, ChainState& state, Random& random, const Task& task);
+
+/// Replaces the graph by one more annealed search, in which each edge costs `surcharge` more log evidence.
+void searchAgain(const Model& model, ChainState& state, double surcharge, Random& random, const Task& task);
 
 } // namespace flingbn

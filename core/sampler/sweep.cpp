@@ -1,11 +1,11 @@
 #include "core/sampler/sweep.h"
 
 #include "core/sampler/moves.h"
+#include "core/sampler/noise_share.h"
 #include "core/sampler/updates.h"
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 namespace flingbn {
 namespace {
@@ -25,18 +25,6 @@ double basisLogPrior(const Model& model, const ChainState& state) {
                       state.smoothing[k] * model.curves.roughnessOf(state.basis.row(k)));
     }
     return sum;
-}
-
-/// The share of the uncertainty about a node's disturbances that measurement noise accounts for.
-double noiseShare(const Model& model, const ChainState& state, int node) {
-    const Node& own = state.nodes[node];
-    double share = 0;
-    for (int k = 0; k < model.components; ++k) {
-        const double* gram = state.projected.gram(node)[packedIndex(k, k)];
-        const double information = std::accumulate(gram, gram + model.subjectCount(), 0.0) / model.subjectCount();
-        share += 1 / (1 + own.mixtures[k].variance() * information / own.noiseVariance);
-    }
-    return share / model.components;
 }
 
 } // namespace

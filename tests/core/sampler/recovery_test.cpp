@@ -158,6 +158,16 @@ private slots:
                     .matthews > 0.85);
     }
 
+    // Strong effects and few points: the first search joins many variables that only share a blurred cause.
+    void blurredScoresLeaveNoFalseEdges() {
+        const Simulation blurred =
+            simulate({.subjects = 500, .variables = 20, .points = 10, .uneven = true, .seed = 3});
+        const test::Recovery found =
+            test::recovery(summariseEdges(fitCurves(blurred.curves, {.chains = 2, .iterations = 250})).probability,
+                           blurred.truth.edges);
+        QVERIFY2(found.matthews > 0.95, qPrintable(QString::number(found.matthews)));
+    }
+
     void findsNothingWhereThereIsNothing() {
         const Simulation none = simulate({.variables = 10, .points = 30, .degree = 0});
         QCOMPARE(test::recovery(summariseEdges(fitCurves(none.curves, {.chains = 2})).probability, {}).found, 0);
