@@ -81,11 +81,11 @@ struct Centred {
 };
 
 std::optional<double> rHat(const Matrix& chains) {
-    const Centred centred(chains);
-    if (constant(chains) || centred.within < 1e-20) {
+    if (constant(chains)) {
         return std::nullopt;
     }
-    return std::sqrt(centred.pooled / centred.within);
+    const Centred centred(chains);
+    return centred.within < 1e-20 ? HUGE_VAL : std::sqrt(centred.pooled / centred.within);
 }
 
 // Geyer's estimate: autocorrelations are summed in pairs while those are positive, and each pair is capped by the last.

@@ -22,7 +22,7 @@ QString cellText(const NumberCell& cell) {
         return labelText(*text);
     }
     const double number = std::get<double>(cell);
-    return std::isfinite(number) ? labelText(fixedText(number, 3)) : QString("–");
+    return std::isnan(number) ? QString("–") : labelText(std::isinf(number) ? "∞" : fixedText(number, 3));
 }
 
 } // namespace

@@ -94,6 +94,12 @@ private slots:
         QVERIFY(diagnose(steadyFit(4, {8, std::vector<Edge>()})).verdict == Verdict::Agree);
     }
 
+    void chainsStuckAtDifferentValuesHaveAnInfiniteRHat() {
+        Fit fit = steadyFit(4, {4, path(2)});
+        std::ranges::fill(fit.chains[0].trace, TracePoint{.edgeCount = 1});
+        QVERIFY(std::isinf(diagnose(fit).quantities[1].convergence.rHat.value()));
+    }
+
     void differentNetworksAreToldFromAgreement() {
         std::vector<std::vector<Edge>> graphs(16, path(9));
         graphs[0][0] = graphs[1][0] = graphs[2][0] = graphs[3][0] = {1, 0};

@@ -11,6 +11,7 @@
 #include <QHeaderView>
 #include <QLabel>
 #include <QTableWidget>
+#include <cmath>
 #include <set>
 
 namespace flingbn {
@@ -40,7 +41,7 @@ FigurePointer halvesFigure(const Diagnostics& diagnostics) {
 }
 
 QTableWidgetItem* numberItem(const std::optional<double>& value, int decimals) {
-    auto* item = new QTableWidgetItem(value ? qs(fixedText(*value, decimals)) : "–");
+    auto* item = new QTableWidgetItem(!value ? "–" : std::isinf(*value) ? "∞" : qs(fixedText(*value, decimals)));
     item->setTextAlignment(Qt::AlignRight | Qt::AlignVCenter);
     item->setToolTip(value ? "" : "Undefined, as for a quantity that never changed");
     return item;
