@@ -77,21 +77,10 @@ std::vector<int> CurveSet::subjectsOf(const std::string& group) const {
 }
 
 CurveSet CurveSet::withSubjects(std::span<const int> subjects) const {
-    return selection(subjects, upTo(variableCount()));
-}
-
-CurveSet CurveSet::withVariables(std::span<const int> variables) const {
-    return selection(upTo(subjectCount()), variables);
-}
-
-CurveSet CurveSet::selection(std::span<const int> subjects, std::span<const int> variables) const {
-    CurveSet chosen({}, {}, timeAxis_);
-    for (const int variable : variables) {
-        chosen.variables_.push_back(variables_[variable]);
-    }
+    CurveSet chosen({}, variables_, timeAxis_);
     for (const int subject : subjects) {
         chosen.subjects_.push_back(subjects_[subject]);
-        for (const int variable : variables) {
+        for (int variable = 0; variable < variableCount(); ++variable) {
             chosen.curves_.push_back({chosen.gridFor(times(subject, variable)), at(subject, variable).values});
         }
     }

@@ -72,7 +72,6 @@ public:
     /// The subjects of a group, or all of them for an empty name.
     std::vector<int> subjectsOf(const std::string& group) const;
     CurveSet withSubjects(std::span<const int> subjects) const;
-    CurveSet withVariables(std::span<const int> variables) const;
 
     bool operator==(const CurveSet& other) const;
 
@@ -85,7 +84,6 @@ private:
     std::size_t index(int subject, int variable) const { return subject * variables_.size() + variable; }
     const Curve& at(int subject, int variable) const { return curves_[index(subject, variable)]; }
     int gridFor(std::span<const double> times);
-    CurveSet selection(std::span<const int> subjects, std::span<const int> variables) const;
 
     std::vector<Subject> subjects_;
     std::vector<Variable> variables_;

@@ -1,5 +1,6 @@
 #include "core/data/number_text.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -38,6 +39,12 @@ std::optional<double> parseNumber(std::string_view text) {
         return std::nullopt;
     }
     return value;
+}
+
+std::optional<double> parseDecimal(std::string_view text) {
+    std::string plain(text);
+    std::ranges::replace(plain, ',', '.');
+    return parseNumber(plain);
 }
 
 std::string countText(long long count, const std::string& noun) {

@@ -19,6 +19,9 @@ std::string fixedText(double value, int decimals);
 /// The finite number that the whole of `text` spells with a decimal point, if it spells one.
 std::optional<double> parseNumber(std::string_view text);
 
+/// The same with a decimal point or a decimal comma, where a comma cannot be marking thousands.
+std::optional<double> parseDecimal(std::string_view text);
+
 /// "1 subject", "98 subjects".
 std::string countText(long long count, const std::string& noun);
 

@@ -13,4 +13,8 @@ std::vector<double> visitTimes(const CurveSet& curves, int subject);
 /// The name of the subject that is one person under one of several conditions.
 std::string pairedName(const std::string& person, const std::string& condition);
 
+/// For when the trials of more than one person are the sample.
+constexpr const char* pooledTrialsNotice =
+    "Trials of several people are pooled. They are not independent, so differences between people can show as edges.";
+
 } // namespace flingbn

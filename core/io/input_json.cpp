@@ -3,6 +3,7 @@
 #include "core/data/error.h"
 #include "core/data/input_fields.h"
 #include "core/data/number_text.h"
+#include "core/io/json_texts.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
@@ -17,14 +18,6 @@ using Texts = std::vector<std::string>;
 
 QString keyOf(const InputField& field) {
     return QString::fromStdString(field.name).replace('-', '_');
-}
-
-QJsonArray arrayOf(const Texts& texts) {
-    QJsonArray array;
-    for (const std::string& text : texts) {
-        array.append(QString::fromStdString(text));
-    }
-    return array;
 }
 
 QJsonValue toJson(Kind kind, const Texts& texts) {

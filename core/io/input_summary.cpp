@@ -2,6 +2,7 @@
 
 #include "core/data/number_text.h"
 #include "core/data/text.h"
+#include "core/io/json_texts.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
@@ -9,14 +10,6 @@
 
 namespace flingbn {
 namespace {
-
-QJsonArray arrayOf(const std::vector<std::string>& texts) {
-    QJsonArray array;
-    for (const std::string& text : texts) {
-        array.append(QString::fromStdString(text));
-    }
-    return array;
-}
 
 std::vector<std::string> variablesOf(const InputPreview& preview) {
     std::vector<OfferedVariable> chosen = preview.variables;

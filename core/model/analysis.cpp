@@ -20,6 +20,7 @@ int append(std::vector<Item>& items, Item item) {
     return items.back().id;
 }
 
+/// Data that no fit uses could not be reached again, and would be saved unseen.
 void dropUnusedData(Analysis& analysis) {
     std::erase_if(analysis.dataSets, [&](const DataSet& data) {
         return data.id != analysis.currentData && std::ranges::count(analysis.fits, data.id, &NamedFit::dataSet) == 0;
@@ -84,6 +85,13 @@ int Analysis::addPendingFit(const std::string& fittedGroup, const FitSettings& f
                         std::make_shared<const Fit>(std::move(pending))});
 }
 
+void Analysis::reuse(const NamedFit& named) {
+    currentData = named.dataSet;
+    group = named.group;
+    settings = named.fit->settings;
+    dropUnusedData(*this);
+}
+
 void Analysis::removeFit(int id) {
     std::erase_if(fits, [id](const NamedFit& named) { return named.id == id; });
     std::erase_if(comparisons, [id](const Comparison& pair) { return pair.fitA == id || pair.fitB == id; });
@@ -111,7 +119,7 @@ std::optional<std::string> Analysis::obstacleToComparing(int fitA, int fitB) con
             return "\"" + named->name + "\" has no result yet.";
         }
     }
-    if (!std::ranges::equal(a->fit->variables, b->fit->variables, {}, &Variable::name, &Variable::name)) {
+    if (!haveSameVariables(*a->fit, *b->fit)) {
         return "\"" + a->name + "\" and \"" + b->name + "\" do not have the same variables.";
     }
     return std::nullopt;

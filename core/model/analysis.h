@@ -73,6 +73,8 @@ struct Analysis {
     int add(Comparison added);
     /// Adds a fit of the current data that has yet to run: it is marked Stopped, and has no frame and no chains.
     int addPendingFit(const std::string& fittedGroup, const FitSettings& fitSettings);
+    /// Makes a fit's data, group and settings those of the next fit. Data that no fit uses are dropped.
+    void reuse(const NamedFit& named);
     /// Also removes the fit's comparisons, and its data if nothing else needs them.
     void removeFit(int id);
 

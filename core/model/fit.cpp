@@ -12,4 +12,8 @@ bool Fit::hasDraws() const {
     return std::ranges::any_of(chains, [this](const Chain& chain) { return keptIterations(chain) > 0; });
 }
 
+bool haveSameVariables(const Fit& a, const Fit& b) {
+    return std::ranges::equal(a.variables, b.variables, {}, &Variable::name, &Variable::name);
+}
+
 } // namespace flingbn

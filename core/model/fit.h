@@ -4,6 +4,7 @@
 #include "core/data/grid.h"
 #include "core/model/fit_settings.h"
 
+#include <array>
 #include <compare>
 #include <string>
 #include <vector>
@@ -34,6 +35,18 @@ struct TracePoint {
     float noise = 0;      ///< The mean of the noise standard deviations, on the fitted scale.
     bool operator==(const TracePoint&) const = default;
 };
+
+struct TracedQuantity {
+    const char* key; ///< For files.
+    const char* label;
+    float TracePoint::* member;
+};
+
+inline constexpr std::array<TracedQuantity, 4> tracedQuantities = {
+    {{"log_posterior", "Log posterior", &TracePoint::logPosterior},
+     {"edge_count", "Number of edges", &TracePoint::edgeCount},
+     {"effect_size", "Effect size", &TracePoint::effectSize},
+     {"noise", "Noise", &TracePoint::noise}}};
 
 /// The larger parameters at one of a few evenly spread iterations after warm-up.
 struct Draw {
@@ -94,5 +107,8 @@ struct Fit {
     /// Whether any chain got past warm-up. The summaries in core/posterior need that, and throw an Error otherwise.
     bool hasDraws() const;
 };
+
+/// By name, and in the same order.
+bool haveSameVariables(const Fit& a, const Fit& b);
 
 } // namespace flingbn

@@ -115,6 +115,20 @@ DifferenceTest testDifference(const Study& shuffles) {
     return test;
 }
 
+std::optional<DifferenceTest> differenceTestOf(const Study* shuffles) {
+    if (shuffles == nullptr || shuffles->replicates.size() < 2 || shuffles->replicates.front().number != 0) {
+        return std::nullopt;
+    }
+    return testDifference(*shuffles);
+}
+
+std::optional<Stability> stabilityOf(const Study* study) {
+    if (study == nullptr || study->replicates.empty()) {
+        return std::nullopt;
+    }
+    return summariseStability(*study);
+}
+
 Stability summariseStability(const Study& study) {
     if (study.replicates.empty()) {
         throw Error("No refit has finished yet.");

@@ -4,6 +4,7 @@
 #include "core/model/fit.h"
 #include "core/model/study.h"
 
+#include <optional>
 #include <vector>
 
 namespace flingbn {
@@ -33,6 +34,8 @@ struct DifferenceTest {
 
 /// Uses the shuffles finished so far. Throws an Error if the replicate with the true labels is not among them.
 DifferenceTest testDifference(const Study& shuffles);
+/// Nothing for a null study, or until the true labels and one shuffle have been fitted.
+std::optional<DifferenceTest> differenceTestOf(const Study* shuffles);
 
 /// The share of a study's refits in which an edge [from, to], or a link, has probability 0.5 or more.
 struct Stability {
@@ -43,5 +46,7 @@ struct Stability {
 
 /// For a study of subsets or of sensitivity. Throws an Error if it has no replicate yet.
 Stability summariseStability(const Study& study);
+/// Nothing for a null study, or one with no replicate yet.
+std::optional<Stability> stabilityOf(const Study* study);
 
 } // namespace flingbn

@@ -27,17 +27,15 @@ std::vector<QuantityDiagnostics> monitoredQuantities(const Fit& fit) {
             longest.push_back(&chain);
         }
     }
-    const auto of = [&](float TracePoint::* quantity) {
+    std::vector<QuantityDiagnostics> quantities;
+    for (const auto& [key, label, member] : tracedQuantities) {
         Grid<double> draws(static_cast<int>(longest.size()), length);
         for (int c = 0; c < draws.rows(); ++c) {
-            std::ranges::transform(std::span(longest[c]->trace).last(length), draws.row(c).begin(), quantity);
+            std::ranges::transform(std::span(longest[c]->trace).last(length), draws.row(c).begin(), member);
         }
-        return convergenceOf(draws);
-    };
-    return {{"log_posterior", "Log posterior", of(&TracePoint::logPosterior)},
-            {"edge_count", "Number of edges", of(&TracePoint::edgeCount)},
-            {"effect_size", "Effect size", of(&TracePoint::effectSize)},
-            {"noise", "Noise", of(&TracePoint::noise)}};
+        quantities.push_back({key, label, convergenceOf(draws)});
+    }
+    return quantities;
 }
 
 std::optional<double> correlationOffDiagonal(const Grid<double>& a, const Grid<double>& b) {
@@ -140,13 +138,17 @@ void judge(const Fit& fit, const EdgeSummary& edges, Diagnostics& result) {
 
 } // namespace
 
+Diagnostics judgeChains(const Fit& fit, const EdgeSummary& edges) {
+    Diagnostics result{.largestError = std::ranges::max(edges.error.values()), .disputedEdges = countDisputed(edges)};
+    judge(fit, edges, result);
+    return result;
+}
+
 Diagnostics diagnose(const Fit& fit) {
     const EdgeSummary edges = summariseEdges(fit);
-    Diagnostics result{.quantities = monitoredQuantities(fit),
-                       .largestError = std::ranges::max(edges.error.values()),
-                       .disputedEdges = countDisputed(edges)};
+    Diagnostics result = judgeChains(fit, edges);
+    result.quantities = monitoredQuantities(fit);
     compareHalves(edges, result);
-    judge(fit, edges, result);
     if (const std::optional<std::string> warning = capWarning(fit)) {
         result.warnings.push_back(*warning);
     }

@@ -2,6 +2,7 @@
 
 #include "core/data/grid.h"
 #include "core/model/fit.h"
+#include "core/posterior/edges.h"
 
 #include <optional>
 #include <string>
@@ -10,6 +11,7 @@
 namespace flingbn {
 
 /// Rank-normalised split R-hat and effective sample sizes. Each is empty where it is undefined, as for a constant.
+/// R-hat is infinite if the chains stand still at different values.
 struct Convergence {
     std::optional<double> rHat;
     std::optional<double> bulkSize;
@@ -42,6 +44,9 @@ struct Diagnostics {
     int disputedEdges = 0;             ///< Edges that some chain is sure of and another is sure against.
     std::vector<std::string> warnings; ///< About the draws, such as a variable at the cap on parents.
 };
+
+/// The verdict and the figures behind it, without the slower quantities, halves and warnings.
+Diagnostics judgeChains(const Fit& fit, const EdgeSummary& edges);
 
 Diagnostics diagnose(const Fit& fit);
 

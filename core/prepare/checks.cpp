@@ -28,6 +28,12 @@ void addFinding(Findings& findings, bool blocks, std::vector<std::string> names,
     }
 }
 
+void refuseBlocked(const Findings& findings) {
+    if (const auto blocking = std::ranges::find(findings, true, &Finding::blocksFit); blocking != findings.end()) {
+        throw Error(blocking->message);
+    }
+}
+
 void checkSize(const CurveSet& curves, Findings& findings) {
     const std::string subjects = countText(curves.subjectCount(), "subject");
     if (curves.subjectCount() < leastSubjects) {
@@ -195,10 +201,10 @@ void checkNormality(const CurveSet& curves, Findings& findings, const Task& task
         }
     }
     if (gaussian.size() > 1 && 2 * std::ssize(gaussian) > curves.variableCount()) {
-        findings.push_back({false, "The Shapiro-Wilk test finds no departure from a Gaussian distribution in " +
-                                       listText(gaussian, 5) +
-                                       ". Directions are learned from such departures, so trust the links more than "
-                                       "the arrows, or add subjects."});
+        findings.push_back({false, "In " + listText(gaussian, 5) +
+                                       " the Shapiro-Wilk test finds no more departures from a Gaussian distribution "
+                                       "than chance would give. Directions are learned from such departures, so trust "
+                                       "the links more than the arrows, or add subjects."});
     }
 }
 
@@ -217,12 +223,17 @@ std::vector<Finding> checkCurves(const CurveSet& curves, const Task& task) {
     return findings;
 }
 
+void requireSample(const CurveSet& curves) {
+    Findings findings;
+    checkSize(curves, findings);
+    refuseBlocked(findings);
+}
+
 std::vector<std::string> requireFittable(const CurveSet& curves, const Task& task) {
+    Findings findings = checkCurves(curves, task);
+    refuseBlocked(findings);
     std::vector<std::string> warnings;
-    for (Finding& finding : checkCurves(curves, task)) {
-        if (finding.blocksFit) {
-            throw Error(finding.message);
-        }
+    for (Finding& finding : findings) {
         warnings.push_back(std::move(finding.message));
     }
     return warnings;

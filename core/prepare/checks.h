@@ -21,6 +21,9 @@ struct Finding {
 /// and for data that may be Gaussian. Findings that block a fit come first.
 std::vector<Finding> checkCurves(const CurveSet& curves, const Task& task = {});
 
+/// Throws an Error if there are too few subjects, variables or times for any fit. It is the quick part of the checks.
+void requireSample(const CurveSet& curves);
+
 /// Throws an Error for the first finding that blocks a fit. Otherwise returns the findings' messages, as warnings.
 std::vector<std::string> requireFittable(const CurveSet& curves, const Task& task = {});
 

@@ -3,6 +3,7 @@
 #include "core/data/number_text.h"
 #include "core/model/splines.h"
 #include "core/prepare/centring.h"
+#include "core/prepare/checks.h"
 #include "core/prepare/components.h"
 #include "core/prepare/pilot.h"
 #include "core/prepare/reduction.h"
@@ -18,25 +19,9 @@
 namespace flingbn {
 namespace {
 
-constexpr int leastSubjects = 3;
 constexpr int mostDistinctComponents = 12;
 constexpr int mostCappedComponents = 8;
 constexpr int mostComponents = 20;
-
-void requireSample(const CurveSet& curves) {
-    if (curves.subjectCount() < leastSubjects) {
-        throw Error("There " + std::string(curves.subjectCount() == 1 ? "is " : "are ") +
-                    countText(curves.subjectCount(), "subject") + ", and a fit needs at least " +
-                    std::to_string(leastSubjects) + ": causes are inferred from how subjects differ.");
-    }
-    if (curves.variableCount() < 2) {
-        throw Error("A network needs at least 2 variables, and there " +
-                    std::string(curves.variableCount() == 1 ? "is only 1 variable." : "are none."));
-    }
-    if (curves.timeRange().first == curves.timeRange().second) {
-        throw Error("All the values are at a single time, so they do not form curves. Check the time column.");
-    }
-}
 
 /// How many components so many subjects support: in all, and when nothing in the data marks a number.
 int supportedComponents(int subjects) {
@@ -65,12 +50,13 @@ int distinctTimes(const CurveSet& curves, int most) {
 
 class Preparation {
 public:
-    Preparation(CurveSet curves, const FitSettings& settings, const Task& task, int subjectsInFit)
-        : curves_(std::move(curves)), settings_(settings), task_(task), subjectsInFit_(subjectsInFit),
+    Preparation(CurveSet curves, FitSettings settings, const Task& task, int subjectsInFit)
+        : curves_(std::move(curves)), settings_(std::move(settings)), task_(task), subjectsInFit_(subjectsInFit),
           frame_(data_.frame) {}
 
     ModelData run() {
         task_.report(0, "Centring the curves");
+        limitComponents();
         standardise();
         task_.report(0.3, "Choosing the number of basis functions");
         Pilot pilot = denselySampled(curves_) ? fitDenseCurves() : fitSparseCurves();
@@ -97,6 +83,16 @@ public:
 
 private:
     void warn(std::string text) { data_.warnings.push_back(std::move(text)); }
+
+    /// Functions beyond the number of times would be zero at all of them, and nothing would hold their scores.
+    void limitComponents() {
+        const int asked = settings_.basisFunctions.value_or(1);
+        if (const int times = distinctTimes(curves_, asked); times < asked) {
+            settings_.basisFunctions = times;
+            warn("The curves are measured at only " + countText(times, "time") + ", so " + std::to_string(times) +
+                 " basis functions were fitted instead of " + std::to_string(asked) + ".");
+        }
+    }
 
     void standardise() {
         std::tie(frame_.timeStart, frame_.timeEnd) = curves_.timeRange();
@@ -218,7 +214,7 @@ private:
     }
 
     CurveSet curves_;
-    const FitSettings& settings_;
+    FitSettings settings_;
     const Task& task_;
     int subjectsInFit_;
     ModelData data_;

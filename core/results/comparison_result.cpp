@@ -15,16 +15,15 @@ ComparisonResult summariseComparison(const Analysis& analysis, const Comparison&
     ComparisonResult result{groups ? a.group : a.name, groups ? b.group : b.name,
                             summariseNetwork(*a.fit, a.subsets.get(), a.sensitivity.get()),
                             summariseNetwork(*b.fit, b.subsets.get(), b.sensitivity.get())};
-    const Study* const shuffles = compared.shuffles.get();
-    if (shuffles != nullptr && shuffles->replicates.size() > 1 && shuffles->replicates.front().number == 0) {
-        result.test = testDifference(*shuffles);
-    }
-    for (const auto& [id, name] : {std::pair(compared.fitA, result.nameA), std::pair(compared.fitB, result.nameB)}) {
-        const Diagnostics diagnostics = diagnose(*analysis.fit(id)->fit);
-        if (diagnostics.verdict == Verdict::Unsettled || diagnostics.verdict == Verdict::TooFewChains) {
-            result.caution += name + ": " + diagnostics.headline + " ";
+    result.test = differenceTestOf(compared.shuffles.get());
+    const auto caution = [&](const std::string& name, const Fit& fit, const EdgeSummary& edges) {
+        const Diagnostics judged = judgeChains(fit, edges);
+        if (judged.verdict == Verdict::Unsettled || judged.verdict == Verdict::TooFewChains) {
+            result.caution += name + ": " + judged.headline + " ";
         }
-    }
+    };
+    caution(result.nameA, *a.fit, result.a.edges);
+    caution(result.nameB, *b.fit, result.b.edges);
     return result;
 }
 

@@ -9,13 +9,6 @@
 namespace flingbn {
 namespace {
 
-std::optional<Stability> stabilityOf(const Study* study) {
-    if (study == nullptr || study->replicates.empty()) {
-        return std::nullopt;
-    }
-    return summariseStability(*study);
-}
-
 // A link's share of refits is not the sum of its directions' shares, as its probability is.
 ThresholdedGraph thresholdRefits(const Stability& refits, const Grid<double>& probability, double threshold) {
     ThresholdedGraph graph = applyThreshold(refits.edge, threshold);

@@ -108,8 +108,4 @@ NumberTable matrixTable(const std::vector<Variable>& variables, const Grid<doubl
     return table;
 }
 
-bool haveSameVariables(const Fit& a, const Fit& b) {
-    return std::ranges::equal(a.variables, b.variables, {}, &Variable::name, &Variable::name);
-}
-
 } // namespace flingbn

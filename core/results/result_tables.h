@@ -25,7 +25,4 @@ NumberTable differenceTable(const Fit& a, const Fit& b, const DifferenceTest* te
 /// A square table with a row for each cause and a column for each effect.
 NumberTable matrixTable(const std::vector<Variable>& variables, const Grid<double>& values);
 
-/// Whether two fits have variables of the same names in the same order, so that they can be compared.
-bool haveSameVariables(const Fit& a, const Fit& b);
-
 } // namespace flingbn

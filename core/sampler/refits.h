@@ -22,9 +22,6 @@ Study planShuffles(const FitSettings& settings, const std::string& groupA, const
 Study planSubsets(const FitSettings& settings, int subsets);
 Study planSensitivity(const FitSettings& settings);
 
-/// What each replicate of a sensitivity study changes, such as "K = 4", by number.
-std::vector<std::string> sensitivityLabels(const Study& study);
-
 /// Runs the replicates that the study lacks and the part owns. For shuffles `curves` holds both groups; otherwise it
 /// holds just the subjects that were fitted. A stop is no error: the study comes back with what was finished.
 /// `onReplicate` sees the study after each new replicate, on a working thread, one call at a time.

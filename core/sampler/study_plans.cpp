@@ -1,6 +1,5 @@
 #include "core/sampler/study_plans.h"
 
-#include "core/data/number_text.h"
 #include "core/model/range_check.h"
 #include "core/numeric/random.h"
 #include "core/sampler/refits.h"
@@ -27,36 +26,29 @@ FitSettings shortened(FitSettings settings, int chains) {
     return settings;
 }
 
-struct Variant {
-    std::string label;
-    FitSettings settings;
-};
-
-std::vector<Variant> variantsOf(const FitSettings& base) {
-    std::vector<Variant> variants = {{"As fitted", base}};
-    const auto vary = [&](const std::string& label) -> FitSettings& {
-        return variants.emplace_back(Variant{label, base}).settings;
-    };
+/// A sensitivity study's replicates are numbered in this order, also in saved files. The first is as fitted.
+std::vector<FitSettings> variantsOf(const FitSettings& base) {
+    std::vector<FitSettings> variants = {base};
+    const auto vary = [&]() -> FitSettings& { return variants.emplace_back(base); };
     for (const int change : {-2, -1, 1, 2}) {
         const int components = base.basisFunctions.value_or(1) + change;
         if (components >= 1 && components <= std::min(base.splines.value_or(1), 20)) {
-            vary("K = " + std::to_string(components)).basisFunctions = components;
+            vary().basisFunctions = components;
         }
     }
     for (const int size : {3, 8}) {
         if (size != base.priors.mixtureComponents) {
-            vary(std::to_string(size) + " mixture components").priors.mixtureComponents = size;
+            vary().priors.mixtureComponents = size;
         }
     }
     for (const double factor : {0.1, 10.0}) {
-        const std::string times = " × " + numberText(factor);
-        vary("Mixture concentration" + times).priors.mixtureConcentration *= factor;
-        vary("Scale of the effect-size prior" + times).priors.effectScale *= factor;
-        Priors& priors = vary("Scale of the variance prior" + times).priors;
+        vary().priors.mixtureConcentration *= factor;
+        vary().priors.effectScale *= factor;
+        Priors& priors = vary().priors;
         priors.varianceScale *= factor;
         priors.scaleRate /= factor;
     }
-    vary("Prior count of absent edges × 100").priors.edgeAbsent *= 100;
+    vary().priors.edgeAbsent *= 100;
     return variants;
 }
 
@@ -118,14 +110,6 @@ Study planSensitivity(const FitSettings& settings) {
     return {StudyKind::Sensitivity, shortened(settings, chainsPerRound), static_cast<int>(variantsOf(settings).size())};
 }
 
-std::vector<std::string> sensitivityLabels(const Study& study) {
-    std::vector<std::string> labels;
-    for (Variant& variant : variantsOf(study.settings)) {
-        labels.push_back(std::move(variant.label));
-    }
-    return labels;
-}
-
 ReplicatePlan planReplicate(const Study& study, const CurveSet& curves, int number, int attempt) {
     Random random(study.settings.seed, firstStudyStream * (attempt + 1) + number);
     ReplicatePlan plan{study.settings, {curves.subjectsOf("")}};
@@ -139,7 +123,7 @@ ReplicatePlan planReplicate(const Study& study, const CurveSet& curves, int numb
         plan.samples[0].resize(
             std::max<long>(std::min(3, curves.subjectCount()), std::lround(study.subsetShare * curves.subjectCount())));
     } else {
-        plan.settings = variantsOf(study.settings).at(number).settings;
+        plan.settings = variantsOf(study.settings).at(number);
     }
     std::ranges::for_each(plan.samples, std::ranges::sort);
     plan.settings.seed = random.bits();

@@ -15,10 +15,6 @@ namespace {
 
 using Files = std::map<std::string, std::string>;
 
-std::optional<Stability> stabilityOf(const Study* study) {
-    return study && !study->replicates.empty() ? std::optional(summariseStability(*study)) : std::nullopt;
-}
-
 void addTables(Files& files, const NamedFit& named, const std::string& suffix) {
     if (!named.fit->hasDraws()) {
         return;
@@ -35,11 +31,7 @@ Json addComparison(Files& files, const Analysis& analysis, const Comparison& com
     const NamedFit& b = *analysis.fit(compared.fitB);
     addTables(files, a, "_a");
     addTables(files, b, "_b");
-    std::optional<DifferenceTest> test;
-    if (const Study* study = compared.shuffles.get();
-        study && study->replicates.size() > 1 && study->replicates.front().number == 0) {
-        test = testDifference(*study);
-    }
+    const std::optional<DifferenceTest> test = differenceTestOf(compared.shuffles.get());
     if (a.fit->hasDraws() && b.fit->hasDraws()) {
         files["differences.csv"] = csvText(differenceTable(*a.fit, *b.fit, test ? &*test : nullptr));
     }

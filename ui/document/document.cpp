@@ -128,13 +128,7 @@ void Document::removeFit(int id) {
 void Document::reuseFit(int id) {
     if (const NamedFit* named = analysis_.fit(id)) {
         loading_->cancel();
-        analysis_.currentData = named->dataSet;
-        analysis_.group = named->group;
-        analysis_.settings = named->fit->settings;
-        // Data that no fit uses could not be reached again, and would be saved unseen.
-        std::erase_if(analysis_.dataSets, [this](const DataSet& data) {
-            return std::ranges::count(analysis_.fits, data.id, &NamedFit::dataSet) == 0;
-        });
+        analysis_.reuse(*named);
         touch(false);
         emit dataChanged();
         emit settingsChanged();

@@ -54,11 +54,12 @@ FigurePointer quickNetworkFigure(const std::vector<Variable>& variables, const G
 }
 
 FigurePointer tracesFigure(const Fit& fit) {
-    const FigurePointer panels = panelsFigure({plotFigure(tracePlot(fit, "Log posterior", &TracePoint::logPosterior)),
-                                               plotFigure(tracePlot(fit, "Edges", &TracePoint::edgeCount)),
-                                               plotFigure(tracePlot(fit, "Effect size", &TracePoint::effectSize)),
-                                               plotFigure(tracePlot(fit, "Noise", &TracePoint::noise))},
-                                              true);
+    std::vector<FigurePointer> plots;
+    plots.reserve(tracedQuantities.size());
+    for (const TracedQuantity& quantity : tracedQuantities) {
+        plots.push_back(plotFigure(tracePlot(fit, quantity.label, quantity.member)));
+    }
+    const FigurePointer panels = panelsFigure(std::move(plots), true);
     const QString chains =
         fit.chains.size() == 1 ? "One chain" : QString("A line for each of %1 chains").arg(fit.chains.size());
     return withLegend(panels, [chains](const FigureStyle& style) {

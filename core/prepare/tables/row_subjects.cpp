@@ -68,6 +68,8 @@ RowSubjects findSubjects(const Table& table, const Layout& layout, const InputSe
         (settings.sample == SampleUnit::Averages || (settings.sample == SampleUnit::Guess && people.names.size() > 1));
     if (result.averagesTrials) {
         trials = {};
+    } else if (!trials.names.empty() && people.names.size() > 1) {
+        journal.notice(pooledTrialsNotice);
     }
     if (!conditions.names.empty()) {
         journal.notice("Some ids appear under more than one " + inQuotes(table.columns[layout.group].name) +

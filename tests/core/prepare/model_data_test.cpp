@@ -3,6 +3,7 @@
 #include "core/numeric/random.h"
 #include "core/prepare/model_data.h"
 #include "core/prepare/spikes.h"
+#include "tests/support/curves.h"
 
 #include <QTest>
 #include <cmath>
@@ -138,10 +139,19 @@ private slots:
         QCOMPARE(data.frame.scales[0], 1.0);
     }
 
+    void noMoreFunctionsAreFittedThanThereAreTimes() {
+        const CurveSet waves = simulate({.subjects = 40, .variables = 3, .points = 4, .components = 2}).curves;
+        const ModelData data = prepareModelData(waves, {.basisFunctions = 6});
+        QCOMPARE(data.frame.basisFunctions, 4);
+        QCOMPARE(data.warnings.front(),
+                 "The curves are measured at only 4 times, so 4 basis functions were fitted instead of 6.");
+        QCOMPARE(prepareModelData(waves, {.basisFunctions = 3}).frame.basisFunctions, 3);
+    }
+
     void hopelessCurvesAreRefusedByName() {
         const CurveSet curves = simulate({.subjects = 20, .variables = 3, .points = 20, .components = 2}).curves;
         QVERIFY(refusal(curves.withSubjects(std::vector{0})).contains("1 subject"));
-        QVERIFY(refusal(curves.withVariables(std::vector{0})).contains("1 variable"));
+        QVERIFY(refusal(test::onlyVariable(curves, 0)).contains("only v1"));
         QVERIFY(refusal(changed(curves, [](int j, double, double x) {
                     return j == 1 ? 0.1 : x;
                 })).contains("“v2” is constant"));

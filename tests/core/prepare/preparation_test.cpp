@@ -4,6 +4,7 @@
 #include "core/prepare/normality.h"
 #include "core/prepare/placement.h"
 #include "core/prepare/resample.h"
+#include "tests/support/curves.h"
 #include "tests/support/paths.h"
 
 #include <QTest>
@@ -157,13 +158,13 @@ private slots:
         QCOMPARE(firstFinding(sample(80, unchanged), 99), "");
         QCOMPARE(firstFinding(sample(1, unchanged), 28), "!The data hold only 1 subject");
         QCOMPARE(firstFinding(sample(12, unchanged), 21), "With only 12 subjects");
-        QCOMPARE(firstFinding(sample(80, unchanged).withVariables(std::vector{1}), 38),
+        QCOMPARE(firstFinding(test::onlyVariable(sample(80, unchanged), 1), 38),
                  "!A network needs at least two variables");
         QCOMPARE(firstFinding(sample(80, [](Numbers& row) { row[2] = 4; }), 13), "!c is constant");
         QCOMPARE(firstFinding(sample(80, [](Numbers& row) { row[3] = 5 - 2 * row[1]; }), 15), "d duplicates b.");
         QCOMPARE(firstFinding(sample(80, [](Numbers& row) { row[4] = -row[0] - row[1] - row[3]; }), 33),
                  "e is a weighted sum of a, b and d");
-        QCOMPARE(firstFinding(sample(80, unchanged, true), 40), "The Shapiro-Wilk test finds no departure");
+        QVERIFY(firstFinding(sample(80, unchanged, true), 200).contains("no more departures from a Gaussian"));
         QCOMPARE(firstFinding(sample(80, [](Numbers& row) { row[1] = std::exp(row[1]); }), 20), "b is strongly skewed");
         QVERIFY_THROWS_EXCEPTION(Error, requireFittable(sample(2, unchanged)));
 

@@ -268,7 +268,7 @@ private slots:
         const Edge edge = strong.truth.edges.front();
         QCOMPARE(summariseStability(runStudy(strong.curves, planSubsets(settings, 5))).edge(edge.from, edge.to), 1.0);
         const Study sensitivity = runStudy(strong.curves, planSensitivity(settings));
-        QCOMPARE(sensitivityLabels(sensitivity).size(), sensitivity.replicates.size());
+        QCOMPARE(sensitivity.replicates.size(), 14U);
         QVERIFY(summariseStability(sensitivity).link(edge.from, edge.to) > 0.9);
     }
 };

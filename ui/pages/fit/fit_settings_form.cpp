@@ -169,7 +169,7 @@ void FitSettingsForm::addHyperparameter(SettingsPanel& panel, const Hyperparamet
     auto* field = new QLineEdit;
     field->setFixedWidth(fieldWidth);
     QWidget* row = panel.addInlineRow(parameter.label, field, parameter.meaning);
-    const auto typed = [field] { return parseNumber(field->text().trimmed().replace(',', '.').toStdString()); };
+    const auto typed = [field] { return parseDecimal(field->text().trimmed().toStdString()); };
     connect(field, &QLineEdit::textEdited, this, [this, typed, &parameter] {
         if (const std::optional<double> value = typed(); value && *value > 0) {
             change([&](FitSettings& now) { now.priors.*parameter.member = *value; });

@@ -19,15 +19,6 @@ namespace {
 
 constexpr int mostChains = 8;
 
-struct Quantity {
-    const char* label;
-    float TracePoint::* member;
-};
-constexpr std::array<Quantity, 4> quantities = {{{"Log posterior", &TracePoint::logPosterior},
-                                                 {"Number of edges", &TracePoint::edgeCount},
-                                                 {"Effect size", &TracePoint::effectSize},
-                                                 {"Noise", &TracePoint::noise}}};
-
 /// The lowest and highest point of each run of `stride` iterations, which is all that a column of pixels can show.
 QList<QPointF> reduced(const std::vector<TracePoint>& trace, float TracePoint::* member, int stride) {
     QList<QPointF> points;
@@ -64,7 +55,7 @@ void setTicks(QValueAxis& axis, double low, double high, double step) {
 
 class TraceCharts::Chart : public QChartView {
 public:
-    Chart(const Quantity& quantity, bool lowest) : quantity_(quantity), lowest_(lowest) {
+    Chart(const TracedQuantity& quantity, bool lowest) : quantity_(quantity), lowest_(lowest) {
         setAccessibleName(QString("Trace: ") + quantity.label);
         setFrameShape(QFrame::NoFrame);
         setFocusPolicy(Qt::NoFocus);
@@ -182,7 +173,7 @@ private:
         }
     }
 
-    Quantity quantity_;
+    TracedQuantity quantity_;
     bool lowest_;
     double warmupShare_ = 0;
     QValueAxis* x_ = new QValueAxis;
@@ -195,8 +186,8 @@ TraceCharts::TraceCharts(QWidget* parent) : QWidget(parent), caption_(noteLabel(
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->setSpacing(2);
-    for (const Quantity& quantity : quantities) {
-        const bool lowest = &quantity == &quantities.back();
+    for (const TracedQuantity& quantity : tracedQuantities) {
+        const bool lowest = &quantity == &tracedQuantities.back();
         column->addWidget(charts_.emplace_back(new Chart(quantity, lowest)), lowest ? 6 : 5);
     }
     caption_->setAlignment(Qt::AlignCenter);
