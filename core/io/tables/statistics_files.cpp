@@ -32,18 +32,24 @@ Clock clockOf(FileFormat package, const char* formatName) {
                : startsWithAny({"%tc", "%-tc"})            ? Clock{0.001, year1960}
                                                            : Clock{};
     }
-    if (startsWithAny({"time", "dtime", "mtime", "hhmm", "tod", "e8601tm"})) {
+    // A user's own format may start like a built-in one, as TIMEPT does, so the whole name counts, without its width.
+    const std::string name = format.substr(0, format.find_last_not_of("0123456789.") + 1);
+    if (isOneOf(name, {"time", "timeampm", "dtime", "mtime", "hhmm", "hour", "mmss", "tod", "e8601tm", "b8601tm",
+                       "is8601tm", "nltime"})) {
         return {1};
     }
     if (package == FileFormat::Spss) {
-        const bool date = startsWithAny({"date", "adate", "edate", "sdate", "jdate", "moyr", "qyr", "wkyr", "ymdhms"});
+        const bool date =
+            isOneOf(name, {"date", "datetime", "adate", "edate", "sdate", "jdate", "moyr", "qyr", "wkyr", "ymdhms"});
         return date ? Clock{1, gregorianReform} : Clock{};
     }
-    if (startsWithAny({"datetime", "dateampm", "e8601dt", "b8601dt", "is8601dt"})) {
+    if (isOneOf(name, {"datetime", "dateampm", "mdyampm", "dtdate", "dtmonyy", "dtwkdatx"}) ||
+        startsWithAny({"e8601dt", "b8601dt", "is8601dt", "e8601dn", "b8601dn", "e8601dz", "b8601dz", "nldatm"})) {
         return {1, year1960};
     }
-    const bool date = startsWithAny(
-        {"date", "ddmmyy", "mmddyy", "yymmdd", "monyy", "weekdate", "worddate", "e8601da", "b8601da", "is8601da"});
+    const bool date = isOneOf(name, {"date", "monyy", "yymon", "julian", "eurdfdd", "eurdfde"}) ||
+                      startsWithAny({"ddmmyy", "mmddyy", "yymm", "mmyy", "yyq", "weekdat", "worddat", "e8601da",
+                                     "b8601da", "is8601da", "nldate"});
     return date ? Clock{86'400, year1960} : Clock{};
 }
 

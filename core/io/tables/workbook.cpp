@@ -7,11 +7,24 @@
 #include "core/io/tables/cell_numbers.h"
 #include "core/io/tables/date_cells.h"
 
+#include <QDir>
 #include <QXmlStreamReader>
 #include <cmath>
 
 namespace flingbn {
 namespace {
+
+// A character that XML cannot hold is written as _x000D_, and an underscore that would look like that as _x005F_.
+QString unescaped(QString text) {
+    for (qsizetype at = 0; (at = text.indexOf(u"_x", at)) >= 0 && at + 6 < text.size(); ++at) {
+        bool hexadecimal = false;
+        const char16_t code = QStringView(text).sliced(at + 2, 4).toUShort(&hexadecimal, 16);
+        if (hexadecimal && text[at + 6] == u'_') {
+            text.replace(at, 7, QChar(code));
+        }
+    }
+    return text.remove(u'\r').remove(QChar::Null);
+}
 
 class Xml : public QXmlStreamReader {
 public:
@@ -49,26 +62,52 @@ public:
     /// The value or the runs of text inside an element, without formulas and phonetic guides.
     std::string textWithin(QStringView element) {
         QString text;
+        formula_ = false;
         while (nextStart(element)) {
             if (name() == u"t" || name() == u"v") {
                 text += readElementText();
             } else if (name() == u"rPh") {
                 skipCurrentElement();
+            } else if (name() == u"f") {
+                formula_ = true;
             }
         }
-        return text.replace("_x000D_", "").toStdString();
+        return unescaped(std::move(text)).toStdString();
     }
+
+    /// Whether textWithin() last passed over a formula.
+    bool sawFormula() const { return formula_; }
 
 private:
     bool empty_;
+    bool formula_ = false;
 };
+
+// The parts that a list of relationships leads to, by id and by the last word of their type.
+std::map<std::string, std::string> relatedParts(const std::string& list, const std::string& folder) {
+    std::map<std::string, std::string> parts;
+    for (Xml xml(list); xml.nextStart();) {
+        const std::string target = xml.attribute(u"Target");
+        const std::string type = xml.attribute(u"Type");
+        const QString path = QString::fromStdString(target.starts_with('/') ? target.substr(1) : folder + target);
+        parts[xml.attribute(u"Id")] = parts[type.substr(std::min(type.rfind('/'), type.size()))] =
+            QDir::cleanPath(path).toStdString();
+    }
+    return parts;
+}
+
+// What follows the bracket in [h], [mm] or [ss].
+bool isElapsedTime(std::string_view rest) {
+    const std::size_t end = rest.find_first_not_of("hms");
+    return end > 0 && end != std::string_view::npos && rest[end] == ']';
+}
 
 // The letters of a number format that stand for something: those outside quotes, escapes, colours and locales.
 std::string formatLetters(const std::string& format) {
     const std::string code = lowerCase(format);
     std::string letters;
     for (std::size_t i = 0; i < code.size(); ++i) {
-        if (code[i] == '"' || (code[i] == '[' && code[i + 1] != 'h')) {
+        if (code[i] == '"' || (code[i] == '[' && !isElapsedTime(std::string_view(code).substr(i + 1)))) {
             i = std::min(code.find(code[i] == '"' ? '"' : ']', i + 1), code.size());
         } else if (code[i] == '\\' || code[i] == '_' || code[i] == '*') {
             ++i;
@@ -106,9 +145,14 @@ WorkbookParts workbookParts(const std::string& path, const Task& task) {
 }
 
 Workbook::Workbook(WorkbookParts parts) : parts_(std::move(parts)) {
-    readSheetList();
-    readSharedStrings();
-    readStyles();
+    const auto orElse = [](const std::string& path, const char* usual) { return path.empty() ? usual : path; };
+    const std::string book = orElse(relatedParts(part("_rels/.rels"), "")["/officeDocument"], "xl/workbook.xml");
+    const std::string folder = book.substr(0, book.rfind('/') + 1);
+    std::map<std::string, std::string> related =
+        relatedParts(part(folder + "_rels/" + book.substr(folder.size()) + ".rels"), folder);
+    readSheetList(part(book), related);
+    readSharedStrings(part(orElse(related["/sharedStrings"], "xl/sharedStrings.xml")));
+    readStyles(part(orElse(related["/styles"], "xl/styles.xml")));
 }
 
 const std::string& Workbook::part(const std::string& path) const {
@@ -117,13 +161,8 @@ const std::string& Workbook::part(const std::string& path) const {
     return entry == parts_.end() ? none : entry->second;
 }
 
-void Workbook::readSheetList() {
-    std::map<std::string, std::string> targets;
-    for (Xml xml(part("xl/_rels/workbook.xml.rels")); xml.nextStart();) {
-        const std::string target = xml.attribute(u"Target");
-        targets[xml.attribute(u"Id")] = target.starts_with('/') ? target.substr(1) : "xl/" + target;
-    }
-    for (Xml xml(part("xl/workbook.xml")); xml.nextStart();) {
+void Workbook::readSheetList(const std::string& text, std::map<std::string, std::string> targets) {
+    for (Xml xml(text); xml.nextStart();) {
         if (xml.name() == u"sheet") {
             names_.push_back(xml.attribute(u"name"));
             paths_.push_back(targets[xml.attribute(u"id")]);
@@ -137,17 +176,17 @@ void Workbook::readSheetList() {
     }
 }
 
-void Workbook::readSharedStrings() {
-    for (Xml xml(part("xl/sharedStrings.xml")); xml.nextStart();) {
+void Workbook::readSharedStrings(const std::string& text) {
+    for (Xml xml(text); xml.nextStart();) {
         if (xml.name() == u"si") {
             strings_.push_back(xml.textWithin(u"si"));
         }
     }
 }
 
-void Workbook::readStyles() {
+void Workbook::readStyles(const std::string& text) {
     std::map<int, std::string> formats;
-    for (Xml xml(part("xl/styles.xml")); styles_.empty() && xml.nextStart();) {
+    for (Xml xml(text); styles_.empty() && xml.nextStart();) {
         if (xml.name() == u"numFmt") {
             formats[xml.integer(u"numFmtId")] = formatLetters(xml.attribute(u"formatCode"));
         } else if (xml.name() == u"cellXfs") {
@@ -155,14 +194,14 @@ void Workbook::readStyles() {
                 if (xml.name() != u"xf") {
                     continue;
                 }
-                // Formats below 164 are built in; 27 to 36 and 50 to 58 are East Asian dates.
+                // A format that the file does not spell out is built in; 27 to 36 and 50 to 58 are East Asian dates.
                 const int id = xml.integer(u"numFmtId");
-                const auto within = [id](int first, int last) { return id >= first && id <= last; };
                 const std::string& letters = formats[id];
+                const auto within = [&](int first, int last) { return letters.empty() && id >= first && id <= last; };
                 const bool clock = within(18, 21) || within(32, 33) || within(45, 47) ||
-                                   letters.find_first_of("hs") != std::string::npos;
-                const bool date = within(14, 17) || id == 22 || within(27, 31) || within(34, 36) || within(50, 58) ||
-                                  letters.find_first_of("dy") != std::string::npos;
+                                   letters.find_first_of("hs[") != std::string::npos;
+                const bool date = within(14, 17) || within(22, 22) || within(27, 31) || within(34, 36) ||
+                                  within(50, 58) || letters.find_first_of("dy") != std::string::npos;
                 styles_.push_back(date ? Style::Date : clock ? Style::Duration : Style::Number);
             }
         }
@@ -207,10 +246,11 @@ std::pair<std::string, double> Workbook::cellValue(const std::string& type, int 
     }
 }
 
-void Workbook::readRows(const std::string& text,
-                        const std::function<void(int, std::span<const TableBuilder::Cell>)>& take,
-                        const Task& task) const {
+int Workbook::readRows(const std::string& text,
+                       const std::function<void(int, std::span<const TableBuilder::Cell>)>& take,
+                       const Task& task) const {
     int line = 0;
+    int uncalculated = 0;
     for (Xml xml(text); xml.nextStart();) {
         if (xml.name() != u"row") {
             continue;
@@ -228,6 +268,8 @@ void Workbook::readRows(const std::string& text,
                 if (std::string content = xml.textWithin(u"c"); !content.empty()) {
                     values.resize(std::max(values.size(), column), {{}, missingValue});
                     values[column - 1] = cellValue(type, style, std::move(content));
+                } else if (xml.sawFormula() && type != "str") {
+                    ++uncalculated;
                 }
             }
         }
@@ -236,6 +278,7 @@ void Workbook::readRows(const std::string& text,
                                [](const auto& v) { return TableBuilder::Cell{v.first, v.second}; });
         take(line, cells);
     }
+    return uncalculated;
 }
 
 TableFile Workbook::read(const InputSettings& settings, std::string& sheet, const Task& task) const {
@@ -251,8 +294,13 @@ TableFile Workbook::read(const InputSettings& settings, std::string& sheet, cons
         mark = evidence.verdict(',');
     }
     TableBuilder builder(mark, settings.subject);
-    readRows(part(paths_[index]), [&](int line, auto cells) { builder.addRow(line, cells); }, task);
+    const int uncalculated =
+        readRows(part(paths_[index]), [&](int line, auto cells) { builder.addRow(line, cells); }, task);
     TableFile file = builder.finish();
+    if (uncalculated > 0) {
+        file.notices.push_back("No result is stored for " + countText(uncalculated, "formula") +
+                               ", so those cells are missing. Open the workbook in a spreadsheet program and save it.");
+    }
     if (settings.sheet.empty() && names_.size() > 1) {
         file.notices.push_back("Of the sheets " + listText(names_) + ", the largest was read: " + sheet +
                                ". Another can be chosen (--sheet).");

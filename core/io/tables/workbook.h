@@ -25,13 +25,14 @@ private:
     enum class Style { Number, Date, Duration };
 
     const std::string& part(const std::string& path) const;
-    void readSheetList();
-    void readSharedStrings();
-    void readStyles();
+    void readSheetList(const std::string& text, std::map<std::string, std::string> targets);
+    void readSharedStrings(const std::string& text);
+    void readStyles(const std::string& text);
     int chooseSheet(const std::string& wanted) const;
     std::pair<std::string, double> cellValue(const std::string& type, int style, std::string text) const;
-    void readRows(const std::string& xml, const std::function<void(int, std::span<const TableBuilder::Cell>)>& take,
-                  const Task& task) const;
+    /// Returns how many formulas have no stored result.
+    int readRows(const std::string& xml, const std::function<void(int, std::span<const TableBuilder::Cell>)>& take,
+                 const Task& task) const;
 
     WorkbookParts parts_;
     std::vector<std::string> names_;

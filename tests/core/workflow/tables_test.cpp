@@ -198,6 +198,51 @@ private slots:
         VERIFY_SAYS(noticesOf(load(file(with("1.5,", "1.5,-99")))), "has the value -99");
     }
 
+    void workbookFormatsAreAsTheFileSpellsThem() {
+        auto parts = workbookSample({{"id", "time", "a_x0020_b_x005F_x0031_"}, {"p", "0", "@0.5"}, {"p", "1", "@2"}});
+        const auto styled = [&](const std::string& code) {
+            parts["xl/styles.xml"] = "<styleSheet><numFmt numFmtId='50' formatCode='" + code +
+                                     "'/><cellXfs><xf numFmtId='0'/><xf numFmtId='50'/></cellXfs></styleSheet>";
+            return load(folder_.pack("formats.xlsx", parts)).curves;
+        };
+        const CurveSet curves = styled("0.00");
+        QCOMPARE(copyOf(curves.values(0, 0)), (Numbers{0.5, 2}));
+        QCOMPARE(curves.variables()[0].name, "a b_x0031_");
+        parts = workbookSample({{"id", "time", "a"}, {"p", "@0", "1"}, {"p", "@0.5", "2"}});
+        QCOMPARE(copyOf(styled("[mm]").times(0, 0)), (Numbers{0, 12}));
+    }
+
+    void workbookPartsAreFoundByTheirRelationships() {
+        auto parts = workbookSample({{"id", "time", "a"}, {"p", "@45000", "1"}, {"p", "@45002", "2"}});
+        for (const auto& [from, to] :
+             {std::pair("xl/workbook.xml", "book/main.xml"), std::pair("xl/styles.xml", "book/looks.xml"),
+              std::pair("xl/sharedstrings.xml", "book/texts.xml")}) {
+            parts[to] = parts.extract(from).mapped();
+        }
+        parts["_rels/.rels"] = "<r><Relationship Id='a' Type='t/officeDocument' Target='book/main.xml'/></r>";
+        parts["book/_rels/main.xml.rels"] =
+            "<r><Relationship Id='b' Target='../xl/two.xml'/><Relationship Id='c' Type='t/styles' Target='looks.xml'/>"
+            "<Relationship Id='d' Type='t/sharedStrings' Target='texts.xml'/></r>";
+        QCOMPARE(contents(load(folder_.pack("moved.xlsx", parts))), "subject,time,a\np,0,1\np,2,2\n");
+    }
+
+    void formulasWithoutResultsGetANotice() {
+        auto parts = workbookSample({{"id", "time", "a"}, {"p", "0", "1"}, {"p", "1", "77"}, {"p", "2", "3"}});
+        std::string& sheet = parts["xl/two.xml"];
+        sheet.replace(sheet.find("<v>77</v>"), 9, "<f>1+1</f><v/>");
+        VERIFY_SAYS(noticesOf(load(folder_.pack("formulas.xlsx", parts))), "No result is stored for 1 formula");
+    }
+
+    void sasFormatsAreKnownByTheirWholeName() {
+        const auto times = [&](const char* format, double epoch, double day) {
+            writeStatisticsFile(folder_.path("b.sas7bdat"), readstat_begin_writing_sas7bdat, format, epoch, day);
+            return copyOf(load(folder_.path("b.sas7bdat")).curves.times(0, 0));
+        };
+        QCOMPARE(times("TIMEPT", 1, 1), (Numbers{1, 8}));
+        QCOMPARE(times("NLDATE20", 23'000, 1), (Numbers{0, 7}));
+        QCOMPARE(times("DTDATE9", 86'400.0 * 23'000, 86'400), (Numbers{0, 7}));
+    }
+
     void readsStatisticsPackages() {
         writeStatisticsFile(folder_.path("a.sav"), readstat_begin_writing_sav, "DATE11", 86'400.0 * 160'000, 86'400);
         writeStatisticsFile(folder_.path("a.dta"), readstat_begin_writing_dta, "%td", 23'000, 1);
