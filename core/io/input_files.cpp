@@ -64,7 +64,7 @@ bool isProse(std::string_view path) {
 // The header that goes with a file of samples or markers, or the path itself.
 std::string headerFor(const std::string& path) {
     const std::string extension = extensionOf(path);
-    if (isOneOf(extension, {"eeg", "vmrk", "dat", "seg", "fdt"})) {
+    if (isOneOf(extension, {"eeg", "vmrk", "dat", "seg", "avg", "fdt"})) {
         const fs::path header = nativePath(path).replace_extension(extension == "fdt" ? ".set" : ".vhdr");
         if (std::error_code ignored; fs::exists(header, ignored)) {
             return pathText(header);
@@ -137,7 +137,7 @@ void InputFiles::add(const std::string& path, const std::string& shown, bool nam
                     "BrainVision, EEGLAB or FIF.");
     } else if (named || (format != FileFormat::Unknown && !isProse(path))) {
         files_.push_back({path, shown, {}, format == FileFormat::Unknown ? FileFormat::Delimited : format, named});
-    } else if (!isProse(path) && !isOneOf(extension, {"eeg", "vmrk", "dat", "seg", "fdt", "json", "md"})) {
+    } else if (!isProse(path) && !isOneOf(extension, {"eeg", "vmrk", "dat", "seg", "avg", "fdt", "json", "md"})) {
         skipped_.emplace_back(fileNameOf(shown));
     }
 }

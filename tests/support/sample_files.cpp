@@ -49,6 +49,39 @@ std::string fifChannel(const std::string& name, float x) {
                    padded(name, 16, 0));
 }
 
+std::string matElement(int type, const std::string& data) {
+    return littleEndian(type, 4) + littleEndian(data.size(), 4) + padded(data, (data.size() + 7) / 8 * 8, 0);
+}
+
+// An array of one row.
+std::string matArray(int kind, std::size_t columns, const std::string& name, const std::string& contents) {
+    return matElement(14, matElement(6, padded(littleEndian(kind, 4), 8, 0)) +
+                              matElement(5, littleEndian(1, 4) + littleEndian(columns, 4)) + matElement(1, name) +
+                              contents);
+}
+
+std::string matNumbers(const std::vector<float>& numbers, const std::string& name = {}) {
+    std::string bytes;
+    for (const float number : numbers) {
+        bytes += littleEndian(std::bit_cast<std::uint32_t>(number), 4);
+    }
+    return matArray(7, numbers.size(), name, matElement(7, bytes));
+}
+
+std::string matText(const std::string& text, const std::string& name = {}) {
+    return matArray(4, text.size(), name, matElement(16, text));
+}
+
+std::string matStruct(const std::map<std::string, std::string>& fields, const std::string& name) {
+    std::string names;
+    std::string values;
+    for (const auto& [field, value] : fields) {
+        names += padded(field, 32, 0);
+        values += value;
+    }
+    return matArray(2, 1, name, littleEndian(0x40005, 4) + littleEndian(32, 4) + matElement(1, names) + values);
+}
+
 } // namespace
 
 int storedSample(int channel, long long sample) {
@@ -121,6 +154,17 @@ std::string BrainVisionSample::data() const {
         }
     }
     return bytes;
+}
+
+std::string EeglabSample::bytes() const {
+    return padded("MATLAB 5.0 MAT-file", 124) + littleEndian(0x100, 2) + "IM" + matNumbers({1}, "nbchan") +
+           matNumbers({4}, "pnts") + matNumbers({1}, "trials") + matNumbers({100}, "srate") + matNumbers({0}, "xmin") +
+           (dataFile.empty() ? matNumbers({1, 2, 3, 4}, "data") : matText(dataFile, "data")) +
+           matStruct(
+               {{"labels", matText("E1")}, {"X", matNumbers({0})}, {"Y", matNumbers({1})}, {"Z", matNumbers({0})}},
+               "chanlocs") +
+           matStruct({{"nosedir", matText(nose)}}, "chaninfo") +
+           (condition.empty() ? "" : matText(condition, "condition"));
 }
 
 std::string fifSample(bool raw) {

@@ -39,6 +39,15 @@ struct BrainVisionSample {
     std::string data() const;
 };
 
+/// One channel, E1 at X = 0 and Y = 1, with 4 samples at 100 Hz: 1, 2, 3 and 4, unless they are in another file.
+struct EeglabSample {
+    std::string nose = "+X";
+    std::string condition;
+    std::string dataFile;
+
+    std::string bytes() const;
+};
+
 /// C3, and C4 marked bad, at 100 Hz and 2 µV a step. Raw: 200 samples, with "go" at 0.5 s. Otherwise two epochs of 100
 /// samples from -0.2 s, named left and right.
 std::string fifSample(bool raw);

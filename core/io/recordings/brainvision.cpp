@@ -7,6 +7,7 @@
 
 #include <cmath>
 #include <map>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -125,10 +126,7 @@ void readBinary(const Sections& header, const ByteSource& data, bool multiplexed
     const long long frame = bytesOf(type->second) * std::ssize(gains);
     const long long stated = header.count("common infos", "datapoints");
     recording.samples = stated > 0 ? stated : bytes / frame;
-    if (bytes > recording.samples * frame) {
-        recording.notices.push_back("The data file has " + countText(bytes - recording.samples * frame, "byte") +
-                                    " more than the header accounts for. It may be damaged.");
-    }
+    noteSpareBytes(bytes - recording.samples * frame, recording);
     const bool big = header.is("binary infos", "usebigendianorder", "yes") && type->second != SampleType::Float32;
     recording.read = blockReader(
         data, {{offset, recording.samples, type->second, big ? std::endian::big : std::endian::little, multiplexed}},
@@ -138,14 +136,15 @@ void readBinary(const Sections& header, const ByteSource& data, bool multiplexed
 void readText(const Sections& header, const ByteSource& data, bool multiplexed, const std::vector<double>& gains,
               Recording& recording, const Task& task) {
     const std::string text = data.readAll();
-    const std::vector<std::string_view> lines = words(text, "\r\n");
+    // Empty lines count among those to skip.
+    const std::vector<std::string_view> lines = split(text, text.find('\n') == std::string::npos ? '\r' : '\n');
     const std::size_t skippedColumns = header.count("ascii infos", "skipcolumns");
     const char* const separators = header.text("ascii infos", "decimalsymbol") == "," ? " \t;" : " \t;,";
     std::vector<double> all;
     std::size_t width = 0;
     for (std::size_t line = header.count("ascii infos", "skiplines"); line < lines.size(); ++line) {
         task.check();
-        const std::vector<std::string_view> cells = words(lines[line], separators);
+        const std::vector<std::string_view> cells = words(trimmed(lines[line]), separators);
         const std::size_t before = all.size();
         for (std::size_t c = skippedColumns; c < cells.size(); ++c) {
             const std::optional<double> value = decimalIn(std::string(cells[c]));
@@ -176,13 +175,44 @@ void readText(const Sections& header, const ByteSource& data, bool multiplexed, 
     recording.read = memoryReader(std::move(values));
 }
 
-void readMarkers(const Sections& markers, Recording& recording) {
+// Returns the samples that are marked as the time 0 of a segment.
+std::vector<double> readMarkers(const Sections& markers, Recording& recording) {
+    std::vector<double> zeros;
     for (const auto& [key, entry] : markers.entries("marker infos")) {
         const std::vector<std::string> fields = fieldsOf(entry, 4);
+        const double sample = parseNumber(fields[2]).value_or(NAN) - 1;
         const double points = parseNumber(fields[3]).value_or(1);
+        const bool lasts = points > 1 || sameIgnoringCase(fields[0], "bad interval");
         const std::string name =
             fields[0].empty() || fields[1].empty() ? fields[0] + fields[1] : fields[0] + "/" + fields[1];
-        addMarker(recording, name, parseNumber(fields[2]).value_or(NAN) - 1, points > 1 ? points / recording.rate : 0);
+        addMarker(recording, name, sample, lasts ? points / recording.rate : 0);
+        if (sameIgnoringCase(fields[0], "time 0") && std::abs(sample) < 1e12) {
+            zeros.push_back(sample);
+        }
+    }
+    return zeros;
+}
+
+// An average is one epoch. Other segments stay end to end, each with an event at its time 0.
+void applySegments(const Sections& header, const std::vector<double>& zeros, Recording& recording) {
+    const bool segmented = !isOneOf(lowerCase(header.text("common infos", "segmentationtype")), {"", "notsegmented"});
+    const long long length = segmented ? header.count("common infos", "segmentdatapoints") : 0;
+    if (header.is("common infos", "averaged", "yes") && zeros.size() == 1) {
+        const auto cause = std::ranges::find(recording.events, zeros.front(), &Event::sample);
+        recording.events = {{cause == recording.events.end() ? "Time 0" : cause->name}};
+        recording.epochLength = recording.samples;
+        recording.epochStart = -zeros.front() / recording.rate;
+        return;
+    }
+    if (length > 0 && recording.samples % length == 0) {
+        addCutsEvery(length, recording);
+    }
+    std::set<double> marked;
+    std::ranges::for_each(recording.events, [&](const Event& event) { marked.insert(event.sample); });
+    for (const double zero : zeros) {
+        if (marked.insert(zero).second) {
+            recording.events.push_back({"Time 0", zero});
+        }
     }
 }
 
@@ -190,8 +220,12 @@ void readMarkers(const Sections& markers, Recording& recording) {
 
 Recording readBrainVision(std::string_view headerBytes, const OpenCompanion& open, const Task& task) {
     const Sections header(headerBytes);
-    if (lowerCase(header.text("common infos", "datatype")).find("frequency") != std::string::npos) {
+    const std::string dataType = lowerCase(header.text("common infos", "datatype"));
+    if (dataType.find("frequency") != std::string::npos) {
         throw Error("The file holds spectra, not signals over time.");
+    }
+    if (dataType.find("complex") != std::string::npos) {
+        throw Error("The file holds complex numbers. Export the signals themselves.");
     }
     Recording recording;
     std::vector<double> gains = readChannels(header, recording);
@@ -208,14 +242,16 @@ Recording readBrainVision(std::string_view headerBytes, const OpenCompanion& ope
     } else {
         readText(header, *data, multiplexed, gains, recording, task);
     }
+    std::vector<double> zeros;
     if (const std::string name = header.text("common infos", "markerfile"); !name.empty()) {
         if (const std::optional<ByteSource> markers = open(name)) {
-            readMarkers(Sections(markers->readAll()), recording);
+            zeros = readMarkers(Sections(markers->readAll()), recording);
         } else {
             recording.notices.push_back("Its marker file, " + inQuotes(name) +
                                         ", is not in the same folder, so it has no events.");
         }
     }
+    applySegments(header, zeros, recording);
     finishRecording(recording);
     return recording;
 }

@@ -7,6 +7,7 @@
 #include "core/io/text_decoding.h"
 
 #include <cmath>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -42,7 +43,8 @@ std::optional<double> readLists(std::string_view bytes, std::vector<Annotation>&
         first = first.value_or(annotation.onset);
         for (std::size_t i = 1; i < parts.size(); ++i) {
             // Nihon Kohden's exports leave out the zero that ends the time-keeping list.
-            if (!trimmed(parts[i]).empty() && !(parts[i - 1].empty() && readStamp(parts[i], annotation))) {
+            const bool mayBeStamp = parts[i - 1].empty() && i + 2 < parts.size();
+            if (!trimmed(parts[i]).empty() && !(mayBeStamp && readStamp(parts[i], annotation))) {
                 limits::require(annotations.size(), limits::events, "events");
                 annotation.text = decodeLabel(trimmed(parts[i]));
                 annotations.push_back(annotation);
@@ -64,6 +66,7 @@ std::vector<Annotation> readAnnotations(const ByteSource& source, const EdfHeade
     std::erase_if(signals, [](const EdfSignal& signal) { return !signal.holdsAnnotations() || signal.samples == 0; });
     std::vector<Annotation> annotations;
     long long unstamped = 0;
+    bool jumps = false;
     for (long long record = 0; record < header.records && !signals.empty(); ++record) {
         task.check();
         for (const EdfSignal& signal : signals) {
@@ -79,6 +82,8 @@ std::vector<Annotation> readAnnotations(const ByteSource& source, const EdfHeade
                 runs.back().seconds = *start;
             } else if (start && header.discontinuous && *start - expected > tolerance) {
                 runs.push_back({*start, record});
+            } else if (start && std::abs(*start - expected) > header.recordSeconds / 2) {
+                jumps = true;
             }
         }
     }
@@ -86,23 +91,42 @@ std::vector<Annotation> readAnnotations(const ByteSource& source, const EdfHeade
         recording.notices.push_back("The time stamp is missing from " + countText(unstamped, "data record") +
                                     ". The file may be damaged.");
     }
+    if (jumps) {
+        recording.notices.emplace_back("The time stamps of its data records do not follow on as its header says. It "
+                                       "may have unmarked gaps, and events may be misplaced.");
+    }
     return annotations;
 }
 
-void addAnnotations(const ByteSource& source, const EdfHeader& header, long long perRecord, Recording& recording,
-                    const Task& task) {
+// Returns the records that follow a gap.
+std::set<long long> addAnnotations(const ByteSource& source, const EdfHeader& header, long long perRecord,
+                                   Recording& recording, const Task& task) {
     std::vector<Run> runs = {{}};
-    for (Annotation& annotation : readAnnotations(source, header, 0.5 / recording.rate, runs, recording, task)) {
-        const auto next = std::ranges::upper_bound(runs.begin() + 1, runs.end(), annotation.onset, {}, &Run::seconds);
+    // The sample at a time, and whether the time is in a gap; if so, the sample is the one after the gap.
+    const auto locate = [&](double seconds) {
+        const auto next = std::ranges::upper_bound(runs.begin() + 1, runs.end(), seconds, {}, &Run::seconds);
         const Run& run = *std::prev(next);
-        const double sample = run.record * perRecord + (annotation.onset - run.seconds) * recording.rate;
-        // What happened during a gap has no sample.
-        addMarker(recording, std::move(annotation.text),
-                  next != runs.end() && sample >= next->record * perRecord ? NAN : sample, annotation.duration);
+        const double sample = run.record * perRecord + (seconds - run.seconds) * recording.rate;
+        const double end = next == runs.end() ? HUGE_VAL : 1.0 * next->record * perRecord;
+        return std::pair(std::min(sample, end), sample >= end);
+    };
+    for (Annotation& annotation : readAnnotations(source, header, 0.5 / recording.rate, runs, recording, task)) {
+        const auto [sample, inGap] = locate(annotation.onset);
+        const double recorded = runs.size() == 1
+                                    ? annotation.duration
+                                    : (locate(annotation.onset + annotation.duration).first - sample) / recording.rate;
+        addMarker(recording, std::move(annotation.text), inGap ? NAN : sample, recorded);
     }
+    std::set<long long> resumed;
     for (const Run& run : std::span(runs).subspan(1)) {
         recording.gaps.push_back({run.record * perRecord, run.record * perRecord});
+        resumed.insert(run.record);
     }
+    return resumed;
+}
+
+bool isTrigger(const EdfSignal& signal) {
+    return isOneOf(nameKey(signal.label), {"status", "trigger"});
 }
 
 /// Picks channels out of the data records.
@@ -110,6 +134,7 @@ struct RecordReader {
     ByteSource source;
     EdfHeader header; ///< With only the signals that are channels.
     long long perRecord = 0;
+    std::set<long long> afterGaps; ///< Records
 
     Grid<double> operator()(std::span<const int> channels, Stretch stretch) const {
         Grid<double> values(static_cast<int>(channels.size()), static_cast<int>(stretch.size()));
@@ -141,19 +166,16 @@ struct RecordReader {
         std::vector<double> stored(signal.samples + 1);
         readStored(signal, record, 0, std::span(stored).first(signal.samples));
         stored.back() = stored[signal.samples - 1];
-        if (record + 1 < header.records) {
+        if (record + 1 < header.records && !afterGaps.contains(record + 1)) {
             readStored(signal, record + 1, 0, std::span(stored).last(1));
         }
+        const bool held = isTrigger(signal); // nothing lies between two codes
         for (long long i = 0; i < part.size(); ++i) {
             const auto [before, rest] = std::lldiv((part.first + i) * signal.samples, perRecord);
-            values[i] = std::lerp(stored[before], stored[before + 1], 1.0 * rest / perRecord);
+            values[i] = held ? stored[before] : std::lerp(stored[before], stored[before + 1], 1.0 * rest / perRecord);
         }
     }
 };
-
-bool isTrigger(const EdfSignal& signal) {
-    return isOneOf(nameKey(signal.label), {"status", "trigger"});
-}
 
 } // namespace
 
@@ -187,10 +209,10 @@ Recording readEdf(const ByteSource& source, const Task& task) {
             recording.channels.back() = {recording.channels.back().name, "", false};
             unscaled.push_back(signal.label);
         }
-        if (signal.samples < reader.perRecord) {
-            slower.push_back(signal.label);
-        } else if (isTrigger(signal)) {
+        if (isTrigger(signal) && (trigger < 0 || signal.samples >= reader.header.signals[trigger].samples)) {
             trigger = static_cast<int>(recording.channels.size()) - 1;
+        } else if (!isTrigger(signal) && signal.samples < reader.perRecord) {
+            slower.push_back(signal.label);
         }
     }
     finishRecording(recording);
@@ -202,10 +224,12 @@ Recording readEdf(const ByteSource& source, const Task& task) {
         recording.notices.push_back("The header gives no usable scale for " + listText(unscaled) +
                                     ", so the stored numbers stand.");
     }
-    addAnnotations(source, header, reader.perRecord, recording, task);
+    reader.afterGaps = addAnnotations(source, header, reader.perRecord, recording, task);
     recording.read = std::move(reader);
     if (trigger >= 0) {
-        addTriggerEvents(recording, trigger, task);
+        constexpr long long biosemiResumeBit = 1 << 16;
+        const bool biosemi = header.type == SampleType::Int24 && nameKey(recording.channels[trigger].name) == "status";
+        addTriggerEvents(recording, trigger, task, biosemi ? biosemiResumeBit : 0);
     }
     std::ranges::stable_sort(recording.events, {}, &Event::sample);
     return recording;

@@ -17,7 +17,15 @@ long long countOf(const MatValue& value, const char* name) {
     return static_cast<long long>(count);
 }
 
-void readChannels(const MatValue& locations, long long count, Recording& recording) {
+// Positions are read as if X pointed to the nose, but a data set may name another axis.
+Electrode facing(const std::string& nose, const Electrode& e) {
+    return nose == "+y"   ? Electrode{e.name, e.y, -e.x, e.z}
+           : nose == "-x" ? Electrode{e.name, -e.x, -e.y, e.z}
+           : nose == "-y" ? Electrode{e.name, -e.y, e.x, e.z}
+                          : e;
+}
+
+void readChannels(const MatValue& locations, const std::string& nose, long long count, Recording& recording) {
     limits::require(count, limits::variables, "channels");
     for (int c = 0; c < count; ++c) {
         addChannel(recording, locations.field("labels", c).text(), "uV");
@@ -28,9 +36,8 @@ void readChannels(const MatValue& locations, long long count, Recording& recordi
         // EEGLAB's X points to the nose and its Y to the left ear.
         const auto number = [&](const char* name) { return locations.field(name, c).number(); };
         const Electrode cartesian{channel.name, -number("Y"), number("X"), number("Z")};
-        recording.electrodes.push_back(std::isnan(cartesian.z)
-                                           ? electrodeAt(channel.name, 180 * number("radius"), 90 - number("theta"))
-                                           : cartesian);
+        const Electrode polar = electrodeAt(channel.name, 180 * number("radius"), 90 - number("theta"));
+        recording.electrodes.push_back(facing(nose, std::isnan(cartesian.z) ? polar : cartesian));
     }
 }
 
@@ -68,13 +75,17 @@ void readSamples(const MatValue& data, const std::string& path, Recording& recor
     const std::size_t channels = recording.channels.size();
     if (data.isText()) {
         const std::string name(trimmed(data.text()));
-        const std::string file = companionPath(path, name);
+        // As in EEGLAB, a renamed data set takes the file of its new name, even if the old name is now another's.
+        const std::string own = companionPath(path, "$b" + pathText(nativePath(name).extension()));
+        const std::string file = own.empty() ? companionPath(path, name) : own;
         if (file.empty()) {
             throw Error("Its data file, " + inQuotes(name) + ", is not in the same folder.");
         }
         const SampleBlock block{0, recording.samples, SampleType::Float32, std::endian::little,
                                 !lowerCase(name).ends_with(".dat")};
-        recording.read = blockReader(ByteSource::ofFile(file), {block}, std::vector<double>(channels, 1));
+        const ByteSource source = ByteSource::ofFile(file);
+        recording.read = blockReader(source, {block}, std::vector<double>(channels, 1));
+        noteSpareBytes(source.size() - block.samples * bytesOf(block.type) * std::ssize(recording.channels), recording);
         return;
     }
     if (1.0 * data.size() != 1.0 * channels * recording.samples) {
@@ -99,7 +110,8 @@ Recording readEeglab(const std::string& path) {
     const MatValue whole = file.variable("EEG");
     const auto field = [&](const char* name) { return whole.isStruct() ? whole.field(name) : file.variable(name); };
     Recording recording;
-    readChannels(field("chanlocs"), countOf(field("nbchan"), "number of channels"), recording);
+    readChannels(field("chanlocs"), lowerCase(field("chaninfo").field("nosedir").text()),
+                 countOf(field("nbchan"), "number of channels"), recording);
     const long long points = countOf(field("pnts"), "number of samples");
     const long long trials = countOf(field("trials"), "number of trials");
     limits::require(trials, limits::events, "epochs");

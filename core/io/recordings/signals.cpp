@@ -1,6 +1,7 @@
 #include "core/io/recordings/signals.h"
 
 #include "core/data/limits.h"
+#include "core/data/number_text.h"
 #include "core/data/text.h"
 
 #include <cmath>
@@ -22,7 +23,8 @@ std::optional<double> microvoltsPer(std::string_view unit) {
 }
 
 bool namesOtherSignal(std::string_view name) {
-    const std::string key = nameKey(name);
+    // Clinical systems put "EEG " before every input of the head box.
+    const std::string key = nameKey(name.substr(sameIgnoringCase(name.substr(0, 4), "eeg ") ? 4 : 0));
     const auto holds = [&](const char* part) { return key.find(part) != std::string::npos; };
     const auto starts = [&](const char* part) { return key.starts_with(part); };
     return std::ranges::any_of(std::array{"eog", "ecg", "ekg", "emg"}, holds) ||
@@ -90,24 +92,46 @@ void addMarker(Recording& recording, std::string name, double sample, double dur
     if (duration > 0 && (key == "bad" || key.starts_with("bad_") || key.starts_with("bad "))) {
         recording.gaps.push_back({std::llround(sample), std::llround(sample + duration * recording.rate)});
     }
-    if (!key.starts_with("time 0")) {
+    if (key != "time 0" && !key.starts_with("time 0/")) {
         recording.events.push_back({std::move(name), sample, duration});
     }
 }
 
-void addTriggerEvents(Recording& recording, int channel, const Task& task) {
+void addCutsEvery(long long length, Recording& recording) {
+    limits::require(1.0 * recording.samples / length, limits::events, "epochs");
+    for (long long cut = length; cut < recording.samples; cut += length) {
+        recording.gaps.push_back({cut, cut});
+    }
+}
+
+void addTriggerEvents(Recording& recording, int channel, const Task& task, long long resumeBit) {
     constexpr long long chunk = 1 << 14;
-    long long previous = -1;
+    constexpr long long codeBits = 0xFFFF;
+    long long previous = 0;
     for (long long first = 0; first < recording.samples; first += chunk) {
         task.check();
         const Grid<double> values = recording.read({&channel, 1}, {first, std::min(first + chunk, recording.samples)});
         for (int i = 0; i < values.columns(); ++i) {
-            const long long code = std::abs(values(0, i)) < 1e15 ? std::llround(values(0, i)) & 0xFFFF : 0;
-            if (code != previous && code != 0 && previous >= 0) {
+            const long long bits = std::abs(values(0, i)) < 1e15 ? std::llround(values(0, i)) : 0;
+            if (first + i == 0) {
+                resumeBit &= bits;
+                previous = bits;
+            }
+            if ((bits & ~previous & resumeBit) != 0) {
+                addMarker(recording, "boundary", first + i, 0);
+            }
+            if (const long long code = bits & codeBits; code != (previous & codeBits) && code != 0) {
                 addMarker(recording, std::to_string(code), first + i, 0);
             }
-            previous = code;
+            previous = bits;
         }
+    }
+}
+
+void noteSpareBytes(long long spare, Recording& recording) {
+    if (spare > 0) {
+        recording.notices.push_back("The data file has " + countText(spare, "byte") +
+                                    " more than the header accounts for. It may be damaged.");
     }
 }
 
@@ -185,12 +209,25 @@ decltype(Recording::read) memoryReader(Grid<double> values) {
 }
 
 std::string companionPath(const std::string& headerPath, std::string_view named) {
-    const std::filesystem::path header = nativePath(headerPath);
-    const std::filesystem::path name = nativePath(std::string(named.substr(named.find_last_of("/\\") + 1)));
-    for (const auto& path :
-         {header.parent_path() / name, std::filesystem::path(header).replace_extension(name.extension())}) {
-        if (std::error_code ignored; std::filesystem::is_regular_file(path, ignored)) {
+    namespace fs = std::filesystem;
+    const fs::path header = nativePath(headerPath);
+    const std::string stem = pathText(header.stem());
+    std::string name(named.substr(named.find_last_of("/\\") + 1));
+    if (const std::size_t at = name.find("$b"); at != std::string::npos) {
+        name.replace(at, 2, stem);
+    }
+    const std::array wanted = {name, stem + pathText(nativePath(name).extension())};
+    std::error_code ignored;
+    for (const std::string& file : wanted) {
+        if (const fs::path path = header.parent_path() / nativePath(file); fs::is_regular_file(path, ignored)) {
             return pathText(path);
+        }
+    }
+    for (const std::string& file : wanted) {
+        for (const fs::directory_entry& entry : fs::directory_iterator(header.parent_path(), ignored)) {
+            if (sameIgnoringCase(pathText(entry.path().filename()), file) && entry.is_regular_file(ignored)) {
+                return pathText(entry.path());
+            }
         }
     }
     return {};

@@ -23,8 +23,16 @@ void finishRecording(Recording& recording);
 /// Adds an event, or else a gap if the name is one that marks a cut or a bad stretch.
 void addMarker(Recording& recording, std::string name, double sample, double duration);
 
-/// Adds an event wherever the low 16 bits of a trigger channel change to anything but 0.
-void addTriggerEvents(Recording& recording, int channel, const Task& task);
+/// Adds the cuts between segments of one length that lie end to end.
+void addCutsEvery(long long length, Recording& recording);
+
+/// Adds an event wherever the low 16 bits of a trigger channel change to anything but 0. Where saving starts or goes on
+/// after a pause, `resumeBit` is set for a while: if the first sample has it, a cut is added wherever it comes on
+/// again.
+void addTriggerEvents(Recording& recording, int channel, const Task& task, long long resumeBit = 0);
+
+/// Adds a notice if a data file has more bytes than its header accounts for.
+void noteSpareBytes(long long spare, Recording& recording);
 
 enum class SampleType { Int16, UInt16, Int24, Int32, Float32, Float64 };
 
@@ -50,8 +58,9 @@ decltype(Recording::read) blockReader(const ByteSource& source, std::vector<Samp
 /// Reads samples that are in memory, a row for each channel.
 decltype(Recording::read) memoryReader(Grid<double> values);
 
-/// The file that a header names, looked for beside the header. If it is not there, as after renaming, then the file
-/// with the header's own name and that extension; or else an empty string.
+/// The file that a header names, looked for beside the header in any letter case, with $b standing for the header's own
+/// name. If it is not there, as after renaming, then the file with the header's own name and that extension; or else an
+/// empty string.
 std::string companionPath(const std::string& headerPath, std::string_view named);
 
 } // namespace flingbn

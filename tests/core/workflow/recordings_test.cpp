@@ -41,6 +41,15 @@ class RecordingsTest : public QObject {
         return folder_->write(name, sample.bytes());
     }
 
+    /// A BrainVision file with more lines under Common Infos, and other markers.
+    std::string brainVision(const std::string& common, const std::string& markers,
+                            const BrainVisionSample& sample = {}) const {
+        std::string header = sample.header();
+        folder_->write("old.eeg", sample.data());
+        folder_->write("old.vmrk", "[Marker Infos]\n" + markers);
+        return folder_->write("a.vhdr", header.insert(header.find("DataFile"), common));
+    }
+
 private slots:
     void init() { folder_ = std::make_unique<Folder>(); }
 
@@ -98,6 +107,111 @@ private slots:
                 .curves;
         QCOMPARE(curves.subjectCount(), 4);
         QVERIFY(holds(curves.values(3, 0), 0, 350, 20, 0.5));
+    }
+
+    void aDurationDoesNotCountAGap() {
+        const EdfSample sample{.annotations = {"+1\x15"
+                                               "10\x14rest\x14"},
+                               .starts = {0, 1, 10, 11}};
+        const CurveSet curves = load(edf(sample), {{"events", "rest"}, {"segment", "1"}}).curves;
+        QCOMPARE(curves.subjectCount(), 2);
+        QVERIFY(holds(curves.values(1, 0), 0, 200, 100, 0.5));
+    }
+
+    void aSlowChannelIsNotInterpolatedOverAGap() {
+        const EdfSample sample{.channels = {{"Cz"}, {"Pz", "uV", 50}}, .starts = {0, 1, 10, 11}};
+        QCOMPARE(load(edf(sample), {{"segment", "2"}}).curves.values(0, 1)[199], 0.5 * storedSample(1, 99));
+    }
+
+    void jumpsInAContinuousEdfGetANotice() {
+        std::string bytes = EdfSample{.starts = {0, 1, 10, 11}}.bytes();
+        VERIFY_SAYS(noticesOf(load(folder_->write("a.edf", bytes.replace(192, 5, "EDF+C")))), "unmarked gaps");
+    }
+
+    void annotationsMayLookLikeOtherThings() {
+        const std::string path = edf({.annotations = {"+0.5\x14\x14-1\x14", "+1.5\x14Time 0.5 h\x14"}});
+        QVERIFY(holds(load(path, {{"events", "-1"}}).curves.values(0, 0), 0, 50, 100, 0.5));
+        QVERIFY(holds(load(path, {{"events", "Time 0.5 h"}}).curves.values(0, 0), 0, 150, 100, 0.5));
+    }
+
+    void aClinicalPrefixDoesNotMakeAChannelEeg() {
+        const std::string path = edf({{{"EEG FP1-REF"}, {"EEG RESP1-REF"}, {"EEG PHOTIC-REF"}}});
+        QCOMPARE(namesOf(load(path).curves.variables()), Names{"EEG FP1-REF"});
+    }
+
+    void aSlowTriggerChannelGivesEvents() {
+        const std::string path = edf({.channels = {{"Cz", "uV", 200}, {"Status"}}, .bdf = true}, "a.bdf");
+        const CurveSet curves = load(path, {{"epoch", "0:0.2"}}).curves;
+        QCOMPARE(curves.subjectCount(), 4);
+        QVERIFY(holds(curves.values(1, 0), 0, 300, 40, 0.5));
+    }
+
+    void aBiosemiPauseIsACut() {
+        std::string bytes = EdfSample{.channels = {{"Cz"}, {"Status"}}, .bdf = true}.bytes();
+        for (const int record : {0, 2}) {
+            for (int i = 0; i < 100; ++i) {
+                bytes[4 * 256 + 3 * (240 * record + 100 + i) + 2] |= 1;
+            }
+        }
+        const CurveSet curves = load(folder_->write("a.bdf", bytes), {{"segment", "1.5"}}).curves;
+        QVERIFY(holds(curves.values(1, 0), 0, 200, 150, 0.5));
+    }
+
+    void aBrainVisionAverageCountsFromTimeZero() {
+        const CurveSet curves = load(brainVision("SegmentationType=MARKERBASED\nSegmentDataPoints=200\nAveraged=YES\n",
+                                                 "Mk1=New Segment,,1,1,0\nMk2=Time 0,,21,1,0\n"))
+                                    .curves;
+        QCOMPARE(curves.times(0, 0).front(), -0.2);
+        QVERIFY(holds(curves.values(0, 0), 0, 0, 200, 0.5));
+    }
+
+    void brainVisionSegmentsNeedNoOtherMarkers() {
+        const std::string path = brainVision("SegmentationType=MARKERBASED\nSegmentDataPoints=100\n",
+                                             "Mk1=Time 0,,21,1,0\nMk2=Time 0,,121,1,0\n");
+        QVERIFY(holds(load(path, {{"segment", "0.6"}}).curves.values(1, 0), 0, 100, 60, 0.5));
+        QVERIFY(holds(load(path, {{"epoch", "-0.2:0.8"}}).curves.values(1, 0), 0, 100, 100, 0.5));
+    }
+
+    void aBadIntervalMayBeOneSample() {
+        const CurveSet curves = load(brainVision("", "Mk1=Bad Interval,,51,1,0\n"), {{"segment", "1"}}).curves;
+        QVERIFY(holds(curves.values(0, 0), 0, 51, 100, 0.5));
+    }
+
+    void emptyLinesCountAmongThoseToSkip() {
+        const BrainVisionSample sample{"ASCII"};
+        const std::string path = brainVision("[ASCII Infos]\nSkipLines=2\n[Common Infos]\n", "", sample);
+        folder_->write("old.eeg", "Fp1 A\r\n\r\n" + sample.data());
+        QVERIFY(holds(load(path).curves.values(0, 0), 0, 0, 200, 0.5));
+    }
+
+    void brainVisionFilesAreFoundAsOnWindows() {
+        for (const char* name : {"DataFile=$b_raw.dat\n", "DataFile=A_RAW.DAT\n"}) {
+            folder_->write("a_raw.dat", BrainVisionSample().data());
+            QVERIFY(holds(load(brainVision(name, "")).curves.values(0, 0), 0, 0, 200, 0.5));
+        }
+    }
+
+    void complexBrainVisionSamplesAreRefused() {
+        VERIFY_SAYS(refusal(brainVision("DataType=TIMEDOMAIN_COMPLEX\n", "")), "complex numbers");
+    }
+
+    void eeglabSaysWhereTheNoseIs() {
+        const auto place = [&](const char* nose) {
+            return load(folder_->write("a.set", EeglabSample{nose}.bytes())).curves.variables()[0].position.value();
+        };
+        QVERIFY(place("+X").x < -0.99);
+        QVERIFY(place("+Y").y > 0.99);
+        QVERIFY(place("-X").x > 0.99);
+        QVERIFY(place("-Y").y < -0.99);
+    }
+
+    void aRenamedEeglabSetTakesItsOwnSamples() {
+        const std::array<float, 5> own = {5, 6, 7, 8, 9};
+        folder_->write("s1.fdt", {reinterpret_cast<const char*>(own.data()), sizeof own});
+        folder_->write("s2.fdt", std::string(16, '\0'));
+        const LoadedCurves loaded = load(folder_->write("s1.set", EeglabSample{.dataFile = "s2.fdt"}.bytes()));
+        QCOMPARE(copyOf(loaded.curves.values(0, 0)), (std::vector<double>{5, 6, 7, 8}));
+        VERIFY_SAYS(noticesOf(loaded), "4 bytes more than the header accounts for");
     }
 
     void readsBrainVisionInEveryLayout() {
