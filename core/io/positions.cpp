@@ -1,12 +1,12 @@
 #include "core/io/positions.h"
 
 #include "core/data/error.h"
-#include "core/data/number_text.h"
 #include "core/data/text.h"
 #include "core/io/byte_source.h"
+#include "core/io/recordings/bids_files.h"
+#include "core/io/tables/named_rows.h"
 #include "core/io/text_decoding.h"
 
-#include <QJsonDocument>
 #include <QJsonObject>
 #include <QXmlStreamReader>
 #include <cmath>
@@ -17,10 +17,8 @@ namespace {
 using Fields = std::vector<std::string_view>;
 using Electrodes = std::vector<Electrode>;
 
-double numberAt(const Fields& fields, int index) {
-    std::string text(index >= 0 && index < std::ssize(fields) ? trimmed(fields[index]) : "");
-    std::ranges::replace(text, ',', '.');
-    return parseNumber(text).value_or(NAN);
+double numberAt(const Fields& fields, std::size_t index) {
+    return typedNumber(fields[index]);
 }
 
 // EEGLAB's flat map: degrees clockwise from the nose, and a radius of 0.5 at the level of the ears.
@@ -97,43 +95,25 @@ Electrodes readBvef(const std::string& text) {
 
 // In EEGLAB's tables X points to the nose and Y to the left ear.
 Electrodes readColumns(const Fields& lines, bool eeglab) {
-    const std::size_t mark = lines.front().find_first_of("\t;,");
-    const auto fieldsOf = [&](std::string_view line) {
-        return mark == std::string_view::npos ? words(line) : split(line, lines.front()[mark]);
-    };
-    std::vector<std::string> header;
-    for (const std::string_view field : fieldsOf(lines.front())) {
-        header.push_back(nameKey(field));
-    }
-    const auto label = std::ranges::find_if(header, [](const std::string& key) {
-        return isOneOf(key, {"name", "label", "labels", "channel", "electrode"});
-    });
-    const std::size_t name = label - header.begin();
+    const std::initializer_list<std::string_view> nameColumns = {"name", "label", "labels", "channel", "electrode"};
     Electrodes electrodes;
-    for (std::size_t line = 1; line < lines.size() && label != header.end(); ++line) {
-        const Fields fields = fieldsOf(lines[line]);
-        const auto number = [&](const char* column) { return numberAt(fields, findName(header, column)); };
-        if (name < fields.size()) {
-            const std::string own(trimmed(fields[name]));
-            electrodes.push_back(!eeglab                   ? Electrode{own, number("x"), number("y"), number("z")}
-                                 : std::isnan(number("z")) ? onFlatMap(own, number("theta"), number("radius"))
-                                                           : Electrode{own, -number("y"), number("x"), number("z")});
+    for (const NamedRow& row : readNamedRows(lines, nameColumns).value_or(std::vector<NamedRow>())) {
+        std::string name;
+        for (const std::string_view column : nameColumns) {
+            name = name.empty() ? row.text(column) : name;
         }
+        const Electrode given{name, row.number("x"), row.number("y"), row.number("z")};
+        electrodes.push_back(!eeglab               ? given
+                             : std::isnan(given.z) ? onFlatMap(name, row.number("theta"), row.number("radius"))
+                                                   : Electrode{name, -given.y, given.x, given.z});
     }
     return electrodes;
 }
 
 // The systems that BIDS defines with x towards the nose.
 bool pointsToNose(const std::string& path) {
-    constexpr std::string_view suffix = "electrodes.tsv";
-    const std::string sidecar = path.substr(0, path.size() - suffix.size()) + "coordsystem.json";
-    if (std::error_code ignored;
-        !path.ends_with(suffix) || !std::filesystem::is_regular_file(nativePath(sidecar), ignored)) {
-        return false;
-    }
-    const QJsonDocument json =
-        QJsonDocument::fromJson(QByteArray::fromStdString(ByteSource::ofFile(sidecar).readAll()));
-    return isOneOf(json.object().value("EEGCoordinateSystem").toString().toStdString(),
+    return path.ends_with("electrodes.tsv") &&
+           isOneOf(bidsMetadata(path, "coordsystem.json").value("EEGCoordinateSystem").toString().toStdString(),
                    {"CTF", "EEGLAB", "EEGLAB-HJ", "4DBti", "KitYokogawa"});
 }
 

@@ -8,7 +8,7 @@ namespace flingbn {
 /// name, x, y and z such as BIDS's electrodes.tsv. Throws an Error if it holds no position.
 std::vector<Electrode> parsePositions(std::string bytes, std::string_view fileName);
 
-/// The same for a file. A BIDS coordsystem.json beside it says which way its axes point.
+/// The same for a file. The BIDS coordsystem.json that applies to it says which way its axes point.
 std::vector<Electrode> readPositions(const std::string& path);
 
 } // namespace flingbn

@@ -1,11 +1,13 @@
 #include "core/io/recordings/bids.h"
 
-#include "core/data/number_text.h"
 #include "core/data/text.h"
 #include "core/io/positions.h"
+#include "core/io/recordings/bids_files.h"
 #include "core/io/recordings/signals.h"
+#include "core/io/tables/named_rows.h"
 #include "core/io/text_decoding.h"
 
+#include <QJsonObject>
 #include <cmath>
 
 namespace flingbn {
@@ -13,84 +15,132 @@ namespace {
 
 namespace fs = std::filesystem;
 
-using Row = std::vector<NamedValue>;
+using Rows = std::vector<NamedRow>;
 
-// BIDS tables are plain: tabs, one header line, and n/a for a missing value, which is left out here.
-std::vector<Row> readRows(const fs::path& path) {
-    const std::string text = namingFile(pathText(path.filename()),
-                                        [&] { return decodeText(ByteSource::ofFile(pathText(path)).readAll()).text; });
-    const std::vector<std::string_view> lines = words(text, "\r\n");
-    std::vector<Row> rows;
-    const std::vector<std::string_view> header = split(lines.empty() ? "" : lines.front(), '\t');
-    for (std::size_t line = 1; line < lines.size(); ++line) {
-        const std::vector<std::string_view> cells = split(lines[line], '\t');
-        Row& row = rows.emplace_back();
-        for (std::size_t c = 0; c < std::min(cells.size(), header.size()); ++c) {
-            if (const std::string_view cell = trimmed(cells[c]); !cell.empty() && cell != "n/a") {
-                const bool quoted = cell.size() > 1 && cell.starts_with('"') && cell.ends_with('"');
-                row.push_back(
-                    {std::string(trimmed(header[c])), std::string(quoted ? cell.substr(1, cell.size() - 2) : cell)});
-            }
-        }
+// Nothing, and a notice, if the table lacks the column that BIDS requires of it.
+std::optional<Rows> readRows(const fs::path& path, const std::string& required, Recording& recording) {
+    const std::string name = pathText(path.filename());
+    std::optional<Rows> rows = namingFile(name, [&] {
+        const std::string text = decodeText(ByteSource::ofFile(pathText(path)).readAll()).text;
+        return readNamedRows(words(text, "\r\n"), {nameKey(required)});
+    });
+    if (!rows) {
+        recording.notices.push_back("Its " + name.substr(name.rfind('_') + 1) + " has no column " + inQuotes(required) +
+                                    ", so it was not used.");
     }
     return rows;
 }
 
-std::string cellOf(const Row& row, const char* column) {
-    const auto found = std::ranges::find(row, column, &NamedValue::name);
-    return found == row.end() ? "" : found->value;
+std::optional<Rows> readSidecar(const InputFile& file, std::string_view suffix, const std::string& required,
+                                Recording& recording) {
+    const std::vector<fs::path> paths = bidsSidecars(file.path, suffix);
+    return paths.empty() ? std::nullopt : readRows(paths.front(), required, recording);
 }
 
-// The table that applies to a recording: the nearest whose name has no entity that the recording's lacks.
-std::optional<fs::path> sidecarOf(const InputFile& file, const std::string& suffix) {
-    const std::string stem = file.stem();
-    const std::vector<std::string_view> entities = split(stem, '_');
-    fs::path folder = nativePath(file.path).parent_path();
-    for (int level = 0; level < 4; ++level, folder = folder.parent_path()) {
-        std::optional<fs::path> best;
-        std::error_code ignored;
-        for (const fs::directory_entry& entry : fs::directory_iterator(folder, ignored)) {
-            const std::string name = pathText(entry.path().filename());
-            std::vector<std::string_view> own = split(name, '_');
-            const bool applies =
-                own.size() > 1 && own.back() == suffix &&
-                std::all_of(own.begin(), own.end() - 1, [&](std::string_view entity) {
-                    return entity.starts_with("space-") || std::ranges::find(entities, entity) != entities.end();
-                });
-            const auto rank = [](const fs::path& path) { return std::pair(path.native().size(), path); };
-            if (applies && (!best || rank(entry.path()) > rank(*best))) {
-                best = entry.path();
-            }
-        }
-        if (best || fs::exists(folder / "dataset_description.json", ignored)) {
-            return best;
-        }
-    }
-    return std::nullopt;
-}
-
-void applyChannels(const std::vector<Row>& rows, Recording& recording) {
-    const std::vector<std::string> names = namesOf(recording.channels);
-    for (const Row& row : rows) {
-        if (const int index = findName(names, cellOf(row, "name")); index >= 0) {
-            const std::string type = lowerCase(cellOf(row, "type"));
-            Channel& channel = recording.channels[index];
+void applyChannels(const Rows& rows, Recording& recording) {
+    std::vector<std::string> listed(rows.size());
+    std::ranges::transform(rows, listed.begin(), [](const NamedRow& row) { return row.text("name"); });
+    const std::vector<std::string> listedKeys = electrodeKeys(listed);
+    const std::vector<std::string> keys = electrodeKeys(namesOf(recording.channels));
+    std::vector<std::string> unlisted;
+    for (std::size_t c = 0; c < keys.size(); ++c) {
+        Channel& channel = recording.channels[c];
+        const int named = findName(listed, channel.name);
+        const int index = named >= 0 ? named : findName(listedKeys, keys[c]);
+        if (index >= 0) {
+            const std::string type = lowerCase(rows[index].text("type"));
             channel.eeg = type.empty() ? channel.eeg : isOneOf(type, {"eeg", "seeg", "ecog", "dbs"});
-            channel.bad = channel.bad || cellOf(row, "status") == "bad";
+            channel.bad = channel.bad || sameIgnoringCase(rows[index].text("status"), "bad");
+        } else if (channel.eeg) {
+            unlisted.push_back(channel.name);
         }
+    }
+    if (!unlisted.empty()) {
+        recording.notices.push_back("Not listed in its channels.tsv, and taken for EEG: " + listText(unlisted) + ".");
     }
 }
 
-void applyEvents(const std::vector<Row>& rows, Recording& recording) {
+void applyEvents(const Rows& rows, Recording& recording) {
     recording.events.clear();
-    for (const Row& row : rows) {
-        const std::string type = cellOf(row, "trial_type");
-        const std::string name = type.empty() ? cellOf(row, "value") : type;
-        addMarker(recording, name.empty() ? "event" : name,
-                  parseNumber(cellOf(row, "onset")).value_or(NAN) * recording.rate,
-                  parseNumber(cellOf(row, "duration")).value_or(0));
+    for (const NamedRow& row : rows) {
+        const std::string type = row.text("trialtype");
+        const std::string name = type.empty() ? row.text("value") : type;
+        addMarker(recording, name.empty() ? "event" : name, row.number("onset") * recording.rate,
+                  row.number("duration"));
     }
     std::ranges::stable_sort(recording.events, {}, &Event::sample);
+}
+
+// A format without epochs holds them end to end, and only eeg.json may say so.
+void applyRecordingType(const QJsonObject& metadata, Recording& recording) {
+    const QString type = metadata.value("RecordingType").toString();
+    const auto within = [&](const Stretch& gap) { return gap.first > 0 && gap.first < recording.samples; };
+    const auto isCut = [&](const Stretch& gap) { return gap.size() == 0 && within(gap); };
+    if ((type != "epoched" && type != "discontinuous") || std::ranges::any_of(recording.gaps, isCut)) {
+        return;
+    }
+    const double stated = type == "epoched" ? metadata.value("EpochLength").toDouble() * recording.rate : 0;
+    if (stated >= 2 && stated <= recording.samples) {
+        // Some writers measure from the first sample to the last.
+        for (const long long length : {std::llround(stated), std::llround(stated) + 1}) {
+            if (recording.samples % length == 0) {
+                addCutsEvery(length, recording);
+                return;
+            }
+        }
+    }
+    recording.notices.push_back("Its eeg.json calls it " + type.toStdString() +
+                                ", but nothing marks the cuts, so an epoch may span one.");
+}
+
+// The label of an entity in a file's name: "pre" for "ses-" in "sub-01_ses-pre_eeg".
+std::string labelOf(std::string_view stem, std::string_view prefix) {
+    for (const std::string_view entity : split(stem, '_')) {
+        if (entity.starts_with(prefix)) {
+            return std::string(entity.substr(prefix.size()));
+        }
+    }
+    return {};
+}
+
+// They go before what the recording says itself, since the first attribute that names groups gives them by default.
+void putFirst(std::vector<NamedValue> known, Recording& recording) {
+    std::erase_if(known, [](const NamedValue& cell) {
+        return cell.name.empty() || isOneOf(cell.value, {"NA", "NaN", "nan", "#N/A"});
+    });
+    for (const NamedValue& cell : known) {
+        std::erase_if(recording.attributes,
+                      [&](const NamedValue& old) { return sameIgnoringCase(old.name, cell.name); });
+    }
+    recording.attributes.insert(recording.attributes.begin(), known.begin(), known.end());
+}
+
+void addSession(const InputFile& file, const std::string& session, Recording& recording) {
+    for (NamedRow& row : readSidecar(file, "sessions.tsv", "session_id", recording).value_or(Rows())) {
+        if (isOneOf(row.text("sessionid"), {session, "ses-" + session})) {
+            std::erase_if(row.cells,
+                          [](const NamedValue& cell) { return isOneOf(nameKey(cell.name), {"sessionid", "acqtime"}); });
+            putFirst(std::move(row.cells), recording);
+        }
+    }
+}
+
+void addParticipant(const fs::path& table, const std::string& stem, Recording& recording) {
+    const std::optional<Rows> rows = readRows(table, "participant_id", recording);
+    if (!rows) {
+        return;
+    }
+    const std::string label = labelOf(stem, "sub-");
+    const auto row = std::ranges::find_if(*rows, [&](const NamedRow& candidate) {
+        const std::string id = candidate.text("participantid");
+        return !id.empty() &&
+               (isOneOf(id, {recording.person, stem, label, "sub-" + label}) || "sub-" + id == recording.person);
+    });
+    if (row == rows->end()) {
+        recording.notices.emplace_back("Its person is not listed in participants.tsv.");
+    } else {
+        putFirst(row->cells, recording);
+    }
 }
 
 } // namespace
@@ -99,54 +149,47 @@ void applyBidsSidecars(const InputFile& file, Recording& recording) {
     if (!file.stem().starts_with("sub-")) {
         return;
     }
-    if (const auto channels = sidecarOf(file, "channels.tsv")) {
-        applyChannels(readRows(*channels), recording);
+    if (const auto channels = readSidecar(file, "channels.tsv", "name", recording)) {
+        applyChannels(*channels, recording);
     }
-    if (const auto electrodes = sidecarOf(file, "electrodes.tsv")) {
+    if (const auto electrodes = bidsSidecars(file.path, "electrodes.tsv"); !electrodes.empty()) {
         try {
-            recording.electrodes = readPositions(pathText(*electrodes));
+            recording.electrodes = readPositions(pathText(electrodes.front()));
         } catch (const Error&) {
             recording.notices.emplace_back("Its electrodes.tsv holds no usable position.");
         }
     }
-    if (const auto events = sidecarOf(file, "events.tsv"); events && recording.epochLength == 0) {
+    if (recording.epochLength > 0) {
+        return;
+    }
+    if (const auto events = readSidecar(file, "events.tsv", "onset", recording)) {
         if (file.named && !recording.events.empty()) {
             recording.notices.emplace_back(
                 "The file's own events are used. Open its folder to use those of its events.tsv.");
         } else {
-            applyEvents(readRows(*events), recording);
+            applyEvents(*events, recording);
         }
     }
+    applyRecordingType(bidsMetadata(file.path, "eeg.json"), recording);
 }
 
 void addBidsAttributes(const InputFile& file, Recording& recording) {
-    const auto set = [&](const NamedValue& attribute) {
-        std::erase_if(recording.attributes, [&](const NamedValue& old) { return old.name == attribute.name; });
-        recording.attributes.push_back(attribute);
-    };
     const std::string stem = file.stem();
-    for (const std::string_view entity : split(stem, '_')) {
-        for (const auto& [prefix, name] :
-             {std::pair("task-", "task"), std::pair("ses-", "session"), std::pair("run-", "run")}) {
-            if (entity.starts_with(prefix)) {
-                set({name, std::string(entity.substr(entity.find('-') + 1))});
-            }
+    for (const auto& [prefix, name] : {std::pair("ses-", "session"), std::pair("task-", "task"),
+                                       std::pair("acq-", "acquisition"), std::pair("run-", "run")}) {
+        if (const std::string label = labelOf(stem, prefix); !label.empty()) {
+            recording.attributes.push_back({name, label});
         }
+    }
+    if (const std::string session = labelOf(stem, "ses-"); !session.empty()) {
+        addSession(file, session, recording);
     }
     fs::path folder = nativePath(file.path).parent_path();
     for (int level = 0; level < 4; ++level, folder = folder.parent_path()) {
-        if (std::error_code ignored; !fs::is_regular_file(folder / "participants.tsv", ignored)) {
-            continue;
+        if (std::error_code ignored; fs::is_regular_file(folder / "participants.tsv", ignored)) {
+            addParticipant(folder / "participants.tsv", stem, recording);
+            return;
         }
-        for (const Row& row : readRows(folder / "participants.tsv")) {
-            if (const std::string id = cellOf(row, "participant_id");
-                id == recording.person || id == stem || "sub-" + id == recording.person) {
-                std::ranges::for_each(row, set);
-                return;
-            }
-        }
-        recording.notices.emplace_back("Its person is not listed in participants.tsv.");
-        return;
     }
 }
 

@@ -77,6 +77,14 @@ Cutting chooseCutting(const std::vector<EventCount>& events, bool continuous, co
         }
         cutting.events.insert(matches.begin(), matches.end());
     }
+    for (const std::string& wanted : settings.events) {
+        for (const std::string& name : names) {
+            if (!cutting.events.contains(name) && sameIgnoringCase(name, wanted)) {
+                journal.notice("The events named " + inQuotes(name) + " were not used. If they are the same as " +
+                               inQuotes(wanted) + ", choose both (--events).");
+            }
+        }
+    }
     if (continuous && !settings.events.empty() && !settings.epoch && !settings.segment) {
         cutting.window = usualEpoch(events, {cutting.events.begin(), cutting.events.end()});
         journal.notice("No epoch window was given, so the " + significantText(cutting.window->to, 6) +
@@ -138,6 +146,28 @@ void requireAlike(const Recordings& recordings, const RecordingPlan& plan, const
         if (plan.whole && other.recording.epochLength > 0) {
             throw Error(other.name +
                         " holds epochs, but other recordings are continuous. Give an epoch window for all (--epoch).");
+        }
+    }
+}
+
+// Runs are repeats of one thing. Tasks, sessions and acquisitions need not be.
+void noteMixtures(const Dataset& files, const RecordingPlan& plan, Journal& journal) {
+    for (const Attribute& attribute : files.attributes) {
+        if (!plan.averages || !isOneOf(attribute.name, {"task", "session", "acquisition"})) {
+            continue;
+        }
+        std::map<int, std::string> valueOf;
+        bool mixed = false;
+        for (const RecordingPlan::Source& source : plan.sources) {
+            const std::string& value = attribute.values[source.recording];
+            for (const int subject : source.subjects) {
+                mixed = mixed || valueOf.try_emplace(subject, value).first->second != value;
+            }
+        }
+        if (mixed) {
+            journal.notice("Epochs from more than one " + attribute.name + " of a person are averaged together. " +
+                           "Keep one (--where " + attribute.name + "=NAME), or compare them (--group " +
+                           attribute.name + ").");
         }
     }
 }
@@ -290,6 +320,7 @@ RecordingPlan planRecordings(const Recordings& recordings, const InputSettings& 
                     (settings.sample == SampleUnit::Guess ? plan.people > 1 : settings.sample == SampleUnit::Averages);
     preview.sample = plan.averages ? SampleUnit::Averages : SampleUnit::Trials;
     planSubjects(files, byEvent, plan, journal);
+    noteMixtures(files, plan, journal);
     describe(recordings, cutting, plan, journal);
     return plan;
 }
