@@ -76,11 +76,6 @@ std::vector<std::string> fieldsOf(std::string_view entry, std::size_t least) {
     return fields;
 }
 
-std::optional<double> decimalIn(std::string text) {
-    std::ranges::replace(text, ',', '.');
-    return parseNumber(text);
-}
-
 std::vector<double> readChannels(const Sections& header, Recording& recording) {
     const long long count = header.count("common infos", "numberofchannels");
     limits::require(count, limits::variables, "channels");
@@ -88,7 +83,7 @@ std::vector<double> readChannels(const Sections& header, Recording& recording) {
     for (int c = 1; c <= count; ++c) {
         const std::string key = "ch" + std::to_string(c);
         const std::vector<std::string> fields = fieldsOf(header.text("channel infos", key), 4);
-        const std::optional<double> resolution = fields[2].empty() ? 1 : decimalIn(fields[2]);
+        const std::optional<double> resolution = fields[2].empty() ? 1 : parseDecimal(fields[2]);
         if (!resolution) {
             throw Error("The header is damaged: the resolution of " + inQuotes(fields[0]) + " is " +
                         inQuotes(fields[2]) + ".");
@@ -147,7 +142,7 @@ void readText(const Sections& header, const ByteSource& data, bool multiplexed, 
         const std::vector<std::string_view> cells = words(trimmed(lines[line]), separators);
         const std::size_t before = all.size();
         for (std::size_t c = skippedColumns; c < cells.size(); ++c) {
-            const std::optional<double> value = decimalIn(std::string(cells[c]));
+            const std::optional<double> value = parseDecimal(std::string(cells[c]));
             if (!value) {
                 throw Error("Line " + std::to_string(line + 1) + " of the data file has " +
                             inQuotes(decodeLabel(cells[c])) + " among its numbers.");
@@ -229,7 +224,7 @@ Recording readBrainVision(std::string_view headerBytes, const OpenCompanion& ope
     }
     Recording recording;
     std::vector<double> gains = readChannels(header, recording);
-    recording.rate = 1e6 / decimalIn(header.text("common infos", "samplinginterval")).value_or(0);
+    recording.rate = 1e6 / parseDecimal(header.text("common infos", "samplinginterval")).value_or(0);
     const std::string dataName = header.text("common infos", "datafile");
     const std::optional<ByteSource> data = open(dataName);
     if (!data) {

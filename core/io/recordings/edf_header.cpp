@@ -13,9 +13,7 @@ namespace {
 constexpr long long partBytes = 256;
 
 std::optional<double> numberIn(std::string_view field) {
-    std::string text(trimmed(field));
-    std::ranges::replace(text, ',', '.');
-    return parseNumber(text);
+    return parseDecimal(trimmed(field));
 }
 
 long long countIn(std::string_view field, const std::string& what) {

@@ -254,8 +254,7 @@ void describe(const Recordings& recordings, const Cutting& cutting, RecordingPla
         journal.notice("Pieces of a continuous recording are not aligned to anything, so averaging them cancels most "
                        "of the signal. Consider using each as a subject (--sample trials).");
     } else if (!plan.averages && plan.people > 1) {
-        journal.notice("Trials of several people are pooled. They are not independent, so differences between people "
-                       "can show as edges.");
+        journal.notice(pooledTrialsNotice);
     }
 }
 
