@@ -1,5 +1,6 @@
 #include "ui/widgets/banner.h"
 
+#include "ui/figures/figure_style.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
 
@@ -68,7 +69,7 @@ void Banner::paintEvent(QPaintEvent* /*event*/) {
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(Qt::NoPen);
-    painter.setBrush(theme::blend(theme::surface(), colourOf(tone_), theme::isDark() ? 0.16 : 0.1));
+    painter.setBrush(blend(theme::surface(), colourOf(tone_), theme::isDark() ? 0.16 : 0.1));
     painter.drawRoundedRect(rect(), 5, 5);
     painter.setClipRect(0, 0, 4, height());
     painter.setBrush(colourOf(tone_));

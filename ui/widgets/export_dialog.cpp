@@ -2,6 +2,7 @@
 
 #include "core/data/view_names.h"
 #include "ui/figures/figure_file.h"
+#include "ui/figures/figure_style.h"
 #include "ui/figures/legibility.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
@@ -31,7 +32,7 @@ public:
 protected:
     void paintEvent(QPaintEvent* /*event*/) override {
         QPainter painter(this);
-        painter.fillRect(rect(), theme::blend(theme::surface(), theme::text(), 0.12));
+        painter.fillRect(rect(), blend(theme::surface(), theme::text(), 0.12));
         if (page_.isNull()) {
             return;
         }

@@ -1,5 +1,7 @@
 #include "ui/widgets/flat_style.h"
 
+#include "ui/figures/figure_style.h"
+
 #include <QAbstractSpinBox>
 #include <QComboBox>
 #include <QCoreApplication>
@@ -10,8 +12,6 @@
 
 namespace flingbn {
 namespace {
-
-using theme::blend;
 
 constexpr double radius = 5;
 constexpr int controlHeight = 28;

@@ -47,12 +47,6 @@ QColor danger() {
     return QColor::fromRgb(isDark() ? 0xf08a80 : 0xc0362c);
 }
 
-QColor blend(const QColor& from, const QColor& to, double share) {
-    const auto mix = [share](float a, float b) { return static_cast<float>(a + share * (b - a)); };
-    return QColor::fromRgbF(mix(from.redF(), to.redF()), mix(from.greenF(), to.greenF()),
-                            mix(from.blueF(), to.blueF()));
-}
-
 QWidget* divider(Qt::Orientation orientation) {
     QWidget* rule = surfaceWidget();
     rule->setBackgroundRole(QPalette::Midlight);

@@ -26,8 +26,6 @@ QColor line(); ///< Borders and grid lines.
 QColor good();
 QColor warning();
 QColor danger();
-/// `share` of the way from one colour to another.
-QColor blend(const QColor& from, const QColor& to, double share);
 
 /// A line one pixel thick.
 QWidget* divider(Qt::Orientation orientation);

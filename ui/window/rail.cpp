@@ -1,6 +1,7 @@
 #include "ui/window/rail.h"
 
 #include "ui/document/document.h"
+#include "ui/figures/figure_style.h"
 #include "ui/pages/fit/fit_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
@@ -34,7 +35,7 @@ public:
         painter->save();
         painter->setRenderHint(QPainter::Antialiasing);
         painter->setPen(focused ? QPen(theme::accent(), 2) : QPen(Qt::NoPen));
-        painter->setBrush(theme::blend(option.palette.window().color(), theme::accent(), tint));
+        painter->setBrush(blend(option.palette.window().color(), theme::accent(), tint));
         painter->drawRoundedRect(option.rect.adjusted(1, 1, -1, -1), 5, 5);
         QRect line(option.rect.x() + 12, option.rect.y() + 9, option.rect.width() - 18, option.fontMetrics.height());
         const auto write = [&](const QString& text, const QFont& font, const QColor& colour) {

@@ -1,5 +1,6 @@
 #include "ui/pages/fit/trace_charts.h"
 
+#include "ui/figures/figure_style.h"
 #include "ui/widgets/figure_widget.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
@@ -135,7 +136,7 @@ protected:
         painter->setPen(theme::text());
         painter->drawText(QPointF(area.left(), area.top() - 5), quantity_.label);
         area.setWidth(area.width() * warmupShare_);
-        painter->fillRect(area, theme::blend(theme::surface(), theme::text(), 0.07));
+        painter->fillRect(area, blend(theme::surface(), theme::text(), 0.07));
     }
 
 private:

@@ -3,6 +3,7 @@
 #include "core/data/input_fields.h"
 #include "core/data/number_text.h"
 #include "core/data/text.h"
+#include "ui/figures/figure_style.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
 
@@ -127,8 +128,8 @@ void PreviewTable::showColumns() {
         headers << qs(column.name);
         QTableWidgetItem& role = put(0, c, roleText(column.role) + " ▾");
         role.setForeground(used ? theme::text() : theme::mutedText());
-        role.setBackground(theme::blend(theme::surface(), used ? theme::accent() : theme::mutedText(),
-                                        used && column.role != ColumnRole::Variable ? 0.32 : 0.12));
+        role.setBackground(blend(theme::surface(), used ? theme::accent() : theme::mutedText(),
+                                 used && column.role != ColumnRole::Variable ? 0.32 : 0.12));
         role.setToolTip(plainToolTip(tr("Click, or press Enter, to change what %1 is used for.").arg(qs(column.name))));
         role.setData(Qt::AccessibleTextRole, tr("Role of %1: %2").arg(qs(column.name), roleText(column.role)));
         for (int row = 1; row < rowCount(); ++row) {

@@ -1,5 +1,6 @@
 #include "ui/pages/results/threshold_slider.h"
 
+#include "ui/figures/figure_style.h"
 #include "ui/widgets/theme.h"
 
 #include <QLocale>
@@ -52,7 +53,7 @@ void ThresholdSlider::paintEvent(QPaintEvent* /*event*/) {
     painter.setRenderHint(QPainter::Antialiasing);
     const QPointF handle = placeOf(1.0 * value() / steps);
     const QColor passing = isEnabled() ? theme::accent() : theme::mutedText();
-    const QColor failing = theme::blend(theme::line(), theme::mutedText(), 0.25);
+    const QColor failing = blend(theme::line(), theme::mutedText(), 0.25);
     const auto fillSplit = [&](const QRectF& box) {
         painter.fillRect(box, failing);
         painter.fillRect(box & QRectF(handle.x(), 0, width(), height()), passing);

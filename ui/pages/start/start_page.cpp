@@ -1,6 +1,7 @@
 #include "ui/pages/start/start_page.h"
 
 #include "ui/document/preferences.h"
+#include "ui/figures/figure_style.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
 
@@ -18,8 +19,8 @@ protected:
     void paintEvent(QPaintEvent* /*event*/) override {
         QPainter painter(this);
         painter.setRenderHint(QPainter::Antialiasing);
-        painter.setPen(QPen(theme::blend(theme::surface(), theme::accent(), 0.5), 1.5, Qt::DashLine));
-        painter.setBrush(theme::blend(theme::surface(), theme::accent(), 0.04));
+        painter.setPen(QPen(blend(theme::surface(), theme::accent(), 0.5), 1.5, Qt::DashLine));
+        painter.setBrush(blend(theme::surface(), theme::accent(), 0.04));
         painter.drawRoundedRect(rect().adjusted(1, 1, -1, -1), 10, 10);
     }
 };
@@ -42,7 +43,7 @@ protected:
         QPainter painter(this);
         painter.setRenderHint(QPainter::Antialiasing);
         painter.setPen(hasFocus() ? QPen(theme::accent(), 2) : QPen(theme::line()));
-        painter.setBrush(theme::blend(theme::surface(), theme::accent(), isDown() ? 0.14 : underMouse() ? 0.06 : 0));
+        painter.setBrush(blend(theme::surface(), theme::accent(), isDown() ? 0.14 : underMouse() ? 0.06 : 0));
         painter.drawRoundedRect(QRectF(rect()).adjusted(1.5, 1.5, -1.5, -1.5), 6, 6);
         const QRect line(14, 9, width() - 28, fontMetrics().height());
         painter.setPen(theme::mutedText());
