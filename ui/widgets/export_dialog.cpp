@@ -13,7 +13,9 @@
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QComboBox>
+#include <QKeyEvent>
 #include <QLabel>
+#include <QLineEdit>
 #include <QPainter>
 #include <QPushButton>
 #include <QSpinBox>
@@ -99,6 +101,7 @@ ExportDialog::ExportDialog(FigurePointer figure, QString name, QWidget* parent)
     ExportChoices last = keeper != nullptr ? keeper->exportChoices() : ExportChoices();
     last.heightMm.reset(); // A height chosen for another figure would not suit this one.
     ExportDialog::keepExportChoices(last);
+    preset_->setFocus();
 }
 
 QWidget* ExportDialog::buildControls() {
@@ -130,7 +133,10 @@ QWidget* ExportDialog::buildControls() {
     panel->addInlineRow(tr("Height"), height_);
     panel->addWidget(suitHeight_);
     panel->addInlineRow(tr("Text size"), font_);
-    panel->addInlineRow(tr("Resolution"), dpi_, tr("For PNG, TIFF and the clipboard."));
+    panel->addInlineRow(tr("Resolution"), dpi_, tr("For PNG and TIFF. PDF and SVG have no pixels."));
+    for (QAbstractSpinBox* box : panel->findChildren<QAbstractSpinBox*>()) {
+        box->installEventFilter(this);
+    }
     return panel;
 }
 
@@ -149,13 +155,27 @@ QLayout* ExportDialog::buildButtons() {
     auto* row = new QHBoxLayout;
     row->setSpacing(theme::gap);
     for (QPushButton* button : {copy, numbers, cancel, exportButton}) {
-        // Enter confirms a typed size and shows it, so it must not also press a button.
-        button->setAutoDefault(false);
-        button->setDefault(false);
         row->addWidget(button);
     }
     row->insertStretch(2);
+    exportButton->setDefault(true);
     return row;
+}
+
+// Enter exports, except that it first confirms a number being typed, so that its preview can be seen.
+bool ExportDialog::eventFilter(QObject* watched, QEvent* event) {
+    auto* const box = qobject_cast<QAbstractSpinBox*>(watched);
+    if (box != nullptr && event->type() == QEvent::KeyPress) {
+        const int key = static_cast<QKeyEvent*>(event)->key();
+        auto* const field = box->findChild<QLineEdit*>();
+        if ((key == Qt::Key_Return || key == Qt::Key_Enter) && field->isModified()) {
+            box->interpretText();
+            box->selectAll();
+            field->setModified(false);
+            return true;
+        }
+    }
+    return QDialog::eventFilter(watched, event);
 }
 
 void ExportDialog::connectControls() {
@@ -206,6 +226,7 @@ void ExportDialog::showChoices() {
     font_->setValue(choices_.fontPoints);
     dpi_->setRange(rules.leastDpi, rules.mostDpi);
     dpi_->setValue(choices_.dpi);
+    dpi_->parentWidget()->setEnabled(isBitmap(choices_.format));
     showing_ = false;
 }
 

@@ -25,6 +25,9 @@ public:
     ExportChoices exportChoices() const override { return choices_; }
     void keepExportChoices(const ExportChoices& choices) override;
 
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
 private:
     QWidget* buildControls();
     QLayout* buildButtons();
