@@ -3,6 +3,7 @@
 #include "core/data/number_text.h"
 #include "core/results/result_tables.h"
 #include "ui/figures/series_painter.h"
+#include "ui/figures/variable_names.h"
 
 #include <algorithm>
 
@@ -110,7 +111,7 @@ FigurePointer fittedCurveFigure(const Fit& fit, const CurveSet& curves, int subj
     return plotFigure(
         {.title = "Subject " + curves.subjects()[subject].name,
          .x = {.label = labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit)},
-         .y = {.label = labelWithUnit(measured.name, measured.unit)},
+         .y = {.label = labelWithUnit(shownNames(curves.variables())[variable], measured.unit)},
          .series = {{.label = "Fitted curve", .x = std::move(fitted.times), .y = std::move(fitted.values)},
                     {.label = "Data",
                      .mark = Mark::Points,

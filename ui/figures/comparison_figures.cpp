@@ -100,7 +100,14 @@ Placement placeComparison(const ComparisonResult& result, NetworkLayout layout, 
     Grid<double> either = result.a.edges.probability;
     std::ranges::transform(either.values(), result.b.edges.probability.values(), either.values().begin(),
                            [](double a, double b) { return std::max(a, b); });
-    return placeNodes(result.a.variables, layout == NetworkLayout::Matrix ? NetworkLayout::Automatic : layout,
+    // The nodes stand for both fits, so they are marked as logarithms only if both took them.
+    std::vector<Variable> variables = result.a.variables;
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+        if (variables[i].unit != result.b.variables[i].unit) {
+            variables[i].unit.clear();
+        }
+    }
+    return placeNodes(variables, layout == NetworkLayout::Matrix ? NetworkLayout::Automatic : layout,
                       shapingEdges(either), task);
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/data/number_text.h"
 #include "ui/figures/series_painter.h"
+#include "ui/figures/variable_names.h"
 
 #include <algorithm>
 
@@ -13,7 +14,7 @@ PlotSeries banded(const std::vector<double>& times, const Band& band, int colour
 }
 
 Plot changePlot(const Fit& fit, int variable, PlotSeries series) {
-    return {.title = fit.variables[variable].name,
+    return {.title = shownNames(fit.variables)[variable],
             .x = {.label = labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit)},
             .y = {.label = labelWithUnit("Change", fit.variables[variable].unit)},
             .series = {std::move(series)},
@@ -51,7 +52,8 @@ NumberTable surfaceTable(const EffectSurface& surface) {
 } // namespace
 
 std::string edgeName(const std::vector<Variable>& variables, Edge edge) {
-    return variables[edge.from].name + " → " + variables[edge.to].name;
+    const std::vector<std::string> names = markedNames(variables);
+    return names[edge.from] + " → " + names[edge.to];
 }
 
 FigurePointer effectFigure(const Fit& fit, Edge edge) {
@@ -60,9 +62,9 @@ FigurePointer effectFigure(const Fit& fit, Edge edge) {
         return nullptr;
     }
     const auto axis = [&](int variable) {
-        return PlotAxis{.label =
-                            labelWithUnit(fit.timeAxis.name + " of " + fit.variables[variable].name, fit.timeAxis.unit),
-                        .range = {{surface.times.front(), surface.times.back()}}};
+        return PlotAxis{
+            .label = labelWithUnit(fit.timeAxis.name + " of " + shownNames(fit.variables)[variable], fit.timeAxis.unit),
+            .range = {{surface.times.front(), surface.times.back()}}};
     };
     const FigurePointer map = heatMapFigure({.title = edgeName(fit.variables, edge),
                                              .x = axis(edge.from),

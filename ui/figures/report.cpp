@@ -10,6 +10,7 @@
 #include "ui/figures/fit_figures.h"
 #include "ui/figures/network/network_figure.h"
 #include "ui/figures/report_pages.h"
+#include "ui/figures/variable_names.h"
 
 #include <algorithm>
 #include <cmath>
@@ -104,9 +105,9 @@ NumberTable arrowTable(const NetworkResult& result, const ShownGraph& graph) {
     std::vector<Edge> arrows = graph.whole.arrows;
     std::ranges::sort(arrows, {},
                       [&](Edge edge) { return std::pair(-result.edges.probability(edge.from, edge.to), edge); });
+    const std::vector<std::string> names = markedNames(result.variables);
     for (const auto [from, to] : arrows) {
-        table.rows.push_back({result.variables[from].name, result.variables[to].name,
-                              result.edges.probability(from, to), result.edges.error(from, to),
+        table.rows.push_back({names[from], names[to], result.edges.probability(from, to), result.edges.error(from, to),
                               result.edges.probability(to, from)});
         for (const EdgeMeasure measure : {EdgeMeasure::Stability, EdgeMeasure::Sensitivity}) {
             if (const Stability* const refits = result.refits(measure)) {

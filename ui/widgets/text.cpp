@@ -1,6 +1,7 @@
 #include "ui/widgets/text.h"
 
 #include <QLabel>
+#include <QLineEdit>
 
 namespace flingbn {
 namespace {
@@ -36,6 +37,14 @@ QLabel* noteLabel(const QString& text, QWidget* parent) {
     QLabel* label = plainLabel(text, parent);
     label->setForegroundRole(QPalette::PlaceholderText);
     return label;
+}
+
+QLineEdit* searchField(const QString& list) {
+    auto* field = new QLineEdit;
+    field->setPlaceholderText(QObject::tr("Search"));
+    field->setAccessibleName(QObject::tr("Search %1").arg(list));
+    field->setClearButtonEnabled(true);
+    return field;
 }
 
 QString plainToolTip(const QString& text) {

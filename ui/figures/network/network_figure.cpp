@@ -3,6 +3,7 @@
 #include "core/data/number_text.h"
 #include "core/results/result_tables.h"
 #include "ui/figures/lettering.h"
+#include "ui/figures/variable_names.h"
 
 #include <algorithm>
 #include <array>
@@ -31,10 +32,9 @@ HeatMap matrixOf(const NetworkResult& result, const ShownGraph& graph) {
                 .valueRange = {{0, 1}},
                 .squareCells = true};
     for (int i = 0; i < result.variableCount(); ++i) {
-        map.x.categories.push_back(result.variables[i].name);
         map.values(i, i) = std::nan("");
     }
-    map.y.categories = map.x.categories;
+    map.y.categories = map.x.categories = markedNames(result.variables);
     for (const Edge edge : graph.arrows) {
         map.dots.emplace_back(edge.from, edge.to);
     }
@@ -108,7 +108,8 @@ Legend NetworkFigure::legend(const FigureStyle& style) const {
     if (graph_.narrowedTo >= 0) {
         constexpr std::array what = {"", "causes", "effects", "causes and effects"};
         legend.push_back({QString("Only the direct %1 of %2")
-                              .arg(what[static_cast<int>(view_.neighbourhood)], labelText(view_.focus))});
+                              .arg(what[static_cast<int>(view_.neighbourhood)],
+                                   labelText(shownNames(result_->variables)[graph_.narrowedTo]))});
     }
     if (result_->partial) {
         legend.push_back({"From a partial fit"});

@@ -4,13 +4,13 @@
 #include "ui/figures/arrow.h"
 #include "ui/figures/lettering.h"
 #include "ui/figures/network/graphviz.h"
+#include "ui/figures/variable_names.h"
 
 #include <QPolygonF>
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
-#include <set>
 
 namespace flingbn {
 namespace {
@@ -20,29 +20,6 @@ using std::numbers::pi;
 constexpr double longestLine = 9;  // In units of the font's size.
 constexpr double outerRing = 0.89; // Of the head's radius.
 constexpr int mostLayered = 24;
-
-// Electrodes go without what recorders add to every name, as in "EEG Fp1-Ref" and "Cz..", unless two would then match.
-QStringList shownNames(const std::vector<Variable>& variables) {
-    QStringList whole;
-    QStringList shortened;
-    std::set<QString> references;
-    for (const Variable& variable : variables) {
-        QString name = whole.emplace_back(labelText(variable.name));
-        if (variable.position) {
-            name.remove(0, name.startsWith("EEG ") ? 4 : 0);
-            while (name.endsWith('.')) {
-                name.chop(1);
-            }
-            references.insert(name.section('-', 1));
-        }
-        shortened << name;
-    }
-    for (std::size_t i = 0; references.size() == 1 && i < variables.size(); ++i) {
-        QString& name = shortened[static_cast<qsizetype>(i)];
-        name = variables[i].position ? name.section('-', 0, 0) : name;
-    }
-    return shortened.removeDuplicates() == 0 ? shortened : whole;
-}
 
 NodeLabel labelOf(const QString& name) {
     const Lettering unit(1);
@@ -224,8 +201,8 @@ std::vector<Edge> shapingEdges(const Grid<double>& probability, double threshold
 Placement placeNodes(const std::vector<Variable>& variables, NetworkLayout layout, std::span<const Edge> edges,
                      const Task& task) {
     Placement placement{.layout = resolveLayout(layout, variables)};
-    for (const QString& name : shownNames(variables)) {
-        placement.labels.push_back(labelOf(name));
+    for (const std::string& name : markedNames(variables)) {
+        placement.labels.push_back(labelOf(labelText(name)));
     }
     if (placement.layout == NetworkLayout::Scalp) {
         placeOnScalp(placement, variables);

@@ -8,32 +8,18 @@
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
+#include "ui/widgets/variable_box.h"
 
 #include <QComboBox>
 #include <QPushButton>
 #include <QSplitter>
 
 namespace flingbn {
-namespace {
-
-// Keeps the choice if the new list has it too.
-template <typename Named>
-void relist(QComboBox& box, const std::vector<Named>& items) {
-    const QSignalBlocker blocker(box);
-    const QString chosen = box.currentText();
-    box.clear();
-    for (const Named& item : items) {
-        box.addItem(qs(item.name));
-    }
-    box.setCurrentIndex(std::max(0, box.findText(chosen)));
-}
-
-} // namespace
 
 BasisPage::BasisPage(Document& document)
     : ResultPage(tr("Basis"), document), basis_(new FigureWidget(tr("Basis functions"))),
       curve_(new FigureWidget(tr("Fitted curve"))), overlay_(new QComboBox), subject_(new QComboBox),
-      variable_(new QComboBox), curveWork_(new BackgroundWork(this)) {
+      variable_(new VariableBox), curveWork_(new BackgroundWork(this)) {
     auto* content = new QSplitter(Qt::Vertical);
     content->addWidget(basis_);
     content->addWidget(curve_);
@@ -119,8 +105,14 @@ void BasisPage::listOverlays(const NamedFit& named) {
 
 void BasisPage::listCurves() {
     curves_ = document().analysis().curvesOf(*document().currentFit());
-    relist(*subject_, curves_->subjects());
-    relist(*variable_, curves_->variables());
+    variable_->setVariables(curves_->variables());
+    const QSignalBlocker blocker(subject_);
+    const QString chosen = subject_->currentText();
+    subject_->clear();
+    for (const Subject& subject : curves_->subjects()) {
+        subject_->addItem(qs(subject.name));
+    }
+    subject_->setCurrentIndex(std::max(0, subject_->findText(chosen)));
 }
 
 void BasisPage::drawBasis() {
@@ -150,8 +142,8 @@ void BasisPage::drawCurve() {
         return;
     }
     curveWork_->start(
-        [fit = named->fit, curves = curves_, subject = subject_->currentIndex(), variable = variable_->currentIndex()](
-            const Task&) { return fittedCurveFigure(*fit, *curves, subject, variable); },
+        [fit = named->fit, curves = curves_, subject = subject_->currentIndex(),
+         variable = variable_->variable()](const Task&) { return fittedCurveFigure(*fit, *curves, subject, variable); },
         [this](FigurePointer figure) { curve_->setFigure(std::move(figure)); });
 }
 

@@ -7,6 +7,7 @@ class QComboBox;
 namespace flingbn {
 
 class FigureWidget;
+class VariableBox;
 
 /// The basis functions with their bands, another fit's overlaid, and a subject's data against its fitted curve.
 class BasisPage : public ResultPage {
@@ -30,7 +31,7 @@ private:
     FigureWidget* curve_;
     QComboBox* overlay_;
     QComboBox* subject_;
-    QComboBox* variable_;
+    VariableBox* variable_;
     QWidget* overlayRow_ = nullptr;
     BackgroundWork* curveWork_;
     int shownFit_ = 0;

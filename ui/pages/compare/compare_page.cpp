@@ -28,9 +28,7 @@ namespace {
 std::vector<ColumnLook> differenceColumns(const ComparisonResult& result) {
     const QString a = qs(result.nameA);
     const QString b = qs(result.nameB);
-    std::vector<ColumnLook> columns = {
-        {"from", "From", "The cause."},
-        {"to", "To", "The effect."},
+    const std::vector<ColumnLook> measures = {
         {"drawn_as",
          "Found in",
          "An edge is one network's own only if it is clearly weaker in the other.",
@@ -43,6 +41,8 @@ std::vector<ColumnLook> differenceColumns(const ComparisonResult& result) {
         {"sensitivity_a", "Sensitivity, " + a},
         {"sensitivity_b", "Sensitivity, " + b},
     };
+    std::vector<ColumnLook> columns = edgeEndColumns(result.a.variables);
+    columns.insert(columns.end(), measures.begin(), measures.end());
     if (result.test) {
         columns.push_back({"p_value", "p", "The permutation p-value of this edge's difference, taken alone.", 3});
         columns.push_back({"q_value", "Adjusted p", "The p-value adjusted for testing every edge.", 3});

@@ -5,6 +5,7 @@
 #include "core/prepare/components.h"
 #include "core/prepare/normality.h"
 #include "ui/figures/plot.h"
+#include "ui/figures/variable_names.h"
 
 #include <algorithm>
 #include <cmath>
@@ -94,8 +95,9 @@ std::vector<std::string> groupsOrAll(const CurveSet& curves) {
 }
 
 FigurePointer curvesPanel(const CurveSet& curves, int variable, const std::string& title, double aspect) {
-    const Variable& shown = curves.variables()[variable];
-    Plot plot{title, timeAxisOf(curves), {labelWithUnit(shown.name, shown.unit)}};
+    Plot plot{title,
+              timeAxisOf(curves),
+              {labelWithUnit(shownNames(curves.variables())[variable], curves.variables()[variable].unit)}};
     plot.aspect = aspect;
     const std::vector<std::string> groups = groupsOrAll(curves);
     // Many long curves would merge into a blot.
@@ -136,7 +138,9 @@ FigurePointer curvesFigure(const CurveSet& curves, const CurveSet* before, const
 
 FigurePointer visitsFigure(const CurveSet& curves, const std::string& variable) {
     const int index = std::max(0, indexOf(curves, variable));
-    Plot plot{"When " + variable + " was measured", timeAxisOf(curves), {"Subjects, by their last measurement"}};
+    Plot plot{"When " + shownNames(curves.variables())[index] + " was measured",
+              timeAxisOf(curves),
+              {"Subjects, by their last measurement"}};
     plot.y.wholeNumbers = true;
     const std::vector<std::string> groups = curves.groups();
     for (int g = 0; g <= std::ssize(groups); ++g) {
@@ -177,7 +181,7 @@ FigurePointer normalityFigure(const CurveSet& curves, const Task& task) {
     constexpr double strongest = 6;
     const NormalityMap tests = normalityMap(curves, 64, task);
     HeatMap map{{}, timeAxisOf(curves), {}, tests.pValues, "Shapiro-Wilk test, −log₁₀ p"};
-    map.y.categories = namesOf(curves.variables());
+    map.y.categories = markedNames(curves.variables());
     if (curves.sharesOneGrid() && tests.times.size() > 1) {
         map.x.range = {tests.times.front(), tests.times.back()};
     } else {

@@ -7,13 +7,12 @@
 #include "ui/widgets/figure_widget.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
-
-#include <QComboBox>
+#include "ui/widgets/variable_box.h"
 
 namespace flingbn {
 
 DataViews::DataViews()
-    : variable_(new QComboBox), notes_(new NoteList(tr("Notes on the data"))), work_(new BackgroundWork(this)) {
+    : variable_(new VariableBox), notes_(new NoteList(tr("Notes on the data"))), work_(new BackgroundWork(this)) {
     const std::array names = {tr("Curves"), tr("Visits"), tr("Variance explained"), tr("Non-Gaussianity")};
     for (std::size_t tab = 0; tab < figures_.size(); ++tab) {
         figures_[tab] = new FigureWidget(names[tab]);
@@ -27,9 +26,7 @@ DataViews::DataViews()
     setAccessibleName(tr("Views of the data"));
     variable_->setAccessibleName(tr("Variable shown"));
     variable_->setToolTip(tr("Variable shown"));
-    variable_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     variable_->setMinimumContentsLength(16);
-    variable_->setMaxVisibleItems(20);
     setCornerWidget(variable_);
     connect(this, &QTabWidget::currentChanged, this, &DataViews::draw);
     connect(variable_, &QComboBox::currentIndexChanged, this, &DataViews::draw);
@@ -50,15 +47,7 @@ void DataViews::setData(const DataSet& data, const std::string& group, const Fit
             figure->setFigure(nullptr);
         }
     }
-    {
-        const QSignalBlocker blocker(variable_);
-        const QString chosen = variable_->currentText();
-        variable_->clear();
-        for (const Variable& variable : data.curves->variables()) {
-            variable_->addItem(qs(variable.name));
-        }
-        variable_->setCurrentIndex(std::max(0, variable_->findText(chosen)));
-    }
+    variable_->setVariables(data.curves->variables());
     setTabVisible(Visits, !data.curves->sharesOneGrid());
     setFindings({});
     draw();
@@ -96,7 +85,7 @@ void DataViews::draw() {
     }
     figures_[tab]->setPlaceholder(tr("Working…"));
     const auto make = [tab, data = data_, before = before_, group = group_, settings = settings_,
-                       variable = variable_->currentText().toStdString()](const Task& task) {
+                       variable = variable_->variableName()](const Task& task) {
         switch (tab) {
         case Curves:
             return curvesFigure(*data.curves, before.get(), variable);

@@ -6,13 +6,12 @@
 #include <QTabWidget>
 #include <array>
 
-class QComboBox;
-
 namespace flingbn {
 
 class BackgroundWork;
 class FigureWidget;
 class NoteList;
+class VariableBox;
 
 /// The Data page's tabs. Only the figure in view is worked out, in the background.
 class DataViews : public QTabWidget {
@@ -39,7 +38,7 @@ private:
     FitSettings settings_;
     std::shared_ptr<const CurveSet> before_;
     std::array<FigureWidget*, Notes> figures_ = {};
-    QComboBox* variable_;
+    VariableBox* variable_;
     NoteList* notes_;
     BackgroundWork* work_;
 };

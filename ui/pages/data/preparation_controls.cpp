@@ -24,7 +24,7 @@ InputForm::Get<std::vector<CheckList::Item>> ticksOf(const InputForm& form, Inpu
     return [&form, member, names = std::move(names)] {
         std::vector<CheckList::Item> items;
         for (const std::string& name : names()) {
-            items.push_back({name, findName(form.settings().*member, name) >= 0});
+            items.push_back({name, findName(form.settings().*member, name) >= 0, {}, form.shownName(name)});
         }
         return items;
     };

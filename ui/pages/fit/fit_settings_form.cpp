@@ -87,11 +87,7 @@ void FitSettingsForm::addKnowledge(SettingsPanel& panel) {
         summary->setVisible(settings().knowledge != Knowledge());
     });
     connect(button, &QPushButton::clicked, this, [this, button] {
-        std::vector<std::string> names;
-        for (const Variable& variable : document_.currentData()->curves->variables()) {
-            names.push_back(variable.name);
-        }
-        auto* dialog = new KnowledgeDialog(settings(), names, button->window());
+        auto* dialog = new KnowledgeDialog(settings(), document_.currentData()->curves->variables(), button->window());
         dialog->setAttribute(Qt::WA_DeleteOnClose);
         connect(dialog, &QDialog::accepted, this,
                 [this, dialog] { change([dialog](FitSettings& now) { now.knowledge = dialog->knowledge(); }); });

@@ -1,16 +1,19 @@
 #include "ui/pages/fit/knowledge_dialog.h"
 
 #include "core/data/error.h"
+#include "core/data/text.h"
 #include "core/model/edge_rules.h"
+#include "ui/figures/variable_names.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
+#include "ui/widgets/variable_box.h"
 
 #include <QBoxLayout>
-#include <QComboBox>
 #include <QDialogButtonBox>
 #include <QHeaderView>
 #include <QLabel>
+#include <QLineEdit>
 #include <QListWidget>
 #include <QPushButton>
 #include <QSpinBox>
@@ -30,10 +33,10 @@ void addButton(QBoxLayout* row, const QString& text, Act act) {
 
 } // namespace
 
-KnowledgeDialog::KnowledgeDialog(FitSettings settings, std::vector<std::string> variables, QWidget* parent)
-    : QDialog(parent), settings_(std::move(settings)), variables_(std::move(variables)), from_(new QComboBox),
-      to_(new QComboBox), edges_(new QListWidget), tiers_(new QTableWidget(0, 2)), problem_(new Banner),
-      accept_(theme::primaryButton("Use this knowledge")) {
+KnowledgeDialog::KnowledgeDialog(FitSettings settings, std::vector<Variable> variables, QWidget* parent)
+    : QDialog(parent), settings_(std::move(settings)), variables_(std::move(variables)),
+      shownNames_(shownNames(variables_)), from_(new VariableBox), to_(new VariableBox), edges_(new QListWidget),
+      tiers_(new QTableWidget(0, 2)), problem_(new Banner), accept_(theme::primaryButton("Use this knowledge")) {
     setWindowTitle("Prior knowledge");
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
     buttons->addButton(accept_, QDialogButtonBox::AcceptRole);
@@ -53,12 +56,9 @@ KnowledgeDialog::KnowledgeDialog(FitSettings settings, std::vector<std::string> 
 }
 
 QBoxLayout* KnowledgeDialog::buildEdges() {
-    for (QComboBox* box : {from_, to_}) {
+    for (VariableBox* box : {from_, to_}) {
         box->setAccessibleName(box == from_ ? "Cause" : "Effect");
-        box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-        for (const std::string& name : variables_) {
-            box->addItem(qs(name));
-        }
+        box->setVariables(variables_);
     }
     to_->setCurrentIndex(std::min(1, to_->count() - 1));
     edges_->setAccessibleName("Known edges");
@@ -85,7 +85,7 @@ QBoxLayout* KnowledgeDialog::buildEdges() {
 
 QBoxLayout* KnowledgeDialog::buildTiers() {
     // Names that these data lack are listed too, so that they can be taken out of their tier.
-    std::vector<std::string> names = variables_;
+    std::vector<std::string> names = namesOf(variables_);
     std::map<std::string, int> tierOf;
     for (int tier = 0; tier < std::ssize(knowledge().tiers); ++tier) {
         for (const std::string& name : knowledge().tiers[tier]) {
@@ -107,25 +107,40 @@ QBoxLayout* KnowledgeDialog::buildTiers() {
     tiers_->setTabKeyNavigation(false);
     tiers_->setRowCount(static_cast<int>(names.size()));
     for (int row = 0; row < tiers_->rowCount(); ++row) {
+        const QString shown = shownName(names[row]);
         auto* tier = new QSpinBox;
-        tier->setAccessibleName("Tier of " + qs(names[row]));
+        tier->setAccessibleName("Tier of " + shown);
         tier->setRange(0, tiers_->rowCount());
         tier->setSpecialValueText("Any");
         tier->setValue(tierOf[names[row]]);
         connect(tier, &QSpinBox::valueChanged, this, &KnowledgeDialog::readTiers);
-        tiers_->setItem(row, 0, new QTableWidgetItem(qs(names[row])));
+        tiers_->setItem(row, 0, new QTableWidgetItem(shown));
+        tiers_->item(row, 0)->setData(Qt::UserRole, qs(names[row]));
+        tiers_->item(row, 0)->setToolTip(plainToolTip(shown));
         tiers_->setCellWidget(row, 1, tier);
     }
+    QLineEdit* const search = searchField("Tiers");
+    connect(search, &QLineEdit::textChanged, this, [this](const QString& typed) {
+        for (int row = 0; row < tiers_->rowCount(); ++row) {
+            tiers_->setRowHidden(row, !tiers_->item(row, 0)->text().contains(typed.trimmed(), Qt::CaseInsensitive));
+        }
+    });
     auto* column = new QVBoxLayout;
     column->setSpacing(theme::gap);
     column->addWidget(headingLabel("Order"));
     column->addWidget(noteLabel("No edge may lead from a later tier back to an earlier one."));
+    column->addWidget(search);
     column->addWidget(tiers_, 1);
     return column;
 }
 
+QString KnowledgeDialog::shownName(const std::string& name) const {
+    const auto found = std::ranges::find(variables_, name, &Variable::name);
+    return qs(found == variables_.end() ? name : shownNames_[found - variables_.begin()]);
+}
+
 void KnowledgeDialog::addEdge(std::vector<NamedEdge>& list, std::vector<NamedEdge>& opposite) {
-    const NamedEdge edge{from_->currentText().toStdString(), to_->currentText().toStdString()};
+    const NamedEdge edge{from_->variableName(), to_->variableName()};
     if (edge.from == edge.to) {
         problem_->showMessage(Banner::Tone::Warning, "Choose two different variables.");
         return;
@@ -152,7 +167,7 @@ void KnowledgeDialog::readTiers() {
     std::map<int, std::vector<std::string>> byNumber;
     for (int row = 0; row < tiers_->rowCount(); ++row) {
         if (const int tier = static_cast<QSpinBox*>(tiers_->cellWidget(row, 1))->value(); tier > 0) {
-            byNumber[tier].push_back(tiers_->item(row, 0)->text().toStdString());
+            byNumber[tier].push_back(tiers_->item(row, 0)->data(Qt::UserRole).toString().toStdString());
         }
     }
     settings_.knowledge.tiers.clear();
@@ -165,13 +180,13 @@ void KnowledgeDialog::readTiers() {
 void KnowledgeDialog::refresh() {
     edges_->clear();
     for (const NamedEdge& edge : knowledge().required) {
-        edges_->addItem(qs("Required: " + edge.from + " → " + edge.to));
+        edges_->addItem("Required: " + shownName(edge.from) + " → " + shownName(edge.to));
     }
     for (const NamedEdge& edge : knowledge().forbidden) {
-        edges_->addItem(qs("Forbidden: " + edge.from + " → " + edge.to));
+        edges_->addItem("Forbidden: " + shownName(edge.from) + " → " + shownName(edge.to));
     }
     try {
-        [[maybe_unused]] const EdgeRules consistent(knowledge(), variables_, settings_.priors.maxParents);
+        [[maybe_unused]] const EdgeRules consistent(knowledge(), namesOf(variables_), settings_.priors.maxParents);
         problem_->clear();
     } catch (const Error& error) {
         problem_->showMessage(Banner::Tone::Problem, {}, qs(error.what()));

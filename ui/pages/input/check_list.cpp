@@ -4,13 +4,15 @@
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <QLineEdit>
 #include <QListWidget>
 #include <QToolButton>
 
 namespace flingbn {
 
 CheckList::CheckList(const QString& title, int mostRows)
-    : title_(title), mostRows_(mostRows), label_(plainLabel(title)), list_(new QListWidget) {
+    : title_(title), mostRows_(mostRows), label_(plainLabel(title)), search_(searchField(title)),
+      list_(new QListWidget) {
     auto* header = new QHBoxLayout;
     header->setSpacing(0);
     header->addWidget(label_, 1);
@@ -27,7 +29,10 @@ CheckList::CheckList(const QString& title, int mostRows)
     column->setContentsMargins({});
     column->setSpacing(2);
     column->addLayout(header);
+    column->addWidget(search_);
     column->addWidget(list_);
+    search_->hide();
+    connect(search_, &QLineEdit::textChanged, this, &CheckList::narrow);
     list_->setAccessibleName(title);
     list_->setUniformItemSizes(true);
     list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -48,19 +53,23 @@ CheckList::CheckList(const QString& title, int mostRows)
 void CheckList::setItems(const std::vector<Item>& items) {
     const QSignalBlocker blocker(list_);
     if (list_->count() != std::ssize(items)) {
+        search_->clear();
         list_->clear();
         list_->addItems(QStringList(std::ssize(items), QString()));
     }
     for (int row = 0; row < list_->count(); ++row) {
         const Item& item = items[row];
         QListWidgetItem& entry = *list_->item(row);
-        entry.setText(qs(item.remark.empty() ? item.name : item.name + " (" + item.remark + ")"));
+        const std::string& shown = item.shownAs.empty() ? item.name : item.shownAs;
+        entry.setText(qs(item.remark.empty() ? shown : shown + " (" + item.remark + ")"));
         entry.setToolTip(plainToolTip(entry.text()));
         entry.setData(Qt::UserRole, qs(item.name));
         entry.setCheckState(item.ticked ? Qt::Checked : Qt::Unchecked);
     }
     const int rows = std::clamp(list_->count(), 1, mostRows_);
     list_->setFixedHeight(rows * std::max(list_->sizeHintForRow(0), 16) + 2 * list_->frameWidth() + 2);
+    search_->setVisible(list_->count() > mostRows_);
+    narrow();
     updateTitle();
 }
 
@@ -82,11 +91,20 @@ void CheckList::tickAll(bool ticked) {
     {
         const QSignalBlocker blocker(list_);
         for (int row = 0; row < list_->count(); ++row) {
-            list_->item(row)->setCheckState(ticked ? Qt::Checked : Qt::Unchecked);
+            if (!list_->isRowHidden(row)) {
+                list_->item(row)->setCheckState(ticked ? Qt::Checked : Qt::Unchecked);
+            }
         }
     }
     updateTitle();
     emit edited();
+}
+
+void CheckList::narrow() {
+    const QString typed = search_->text().trimmed();
+    for (int row = 0; row < list_->count(); ++row) {
+        list_->setRowHidden(row, !list_->item(row)->text().contains(typed, Qt::CaseInsensitive));
+    }
 }
 
 void CheckList::updateTitle() {

@@ -5,11 +5,13 @@
 #include <vector>
 
 class QLabel;
+class QLineEdit;
 class QListWidget;
 
 namespace flingbn {
 
-/// A titled list of names to tick, with buttons for all and none.
+/// A titled list of names to tick, with buttons for all and none. A list that scrolls has a search field, and the
+/// buttons then act on what was found.
 class CheckList : public QWidget {
     Q_OBJECT
 public:
@@ -17,6 +19,7 @@ public:
         std::string name;
         bool ticked = false;
         std::string remark;
+        std::string shownAs; ///< Empty if that is the name.
     };
 
     CheckList(const QString& title, int mostRows);
@@ -32,11 +35,13 @@ signals:
 
 private:
     void tickAll(bool ticked);
+    void narrow();
     void updateTitle();
 
     QString title_;
     int mostRows_;
     QLabel* label_;
+    QLineEdit* search_;
     QListWidget* list_;
     Qt::CheckState stateWhenPressed_ = Qt::PartiallyChecked;
 };

@@ -1,7 +1,9 @@
 #include "ui/pages/input/input_form.h"
 
+#include "core/data/electrodes.h"
 #include "core/data/input_fields.h"
 #include "core/data/text.h"
+#include "ui/figures/variable_names.h"
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 
@@ -52,7 +54,24 @@ public:
     }
 };
 
+// A preview tells only which of the chosen channels have no position, so the others are placed by their names.
+std::vector<Variable> offeredVariables(const InputPreview& preview) {
+    const std::vector<std::optional<Position>> positions = standardPositions(namesOf(preview.variables));
+    std::vector<Variable> variables;
+    for (const OfferedVariable& offered : preview.variables) {
+        const bool placed =
+            offered.chosen && !preview.recordings.empty() && findName(preview.unplaced, offered.name) < 0;
+        variables.push_back({offered.name, {}, placed ? Position() : positions[variables.size()]});
+    }
+    return variables;
+}
+
 } // namespace
+
+std::string InputForm::shownName(const std::string& variable) const {
+    const auto found = shownNames_.find(variable);
+    return found == shownNames_.end() ? variable : found->second;
+}
 
 void InputForm::setSettings(InputSettings settings) {
     settings_ = std::move(settings);
@@ -62,6 +81,11 @@ void InputForm::setSettings(InputSettings settings) {
 
 void InputForm::setPreview(InputPreview preview) {
     preview_ = std::move(preview);
+    const std::vector<std::string> shown = shownNames(offeredVariables(preview_));
+    shownNames_.clear();
+    for (std::size_t i = 0; i < shown.size(); ++i) {
+        shownNames_[preview_.variables[i].name] = shown[i];
+    }
     updateControls();
 }
 
@@ -221,7 +245,7 @@ QWidget* InputForm::addVariables(SettingsPanel& panel, const QString& title, int
         for (const OfferedVariable& offered : preview_.variables) {
             const bool ticked =
                 settings_.variables.empty() ? offered.remark.empty() : findName(settings_.variables, offered.name) >= 0;
-            all.push_back({offered.name, ticked, offered.remark});
+            all.push_back({offered.name, ticked, offered.remark, shownName(offered.name)});
         }
         std::ranges::stable_partition(all, [](const CheckList::Item& item) { return item.remark.empty(); });
         return all;

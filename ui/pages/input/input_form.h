@@ -5,6 +5,7 @@
 
 #include <QObject>
 #include <functional>
+#include <map>
 #include <set>
 
 namespace flingbn {
@@ -30,6 +31,8 @@ public:
 
     const InputSettings& settings() const { return settings_; }
     const InputPreview& preview() const { return preview_; }
+    /// What lists call one of the preview's variables.
+    std::string shownName(const std::string& variable) const;
     /// These update the controls, and do not emit edited().
     void setSettings(InputSettings settings);
     void setPreview(InputPreview preview);
@@ -67,6 +70,7 @@ private:
 
     InputSettings settings_;
     InputPreview preview_;
+    std::map<std::string, std::string> shownNames_;
     std::vector<std::function<void()>> updates_;
     std::set<const CheckList*> emptied_;
     bool updating_ = false;

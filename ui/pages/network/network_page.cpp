@@ -3,6 +3,7 @@
 #include "core/data/number_text.h"
 #include "core/model/cycle.h"
 #include "core/posterior/diagnostics.h"
+#include "ui/figures/variable_names.h"
 #include "ui/pages/network/edge_details.h"
 #include "ui/pages/network/network_tables.h"
 #include "ui/pages/network/network_view.h"
@@ -12,8 +13,8 @@
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/text.h"
+#include "ui/widgets/variable_box.h"
 
-#include <QComboBox>
 #include <QLabel>
 #include <QPushButton>
 #include <QUndoStack>
@@ -81,7 +82,7 @@ void NetworkPage::connectChoosing() {
     connect(graph_, &NetworkView::edgeChosen, this, [this](Edge edge) { chooseEdge(edge); });
     connect(graph_, &NetworkView::nothingChosen, this, [this] { chooseVariable(-1); });
     connect(graph_, &NetworkView::nodeMoved, this, &NetworkPage::moveNode);
-    connect(find_, &QComboBox::currentIndexChanged, this, [this] { chooseVariable(find_->currentData().toInt()); });
+    connect(find_, &QComboBox::currentIndexChanged, this, [this] { chooseVariable(find_->variable()); });
     connect(&tables_->edges(), &NumberTableView::rowChosen, this,
             [this](const std::string& from, const std::string& to) {
                 if (result_) {
@@ -139,13 +140,7 @@ void NetworkPage::adopt(Summary summary) {
         banner().clear();
     }
     if (!sameVariables) {
-        const QSignalBlocker blocker(find_);
-        find_->clear();
-        for (int i = 0; i < result_->variableCount(); ++i) {
-            find_->addItem(qs(result_->variables[i].name), i);
-        }
-        find_->model()->sort(0);
-        find_->insertItem(0, tr("None"), -1);
+        find_->setVariables(result_->variables);
         chosenEdge_.reset();
     }
     regionSwitch_->setVisible(
@@ -165,7 +160,7 @@ void NetworkPage::showView() {
     tables_->showGraph(*result_, network->graph());
     threshold_->showNetworks({{{}, *result_, network->graph()}});
     const QSignalBlocker blocker(find_);
-    find_->setCurrentIndex(find_->findData(result_->indexOf(view.focus)));
+    find_->setVariable(result_->indexOf(view.focus));
     neighbourhoodRow_->setEnabled(find_->currentIndex() > 0);
     arrange_->setEnabled(usesGraphviz(placement_.layout));
     reset_->setEnabled(view.positions.contains(placement_.layout));
@@ -181,7 +176,7 @@ void NetworkPage::showCycle(const ShownGraph& graph) {
     for (std::size_t i = 0; i < nodes.size(); ++i) {
         cycle_.push_back({nodes[i], nodes[(i + 1) % nodes.size()]});
         if (i <= mostNamed) {
-            names << (i < mostNamed ? qs(result_->variables[nodes[i]].name) : "…");
+            names << (i < mostNamed ? qs(shownNames(result_->variables)[nodes[i]]) : "…");
         }
     }
     cycleShown_ = cycleShown_ && !nodes.empty();

@@ -3,14 +3,13 @@
 #include "ui/figures/network/network_figure.h"
 #include "ui/pages/results/result_page.h"
 
-class QComboBox;
-
 namespace flingbn {
 
 class EdgeDetails;
 class NetworkTables;
 class NetworkView;
 class ThresholdControl;
+class VariableBox;
 
 /// The graph, its threshold, the table of edges and the chosen edge's details.
 class NetworkPage : public ResultPage {
@@ -53,7 +52,7 @@ private:
     NetworkTables* tables_;
     EdgeDetails* details_;
     ThresholdControl* threshold_;
-    QComboBox* find_ = nullptr;
+    VariableBox* find_ = nullptr;
     QWidget* neighbourhoodRow_ = nullptr;
     QWidget* cycleRow_ = nullptr;
     QLabel* cycleText_ = nullptr;

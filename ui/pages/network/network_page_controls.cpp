@@ -10,6 +10,7 @@
 #include "ui/pages/results/view_controls.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
+#include "ui/widgets/variable_box.h"
 
 #include <QBoxLayout>
 #include <QLabel>
@@ -80,11 +81,9 @@ void NetworkPage::buildSettings() {
                                           "cannot all be right together. A higher threshold removes the cycle.")));
     cycleRow_->hide();
 
-    find_ = new QComboBox;
-    find_->setMaxVisibleItems(20);
+    find_ = new VariableBox(tr("None"));
     panel.addInlineRow(tr("Layout"), layoutChoice(document()));
-    panel.addInlineRow(tr("Find variable"), find_,
-                       tr("Brings out a variable's causes and effects. Type its first letters."));
+    panel.addInlineRow(tr("Find variable"), find_, tr("Brings out a variable's causes and effects."));
     neighbourhoodRow_ =
         panel.addInlineRow(tr("Show"),
                            viewChoice(document(), {tr("All edges"), tr("Its causes"), tr("Its effects"), tr("Both")},

@@ -8,10 +8,8 @@
 namespace flingbn {
 namespace {
 
-const std::vector<ColumnLook>& edgeColumns() {
-    static const std::vector<ColumnLook> columns = {
-        {"from", "From", "The cause."},
-        {"to", "To", "The effect."},
+std::vector<ColumnLook> edgeColumns(const NetworkResult& result) {
+    static const std::vector<ColumnLook> measures = {
         {"probability", "Probability", "The posterior probability of this direction."},
         {"stability", "Stability", "The share of refits on random subsets of the subjects that find this edge."},
         {"sensitivity", "Sensitivity", "The share of refits with other settings that find this edge."},
@@ -26,6 +24,9 @@ const std::vector<ColumnLook>& edgeColumns() {
          0,
          {{"arrow", "passes"}, {"line", "uncertain"}}},
     };
+    // The names are kept narrow, so that the probability stays in view.
+    std::vector<ColumnLook> columns = edgeEndColumns(result.variables, 5);
+    columns.insert(columns.end(), measures.begin(), measures.end());
     return columns;
 }
 
@@ -41,7 +42,7 @@ NetworkTables::NetworkTables(QWidget* parent)
 }
 
 void NetworkTables::showGraph(const NetworkResult& result, const ShownGraph& graph) {
-    edges_->setTable(shownTable(result, graph), edgeColumns());
+    edges_->setTable(shownTable(result, graph), edgeColumns(result));
     if (!std::exchange(sorted_, true)) {
         edges_->sortByColumn(2, Qt::DescendingOrder);
     }

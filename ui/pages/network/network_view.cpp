@@ -1,6 +1,7 @@
 #include "ui/pages/network/network_view.h"
 
 #include "ui/figures/effect_figures.h"
+#include "ui/figures/variable_names.h"
 #include "ui/pages/results/result_page.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
@@ -182,17 +183,16 @@ std::optional<Edge> NetworkView::edgeAt(QPointF point) {
 QString NetworkView::describe(QPointF point) {
     const NetworkResult& result = network_->result();
     if (const int node = nodeAt(point); node >= 0) {
+        const std::vector<std::string> names = shownNames(result.variables);
         QStringList causes;
         QStringList effects;
         for (const Edge edge : network_->graph().whole.arrows) {
             if (edge.to == node || edge.from == node) {
-                (edge.to == node ? causes : effects)
-                    << qs(result.variables[edge.to == node ? edge.from : edge.to].name);
+                (edge.to == node ? causes : effects) << qs(names[edge.to == node ? edge.from : edge.to]);
             }
         }
-        const auto listed = [](const QStringList& names) { return names.isEmpty() ? tr("none") : names.join(", "); };
-        return tr("%1\nCauses (blue): %2\nEffects (orange): %3")
-            .arg(qs(result.variables[node].name), listed(causes), listed(effects));
+        const auto listed = [](const QStringList& some) { return some.isEmpty() ? tr("none") : some.join(", "); };
+        return tr("%1\nCauses (blue): %2\nEffects (orange): %3").arg(qs(names[node]), listed(causes), listed(effects));
     }
     if (const std::optional<Edge> edge = edgeAt(point)) {
         const auto line = [&](Edge way) {

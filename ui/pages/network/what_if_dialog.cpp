@@ -7,6 +7,7 @@
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
+#include "ui/widgets/variable_box.h"
 
 #include <QBoxLayout>
 #include <QComboBox>
@@ -35,13 +36,11 @@ double suit(QDoubleSpinBox& box, double size, const std::string& unit) {
 
 WhatIfDialog::WhatIfDialog(std::shared_ptr<const Fit> fit, int variable, QWidget* parent)
     : QDialog(parent), fit_(std::move(fit)), work_(new BackgroundWork(this)), figure_(new FigureWidget(tr("What if"))),
-      variable_(new QComboBox), amount_(new QDoubleSpinBox), start_(new QDoubleSpinBox), end_(new QDoubleSpinBox),
+      variable_(new VariableBox), amount_(new QDoubleSpinBox), start_(new QDoubleSpinBox), end_(new QDoubleSpinBox),
       shown_(new QComboBox) {
     setWindowTitle(tr("What if"));
-    for (const Variable& one : fit_->variables) {
-        variable_->addItem(qs(one.name));
-    }
-    variable_->setCurrentIndex(variable);
+    variable_->setVariables(fit_->variables);
+    variable_->setVariable(variable);
     const FitFrame& frame = fit_->frame;
     for (QDoubleSpinBox* box : {start_, end_}) {
         suit(*box, frame.timeEnd - frame.timeStart, fit_->timeAxis.unit);
@@ -97,7 +96,7 @@ QWidget* WhatIfDialog::buildControls() {
 }
 
 void WhatIfDialog::chooseVariable() {
-    const int variable = variable_->currentIndex();
+    const int variable = variable_->variable();
     const double scale = fit_->frame.scales[variable];
     {
         const QSignalBlocker blocker(amount_);
@@ -109,7 +108,7 @@ void WhatIfDialog::chooseVariable() {
 }
 
 void WhatIfDialog::compute() {
-    const Intervention asked{variable_->currentIndex(), start_->value(), end_->value(), amount_->value()};
+    const Intervention asked{variable_->variable(), start_->value(), end_->value(), amount_->value()};
     if (asked.end <= asked.start) {
         work_->cancel();
         figure_->setFigure(nullptr);

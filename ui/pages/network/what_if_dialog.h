@@ -13,6 +13,7 @@ namespace flingbn {
 
 class BackgroundWork;
 class FigureWidget;
+class VariableBox;
 
 /// Raises one variable's curve over an interval, and shows the expected change in its descendants.
 class WhatIfDialog : public QDialog {
@@ -32,7 +33,7 @@ private:
     WhatIf outcome_;
     BackgroundWork* work_;
     FigureWidget* figure_;
-    QComboBox* variable_;
+    VariableBox* variable_;
     QDoubleSpinBox* amount_;
     QDoubleSpinBox* start_;
     QDoubleSpinBox* end_;

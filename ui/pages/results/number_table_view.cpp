@@ -2,6 +2,7 @@
 
 #include "core/io/csv_field.h"
 #include "core/results/graph_files.h"
+#include "ui/figures/variable_names.h"
 #include "ui/widgets/text.h"
 
 #include <QAction>
@@ -42,6 +43,15 @@ public:
 };
 
 } // namespace
+
+std::vector<ColumnLook> edgeEndColumns(const std::vector<Variable>& variables, int widest) {
+    const std::vector<std::string> shown = shownNames(variables);
+    std::map<std::string, QString> words;
+    for (std::size_t i = 0; i < shown.size(); ++i) {
+        words[variables[i].name] = qs(singleLine(shown[i]));
+    }
+    return {{"from", "From", "The cause.", 0, words, widest}, {"to", "To", "The effect.", 0, words, widest}};
+}
 
 class NumberTableView::Model : public QAbstractTableModel {
 public:
@@ -185,14 +195,13 @@ void NumberTableView::setTable(NumberTable table, const std::vector<ColumnLook>&
 }
 
 // Qt's own measuring of every cell would take too long for a table that changes as the threshold is dragged.
-// The leading names are kept narrow, so that the numbers stay in view.
 void NumberTableView::fitColumns() {
     const QFontMetrics metrics = fontMetrics();
     for (int column = 0; column < model_->columnCount(); ++column) {
         int width = metrics.horizontalAdvance(model_->look(column).header) + 10;
         for (int row = 0; row < std::min(model_->rowCount(), 200) && model_->cell(row, column).index() == 0; ++row) {
             width = std::max(width, std::min(metrics.horizontalAdvance(model_->text(row, column, 0)),
-                                             (column < 2 ? 5 : 12) * metrics.height()));
+                                             model_->look(column).widest * metrics.height()));
         }
         setColumnWidth(column, std::max(width, metrics.horizontalAdvance("0.000")) + 12);
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/data/curve_set.h"
 #include "core/results/number_table.h"
 
 #include <QTableView>
@@ -15,7 +16,11 @@ struct ColumnLook {
     QString toolTip;
     int decimals = 2;
     std::map<std::string, QString> words; ///< What to show for texts that are keys.
+    int widest = 18;                      ///< Longer texts are shortened to this width, in heights of a line.
 };
+
+/// The columns "from" and "to", which name these variables.
+std::vector<ColumnLook> edgeEndColumns(const std::vector<Variable>& variables, int widest = ColumnLook().widest);
 
 /// A sortable table whose rows copy into a spreadsheet. A row is known by the texts in its first two cells, so it
 /// stays selected when the table is replaced or sorted.

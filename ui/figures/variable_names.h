@@ -1,0 +1,14 @@
+#pragma once
+
+#include "core/data/curve_set.h"
+
+// What variables are called on screen and in figures. Files, settings and commands keep the names as they were read.
+namespace flingbn {
+
+/// Electrodes go without what recorders add to every name, as in "EEG Fp1-Ref" and "Cz..", unless two would then match.
+std::vector<std::string> shownNames(const std::vector<Variable>& variables);
+
+/// The same with "(log)" after each logarithm, for figures that have no axis to say so.
+std::vector<std::string> markedNames(const std::vector<Variable>& variables);
+
+} // namespace flingbn
