@@ -15,6 +15,7 @@
 #include "ui/widgets/text.h"
 #include "ui/widgets/variable_box.h"
 
+#include <QKeyEvent>
 #include <QLabel>
 #include <QPushButton>
 #include <QUndoStack>
@@ -119,6 +120,14 @@ void NetworkPage::refresh() {
                        diagnose(*named.fit)};
     };
     work().start(summarise, [this](Summary summary) { adopt(std::move(summary)); });
+}
+
+void NetworkPage::keyPressEvent(QKeyEvent* event) {
+    if (event->key() == Qt::Key_Escape) {
+        chooseVariable(-1);
+    } else {
+        ResultPage::keyPressEvent(event);
+    }
 }
 
 void NetworkPage::adopt(Summary summary) {

@@ -23,6 +23,7 @@ public:
 
 protected:
     void refresh() override;
+    void keyPressEvent(QKeyEvent* event) override;
 
 private:
     using HeldNodes = std::map<std::string, NodePoint>;

@@ -209,7 +209,7 @@ void NumberTableView::fitColumns() {
 
 void NumberTableView::selectKey(const std::optional<RowKey>& key) {
     chosen_ = key;
-    if (key && currentIndex().isValid() && model_->key(currentIndex().row()) == *key) {
+    if (key && selectionModel()->isSelected(currentIndex()) && model_->key(currentIndex().row()) == *key) {
         return;
     }
     selecting_ = true;
@@ -245,6 +245,11 @@ void NumberTableView::copy(bool all) {
 void NumberTableView::keyPressEvent(QKeyEvent* event) {
     if (event->matches(QKeySequence::Copy)) {
         copy();
+    } else if (event->key() == Qt::Key_Escape) {
+        selectKey(std::nullopt);
+        event->ignore();
+    } else if (event->key() == Qt::Key_Down && currentIndex().isValid() && !selectionModel()->hasSelection()) {
+        selectRow(currentIndex().row());
     } else {
         QTableView::keyPressEvent(event);
     }
@@ -252,8 +257,19 @@ void NumberTableView::keyPressEvent(QKeyEvent* event) {
 
 void NumberTableView::currentChanged(const QModelIndex& current, const QModelIndex& previous) {
     QTableView::currentChanged(current, previous);
-    if (!selecting_ && current.isValid()) {
-        const RowKey key = model_->key(current.row());
+    announceChoice();
+}
+
+void NumberTableView::selectionChanged(const QItemSelection& selected, const QItemSelection& deselected) {
+    QTableView::selectionChanged(selected, deselected);
+    announceChoice();
+}
+
+void NumberTableView::announceChoice() {
+    if (selecting_ || !selectionModel()->isSelected(currentIndex())) {
+        return;
+    }
+    if (const RowKey key = model_->key(currentIndex().row()); key != chosen_) {
         chosen_ = key;
         emit rowChosen(key.first, key.second);
     }

@@ -23,7 +23,8 @@ struct ColumnLook {
 std::vector<ColumnLook> edgeEndColumns(const std::vector<Variable>& variables, int widest = ColumnLook().widest);
 
 /// A sortable table whose rows copy into a spreadsheet. A row is known by the texts in its first two cells, so it
-/// stays selected when the table is replaced or sorted.
+/// stays selected when the table is replaced or sorted. Taking the focus selects nothing. Escape clears the selection,
+/// and is passed on to the page.
 class NumberTableView : public QTableView {
     Q_OBJECT
 public:
@@ -44,11 +45,13 @@ signals:
 protected:
     void keyPressEvent(QKeyEvent* event) override;
     void currentChanged(const QModelIndex& current, const QModelIndex& previous) override;
+    void selectionChanged(const QItemSelection& selected, const QItemSelection& deselected) override;
 
 private:
     class Model;
 
     void fitColumns();
+    void announceChoice();
 
     Model* model_;
     std::optional<RowKey> chosen_;
