@@ -4,6 +4,7 @@
 #include "core/workflow/fitting.h"
 #include "ui/document/fit_runner.h"
 #include "ui/document/study_runner.h"
+#include "ui/figures/sample_words.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/text.h"
 
@@ -17,6 +18,18 @@ int partnerOf(const Comparison& compared, int id) {
 
 bool hasBegun(const NamedFit* named) {
     return named && !named->fit->chains.empty();
+}
+
+// A fit of the whole sample is named after its members, such as "All epochs".
+int addNextFit(Analysis& analysis) {
+    const int id = analysis.addPendingFit(analysis.group, analysis.settings);
+    if (!analysis.group.empty()) {
+        return id;
+    }
+    NamedFit pending = std::move(analysis.fits.back());
+    analysis.fits.pop_back();
+    pending.name = "All " + sampleNoun(*analysis.dataSet(pending.dataSet)->curves) + "s";
+    return analysis.add(std::move(pending));
 }
 
 } // namespace
@@ -154,11 +167,15 @@ bool Document::busy() const {
     return !queue_.empty() || fitRunner_->state() != FitRunner::State::Idle || studyRunner_->work().busy();
 }
 
+bool Document::isWaiting(int fit) const {
+    return fit != runningFit() && std::ranges::count(queue_, fit) > 0;
+}
+
 void Document::startFit() {
     if (busy() || !currentData()) {
         return;
     }
-    queue_ = {analysis_.addPendingFit(analysis_.group, analysis_.settings)};
+    queue_ = {addNextFit(analysis_)};
     awaitedComparison_ = 0;
     runQueue();
 }

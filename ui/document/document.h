@@ -64,6 +64,8 @@ public:
     FitRunner& fitRunner() { return *fitRunner_; }
     /// The id of the fit that is running, or 0.
     int runningFit() const { return queue_.empty() ? 0 : queue_.front(); }
+    /// Whether a fit will start when the running one ends.
+    bool isWaiting(int fit) const;
 
     /// Each resumes the study that is there, keeping its finished refits, or else plans a new one. The main window
     /// shows the progress, a Stop button and any failure.

@@ -2,6 +2,7 @@
 
 #include "core/data/number_text.h"
 #include "core/results/result_tables.h"
+#include "ui/figures/sample_words.h"
 #include "ui/figures/series_painter.h"
 #include "ui/figures/variable_names.h"
 
@@ -109,7 +110,7 @@ FigurePointer fittedCurveFigure(const Fit& fit, const CurveSet& curves, int subj
     const std::span<const double> values = curves.values(subject, variable);
     FittedCurve fitted = fittedCurve(fit, curves, subject, variable, smoothPoints(fit));
     return plotFigure(
-        {.title = "Subject " + curves.subjects()[subject].name,
+        {.title = (sampleNoun(curves) == "subject" ? "Subject " : "") + curves.subjects()[subject].name,
          .x = {.label = labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit)},
          .y = {.label = labelWithUnit(shownNames(curves.variables())[variable], measured.unit)},
          .series = {{.label = "Fitted curve", .x = std::move(fitted.times), .y = std::move(fitted.values)},

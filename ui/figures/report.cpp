@@ -10,6 +10,7 @@
 #include "ui/figures/fit_figures.h"
 #include "ui/figures/network/network_figure.h"
 #include "ui/figures/report_pages.h"
+#include "ui/figures/sample_words.h"
 #include "ui/figures/variable_names.h"
 
 #include <algorithm>
@@ -32,7 +33,8 @@ void addData(ReportPages& pages, const DataSet& data, const NamedFit& named) {
     pages.heading("Data");
     pages.fact("Source",
                data.simulated || data.input.paths.empty() ? data.name : listed(data.input.paths, std::identity()));
-    pages.fact("Subjects", std::to_string(fit.subjectCount) + (named.group.empty() ? "" : ", group " + named.group));
+    pages.fact(sampleHeading(*data.curves) + "s",
+               std::to_string(fit.subjectCount) + (named.group.empty() ? "" : ", group " + named.group));
     pages.fact(countText(fit.variableCount(), "variable"), listed(fit.variables, &Variable::name));
     pages.fact(labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit),
                significantText(fit.frame.timeStart, 5) + " to " + significantText(fit.frame.timeEnd, 5));

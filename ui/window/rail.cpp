@@ -148,9 +148,11 @@ void Rail::listFits() {
         item->setFlags(item->flags() | Qt::ItemIsEditable);
         item->setText(qs(named.name));
         item->setData(idRole, named.id);
-        item->setData(detailRole,
-                      source + '\n' + (named.id == document_.runningFit() ? "Running…" : fitStatus(*named.fit)));
-        item->setToolTip(plainToolTip(qs(named.name) + '\n' + source + '\n' + fitDescription(named)));
+        const QString status = named.id == document_.runningFit() ? "Running…"
+                               : document_.isWaiting(named.id)    ? "Waiting its turn…"
+                                                                  : fitStatus(*named.fit);
+        item->setData(detailRole, source + '\n' + status);
+        item->setToolTip(plainToolTip(fitDescription(analysis, named) + '\n' + source));
         if (named.id == analysis.currentFit) {
             fits_->setCurrentRow(row);
         }

@@ -2,6 +2,7 @@
 
 #include "core/data/number_text.h"
 #include "ui/figures/basis_figures.h"
+#include "ui/figures/sample_words.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/figure_widget.h"
@@ -11,6 +12,7 @@
 #include "ui/widgets/variable_box.h"
 
 #include <QComboBox>
+#include <QLabel>
 #include <QPushButton>
 #include <QSplitter>
 
@@ -33,7 +35,7 @@ BasisPage::BasisPage(Document& document)
     overlayRow_ =
         panel.addRow(tr("Overlay another fit"), overlay_, tr("Its functions are reordered and flipped to match."));
     panel.addHeading(tr("Fitted curve"));
-    panel.addRow(tr("Subject"), subject_);
+    subjectLabel_ = panel.addRow(tr("Subject"), subject_)->findChild<QLabel*>();
     panel.addRow(tr("Variable"), variable_);
     panel.addNote(tr("If the curves miss a shape that the data clearly have, fit again with more basis functions."));
     QPushButton* const exportButton = theme::primaryButton(tr("Export figure…"));
@@ -106,6 +108,8 @@ void BasisPage::listOverlays(const NamedFit& named) {
 void BasisPage::listCurves() {
     curves_ = document().analysis().curvesOf(*document().currentFit());
     variable_->setVariables(curves_->variables());
+    subjectLabel_->setText(qs(sampleHeading(*curves_)));
+    subject_->setAccessibleName(subjectLabel_->text());
     const QSignalBlocker blocker(subject_);
     const QString chosen = subject_->currentText();
     subject_->clear();

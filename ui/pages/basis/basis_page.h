@@ -32,6 +32,7 @@ private:
     QComboBox* overlay_;
     QComboBox* subject_;
     VariableBox* variable_;
+    QLabel* subjectLabel_ = nullptr;
     QWidget* overlayRow_ = nullptr;
     BackgroundWork* curveWork_;
     int shownFit_ = 0;

@@ -109,7 +109,7 @@ void ComparePage::buildSettings() {
     QCheckBox* const paperColours = viewSwitch(document(), tr("Black, red and green"), &View::paperColours);
     paperColours->setToolTip(tr("The colours of Zhou et al. Colour-blind readers may confuse red and green."));
     appearance.addWidget(paperColours);
-    panel.addFold(tr("Compare something else"))->addWidget(new PairChooser(document()));
+    panel.addFold(tr("Other groups or fits"))->addWidget(new PairChooser(document()));
     settings().addWidget(comparedSettings_);
     settings().addWidget(chooser_);
 }

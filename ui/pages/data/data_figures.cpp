@@ -5,6 +5,7 @@
 #include "core/prepare/components.h"
 #include "core/prepare/normality.h"
 #include "ui/figures/plot.h"
+#include "ui/figures/sample_words.h"
 #include "ui/figures/variable_names.h"
 
 #include <algorithm>
@@ -94,7 +95,9 @@ std::vector<std::string> groupsOrAll(const CurveSet& curves) {
     return groups.empty() ? std::vector<std::string>{""} : groups;
 }
 
-FigurePointer curvesPanel(const CurveSet& curves, int variable, const std::string& title, double aspect) {
+// `prepared` are the curves as they will be fitted, or the same ones.
+FigurePointer curvesPanel(const CurveSet& curves, const CurveSet& prepared, int variable, const std::string& title,
+                          double aspect) {
     Plot plot{title,
               timeAxisOf(curves),
               {labelWithUnit(shownNames(curves.variables())[variable], curves.variables()[variable].unit)}};
@@ -102,6 +105,7 @@ FigurePointer curvesPanel(const CurveSet& curves, int variable, const std::strin
     const std::vector<std::string> groups = groupsOrAll(curves);
     // Many long curves would merge into a blot.
     const std::size_t drawn = curves.times(0, variable).size() > 200 ? mostCurves / 3 : mostCurves;
+    const std::string noun = sampleNoun(curves);
     std::vector<PlotSeries> means;
     for (int g = 0; g < std::ssize(groups); ++g) {
         const std::vector<int> subjects = curves.subjectsOf(groups[g]);
@@ -112,11 +116,15 @@ FigurePointer curvesPanel(const CurveSet& curves, int variable, const std::strin
             plot.series.back().faint = true;
         }
         means.push_back(meanOf(curves, subjects, variable, g));
-        means.back().label = (groups[g].empty() ? "Mean of " : groups[g] + ": mean of ") +
-                             std::to_string(subjects.size()) +
-                             (count < subjects.size() ? ", " + std::to_string(count) + " drawn" : "");
+        means.back().label =
+            (groups[g].empty() ? "Mean of " : groups[g] + ": mean of ") + countText(std::ssize(subjects), noun);
     }
+    const auto singles = std::ssize(plot.series);
     plot.series.insert(plot.series.end(), means.begin(), means.end());
+    plot.series.push_back(
+        {.label = singles < curves.subjectCount() ? countText(singles, noun) + " as examples" : "Each " + noun,
+         .colour = groups.size() > 1 ? -1 : 0,
+         .faint = true});
     return plotFigure(std::move(plot));
 }
 
@@ -129,18 +137,18 @@ int indexOf(const CurveSet& curves, const std::string& variable) {
 FigurePointer curvesFigure(const CurveSet& curves, const CurveSet* before, const std::string& variable) {
     const int index = std::max(0, indexOf(curves, variable));
     if (before == nullptr || indexOf(*before, variable) < 0) {
-        return curvesPanel(curves, index, {}, 0.62);
+        return curvesPanel(curves, curves, index, {}, 0.62);
     }
-    return panelsFigure(
-        {std::make_shared<FullWidth>(curvesPanel(*before, indexOf(*before, variable), "Before preparation", 0.36)),
-         std::make_shared<FullWidth>(curvesPanel(curves, index, "After preparation", 0.36))});
+    return panelsFigure({std::make_shared<FullWidth>(
+                             curvesPanel(*before, curves, indexOf(*before, variable), "Before preparation", 0.36)),
+                         std::make_shared<FullWidth>(curvesPanel(curves, curves, index, "After preparation", 0.36))});
 }
 
 FigurePointer visitsFigure(const CurveSet& curves, const std::string& variable) {
     const int index = std::max(0, indexOf(curves, variable));
     Plot plot{"When " + shownNames(curves.variables())[index] + " was measured",
               timeAxisOf(curves),
-              {"Subjects, by their last measurement"}};
+              {sampleHeading(curves) + "s, by their last measurement"}};
     plot.y.wholeNumbers = true;
     const std::vector<std::string> groups = curves.groups();
     for (int g = 0; g <= std::ssize(groups); ++g) {
@@ -171,7 +179,7 @@ FigurePointer componentsFigure(const CurveSet& curves, const FitSettings& settin
         bars.y.push_back(100 * choice.cumulativeVariance[k]);
     }
     plot.series = {std::move(bars)};
-    plot.title = "These subjects get " + countText(choice.basisFunctions, "basis function") + ", built from " +
+    plot.title = "A fit would use " + countText(choice.basisFunctions, "basis function") + ", built from " +
                  countText(choice.splines, "spline");
     plot.shades = {{choice.basisFunctions - 0.5, choice.basisFunctions + 0.5, {}}};
     return plotFigure(std::move(plot));
@@ -187,7 +195,7 @@ FigurePointer normalityFigure(const CurveSet& curves, const Task& task) {
     } else {
         std::ranges::transform(tests.times, std::back_inserter(map.x.categories),
                                [](double time) { return significantText(time, std::abs(time) < 1000 ? 3 : 6); });
-        map.x.label += ", from";
+        map.x.label += " at the start of each interval";
     }
     int tested = 0;
     int rejected = 0;
@@ -199,7 +207,7 @@ FigurePointer normalityFigure(const CurveSet& curves, const Task& task) {
         }
     }
     if (tested == 0) {
-        throw Error("There are too few subjects to test.");
+        throw Error("There are too few " + sampleNoun(curves) + "s to test.");
     }
     map.valueRange = {0, strongest};
     map.title =

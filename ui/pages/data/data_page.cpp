@@ -112,7 +112,7 @@ void DataPage::refresh() {
         return;
     }
     showContent();
-    setSubtitle(qs(data->name + " · " + describeCurves(*data->curves)));
+    setSubtitle(qs(data->name) + " · " + describeSample(*data->curves));
     listGroups(*data->curves);
     readSource(*data);
     const std::string group = document().analysis().group;
@@ -205,7 +205,7 @@ void DataPage::showFindings(const std::vector<Finding>& findings) {
         bannerAction_ = [this, others] { form_->edit([&](InputSettings& s) { chooseOnly(s, others); }); };
     }
     const QString headline = first.blocksFit       ? tr("These curves cannot be fitted yet")
-                             : findings.size() > 1 ? tr("Before you fit (%1 more under Notes)").arg(findings.size() - 1)
+                             : findings.size() > 1 ? tr("Before you fit (more under Notes)")
                                                    : tr("Before you fit");
     banner().showMessage(first.blocksFit ? Banner::Tone::Problem : Banner::Tone::Warning, headline,
                          withoutFlags(qs(first.message)), action);

@@ -20,6 +20,7 @@ DataViews::DataViews()
     }
     addTab(notes_, tr("Notes"));
     notes_->document()->setDocumentMargin(theme::gap);
+    notes_->setPlaceholderText(tr("There is nothing to note about these data."));
     setTabToolTip(Normality,
                   plainToolTip(tr("The directions of edges can be learned only where the data are not Gaussian.")));
     setDocumentMode(true);
@@ -63,12 +64,9 @@ void DataViews::setFindings(const std::vector<Finding>& findings) {
     std::vector<std::string> messages(findings.size());
     std::ranges::transform(findings, messages.begin(), &Finding::message);
     notes_->clear();
-    notes_->addSection(tr("Before you fit"), messages.empty()
-                                                 ? std::vector<std::string>{"The checks found nothing to warn about."}
-                                                 : messages);
-    notes_->addSection(tr("Dropped, repaired or assumed"), data_.notices);
-    notes_->addSection(tr("Preparation"), data_.steps);
-    const std::size_t count = messages.size() + data_.notices.size();
+    int count = notes_->addSection(tr("Before you fit"), messages);
+    count += notes_->addSection(tr("Dropped, repaired or assumed"), data_.notices);
+    count += notes_->addSection(tr("Preparation"), data_.steps);
     setTabText(Notes, count == 0 ? tr("Notes") : tr("Notes (%1)").arg(count));
 }
 

@@ -212,7 +212,7 @@ void FitPage::refresh() {
     }
     showContent();
     const NamedFit* named = fitInView();
-    setSubtitle(!named ? QString() : running() ? qs(named->name) : qs(named->name) + ": " + fitDescription(*named));
+    setSubtitle(!named ? QString() : running() ? qs(named->name) : fitDescription(document_.analysis(), *named));
     views_->setCurrentIndex(named ? 1 : 0);
     progress_->setVisible(running());
     refreshButtons();

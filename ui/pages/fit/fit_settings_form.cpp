@@ -114,9 +114,9 @@ void FitSettingsForm::addSampling(SettingsPanel& panel) {
     panel.addInlineRow("Chains", automatic(1, 10000, &FitSettings::chains),
                        "Independent runs of the sampler. Automatic adds rounds of 8 until their average is steady.");
     QWidget* budget = panel.addInlineRow(
-        "At most",
+        "Limit on chains",
         number(1, 10000, &FitSettings::maxChains, [](FitSettings& now, int value) { now.maxChains = value; }),
-        "The most chains that Automatic may run.");
+        "Automatic stops at this many chains, even if their average is not yet steady.");
     follow([this, budget] { budget->setEnabled(!settings().chains); });
     panel.addInlineRow(
         "Iterations",

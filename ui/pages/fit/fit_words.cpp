@@ -1,6 +1,7 @@
 #include "ui/pages/fit/fit_words.h"
 
 #include "core/data/number_text.h"
+#include "ui/figures/sample_words.h"
 
 #include <cmath>
 
@@ -30,9 +31,20 @@ QString fitStatus(const Fit& fit) {
     return QString::fromStdString(fit.termination == Termination::Stopped ? "Partial, " + chains : chains);
 }
 
-QString fitDescription(const NamedFit& named) {
+QString fitTitle(const Analysis& analysis, const NamedFit& named) {
+    const std::string noun = sampleNoun(*analysis.dataSet(named.dataSet)->curves);
+    const std::string size = countText(named.fit->subjectCount, noun);
+    for (const std::string& whole : {"All " + noun + "s", std::string("All subjects")}) {
+        if (named.name == whole || named.name.starts_with(whole + " (")) {
+            return QString::fromStdString("All " + size + named.name.substr(whole.size()));
+        }
+    }
+    return QString::fromStdString(named.name + ": " + size);
+}
+
+QString fitDescription(const Analysis& analysis, const NamedFit& named) {
     const Fit& fit = *named.fit;
-    std::string text = countText(fit.subjectCount, "subject");
+    std::string text = fitTitle(analysis, named).toStdString();
     if (!fit.chains.empty()) {
         text += ", " + countText(fit.frame.basisFunctions, "basis function") + ", " +
                 countText(std::ssize(fit.chains), "chain") + " of " + countText(fit.settings.iterations, "iteration");

@@ -12,8 +12,10 @@ namespace flingbn {
 QString dataLabel(const DataSet& data);
 /// "16 chains", or "Partial, 3 chains".
 QString fitStatus(const Fit& fit);
-/// "62 subjects, 5 basis functions, 16 chains of 500 iterations, seed 1"
-QString fitDescription(const NamedFit& named);
+/// "alcoholic: 62 subjects", or "All 45 epochs" for a fit that is named after its sample.
+QString fitTitle(const Analysis& analysis, const NamedFit& named);
+/// The title, then "5 basis functions, 16 chains of 500 iterations, seed 1".
+QString fitDescription(const Analysis& analysis, const NamedFit& named);
 /// "3 of 8 chains finished, about 20 s left"
 QString progressText(const RunProgress& progress);
 /// "2 forbidden, 1 required, 3 tiers", or "None".

@@ -275,9 +275,9 @@ void addRecordingControls(InputForm& form, SettingsPanel& panel) {
     };
     QWidget* const unit = form.addChoice(
         panel,
-        {tr("A subject is"), tr("The network is learned from how subjects differ. With many people, average "
-                                "each one's epochs. With one person, let the epochs be the subjects.")},
-        fixed({{tr("A person's average epoch"), "averages"}, {tr("A single epoch"), "trials"}}), sample,
+        {tr("The sample is"), tr("The network is learned from how the members of the sample differ. With many people, "
+                                 "average each one's epochs. With one person, use single epochs.")},
+        fixed({{tr("Each person's average epoch"), "averages"}, {tr("Single epochs"), "trials"}}), sample,
         [](InputSettings& s, const std::string& chosen) {
             s.sample = chosen == "averages" ? SampleUnit::Averages : SampleUnit::Trials;
         });

@@ -5,6 +5,19 @@
 #include "ui/widgets/theme.h"
 
 namespace flingbn {
+namespace {
+
+// The step "The analysis left out 3 subjects." repeats the notice "Left out 3 subjects: a, b and c."
+bool repeats(const QString& note, const QStringList& listed) {
+    const QString opening = "The analysis ";
+    const QString gist =
+        note.startsWith(opening) ? note.mid(opening.size()).chopped(note.endsWith('.') ? 1 : 0) : QString();
+    return std::ranges::any_of(listed, [&](const QString& other) {
+        return other == note || (!gist.isEmpty() && other.startsWith(gist, Qt::CaseInsensitive));
+    });
+}
+
+} // namespace
 
 NoteList::NoteList(const QString& name) {
     setAccessibleName(name);
@@ -14,9 +27,17 @@ NoteList::NoteList(const QString& name) {
     document()->setDocumentMargin(2);
 }
 
-void NoteList::addSection(const QString& heading, const std::vector<std::string>& notes) {
-    if (notes.empty()) {
-        return;
+int NoteList::addSection(const QString& heading, const std::vector<std::string>& notes) {
+    QStringList listed = toPlainText().split('\n');
+    QStringList fresh;
+    for (const std::string& note : notes) {
+        if (const QString text = withoutFlags(qs(note)); !repeats(text, listed)) {
+            listed << text;
+            fresh << text;
+        }
+    }
+    if (fresh.isEmpty()) {
+        return 0;
     }
     QTextCursor cursor(document());
     cursor.movePosition(QTextCursor::End);
@@ -32,11 +53,12 @@ void NoteList::addSection(const QString& heading, const std::vector<std::string>
         cursor.insertBlock(spaced);
     }
     cursor.insertText(heading, bold);
-    for (const std::string& note : notes) {
+    for (const QString& note : fresh) {
         cursor.insertBlock(block, {});
-        cursor.insertText(withoutFlags(qs(note)), {});
+        cursor.insertText(note, {});
     }
     moveCursor(QTextCursor::Start);
+    return static_cast<int>(fresh.size());
 }
 
 } // namespace flingbn

@@ -12,8 +12,8 @@ class NoteList : public QTextBrowser {
 public:
     explicit NoteList(const QString& name);
 
-    /// Does nothing if there are no notes.
-    void addSection(const QString& heading, const std::vector<std::string>& notes);
+    /// Leaves out the notes that the list has already, and returns how many it added. With none, it adds no heading.
+    int addSection(const QString& heading, const std::vector<std::string>& notes);
 };
 
 } // namespace flingbn

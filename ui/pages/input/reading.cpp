@@ -2,6 +2,7 @@
 
 #include "core/workflow/load.h"
 #include "ui/document/document.h"
+#include "ui/figures/sample_words.h"
 #include "ui/widgets/text.h"
 
 #include <QDir>
@@ -26,6 +27,10 @@ QString inputsName(const InputSettings& settings) {
     return settings.paths.size() < 2
                ? first
                : QObject::tr("%1 and %2 more").arg(first, QString::number(settings.paths.size() - 1));
+}
+
+QString describeSample(const CurveSet& curves) {
+    return qs(describeCurves(curves)).replace("subject", qs(sampleNoun(curves)));
 }
 
 QString withoutFlags(QString message) {

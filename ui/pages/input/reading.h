@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/data/curve_set.h"
 #include "core/data/input_settings.h"
 
 #include <QString>
@@ -14,6 +15,9 @@ void loadInto(Document& document, const InputSettings& settings);
 
 /// The first file's name, and how many more there are.
 QString inputsName(const InputSettings& settings);
+
+/// "45 epochs, 64 channels, 656 points each"
+QString describeSample(const CurveSet& curves);
 
 /// A message of the readers without the command-line flags that it mentions in brackets.
 QString withoutFlags(QString message);

@@ -1,9 +1,9 @@
 #include "ui/pages/network/network_page.h"
 
-#include "core/data/number_text.h"
 #include "core/model/cycle.h"
 #include "core/posterior/diagnostics.h"
 #include "ui/figures/variable_names.h"
+#include "ui/pages/fit/fit_words.h"
 #include "ui/pages/network/edge_details.h"
 #include "ui/pages/network/network_tables.h"
 #include "ui/pages/network/network_view.h"
@@ -55,6 +55,7 @@ std::map<std::string, NodePoint> everyNode(const Placement& placement, const std
 
 struct NetworkPage::Summary {
     NamedFit named;
+    QString title;
     std::shared_ptr<const NetworkResult> result;
     NetworkLayout layoutAsked;
     Placement placement;
@@ -112,11 +113,15 @@ void NetworkPage::refresh() {
     layoutAsked_ = document().view().layout;
     // A running study refreshes the page after each refit, and Graphviz may take longer than one.
     const bool placed = named->fit == fit_ && layoutAsked_ == layoutPlaced_;
-    const auto summarise = [named = *named, layout = layoutAsked_,
+    const auto summarise = [named = *named, title = fitTitle(document().analysis(), *named), layout = layoutAsked_,
                             earlier = placed ? placement_ : Placement()](const Task& task) {
         auto result = std::make_shared<const NetworkResult>(
             summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get()));
-        return Summary{named, result, layout, earlier.count() > 0 ? earlier : placeNetwork(*result, layout, task),
+        return Summary{named,
+                       title,
+                       result,
+                       layout,
+                       earlier.count() > 0 ? earlier : placeNetwork(*result, layout, task),
                        diagnose(*named.fit)};
     };
     work().start(summarise, [this](Summary summary) { adopt(std::move(summary)); });
@@ -136,7 +141,7 @@ void NetworkPage::adopt(Summary summary) {
     result_ = summary.result;
     placement_ = std::move(summary.placement);
     layoutPlaced_ = summary.layoutAsked;
-    setSubtitle(qs(summary.named.name + " · " + countText(fit_->subjectCount, "subject")));
+    setSubtitle(summary.title);
     if (!placement_.notice.empty()) {
         banner().showMessage(Banner::Tone::Warning, qs(placement_.notice));
     } else if (result_->partial) {

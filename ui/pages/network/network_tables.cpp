@@ -11,7 +11,7 @@ namespace {
 std::vector<ColumnLook> edgeColumns(const NetworkResult& result) {
     static const std::vector<ColumnLook> measures = {
         {"probability", "Probability", "The posterior probability of this direction."},
-        {"stability", "Stability", "The share of refits on random subsets of the subjects that find this edge."},
+        {"stability", "Stability", "The share of refits on random subsets of the sample that find this edge."},
         {"sensitivity", "Sensitivity", "The share of refits with other settings that find this edge."},
         {"link_probability", "Link", "The probability of an edge in either direction."},
         {"error", "Error", "The Monte Carlo standard error of the probability."},

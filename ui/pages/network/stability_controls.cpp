@@ -13,8 +13,8 @@ StabilityControls::StabilityControls(Document& document) {
     count->setValue(50);
     auto* subsets = new QPushButton;
     auto* sensitivity = new QPushButton;
-    addNote(tr("Would other subjects give the same edges?"));
-    addInlineRow(tr("Random subsets"), count, tr("How many times to refit on a random subset of the subjects."));
+    addNote(tr("Would another sample give the same edges?"));
+    addInlineRow(tr("Random subsets"), count, tr("How many times to refit on a random subset of the sample."));
     addWidget(subsets);
     addNote(tr("Would other settings?"));
     addWidget(sensitivity);
