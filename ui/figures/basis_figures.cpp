@@ -21,7 +21,9 @@ std::string shareText(double share) {
 
 // The second line is dashed, so that two groups stay apart in grey.
 PlotSeries lineOf(const std::vector<NamedBasis>& bases, int index) {
-    return {.label = bases[index].name, .mark = index % 2 == 1 ? Mark::DashedLine : Mark::Line, .colour = index};
+    return {.label = bases[index].name,
+            .mark = index % 2 == 1 ? Mark::DashedLine : Mark::Line,
+            .colour = bases[index].colour};
 }
 
 Plot functionPlot(const std::vector<NamedBasis>& bases, std::size_t function, const TimeAxis& time) {
@@ -73,8 +75,8 @@ NumberTable basesTable(const std::vector<NamedBasis>& bases) {
 
 } // namespace
 
-NamedBasis namedBasis(std::string name, const Fit& fit) {
-    return {std::move(name), summariseBasis(fit, smoothPoints(fit))};
+NamedBasis namedBasis(std::string name, const Fit& fit, int colour) {
+    return {std::move(name), summariseBasis(fit, smoothPoints(fit)), colour};
 }
 
 FigurePointer basisFigure(std::vector<NamedBasis> bases, const TimeAxis& time) {
@@ -83,6 +85,7 @@ FigurePointer basisFigure(std::vector<NamedBasis> bases, const TimeAxis& time) {
         bases[i].basis = alignBasis(std::move(bases[i].basis), bases.front().basis);
         count = std::max(count, bases[i].basis.functions.size());
     }
+    std::ranges::sort(bases, {}, &NamedBasis::colour);
     std::vector<FigurePointer> panels;
     for (std::size_t function = 0; function < count; ++function) {
         Plot plot = functionPlot(bases, function, time);
@@ -97,14 +100,15 @@ FigurePointer basisFigure(std::vector<NamedBasis> bases, const TimeAxis& time) {
         if (bases.size() == 1) {
             entries.front().text = "Posterior mean";
         }
-        entries.push_back(patchEntry("95% credible band", bandColour(bases.size() == 1 ? 0 : -1, style)));
+        entries.push_back(
+            patchEntry("95% credible band", bandColour(bases.size() == 1 ? bases.front().colour : -1, style)));
         entries.push_back({"In brackets: share of the fitted variance"});
         return entries;
     };
     return withLegend(panelsFigure(std::move(panels)), legend, [bases] { return basesTable(bases); });
 }
 
-FigurePointer fittedCurveFigure(const Fit& fit, const CurveSet& curves, int subject, int variable) {
+FigurePointer fittedCurveFigure(const Fit& fit, const CurveSet& curves, int subject, int variable, int colour) {
     const Variable& measured = curves.variables()[variable];
     const std::span<const double> times = curves.times(subject, variable);
     const std::span<const double> values = curves.values(subject, variable);
@@ -113,12 +117,13 @@ FigurePointer fittedCurveFigure(const Fit& fit, const CurveSet& curves, int subj
         {.title = (sampleNoun(curves) == "subject" ? "Subject " : "") + curves.subjects()[subject].name,
          .x = {.label = labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit)},
          .y = {.label = labelWithUnit(shownNames(curves.variables())[variable], measured.unit)},
-         .series = {{.label = "Fitted curve", .x = std::move(fitted.times), .y = std::move(fitted.values)},
-                    {.label = "Data",
-                     .mark = Mark::Points,
-                     .x = {times.begin(), times.end()},
-                     .y = {values.begin(), values.end()},
-                     .colour = 1}},
+         .series =
+             {{.label = "Data",
+               .mark = Mark::Points,
+               .x = {times.begin(), times.end()},
+               .y = {values.begin(), values.end()},
+               .colour = -1},
+              {.label = "Fitted curve", .x = std::move(fitted.times), .y = std::move(fitted.values), .colour = colour}},
          .aspect = 0.45});
 }
 

@@ -8,16 +8,17 @@ namespace flingbn {
 struct NamedBasis {
     std::string name;
     BasisSummary basis;
+    int colour = 0;
 };
 
 /// A fit's basis, at enough times for its curves to look smooth.
-NamedBasis namedBasis(std::string name, const Fit& fit);
+NamedBasis namedBasis(std::string name, const Fit& fit, int colour = 0);
 
 /// A panel for each basis function, with its credible band and share of variance. Bases after the first are aligned
-/// to it and overlaid.
+/// to it and overlaid, in the order of their colours.
 FigurePointer basisFigure(std::vector<NamedBasis> bases, const TimeAxis& time);
 
 /// One subject's data against the curve that the fit makes of them. `curves` are those that were fitted.
-FigurePointer fittedCurveFigure(const Fit& fit, const CurveSet& curves, int subject, int variable);
+FigurePointer fittedCurveFigure(const Fit& fit, const CurveSet& curves, int subject, int variable, int colour = 0);
 
 } // namespace flingbn

@@ -53,11 +53,11 @@ FigurePointer differingEdges(NetworkDrawing drawing, const ComparisonResult& res
 }
 
 Legend comparisonLegend(const ComparisonResult& result, const ShownComparison& shown, const View& view,
-                        ComparisonPanels panels, const FigureStyle& style) {
+                        ComparisonPanels panels, PairColours colours, const FigureStyle& style) {
     Legend legend;
     const auto add = [&](const QString& text, EdgeKind kind, bool heavy = false) {
         legend.push_back(
-            arrowEntry(text, edgeLook(kind, heavy, view.paperColours, 0.7 * style.fontSize, style), style));
+            arrowEntry(text, edgeLook(kind, heavy, view.paperColours, 0.7 * style.fontSize, style, colours), style));
     };
     add(thresholdLabel(shown.measure, shown.threshold, style.onScreen) +
             (panels == ComparisonPanels::Differences ? " in both" : ""),
@@ -112,11 +112,12 @@ Placement placeComparison(const ComparisonResult& result, NetworkLayout layout, 
 }
 
 FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& result, const View& view,
-                               const Placement& placement, ComparisonPanels panels) {
+                               const Placement& placement, ComparisonPanels panels, PairColours colours) {
     const ShownComparison shown = showComparison(*result, view);
     NetworkDrawing nodes;
     nodes.placement = withHeldNodes(placement, result->a.variables, view);
     nodes.paperColours = view.paperColours;
+    nodes.colours = colours;
     if (view.colourRegions) {
         nodes.fills = regionFills(result->a.regions);
     }
@@ -131,12 +132,12 @@ FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& re
     }
     return withLegend(
         panelsFigure(std::move(figures), true),
-        [=](const FigureStyle& style) { return comparisonLegend(*result, shown, view, panels, style); },
+        [=](const FigureStyle& style) { return comparisonLegend(*result, shown, view, panels, colours, style); },
         [=] { return shownTable(*result, shown); });
 }
 
-FigurePointer comparedBasesFigure(const Fit& a, const Fit& b, const ComparisonResult& result) {
-    return basisFigure({namedBasis(result.nameA, a), namedBasis(result.nameB, b)}, a.timeAxis);
+FigurePointer comparedBasesFigure(const Fit& a, const Fit& b, const ComparisonResult& result, PairColours colours) {
+    return basisFigure({namedBasis(result.nameA, a, colours[0]), namedBasis(result.nameB, b, colours[1])}, a.timeAxis);
 }
 
 FigurePointer differenceTestFigure(const DifferenceTest& test) {

@@ -2,6 +2,7 @@
 
 #include "core/results/comparison_result.h"
 #include "ui/figures/figure.h"
+#include "ui/figures/groups.h"
 #include "ui/figures/network/placement.h"
 
 namespace flingbn {
@@ -17,10 +18,12 @@ Placement placeComparison(const ComparisonResult& result, NetworkLayout layout, 
 
 /// The nodes that the view holds are applied to the placement.
 FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& result, const View& view,
-                               const Placement& placement, ComparisonPanels panels);
+                               const Placement& placement, ComparisonPanels panels,
+                               PairColours colours = firstTwoColours);
 
 /// The basis functions of the two fits, aligned and overlaid.
-FigurePointer comparedBasesFigure(const Fit& a, const Fit& b, const ComparisonResult& result);
+FigurePointer comparedBasesFigure(const Fit& a, const Fit& b, const ComparisonResult& result,
+                                  PairColours colours = firstTwoColours);
 
 /// The groups' distance among the distances under shuffled labels.
 FigurePointer differenceTestFigure(const DifferenceTest& test);

@@ -158,7 +158,8 @@ void addFit(ReportPages& pages, const Analysis& analysis, const NamedFit& named,
                                ". An arrow leads from cause to effect.");
     task.check();
     pages.heading("Basis functions");
-    pages.figure(*basisFigure({namedBasis(named.name, fit)}, fit.timeAxis), "The learned basis functions.");
+    pages.figure(*basisFigure({namedBasis(named.name, fit, fitColour(analysis, named))}, fit.timeAxis),
+                 "The learned basis functions.");
     addDiagnostics(pages, fit);
     addEdges(pages, network->result(), graph);
 }
@@ -190,13 +191,14 @@ std::string reportPdf(const Analysis& analysis, const Comparison& compared, cons
     const NamedFit& a = *analysis.fit(compared.fitA);
     const NamedFit& b = *analysis.fit(compared.fitB);
     const Placement placement = placeComparison(*result, analysis.view.layout, task);
+    const PairColours colours = pairColours(analysis, a.id, b.id);
     ReportPages pages("FLiNG-BN report: " + result->nameA + " and " + result->nameB);
     pages.heading("Methods: comparison");
     pages.paragraph(methodsParagraph(compared, *result));
     pages.figure(*comparisonFigure(result, analysis.view, placement, ComparisonPanels::Networks), "The two networks.");
-    pages.figure(*comparisonFigure(result, analysis.view, placement, ComparisonPanels::Differences),
+    pages.figure(*comparisonFigure(result, analysis.view, placement, ComparisonPanels::Differences, colours),
                  "Their common and differing edges.");
-    pages.figure(*comparedBasesFigure(*a.fit, *b.fit, *result), "The basis functions of both fits, aligned.");
+    pages.figure(*comparedBasesFigure(*a.fit, *b.fit, *result, colours), "The basis functions of both fits, aligned.");
     if (result->test) {
         pages.figure(*differenceTestFigure(*result->test), "The permutation test of the networks' overall difference.");
     }

@@ -64,7 +64,8 @@ bool isEmphasised(const DrawnEdge& drawn, const Emphasis& emphasis) {
 
 } // namespace
 
-ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLength, const FigureStyle& style) {
+ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLength, const FigureStyle& style,
+                   PairColours colours) {
     const double width = std::max(0.11 * headLength, 0.4) * (heavy ? 2.2 : 1);
     ArrowLook look{style.tone(paperColours ? 1 : 0.85), width, ArrowHead::Filled, headLength * (heavy ? 1.3 : 1)};
     if (kind == EdgeKind::Undirected) {
@@ -72,10 +73,10 @@ ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLeng
     } else if (kind == EdgeKind::Borderline) {
         look = {style.tone(0.45), 0.8 * width, ArrowHead::Filled, 0.85 * headLength, true};
     } else if (kind == EdgeKind::OnlyA) {
-        look.colour = paperColours ? QColor(style.dark ? 0xff6b6b : 0xd7191c) : style.colour(0);
+        look.colour = paperColours ? QColor(style.dark ? 0xff6b6b : 0xd7191c) : style.colour(colours[0]);
     } else if (kind == EdgeKind::OnlyB) {
         // The hollow head tells the two networks apart without colour.
-        look.colour = paperColours ? QColor(style.dark ? 0x5fd068 : 0x1a9641) : style.colour(1);
+        look.colour = paperColours ? QColor(style.dark ? 0x5fd068 : 0x1a9641) : style.colour(colours[1]);
         look.head = ArrowHead::Hollow;
     }
     return look;
@@ -154,7 +155,7 @@ void NetworkDrawing::paintEdges(QPainter& painter, const Scene& scene, std::span
 
     std::vector<ArrowLook> looks(edges.size());
     for (std::size_t i = 0; i < edges.size(); ++i) {
-        looks[i] = edgeLook(edges[i].kind, edges[i].heavy, paperColours, scene.headLength, style);
+        looks[i] = edgeLook(edges[i].kind, edges[i].heavy, paperColours, scene.headLength, style, colours);
         looks[i].colour = blend(looks[i].colour, style.paper, fading ? 0.75 : 0);
         looks[i].width = hurried(style) ? 0 : looks[i].width;
         for (const Arc& stretch :
@@ -171,7 +172,7 @@ void NetworkDrawing::paintEdges(QPainter& painter, const Scene& scene, std::span
         paintHead(painter, routes[i], looks[i], style.paper);
     }
     for (const std::size_t i : onTop) {
-        ArrowLook look = edgeLook(edges[i].kind, true, paperColours, scene.headLength, style);
+        ArrowLook look = edgeLook(edges[i].kind, true, paperColours, scene.headLength, style, colours);
         if (edges[i].kind == EdgeKind::Arrow) {
             look.colour = style.colour(edges[i].edge.from == emphasis.node ? 1 : 0);
         }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/figures/figure.h"
+#include "ui/figures/groups.h"
 #include "ui/figures/network/routing.h"
 
 #include <optional>
@@ -38,6 +39,7 @@ public:
     std::vector<double> weights;  ///< For each node, from 0 (smallest) to 1. If empty, all are alike.
     int focus = -1;               ///< Ringed, with the nodes that have no edge faded.
     bool paperColours = false;
+    PairColours colours = firstTwoColours; ///< Of the edges that only one network has.
 
     void paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const override;
     double heightFor(double width, const FigureStyle& style) const override;
@@ -59,7 +61,8 @@ private:
     std::vector<char> fadedNodes(const Emphasis& emphasis) const;
 };
 
-ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLength, const FigureStyle& style);
+ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLength, const FigureStyle& style,
+                   PairColours colours = firstTwoColours);
 /// A tint pale enough to carry text. A negative index gives the plain fill.
 QColor nodeFill(int index, const FigureStyle& style);
 QColor nodeOutline(int index, const FigureStyle& style);

@@ -2,6 +2,7 @@
 
 #include "core/data/number_text.h"
 #include "ui/figures/basis_figures.h"
+#include "ui/figures/groups.h"
 #include "ui/figures/sample_words.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
@@ -129,11 +130,14 @@ void BasisPage::drawBasis() {
     if (fits.empty()) {
         return;
     }
-    const auto draw = [fits](const Task&) {
+    const Analysis& analysis = document().analysis();
+    const PairColours colours =
+        fits.size() == 2 ? pairColours(analysis, fits[0].id, fits[1].id) : PairColours{fitColour(analysis, fits[0])};
+    const auto draw = [fits, colours](const Task&) {
         std::vector<NamedBasis> bases;
         bases.reserve(fits.size());
         for (const NamedFit& named : fits) {
-            bases.push_back(namedBasis(named.name, *named.fit));
+            bases.push_back(namedBasis(named.name, *named.fit, colours[bases.size()]));
         }
         return basisFigure(std::move(bases), fits.front().fit->timeAxis);
     };
@@ -145,10 +149,10 @@ void BasisPage::drawCurve() {
     if (named == nullptr) {
         return;
     }
-    curveWork_->start(
-        [fit = named->fit, curves = curves_, subject = subject_->currentIndex(),
-         variable = variable_->variable()](const Task&) { return fittedCurveFigure(*fit, *curves, subject, variable); },
-        [this](FigurePointer figure) { curve_->setFigure(std::move(figure)); });
+    curveWork_->start([fit = named->fit, curves = curves_, subject = subject_->currentIndex(),
+                       variable = variable_->variable(), colour = fitColour(document().analysis(), *named)](
+                          const Task&) { return fittedCurveFigure(*fit, *curves, subject, variable, colour); },
+                      [this](FigurePointer figure) { curve_->setFigure(std::move(figure)); });
 }
 
 } // namespace flingbn

@@ -55,6 +55,7 @@ std::vector<ColumnLook> differenceColumns(const ComparisonResult& result) {
 struct ComparePage::Summary {
     std::shared_ptr<const ComparisonResult> result;
     Placement placement;
+    PairColours colours;
     FigurePointer bases;
 };
 
@@ -119,7 +120,8 @@ void ComparePage::buildFooter() {
     results->setMenu(new QMenu(results));
     results->menu()->addAction(tr("All &four networks as one figure…"), this, [this] {
         if (result_) {
-            openExportDialog(this, comparisonFigure(result_, document().view(), placement_, ComparisonPanels::All),
+            openExportDialog(this,
+                             comparisonFigure(result_, document().view(), placement_, ComparisonPanels::All, colours_),
                              tr("Comparison"));
         }
     });
@@ -180,9 +182,10 @@ void ComparePage::refresh() {
     layoutAsked_ = document().view().layout;
     const auto summarise = [analysis = document().analysis(), compared = *compared](const Task& task) {
         auto result = std::make_shared<const ComparisonResult>(summariseComparison(analysis, compared));
-        return Summary{
-            result, placeComparison(*result, analysis.view.layout, task),
-            comparedBasesFigure(*analysis.fit(compared.fitA)->fit, *analysis.fit(compared.fitB)->fit, *result)};
+        const PairColours colours = pairColours(analysis, compared.fitA, compared.fitB);
+        return Summary{result, placeComparison(*result, analysis.view.layout, task), colours,
+                       comparedBasesFigure(*analysis.fit(compared.fitA)->fit, *analysis.fit(compared.fitB)->fit,
+                                           *result, colours)};
     };
     work().start(summarise, [this](Summary summary) { adopt(std::move(summary)); });
 }
@@ -190,6 +193,7 @@ void ComparePage::refresh() {
 void ComparePage::adopt(Summary summary) {
     result_ = std::move(summary.result);
     placement_ = std::move(summary.placement);
+    colours_ = summary.colours;
     setSubtitle(tr("%1 and %2").arg(qs(result_->nameA), qs(result_->nameB)));
     bases_->setFigure(std::move(summary.bases));
     test_->setFigure(result_->test ? differenceTestFigure(*result_->test) : nullptr);
@@ -203,8 +207,8 @@ void ComparePage::showView() {
     }
     const View& view = document().view();
     const ShownComparison shown = showComparison(*result_, view);
-    networks_->setFigure(comparisonFigure(result_, view, placement_, ComparisonPanels::Networks));
-    differences_->setFigure(comparisonFigure(result_, view, placement_, ComparisonPanels::Differences));
+    networks_->setFigure(comparisonFigure(result_, view, placement_, ComparisonPanels::Networks, colours_));
+    differences_->setFigure(comparisonFigure(result_, view, placement_, ComparisonPanels::Differences, colours_));
     table_->setTable(shownTable(*result_, shown), differenceColumns(*result_));
     threshold_->showNetworks({{qs(result_->nameA), result_->a, shown.a}, {qs(result_->nameB), result_->b, shown.b}});
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/results/comparison_result.h"
+#include "ui/figures/groups.h"
 #include "ui/figures/network/placement.h"
 #include "ui/pages/results/result_page.h"
 
@@ -53,6 +54,7 @@ private:
 
     std::shared_ptr<const ComparisonResult> result_;
     Placement placement_;
+    PairColours colours_ = firstTwoColours;
     NetworkLayout layoutAsked_ = NetworkLayout::Automatic;
 };
 

@@ -1,6 +1,7 @@
 #include "ui/pages/compare/pair_chooser.h"
 
 #include "ui/document/document.h"
+#include "ui/figures/groups.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
 
@@ -64,7 +65,7 @@ bool PairChooser::hasChoice() const {
 void PairChooser::relist() {
     Choices groups;
     if (const DataSet* const data = document_.currentData()) {
-        for (const std::string& group : data->curves->groups()) {
+        for (const std::string& group : orderedGroups(*data->curves)) {
             groups.emplace_back(qs(group), qs(group));
         }
     }

@@ -4,6 +4,7 @@
 #include "core/data/text.h"
 #include "core/prepare/components.h"
 #include "core/prepare/normality.h"
+#include "ui/figures/groups.h"
 #include "ui/figures/plot.h"
 #include "ui/figures/sample_words.h"
 #include "ui/figures/variable_names.h"
@@ -91,7 +92,7 @@ PlotSeries meanOf(const CurveSet& curves, const std::vector<int>& subjects, int 
 }
 
 std::vector<std::string> groupsOrAll(const CurveSet& curves) {
-    const std::vector<std::string> groups = curves.groups();
+    const std::vector<std::string> groups = orderedGroups(curves);
     return groups.empty() ? std::vector<std::string>{""} : groups;
 }
 
@@ -109,13 +110,14 @@ FigurePointer curvesPanel(const CurveSet& curves, const CurveSet& prepared, int 
     std::vector<PlotSeries> means;
     for (int g = 0; g < std::ssize(groups); ++g) {
         const std::vector<int> subjects = curves.subjectsOf(groups[g]);
+        const int colour = groupColour(prepared, groups[g]);
         const std::size_t count = std::min(subjects.size(), std::max<std::size_t>(1, drawn / groups.size()));
         for (std::size_t i = 0; i < count; ++i) {
             const int s = subjects[i * subjects.size() / count];
-            plot.series.push_back(lineOf(curves.times(s, variable), curves.values(s, variable), g));
+            plot.series.push_back(lineOf(curves.times(s, variable), curves.values(s, variable), colour));
             plot.series.back().faint = true;
         }
-        means.push_back(meanOf(curves, subjects, variable, g));
+        means.push_back(meanOf(curves, subjects, variable, colour));
         means.back().label =
             (groups[g].empty() ? "Mean of " : groups[g] + ": mean of ") + countText(std::ssize(subjects), noun);
     }
@@ -150,7 +152,7 @@ FigurePointer visitsFigure(const CurveSet& curves, const std::string& variable) 
               timeAxisOf(curves),
               {sampleHeading(curves) + "s, by their last measurement"}};
     plot.y.wholeNumbers = true;
-    const std::vector<std::string> groups = curves.groups();
+    const std::vector<std::string> groups = orderedGroups(curves);
     for (int g = 0; g <= std::ssize(groups); ++g) {
         plot.series.push_back({g < std::ssize(groups) ? groups[g] : "", Mark::Points});
         plot.series.back().colour = g;

@@ -5,6 +5,7 @@
 #include "core/workflow/load.h"
 #include "ui/pages/data/data_views.h"
 #include "ui/pages/data/preparation_controls.h"
+#include "ui/pages/input/group_choice.h"
 #include "ui/pages/input/reading.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
@@ -15,7 +16,6 @@
 #include "ui/widgets/theme.h"
 
 #include <QBoxLayout>
-#include <QComboBox>
 #include <QLabel>
 #include <QPushButton>
 
@@ -23,8 +23,8 @@ namespace flingbn {
 
 DataPage::DataPage(Document& document)
     : ResultPage(tr("Data"), document), form_(new InputForm(this)), views_(new DataViews),
-      sourceWork_(new BackgroundWork(this)), pause_(new QTimer(this)), group_(new QComboBox),
-      preparation_(new SettingsPanel), continue_(theme::primaryButton(tr("Continue to Fit"))) {
+      sourceWork_(new BackgroundWork(this)), pause_(new QTimer(this)), preparation_(new SettingsPanel),
+      continue_(theme::primaryButton(tr("Continue to Fit"))) {
     auto* content = new QWidget;
     auto* column = new QVBoxLayout(content);
     column->setContentsMargins({});
@@ -53,7 +53,7 @@ DataPage::DataPage(Document& document)
 }
 
 void DataPage::buildSettings() {
-    groupRow_ = settings().addRow(tr("Group to fit"), group_, tr("To compare two groups, go to the Compare page."));
+    addGroupChoice(settings(), document());
     settings().addWidget(preparation_);
     sourceNote_ = settings().addNote({});
     addPreparationControls(*form_, *preparation_, [this] {
@@ -64,8 +64,6 @@ void DataPage::buildSettings() {
     addFooterWidget(continue_);
     connect(change, &QPushButton::clicked, this, [this] { document().requestImport(document().currentData()->input); });
     connect(continue_, &QPushButton::clicked, this, [this] { emit stepRequested(Step::Fit); });
-    connect(group_, &QComboBox::currentIndexChanged, this,
-            [this] { document().setGroup(group_->currentData().toString().toStdString()); });
 }
 
 void DataPage::followDocument() {
@@ -113,7 +111,6 @@ void DataPage::refresh() {
     }
     showContent();
     setSubtitle(qs(data->name) + " · " + describeSample(*data->curves));
-    listGroups(*data->curves);
     readSource(*data);
     const std::string group = document().analysis().group;
     views_->setData(*data, group, document().analysis().settings);
@@ -122,17 +119,6 @@ void DataPage::refresh() {
     }
     work().start([data = *data, group](const Task& task) { return checkCurves(*curvesOfGroup(data, group), task); },
                  [this](const std::vector<Finding>& findings) { showFindings(findings); });
-}
-
-void DataPage::listGroups(const CurveSet& curves) {
-    const QSignalBlocker blocker(group_);
-    group_->clear();
-    group_->addItem(tr("All subjects (%1)").arg(curves.subjectCount()), QString());
-    for (const std::string& group : curves.groups()) {
-        group_->addItem(qs(group + " (" + std::to_string(curves.subjectsOf(group).size()) + ")"), qs(group));
-    }
-    group_->setCurrentIndex(std::max(0, group_->findData(qs(document().analysis().group))));
-    groupRow_->setVisible(group_->count() > 1);
 }
 
 // The files are read once more without preparation, for what they offer and for the curves as they were.

@@ -3,7 +3,6 @@
 #include "core/prepare/checks.h"
 #include "ui/pages/results/result_page.h"
 
-class QComboBox;
 class QTimer;
 
 namespace flingbn {
@@ -33,7 +32,6 @@ private:
 
     void buildSettings();
     void followDocument();
-    void listGroups(const CurveSet& curves);
     void readSource(const DataSet& data);
     void showFindings(const std::vector<Finding>& findings);
     void awaitPreparation();
@@ -44,8 +42,6 @@ private:
     DataViews* views_;
     BackgroundWork* sourceWork_;
     QTimer* pause_;
-    QComboBox* group_;
-    QWidget* groupRow_ = nullptr;
     SettingsPanel* preparation_;
     QLabel* sourceNote_ = nullptr;
     QPushButton* continue_;

@@ -5,6 +5,7 @@
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
 #include "ui/figures/fit_figures.h"
+#include "ui/figures/groups.h"
 #include "ui/pages/fit/diagnostics_view.h"
 #include "ui/pages/fit/fit_settings_form.h"
 #include "ui/pages/fit/fit_words.h"
@@ -167,7 +168,7 @@ void FitPage::followRunner() {
 }
 
 void FitPage::compareGroups() {
-    const std::vector<std::string> groups = document_.currentData()->curves->groups();
+    const std::vector<std::string> groups = orderedGroups(*document_.currentData()->curves);
     if (groups.size() == 2) {
         document_.startComparison(groups[0], groups[1]);
     } else {

@@ -6,6 +6,7 @@
 #include "ui/document/document.h"
 #include "ui/pages/fit/fit_words.h"
 #include "ui/pages/fit/knowledge_dialog.h"
+#include "ui/pages/input/group_choice.h"
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 
@@ -44,24 +45,9 @@ FitSettingsForm::FitSettingsForm(Document& document, SettingsPanel& panel) : QOb
 
 void FitSettingsForm::addGroup(SettingsPanel& panel) {
     QLabel* source = panel.addNote({});
-    auto* box = new QComboBox;
-    QWidget* row = panel.addRow("Group to fit", box, "Groups that may differ in their network should be fitted apart.");
-    connect(box, &QComboBox::activated, this,
-            [this, box](int index) { document_.setGroup(box->itemData(index).toString().toStdString()); });
-    follow([=, this] {
-        const DataSet* data = document_.currentData();
-        source->setText(data ? dataLabel(*data) : QString());
-        box->clear();
-        if (data) {
-            box->addItem(QString("All subjects (%1)").arg(data->curves->subjectCount()), QString(""));
-            for (const std::string& group : data->curves->groups()) {
-                box->addItem(qs(group + " (" + std::to_string(data->curves->subjectsOf(group).size()) + ")"),
-                             qs(group));
-            }
-        }
-        box->setCurrentIndex(std::max(0, box->findData(qs(document_.analysis().group))));
-        row->setVisible(box->count() > 1);
-    });
+    follow(
+        [this, source] { source->setText(document_.currentData() ? dataLabel(*document_.currentData()) : QString()); });
+    addGroupChoice(panel, document_);
 }
 
 void FitSettingsForm::addPreset(SettingsPanel& panel) {
