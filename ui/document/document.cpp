@@ -76,6 +76,12 @@ void Document::reset(Analysis analysis) {
     announceBusy();
 }
 
+void Document::setPendingImport(const std::optional<InputSettings>& input) {
+    if (std::exchange(pendingImport_, input) != input) {
+        emit pendingImportChanged();
+    }
+}
+
 void Document::load(std::function<DataSet(const Task&)> read) {
     loading_->start(std::move(read), [this](DataSet data) { setData(std::move(data)); });
 }

@@ -35,6 +35,9 @@ public:
 
     /// Asks for these files to be previewed on the Import page.
     void requestImport(const InputSettings& input) { emit importRequested(input); }
+    /// What the Import page holds that the current data were not read with. It is not saved.
+    const std::optional<InputSettings>& pendingImport() const { return pendingImport_; }
+    void setPendingImport(const std::optional<InputSettings>& input);
     /// Runs `read` in the background, cancelling an earlier load, and passes its result to setData(). Progress and
     /// failure come from loading().
     void load(std::function<DataSet(const Task&)> read);
@@ -78,6 +81,7 @@ signals:
     /// Another analysis was opened; all the signals below follow.
     void replaced();
     void importRequested(const flingbn::InputSettings& input);
+    void pendingImportChanged();
     void dataChanged();
     /// The settings or the group of the next fit.
     void settingsChanged();
@@ -109,6 +113,7 @@ private:
     void storeStudy(const std::shared_ptr<const Study>& study);
 
     Analysis analysis_;
+    std::optional<InputSettings> pendingImport_;
     int revision_ = 0;
     bool announcedBusy_ = false;
     std::vector<int> queue_;    ///< The running fit, then those that wait for it.

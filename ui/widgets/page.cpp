@@ -96,6 +96,10 @@ void Page::setContent(QWidget* content) {
     middle_->addWidget(content, 1);
 }
 
+void Page::addNotice(QWidget* notice) {
+    middle_->insertWidget(middle_->indexOf(banner_), notice);
+}
+
 void Page::setSubtitle(const QString& text) {
     subtitle_->setText(text);
 }

@@ -35,6 +35,8 @@ signals:
 
 protected:
     void setContent(QWidget* content);
+    /// Above the page's own banner.
+    void addNotice(QWidget* notice);
     void setSubtitle(const QString& text);
     /// To the right of the title.
     void addHeaderWidget(QWidget* widget);

@@ -6,6 +6,7 @@
 #include "ui/pages/data/data_views.h"
 #include "ui/pages/data/preparation_controls.h"
 #include "ui/pages/input/group_choice.h"
+#include "ui/pages/input/pending_import.h"
 #include "ui/pages/input/reading.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
@@ -31,6 +32,7 @@ DataPage::DataPage(Document& document)
     column->addWidget(views_, 1);
     column->addWidget(new ProgressStrip(document.loading()));
     setContent(content);
+    addNotice(pendingImportBanner(document, *this));
     buildSettings();
     followDocument();
 

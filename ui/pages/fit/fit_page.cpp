@@ -10,6 +10,7 @@
 #include "ui/pages/fit/fit_settings_form.h"
 #include "ui/pages/fit/fit_words.h"
 #include "ui/pages/fit/trace_charts.h"
+#include "ui/pages/input/pending_import.h"
 #include "ui/pages/input/reading.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/exporting.h"
@@ -116,6 +117,7 @@ void FitPage::buildContent() {
     column->addWidget(progress_);
     column->addWidget(views_, 1);
     setContent(content);
+    addNotice(pendingImportBanner(document_, *this));
 }
 
 void FitPage::buildButtons() {

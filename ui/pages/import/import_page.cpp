@@ -22,7 +22,7 @@ namespace flingbn {
 ImportPage::ImportPage(Document& document)
     : Page(tr("Import")), document_(document), form_(new InputForm(this)), work_(new BackgroundWork(this)),
       pause_(new QTimer(this)), notes_(new NoteList(tr("Notes on reading"))),
-      continue_(theme::primaryButton(tr("Continue"))) {
+      continue_(theme::primaryButton(tr("Continue"))), discard_(new QPushButton(tr("Keep the earlier data"))) {
     auto* content = new QWidget;
     auto* column = new QVBoxLayout(content);
     column->setContentsMargins({});
@@ -36,6 +36,7 @@ ImportPage::ImportPage(Document& document)
             });
     setContent(content);
     addImportControls(*form_, settings());
+    addFooterWidget(discard_);
     addFooterWidget(continue_);
 
     pause_->setSingleShot(true);
@@ -51,29 +52,70 @@ ImportPage::ImportPage(Document& document)
             banner().showMessage(Banner::Tone::Note, tr("Reading was cancelled."), {}, tr("Read again"));
         }
     });
-    connect(&document, &Document::importRequested, this, &ImportPage::open);
-    connect(&document.loading(), &BackgroundWork::failed, this, [this](const QString& message) {
+    connect(discard_, &QPushButton::clicked, this, &ImportPage::discard);
+    followDocument();
+    showNothing();
+}
+
+void ImportPage::followDocument() {
+    connect(&document_, &Document::importRequested, this, &ImportPage::open);
+    connect(&document_, &Document::replaced, this, &ImportPage::showNothing);
+    connect(&document_.loading(), &BackgroundWork::failed, this, [this](const QString& message) {
         if (std::exchange(confirmed_, false)) {
             showProblem(message);
         }
     });
-    connect(&document, &Document::dataChanged, this, [this] {
-        if (std::exchange(confirmed_, false) && isVisible()) {
+    connect(&document_, &Document::dataChanged, this, [this] {
+        const DataSet* const data = document_.currentData();
+        const bool confirmed = std::exchange(confirmed_, false);
+        if (data == nullptr || data->simulated) {
+            showNothing();
+        } else if (document_.pendingImport()) {
+            announcePending();
+        } else {
+            outdated_ = data->input != form_->settings();
+        }
+        if (confirmed && isVisible()) {
             emit stepRequested(Step::Data);
         }
     });
-    const auto showNothing = [this] {
-        pause_->stop();
-        work_->cancel();
-        confirmed_ = false;
-        showEmpty(tr("No files chosen"), tr("Open a table or some recordings, or drop them on this window."),
-                  tr("Go to Start"));
-    };
-    connect(&document, &Document::replaced, this, showNothing);
+}
+
+void ImportPage::showEvent(QShowEvent* event) {
+    Page::showEvent(event);
+    if (outdated_) {
+        open(document_.currentData()->input);
+    }
+}
+
+void ImportPage::showNothing() {
+    pause_->stop();
+    work_->cancel();
+    confirmed_ = outdated_ = false;
+    form_->setSettings({});
+    document_.setPendingImport(std::nullopt);
+    showEmpty(tr("No files chosen"), tr("Open a table or some recordings, or drop them on this window."),
+              tr("Go to Start"));
+}
+
+void ImportPage::announcePending() {
+    const DataSet* const data = document_.currentData();
+    const bool pending = data == nullptr || data->input != form_->settings();
+    document_.setPendingImport(pending ? std::optional(form_->settings()) : std::nullopt);
+    discard_->setVisible(pending && data != nullptr);
+}
+
+void ImportPage::discard() {
+    if (confirmed_) {
+        document_.loading().cancel();
+    }
     showNothing();
+    outdated_ = !document_.currentData()->simulated;
+    emit stepRequested(Step::Data);
 }
 
 void ImportPage::open(const InputSettings& settings) {
+    outdated_ = false;
     showContent();
     setSubtitle(inputsName(settings));
     form_->setPreview({});
@@ -91,6 +133,7 @@ void ImportPage::awaitPreview() {
         document_.loading().cancel();
     }
     continue_->setEnabled(false);
+    announcePending();
     if (!form_->complete()) {
         pause_->stop();
         banner().showMessage(Banner::Tone::Note, tr("Tick what should be read."));
@@ -121,6 +164,7 @@ void ImportPage::showPreview(const InputSummary& summary, const QString& failure
     }
     if (std::exchange(firstPreview_, false) && isContinuous(summary.preview)) {
         form_->setSettings(withUsualCutting(form_->settings(), summary.preview));
+        announcePending();
         banner().showMessage(Banner::Tone::Note, tr("Reading…"));
         startPreview();
         return;

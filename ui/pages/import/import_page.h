@@ -19,7 +19,14 @@ class ImportPage : public Page {
 public:
     explicit ImportPage(Document& document);
 
+protected:
+    void showEvent(QShowEvent* event) override;
+
 private:
+    void followDocument();
+    void showNothing();
+    void announcePending();
+    void discard();
     void open(const InputSettings& settings);
     void awaitPreview();
     void startPreview();
@@ -33,6 +40,8 @@ private:
     QTimer* pause_;
     NoteList* notes_;
     QPushButton* continue_;
+    QPushButton* discard_;
+    bool outdated_ = false; ///< Whether the data have since been prepared or replaced elsewhere.
     bool firstPreview_ = false;
     bool confirmed_ = false;
 };
