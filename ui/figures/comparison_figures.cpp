@@ -71,6 +71,7 @@ Legend comparisonLegend(const ComparisonResult& result, const ShownComparison& s
     if (panels != ComparisonPanels::Differences && (anyUndirected || (style.onScreen && view.uncertainLinks))) {
         add("Linked, direction uncertain", EdgeKind::Undirected);
     }
+    std::string single;
     if (panels != ComparisonPanels::Networks) {
         add("Only in " + labelText(result.nameA), EdgeKind::OnlyA);
         add("Only in " + labelText(result.nameB), EdgeKind::OnlyB);
@@ -80,11 +81,11 @@ Legend comparisonLegend(const ComparisonResult& result, const ShownComparison& s
         if (any) {
             add(labelText("Heavy: adjusted p ≤ " + numberText(significanceLevel)), EdgeKind::Arrow, true);
         }
-        legend.push_back({labelText(result.test ? "Overall difference: " + pValueText(result.test->pValue) + " (" +
-                                                      countText(result.test->shuffles, "shuffle") + ")" +
-                                                      (any ? "" : "; no edge drawn differs significantly")
-                                                : "Differences not tested against chance")});
+        single = any ? "" : "; no edge drawn differs significantly";
     }
+    legend.push_back({labelText(result.test ? "Overall difference: " + pValueText(result.test->pValue) + " (" +
+                                                  countText(result.test->shuffles, "shuffle") + ")" + single
+                                            : "Differences not tested against chance")});
     if (result.a.partial || result.b.partial) {
         legend.push_back({"From a partial fit"});
     }

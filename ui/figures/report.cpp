@@ -78,8 +78,7 @@ void addSettings(ReportPages& pages, const Fit& fit) {
     pages.fact("Seed", std::to_string(settings.seed));
 }
 
-void addDiagnostics(ReportPages& pages, const Fit& fit) {
-    const Diagnostics diagnostics = diagnose(fit);
+void addDiagnostics(ReportPages& pages, const Fit& fit, const Diagnostics& diagnostics) {
     pages.heading("Diagnostics");
     pages.paragraph(diagnostics.headline + " " + diagnostics.explanation);
     for (const std::vector<std::string>* warnings : {&fit.warnings, &diagnostics.warnings}) {
@@ -97,7 +96,7 @@ void addDiagnostics(ReportPages& pages, const Fit& fit) {
     pages.figure(*tracesFigure(fit), "The monitored quantities of every chain.");
 }
 
-NumberTable arrowTable(const NetworkResult& result, const ShownGraph& graph) {
+NumberTable arrowTable(const NetworkResult& result, const ShownGraph& graph, bool tooFewChains) {
     NumberTable table{.columns = {"From", "To", "Probability", "Error", "Reverse"}};
     for (const EdgeMeasure measure : {EdgeMeasure::Stability, EdgeMeasure::Sensitivity}) {
         if (result.refits(measure) != nullptr) {
@@ -109,7 +108,8 @@ NumberTable arrowTable(const NetworkResult& result, const ShownGraph& graph) {
                       [&](Edge edge) { return std::pair(-result.edges.probability(edge.from, edge.to), edge); });
     const std::vector<std::string> names = markedNames(result.variables);
     for (const auto [from, to] : arrows) {
-        table.rows.push_back({names[from], names[to], result.edges.probability(from, to), result.edges.error(from, to),
+        table.rows.push_back({names[from], names[to], result.edges.probability(from, to),
+                              tooFewChains ? NumberCell("unknown") : result.edges.error(from, to),
                               result.edges.probability(to, from)});
         for (const EdgeMeasure measure : {EdgeMeasure::Stability, EdgeMeasure::Sensitivity}) {
             if (const Stability* const refits = result.refits(measure)) {
@@ -120,7 +120,7 @@ NumberTable arrowTable(const NetworkResult& result, const ShownGraph& graph) {
     return table;
 }
 
-void addEdges(ReportPages& pages, const NetworkResult& result, const ShownGraph& graph) {
+void addEdges(ReportPages& pages, const NetworkResult& result, const ShownGraph& graph, bool tooFewChains) {
     if (std::ranges::any_of(result.regions, [](ScalpRegion region) { return region != ScalpRegion::Unplaced; })) {
         NumberTable regions = regionTable(result.regions, graph.whole.arrows);
         regions.columns.front() = "From \\ to";
@@ -136,7 +136,7 @@ void addEdges(ReportPages& pages, const NetworkResult& result, const ShownGraph&
         pages.paragraph(
             "The error is the Monte Carlo standard error of the probability. Reverse is the probability of the "
             "opposite direction.");
-        pages.table(arrowTable(result, graph));
+        pages.table(arrowTable(result, graph, tooFewChains));
     }
 }
 
@@ -144,9 +144,11 @@ void addFit(ReportPages& pages, const Analysis& analysis, const NamedFit& named,
     const Fit& fit = *named.fit;
     const DataSet& data = *analysis.dataSet(named.dataSet);
     view.neighbourhood = Neighbourhood::Everything;
+    const Diagnostics diagnostics = diagnose(fit);
+    const bool tooFewChains = diagnostics.verdict == Verdict::TooFewChains;
     const auto network = networkFigure(
         std::make_shared<NetworkResult>(summariseNetwork(fit, named.subsets.get(), named.sensitivity.get())), view,
-        task);
+        task, tooFewChains);
     const ShownGraph& graph = network->graph();
     pages.heading("Methods: " + named.name);
     pages.paragraph(methodsParagraph(data, named, graph));
@@ -160,8 +162,8 @@ void addFit(ReportPages& pages, const Analysis& analysis, const NamedFit& named,
     pages.heading("Basis functions");
     pages.figure(*basisFigure({namedBasis(named.name, fit, fitColour(analysis, named))}, fit.timeAxis),
                  "The learned basis functions.");
-    addDiagnostics(pages, fit);
-    addEdges(pages, network->result(), graph);
+    addDiagnostics(pages, fit, diagnostics);
+    addEdges(pages, network->result(), graph, tooFewChains);
 }
 
 void addClosing(ReportPages& pages, const std::string& command) {

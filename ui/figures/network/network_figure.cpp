@@ -43,8 +43,9 @@ HeatMap matrixOf(const NetworkResult& result, const ShownGraph& graph) {
 
 } // namespace
 
-NetworkFigure::NetworkFigure(std::shared_ptr<const NetworkResult> result, const View& view, Placement placement)
-    : result_(std::move(result)), view_(view), graph_(showGraph(*result_, view)) {
+NetworkFigure::NetworkFigure(std::shared_ptr<const NetworkResult> result, const View& view, Placement placement,
+                             bool tooFewChains)
+    : result_(std::move(result)), view_(view), graph_(showGraph(*result_, view)), tooFewChains_(tooFewChains) {
     drawing_.placement = std::move(placement);
     if (drawing_.placement.layout == NetworkLayout::Matrix) {
         matrix_.emplace(matrixOf(*result_, graph_));
@@ -102,8 +103,11 @@ Legend NetworkFigure::legend(const FigureStyle& style) const {
             addEdgeEntry("Linked, direction uncertain", EdgeKind::Undirected);
         }
     }
-    if (view_.falseRate && graph_.measure == EdgeMeasure::Probability) {
-        legend.push_back({labelText("Expected false discovery rate " + percentText(graph_.whole.expectedFalseRate))});
+    if (tooFewChains_) {
+        legend.push_back({"Too few chains to tell whether this would repeat"});
+    } else if (view_.falseRate && graph_.measure == EdgeMeasure::Probability) {
+        const double rate = graph_.whole.expectedFalseRate;
+        legend.push_back({labelText("Expected false discovery rate " + (rate < 0.001 ? "< 0.1%" : percentText(rate)))});
     }
     if (graph_.narrowedTo >= 0) {
         constexpr std::array what = {"", "causes", "effects", "causes and effects"};
@@ -141,9 +145,9 @@ Placement placeNetwork(const NetworkResult& result, NetworkLayout layout, const 
 }
 
 std::shared_ptr<const NetworkFigure> networkFigure(std::shared_ptr<const NetworkResult> result, const View& view,
-                                                   const Task& task) {
+                                                   const Task& task, bool tooFewChains) {
     Placement placement = withHeldNodes(placeNetwork(*result, view.layout, task), result->variables, view);
-    return std::make_shared<NetworkFigure>(std::move(result), view, std::move(placement));
+    return std::make_shared<NetworkFigure>(std::move(result), view, std::move(placement), tooFewChains);
 }
 
 std::vector<int> regionFills(const std::vector<ScalpRegion>& regions) {

@@ -10,8 +10,10 @@ namespace flingbn {
 /// One fit's network as a view shows it, above a legend that states the threshold.
 class NetworkFigure : public Figure {
 public:
-    /// The placement is used as it stands, so apply withHeldNodes() first.
-    NetworkFigure(std::shared_ptr<const NetworkResult> result, const View& view, Placement placement);
+    /// The placement is used as it stands, so apply withHeldNodes() first. With `tooFewChains`, the legend
+    /// says so, and states no false discovery rate.
+    NetworkFigure(std::shared_ptr<const NetworkResult> result, const View& view, Placement placement,
+                  bool tooFewChains = false);
 
     void paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const override;
     double heightFor(double width, const FigureStyle& style) const override;
@@ -34,6 +36,7 @@ private:
     std::shared_ptr<const NetworkResult> result_;
     View view_;
     ShownGraph graph_;
+    bool tooFewChains_;
     NetworkDrawing drawing_;
     std::optional<HeatMapFigure> matrix_;
     int largestDegree_ = 0;
@@ -44,7 +47,7 @@ Placement placeNetwork(const NetworkResult& result, NetworkLayout layout, const 
 
 /// Places the nodes, holds those that the view holds, and makes the figure.
 std::shared_ptr<const NetworkFigure> networkFigure(std::shared_ptr<const NetworkResult> result, const View& view,
-                                                   const Task& task = {});
+                                                   const Task& task = {}, bool tooFewChains = false);
 
 /// Each variable's index for nodeFill(), by scalp region.
 std::vector<int> regionFills(const std::vector<ScalpRegion>& regions);

@@ -1,6 +1,7 @@
 #include "ui/pages/compare/compare_page.h"
 
 #include "core/data/number_text.h"
+#include "core/posterior/diagnostics.h"
 #include "ui/figures/comparison_figures.h"
 #include "ui/pages/compare/pair_chooser.h"
 #include "ui/pages/results/number_table_view.h"
@@ -57,6 +58,7 @@ struct ComparePage::Summary {
     Placement placement;
     PairColours colours;
     FigurePointer bases;
+    std::array<bool, 2> tooFewChains;
 };
 
 ComparePage::ComparePage(Document& document)
@@ -183,9 +185,13 @@ void ComparePage::refresh() {
     const auto summarise = [analysis = document().analysis(), compared = *compared](const Task& task) {
         auto result = std::make_shared<const ComparisonResult>(summariseComparison(analysis, compared));
         const PairColours colours = pairColours(analysis, compared.fitA, compared.fitB);
-        return Summary{result, placeComparison(*result, analysis.view.layout, task), colours,
-                       comparedBasesFigure(*analysis.fit(compared.fitA)->fit, *analysis.fit(compared.fitB)->fit,
-                                           *result, colours)};
+        const auto tooFew = [&](int id) { return diagnose(*analysis.fit(id)->fit).verdict == Verdict::TooFewChains; };
+        return Summary{
+            result,
+            placeComparison(*result, analysis.view.layout, task),
+            colours,
+            comparedBasesFigure(*analysis.fit(compared.fitA)->fit, *analysis.fit(compared.fitB)->fit, *result, colours),
+            {tooFew(compared.fitA), tooFew(compared.fitB)}};
     };
     work().start(summarise, [this](Summary summary) { adopt(std::move(summary)); });
 }
@@ -194,6 +200,7 @@ void ComparePage::adopt(Summary summary) {
     result_ = std::move(summary.result);
     placement_ = std::move(summary.placement);
     colours_ = summary.colours;
+    tooFewChains_ = summary.tooFewChains;
     setSubtitle(tr("%1 and %2").arg(qs(result_->nameA), qs(result_->nameB)));
     bases_->setFigure(std::move(summary.bases));
     test_->setFigure(result_->test ? differenceTestFigure(*result_->test) : nullptr);
@@ -210,7 +217,8 @@ void ComparePage::showView() {
     networks_->setFigure(comparisonFigure(result_, view, placement_, ComparisonPanels::Networks, colours_));
     differences_->setFigure(comparisonFigure(result_, view, placement_, ComparisonPanels::Differences, colours_));
     table_->setTable(shownTable(*result_, shown), differenceColumns(*result_));
-    threshold_->showNetworks({{qs(result_->nameA), result_->a, shown.a}, {qs(result_->nameB), result_->b, shown.b}});
+    threshold_->showNetworks({{qs(result_->nameA), result_->a, shown.a, tooFewChains_[0]},
+                              {qs(result_->nameB), result_->b, shown.b, tooFewChains_[1]}});
 }
 
 void ComparePage::showTestControls() {

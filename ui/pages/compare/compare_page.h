@@ -55,6 +55,7 @@ private:
     std::shared_ptr<const ComparisonResult> result_;
     Placement placement_;
     PairColours colours_ = firstTwoColours;
+    std::array<bool, 2> tooFewChains_ = {};
     NetworkLayout layoutAsked_ = NetworkLayout::Automatic;
 };
 

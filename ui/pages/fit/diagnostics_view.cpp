@@ -100,7 +100,7 @@ void DiagnosticsView::showDiagnostics(const Diagnostics& diagnostics) {
     if (diagnostics.halfCorrelation) {
         text = "The two halves of the chains correlate at " + fixedText(*diagnostics.halfCorrelation, 3) + ". ";
     }
-    if (!diagnostics.quantities.empty()) {
+    if (diagnostics.verdict != Verdict::TooFewChains) {
         text +=
             "The largest Monte Carlo error of an edge's probability is " + fixedText(diagnostics.largestError, 3) + ".";
     }

@@ -40,23 +40,29 @@ EdgeDetails::EdgeDetails(QWidget* parent)
     connect(work_, &BackgroundWork::failed, effect_, &FigureWidget::setPlaceholder);
 }
 
-void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkResult& result, Edge edge) {
+void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkResult& result, Edge edge,
+                           bool tooFewChains) {
     if (std::exchange(shown_, {fit, edge}) == std::pair(fit, edge)) {
         return;
     }
     const EdgeSummary& edges = result.edges;
     const auto [from, to] = edge;
-    const auto estimate = [](double value, double error) {
-        return localNumber(value, 2) + (std::isfinite(error) ? " ± " + localNumber(error, 2) : QString());
+    const auto estimate = [tooFewChains](double value, double error) -> QString {
+        if (tooFewChains || !std::isfinite(error)) {
+            return localNumber(value, 2);
+        }
+        return error < 0.005 ? tr("%1 (error < %2)").arg(localNumber(value, 2), localNumber(0.01, 2))
+                             : localNumber(value, 2) + " ± " + localNumber(error, 2);
     };
     const auto chains = std::ssize(edges.byChain);
     heading_->setText(qs(edgeName(result.variables, edge)));
-    facts_->setText(tr("This direction: %1\nThe reverse: %2\nEither way: %3\nFound by %4 of %5")
+    facts_->setText(tr("This direction: %1\nThe reverse: %2\nEither way: %3\nFound by %4 of %5%6")
                         .arg(estimate(edges.probability(from, to), edges.error(from, to)),
                              estimate(edges.probability(to, from), edges.error(to, from)),
                              estimate(edges.link(from, to), edges.linkError(from, to)),
                              localNumber(edges.agreement(from, to) * static_cast<double>(chains), 0),
-                             qs(countText(chains, "chain"))));
+                             qs(countText(chains, "chain")),
+                             tooFewChains ? tr(", too few to give errors") : QString()));
     chains_->setFigure(chainAgreementFigure(edges, result.variables, edge));
     effect_->setPlaceholder({});
     effect_->setFigure(nullptr);

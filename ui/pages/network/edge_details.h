@@ -17,7 +17,8 @@ class EdgeDetails : public QWidget {
 public:
     explicit EdgeDetails(QWidget* parent = nullptr);
 
-    void showEdge(const std::shared_ptr<const Fit>& fit, const NetworkResult& result, Edge edge);
+    /// With `tooFewChains` the errors are unknown, and left out.
+    void showEdge(const std::shared_ptr<const Fit>& fit, const NetworkResult& result, Edge edge, bool tooFewChains);
 
 private:
     QLabel* heading_;

@@ -139,6 +139,7 @@ void NetworkPage::adopt(Summary summary) {
     const bool sameVariables = result_ && result_->variables == summary.result->variables;
     fit_ = summary.named.fit;
     result_ = summary.result;
+    tooFewChains_ = summary.diagnostics.verdict == Verdict::TooFewChains;
     placement_ = std::move(summary.placement);
     layoutPlaced_ = summary.layoutAsked;
     setSubtitle(summary.title);
@@ -168,11 +169,11 @@ void NetworkPage::showView() {
         return;
     }
     const View& view = document().view();
-    const auto network =
-        std::make_shared<const NetworkFigure>(result_, view, withHeldNodes(placement_, result_->variables, view));
+    const auto network = std::make_shared<const NetworkFigure>(
+        result_, view, withHeldNodes(placement_, result_->variables, view), tooFewChains_);
     graph_->setNetwork(network);
-    tables_->showGraph(*result_, network->graph());
-    threshold_->showNetworks({{{}, *result_, network->graph()}});
+    tables_->showGraph(*result_, network->graph(), tooFewChains_);
+    threshold_->showNetworks({{{}, *result_, network->graph(), tooFewChains_}});
     const QSignalBlocker blocker(find_);
     find_->setVariable(result_->indexOf(view.focus));
     neighbourhoodRow_->setEnabled(find_->currentIndex() > 0);
@@ -228,7 +229,7 @@ void NetworkPage::chooseEdge(std::optional<Edge> edge) {
     std::optional<NumberTableView::RowKey> row;
     if (edge) {
         row = {result_->variables[edge->from].name, result_->variables[edge->to].name};
-        details_->showEdge(fit_, *result_, *edge);
+        details_->showEdge(fit_, *result_, *edge, tooFewChains_);
     }
     details_->setVisible(edge.has_value());
     tables_->edges().selectKey(row);

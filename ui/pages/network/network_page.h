@@ -63,6 +63,7 @@ private:
 
     std::shared_ptr<const Fit> fit_;
     std::shared_ptr<const NetworkResult> result_;
+    bool tooFewChains_ = false;
     Placement placement_; ///< Before any node is held.
     NetworkLayout layoutAsked_ = NetworkLayout::Automatic;
     NetworkLayout layoutPlaced_ = NetworkLayout::Automatic; ///< Lags behind while Graphviz works.

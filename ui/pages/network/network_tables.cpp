@@ -8,7 +8,7 @@
 namespace flingbn {
 namespace {
 
-std::vector<ColumnLook> edgeColumns(const NetworkResult& result) {
+std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChains) {
     static const std::vector<ColumnLook> measures = {
         {"probability", "Probability", "The posterior probability of this direction."},
         {"stability", "Stability", "The share of refits on random subsets of the sample that find this edge."},
@@ -27,6 +27,7 @@ std::vector<ColumnLook> edgeColumns(const NetworkResult& result) {
     // The names are kept narrow, so that the probability stays in view.
     std::vector<ColumnLook> columns = edgeEndColumns(result.variables, 5);
     columns.insert(columns.end(), measures.begin(), measures.end());
+    std::erase_if(columns, [=](const ColumnLook& look) { return tooFewChains && look.key == "error"; });
     return columns;
 }
 
@@ -41,8 +42,8 @@ NetworkTables::NetworkTables(QWidget* parent)
     setTabToolTip(1, plainToolTip(tr("How many arrows lead from each scalp region (rows) to each (columns).")));
 }
 
-void NetworkTables::showGraph(const NetworkResult& result, const ShownGraph& graph) {
-    edges_->setTable(shownTable(result, graph), edgeColumns(result));
+void NetworkTables::showGraph(const NetworkResult& result, const ShownGraph& graph, bool tooFewChains) {
+    edges_->setTable(shownTable(result, graph), edgeColumns(result, tooFewChains));
     if (!std::exchange(sorted_, true)) {
         edges_->sortByColumn(2, Qt::DescendingOrder);
     }

@@ -14,7 +14,8 @@ class NetworkTables : public QTabWidget {
 public:
     explicit NetworkTables(QWidget* parent = nullptr);
 
-    void showGraph(const NetworkResult& result, const ShownGraph& graph);
+    /// With `tooFewChains` the errors are unknown, and get no column.
+    void showGraph(const NetworkResult& result, const ShownGraph& graph, bool tooFewChains);
     NumberTableView& edges() const { return *edges_; }
 
 private:

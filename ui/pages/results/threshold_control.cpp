@@ -14,6 +14,23 @@
 #include <cmath>
 
 namespace flingbn {
+namespace {
+
+// A rate that rounds to zero would read as certainty.
+QString falseRateText(const ThresholdControl::Network& network) {
+    const ThresholdedGraph& whole = network.graph.whole;
+    if (network.tooFewChains) {
+        return QObject::tr("Too few chains to estimate false edges");
+    }
+    if (whole.arrows.empty()) {
+        return QObject::tr("No edge passes this threshold");
+    }
+    return QObject::tr("Expected false discovery rate %1%")
+        .arg(whole.expectedFalseRate < 0.001 ? "< " + localNumber(0.1, 1)
+                                             : localNumber(100 * whole.expectedFalseRate, 1));
+}
+
+} // namespace
 
 ThresholdControl::ThresholdControl(Document& document)
     : document_(document), measure_(new QComboBox), number_(new QDoubleSpinBox), slider_(new ThresholdSlider),
@@ -99,7 +116,8 @@ void ThresholdControl::showNetworks(const std::vector<Network>& networks) {
     showMeasures(networks);
     number_->setValue(parseNumber(thresholdText(first.threshold)).value_or(0));
     slider_->setValue(static_cast<int>(std::lround(first.threshold * ThresholdSlider::steps)));
-    rateRow_->setEnabled(first.measure == EdgeMeasure::Probability);
+    rateRow_->setEnabled(first.measure == EdgeMeasure::Probability &&
+                         (byRate || std::ranges::none_of(networks, &Network::tooFewChains)));
     byRate_->setChecked(byRate);
     rate_->setValue(100 * document_.view().falseRate.value_or(rate_->value() / 100));
 
@@ -109,9 +127,9 @@ void ThresholdControl::showNetworks(const std::vector<Network>& networks) {
         const ThresholdedGraph& whole = network.graph.whole;
         values.push_back(&network.result.values(first.measure));
         lines << (network.name.isEmpty() ? QString() : network.name + ": ") +
-                     tr("%1, density %2%\nExpected false discovery rate %3%")
+                     tr("%1, density %2%\n%3")
                          .arg(qs(countText(std::ssize(whole.arrows), "edge")), localNumber(100 * whole.density, 1),
-                              localNumber(100 * whole.expectedFalseRate, 1));
+                              falseRateText(network));
     }
     slider_->setNetworks(values);
     summary_->setText(lines.join('\n'));

@@ -23,6 +23,7 @@ public:
         QString name; ///< Empty if it is the only one.
         const NetworkResult& result;
         const ShownGraph& graph;
+        bool tooFewChains; ///< Its false discovery rate is then unknown.
     };
 
     /// Shows the threshold in force and what passes it. The graphs share a measure and a threshold.
