@@ -17,6 +17,8 @@ constexpr double dotRadius = 0.4;
 constexpr int mostInsideCircle = 16;
 constexpr double mostGrowth = 1.9;
 constexpr double mostStretch = 2.0;
+constexpr double leastFilled = 0.85; // Of the room, across and down.
+constexpr int mostEnlarged = 16;
 
 double widestLabel(const Placement& placement) {
     double widest = 0;
@@ -65,8 +67,8 @@ QSizeF unitMargin(const Placement& placement, const std::vector<NodeShape>& shap
     return placement.layout == NetworkLayout::Scalp ? QSizeF(0.1, 0.1) : margin;
 }
 
-// A network of a few nodes would look lost if it were stretched over a whole page.
-QSizeF largestSize(const Placement& placement, const FigureStyle& style) {
+// The size beyond which a network gains nothing from more room.
+QSizeF ampleSize(const Placement& placement, const FigureStyle& style) {
     if (!placement.naturalSize.isEmpty()) {
         const double side = 7 * std::sqrt(placement.count());
         return (mostStretch * placement.naturalSize).expandedTo({side, side}) * style.fontSize;
@@ -77,7 +79,8 @@ QSizeF largestSize(const Placement& placement, const FigureStyle& style) {
 
 QTransform fitted(const Placement& placement, const QRectF& area, QSizeF margin, const FigureStyle& style,
                   const Camera& camera) {
-    const QSizeF room = (area.size() - 2 * margin).boundedTo(largestSize(placement, style)).expandedTo({1, 1});
+    const QSizeF all = (area.size() - 2 * margin).expandedTo({1, 1});
+    const QSizeF room = all.boundedTo(ampleSize(placement, style).expandedTo(leastFilled * all));
     double across = room.width() / placement.bounds.width();
     double down = room.height() / placement.bounds.height();
     if (placement.naturalSize.isEmpty()) {
@@ -153,10 +156,12 @@ Scene composeScene(const Placement& placement, std::span<const double> weights, 
     };
     // Room between the nodes gives way before the text goes below its smallest size.
     const double smallest = std::min(style.smallestFont, style.fontSize);
+    // In print the size of text is the user's choice. On screen a few names grow with the room that they have.
+    const double largest = style.fontSize * (style.onScreen && placement.count() <= mostEnlarged ? 1.25 : 1);
     const double wantedGrowth = weights.empty() ? 1 : 1.3;
     const double font =
         fits(smallest, wantedGrowth, roomyGap)
-            ? largestPassing(smallest, style.fontSize, [&](double size) { return fits(size, wantedGrowth, roomyGap); })
+            ? largestPassing(smallest, largest, [&](double size) { return fits(size, wantedGrowth, roomyGap); })
             : largestPassing(0.5 * smallest, smallest, [&](double size) { return fits(size, 1, tightGap); });
     const double growth =
         weights.empty() ? 1 : largestPassing(1.25, mostGrowth, [&](double by) { return fits(font, by, tightGap); });
@@ -177,7 +182,8 @@ Scene composeScene(const Placement& placement, std::span<const double> weights, 
 
 double sceneHeight(const Placement& placement, double width, const FigureStyle& style) {
     const QSizeF margins = 2 * style.fontSize * unitMargin(placement, unitShapes(placement), 1);
-    const QSizeF largest = largestSize(placement, style);
+    const double side = (style.onScreen ? 1 : 0.6) * width;
+    const QSizeF largest = ampleSize(placement, style).expandedTo({side, side});
     const double across = std::clamp(width - margins.width(), 1.0, largest.width());
     if (placement.naturalSize.isEmpty()) {
         return across * placement.bounds.height() / placement.bounds.width() + margins.height();
