@@ -99,8 +99,10 @@ std::vector<std::string> groupsOrAll(const CurveSet& curves) {
 // `prepared` are the curves as they will be fitted, or the same ones.
 FigurePointer curvesPanel(const CurveSet& curves, const CurveSet& prepared, int variable, const std::string& title,
                           double aspect) {
+    // Filtering takes times without a unit for seconds, which they then were all along.
+    const CurveSet& timed = curves.timeAxis().unit.empty() ? prepared : curves;
     Plot plot{title,
-              timeAxisOf(curves),
+              timeAxisOf(timed),
               {labelWithUnit(shownNames(curves.variables())[variable], curves.variables()[variable].unit)}};
     plot.aspect = aspect;
     const std::vector<std::string> groups = groupsOrAll(curves);
