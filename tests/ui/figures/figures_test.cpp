@@ -81,6 +81,15 @@ private slots:
         QCOMPARE(shown({"Cz", "Cz."}), QStringList({"Cz", "Cz."}));
     }
 
+    void logarithmsAreMarked() {
+        const Fit fit = madeFit({{"CRP", "log mg/L"}, {"Age", "logins"}}, {{{0, 1}, 1}});
+        for (const NetworkLayout layout : {NetworkLayout::Circle, NetworkLayout::Matrix}) {
+            const QStringList texts = svgTexts(*figureOf(fit, {.layout = layout}));
+            QVERIFY(texts.contains("CRP (log)") && texts.contains("Age"));
+        }
+        QVERIFY(svgTexts(*effectFigure(fit, {0, 1})).contains("CRP (log) → Age"));
+    }
+
     void layersPutCausesAboveTheirEffects() {
         const auto figure = figureOf(awkwardFit());
         const Placement& placement = figure->drawing().placement;

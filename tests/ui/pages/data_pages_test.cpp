@@ -147,7 +147,7 @@ private slots:
         QTest::keyClicks(table.findChild<QLineEdit*>(), "ill");
         QTest::keyClick(table.findChild<QLineEdit*>(), Qt::Key_Return);
         waitForWords(*window_, "1 group");
-        choose(*window_, "A subject is", "A single epoch");
+        choose(*window_, "The sample is", "Single epochs");
         type(*window_, "Epoch to", "0.5");
         QTest::keyClick(&ready(*window_, "Epoch to"), Qt::Key_Return);
         confirm();
@@ -161,6 +161,97 @@ private slots:
         }
     }
 
+    void anUnconfirmedImportIsFlaggedUntilItIsReadOrGivenUp() {
+        open({folder_.write("table.csv", tableText())});
+        for (const Step step : {Step::Data, Step::Fit}) {
+            window_->showStep(step);
+            QCOMPARE(window_->step(), Step::Import);
+        }
+        confirm();
+        QVERIFY(!shown(*window_, "Go to Import"));
+        window_->showStep(Step::Import);
+        toggle(*window_, "Variables", "copy", 10);
+        for (const Step step : {Step::Fit, Step::Data}) {
+            window_->showStep(step);
+            QVERIFY(shown(*window_, "Go to Import"));
+        }
+        click(*window_, "Go to Import");
+        confirm();
+        QVERIFY(!shown(*window_, "Go to Import") && data().curves->variableCount() == 2);
+
+        open({folder_.write("other.csv", tableText())});
+        window_->showStep(Step::Data);
+        click(*window_, "Go to Import");
+        click(*window_, "Keep the earlier data");
+        QVERIFY(window_->step() == Step::Data && !shown(*window_, "Go to Import"));
+        window_->showStep(Step::Import);
+        waitForWords(*window_, "40 subjects, 2 variables");
+    }
+
+    void theImportPageKeepsLaterPreparation() {
+        open({folder_.write("table.csv", tableText())});
+        confirm();
+        choose(*window_, "Frequency band", "Alpha");
+        waitUntil("the filter", [&] { return data().input.band.has_value(); });
+        QVERIFY(!shown(*window_, "Go to Import"));
+        window_->showStep(Step::Import);
+        confirm();
+        QVERIFY(data().input.band.has_value());
+    }
+
+    void epochsAreCalledEpochs() {
+        const EdfSample sample{.annotations = {"+0\x14go\x14", "+1\x14go\x14", "+2\x14go\x14"}};
+        open({folder_.write("ann.edf", sample.bytes())});
+        waitForWords(*window_, "3 epochs");
+        QVERIFY(!says(*window_, "subject"));
+        confirm();
+        waitForWords(*window_, "ann.edf · 3 epochs");
+        window_->document().startFit();
+        QCOMPARE(window_->document().analysis().fits.at(0).name, "All epochs");
+    }
+
+    void groupsAreListedAndDrawnByName() {
+        CurveSet curves({{"1", "T10"}, {"2", "T2"}}, {{"a"}});
+        for (const int subject : {0, 1}) {
+            curves.setCurve(subject, 0, std::vector{0.0, 1.0}, {1, 2});
+        }
+        window_->document().setData({0, "made", {}, std::make_shared<const CurveSet>(curves), {}, {}, true});
+        for (const Step step : {Step::Data, Step::Fit}) {
+            window_->showStep(step);
+            QCOMPARE(ready<QComboBox>(*window_, "Group to fit").itemText(1), "T2 (1)");
+        }
+        QVERIFY(std::get<std::string>(curvesFigure(curves, nullptr, "a")->numbers().rows.back()[1]).starts_with("T10"));
+    }
+
+    void bothPanelsShareTheirTimeAxis() {
+        CurveSet before({{"1"}}, {{"a"}});
+        CurveSet after({{"1"}}, {{"a", "log"}}, {"Time", "s"});
+        for (CurveSet* curves : {&before, &after}) {
+            curves->setCurve(0, 0, std::vector{0.0, 1.0}, {1, 2});
+        }
+        QCOMPARE(curvesFigure(after, &before, "a")->numbers().columns,
+                 (Names{"panel", "series", "label", "Time (s)", "a", "a (log)"}));
+    }
+
+    void aSearchNarrowsWhatAllAndNoneTick() {
+        CheckList list("Channels", 2);
+        list.setItems({{"C1..", false, {}, "C1"}, {"Fc1.", false, {}, "Fc1"}, {"Oz..", false, {}, "Oz"}});
+        list.show();
+        type(list, "Search Channels", "c1");
+        click(list, "All");
+        QCOMPARE(list.ticked(), (Names{"C1..", "Fc1."}));
+        type(list, "Search Channels", "z");
+        toggle(list, "Channels", "Oz", 40);
+        QCOMPARE(list.ticked().size(), 3U);
+    }
+
+    void aNoteIsListedAndCountedOnce() {
+        NoteList notes("Notes");
+        QCOMPARE(notes.addSection("First", {"Left out 2 subjects without any value: a and b.", "Same.", "Same."}), 2);
+        QCOMPARE(notes.addSection("Second", {"The analysis left out 2 subjects without any value.", "Same."}), 0);
+        QVERIFY(!notes.toPlainText().contains("Second"));
+    }
+
     void realRunsBecomeEpochsByMouse() {
         if (sharedData("eeg/edf").empty()) {
             QSKIP("The public data sets are not beside the project.");
@@ -168,7 +259,8 @@ private slots:
         open({sharedData("eeg/edf/S001R04.edf"), sharedData("eeg/edf/S001R08.edf"), sharedData("eeg/edf/S001R12.edf")});
         waitForWords(*window_, "90 epochs");
         toggle(*window_, "Events", "T0", 10);
-        waitForWords(*window_, "45 epochs of T1 and T2 from 1 person, each a subject");
+        waitForWords(*window_, "45 epochs of T1 and T2 from 1 person;");
+        QCOMPARE(ready<QListWidget>(*window_, "Channels").item(0)->text(), "Fc5");
         confirm();
         QCOMPARE(data().curves->subjectCount(), 45);
         QCOMPARE(
@@ -189,3 +281,6 @@ int main(int argc, char** argv) {
 }
 
 #include "data_pages_test.moc"
+#include "ui/pages/data/data_figures.h"
+#include "ui/pages/input/check_list.h"
+#include "ui/pages/input/note_list.h"
