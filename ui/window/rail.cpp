@@ -38,20 +38,19 @@ public:
         painter->setBrush(blend(option.palette.window().color(), theme::accent(), tint));
         painter->drawRoundedRect(option.rect.adjusted(1, 1, -1, -1), 5, 5);
         QRect line(option.rect.x() + 12, option.rect.y() + 9, option.rect.width() - 18, option.fontMetrics.height());
-        const auto write = [&](const QString& text, const QFont& font, const QColor& colour) {
+        const auto write = [&](const QString& text, const QFont& font, const QColor& colour, Qt::TextElideMode cut) {
             painter->setFont(font);
             painter->setPen(colour);
-            painter->drawText(line, Qt::AlignVCenter,
-                              painter->fontMetrics().elidedText(text, Qt::ElideMiddle, line.width()));
+            painter->drawText(line, Qt::AlignVCenter, painter->fontMetrics().elidedText(text, cut, line.width()));
             line.translate(0, line.height());
         };
         QFont font = option.font;
         font.setBold(chosen);
-        write(index.data().toString(), font, chosen ? theme::accent() : theme::text());
+        write(index.data().toString(), font, chosen ? theme::accent() : theme::text(), Qt::ElideMiddle);
         font.setBold(false);
         font.setPointSizeF(font.pointSizeF() * 0.9);
         for (const QString& detail : detailOf(index)) {
-            write(detail, font, theme::mutedText());
+            write(detail, font, theme::mutedText(), Qt::ElideRight);
         }
         painter->restore();
     }
@@ -100,6 +99,8 @@ Rail::Rail(Document& document, const QList<QAction*>& fitActions, QWidget* paren
 
     connect(steps_, &QListWidget::currentRowChanged, this,
             [this](int row) { emit stepChosen(static_cast<Step>(row)); });
+    // A click selects its row after stepChosen(), even if the window went to another step.
+    connect(steps_, &QListWidget::itemSelectionChanged, this, [this] { setStep(step_); }, Qt::QueuedConnection);
     connect(fits_, &QListWidget::currentItemChanged, this, [this](const QListWidgetItem* item) {
         if (item) {
             document_.selectFit(item->data(idRole).toInt());
@@ -117,6 +118,7 @@ Rail::Rail(Document& document, const QList<QAction*>& fitActions, QWidget* paren
 }
 
 void Rail::setStep(Step step) {
+    step_ = step;
     const QSignalBlocker quiet(steps_);
     steps_->setCurrentRow(static_cast<int>(step));
 }

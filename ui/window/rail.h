@@ -33,6 +33,7 @@ private:
     QListWidget* steps_;
     QLabel* fitsHeading_;
     QListWidget* fits_;
+    Step step_ = Step::Start;
 };
 
 } // namespace flingbn

@@ -3,6 +3,10 @@
 #include "tests/support/paths.h"
 #include "tests/support/sample_files.h"
 #include "ui/document/document.h"
+#include "ui/pages/data/data_figures.h"
+#include "ui/pages/input/check_list.h"
+#include "ui/pages/input/note_list.h"
+#include "ui/pages/input/reading.h"
 #include "ui/widgets/figure_widget.h"
 #include "ui/window/application.h"
 #include "ui/window/file_commands.h"
@@ -164,8 +168,9 @@ private slots:
     void anUnconfirmedImportIsFlaggedUntilItIsReadOrGivenUp() {
         open({folder_.write("table.csv", tableText())});
         for (const Step step : {Step::Data, Step::Fit}) {
-            window_->showStep(step);
+            clickRow(*window_, "Steps", static_cast<int>(step));
             QCOMPARE(window_->step(), Step::Import);
+            QTRY_VERIFY(ready<QListWidget>(*window_, "Steps").item(static_cast<int>(Step::Import))->isSelected());
         }
         confirm();
         QVERIFY(!shown(*window_, "Go to Import"));
@@ -245,6 +250,11 @@ private slots:
         QCOMPARE(list.ticked().size(), 3U);
     }
 
+    void messagesNameChannelsAsListsDo() {
+        const std::vector<Variable> channels = {{"Cz..", {}, Position()}, {"Poz.", {}, Position()}};
+        QCOMPARE(withShownNames("Look at Cz.. and Poz..", channels), "Look at Cz and Poz.");
+    }
+
     void aNoteIsListedAndCountedOnce() {
         NoteList notes("Notes");
         QCOMPARE(notes.addSection("First", {"Left out 2 subjects without any value: a and b.", "Same.", "Same."}), 2);
@@ -281,6 +291,3 @@ int main(int argc, char** argv) {
 }
 
 #include "data_pages_test.moc"
-#include "ui/pages/data/data_figures.h"
-#include "ui/pages/input/check_list.h"
-#include "ui/pages/input/note_list.h"
