@@ -196,7 +196,8 @@ void DataPage::showFindings(const std::vector<Finding>& findings) {
                              : findings.size() > 1 ? tr("Before you fit (more under Notes)")
                                                    : tr("Before you fit");
     banner().showMessage(first.blocksFit ? Banner::Tone::Problem : Banner::Tone::Warning, headline,
-                         withoutFlags(qs(first.message)), action);
+                         withoutFlags(qs(withShownNames(first.message, document().currentData()->curves->variables()))),
+                         action);
 }
 
 void DataPage::awaitPreparation() {

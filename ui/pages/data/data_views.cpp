@@ -62,7 +62,9 @@ void DataViews::setBefore(std::shared_ptr<const CurveSet> before) {
 
 void DataViews::setFindings(const std::vector<Finding>& findings) {
     std::vector<std::string> messages(findings.size());
-    std::ranges::transform(findings, messages.begin(), &Finding::message);
+    std::ranges::transform(findings, messages.begin(), [this](const Finding& finding) {
+        return withShownNames(finding.message, data_.curves->variables());
+    });
     notes_->clear();
     int count = notes_->addSection(tr("Before you fit"), messages);
     count += notes_->addSection(tr("Dropped, repaired or assumed"), data_.notices);

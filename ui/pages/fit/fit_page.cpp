@@ -320,7 +320,9 @@ void FitPage::showVerdict(const Fit& fit, const Diagnostics& diagnostics) {
 
 void FitPage::showWarnings(const std::vector<std::string>& warnings) {
     QStringList paragraphs;
-    std::ranges::transform(warnings, std::back_inserter(paragraphs), qs);
+    for (const std::string& warning : warnings) {
+        paragraphs << qs(shown_ ? withShownNames(warning, shown_->variables) : warning);
+    }
     warnings_->setPlainText(withoutFlags(paragraphs.join("\n\n")));
     tabs_->setTabText(Warnings, QString("Warnings (%1)").arg(warnings.size()));
     tabs_->setTabVisible(Warnings, !warnings.empty());

@@ -3,6 +3,7 @@
 #include "core/workflow/load.h"
 #include "ui/document/document.h"
 #include "ui/figures/sample_words.h"
+#include "ui/figures/variable_names.h"
 #include "ui/widgets/text.h"
 
 #include <QDir>
@@ -31,6 +32,15 @@ QString inputsName(const InputSettings& settings) {
 
 QString describeSample(const CurveSet& curves) {
     return qs(describeCurves(curves)).replace("subject", qs(sampleNoun(curves)));
+}
+
+std::string withShownNames(const std::string& message, const std::vector<Variable>& variables) {
+    const std::vector<std::string> shown = shownNames(variables);
+    QString text = qs(message);
+    for (std::size_t i = 0; i < shown.size(); ++i) {
+        text.replace(qs(variables[i].name), qs(shown[i]));
+    }
+    return text.toStdString();
 }
 
 QString withoutFlags(QString message) {

@@ -19,6 +19,9 @@ QString inputsName(const InputSettings& settings);
 /// "45 epochs, 64 channels, 656 points each"
 QString describeSample(const CurveSet& curves);
 
+/// A message with the variables that it mentions named as lists name them.
+std::string withShownNames(const std::string& message, const std::vector<Variable>& variables);
+
 /// A message of the readers without the command-line flags that it mentions in brackets.
 QString withoutFlags(QString message);
 
