@@ -229,6 +229,13 @@ private slots:
         QCOMPARE(ready<QComboBox>(open.page, "Find variable").currentText(), "FT7");
     }
 
+    void longNamesTakeTwoLinesAndLeaveTheProbabilityInView() {
+        OpenedNetwork open(
+            madeFit(namedVariables({"Mean corpuscular haemoglobin", "Lactate dehydrogenase activity"}), {{{0, 1}, 1}}));
+        QVERIFY(open.table.rowHeight(0) >= 2 * open.table.fontMetrics().height());
+        QVERIFY(open.table.columnViewportPosition(3) <= open.table.viewport()->width());
+    }
+
     void onlyTheColumnsThatAskForItAreNarrow() {
         NumberTableView table("Table");
         const std::string name(30, 'n');

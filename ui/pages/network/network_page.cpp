@@ -18,6 +18,7 @@
 #include <QKeyEvent>
 #include <QLabel>
 #include <QPushButton>
+#include <QSplitter>
 #include <QUndoStack>
 #include <algorithm>
 
@@ -156,6 +157,10 @@ void NetworkPage::adopt(Summary summary) {
     }
     if (!sameVariables) {
         find_->setVariables(result_->variables);
+        // The table needs more of the page for long names.
+        const bool wordy =
+            std::ranges::any_of(shownNames(result_->variables), [](auto& name) { return name.size() > 10; });
+        static_cast<QSplitter*>(graph_->parentWidget())->setSizes({5000, wordy ? 4100 : 2700});
         chosenEdge_.reset();
     }
     regionSwitch_->setVisible(

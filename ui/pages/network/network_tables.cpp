@@ -25,7 +25,7 @@ std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChai
          {{"arrow", "passes"}, {"line", "uncertain"}}},
     };
     // The names are kept narrow, so that the probability stays in view.
-    std::vector<ColumnLook> columns = edgeEndColumns(result.variables, 5);
+    std::vector<ColumnLook> columns = edgeEndColumns(result.variables, 8);
     columns.insert(columns.end(), measures.begin(), measures.end());
     std::erase_if(columns, [=](const ColumnLook& look) { return tooFewChains && look.key == "error"; });
     return columns;

@@ -19,6 +19,18 @@ namespace flingbn {
 
 namespace {
 
+// Shortens a text to a width. In a row with room for two lines, it first breaks after as many words as fit.
+QString fittedText(const QString& text, const QFontMetrics& metrics, QSize room) {
+    if (room.height() >= 2 * metrics.height() && metrics.horizontalAdvance(text) > room.width()) {
+        for (qsizetype space = text.lastIndexOf(' '); space > 0; space = text.lastIndexOf(' ', space - 1)) {
+            if (metrics.horizontalAdvance(text.left(space)) <= room.width()) {
+                return text.left(space) + '\n' + metrics.elidedText(text.mid(space + 1), Qt::ElideMiddle, room.width());
+            }
+        }
+    }
+    return metrics.elidedText(text, Qt::ElideMiddle, room.width());
+}
+
 // The style lays out each cell's text several times over, which took a fifth of every frame of a threshold drag.
 class PlainCellDelegate : public QStyledItemDelegate {
 public:
@@ -34,8 +46,8 @@ public:
         const QRect room = option.rect.adjusted(4, 0, -4, 0);
         const QString text = index.data().toString();
         const bool surelyFits = text.size() * option.fontMetrics.height() / 2 < room.width() && text.size() <= 5;
-        painter->drawText(room, static_cast<int>(alignment.value<Qt::Alignment>()) | Qt::TextSingleLine,
-                          surelyFits ? text : option.fontMetrics.elidedText(text, Qt::ElideMiddle, room.width()));
+        painter->drawText(room, static_cast<int>(alignment.value<Qt::Alignment>()),
+                          surelyFits ? text : fittedText(text, option.fontMetrics, room.size()));
         if (option.state.testFlag(QStyle::State_HasFocus)) {
             painter->drawLine(room.bottomLeft() - QPoint(0, 1), room.bottomRight() - QPoint(0, 1));
         }
@@ -197,14 +209,19 @@ void NumberTableView::setTable(NumberTable table, const std::vector<ColumnLook>&
 // Qt's own measuring of every cell would take too long for a table that changes as the threshold is dragged.
 void NumberTableView::fitColumns() {
     const QFontMetrics metrics = fontMetrics();
+    int lines = 1;
     for (int column = 0; column < model_->columnCount(); ++column) {
+        const int limit = model_->look(column).widest * metrics.height();
         int width = metrics.horizontalAdvance(model_->look(column).header) + 10;
         for (int row = 0; row < std::min(model_->rowCount(), 200) && model_->cell(row, column).index() == 0; ++row) {
-            width = std::max(width, std::min(metrics.horizontalAdvance(model_->text(row, column, 0)),
-                                             model_->look(column).widest * metrics.height()));
+            const QString text = model_->text(row, column, 0);
+            const int needed = metrics.horizontalAdvance(text);
+            width = std::max(width, std::min(needed, limit));
+            lines = needed > limit && text.contains(' ') ? 2 : lines;
         }
         setColumnWidth(column, std::max(width, metrics.horizontalAdvance("0.000")) + 12);
     }
+    verticalHeader()->setDefaultSectionSize(lines * metrics.height() + 6);
 }
 
 void NumberTableView::selectKey(const std::optional<RowKey>& key) {
