@@ -181,6 +181,9 @@ LegendEntry seriesEntry(const PlotSeries& series, const FigureStyle& style) {
     if (series.mark == Mark::Points) {
         return discEntry(text, colour, colour, 0.32);
     }
+    if (series.faint) {
+        return arrowEntry(text, {blend(style.paper, colour, 0.45), style.hairline(), ArrowHead::None}, style);
+    }
     return arrowEntry(text, {colour, style.fontSize / 7.5, ArrowHead::None, 0, series.mark == Mark::DashedLine}, style);
 }
 

@@ -228,6 +228,14 @@ private slots:
         QVERIFY(std::get<std::string>(curvesFigure(curves, nullptr, "a")->numbers().rows.back()[1]).starts_with("T10"));
     }
 
+    void aMeanCountsOnlyThoseMeasured() {
+        CurveSet curves({{"1"}, {"2"}, {"3"}}, {{"a"}});
+        for (const int subject : {0, 2}) {
+            curves.setCurve(subject, 0, std::vector{0.0, 1.0}, {1, 2});
+        }
+        QCOMPARE(curvesFigure(curves, nullptr, "a")->numbers().rows.back()[1], NumberCell("Mean of 2 subjects"));
+    }
+
     void bothPanelsShareTheirTimeAxis() {
         CurveSet before({{"1"}}, {{"a"}});
         CurveSet after({{"1"}}, {{"a", "log"}}, {"Time", "s"});

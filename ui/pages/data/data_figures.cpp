@@ -110,8 +110,11 @@ FigurePointer curvesPanel(const CurveSet& curves, const CurveSet& prepared, int 
     const std::size_t drawn = curves.times(0, variable).size() > 200 ? mostCurves / 3 : mostCurves;
     const std::string noun = sampleNoun(curves);
     std::vector<PlotSeries> means;
+    std::ptrdiff_t measured = 0;
     for (int g = 0; g < std::ssize(groups); ++g) {
-        const std::vector<int> subjects = curves.subjectsOf(groups[g]);
+        std::vector<int> subjects = curves.subjectsOf(groups[g]);
+        std::erase_if(subjects, [&](int s) { return curves.times(s, variable).empty(); });
+        measured += std::ssize(subjects);
         const int colour = groupColour(prepared, groups[g]);
         const std::size_t count = std::min(subjects.size(), std::max<std::size_t>(1, drawn / groups.size()));
         for (std::size_t i = 0; i < count; ++i) {
@@ -125,10 +128,9 @@ FigurePointer curvesPanel(const CurveSet& curves, const CurveSet& prepared, int 
     }
     const auto singles = std::ssize(plot.series);
     plot.series.insert(plot.series.end(), means.begin(), means.end());
-    plot.series.push_back(
-        {.label = singles < curves.subjectCount() ? countText(singles, noun) + " as examples" : "Each " + noun,
-         .colour = groups.size() > 1 ? -1 : 0,
-         .faint = true});
+    plot.series.push_back({.label = singles < measured ? countText(singles, noun) + " as examples" : "Each " + noun,
+                           .colour = groups.size() > 1 ? -1 : 0,
+                           .faint = true});
     return plotFigure(std::move(plot));
 }
 
