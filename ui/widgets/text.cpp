@@ -43,6 +43,7 @@ QLineEdit* searchField(const QString& list) {
     auto* field = new QLineEdit;
     field->setPlaceholderText(QObject::tr("Search"));
     field->setAccessibleName(QObject::tr("Search %1").arg(list));
+    field->setTextMargins(4, 0, 0, 0);
     field->setClearButtonEnabled(true);
     return field;
 }

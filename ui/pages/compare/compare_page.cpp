@@ -243,7 +243,10 @@ void ComparePage::showTestControls() {
 }
 
 void ComparePage::showFinding() {
-    const QString notice = qs(result_->caution + placement_.notice).trimmed();
+    const QString caution = tooFewChains_[0] && tooFewChains_[1]
+                                ? tr("Both fits have too few chains to tell whether they would repeat. ")
+                                : qs(result_->caution);
+    const QString notice = (caution + qs(placement_.notice)).trimmed();
     if (!result_->test) {
         banner().showMessage(Banner::Tone::Warning,
                              tr("Not tested. Even two random halves of one group give networks that differ."), notice);

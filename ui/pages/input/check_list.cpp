@@ -34,6 +34,7 @@ CheckList::CheckList(const QString& title, int mostRows)
     search_->hide();
     connect(search_, &QLineEdit::textChanged, this, &CheckList::narrow);
     list_->setAccessibleName(title);
+    list_->setSelectionMode(QAbstractItemView::NoSelection); // A highlight would look like a second kind of tick.
     list_->setUniformItemSizes(true);
     list_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     // A click anywhere on a row ticks it. One on the box itself has done so already.

@@ -61,8 +61,7 @@ void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkR
                              estimate(edges.probability(to, from), edges.error(to, from)),
                              estimate(edges.link(from, to), edges.linkError(from, to)),
                              localNumber(edges.agreement(from, to) * static_cast<double>(chains), 0),
-                             qs(countText(chains, "chain")),
-                             tooFewChains ? tr(", too few to give errors") : QString()));
+                             qs(countText(chains, "chain")), tooFewChains ? tr(" (too few)") : QString()));
     chains_->setFigure(chainAgreementFigure(edges, result.variables, edge));
     effect_->setPlaceholder({});
     effect_->setFigure(nullptr);
