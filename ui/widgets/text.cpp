@@ -1,5 +1,6 @@
 #include "ui/widgets/text.h"
 
+#include <QKeyEvent>
 #include <QLabel>
 #include <QLineEdit>
 
@@ -14,6 +15,16 @@ QLabel* styledLabel(const QString& text, QWidget* parent, double scale, QFont::W
     label->setFont(font);
     return label;
 }
+
+// Enter after a search must not press a dialog's main button.
+class SearchField : public QLineEdit {
+protected:
+    void keyPressEvent(QKeyEvent* event) override {
+        if (event->key() != Qt::Key_Return && event->key() != Qt::Key_Enter) {
+            QLineEdit::keyPressEvent(event);
+        }
+    }
+};
 
 } // namespace
 
@@ -40,7 +51,7 @@ QLabel* noteLabel(const QString& text, QWidget* parent) {
 }
 
 QLineEdit* searchField(const QString& list) {
-    auto* field = new QLineEdit;
+    auto* field = new SearchField;
     field->setPlaceholderText(QObject::tr("Search"));
     field->setAccessibleName(QObject::tr("Search %1").arg(list));
     field->setTextMargins(4, 0, 0, 0);

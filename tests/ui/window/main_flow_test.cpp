@@ -178,6 +178,8 @@ private slots:
         click(*window_, "Remove");
         add("v3", "v4", "Forbid");
         type(*window_, "Tier of v6", "1");
+        QTest::keyClicks(&ready(*window_, "Search Tiers"), "V5\r");
+        QTRY_VERIFY(!shown(*window_, "Tier of v6"));
         type(*window_, "Tier of v5", "4");
         click(*window_, "Use this knowledge");
         QVERIFY(document().analysis().settings.knowledge ==
