@@ -104,6 +104,11 @@ ExportDialog::ExportDialog(FigurePointer figure, QString name, QWidget* parent)
     preset_->setFocus();
 }
 
+// Hiding confirms a number being typed, which must not wait until only the QDialog is left.
+ExportDialog::~ExportDialog() {
+    hide();
+}
+
 QWidget* ExportDialog::buildControls() {
     preset_ = new QComboBox;
     preset_->addItem(tr("Any"));

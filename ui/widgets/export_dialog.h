@@ -21,6 +21,7 @@ class ExportDialog : public QDialog, public ExportChoicesKeeper {
     Q_OBJECT
 public:
     ExportDialog(FigurePointer figure, QString name, QWidget* parent);
+    ~ExportDialog() override;
 
     ExportChoices exportChoices() const override { return choices_; }
     void keepExportChoices(const ExportChoices& choices) override;

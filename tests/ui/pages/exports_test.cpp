@@ -25,7 +25,7 @@ private slots:
         choose(*dialog, "Journal", "Nature");
         choose(*dialog, "Size", "One column");
         choose(*dialog, "Format", "SVG (vector)");
-        type(*dialog, "Height", "60");
+        enter(*dialog, "Height", "60");
         open.settle();
         QVERIFY(says(*dialog, "89 × 60 mm"));
         click(*dialog, "Copy to clipboard");
@@ -61,6 +61,16 @@ private slots:
         QVERIFY(!dialog.findChild<QFileDialog*>());
         QTest::keyClick(&width, Qt::Key_Return);
         QVERIFY(saveAs(folder_.filePath("entered.svg")).contains("width=\"120mm\""));
+    }
+
+    void aDialogCanGoWhileANumberIsBeingTyped() {
+        for (const auto& [button, field] : {std::pair("Export figure…", "Width"), {"What if…", "By"}}) {
+            OpenedNetwork open;
+            click(open.page, button);
+            QWidget& box = ready(open.page, field);
+            QTest::keyClick(&box, Qt::Key_A, Qt::ControlModifier);
+            QTest::keyClicks(&box, "99");
+        }
     }
 
     void onlyImagesHaveAResolution() {

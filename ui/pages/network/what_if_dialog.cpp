@@ -68,6 +68,11 @@ WhatIfDialog::WhatIfDialog(std::shared_ptr<const Fit> fit, int variable, QWidget
     chooseVariable();
 }
 
+// Hiding confirms a number being typed, which must not wait until only the QDialog is left.
+WhatIfDialog::~WhatIfDialog() {
+    hide();
+}
+
 QWidget* WhatIfDialog::buildControls() {
     auto* panel = new SettingsPanel;
     panel->addRow(tr("Raise"), variable_, tr("The variable that is intervened on."));

@@ -20,6 +20,7 @@ class WhatIfDialog : public QDialog {
     Q_OBJECT
 public:
     WhatIfDialog(std::shared_ptr<const Fit> fit, int variable, QWidget* parent);
+    ~WhatIfDialog() override;
 
 private:
     QWidget* buildControls();
