@@ -5,6 +5,7 @@
 #include "core/data/view_names.h"
 #include "core/io/analysis_file.h"
 #include "core/io/atomic_file.h"
+#include "core/posterior/diagnostics.h"
 #include "core/results/draws_csv.h"
 #include "core/results/graph_files.h"
 #include "core/workflow/command.h"
@@ -91,7 +92,7 @@ public:
             return drawsCsv(*fit().fit);
         }
         if (kind_ == FigureKind::Adjacency || extension == "dot" || extension == "graphml") {
-            const NetworkResult result = network();
+            const NetworkResult result = network(fit());
             const ShownGraph graph = showGraph(result, analysis_.view);
             if (kind_ == FigureKind::Adjacency) {
                 return csvText(adjacencyTable(result, graph));
@@ -154,8 +155,7 @@ private:
         }
     }
 
-    NetworkResult network() const {
-        const NamedFit& named = fit();
+    NetworkResult network(const NamedFit& named) const {
         NetworkResult result = summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get());
         requireMeasure(result);
         return result;
@@ -183,9 +183,10 @@ private:
 
     FigurePointer compared() const {
         const auto result = std::make_shared<const ComparisonResult>(summariseComparison(analysis_, comparison()));
+        const PairColours colours = pairColours(analysis_, comparison().fitA, comparison().fitB);
         if (kind_ == FigureKind::Basis) {
             return comparedBasesFigure(*analysis_.fit(comparison().fitA)->fit, *analysis_.fit(comparison().fitB)->fit,
-                                       *result);
+                                       *result, colours);
         }
         if (kind_ == FigureKind::Test) {
             if (!result->test) {
@@ -200,18 +201,22 @@ private:
         return comparisonFigure(result, analysis_.view, placement,
                                 kind_ == FigureKind::Groups        ? ComparisonPanels::Networks
                                 : kind_ == FigureKind::Differences ? ComparisonPanels::Differences
-                                                                   : ComparisonPanels::All);
+                                                                   : ComparisonPanels::All,
+                                colours);
     }
 
     FigurePointer figure() const {
         if (kind_ == FigureKind::Network || kind_ == FigureKind::Matrix) {
-            const auto drawn = networkFigure(std::make_shared<NetworkResult>(network()), analysis_.view, task_);
+            const NamedFit& named = fit();
+            const auto result = std::make_shared<NetworkResult>(network(named));
+            const bool tooFewChains = judgeChains(*named.fit, result->edges).verdict == Verdict::TooFewChains;
+            const auto drawn = networkFigure(result, analysis_.view, task_, tooFewChains);
             warnOf(drawn->drawing().placement.notice);
             return drawn;
         }
         if (kind_ == FigureKind::Basis && !showsBoth()) {
             const NamedFit& named = fit();
-            return basisFigure({namedBasis(named.name, *named.fit)}, named.fit->timeAxis);
+            return basisFigure({namedBasis(named.name, *named.fit, fitColour(analysis_, named))}, named.fit->timeAxis);
         }
         if (kind_ == FigureKind::Traces) {
             return tracesFigure(*fit().fit);

@@ -17,10 +17,12 @@ namespace {
 
 /// More draws than this would not change a band visibly, and would slow the window.
 constexpr std::size_t mostDraws = 400;
+/// Over all the draws of one surface, which bounds its memory.
+constexpr std::size_t mostSurfaceValues = 12'000'000;
 
 template <typename Item>
-std::vector<Item> thinned(const std::vector<Item>& items) {
-    std::vector<Item> kept(std::min(items.size(), mostDraws));
+std::vector<Item> thinned(const std::vector<Item>& items, std::size_t most = mostDraws) {
+    std::vector<Item> kept(std::min(items.size(), most));
     for (std::size_t i = 0; i < kept.size(); ++i) {
         kept[i] = items[i * items.size() / kept.size()];
     }
@@ -108,7 +110,7 @@ EffectSurface effectSurface(const Fit& fit, Edge edge, int points) {
     if (having.empty()) {
         return surface;
     }
-    having = thinned(having);
+    having = thinned(having, std::clamp<std::size_t>(mostSurfaceValues / points / points, 1, mostDraws));
     Matrix samples(static_cast<int>(having.size()), points * points);
     for (int row = 0; row < samples.rows(); ++row) {
         const auto [draw, index] = having[row];

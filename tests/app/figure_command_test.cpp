@@ -62,6 +62,19 @@ private slots:
         QVERIFY(written("narrow.svg", {"--preset", "nature", "--width-mm", "89"}).contains("width=\"89mm\""));
     }
 
+    void tooFewChainsGiveNoFalseDiscoveryRate() {
+        Fit fit = madeFit(namedVariables({"a", "b"}), {{{0, 1}, 1}});
+        fit.chains.resize(2);
+        const QString analysis = folder_.filePath("few.flingbn");
+        writeAnalysis(analysis.toStdString(), madeAnalysis({fit}));
+        QFile figure(folder_.filePath("few.svg"));
+        run(QString::fromStdString(program("flingbn-cli")),
+            {"figure", analysis, "--false-rate", "0.05", "--out", figure.fileName()});
+        QVERIFY(figure.open(QIODevice::ReadOnly));
+        const QString text = figure.readAll();
+        QVERIFY(text.contains("Too few chains") && !text.contains("false discovery"));
+    }
+
     void savedViewGivesTheDefaults() {
         QVERIFY(written("saved.svg").contains("Probability ≥ 0.9<"));
         QVERIFY(written("given.svg", {"--threshold", "0.25"}).contains("Probability ≥ 0.25<"));

@@ -7,6 +7,7 @@
 #include "ui/document/recovery.h"
 #include "ui/widgets/text.h"
 
+#include <QDir>
 #include <QFileInfo>
 
 namespace flingbn {
@@ -14,6 +15,22 @@ namespace {
 
 auto writing(const QString& path, const Analysis& analysis) {
     return [path = path.toStdString(), analysis](const Task& task) { writeAnalysis(path, analysis, task); };
+}
+
+// The command line stores paths as they were typed, usually in a folder at or above its output.
+void locateInputs(Analysis& analysis, const QString& analysisPath) {
+    const auto locate = [&](std::string& input) {
+        QDir folder = QFileInfo(analysisPath).absoluteDir();
+        for (bool more = !input.empty(); more && QDir::isRelativePath(qs(input)); more = folder.cdUp()) {
+            if (folder.exists(qs(input))) {
+                input = QDir::cleanPath(folder.absoluteFilePath(qs(input))).toStdString();
+            }
+        }
+    };
+    for (DataSet& data : analysis.dataSets) {
+        std::ranges::for_each(data.input.paths, locate);
+        locate(data.input.positions);
+    }
 }
 
 } // namespace
@@ -75,6 +92,7 @@ void Keeper::read(const QString& path, const std::function<void()>& then) {
             throw Error("\"" + path +
                         "\" is one part of a divided run. Join the parts with \"flingbn-cli merge\" first.");
         }
+        locateInputs(analysis, qs(path));
         return analysis;
     };
     work_.start(load, [this, then](Analysis analysis) {

@@ -57,7 +57,9 @@ std::string edgeName(const std::vector<Variable>& variables, Edge edge) {
 }
 
 FigurePointer effectFigure(const Fit& fit, Edge edge) {
-    const EffectSurface surface = effectSurface(fit, edge, std::clamp(3 * fit.frame.splines, 60, 120) + 1);
+    // With fewer points than splines, a fast rhythm would be drawn as a slower one.
+    const int points = std::max(std::clamp(3 * fit.frame.splines, 60, 120), 3 * fit.frame.splines / 2) + 1;
+    const EffectSurface surface = effectSurface(fit, edge, points);
     if (surface.draws == 0) {
         return nullptr;
     }

@@ -90,6 +90,16 @@ private slots:
         QVERIFY(svgTexts(*effectFigure(fit, {0, 1})).contains("CRP (log) → Age"));
     }
 
+    void anEffectSurfaceHasMorePointsThanSplines() {
+        Fit fit = awkwardFit();
+        fit.frame.splines = 160;
+        for (Chain& chain : fit.chains) {
+            chain.draws.resize(1);
+            chain.draws[0].basis = Grid<float>(fit.frame.basisFunctions, fit.frame.splines);
+        }
+        QCOMPARE(effectFigure(fit, {0, 1})->numbers().rows.size(), 241U * 241U);
+    }
+
     void layersPutCausesAboveTheirEffects() {
         const auto figure = figureOf(awkwardFit());
         const Placement& placement = figure->drawing().placement;

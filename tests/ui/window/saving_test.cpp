@@ -75,6 +75,19 @@ private slots:
 
     void cleanup() { window_.reset(); }
 
+    void relativeInputsAreFoundAboveTheAnalysis() {
+        giveData(*window_, quick);
+        Analysis analysis = document().analysis();
+        analysis.dataSets[0].input.paths = {"data", "gone.csv"};
+        QVERIFY(QDir(path(".")).mkpath("data") && QDir(path(".")).mkpath("out/fit"));
+        writeAnalysis(path("out/fit/analysis.flingbn").toStdString(), analysis);
+        restart();
+        window_->files().openPaths({path("out/fit/analysis.flingbn")});
+        waitUntil("the analysis", [&] { return document().currentData() != nullptr; });
+        QCOMPARE(document().currentData()->input.paths,
+                 (std::vector<std::string>{path("data").toStdString(), "gone.csv"}));
+    }
+
     void aSavedAnalysisReopensAndTakesMoreChains() {
         const QString saved = savedAnalysis();
         const Fit first = fit(0);
