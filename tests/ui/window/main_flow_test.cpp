@@ -1,6 +1,7 @@
 #include "core/io/curves_csv.h"
 #include "core/posterior/edges.h"
 #include "core/sampler/refits.h"
+#include "tests/support/curves.h"
 #include "tests/ui/window/window_fixture.h"
 #include "ui/document/recovery.h"
 #include "ui/pages/fit/trace_charts.h"
@@ -86,7 +87,7 @@ private slots:
         const std::array first = {0};
         for (const auto& [curves, words] : {std::pair(constant, "v4"),
                                             {smallSimulation().curves.withSubjects(first), "1 subject"},
-                                            {smallSimulation().curves.withVariables(first), "variable"}}) {
+                                            {onlyVariable(smallSimulation().curves, 0), "variable"}}) {
             document().setData({0, "bad", {}, std::make_shared<const CurveSet>(curves)});
             window_->showStep(Step::Fit);
             fitAndWait(*window_);
