@@ -18,10 +18,11 @@ flingbn_layer(workflow USES io sampler posterior results)
 
 set_source_files_properties(data/version.cpp PROPERTIES COMPILE_DEFINITIONS FLINGBN_VERSION="${PROJECT_VERSION}")
 
-# The kernels are compiled once for any processor and once for AVX2, and one set is chosen at run time.
+# The kernels are compiled for any processor, for AVX2 and for AVX-512, and one set is chosen at run time.
 target_compile_options(flingbn_numeric PRIVATE -fno-math-errno -ffp-contract=fast -Wno-psabi $<$<CONFIG:Release>:-O3>)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     set_source_files_properties(numeric/kernels_avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")
+    set_source_files_properties(numeric/kernels_avx512.cpp PROPERTIES COMPILE_OPTIONS "-mfma;-mavx512f;-mavx512vl;-mavx512dq")
 endif()
 # GCC 12 sees uninitialised values inside Eigen's products where there are none.
 set_source_files_properties(numeric/dense.cpp PROPERTIES COMPILE_OPTIONS

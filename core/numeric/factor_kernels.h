@@ -20,13 +20,26 @@ inline Quad inverseRoot(Quad pivot, Quad diagonal) {
 #endif
 }
 
-/// Entry (i, j) less the product of rows i and j of the factor so far.
-inline Octet reducedEntry(RowSpan packed, int i, int j, int lane) {
-    Octet sum = load(packed, rowStart(i) + j, lane);
-    for (int k = 0; k < j; ++k) {
-        sum = sum - load(packed, rowStart(i) + k, lane) * load(packed, rowStart(j) + k, lane);
+/// Fills column j of Height rows, from `first` on, in eight of the factors.
+template <int Height>
+[[gnu::always_inline]] inline void factorColumn(RowSpan packed, int first, int j, int lane, Octet reciprocal) {
+    const long length = packed.length;
+    const double* shared = packed.data + rowStart(j) * length + lane;
+    double* rows[Height];
+    Octet sums[Height];
+    for (int r = 0; r < Height; ++r) {
+        rows[r] = packed.data + rowStart(first + r) * length + lane;
+        sums[r] = load(rows[r] + j * length);
     }
-    return sum;
+    for (long at = 0; at < j * length; at += length) {
+        const Octet value = load(shared + at);
+        for (int r = 0; r < Height; ++r) {
+            sums[r] = sums[r] - load(rows[r] + at) * value;
+        }
+    }
+    for (int r = 0; r < Height; ++r) {
+        store(rows[r] + j * length, sums[r] * reciprocal);
+    }
 }
 
 // Column by column, with the lanes innermost, so that neighbouring steps do not wait for each other.
@@ -35,30 +48,19 @@ inline void factor(RowSpan packed, int dimension) {
         const int pivotRow = rowStart(j) + j;
         for (int lane = 0; lane < packed.length; lane += laneCount) {
             const Octet diagonal = load(packed, pivotRow, lane);
-            const Octet pivot = reducedEntry(packed, j, j, lane);
+            Octet pivot = diagonal;
+            for (int k = rowStart(j); k < pivotRow; ++k) {
+                pivot = pivot - load(packed, k, lane) * load(packed, k, lane);
+            }
             store(packed, pivotRow, lane,
-                  {inverseRoot(pivot.low, diagonal.low), inverseRoot(pivot.high, diagonal.high)});
+                  joined(inverseRoot(lowHalf(pivot), lowHalf(diagonal)),
+                         inverseRoot(highHalf(pivot), highHalf(diagonal))));
         }
         for (int lane = 0; lane < packed.length; lane += laneCount) {
             const Octet reciprocal = load(packed, pivotRow, lane);
-            const long length = packed.length;
-            const double* shared = packed.data + rowStart(j) * length + lane;
-            long i = j + 1;
-            for (long start = rowStart(j + 1); i + 2 <= dimension; start += 2 * i + 3, i += 2) {
-                const double* upper = packed.data + start * length + lane;
-                const double* lower = upper + (i + 1) * length;
-                Octet first = load(upper + j * length);
-                Octet second = load(lower + j * length);
-                for (long at = 0; at < j * length; at += length) {
-                    first = first - load(upper + at) * load(shared + at);
-                    second = second - load(lower + at) * load(shared + at);
-                }
-                store(packed, start + j, lane, first * reciprocal);
-                store(packed, start + i + 1 + j, lane, second * reciprocal);
-            }
-            if (i < dimension) {
-                store(packed, rowStart(i) + j, lane, reducedEntry(packed, i, j, lane) * reciprocal);
-            }
+            forEachTile(dimension - j - 1, [=]<int Height>(int first) {
+                factorColumn<Height>(packed, j + 1 + first, j, lane, reciprocal);
+            });
         }
     }
 }

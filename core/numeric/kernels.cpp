@@ -1,24 +1,35 @@
 #include "core/numeric/kernels.h"
 
+#include "core/numeric/kernel_sets.h"
 #include "core/numeric/kernel_table.h"
 
 namespace flingbn {
 
 const Kernels& avx2Kernels();
+const Kernels& avx512Kernels();
 
 const Kernels& portableKernels() {
     static constexpr Kernels table = kernelTable("portable");
     return table;
 }
 
-const Kernels& kernels() {
+std::vector<const Kernels*> usableKernels() {
+    std::vector<const Kernels*> sets = {&portableKernels()};
 #ifdef __x86_64__
-    static const Kernels& best =
-        __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") ? avx2Kernels() : portableKernels();
-    return best;
-#else
-    return portableKernels();
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
+        sets.push_back(&avx2Kernels());
+        if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+            __builtin_cpu_supports("avx512dq")) {
+            sets.push_back(&avx512Kernels());
+        }
+    }
 #endif
+    return sets;
+}
+
+const Kernels& kernels() {
+    static const Kernels& best = *usableKernels().back();
+    return best;
 }
 
 } // namespace flingbn

@@ -5,30 +5,6 @@
 namespace flingbn {
 namespace {
 
-// Five by two sums stay in registers, and five is the usual number of components.
-constexpr int tileHeight = 5;
-
-/// Calls visit.operator()<Height>(first) for tiles that cover `count` rows.
-template <typename Visit>
-void forEachTile(int count, Visit visit) {
-    int first = 0;
-    for (; first + tileHeight <= count; first += tileHeight) {
-        visit.template operator()<tileHeight>(first);
-    }
-    switch (count - first) {
-    case 4:
-        return visit.template operator()<4>(first);
-    case 3:
-        return visit.template operator()<3>(first);
-    case 2:
-        return visit.template operator()<2>(first);
-    case 1:
-        return visit.template operator()<1>(first);
-    default:
-        return;
-    }
-}
-
 /// out[i * iStride + j * jStride] = the sum of left_i right_j, times `common` if Weighted.
 template <int Height, int Width, bool Weighted>
 void crossTile(const double* left, const double* right, const double* common, long length, double* out, int iStride,
@@ -124,16 +100,18 @@ inline double dot(ConstRowSpan a, ConstRowSpan b) {
     for (int at = 0; at < a.count * a.length; at += laneCount) {
         sum = sum + load(a, 0, at) * load(b, 0, at);
     }
-    return total(sum.low + sum.high);
+    return total(sum);
 }
 
 inline double absoluteSum(double c, ConstRowSpan a, double s, ConstRowSpan b) {
     Octet sum = {};
     for (int lane = 0; lane < a.length; lane += laneCount) {
-        const auto [low, high] = c * load(a, 0, lane) + s * load(b, 0, lane);
-        sum = sum + Octet{low > -low ? low : -low, high > -high ? high : -high};
+        const Octet value = c * load(a, 0, lane) + s * load(b, 0, lane);
+        const Quad low = lowHalf(value);
+        const Quad high = highHalf(value);
+        sum = sum + joined(low > -low ? low : -low, high > -high ? high : -high);
     }
-    return total(sum.low + sum.high);
+    return total(sum);
 }
 
 inline void outer(RowSpan packed, Store how, ConstRowSpan x, int dimension) {

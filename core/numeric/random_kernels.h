@@ -15,19 +15,18 @@ constexpr Integers laneNumbers = {0, 1, 2, 3, 4, 5, 6, 7};
 constexpr float logTwo = 0.69314718056F;
 
 inline Floats narrow(Octet value) {
-    return __builtin_shufflevector(__builtin_convertvector(value.low, HalfFloats),
-                                   __builtin_convertvector(value.high, HalfFloats), 0, 1, 2, 3, 4, 5, 6, 7);
+    return __builtin_shufflevector(__builtin_convertvector(lowHalf(value), HalfFloats),
+                                   __builtin_convertvector(highHalf(value), HalfFloats), 0, 1, 2, 3, 4, 5, 6, 7);
 }
 
 inline Octet widen(Floats value) {
     using Doubles = double __attribute__((vector_size(64)));
     const Doubles wide = __builtin_convertvector(value, Doubles);
-    return {__builtin_shufflevector(wide, wide, 0, 1, 2, 3), __builtin_shufflevector(wide, wide, 4, 5, 6, 7)};
+    return joined(__builtin_shufflevector(wide, wide, 0, 1, 2, 3), __builtin_shufflevector(wide, wide, 4, 5, 6, 7));
 }
 
 inline double total(Floats value) {
-    const Octet wide = widen(value);
-    return total(wide.low + wide.high);
+    return total(widen(value));
 }
 
 /// Uniform on (0, 1), by xoshiro128++ (Blackman and Vigna).
@@ -146,7 +145,7 @@ double logDensityOfSize(const double* row, int width, MixtureView mixture) {
     for (int lane = 0; lane < width; lane += laneCount) {
         terms.accumulate(row, lane, width, totals, sum);
     }
-    return total(sum.low + sum.high) + width * terms.logHeight;
+    return total(sum) + width * terms.logHeight;
 }
 
 template <int FixedSize>
@@ -176,7 +175,7 @@ void drawLabelsOfSize(const double* row, int width, MixtureView mixture, LaneGen
         }
     }
     generator = local;
-    tally.logDensity = total(sum.low + sum.high) + width * terms.logHeight;
+    tally.logDensity = total(sum) + width * terms.logHeight;
     for (int m = 0; m < terms.size(); ++m) {
         tally.counts[m] = total(counts[m]);
         tally.squares[m] = total(squares[m]) / (terms.inverseSpread * terms.inverseSpread);

@@ -21,11 +21,49 @@ inline double total(Quad v) {
     return (v[0] + v[2]) + (v[1] + v[3]);
 }
 
+#ifdef __AVX512F__
+
+using Octet = double __attribute__((vector_size(64), aligned(8), may_alias));
+
+inline Quad lowHalf(Octet v) {
+    return __builtin_shufflevector(v, v, 0, 1, 2, 3);
+}
+
+inline Quad highHalf(Octet v) {
+    return __builtin_shufflevector(v, v, 4, 5, 6, 7);
+}
+
+inline Octet joined(Quad low, Quad high) {
+    return __builtin_shufflevector(low, high, 0, 1, 2, 3, 4, 5, 6, 7);
+}
+
+inline Octet load(const double* address) {
+    return *reinterpret_cast<const Octet*>(address);
+}
+
+inline void store(double* address, Octet value) {
+    *reinterpret_cast<Octet*>(address) = value;
+}
+
+#else
+
 /// Eight lanes: two independent chains of arithmetic, which hides their latency.
 struct Octet {
     Quad low;
     Quad high;
 };
+
+inline Quad lowHalf(Octet v) {
+    return v.low;
+}
+
+inline Quad highHalf(Octet v) {
+    return v.high;
+}
+
+inline Octet joined(Quad low, Quad high) {
+    return {low, high};
+}
 
 inline Octet operator+(Octet a, Octet b) {
     return {a.low + b.low, a.high + b.high};
@@ -47,6 +85,17 @@ inline Octet load(const double* address) {
     return {quadAt(address), quadAt(address + 4)};
 }
 
+inline void store(double* address, Octet value) {
+    quadAt(address) = value.low;
+    quadAt(address + 4) = value.high;
+}
+
+#endif
+
+inline double total(Octet v) {
+    return total(lowHalf(v) + highHalf(v));
+}
+
 template <typename Span>
 Octet load(Span rows, long row, int lane) {
     return load(rows.data + row * rows.length + lane);
@@ -56,9 +105,31 @@ inline void store(RowSpan rows, long row, int lane, Octet value, Store how = Sto
     if (how != Store::Replace) {
         value = how == Store::Add ? load(rows, row, lane) + value : load(rows, row, lane) - value;
     }
-    double* address = rows.data + row * rows.length + lane;
-    quadAt(address) = value.low;
-    quadAt(address + 4) = value.high;
+    store(rows.data + row * rows.length + lane, value);
+}
+
+// Five rows of eight lanes stay in registers, and five is the usual number of components.
+constexpr int tileHeight = 5;
+
+/// Calls visit.operator()<Height>(first) for tiles that cover `count` rows.
+template <typename Visit>
+void forEachTile(int count, Visit visit) {
+    int first = 0;
+    for (; first + tileHeight <= count; first += tileHeight) {
+        visit.template operator()<tileHeight>(first);
+    }
+    switch (count - first) {
+    case 4:
+        return visit.template operator()<4>(first);
+    case 3:
+        return visit.template operator()<3>(first);
+    case 2:
+        return visit.template operator()<2>(first);
+    case 1:
+        return visit.template operator()<1>(first);
+    default:
+        return;
+    }
 }
 
 constexpr int rowStart(int row) {

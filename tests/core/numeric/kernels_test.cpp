@@ -1,5 +1,6 @@
-// Both sets of kernels against plain loops, at sizes that leave every kind of remainder.
+// Every set of kernels against plain loops, at sizes that leave every kind of remainder.
 #include "core/numeric/dense.h"
+#include "core/numeric/kernel_sets.h"
 #include "core/numeric/random.h"
 #include "core/numeric/rows.h"
 
@@ -27,6 +28,44 @@ double entry(const Rows& packed, int i, int j, int lane) {
     return packed[packedIndex(std::max(i, j), std::min(i, j))][lane];
 }
 
+/// The numbers from one pass through every kernel.
+std::vector<double> everyResult(const Kernels& kernel, int size) {
+    Random random(size);
+    Rows x(size, width);
+    Rows tall(size * (size + 3), width);
+    kernel.normals(x, width, random.lanes());
+    kernel.normals(tall, width, random.lanes());
+    Rows matrices(packedSize(size), width);
+    kernel.outer(matrices, Store::Replace, tall, size);
+    Rows factors = matrices;
+    kernel.factor(factors, size);
+    Rows y = x;
+    kernel.applySymmetric(y, Store::Add, matrices, x);
+    kernel.solveLower(factors, x);
+    kernel.solveUpper(factors, x);
+    kernel.invert(matrices, factors, size);
+    kernel.applySymmetric(x, Store::Subtract, matrices, y);
+    kernel.multiply(y, Store::Add, x, y);
+    kernel.scale(x, Store::Subtract, 0.3, y);
+    Matrix crossed(size, size);
+    kernel.cross(x, x, &crossed(0, 0));
+    kernel.factorDense(&crossed(0, 0), size, 0, size);
+    kernel.combine(y, Store::Add, {&crossed(0, 0), size, 1}, x);
+
+    std::vector<double> results(static_cast<std::size_t>(size) * size * size);
+    kernel.weightedCross(x, y, y, results.data(), size);
+    const double weights[] = {0.1, 0.3, 0.2, 0.25, 0.15};
+    const double variances[] = {1e-3, 0.3, 1, 4, 50};
+    const MixtureView mixture = {weights, variances, std::min(size, 5)};
+    std::vector<std::int32_t> labels(x.length());
+    LabelTally tally = {};
+    kernel.drawLabels(tall[0], width, mixture, random.lanes(), labels.data(), tally);
+    results.insert(results.end(), labels.begin(), labels.end());
+    results.insert(results.end(), {kernel.dot(x, y), kernel.absoluteSum(0.6, x, 0.8, y), tally.logDensity,
+                                   tally.squares[0], kernel.mixtureLogDensity(tall[1], width, mixture)});
+    return results;
+}
+
 } // namespace
 
 class KernelsTest : public QObject {
@@ -36,14 +75,15 @@ class KernelsTest : public QObject {
 
 private slots:
     void initTestCase_data() {
-        QTest::addColumn<bool>("portable");
-        QTest::newRow("portable") << true;
-        QTest::newRow("fastest") << false;
+        QTest::addColumn<int>("set");
+        for (int set = 0; const Kernels* usable : usableKernels()) {
+            QTest::newRow(usable->name) << set++;
+        }
     }
 
     void init() {
-        QFETCH_GLOBAL(bool, portable);
-        kernel_ = portable ? &portableKernels() : &kernels();
+        QFETCH_GLOBAL(int, set);
+        kernel_ = usableKernels()[set];
     }
 
     void productsMatchPlainLoops() {
@@ -149,6 +189,15 @@ private slots:
             QVERIFY(near(kernel_->mixtureLogDensity(row[0], count, {weights, variances, size}), logDensity, 1e-6));
             QCOMPARE(tally.counts[0], 1.0 * std::count(labels.begin(), labels.begin() + count, 0));
             QVERIFY(std::abs(tally.counts[0] - expectedFirst) < 4 * std::sqrt(expectedFirst));
+        }
+    }
+
+    void theVectorSetsAgreeToTheLastBit() {
+        if (kernel_ == &portableKernels()) {
+            QSKIP("The portable set rounds differently.");
+        }
+        for (int size = 1; size <= 13; ++size) {
+            QVERIFY(everyResult(*kernel_, size) == everyResult(*usableKernels()[1], size));
         }
     }
 
