@@ -3,6 +3,7 @@
 #include "app/cli/fit_options.h"
 #include "app/cli/terminal.h"
 #include "core/data/number_text.h"
+#include "core/data/sample_words.h"
 #include "core/io/analysis_file.h"
 #include "core/io/atomic_file.h"
 #include "core/sampler/refits.h"
@@ -18,12 +19,12 @@
 namespace flingbn::cli {
 namespace {
 
-void reportFit(const Json& fit) {
+void reportFit(const Json& fit, const std::string& member) {
     if (fit["diagnostics"].isNull()) {
         return;
     }
     std::cout << (fit["group"].isNull() ? "" : fit["group"].asText() + ": ")
-              << countText(fit["n_subjects"].asInt(), "subject") << ", "
+              << countText(fit["n_subjects"].asInt(), member) << ", "
               << countText(fit["settings"]["basis_functions"].asInt(), "basis function") << ", "
               << countText(fit["n_chains"].asInt(), "chain") << ". " << fit["diagnostics"]["headline"].asText() << '\n';
 }
@@ -41,12 +42,13 @@ void writeAndReport(const Analysis& analysis, const std::string& folder) {
         }
     }
     warn(warnings);
+    const std::string member = sampleNoun(*analysis.dataSets.front().curves);
     if (!summary.has("p_value")) {
-        reportFit(summary);
+        reportFit(summary, member);
         return;
     }
-    reportFit(summary["fit_a"]);
-    reportFit(summary["fit_b"]);
+    reportFit(summary["fit_a"], member);
+    reportFit(summary["fit_b"], member);
     if (!summary["p_value"].isNull()) {
         std::cout << "Overall difference: p = " << significantText(summary["p_value"].asNumber(), 3) << " from "
                   << countText(summary["permutations"].asInt(), "shuffle") << ".\n";

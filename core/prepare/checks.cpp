@@ -1,6 +1,7 @@
 #include "core/prepare/checks.h"
 
 #include "core/data/number_text.h"
+#include "core/data/sample_words.h"
 #include "core/data/text.h"
 #include "core/prepare/normality.h"
 #include "core/prepare/redundancy.h"
@@ -35,7 +36,7 @@ void refuseBlocked(const Findings& findings) {
 }
 
 void checkSize(const CurveSet& curves, Findings& findings) {
-    const std::string subjects = countText(curves.subjectCount(), "subject");
+    const std::string subjects = countText(curves.subjectCount(), sampleNoun(curves));
     if (curves.subjectCount() < leastSubjects) {
         findings.push_back({true, "The data hold only " + subjects +
                                       ", and a network is learned from how subjects differ. Add subjects, or cut a "
@@ -204,7 +205,8 @@ void checkNormality(const CurveSet& curves, Findings& findings, const Task& task
         findings.push_back({false, "In " + listText(gaussian, 5) +
                                        " the Shapiro-Wilk test finds no more departures from a Gaussian distribution "
                                        "than chance would give. Directions are learned from such departures, so trust "
-                                       "the links more than the arrows, or add subjects."});
+                                       "the links more than the arrows, or add " +
+                                       sampleNoun(curves) + "s."});
     }
 }
 

@@ -1,6 +1,7 @@
 #include "core/prepare/model_data.h"
 
 #include "core/data/number_text.h"
+#include "core/data/sample_words.h"
 #include "core/model/splines.h"
 #include "core/prepare/centring.h"
 #include "core/prepare/checks.h"
@@ -75,7 +76,7 @@ public:
                  "% of the curves' variance. The network describes that part; the rest is treated as noise.");
         }
         if (curves_.subjectCount() < 4 * frame_.basisFunctions) {
-            warn(countText(curves_.subjectCount(), "subject") + " are few for " +
+            warn(countText(curves_.subjectCount(), sampleNoun(curves_)) + " are few for " +
                  countText(frame_.basisFunctions, "basis function") + ". Expect missed edges, or use fewer functions.");
         }
         return std::move(data_);

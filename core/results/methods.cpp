@@ -1,6 +1,7 @@
 #include "core/results/methods.h"
 
 #include "core/data/number_text.h"
+#include "core/data/sample_words.h"
 #include "core/data/version.h"
 #include "core/posterior/diagnostics.h"
 
@@ -13,7 +14,7 @@ std::string dataSentences(const DataSet& data, const NamedFit& named) {
     const Fit& fit = *named.fit;
     std::string text = "We estimated a directed acyclic graph over " + countText(fit.variableCount(), "variable") +
                        " from the " + (data.simulated ? "simulated " : "") + "curves of " +
-                       countText(fit.subjectCount, "subject") +
+                       countText(fit.subjectCount, sampleNoun(*data.curves)) +
                        (named.group.empty() ? "" : " (group " + named.group + ")") +
                        " with a functional linear non-Gaussian Bayesian network (Zhou et al., 2023), as implemented in "
                        "FLiNG-BN " +
@@ -79,13 +80,13 @@ std::string schedule(const Study& study) {
            countText(study.settings.iterations, "iteration");
 }
 
-std::string studySentences(const NamedFit& named) {
+std::string studySentences(const DataSet& data, const NamedFit& named) {
     std::string text;
     if (named.subsets && !named.subsets->replicates.empty()) {
         text += "An edge's stability is the share of " + countText(std::ssize(named.subsets->replicates), "refit") +
                 " (" + schedule(*named.subsets) + " each), on random subsets of " +
-                significantText(100 * named.subsets->subsetShare, 3) +
-                "% of the subjects, in which its probability was at least 0.5. ";
+                significantText(100 * named.subsets->subsetShare, 3) + "% of the " + sampleNoun(*data.curves) +
+                "s, in which its probability was at least 0.5. ";
     }
     if (named.sensitivity && !named.sensitivity->replicates.empty()) {
         text += "Sensitivity was assessed as the share of " +
@@ -102,7 +103,7 @@ std::string methodsParagraph(const DataSet& data, const NamedFit& named, const S
     const std::string measure =
         graph.measure == EdgeMeasure::Sensitivity ? "share of refits with other settings" : measureName(graph.measure);
     return dataSentences(data, named) + modelSentences(*named.fit) + samplingSentences(*named.fit) +
-           studySentences(named) + "We report edges whose " + measure +
+           studySentences(data, named) + "We report edges whose " + measure +
            (graph.threshold > 0 ? " is at least " : " is above ") + thresholdText(graph.threshold) + " (" +
            countText(std::ssize(graph.whole.arrows), "edge") + "; expected false discovery rate under the model " +
            percentText(graph.whole.expectedFalseRate) + ").";

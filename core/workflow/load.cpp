@@ -3,6 +3,7 @@
 #include "core/data/electrodes.h"
 #include "core/data/input_fields.h"
 #include "core/data/number_text.h"
+#include "core/data/sample_words.h"
 #include "core/data/text.h"
 #include "core/data/visits.h"
 #include "core/io/positions.h"
@@ -183,7 +184,7 @@ void summariseInputs(const InputSettings& settings, Depth depth, InputSummary& s
 std::string describeCurves(const CurveSet& curves) {
     const bool channels =
         std::ranges::any_of(curves.variables(), [](const Variable& v) { return v.position || v.unit == microvolts; });
-    std::string text = countText(curves.subjectCount(), "subject") + ", " +
+    std::string text = countText(curves.subjectCount(), sampleNoun(curves)) + ", " +
                        countText(curves.variableCount(), channels ? "channel" : "variable");
     if (curves.sharesOneGrid()) {
         text += ", " + countText(std::ssize(curves.times(0, 0)), "point") + " each";

@@ -1,10 +1,10 @@
 #include "ui/document/document.h"
 
+#include "core/data/sample_words.h"
 #include "core/sampler/refits.h"
 #include "core/workflow/fitting.h"
 #include "ui/document/fit_runner.h"
 #include "ui/document/study_runner.h"
-#include "ui/figures/sample_words.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/text.h"
 

@@ -1,8 +1,8 @@
 #include "ui/figures/basis_figures.h"
 
 #include "core/data/number_text.h"
+#include "core/data/sample_words.h"
 #include "core/results/result_tables.h"
-#include "ui/figures/sample_words.h"
 #include "ui/figures/series_painter.h"
 #include "ui/figures/variable_names.h"
 

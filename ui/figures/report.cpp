@@ -1,6 +1,7 @@
 #include "ui/figures/report.h"
 
 #include "core/data/number_text.h"
+#include "core/data/sample_words.h"
 #include "core/data/version.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/citation.h"
@@ -10,7 +11,6 @@
 #include "ui/figures/fit_figures.h"
 #include "ui/figures/network/network_figure.h"
 #include "ui/figures/report_pages.h"
-#include "ui/figures/sample_words.h"
 #include "ui/figures/variable_names.h"
 
 #include <algorithm>

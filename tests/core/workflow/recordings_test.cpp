@@ -1,5 +1,8 @@
 #include "core/data/text.h"
+#include "core/prepare/checks.h"
+#include "core/results/methods.h"
 #include "tests/support/loading.h"
+#include "tests/support/made_results.h"
 #include "tests/support/paths.h"
 #include "tests/support/sample_files.h"
 
@@ -337,6 +340,20 @@ private slots:
         VERIFY_SAYS(refusal(folder_->path(), {{"segment", "1"}}), "Resample them to one rate");
         QCOMPARE(describeCurves(load(folder_->path(), {{"segment", "1"}, {"resample", "50"}}).curves),
                  "2 subjects, 2 channels, 50 points each");
+    }
+
+    void onePersonsEpochsAreNotReportedAsSubjects() {
+        const auto curves = std::make_shared<const CurveSet>(load(edf({}, "ann.edf"), {{"segment", "1"}}).curves);
+        VERIFY_SAYS(QString::fromStdString(describeCurves(*curves)), "4 epochs, ");
+        const auto findings = checkCurves(*curves);
+        QVERIFY(std::ranges::any_of(findings, [](auto& f) { return f.message.starts_with("With only 4 epochs"); }));
+
+        Fit fit = madeFit(curves->variables(), {});
+        fit.subjectCount = curves->subjectCount();
+        const ShownGraph graph = showGraph(summariseNetwork(fit), {});
+        const std::string methods =
+            methodsParagraph({.curves = curves}, {.fit = std::make_shared<const Fit>(fit)}, graph);
+        VERIFY_SAYS(QString::fromStdString(methods), "from the curves of 4 epochs with");
     }
 
     void readingReportsProgressAndStops() {

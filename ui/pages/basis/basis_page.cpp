@@ -1,9 +1,9 @@
 #include "ui/pages/basis/basis_page.h"
 
 #include "core/data/number_text.h"
+#include "core/data/sample_words.h"
 #include "ui/figures/basis_figures.h"
 #include "ui/figures/groups.h"
-#include "ui/figures/sample_words.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/figure_widget.h"

@@ -1,12 +1,12 @@
 #include "ui/pages/data/data_figures.h"
 
 #include "core/data/number_text.h"
+#include "core/data/sample_words.h"
 #include "core/data/text.h"
 #include "core/prepare/components.h"
 #include "core/prepare/normality.h"
 #include "ui/figures/groups.h"
 #include "ui/figures/plot.h"
-#include "ui/figures/sample_words.h"
 #include "ui/figures/variable_names.h"
 
 #include <algorithm>

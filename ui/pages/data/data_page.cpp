@@ -112,7 +112,7 @@ void DataPage::refresh() {
         return;
     }
     showContent();
-    setSubtitle(qs(data->name) + " · " + describeSample(*data->curves));
+    setSubtitle(qs(data->name) + " · " + qs(describeCurves(*data->curves)));
     readSource(*data);
     const std::string group = document().analysis().group;
     views_->setData(*data, group, document().analysis().settings);

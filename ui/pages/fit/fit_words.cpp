@@ -1,7 +1,7 @@
 #include "ui/pages/fit/fit_words.h"
 
 #include "core/data/number_text.h"
-#include "ui/figures/sample_words.h"
+#include "core/data/sample_words.h"
 
 #include <cmath>
 

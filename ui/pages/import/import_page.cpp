@@ -185,7 +185,7 @@ void ImportPage::showPreview(const InputSummary& summary, const QString& failure
         : !summary.preview.recordings.empty()
             ? tr("No channel has a known place on the scalp. Choose a file of positions under More.")
             : QString();
-    const QString sample = summary.curves.subjectCount() > 0 ? describeSample(summary.curves)
+    const QString sample = summary.curves.subjectCount() > 0 ? qs(describeCurves(summary.curves))
                                                              : qs(summary.description).remove(", each a subject");
     banner().showMessage(Banner::Tone::Good, sample, placed);
     continue_->setEnabled(true);

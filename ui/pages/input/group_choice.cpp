@@ -1,8 +1,8 @@
 #include "ui/pages/input/group_choice.h"
 
+#include "core/data/sample_words.h"
 #include "ui/document/document.h"
 #include "ui/figures/groups.h"
-#include "ui/figures/sample_words.h"
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 

@@ -2,7 +2,6 @@
 
 #include "core/workflow/load.h"
 #include "ui/document/document.h"
-#include "ui/figures/sample_words.h"
 #include "ui/figures/variable_names.h"
 #include "ui/widgets/text.h"
 
@@ -28,10 +27,6 @@ QString inputsName(const InputSettings& settings) {
     return settings.paths.size() < 2
                ? first
                : QObject::tr("%1 and %2 more").arg(first, QString::number(settings.paths.size() - 1));
-}
-
-QString describeSample(const CurveSet& curves) {
-    return qs(describeCurves(curves)).replace("subject", qs(sampleNoun(curves)));
 }
 
 std::string withShownNames(const std::string& message, const std::vector<Variable>& variables) {

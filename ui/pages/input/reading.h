@@ -16,9 +16,6 @@ void loadInto(Document& document, const InputSettings& settings);
 /// The first file's name, and how many more there are.
 QString inputsName(const InputSettings& settings);
 
-/// "45 epochs, 64 channels, 656 points each"
-QString describeSample(const CurveSet& curves);
-
 /// A message with the variables that it mentions named as lists name them.
 std::string withShownNames(const std::string& message, const std::vector<Variable>& variables);
 

@@ -1,4 +1,4 @@
-#include "ui/figures/sample_words.h"
+#include "core/data/sample_words.h"
 
 #include <algorithm>
 #include <cctype>
