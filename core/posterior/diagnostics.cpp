@@ -4,6 +4,7 @@
 #include "core/model/edge_pool.h"
 #include "core/posterior/convergence.h"
 #include "core/posterior/draws.h"
+#include "core/posterior/drift.h"
 #include "core/posterior/edges.h"
 
 #include <algorithm>
@@ -127,7 +128,8 @@ void judge(const Fit& fit, const EdgeSummary& edges, Diagnostics& result) {
     } else if (result.disputedEdges > 0) {
         say(Verdict::DifferentNetworks, "different_networks",
             "The chains found different networks, and these probabilities average over them.",
-            dispute + "For those, read a probability as the share of good networks that have the edge. There are " +
+            dispute +
+                "For those, read a probability as the share of well-fitting networks that have the edge. There are " +
                 "enough chains for another seed to give much the same average. " + error);
     } else {
         say(Verdict::Agree, "agree", "The chains agree.",
@@ -149,6 +151,10 @@ Diagnostics diagnose(const Fit& fit) {
     Diagnostics result = judgeChains(fit, edges);
     result.quantities = monitoredQuantities(fit);
     compareHalves(edges, result);
+    if (const std::optional<std::string> warning = driftWarning(fit)) {
+        result.drifting = true;
+        result.warnings.push_back(*warning);
+    }
     if (const std::optional<std::string> warning = capWarning(fit)) {
         result.warnings.push_back(*warning);
     }

@@ -42,6 +42,7 @@ struct Diagnostics {
     std::optional<double> halfCorrelation;
     double largestError = 0;           ///< The largest Monte Carlo error of any edge.
     int disputedEdges = 0;             ///< Edges that some chain is sure of and another is sure against.
+    bool drifting = false;             ///< One of the warnings says so.
     std::vector<std::string> warnings; ///< About the draws, such as a variable at the cap on parents.
 };
 

@@ -2,6 +2,7 @@
 
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
+#include "core/model/spike_notice.h"
 #include "core/model/splines.h"
 #include "core/prepare/centring.h"
 #include "core/prepare/checks.h"
@@ -98,8 +99,8 @@ private:
     void standardise() {
         std::tie(frame_.timeStart, frame_.timeEnd) = curves_.timeRange();
         if (const long long spikes = settings_.screenSpikes ? screenSpikes(curves_, task_) : 0; spikes > 0) {
-            warn("Isolated spikes were replaced by the median of their neighbours: " + countText(spikes, "value") +
-                 " of " + std::to_string(curves_.observationCount()) + ".");
+            warn(spikeNoticeOpening + countText(spikes, "value") + " of " + std::to_string(curves_.observationCount()) +
+                 ".");
         }
         centres_ = centre(curves_, task_);
         for (int j = 0; j < curves_.variableCount(); ++j) {
@@ -154,7 +155,8 @@ private:
             pilot.rescore();
             warn("The curves hold more smooth components than the " +
                  countText(pilot.componentCount(), "basis function") +
-                 " fitted, as is usual for EEG. The network describes the leading ones; check it with other numbers.");
+                 " fitted, as is usual for EEG. The network describes the leading ones; check it with more "
+                 "or fewer basis functions.");
         } else if (adjustable && colour.autoregressive) {
             frame_.noiseCorrelation = colour.correlation;
             reduceWith(frame_.splines);

@@ -35,14 +35,14 @@ std::string nodeId(int index) {
     return "n" + std::to_string(index + 1);
 }
 
-// Calls `visit` with each edge in view and whether its direction is uncertain. Such a link leads the likelier way.
+// Calls `visit` with each edge in view and whether its direction is uncertain.
 template <typename Visit>
-void forEachEdge(const NetworkResult& result, const ShownGraph& graph, Visit visit) {
+void forEachEdge(const ShownGraph& graph, Visit visit) {
     for (const Edge edge : graph.arrows) {
         visit(edge, false);
     }
-    for (const auto [a, b] : graph.undirected) {
-        visit(result.edges.probability(a, b) >= result.edges.probability(b, a) ? Edge{a, b} : Edge{b, a}, true);
+    for (const Edge edge : graph.undirected) {
+        visit(edge, true);
     }
 }
 
@@ -72,7 +72,7 @@ std::string dotText(const NetworkResult& result, const ShownGraph& graph) {
     for (int i = 0; i < result.variableCount(); ++i) {
         text += "  " + nodeId(i) + " [label=" + dotLabel(result.variables[i].name) + "];\n";
     }
-    forEachEdge(result, graph, [&](Edge edge, bool uncertain) {
+    forEachEdge(graph, [&](Edge edge, bool uncertain) {
         text += "  " + nodeId(edge.from) + " -> " + nodeId(edge.to) +
                 " [probability=" + shareText(result.edges.probability(edge.from, edge.to)) +
                 ", link_probability=" + shareText(result.edges.link(edge.from, edge.to)) +
@@ -95,7 +95,7 @@ std::string graphmlText(const NetworkResult& result, const ShownGraph& graph) {
         text += "    <node id=\"" + nodeId(i) + "\">" + xmlData("name", result.variables[i].name) +
                 (region == ScalpRegion::Unplaced ? "" : xmlData("region", regionName(region))) + "</node>\n";
     }
-    forEachEdge(result, graph, [&](Edge edge, bool uncertain) {
+    forEachEdge(graph, [&](Edge edge, bool uncertain) {
         text += "    <edge source=\"" + nodeId(edge.from) + "\" target=\"" + nodeId(edge.to) + "\">" +
                 xmlData("probability", shareText(result.edges.probability(edge.from, edge.to))) +
                 xmlData("link_probability", shareText(result.edges.link(edge.from, edge.to))) +

@@ -3,9 +3,11 @@
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
 #include "core/data/version.h"
+#include "core/model/spike_notice.h"
 #include "core/posterior/diagnostics.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace flingbn {
 namespace {
@@ -22,7 +24,8 @@ std::string dataSentences(const DataSet& data, const NamedFit& named) {
     for (const std::string& step : data.steps) {
         text += step + " ";
     }
-    return text;
+    const std::string spikes = spikeNotice(fit);
+    return text + spikes + (spikes.empty() ? "" : " ");
 }
 
 std::string modelSentences(const Fit& fit) {
@@ -32,7 +35,8 @@ std::string modelSentences(const Fit& fit) {
     std::string text = std::string("Curves were centred") + (paper ? "" : " and standardised") +
                        ", and represented by " + countText(fit.frame.basisFunctions, "orthonormal basis function") +
                        " learned from the data, built from " + countText(fit.frame.splines, "B-spline") +
-                       ". Disturbances were modelled as scale mixtures of " +
+                       " and able to hold " + percentText(fit.frame.varianceKept) +
+                       " of the variance. Disturbances were modelled as scale mixtures of " +
                        countText(priors.mixtureComponents, "Gaussian") + ", under " +
                        (paper ? "the priors of Zhou et al." : "the program's unit-free priors") +
                        (priors == priorsOf(priors.set) ? "" : " with changed hyperparameters") + ", and with at most " +
@@ -44,6 +48,19 @@ std::string modelSentences(const Fit& fit) {
                 countText(std::ssize(known.tiers), "ordered tier") + ". ";
     }
     return text;
+}
+
+std::string convergenceSentences(const Diagnostics& diagnostics) {
+    double largest = 0;
+    for (const QuantityDiagnostics& quantity : diagnostics.quantities) {
+        largest = std::max(largest, quantity.convergence.rHat.value_or(0));
+    }
+    std::string text = diagnostics.verdict == Verdict::Unsettled ? "The average was not yet steady. " : "";
+    if (largest > 0) {
+        text += "The largest R-hat of the monitored quantities was " +
+                (std::isinf(largest) ? "infinite" : fixedText(largest, 2)) + ". ";
+    }
+    return text + (diagnostics.drifting ? "The chains were still drifting after warm-up. " : "");
 }
 
 std::string samplingSentences(const Fit& fit) {
@@ -64,7 +81,7 @@ std::string samplingSentences(const Fit& fit) {
     text += diagnostics.verdict == Verdict::Agree ? "The chains agreed and were pooled"
             : diagnostics.verdict == Verdict::Unsettled
                 ? "The chains disagreed, and there were too few for their pooled edge probabilities to be steady"
-                : "The chains settled on different networks, so the pooled edge probabilities average over these and "
+                : "The chains found different networks, so the pooled edge probabilities average over these and "
                   "are not exact posterior probabilities";
     text +=
         "; the largest Monte Carlo standard error of an edge probability was " + fixedText(diagnostics.largestError, 3);
@@ -72,7 +89,7 @@ std::string samplingSentences(const Fit& fit) {
         text += ", and the probabilities from two halves of the chains correlated at " +
                 fixedText(*diagnostics.halfCorrelation, 2);
     }
-    return text + (diagnostics.verdict == Verdict::Unsettled ? ". The average was not yet steady. " : ". ");
+    return text + ". " + convergenceSentences(diagnostics);
 }
 
 std::string schedule(const Study& study) {
@@ -105,8 +122,11 @@ std::string methodsParagraph(const DataSet& data, const NamedFit& named, const S
     return dataSentences(data, named) + modelSentences(*named.fit) + samplingSentences(*named.fit) +
            studySentences(data, named) + "We report edges whose " + measure +
            (graph.threshold > 0 ? " is at least " : " is above ") + thresholdText(graph.threshold) + " (" +
-           countText(std::ssize(graph.whole.arrows), "edge") + "; expected false discovery rate under the model " +
-           percentText(graph.whole.expectedFalseRate) + ").";
+           countText(std::ssize(graph.whole.arrows), "edge") +
+           (graph.whole.arrows.empty()
+                ? ""
+                : "; expected false discovery rate under the model " + percentText(graph.whole.expectedFalseRate)) +
+           ").";
 }
 
 std::string methodsParagraph(const Comparison& compared, const ComparisonResult& result) {

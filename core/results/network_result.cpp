@@ -65,6 +65,11 @@ ShownGraph showGraph(const NetworkResult& result, const View& view) {
         }
         graph.whole = applyThreshold(result.edges.probability, graph.threshold);
     }
+    for (Edge& link : graph.whole.undirected) {
+        if (result.edges.probability(link.from, link.to) < result.edges.probability(link.to, link.from)) {
+            std::swap(link.from, link.to);
+        }
+    }
     graph.arrows = graph.whole.arrows;
     if (view.uncertainLinks) {
         graph.undirected = graph.whole.undirected;

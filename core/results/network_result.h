@@ -33,7 +33,7 @@ struct NetworkResult {
 /// Either study may be null or not yet begun. Throws an Error if the fit has no draws.
 NetworkResult summariseNetwork(const Fit& fit, const Study* subsets = nullptr, const Study* sensitivity = nullptr);
 
-/// What a view shows of a result.
+/// What a view shows of a result. Its links of uncertain direction lead the likelier way.
 struct ShownGraph {
     EdgeMeasure measure = EdgeMeasure::Probability; ///< The view's, or probability if the result lacks that.
     double threshold = 0.5;

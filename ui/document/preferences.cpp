@@ -1,6 +1,5 @@
 #include "ui/document/preferences.h"
 
-#include <QDir>
 #include <QFileInfo>
 #include <QSettings>
 
@@ -18,15 +17,6 @@ void addRecentAnalysis(const QString& path) {
     paths.prepend(QFileInfo(path).absoluteFilePath());
     paths.removeDuplicates();
     QSettings().setValue("recent", paths.mid(0, most));
-}
-
-QString folder() {
-    const QString last = QSettings().value("folder").toString();
-    return QFileInfo(last).isDir() ? last : QDir::homePath();
-}
-
-void rememberFolderOf(const QString& path) {
-    QSettings().setValue("folder", QFileInfo(path).absolutePath());
 }
 
 theme::Appearance appearance() {

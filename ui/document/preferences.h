@@ -11,10 +11,6 @@ namespace flingbn::preferences {
 QStringList recentAnalyses();
 void addRecentAnalysis(const QString& path);
 
-/// Where file dialogs begin.
-QString folder();
-void rememberFolderOf(const QString& path);
-
 theme::Appearance appearance();
 void setAppearance(theme::Appearance appearance);
 

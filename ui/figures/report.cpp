@@ -3,6 +3,7 @@
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
 #include "core/data/version.h"
+#include "core/model/spike_notice.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/citation.h"
 #include "core/results/methods.h"
@@ -35,14 +36,17 @@ void addData(ReportPages& pages, const DataSet& data, const NamedFit& named) {
                data.simulated || data.input.paths.empty() ? data.name : listed(data.input.paths, std::identity()));
     pages.fact(sampleHeading(*data.curves) + "s",
                std::to_string(fit.subjectCount) + (named.group.empty() ? "" : ", group " + named.group));
-    pages.fact(countText(fit.variableCount(), "variable"), listed(fit.variables, &Variable::name));
+    pages.fact(countText(fit.variableCount(), "variable"), listed(markedNames(fit.variables), std::identity()));
     pages.fact(labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit),
                significantText(fit.frame.timeStart, 5) + " to " + significantText(fit.frame.timeEnd, 5));
     pages.heading("Preparation");
-    pages.paragraph(data.steps.empty() ? "The curves were used as they were read."
-                                       : listed(data.steps, std::identity(), " "));
+    std::vector<std::string> steps = data.steps;
+    if (const std::string spikes = spikeNotice(fit); !spikes.empty()) {
+        steps.push_back(spikes);
+    }
+    pages.paragraph(steps.empty() ? "The curves were used as they were read." : listed(steps, std::identity(), " "));
     for (const std::string& notice : data.notices) {
-        pages.paragraph(notice);
+        pages.paragraph(withShownNames(notice, fit.variables));
     }
 }
 
@@ -58,11 +62,12 @@ void addSettings(ReportPages& pages, const Fit& fit) {
                                           percentText(fit.frame.varianceKept) + " of the variance");
     pages.fact("Splines (L)", std::to_string(fit.frame.splines) + origin(settings.splines.has_value()));
     pages.fact("Priors", paper ? "The paper's" : "Unit-free");
-    pages.fact("Disturbances", countText(priors.mixtureComponents, "Gaussian") + "; weights Dirichlet(" +
-                                   numberText(priors.mixtureConcentration) + "); variances inverse gamma" +
-                                   (paper ? pair(priors.varianceShape, priors.varianceScale)
-                                          : "(" + numberText(priors.varianceShape) + ", b), b gamma" +
-                                                pair(priors.scaleShape, priors.scaleRate)));
+    pages.fact("Disturbances", countText(priors.mixtureComponents, "Gaussian") + " with Dirichlet(" +
+                                   numberText(priors.mixtureConcentration) + ") weights");
+    pages.fact("Their variances",
+               "Inverse gamma" + (paper ? pair(priors.varianceShape, priors.varianceScale)
+                                        : "(" + numberText(priors.varianceShape) + ", b), where b follows a gamma" +
+                                              pair(priors.scaleShape, priors.scaleRate)));
     pages.fact("Effect variance", "Inverse gamma" + pair(priors.effectShape, priors.effectScale));
     pages.fact("Noise variance", "Inverse gamma" + pair(priors.noiseShape, priors.noiseScale));
     pages.fact("Edge probability", "Beta" + pair(priors.edgePresent, priors.edgeAbsent) + "; at most " +
@@ -83,7 +88,7 @@ void addDiagnostics(ReportPages& pages, const Fit& fit, const Diagnostics& diagn
     pages.paragraph(diagnostics.headline + " " + diagnostics.explanation);
     for (const std::vector<std::string>* warnings : {&fit.warnings, &diagnostics.warnings}) {
         for (const std::string& warning : *warnings) {
-            pages.paragraph("Warning: " + warning);
+            pages.paragraph("Warning: " + withShownNames(warning, fit.variables));
         }
     }
     NumberTable table{.columns = {"Quantity", "R-hat", "Effective size, bulk", "Effective size, tail"}};
@@ -96,21 +101,20 @@ void addDiagnostics(ReportPages& pages, const Fit& fit, const Diagnostics& diagn
     pages.figure(*tracesFigure(fit), "The monitored quantities of every chain.");
 }
 
-NumberTable arrowTable(const NetworkResult& result, const ShownGraph& graph, bool tooFewChains) {
-    NumberTable table{.columns = {"From", "To", "Probability", "Error", "Reverse"}};
+NumberTable edgeRows(const NetworkResult& result, std::vector<Edge> edges, bool tooFewChains) {
+    NumberTable table{.columns = {"From", "To", "Probability", "Error", "Reverse", "Link"}};
     for (const EdgeMeasure measure : {EdgeMeasure::Stability, EdgeMeasure::Sensitivity}) {
         if (result.refits(measure) != nullptr) {
             table.columns.emplace_back(measure == EdgeMeasure::Stability ? "Stability" : "Sensitivity");
         }
     }
-    std::vector<Edge> arrows = graph.whole.arrows;
-    std::ranges::sort(arrows, {},
+    std::ranges::sort(edges, {},
                       [&](Edge edge) { return std::pair(-result.edges.probability(edge.from, edge.to), edge); });
     const std::vector<std::string> names = markedNames(result.variables);
-    for (const auto [from, to] : arrows) {
+    for (const auto [from, to] : edges) {
         table.rows.push_back({names[from], names[to], result.edges.probability(from, to),
                               tooFewChains ? NumberCell("unknown") : result.edges.error(from, to),
-                              result.edges.probability(to, from)});
+                              result.edges.probability(to, from), result.edges.link(from, to)});
         for (const EdgeMeasure measure : {EdgeMeasure::Stability, EdgeMeasure::Sensitivity}) {
             if (const Stability* const refits = result.refits(measure)) {
                 table.rows.back().emplace_back(refits->edge(from, to));
@@ -135,8 +139,14 @@ void addEdges(ReportPages& pages, const NetworkResult& result, const ShownGraph&
         pages.heading("Edges");
         pages.paragraph(
             "The error is the Monte Carlo standard error of the probability. Reverse is the probability of the "
-            "opposite direction.");
-        pages.table(arrowTable(result, graph, tooFewChains));
+            "opposite direction, and Link that of an edge in either direction.");
+        pages.table(edgeRows(result, graph.whole.arrows, tooFewChains));
+    }
+    if (!graph.whole.undirected.empty()) {
+        pages.heading("Links of uncertain direction");
+        pages.paragraph(
+            "These links pass the threshold while neither direction does. Each is listed the likelier way.");
+        pages.table(edgeRows(result, graph.whole.undirected, tooFewChains));
     }
 }
 
@@ -157,11 +167,11 @@ void addFit(ReportPages& pages, const Analysis& analysis, const NamedFit& named,
     pages.heading("Network");
     pages.figure(*network, "The estimated network: " + countText(std::ssize(graph.whole.arrows), "edge") +
                                ", a density of " + percentText(graph.whole.density) +
-                               ". An arrow leads from cause to effect.");
+                               ". Under the model's assumptions, an arrow leads from cause to effect.");
     task.check();
     pages.heading("Basis functions");
     pages.figure(*basisFigure({namedBasis(named.name, fit, fitColour(analysis, named))}, fit.timeAxis),
-                 "The learned basis functions.");
+                 "The learned basis functions. Where no band shows, it is narrower than the line.");
     addDiagnostics(pages, fit, diagnostics);
     addEdges(pages, network->result(), graph, tooFewChains);
 }

@@ -113,7 +113,8 @@ double barSpacing(const PlotSeries& series) {
 void paintClipped(QPainter& painter, const std::vector<QPointF>& line, const QRectF& box) {
     QPolygonF run;
     const auto flush = [&] {
-        if (run.size() > 1) {
+        // A line that only touches the box has no length, and would be an empty path in a PDF.
+        if (const QRectF extent = run.boundingRect(); extent.width() + extent.height() > 1e-4) {
             painter.drawPolyline(run);
         }
         run.clear();

@@ -2,6 +2,7 @@
 
 #include "core/data/text.h"
 
+#include <QString>
 #include <set>
 
 namespace flingbn {
@@ -32,6 +33,15 @@ std::vector<std::string> markedNames(const std::vector<Variable>& variables) {
         }
     }
     return names;
+}
+
+std::string withShownNames(const std::string& message, const std::vector<Variable>& variables) {
+    const std::vector<std::string> shown = shownNames(variables);
+    QString text = QString::fromStdString(message);
+    for (std::size_t i = 0; i < shown.size(); ++i) {
+        text.replace(QString::fromStdString(variables[i].name), QString::fromStdString(shown[i]));
+    }
+    return text.toStdString();
 }
 
 } // namespace flingbn

@@ -11,4 +11,7 @@ std::vector<std::string> shownNames(const std::vector<Variable>& variables);
 /// The same with "(log)" after each logarithm, for figures that have no axis to say so.
 std::vector<std::string> markedNames(const std::vector<Variable>& variables);
 
+/// A message with the variables that it mentions named as lists name them.
+std::string withShownNames(const std::string& message, const std::vector<Variable>& variables);
+
 } // namespace flingbn

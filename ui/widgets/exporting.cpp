@@ -4,6 +4,7 @@
 #include "ui/figures/figure_file.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/export_dialog.h"
+#include "ui/widgets/last_folder.h"
 #include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
 
@@ -93,13 +94,14 @@ void exportNumbers(QWidget* parent, const FigurePointer& figure, const QString& 
 
 void saveExport(QWidget* parent, const QString& name, const QString& kind, const QString& extension,
                 std::function<std::string()> content, std::function<void()> saved) {
-    auto* dialog = new QFileDialog(parent, QObject::tr("Export as %1").arg(kind));
+    auto* dialog = new QFileDialog(parent, QObject::tr("Export as %1").arg(kind), lastFolder());
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setAcceptMode(QFileDialog::AcceptSave);
     dialog->setNameFilter(kind + " (*." + extension + ")");
     dialog->setDefaultSuffix(extension);
     dialog->selectFile(fileNameFrom(name) + "." + extension);
     const auto write = [parent, content = std::move(content), saved = std::move(saved)](const QString& path) {
+        rememberFolderOf(path);
         const auto work = [path, content](const Task&) { writeFileAtomically(path.toStdString(), content()); };
         errand(parent, QObject::tr("The file could not be exported"))->start(work, [parent, path, saved] {
             announce(parent, QObject::tr("Exported %1").arg(QDir::toNativeSeparators(path)));

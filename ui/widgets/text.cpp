@@ -16,11 +16,13 @@ QLabel* styledLabel(const QString& text, QWidget* parent, double scale, QFont::W
     return label;
 }
 
-// Enter after a search must not press a dialog's main button.
+// Enter and Down go on to what was found. Enter must not press a dialog's main button.
 class SearchField : public QLineEdit {
 protected:
     void keyPressEvent(QKeyEvent* event) override {
-        if (event->key() != Qt::Key_Return && event->key() != Qt::Key_Enter) {
+        if (event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter || event->key() == Qt::Key_Down) {
+            focusNextChild();
+        } else {
             QLineEdit::keyPressEvent(event);
         }
     }

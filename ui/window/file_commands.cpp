@@ -4,9 +4,9 @@
 #include "core/io/settings_file.h"
 #include "ui/document/document.h"
 #include "ui/document/keeper.h"
-#include "ui/document/preferences.h"
 #include "ui/document/recovery.h"
 #include "ui/widgets/exporting.h"
+#include "ui/widgets/last_folder.h"
 #include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
 
@@ -18,13 +18,13 @@ namespace {
 
 QFileDialog* fileDialog(QWidget* window, const QString& title, QFileDialog::FileMode mode, const QStringList& filters,
                         const std::function<void(const QStringList&)>& chosen) {
-    auto* dialog = new QFileDialog(window, title, preferences::folder());
+    auto* dialog = new QFileDialog(window, title, lastFolder());
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->setFileMode(mode);
     dialog->setNameFilters(filters);
     QObject::connect(dialog, &QDialog::accepted, window, [dialog, chosen] {
         if (const QStringList paths = dialog->selectedFiles(); !paths.isEmpty()) {
-            preferences::rememberFolderOf(paths.front());
+            rememberFolderOf(paths.front());
             chosen(paths);
         }
     });

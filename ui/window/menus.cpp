@@ -143,7 +143,7 @@ void addViewMenu(MainWindow& window) {
         menu.add("&" + stepName(step), QKeySequence("Ctrl+" + QString::number(++number)),
                  [&window, step] { window.showStep(step); });
     }
-    menu.add("&Press the main button", Qt::CTRL | Qt::Key_Return, [&] { pressMainButton(window); });
+    menu.add("&Press the page's blue button", Qt::CTRL | Qt::Key_Return, [&] { pressMainButton(window); });
     menu->addSeparator();
     QMenu* looks = menu->addMenu("&Appearance");
     auto* choices = new QActionGroup(looks);

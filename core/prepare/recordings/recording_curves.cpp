@@ -103,7 +103,7 @@ public:
                 journal.notice("Left out because all of their epochs were rejected: " + listText(lost) + ".");
             }
         } else if (!plan_.whole) {
-            journal.step("Each epoch was one member of the sample.");
+            journal.step("Each epoch was treated as an independent observation.");
         }
         Dataset data{std::move(curves_), plan_.attributes};
         data.keepSubjects(kept);

@@ -130,6 +130,21 @@ private slots:
         QVERIFY(QString::fromStdString(diagnose(fit).warnings.at(0)).contains("Cz"));
     }
 
+    void driftIsReportedIfItMovesAnEdge() {
+        Fit fit = steadyFit(4, {8, path(2)});
+        for (Chain& chain : fit.chains) {
+            std::ranges::fill(std::span(chain.trace).last(30), TracePoint{.logPosterior = 10.0F + chain.number});
+        }
+        QVERIFY(!diagnose(fit).drifting);
+        fit.chains[0].spells[0].first = fit.chains[1].spells[0].first = 70;
+        QVERIFY(diagnose(fit).drifting);
+        QVERIFY(QString::fromStdString(diagnose(fit).warnings.at(0)).contains("by up to 0.25"));
+        for (const int falling : {0, 2, 4}) { // Chains that wander both ways do not drift.
+            std::ranges::fill(std::span(fit.chains[falling].trace).last(30), TracePoint{.logPosterior = -12});
+        }
+        QVERIFY(!diagnose(fit).drifting);
+    }
+
     void thresholdsSeparateArrowsFromLinks() {
         Grid<double> probability(3, 3);
         probability(0, 1) = 0.96;

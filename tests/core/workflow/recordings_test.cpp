@@ -350,10 +350,13 @@ private slots:
 
         Fit fit = madeFit(curves->variables(), {});
         fit.subjectCount = curves->subjectCount();
+        fit.warnings = {"Isolated spikes were replaced by the median of their neighbours: 2 values of 800."};
         const ShownGraph graph = showGraph(summariseNetwork(fit), {});
         const std::string methods =
             methodsParagraph({.curves = curves}, {.fit = std::make_shared<const Fit>(fit)}, graph);
         VERIFY_SAYS(QString::fromStdString(methods), "from the curves of 4 epochs with");
+        VERIFY_SAYS(QString::fromStdString(methods), "2 values of 800. Curves were centred");
+        VERIFY_SAYS(QString::fromStdString(methods), "(0 edges).");
     }
 
     void readingReportsProgressAndStops() {

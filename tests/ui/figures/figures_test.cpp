@@ -9,7 +9,10 @@
 #include "ui/figures/network/curves.h"
 #include "ui/figures/network/graphviz.h"
 #include "ui/figures/network/network_figure.h"
+#include "ui/figures/series_painter.h"
 
+#include <QPainter>
+#include <QPicture>
 #include <QScopeGuard>
 #include <QTest>
 #include <QXmlStreamReader>
@@ -203,6 +206,18 @@ private slots:
             QCOMPARE(QString::fromStdString(legibilityAdvice(*figure, page)), QString());
             QVERIFY(measureLegibility(*figure, page).texts.filter("…").isEmpty());
         }
+    }
+
+    void aLineThatOnlyTouchesThePlotDrawsNothing() {
+        const auto recorded = [](double peak) {
+            QPicture picture;
+            QPainter painter(&picture);
+            paintClipped(painter, {{1, 20}, {2, peak}, {3, 20}}, {0, 0, 10, 10});
+            painter.end();
+            return picture.size();
+        };
+        QCOMPARE(recorded(10), recorded(15));
+        QVERIFY(recorded(5) > recorded(15));
     }
 
     void crowdedTextIsReported() {

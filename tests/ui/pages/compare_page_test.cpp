@@ -58,6 +58,20 @@ private slots:
         QVERIFY(says(open.page, "from 19 shuffles"));
         QCOMPARE(named<FigureWidget>(open.page, "Test of the difference").figure()->numbers().rows.size(), 20U);
         QVERIFY(!exported(open.page, "Differences", folder_.filePath("differences.csv")).contains(",,"));
+
+        const std::vector<Replicate> first = open.document.currentComparison()->shuffles->replicates;
+        enter(open.page, "Shuffles", "21");
+        click(open.page, "Extend to 21");
+        open.settle();
+        QVERIFY(says(open.page, "from 21 shuffles"));
+        QVERIFY(
+            std::ranges::equal(first, std::span(open.document.currentComparison()->shuffles->replicates).first(20)));
+
+        Analysis unfinished = open.document.analysis();
+        Study longer = *unfinished.comparisons[0].shuffles;
+        longer.planned = 100;
+        unfinished.comparisons[0].shuffles = std::make_shared<const Study>(longer);
+        QVERIFY(says(Opened<ComparePage>(unfinished).page, "The test has not finished"));
     }
 
     void figuresKeepTheGroupsColoursAndSayWhatIsUntested() {

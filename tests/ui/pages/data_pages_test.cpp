@@ -3,6 +3,7 @@
 #include "tests/support/paths.h"
 #include "tests/support/sample_files.h"
 #include "ui/document/document.h"
+#include "ui/figures/variable_names.h"
 #include "ui/pages/data/data_figures.h"
 #include "ui/pages/input/check_list.h"
 #include "ui/pages/input/note_list.h"
@@ -256,6 +257,22 @@ private slots:
         type(list, "Search Channels", "z");
         toggle(list, "Channels", "Oz", 40);
         QCOMPARE(list.ticked().size(), 3U);
+    }
+
+    void keysTickOnlyWhatASearchFound() {
+        CheckList list("Variables", 2);
+        list.setItems({{"albumin"}, {"creatinine"}, {"urea"}, {"eGFR"}});
+        list.show();
+        QVERIFY(QTest::qWaitForWindowActive(&list));
+        for (const char* sought : {"creat", "gfr", "nothing"}) {
+            QWidget& search = ready(list, "Search Variables");
+            search.setFocus();
+            type(list, "Search Variables", sought);
+            for (const Qt::Key key : {Qt::Key_Down, Qt::Key_Home, Qt::Key_Space}) {
+                QTest::keyClick(QApplication::focusWidget(), key);
+            }
+        }
+        QCOMPARE(list.ticked(), (Names{"creatinine", "eGFR"}));
     }
 
     void messagesNameChannelsAsListsDo() {

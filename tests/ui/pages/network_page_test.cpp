@@ -1,6 +1,8 @@
 #include "tests/ui/pages/opened_page.h"
+#include "ui/figures/figure_file.h"
 #include "ui/pages/network/what_if_dialog.h"
 #include "ui/pages/results/threshold_slider.h"
+#include "ui/widgets/last_folder.h"
 
 #include <QCheckBox>
 #include <QClipboard>
@@ -47,9 +49,34 @@ private slots:
         QVERIFY(!open.document.view().falseRate && !named<QCheckBox>(open.page, "Limit false edges to").isChecked());
     }
 
+    void anUncertainLinkIsListedTheLikelierWayWithNoFalseRate() {
+        OpenedNetwork open(madeFit(namedVariables({"x", "y"}), {{{0, 1}, 0.2}, {{1, 0}, 0.8}}));
+        click(open.page, "Limit false edges to");
+        QVERIFY(row(open.table, 0).startsWith("y|x|0.80|1.00"));
+        QVERIFY(says(open.page, "1 link of uncertain direction"));
+        QVERIFY(figureFile(*open.view.network(), {.format = ImageFormat::Svg}).find("false") == std::string::npos);
+    }
+
+    void savingBeginsWhereTheLastExportWent() {
+        OpenedNetwork open;
+        QVERIFY(!exported(open.page, "Edge", folder_.filePath("remembered.csv")).isEmpty());
+        QCOMPARE(lastFolder(), folder_.path());
+    }
+
+    void longNamesLeaveTheProbabilitiesInView() {
+        const std::vector<std::string> names = {"High sensitivity C-reactive protein",
+                                                "Lactate dehydrogenase in serum"};
+        OpenedNetwork open(madeFit(namedVariables(names), {{{0, 1}, 1}}));
+        for (const int width : {1100, 1500, 1100}) {
+            open.page.resize(width, 690);
+            open.settle();
+            QVERIFY(open.table.columnViewportPosition(3) + open.table.columnWidth(3) <= open.table.viewport()->width());
+        }
+    }
+
     void cycleIsPointedOut() {
         OpenedNetwork open(madeFit(namedVariables({"x", "y", "z"}), {{{0, 1}, 0.6}, {{1, 2}, 0.6}, {{2, 0}, 0.7}}));
-        QVERIFY(says(open.page, "cycle: x → y → z → x"));
+        QVERIFY(says(open.page, "cycle, so not all can be right: x → y → z → x"));
         click(open.page, "Show the cycle");
         QCOMPARE(open.view.emphasis().edges.size(), 3U);
         enter(open.page, "Threshold", "0.65");
@@ -236,12 +263,16 @@ private slots:
         QVERIFY(open.table.columnViewportPosition(3) <= open.table.viewport()->width());
     }
 
-    void onlyTheColumnsThatAskForItAreNarrow() {
+    void onlyATableThatAsksForItNarrowsItsNames() {
         NumberTableView table("Table");
         const std::string name(30, 'n');
-        table.setTable({{"a", "b", "c"}, {{name, name, name}}}, {{"a"}, {.key = "b", .widest = 5}, {"c"}});
-        QCOMPARE(table.columnWidth(0), table.columnWidth(2));
-        QVERIFY(table.columnWidth(1) < table.columnWidth(0) / 2);
+        table.setTable({{"a", "b", "c"}, {{name, name, name}}}, {{"a"}, {"b"}, {"c"}});
+        table.resize(240, 200);
+        table.show();
+        const int whole = table.columnWidth(0);
+        table.keepInView(2);
+        table.resize(230, 200);
+        QVERIFY(table.columnWidth(0) < whole / 2);
     }
 
     void anEmptyPageSaysWhatToDo() { QVERIFY(says(Opened<NetworkPage>({}).page, "No network yet")); }

@@ -69,7 +69,7 @@ ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLeng
     const double width = std::max(0.11 * headLength, 0.4) * (heavy ? 2.2 : 1);
     ArrowLook look{style.tone(paperColours ? 1 : 0.85), width, ArrowHead::Filled, headLength * (heavy ? 1.3 : 1)};
     if (kind == EdgeKind::Undirected) {
-        look = {style.tone(0.42), 0.7 * width, ArrowHead::None};
+        look = {style.tone(style.dark ? 0.55 : 0.42), 0.7 * width, ArrowHead::None};
     } else if (kind == EdgeKind::Borderline) {
         look = {style.tone(0.45), 0.8 * width, ArrowHead::Filled, 0.85 * headLength, true};
     } else if (kind == EdgeKind::OnlyA) {

@@ -105,7 +105,7 @@ Legend NetworkFigure::legend(const FigureStyle& style) const {
     }
     if (tooFewChains_) {
         legend.push_back({"Too few chains to tell whether this would repeat"});
-    } else if (view_.falseRate && graph_.measure == EdgeMeasure::Probability) {
+    } else if (view_.falseRate && graph_.measure == EdgeMeasure::Probability && !graph_.whole.arrows.empty()) {
         const double rate = graph_.whole.expectedFalseRate;
         legend.push_back({labelText("Expected false discovery rate " + (rate < 0.001 ? "< 0.1%" : percentText(rate)))});
     }

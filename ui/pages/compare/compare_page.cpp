@@ -97,9 +97,11 @@ void ComparePage::buildSettings() {
     runTest_ = new QPushButton;
     connect(runTest_, &QPushButton::clicked, this,
             [this] { document().startShuffles(document().analysis().currentComparison, shuffles_->value()); });
+    connect(shuffles_, &QSpinBox::valueChanged, this, &ComparePage::showTestControls);
     panel.addHeading(tr("Is it more than chance?"));
     panel.addInlineRow(tr("Shuffles"), shuffles_,
-                       tr("A permutation test. With 99 shuffles the smallest possible p-value is 0.01."));
+                       tr("A permutation test. With 99 shuffles the smallest possible p-value is 0.01. The number can "
+                          "be raised later."));
     panel.addWidget(runTest_);
     testNote_ = panel.addNote({});
     SettingsPanel& appearance = *panel.addFold(tr("Appearance"));
@@ -229,9 +231,7 @@ void ComparePage::showTestControls() {
     const std::optional<std::string> obstacle = document().analysis().obstacleToShuffling(*compared);
     const Study* const study = compared->shuffles.get();
     const bool blocked = document().busy() || obstacle.has_value();
-    showStudy(*runTest_, study, tr("Test the difference"), blocked);
-    shuffles_->setEnabled(!blocked && study == nullptr);
-    shuffles_->setValue(study != nullptr ? study->planned - 1 : shuffles_->value());
+    showStudy(*runTest_, *shuffles_, 1, study, tr("Test the difference"), blocked);
     if (study != nullptr) {
         testNote_->setText(tr("One refit has the true labels. Each uses %1 of %2 iterations.")
                                .arg(qs(countText(study->settings.chains.value_or(1), "chain")))
@@ -253,20 +253,31 @@ void ComparePage::showFinding() {
         return;
     }
     const DifferenceTest& test = *result_->test;
+    const Comparison* const compared = document().currentComparison();
+    if (compared != nullptr && compared->shuffles && test.shuffles + 1 < compared->shuffles->planned) {
+        banner().showMessage(Banner::Tone::Warning, tr("The test has not finished. The p-values so far will change."),
+                             notice);
+        return;
+    }
     const auto edges = std::ranges::count_if(test.edgeQValue.values(), [](double q) { return q <= significanceLevel; });
     const QString figures =
         tr("p = %L1 from %2").arg(test.pValue, 0, 'g', 2).arg(qs(countText(test.shuffles, "shuffle")));
-    QString finding = test.pValue <= significanceLevel
-                          ? tr("The networks differ more than chance explains (%1).")
-                          : tr("The networks differ no more than chance could explain (%1).");
-    if (1.0 / (test.shuffles + 1) > significanceLevel) {
-        finding = tr("There are too few shuffles to tell a difference from chance (%1).");
+    const double smallest = 1.0 / (test.shuffles + 1);
+    if (smallest > significanceLevel) {
+        banner().showMessage(Banner::Tone::Note,
+                             tr("There are too few shuffles to tell a difference from chance (%1).").arg(figures),
+                             notice);
+        return;
     }
+    const QString finding = test.pValue <= significanceLevel
+                                ? tr("The networks differ more than chance explains (%1).")
+                                : tr("The networks differ no more than chance could explain (%1).");
+    const QString limit = test.pValue < 1.5 * smallest ? tr("Only more shuffles could give a smaller p. ") : QString();
     const QString single =
         edges == 0
             ? tr("No single edge differs once the number of edges tested is allowed for.")
             : tr("Allowing for the number of edges tested, the groups differ in %1.").arg(qs(countText(edges, "edge")));
-    banner().showMessage(Banner::Tone::Note, finding.arg(figures), (single + ' ' + notice).trimmed());
+    banner().showMessage(Banner::Tone::Note, finding.arg(figures), (limit + single + ' ' + notice).trimmed());
 }
 
 } // namespace flingbn

@@ -3,6 +3,7 @@
 #include "core/data/input_fields.h"
 #include "core/data/text.h"
 #include "core/workflow/load.h"
+#include "ui/figures/variable_names.h"
 #include "ui/pages/data/data_views.h"
 #include "ui/pages/data/preparation_controls.h"
 #include "ui/pages/input/group_choice.h"

@@ -1,5 +1,6 @@
 #include "ui/pages/data/data_views.h"
 
+#include "ui/figures/variable_names.h"
 #include "ui/pages/data/data_figures.h"
 #include "ui/pages/input/note_list.h"
 #include "ui/pages/input/reading.h"

@@ -6,6 +6,7 @@
 #include "ui/document/fit_runner.h"
 #include "ui/figures/fit_figures.h"
 #include "ui/figures/groups.h"
+#include "ui/figures/variable_names.h"
 #include "ui/pages/fit/diagnostics_view.h"
 #include "ui/pages/fit/fit_settings_form.h"
 #include "ui/pages/fit/fit_words.h"
@@ -98,6 +99,8 @@ void FitPage::buildContent() {
     warnings_ = new QPlainTextEdit;
     warnings_->setAccessibleName("Warnings");
     warnings_->setReadOnly(true);
+    warnings_->setTextInteractionFlags(Qt::TextSelectableByMouse | Qt::TextSelectableByKeyboard);
+    warnings_->setTabChangesFocus(true);
     warnings_->setFrameShape(QFrame::NoFrame);
     warnings_->document()->setDocumentMargin(12);
     tabs_ = new QTabWidget;
@@ -261,9 +264,11 @@ void FitPage::refreshButtons() {
 
 void FitPage::showProgress(const RunProgress& progress) {
     const FitRunner::State state = document_.fitRunner().state();
+    const NamedFit* const named = fitInView();
+    const QString text = progressText(progress, named != nullptr && !named->fit->settings.chains);
     progressText_->setText(state == FitRunner::State::Stopping ? "Stopping…"
-                           : state == FitRunner::State::Paused ? "Paused: " + progressText(progress)
-                                                               : progressText(progress));
+                           : state == FitRunner::State::Paused ? "Paused: " + text
+                                                               : text);
     progressBar_->setValue(static_cast<int>(progressSteps * progress.fraction));
     traces_->append(progress.traces);
     // Painting takes time from the chains, and the network changes less and less as they pile up.
@@ -305,13 +310,16 @@ void FitPage::showResult() {
 void FitPage::showVerdict(const Fit& fit, const Diagnostics& diagnostics) {
     const bool partial = fit.termination == Termination::Stopped;
     Banner::Tone tone = Banner::Tone::Warning;
-    if (!partial && diagnostics.verdict == Verdict::Agree) {
+    const bool sound = !partial && !diagnostics.drifting;
+    if (sound && diagnostics.verdict == Verdict::Agree) {
         tone = Banner::Tone::Good;
-    } else if (!partial && diagnostics.verdict == Verdict::DifferentNetworks) {
+    } else if (sound && diagnostics.verdict == Verdict::DifferentNetworks) {
         tone = Banner::Tone::Note;
     }
     banner().showMessage(tone, (partial ? "Partial: stopped early. " : "") + qs(diagnostics.headline),
-                         qs(diagnostics.explanation), "See the network");
+                         qs(diagnostics.explanation) +
+                             (diagnostics.drifting ? " Longer chains may change the result; see Warnings." : ""),
+                         "See the network");
     diagnostics_->showDiagnostics(diagnostics);
     std::vector<std::string> warnings = fit.warnings;
     warnings.insert(warnings.end(), diagnostics.warnings.begin(), diagnostics.warnings.end());

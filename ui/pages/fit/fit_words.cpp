@@ -54,7 +54,7 @@ QString fitDescription(const Analysis& analysis, const NamedFit& named) {
     return QString::fromStdString(text + ", seed " + std::to_string(fit.settings.seed));
 }
 
-QString progressText(const RunProgress& progress) {
+QString progressText(const RunProgress& progress, bool openEnded) {
     if (progress.stage == RunProgress::Stage::Preparing) {
         return "Preparing the curves…";
     }
@@ -63,7 +63,7 @@ QString progressText(const RunProgress& progress) {
     if (progress.secondsLeft && !progress.paused) {
         text += ", about " + durationText(*progress.secondsLeft) + " left";
     }
-    return QString::fromStdString(text);
+    return QString::fromStdString(text + (openEnded ? ". More are added if they disagree." : ""));
 }
 
 QString knowledgeText(const Knowledge& knowledge) {

@@ -16,8 +16,8 @@ QString fitStatus(const Fit& fit);
 QString fitTitle(const Analysis& analysis, const NamedFit& named);
 /// The title, then "5 basis functions, 16 chains of 500 iterations, seed 1".
 QString fitDescription(const Analysis& analysis, const NamedFit& named);
-/// "3 of 8 chains finished, about 20 s left"
-QString progressText(const RunProgress& progress);
+/// "3 of 8 chains finished, about 20 s left". With `openEnded` it adds that there may be more.
+QString progressText(const RunProgress& progress, bool openEnded);
 /// "2 forbidden, 1 required, 3 tiers", or "None".
 QString knowledgeText(const Knowledge& knowledge);
 

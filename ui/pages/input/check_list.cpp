@@ -103,8 +103,18 @@ void CheckList::tickAll(bool ticked) {
 
 void CheckList::narrow() {
     const QString typed = search_->text().trimmed();
+    const QSignalBlocker blocker(list_);
+    QListWidgetItem* firstFound = nullptr;
     for (int row = 0; row < list_->count(); ++row) {
-        list_->setRowHidden(row, !list_->item(row)->text().contains(typed, Qt::CaseInsensitive));
+        QListWidgetItem* const item = list_->item(row);
+        const bool found = item->text().contains(typed, Qt::CaseInsensitive);
+        item->setHidden(!found);
+        // Keys would still reach a row that is merely hidden.
+        item->setFlags(item->flags().setFlag(Qt::ItemIsEnabled, found));
+        firstFound = firstFound == nullptr && found ? item : firstFound;
+    }
+    if (list_->currentItem() == nullptr ? !typed.isEmpty() : list_->currentItem()->isHidden()) {
+        list_->setCurrentItem(firstFound);
     }
 }
 

@@ -23,6 +23,7 @@ NoteList::NoteList(const QString& name) {
     setAccessibleName(name);
     setFrameShape(QFrame::NoFrame);
     setTabChangesFocus(true);
+    setTextInteractionFlags(Qt::TextSelectableByMouse | Qt::TextSelectableByKeyboard); // The caret shows the focus.
     viewport()->setAutoFillBackground(false);
     document()->setDocumentMargin(2);
 }

@@ -2,7 +2,6 @@
 
 #include "core/workflow/load.h"
 #include "ui/document/document.h"
-#include "ui/figures/variable_names.h"
 #include "ui/widgets/text.h"
 
 #include <QDir>
@@ -27,15 +26,6 @@ QString inputsName(const InputSettings& settings) {
     return settings.paths.size() < 2
                ? first
                : QObject::tr("%1 and %2 more").arg(first, QString::number(settings.paths.size() - 1));
-}
-
-std::string withShownNames(const std::string& message, const std::vector<Variable>& variables) {
-    const std::vector<std::string> shown = shownNames(variables);
-    QString text = qs(message);
-    for (std::size_t i = 0; i < shown.size(); ++i) {
-        text.replace(qs(variables[i].name), qs(shown[i]));
-    }
-    return text.toStdString();
 }
 
 QString withoutFlags(QString message) {

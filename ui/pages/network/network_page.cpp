@@ -160,7 +160,7 @@ void NetworkPage::adopt(Summary summary) {
         // The table needs more of the page for long names.
         const bool wordy =
             std::ranges::any_of(shownNames(result_->variables), [](auto& name) { return name.size() > 10; });
-        static_cast<QSplitter*>(graph_->parentWidget())->setSizes({5000, wordy ? 4100 : 2700});
+        static_cast<QSplitter*>(graph_->parentWidget())->setSizes({5000, wordy ? 5200 : 2700});
         chosenEdge_.reset();
     }
     regionSwitch_->setVisible(
@@ -200,8 +200,10 @@ void NetworkPage::showCycle(const ShownGraph& graph) {
         }
     }
     cycleShown_ = cycleShown_ && !nodes.empty();
-    cycleText_->setText(nodes.empty() ? QString()
-                                      : tr("These edges form a cycle: %1 → %2").arg(names.join(" → "), names[0]));
+    cycleText_->setText(
+        nodes.empty()
+            ? QString()
+            : tr("These edges form a cycle, so not all can be right: %1 → %2").arg(names.join(" → "), names[0]));
     cycleRow_->setVisible(!nodes.empty());
 }
 

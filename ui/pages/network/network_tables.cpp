@@ -24,8 +24,7 @@ std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChai
          0,
          {{"arrow", "passes"}, {"line", "uncertain"}}},
     };
-    // The names are kept narrow, so that the probability stays in view.
-    std::vector<ColumnLook> columns = edgeEndColumns(result.variables, 8);
+    std::vector<ColumnLook> columns = edgeEndColumns(result.variables);
     columns.insert(columns.end(), measures.begin(), measures.end());
     std::erase_if(columns, [=](const ColumnLook& look) { return tooFewChains && look.key == "error"; });
     return columns;
@@ -37,6 +36,7 @@ NetworkTables::NetworkTables(QWidget* parent)
     : QTabWidget(parent), edges_(new NumberTableView(tr("Edges"))), regions_(new NumberTableView(tr("Regions"))) {
     setDocumentMode(true);
     setAccessibleName(tr("Tables"));
+    edges_->keepInView(4);
     addTab(edges_, tr("Edges"));
     addTab(regions_, tr("Regions"));
     setTabToolTip(1, plainToolTip(tr("How many arrows lead from each scalp region (rows) to each (columns).")));

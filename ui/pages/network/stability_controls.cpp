@@ -14,7 +14,8 @@ StabilityControls::StabilityControls(Document& document) {
     auto* subsets = new QPushButton;
     auto* sensitivity = new QPushButton;
     addNote(tr("Would another sample give the same edges?"));
-    addInlineRow(tr("Random subsets"), count, tr("How many times to refit on a random subset of the sample."));
+    addInlineRow(tr("Random subsets"), count,
+                 tr("How many times to refit on a random subset of the sample. It can be raised later."));
     addWidget(subsets);
     addNote(tr("Would other settings?"));
     addWidget(sensitivity);
@@ -25,13 +26,12 @@ StabilityControls::StabilityControls(Document& document) {
         const NamedFit* const named = document.currentFit();
         const Study* const study = named != nullptr ? named->subsets.get() : nullptr;
         const bool blocked = named == nullptr || document.busy();
-        count->setEnabled(!blocked && study == nullptr);
-        count->setValue(study != nullptr ? study->planned : count->value());
-        showStudy(*subsets, study, tr("Measure stability"), blocked);
+        showStudy(*subsets, *count, 0, study, tr("Measure stability"), blocked);
         showStudy(*sensitivity, named != nullptr ? named->sensitivity.get() : nullptr, tr("Measure sensitivity"),
                   blocked);
     };
     show();
+    connect(count, &QSpinBox::valueChanged, this, show);
     connect(&document, &Document::currentFitChanged, this, show);
     connect(&document, &Document::studiesChanged, this, show);
     connect(&document, &Document::busyChanged, this, show);

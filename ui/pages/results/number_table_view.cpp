@@ -11,6 +11,7 @@
 #include <QHeaderView>
 #include <QKeyEvent>
 #include <QPainter>
+#include <QScrollBar>
 #include <QStyledItemDelegate>
 #include <algorithm>
 #include <cmath>
@@ -18,6 +19,8 @@
 namespace flingbn {
 
 namespace {
+
+constexpr int cellPadding = 12;
 
 // Shortens a text to a width. In a row with room for two lines, it first breaks after as many words as fit.
 QString fittedText(const QString& text, const QFontMetrics& metrics, QSize room) {
@@ -56,13 +59,13 @@ public:
 
 } // namespace
 
-std::vector<ColumnLook> edgeEndColumns(const std::vector<Variable>& variables, int widest) {
-    const std::vector<std::string> shown = shownNames(variables);
+std::vector<ColumnLook> edgeEndColumns(const std::vector<Variable>& variables) {
+    const std::vector<std::string> shown = markedNames(variables);
     std::map<std::string, QString> words;
     for (std::size_t i = 0; i < shown.size(); ++i) {
         words[variables[i].name] = qs(singleLine(shown[i]));
     }
-    return {{"from", "From", "The cause.", 0, words, widest}, {"to", "To", "The effect.", 0, words, widest}};
+    return {{"from", "From", "The cause.", 0, words}, {"to", "To", "The effect.", 0, words}};
 }
 
 class NumberTableView::Model : public QAbstractTableModel {
@@ -206,20 +209,48 @@ void NumberTableView::setTable(NumberTable table, const std::vector<ColumnLook>&
     }
 }
 
+void NumberTableView::keepInView(int columns) {
+    keptInView_ = columns;
+}
+
+void NumberTableView::resizeEvent(QResizeEvent* event) {
+    QTableView::resizeEvent(event);
+    // The viewport also changes with the scroll bars, which fitting can make come and go.
+    if (keptInView_ > 0 && std::exchange(fittedWidth_, width()) != width()) {
+        fitColumns();
+    }
+}
+
+int NumberTableView::headerWidth(int column) const {
+    return std::max(fontMetrics().horizontalAdvance(model_->look(column).header) + 10,
+                    fontMetrics().horizontalAdvance("0.000"));
+}
+
+int NumberTableView::roomForText() const {
+    if (keptInView_ == 0) {
+        return QWIDGETSIZE_MAX;
+    }
+    int room = width() - 2 * frameWidth() - verticalScrollBar()->sizeHint().width();
+    for (int column = 2; column < std::min(keptInView_, model_->columnCount()); ++column) {
+        room -= headerWidth(column) + cellPadding;
+    }
+    return std::max(room / 2 - cellPadding, 4 * fontMetrics().height());
+}
+
 // Qt's own measuring of every cell would take too long for a table that changes as the threshold is dragged.
 void NumberTableView::fitColumns() {
     const QFontMetrics metrics = fontMetrics();
+    const int limit = std::min(roomForText(), 18 * metrics.height());
     int lines = 1;
     for (int column = 0; column < model_->columnCount(); ++column) {
-        const int limit = model_->look(column).widest * metrics.height();
-        int width = metrics.horizontalAdvance(model_->look(column).header) + 10;
+        int width = headerWidth(column);
         for (int row = 0; row < std::min(model_->rowCount(), 200) && model_->cell(row, column).index() == 0; ++row) {
             const QString text = model_->text(row, column, 0);
             const int needed = metrics.horizontalAdvance(text);
             width = std::max(width, std::min(needed, limit));
             lines = needed > limit && text.contains(' ') ? 2 : lines;
         }
-        setColumnWidth(column, std::max(width, metrics.horizontalAdvance("0.000")) + 12);
+        setColumnWidth(column, width + cellPadding);
     }
     verticalHeader()->setDefaultSectionSize(lines * metrics.height() + 6);
 }

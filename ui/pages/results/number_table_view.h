@@ -16,11 +16,10 @@ struct ColumnLook {
     QString toolTip;
     int decimals = 2;
     std::map<std::string, QString> words; ///< What to show for texts that are keys.
-    int widest = 18;                      ///< Longer texts are shortened to this width, in heights of a line.
 };
 
 /// The columns "from" and "to", which name these variables.
-std::vector<ColumnLook> edgeEndColumns(const std::vector<Variable>& variables, int widest = ColumnLook().widest);
+std::vector<ColumnLook> edgeEndColumns(const std::vector<Variable>& variables);
 
 /// A sortable table whose rows copy into a spreadsheet. A row is known by the texts in its first two cells, so it
 /// stays selected when the table is replaced or sorted. Taking the focus selects nothing. Escape clears the selection,
@@ -34,6 +33,8 @@ public:
 
     /// Shows the columns that have a look, in the order of the looks.
     void setTable(NumberTable table, const std::vector<ColumnLook>& looks);
+    /// Narrows the first two columns, which hold names, until so many columns need no scrolling.
+    void keepInView(int columns);
     /// Selects that row if there is one, without rowChosen().
     void selectKey(const std::optional<RowKey>& key);
     /// Puts the headers and the selected rows, or all if none is, on the clipboard.
@@ -43,6 +44,7 @@ signals:
     void rowChosen(const std::string& first, const std::string& second);
 
 protected:
+    void resizeEvent(QResizeEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void currentChanged(const QModelIndex& current, const QModelIndex& previous) override;
     void selectionChanged(const QItemSelection& selected, const QItemSelection& deselected) override;
@@ -50,11 +52,15 @@ protected:
 private:
     class Model;
 
+    int headerWidth(int column) const;
+    int roomForText() const;
     void fitColumns();
     void announceChoice();
 
     Model* model_;
     std::optional<RowKey> chosen_;
+    int keptInView_ = 0;
+    int fittedWidth_ = 0;
     bool selecting_ = false;
 };
 

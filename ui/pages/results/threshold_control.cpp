@@ -130,6 +130,9 @@ void ThresholdControl::showNetworks(const std::vector<Network>& networks) {
                      tr("%1, density %2%\n%3")
                          .arg(qs(countText(std::ssize(whole.arrows), "edge")), localNumber(100 * whole.density, 1),
                               falseRateText(network));
+        if (!network.graph.undirected.empty()) {
+            lines << tr("%1 of uncertain direction").arg(qs(countText(std::ssize(whole.undirected), "link")));
+        }
     }
     slider_->setNetworks(values);
     summary_->setText(lines.join('\n'));

@@ -1,6 +1,7 @@
 #include "ui/pages/results/view_controls.h"
 
 #include <QPushButton>
+#include <QSpinBox>
 
 namespace flingbn {
 
@@ -28,6 +29,24 @@ void showStudy(QPushButton& button, const Study* study, const QString& startText
         button.setText((busy ? QObject::tr("%1 of %2 refits done") : QObject::tr("Resume (%1 of %2 refits done)"))
                            .arg(study->replicates.size())
                            .arg(study->planned));
+    }
+}
+
+void showStudy(QPushButton& button, QSpinBox& count, int uncounted, const Study* study, const QString& startText,
+               bool busy) {
+    showStudy(button, study, startText, busy);
+    const QSignalBlocker blocker(count);
+    const bool finished = study != nullptr && study->complete();
+    count.setEnabled(!busy && (study == nullptr || finished));
+    const int least = study != nullptr ? study->planned - uncounted : 2 - uncounted;
+    const bool changed = count.minimum() != least;
+    count.setMinimum(least);
+    if (study != nullptr && (changed || !finished)) {
+        count.setValue(least);
+    }
+    if (finished && count.value() > least) {
+        button.setText(QObject::tr("Extend to %1").arg(count.value()));
+        button.setEnabled(!busy);
     }
 }
 

@@ -6,6 +6,8 @@
 #include <QCheckBox>
 #include <QComboBox>
 
+class QSpinBox;
+
 // Controls that show one member of the document's view, and change it.
 namespace flingbn {
 
@@ -32,5 +34,9 @@ QComboBox* layoutChoice(Document& document);
 
 /// Makes a button start, resume or stand for a study, which may be null.
 void showStudy(QPushButton& button, const Study* study, const QString& startText, bool busy);
+/// The same for a study whose size `count` gives, with `uncounted` refits on top. Raising the count of a finished study
+/// offers to extend it.
+void showStudy(QPushButton& button, QSpinBox& count, int uncounted, const Study* study, const QString& startText,
+               bool busy);
 
 } // namespace flingbn
