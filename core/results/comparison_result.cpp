@@ -2,6 +2,7 @@
 
 #include "core/data/number_text.h"
 #include "core/posterior/diagnostics.h"
+#include "core/posterior/drift.h"
 
 #include <algorithm>
 #include <cmath>
@@ -20,6 +21,8 @@ ComparisonResult summariseComparison(const Analysis& analysis, const Comparison&
         const Diagnostics judged = judgeChains(fit, edges);
         if (judged.verdict == Verdict::Unsettled || judged.verdict == Verdict::TooFewChains) {
             result.caution += name + ": " + judged.headline + " ";
+        } else if (driftWarning(fit)) {
+            result.caution += name + ": The chains were still drifting, so longer ones may change the network. ";
         }
     };
     caution(result.nameA, *a.fit, result.a.edges);

@@ -93,6 +93,16 @@ private slots:
         QVERIFY(says(Opened<ComparePage>(madeAnalysis({awkwardFit(), few})).page, "Too few chains to estimate"));
     }
 
+    void driftIsToldWhereverTheNetworkIsShown() {
+        Fit fit = madeFit(namedVariables(awkwardNames()), {{{0, 1}, 0.5}});
+        for (Chain& chain : fit.chains) {
+            chain.trace.back().logPosterior += 1000;
+        }
+        QVERIFY(says(Opened<ComparePage>(madeAnalysis({awkwardFit(), fit})).page, "still drifting"));
+        QVERIFY(says(OpenedNetwork(fit).page, "still drifting"));
+        QVERIFY(!says(OpenedNetwork().page, "still drifting"));
+    }
+
     void anEmptyPageSaysWhatToDo() { QVERIFY(says(Opened<ComparePage>({}).page, "Nothing to compare yet")); }
 
     void everyControlHasAName() {

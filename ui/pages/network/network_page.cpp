@@ -149,6 +149,9 @@ void NetworkPage::adopt(Summary summary) {
     } else if (result_->partial) {
         banner().showMessage(Banner::Tone::Warning, tr("This fit is partial, so its probabilities are rough."), {},
                              tr("See Fit"));
+    } else if (summary.diagnostics.drifting) {
+        banner().showMessage(Banner::Tone::Warning, qs(summary.diagnostics.headline),
+                             tr("They were still drifting, so longer chains may change the result."));
     } else if (summary.diagnostics.verdict != Verdict::Agree) {
         const bool steady = summary.diagnostics.verdict == Verdict::DifferentNetworks;
         banner().showMessage(steady ? Banner::Tone::Note : Banner::Tone::Warning, qs(summary.diagnostics.headline));
