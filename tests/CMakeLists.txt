@@ -1,7 +1,7 @@
 find_package(Qt6 REQUIRED COMPONENTS Test)
 
 pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libarchive)
-flingbn_layer(support USES model PUBLIC Qt6::Core PRIVATE PkgConfig::ARCHIVE)
+flingbn_layer(support USES simulation PUBLIC Qt6::Core PRIVATE PkgConfig::ARCHIVE)
 
 # flingbn_tests(FOLDER libraries...) makes a program and a CTest entry of each *_test.cpp in FOLDER.
 function(flingbn_tests folder)
@@ -25,8 +25,10 @@ flingbn_tests(core/numeric flingbn_numeric)
 flingbn_tests(core/model flingbn_model)
 flingbn_tests(core/io flingbn_io)
 flingbn_tests(core/prepare flingbn_prepare)
-flingbn_tests(core/sampler flingbn_sampler flingbn_posterior)
-flingbn_tests(core/posterior flingbn_sampler flingbn_posterior)
+flingbn_tests(core/pilot flingbn_pilot)
+flingbn_tests(core/sampler flingbn_sampler)
+flingbn_tests(core/runs flingbn_runs flingbn_posterior)
+flingbn_tests(core/posterior flingbn_runs flingbn_posterior)
 flingbn_tests(core/results flingbn_results)
 flingbn_tests(core/workflow flingbn_workflow)
 flingbn_tests(ui/figures flingbn_figures flingbn_workflow)

@@ -2,8 +2,8 @@
 
 #include "app/cli/terminal.h"
 #include "app/cli/verb.h"
+#include "core/analysis/analysis_file.h"
 #include "core/data/view_names.h"
-#include "core/io/analysis_file.h"
 #include "core/io/atomic_file.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/draws_csv.h"

@@ -2,11 +2,11 @@
 
 #include "app/cli/input_options.h"
 #include "app/cli/terminal.h"
-#include "core/io/analysis_file.h"
+#include "core/analysis/analysis_file.h"
 #include "core/io/atomic_file.h"
 #include "core/io/settings_file.h"
-#include "core/prepare/components.h"
-#include "core/sampler/refits.h"
+#include "core/pilot/components.h"
+#include "core/runs/refits.h"
 #include "core/workflow/load.h"
 
 #include <charconv>

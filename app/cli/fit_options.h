@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/cli/verb.h"
-#include "core/model/analysis.h"
+#include "core/analysis/analysis.h"
 
 #include <functional>
 

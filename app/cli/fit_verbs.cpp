@@ -2,11 +2,11 @@
 
 #include "app/cli/fit_options.h"
 #include "app/cli/terminal.h"
+#include "core/analysis/analysis_file.h"
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
-#include "core/io/analysis_file.h"
 #include "core/io/atomic_file.h"
-#include "core/sampler/refits.h"
+#include "core/runs/refits.h"
 #include "core/workflow/command.h"
 #include "core/workflow/fitting.h"
 #include "core/workflow/merge.h"

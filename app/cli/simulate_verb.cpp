@@ -5,7 +5,7 @@
 #include "core/io/atomic_file.h"
 #include "core/io/csv_field.h"
 #include "core/io/curves_csv.h"
-#include "core/workflow/examples.h"
+#include "core/simulation/examples.h"
 
 namespace flingbn::cli {
 namespace {

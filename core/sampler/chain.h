@@ -3,7 +3,7 @@
 #include "core/data/task.h"
 #include "core/model/chain_state.h"
 #include "core/model/fit.h"
-#include "core/prepare/model_data.h"
+#include "core/pilot/model_data.h"
 
 #include <functional>
 #include <vector>

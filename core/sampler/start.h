@@ -3,7 +3,7 @@
 #include "core/data/task.h"
 #include "core/model/chain_state.h"
 #include "core/numeric/random.h"
-#include "core/prepare/model_data.h"
+#include "core/pilot/model_data.h"
 
 // Ways to a good state. None of them leaves the posterior invariant, so they belong before the kept iterations.
 namespace flingbn {

@@ -3,7 +3,7 @@
 #include "core/data/input_fields.h"
 #include "core/data/view_names.h"
 #include "core/io/settings_file.h"
-#include "core/workflow/examples.h"
+#include "core/simulation/examples.h"
 
 #include <algorithm>
 

@@ -2,7 +2,7 @@
 
 #include "core/data/number_text.h"
 #include "core/prepare/checks.h"
-#include "core/sampler/refits.h"
+#include "core/runs/refits.h"
 
 #include <algorithm>
 #include <condition_variable>

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/analysis/analysis.h"
 #include "core/data/task.h"
-#include "core/model/analysis.h"
-#include "core/sampler/run.h"
+#include "core/runs/run.h"
 
 #include <memory>
 

@@ -1,7 +1,7 @@
 #include "core/workflow/merge.h"
 
 #include "core/data/error.h"
-#include "core/sampler/refits.h"
+#include "core/runs/refits.h"
 
 #include <algorithm>
 

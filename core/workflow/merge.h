@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/analysis.h"
+#include "core/analysis/analysis.h"
 
 #include <vector>
 

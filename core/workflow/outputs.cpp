@@ -1,6 +1,6 @@
 #include "core/workflow/outputs.h"
 
-#include "core/io/analysis_file.h"
+#include "core/analysis/analysis_file.h"
 #include "core/io/atomic_file.h"
 #include "core/posterior/comparison.h"
 #include "core/results/result_tables.h"

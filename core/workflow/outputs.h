@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/analysis/analysis.h"
 #include "core/io/json.h"
-#include "core/model/analysis.h"
 
 namespace flingbn {
 

@@ -1,9 +1,9 @@
 #include "core/workflow/summary.h"
 
+#include "core/analysis/stored_fit.h"
 #include "core/data/version.h"
 #include "core/io/input_json.h"
 #include "core/io/settings_file.h"
-#include "core/io/stored_fit.h"
 #include "core/posterior/comparison.h"
 #include "core/posterior/diagnostics.h"
 #include "core/workflow/fitting.h"

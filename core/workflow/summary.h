@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/analysis/analysis.h"
 #include "core/io/json.h"
-#include "core/model/analysis.h"
 
 // summary.json, which docs/file-formats.md describes. It holds no dates or timings, so equal runs give equal files.
 namespace flingbn {

@@ -1,4 +1,4 @@
-#include "core/io/analysis_file.h"
+#include "core/analysis/analysis_file.h"
 #include "core/results/citation.h"
 #include "tests/support/made_results.h"
 #include "tests/support/paths.h"

@@ -1,7 +1,7 @@
 // Prints the accuracy tables of docs/benchmarks.md. Every fit has the default settings.
-#include "core/model/simulation.h"
 #include "core/posterior/edges.h"
-#include "core/sampler/run.h"
+#include "core/runs/run.h"
+#include "core/simulation/simulation.h"
 #include "core/workflow/load.h"
 #include "tests/support/recovery.h"
 

@@ -1,8 +1,8 @@
 // Rates of the hot kernels at the paper's sizes (K = 5, 200 subjects), and how an iteration's cost scales.
-#include "core/model/simulation.h"
 #include "core/sampler/chain.h"
 #include "core/sampler/start.h"
 #include "core/sampler/sweep.h"
+#include "core/simulation/simulation.h"
 
 #include <benchmark/benchmark.h>
 

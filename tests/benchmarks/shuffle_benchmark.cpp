@@ -1,7 +1,7 @@
 // How often the test of two groups rejects when their graphs are the same, and when a few edges differ.
-#include "core/model/simulation.h"
 #include "core/posterior/comparison.h"
-#include "core/sampler/refits.h"
+#include "core/runs/refits.h"
+#include "core/simulation/simulation.h"
 
 #include <algorithm>
 #include <cstdio>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/analysis.h"
+#include "core/analysis/analysis.h"
 
 // Results with chosen probabilities, for testing how results are shown without running the sampler.
 namespace flingbn::test {

@@ -1,7 +1,7 @@
 #include "ui/document/document.h"
 
 #include "core/data/sample_words.h"
-#include "core/sampler/refits.h"
+#include "core/runs/refits.h"
 #include "core/workflow/fitting.h"
 #include "ui/document/fit_runner.h"
 #include "ui/document/study_runner.h"

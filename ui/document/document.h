@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/analysis/analysis.h"
 #include "core/data/task.h"
-#include "core/model/analysis.h"
 
 #include <QObject>
 #include <functional>

@@ -1,6 +1,6 @@
 #include "ui/document/keeper.h"
 
-#include "core/io/analysis_file.h"
+#include "core/analysis/analysis_file.h"
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
 #include "ui/document/preferences.h"

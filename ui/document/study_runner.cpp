@@ -1,6 +1,6 @@
 #include "ui/document/study_runner.h"
 
-#include "core/sampler/refits.h"
+#include "core/runs/refits.h"
 
 #include <mutex>
 

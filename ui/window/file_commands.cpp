@@ -1,6 +1,6 @@
 #include "ui/window/file_commands.h"
 
-#include "core/io/analysis_file.h"
+#include "core/analysis/analysis_file.h"
 #include "core/io/settings_file.h"
 #include "ui/document/document.h"
 #include "ui/document/keeper.h"

@@ -1,6 +1,6 @@
 #include "ui/window/main_window.h"
 
-#include "core/workflow/examples.h"
+#include "core/simulation/examples.h"
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
 #include "ui/document/keeper.h"

@@ -4,7 +4,7 @@
 #include "core/model/cycle.h"
 #include "core/model/splines.h"
 #include "core/numeric/random.h"
-#include "core/prepare/reduction.h"
+#include "core/pilot/reduction.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "core/io/curves_csv.h"
 #include "core/posterior/edges.h"
-#include "core/sampler/refits.h"
+#include "core/runs/refits.h"
 #include "tests/support/curves.h"
 #include "tests/ui/window/window_fixture.h"
 #include "ui/document/recovery.h"

@@ -1,5 +1,5 @@
-#include "core/io/analysis_file.h"
-#include "core/sampler/refits.h"
+#include "core/analysis/analysis_file.h"
+#include "core/runs/refits.h"
 #include "tests/ui/window/window_fixture.h"
 #include "ui/document/recovery.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/simulation.h"
+#include "core/simulation/simulation.h"
 #include "tests/support/driving.h"
 #include "tests/support/files.h"
 #include "ui/document/document.h"

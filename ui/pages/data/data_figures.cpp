@@ -3,7 +3,7 @@
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
 #include "core/data/text.h"
-#include "core/prepare/components.h"
+#include "core/pilot/components.h"
 #include "core/prepare/normality.h"
 #include "ui/figures/groups.h"
 #include "ui/figures/plot.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/sampler/run.h"
+#include "core/runs/run.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/page.h"
 

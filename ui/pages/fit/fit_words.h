@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/model/analysis.h"
-#include "core/sampler/run.h"
+#include "core/analysis/analysis.h"
+#include "core/runs/run.h"
 
 #include <QString>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/sampler/run.h"
+#include "core/runs/run.h"
 
 #include <QTimer>
 #include <QWidget>

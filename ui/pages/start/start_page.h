@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/workflow/examples.h"
+#include "core/simulation/examples.h"
 
 #include <QWidget>
 

@@ -1,0 +1,181 @@
+#include "core/analysis/stored_fit.h"
+
+#include "core/analysis/stored_curves.h"
+#include "core/io/settings_file.h"
+
+#include <algorithm>
+
+namespace flingbn {
+namespace {
+
+static_assert(sizeof(TracePoint) == 16 && sizeof(EdgeSpell) == 16 && sizeof(Edge) == 8,
+              "These are stored as they lie in memory: a new member needs a new version of the file.");
+
+std::vector<std::string> terminationKeys() {
+    return {"running", "agreed", "budget_spent", "completed", "stopped"};
+}
+
+bool joins(Edge edge, int variableCount) {
+    return std::min(edge.from, edge.to) >= 0 && std::max(edge.from, edge.to) < variableCount && edge.from != edge.to;
+}
+
+Json storeFrame(const FitFrame& frame, ArrayWriter& arrays) {
+    if (frame.basisFunctions == 0) {
+        return {};
+    }
+    return Json::object({{"basis_functions", frame.basisFunctions},
+                         {"splines", frame.splines},
+                         {"time_start", frame.timeStart},
+                         {"time_end", frame.timeEnd},
+                         {"variance_kept", frame.varianceKept},
+                         {"noise_correlation", frame.noiseCorrelation},
+                         {"time_weights", arrays.add(frame.timeWeights)},
+                         {"scales", arrays.add(frame.scales)},
+                         {"means", arrays.add(frame.means.values())},
+                         {"noise_variance", arrays.add(frame.noiseVariance)}});
+}
+
+FitFrame restoreFrame(const Json& json, std::string_view store, int variableCount) {
+    FitFrame frame;
+    if (json.isNull()) {
+        return frame;
+    }
+    frame.basisFunctions = json["basis_functions"].asInt();
+    frame.splines = json["splines"].asInt();
+    frame.timeStart = json["time_start"].asNumber();
+    frame.timeEnd = json["time_end"].asNumber();
+    frame.varianceKept = json["variance_kept"].asNumber();
+    requireSound(frame.basisFunctions > 0 && frame.basisFunctions <= std::min(frame.splines, 1000) &&
+                     frame.splines >= 4 && frame.timeStart < frame.timeEnd,
+                 "dimensions");
+    frame.scales = ArrayReader(store, json["scales"]).take<double>(variableCount);
+    frame.means = ArrayReader(store, json["means"]).takeGrid<double>(variableCount, frame.splines);
+    frame.noiseVariance = ArrayReader(store, json["noise_variance"]).take<double>(variableCount);
+    frame.noiseCorrelation = json["noise_correlation"].asNumber();
+    frame.timeWeights = ArrayReader(store, json["time_weights"]).rest<double>();
+    return frame;
+}
+
+Json storeChain(const Chain& chain, ArrayWriter& arrays) {
+    Json json = Json::object(
+        {{"number", chain.number}, {"trace", arrays.add(chain.trace)}, {"spells", arrays.add(chain.spells)}});
+    std::vector<int> edgeCounts;
+    for (const Draw& draw : chain.draws) {
+        edgeCounts.push_back(static_cast<int>(draw.edges.size()));
+        arrays.append(draw.basis.values());
+        arrays.append(draw.componentVariance);
+        arrays.append(draw.edges);
+        arrays.append(draw.effects.values());
+    }
+    json.set("draws", arrays.close());
+    json.set("draw_edge_counts", arrays.keep(std::move(edgeCounts)));
+    return json;
+}
+
+Chain restoreChain(const Json& json, std::string_view store, const Fit& fit) {
+    const int k = fit.frame.basisFunctions;
+    Chain chain{json["number"].asInt(), ArrayReader(store, json["trace"]).rest<TracePoint>(),
+                ArrayReader(store, json["spells"]).rest<EdgeSpell>()};
+    requireSound(k > 0 && !chain.trace.empty() && chain.number > (fit.chains.empty() ? -1 : fit.chains.back().number),
+                 "chains");
+    for (const EdgeSpell& spell : chain.spells) {
+        requireSound(joins(spell.edge, fit.variableCount()) && fit.settings.warmup() <= spell.first &&
+                         spell.first <= spell.end && spell.end <= std::ssize(chain.trace),
+                     "edges");
+    }
+    ArrayReader draws(store, json["draws"]);
+    for (const int edgeCount : ArrayReader(store, json["draw_edge_counts"]).rest<int>()) {
+        Draw& draw = chain.draws.emplace_back();
+        draw.basis = draws.takeGrid<float>(k, fit.frame.splines);
+        draw.componentVariance = draws.take<float>(k);
+        draw.edges = draws.take<Edge>(edgeCount);
+        draw.effects = draws.takeGrid<float>(edgeCount, k * k);
+        requireSound(std::ranges::all_of(draw.edges, [&](Edge edge) { return joins(edge, fit.variableCount()); }),
+                     "edges");
+    }
+    return chain;
+}
+
+} // namespace
+
+std::string terminationKey(Termination termination) {
+    return terminationKeys()[static_cast<int>(termination)];
+}
+
+Json storeFit(const Fit& fit, ArrayWriter& arrays) {
+    std::vector<Json> chains;
+    chains.reserve(fit.chains.size());
+    for (const Chain& chain : fit.chains) {
+        chains.push_back(storeChain(chain, arrays));
+    }
+    return Json::object({{"settings", settingsToJson(fit.settings)},
+                         {"variables", storeVariables(fit.variables)},
+                         {"time_axis", storeTimeAxis(fit.timeAxis)},
+                         {"n_subjects", fit.subjectCount},
+                         {"frame", storeFrame(fit.frame, arrays)},
+                         {"chains", chains},
+                         {"termination", terminationKey(fit.termination)},
+                         {"warnings", fit.warnings}});
+}
+
+Fit restoreFit(const Json& json, std::string_view store) {
+    Fit fit;
+    fit.settings = settingsFromJson(json["settings"]);
+    requireSound(fit.settings.iterations > 0 && fit.settings.warmupShare >= 0 && fit.settings.warmupShare < 1,
+                 "settings");
+    fit.variables = restoreVariables(json["variables"]);
+    fit.timeAxis = restoreTimeAxis(json["time_axis"]);
+    fit.subjectCount = json["n_subjects"].asInt();
+    fit.frame = restoreFrame(json["frame"], store, fit.variableCount());
+    fit.termination = static_cast<Termination>(json["termination"].asChoice(terminationKeys()));
+    fit.warnings = json["warnings"].asTexts();
+    for (const Json& chain : json["chains"].items()) {
+        fit.chains.push_back(restoreChain(chain, store, fit));
+    }
+    return fit;
+}
+
+Json storeStudy(const Study* study, ArrayWriter& arrays) {
+    if (!study) {
+        return {};
+    }
+    std::vector<int> numbers;
+    for (const Replicate& replicate : study->replicates) {
+        numbers.push_back(replicate.number);
+        for (const Grid<float>& network : replicate.networks) {
+            arrays.append(network.values());
+        }
+    }
+    return Json::object({{"networks", arrays.close()},
+                         {"numbers", arrays.keep(std::move(numbers))},
+                         {"settings", settingsToJson(study->settings)},
+                         {"planned", study->planned},
+                         {"group_a", study->groupA},
+                         {"group_b", study->groupB},
+                         {"subset_share", study->subsetShare}});
+}
+
+std::shared_ptr<const Study> restoreStudy(const Json& json, std::string_view store, StudyKind kind, int variableCount) {
+    if (json.isNull()) {
+        return nullptr;
+    }
+    auto study = std::make_shared<Study>();
+    study->kind = kind;
+    study->settings = settingsFromJson(json["settings"]);
+    study->planned = json["planned"].asInt();
+    study->groupA = json["group_a"].asText();
+    study->groupB = json["group_b"].asText();
+    study->subsetShare = json["subset_share"].asNumber();
+    ArrayReader networks(store, json["networks"]);
+    int previous = -1;
+    for (const int number : ArrayReader(store, json["numbers"]).rest<int>()) {
+        requireSound(std::exchange(previous, number) < number && number < study->planned, "refits");
+        Replicate& replicate = study->replicates.emplace_back(Replicate{number});
+        for (int count = kind == StudyKind::Shuffles ? 2 : 1; count > 0; --count) {
+            replicate.networks.push_back(networks.takeGrid<float>(variableCount, variableCount));
+        }
+    }
+    return study;
+}
+
+} // namespace flingbn

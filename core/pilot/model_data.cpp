@@ -1,0 +1,246 @@
+#include "core/pilot/model_data.h"
+
+#include "core/data/number_text.h"
+#include "core/data/sample_words.h"
+#include "core/model/spike_notice.h"
+#include "core/model/splines.h"
+#include "core/pilot/centring.h"
+#include "core/pilot/components.h"
+#include "core/pilot/pilot.h"
+#include "core/pilot/reduction.h"
+#include "core/pilot/residuals.h"
+#include "core/pilot/spectrum.h"
+#include "core/pilot/spikes.h"
+#include "core/prepare/checks.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+namespace flingbn {
+namespace {
+
+constexpr int mostDistinctComponents = 12;
+constexpr int mostCappedComponents = 8;
+constexpr int mostComponents = 20;
+
+/// How many components so many subjects support: in all, and when nothing in the data marks a number.
+int supportedComponents(int subjects) {
+    return std::clamp(subjects / 4, 1, mostDistinctComponents);
+}
+
+int cappedComponents(int subjects) {
+    return std::clamp(subjects / 8, 1, mostCappedComponents);
+}
+
+int componentsExplaining(const Vector& cumulative, double share) {
+    const auto enough = std::lower_bound(cumulative.begin(), cumulative.end() - 1, share);
+    return std::min(static_cast<int>(enough - cumulative.begin()) + 1, mostComponents);
+}
+
+/// The number of distinct times, counted no further than `most`.
+int distinctTimes(const CurveSet& curves, int most) {
+    std::set<double> seen;
+    for (int i = 0; i < curves.subjectCount() && std::ssize(seen) < most; ++i) {
+        for (int j = 0; j < curves.variableCount(); ++j) {
+            seen.insert(curves.times(i, j).begin(), curves.times(i, j).end());
+        }
+    }
+    return std::min(static_cast<int>(seen.size()), most);
+}
+
+class Preparation {
+public:
+    Preparation(CurveSet curves, FitSettings settings, const Task& task, int subjectsInFit)
+        : curves_(std::move(curves)), settings_(std::move(settings)), task_(task), subjectsInFit_(subjectsInFit),
+          frame_(data_.frame) {}
+
+    ModelData run() {
+        task_.report(0, "Centring the curves");
+        limitComponents();
+        standardise();
+        task_.report(0.3, "Choosing the number of basis functions");
+        Pilot pilot = denselySampled(curves_) ? fitDenseCurves() : fitSparseCurves();
+        task_.report(0.8, "Estimating the noise");
+        settleMeans(pilot);
+        frame_.basisFunctions = pilot.componentCount();
+        frame_.noiseVariance = pilot.noiseVariances();
+        frame_.varianceKept =
+            data_.cumulativeVariance[std::min<std::size_t>(frame_.basisFunctions, data_.cumulativeVariance.size()) - 1];
+        data_.basis = pilot.basis();
+        for (int j = 0; j < curves_.variableCount(); ++j) {
+            data_.scores.push_back(pilot.scores(j));
+        }
+        if (frame_.varianceKept < 0.5) {
+            warn("The basis functions can hold only " + fixedText(100 * frame_.varianceKept, 0) +
+                 "% of the curves' variance. The network describes that part; the rest is treated as noise.");
+        }
+        if (curves_.subjectCount() < 4 * frame_.basisFunctions) {
+            warn(countText(curves_.subjectCount(), sampleNoun(curves_)) + " are few for " +
+                 countText(frame_.basisFunctions, "basis function") + ". Expect missed edges, or use fewer functions.");
+        }
+        return std::move(data_);
+    }
+
+private:
+    void warn(std::string text) { data_.warnings.push_back(std::move(text)); }
+
+    /// Functions beyond the number of times would be zero at all of them, and nothing would hold their scores.
+    void limitComponents() {
+        const int asked = settings_.basisFunctions.value_or(1);
+        if (const int times = distinctTimes(curves_, asked); times < asked) {
+            settings_.basisFunctions = times;
+            warn("The curves are measured at only " + countText(times, "time") + ", so " + std::to_string(times) +
+                 " basis functions were fitted instead of " + std::to_string(asked) + ".");
+        }
+    }
+
+    void standardise() {
+        std::tie(frame_.timeStart, frame_.timeEnd) = curves_.timeRange();
+        if (const long long spikes = settings_.screenSpikes ? screenSpikes(curves_, task_) : 0; spikes > 0) {
+            warn(spikeNoticeOpening + countText(spikes, "value") + " of " + std::to_string(curves_.observationCount()) +
+                 ".");
+        }
+        centres_ = centre(curves_, task_);
+        for (int j = 0; j < curves_.variableCount(); ++j) {
+            const double scale = settings_.priors.set == PriorSet::Paper ? 1 : centres_[j].spread;
+            frame_.scales.push_back(scale);
+            for (int i = 0; i < curves_.subjectCount(); ++i) {
+                std::ranges::for_each(curves_.values(i, j), [factor = 1 / scale](double& value) { value *= factor; });
+            }
+        }
+    }
+
+    void reduceWith(int splines) {
+        frame_.splines = splines;
+        frame_.timeWeights = timeWeights(curves_, splines);
+        data_.curves = reduce(curves_, splines, frame_.timeWeights, frame_.noiseCorrelation, task_);
+    }
+
+    Pilot fitDenseCurves() {
+        const bool paperRule = settings_.componentRule == ComponentRule::NinetyPercent;
+        Vector weights;
+        for (int j = 0; j < curves_.variableCount(); ++j) {
+            weights.push_back(paperRule ? 1 : frame_.scales[j] / centres_[j].spread);
+        }
+        const Spectrum spectrum(curves_, weights, task_);
+        data_.cumulativeVariance = spectrum.cumulativeShares();
+        const std::optional<int> distinct = spectrum.distinctComponents(supportedComponents(subjectsInFit_));
+        const int capped =
+            std::min({cappedComponents(subjectsInFit_), componentsExplaining(data_.cumulativeVariance, 0.99),
+                      std::max(1, spectrum.componentsAboveNoise())});
+        const int chosen = paperRule ? componentsExplaining(data_.cumulativeVariance, 0.9) : distinct.value_or(capped);
+        const int components =
+            settings_.basisFunctions.value_or(std::min(chosen, settings_.splines.value_or(mostComponents)));
+        reduceWith(settings_.splines ? *settings_.splines : std::max(components, spectrum.splinesFor(components)));
+        Pilot pilot(data_.curves);
+        pilot.grow(components, task_);
+        allowForColour(pilot, spectrum, distinct && *distinct <= components);
+        return pilot;
+    }
+
+    /// What a pilot leaves over may be correlated in time. After a gap in the spectrum it is coloured noise. Otherwise
+    /// it is further signal, and says nothing about the noise in the scores: taken for white noise, it would swallow
+    /// the disturbances.
+    void allowForColour(Pilot& pilot, const Spectrum& spectrum, bool afterGap) {
+        const NoiseColour colour = noiseColour(curves_, data_.curves, pilot);
+        if (colour.correlation < 0.15) {
+            return;
+        }
+        const bool adjustable = curves_.sharesOneGrid() && settings_.componentRule != ComponentRule::NinetyPercent;
+        if (adjustable && !afterGap) {
+            const double share = std::max(0.01, spectrum.whiteShareBeyond(pilot.componentCount()));
+            discountNoiseWithin(data_.curves, pilot.basis(), share);
+            pilot.rescore();
+            warn("The curves hold more smooth components than the " +
+                 countText(pilot.componentCount(), "basis function") +
+                 " fitted, as is usual for EEG. The network describes the leading ones; check it with more "
+                 "or fewer basis functions.");
+        } else if (adjustable && colour.autoregressive) {
+            frame_.noiseCorrelation = colour.correlation;
+            reduceWith(frame_.splines);
+            pilot.refit(task_);
+            warn("The noise is correlated over time (" + fixedText(colour.correlation, 2) +
+                 " between neighbouring points). The fit allows for that.");
+        } else {
+            warn("What the basis functions leave over is correlated over time, while the model takes it for white "
+                 "noise. That can add weak edges, so check the network with other numbers of basis functions.");
+        }
+    }
+
+    /// Adds components while the Bayesian information criterion improves.
+    Pilot fitSparseCurves() {
+        const double curveCount = 1.0 * curves_.subjectCount() * curves_.variableCount();
+        const int points = static_cast<int>(std::lround(curves_.observationCount() / curveCount));
+        const int splines = std::max({distinctTimes(curves_, std::min(points / 2 + 6, 24)), Splines::order,
+                                      settings_.basisFunctions.value_or(1)});
+        reduceWith(settings_.splines.value_or(splines));
+        const int most = std::min(
+            {supportedComponents(subjectsInFit_), mostCappedComponents, std::max(points - 1, 1), frame_.splines});
+        Pilot pilot(data_.curves);
+        pilot.grow(1, task_);
+        while (pilot.componentCount() < settings_.basisFunctions.value_or(most)) {
+            Pilot larger = pilot;
+            larger.grow(1, task_);
+            const double price = 0.5 * (frame_.splines - pilot.componentCount()) * std::log(curveCount);
+            const bool earned = larger.logLikelihood() - pilot.logLikelihood() > price && larger.shares().back() > 0.01;
+            if (!earned && !settings_.basisFunctions) {
+                break;
+            }
+            pilot = std::move(larger);
+        }
+        Vector& cumulative = data_.cumulativeVariance;
+        std::partial_sum(pilot.shares().begin(), pilot.shares().end(), std::back_inserter(cumulative));
+        const double signal = cumulative.back();
+        const int ninety = componentsExplaining(cumulative, 0.9 * signal);
+        std::ranges::for_each(cumulative, [=](double& share) { share /= std::max(1.0, signal); });
+        if (settings_.componentRule == ComponentRule::NinetyPercent && !settings_.basisFunctions) {
+            pilot = Pilot(data_.curves);
+            pilot.grow(ninety, task_);
+        }
+        return pilot;
+    }
+
+    void settleMeans(Pilot& pilot) {
+        frame_.means = Matrix(curves_.variableCount(), frame_.splines);
+        for (int j = 0; j < curves_.variableCount(); ++j) {
+            std::ranges::copy(splineCoefficients(centres_[j].mean, frame_.splines), frame_.means.row(j).begin());
+        }
+        for (int round = 0; round < 3 && !data_.curves.sharesGrid(); ++round) {
+            const Matrix shifts = recentre(data_.curves, pilot);
+            for (int j = 0; j < curves_.variableCount(); ++j) {
+                addScaled(frame_.means.row(j), frame_.scales[j], shifts.row(j));
+            }
+            pilot.refit(task_);
+        }
+    }
+
+    CurveSet curves_;
+    FitSettings settings_;
+    const Task& task_;
+    int subjectsInFit_;
+    ModelData data_;
+    FitFrame& frame_;
+    std::vector<Centre> centres_;
+};
+
+} // namespace
+
+ModelData prepareModelData(const CurveSet& curves, const FitSettings& settings, const Task& task,
+                           std::optional<int> subjectsInFit) {
+    requireSample(curves);
+    std::vector<std::string> names;
+    for (const Variable& variable : curves.variables()) {
+        names.push_back(variable.name);
+    }
+    validate(settings, names);
+    return Preparation(curves, settings, task, subjectsInFit.value_or(curves.subjectCount())).run();
+}
+
+ComponentChoice chooseComponents(const CurveSet& curves, const FitSettings& settings, const Task& task) {
+    ModelData data = prepareModelData(curves, settings, task);
+    return {data.frame.basisFunctions, data.frame.splines, std::move(data.cumulativeVariance)};
+}
+
+} // namespace flingbn

@@ -1,0 +1,242 @@
+#include "core/runs/run.h"
+
+#include "core/runs/live_view.h"
+#include "core/runs/stopping_rule.h"
+#include "core/runs/workers.h"
+#include "core/sampler/chain.h"
+
+#include <algorithm>
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+
+namespace flingbn {
+
+/// One thread prepares the curves and then works beside the others. `mutex_` guards every member declared after it.
+class Run::Pool {
+public:
+    Pool(std::shared_ptr<const CurveSet> curves, Fit earlier, const RunOptions& options)
+        : curves_(std::move(curves)), options_(options), settings_(earlier.settings), fit_(std::move(earlier)),
+          rule_(settings_), view_(curves_->variableCount()), thread_([this] {
+              runGuarded([this] { lead(); });
+              finish();
+          }) {}
+
+    ~Pool() { stop_.request_stop(); }
+
+    void setPaused(bool paused) {
+        const std::scoped_lock lock(mutex_);
+        secondsRun_ = secondsRun();
+        resumed_ = Clock::now();
+        paused_ = paused;
+        changed_.notify_all();
+    }
+
+    void stop() { stop_.request_stop(); }
+
+    RunProgress poll() {
+        const std::scoped_lock lock(mutex_);
+        RunProgress progress{.stage = stage_, .paused = paused_ && stage_ != RunProgress::Stage::Finished};
+        for (int number = 0; number < planned(); ++number) {
+            progress.chainsPlanned += options_.part.owns(number) ? 1 : 0;
+        }
+        const int finished = stage_ == RunProgress::Stage::Preparing ? 0 : static_cast<int>(fit_.chains.size());
+        progress.chainsFinished = std::min(finished, progress.chainsPlanned);
+        const double done = finished + 1.0 * view_.runningIterations() / settings_.iterations;
+        progress.fraction = std::min(1.0, done / std::max(1, progress.chainsPlanned));
+        if (done - inherited_ >= 0.5) {
+            progress.secondsLeft = std::max(0.0, progress.chainsPlanned - done) * secondsRun() / (done - inherited_);
+        }
+        view_.drainInto(progress);
+        return progress;
+    }
+
+    std::optional<Fit> snapshot() const {
+        const std::scoped_lock lock(mutex_);
+        return prepared_ ? std::optional(fit_) : std::nullopt;
+    }
+
+    Fit result() {
+        std::unique_lock lock(mutex_);
+        changed_.wait(lock, [this] { return stage_ == RunProgress::Stage::Finished; });
+        if (failure_) {
+            std::rethrow_exception(failure_);
+        }
+        prepared_ = false;
+        return std::move(fit_);
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    double secondsRun() const {
+        return secondsRun_ + (paused_ ? 0 : std::chrono::duration<double>(Clock::now() - resumed_).count());
+    }
+
+    bool divided() const { return options_.part.count > 1; }
+    int planned() const { return divided() ? settings_.chains.value_or(settings_.maxChains) : rule_.planned(); }
+
+    void runGuarded(const std::function<void()>& step) {
+        try {
+            step();
+        } catch (...) {
+            const std::scoped_lock lock(mutex_);
+            failure_ = failure_ ? failure_ : std::current_exception();
+            stop_.request_stop();
+        }
+    }
+
+    void lead() {
+        const ModelData data = prepareModelData(*curves_, settings_, {stop_.get_token()});
+        const Model model = modelOf(data, settings_, curves_->variables());
+        begin(data);
+        runOnThreads(options_.threads, [&] { runGuarded([&] { work(model, data); }); });
+    }
+
+    void begin(const ModelData& data) {
+        const std::scoped_lock lock(mutex_);
+        std::erase_if(fit_.chains, [&](const Chain& chain) { return std::ssize(chain.trace) != settings_.iterations; });
+        if (fit_.chains.empty()) {
+            fit_.frame = data.frame;
+            fit_.warnings = data.warnings;
+        } else if (fit_.variables != curves_->variables() || fit_.subjectCount != curves_->subjectCount() ||
+                   fit_.frame.basisFunctions != data.frame.basisFunctions || fit_.frame.splines != data.frame.splines) {
+            throw Error("The fit cannot take more chains, because it was made from other curves or dimensions.");
+        }
+        fit_.variables = curves_->variables();
+        fit_.timeAxis = curves_->timeAxis();
+        fit_.subjectCount = curves_->subjectCount();
+        fit_.termination = Termination::Running;
+        for (const Chain& chain : fit_.chains) {
+            view_.addFinished(chain, settings_.warmup());
+        }
+        inherited_ = static_cast<int>(fit_.chains.size());
+        stage_ = RunProgress::Stage::Sampling;
+        prepared_ = true;
+        secondsRun_ = 0;
+        resumed_ = Clock::now();
+        review();
+    }
+
+    /// Ends the run if the rule says so. Chains begun in case more were needed are then called off.
+    void review() {
+        if (divided()) {
+            return;
+        }
+        if (const std::optional<Termination> end = rule_.review(fit_)) {
+            fit_.termination = *end;
+            std::erase_if(fit_.chains, [&](const Chain& chain) { return chain.number >= rule_.planned(); });
+            stop_.request_stop();
+        }
+    }
+
+    /// Waits until a chain is due, or none will be.
+    std::optional<int> nextChain() {
+        std::unique_lock lock(mutex_);
+        const auto due = [this] {
+            while (!options_.part.owns(next_) || std::ranges::binary_search(fit_.chains, next_, {}, &Chain::number)) {
+                ++next_;
+            }
+            return !paused_ && (next_ < planned() || divided());
+        };
+        changed_.wait(lock, stop_.get_token(), due);
+        return stop_.stop_requested() || next_ >= planned() ? std::nullopt : std::optional(next_++);
+    }
+
+    void work(const Model& model, const ModelData& data) {
+        const Task task{stop_.get_token()};
+        while (const std::optional<int> number = nextChain()) {
+            const auto observe = [&](const TracePoint& point, const std::vector<Edge>& edges) {
+                std::unique_lock lock(mutex_);
+                changed_.wait(lock, task.stop, [this] { return !paused_; });
+                view_.addIteration(*number, point, edges);
+            };
+            keep(runChain(model, data, settings_, *number, task, observe));
+        }
+    }
+
+    void keep(Chain chain) {
+        const std::scoped_lock lock(mutex_);
+        if (fit_.termination != Termination::Running || chain.trace.empty()) {
+            return;
+        }
+        if (std::ssize(chain.trace) < settings_.iterations) {
+            unfinished_.push_back(std::move(chain));
+            return;
+        }
+        view_.addFinished(chain, settings_.warmup());
+        fit_.chains.insert(std::ranges::lower_bound(fit_.chains, chain.number, {}, &Chain::number), std::move(chain));
+        review();
+        changed_.notify_all();
+    }
+
+    void finish() {
+        const std::scoped_lock lock(mutex_);
+        if (fit_.termination == Termination::Running && stop_.stop_requested()) {
+            fit_.termination = Termination::Stopped;
+            std::ranges::move(unfinished_, std::back_inserter(fit_.chains));
+            std::ranges::sort(fit_.chains, {}, &Chain::number);
+        }
+        stage_ = RunProgress::Stage::Finished;
+        changed_.notify_all();
+    }
+
+    const std::shared_ptr<const CurveSet> curves_;
+    const RunOptions options_;
+    const FitSettings settings_;
+    std::stop_source stop_;
+    mutable std::mutex mutex_;
+    std::condition_variable_any changed_;
+    Fit fit_; ///< With the finished chains only, until the end.
+    std::vector<Chain> unfinished_;
+    StoppingRule rule_;
+    LiveView view_;
+    RunProgress::Stage stage_ = RunProgress::Stage::Preparing;
+    bool prepared_ = false;
+    bool paused_ = false;
+    int next_ = 0;
+    int inherited_ = 0;
+    double secondsRun_ = 0;
+    Clock::time_point resumed_;
+    std::exception_ptr failure_;
+    std::jthread thread_; ///< Last, so that it starts after the rest is made and is joined before the rest goes.
+};
+
+Run::Run(std::shared_ptr<const CurveSet> curves, const FitSettings& settings, const RunOptions& options)
+    : Run(std::move(curves), Fit{.settings = settings}, options) {}
+
+Run::Run(std::shared_ptr<const CurveSet> curves, Fit earlier, const RunOptions& options)
+    : pool_(std::make_unique<Pool>(std::move(curves), std::move(earlier), options)) {}
+
+Run::~Run() = default;
+
+void Run::pause() {
+    pool_->setPaused(true);
+}
+
+void Run::resume() {
+    pool_->setPaused(false);
+}
+
+void Run::stop() {
+    pool_->stop();
+}
+
+RunProgress Run::poll() {
+    return pool_->poll();
+}
+
+std::optional<Fit> Run::snapshot() const {
+    return pool_->snapshot();
+}
+
+Fit Run::result() {
+    return pool_->result();
+}
+
+Fit fitCurves(const CurveSet& curves, const FitSettings& settings, const RunOptions& options) {
+    const std::shared_ptr<const CurveSet> borrowed(std::shared_ptr<void>(), &curves);
+    return Run(borrowed, settings, options).result();
+}
+
+} // namespace flingbn

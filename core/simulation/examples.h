@@ -1,0 +1,23 @@
+#pragma once
+
+#include "core/analysis/analysis.h"
+#include "core/simulation/simulation.h"
+
+#include <array>
+#include <string_view>
+
+// Simulated data to try the program on.
+namespace flingbn {
+
+enum class Example { Eeg, Clinic };
+
+/// As `simulate --example` takes them, in the enumeration's order.
+inline constexpr auto exampleNames = std::to_array<std::string_view>({"eeg", "clinic"});
+
+/// Where the example has groups, `truth` is the first group's model.
+Simulation simulateExample(Example example);
+DataSet exampleData(Example example);
+/// Which example a data set is, if any.
+std::optional<Example> exampleOf(const DataSet& data);
+
+} // namespace flingbn
