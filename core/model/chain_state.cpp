@@ -1,5 +1,6 @@
 #include "core/model/chain_state.h"
 
+#include "core/model/law.h"
 #include "core/numeric/log_product.h"
 
 #include <algorithm>
@@ -20,6 +21,10 @@ void addAfterDescendants(const std::vector<Node>& nodes, int node, std::vector<c
 }
 
 } // namespace
+
+double Model::weakShare() const {
+    return law->weakShare(priors);
+}
 
 double Model::graphLogPrior(int edgeCount) const {
     LogProduct odds;
@@ -114,7 +119,7 @@ ChainState emptyGraphState(const Model& model, const Matrix& basis, const std::v
         node.effects = Matrix(model.components, 0);
         node.scores = node.disturbances = scores[j];
         node.noiseVariance = noiseVariances[j];
-        resetMixtures(model, node);
+        model.law->resetSpread(model, node);
     }
     const double range = model.priors.smoothingHigh / model.priors.smoothingLow;
     for (int k = 0; k < model.components; ++k) {
@@ -125,24 +130,7 @@ ChainState emptyGraphState(const Model& model, const Matrix& basis, const std::v
     return state;
 }
 
-void resetMixtures(const Model& model, Node& node) {
-    const int size = model.priors.mixtureComponents;
-    node.mixtures.assign(model.components, Mixture{.size = size});
-    node.precisions.reshape(model.components, model.subjectCount());
-    for (int k = 0; k < model.components; ++k) {
-        const ConstRowSpan row = node.disturbances.view(k);
-        const double variance = kernels().dot(row, row) / model.subjectCount() + 1e-12 * node.noiseVariance;
-        Mixture& mixture = node.mixtures[k];
-        for (int m = 0; m < size; ++m) {
-            mixture.weights[m] = 1.0 / size;
-            mixture.variances[m] = 2 * variance * (m + 0.5) / size;
-        }
-        mixture.scale = model.priors.set == PriorSet::UnitFree ? variance : model.priors.varianceScale;
-        std::fill_n(node.precisions[k], node.precisions.length(), 1 / variance);
-    }
-}
-
-void turnBasis(ChainState& state, const Matrix& turn) {
+void turnBasis(const Model& model, ChainState& state, const Matrix& turn) {
     const int components = turn.rows();
     state.basis = product(turn, state.basis);
     Rows turned = state.nodes.front().scores;
@@ -151,6 +139,7 @@ void turnBasis(ChainState& state, const Matrix& turn) {
             kernels().combine(turned, Store::Replace, coefficientsOf(turn), *rows);
             std::swap(turned, *rows);
         }
+        model.law->turnSpread(node.spread, turn);
         const Matrix half = product(turn, node.effects);
         for (int k = 0; k < components; ++k) {
             for (int column = 0; column < half.columns(); ++column) {

@@ -22,17 +22,20 @@ using Parents = std::vector<Parent>;
 
 bool includes(const Parents& parents, int node);
 
+class Law;
+
 /// What a chain conditions on.
 struct Model {
     const ReducedCurves& curves;
     Priors priors;
     EdgeRules rules;
     int components = 0; ///< K
+    const Law* law = nullptr;
 
     int subjectCount() const { return curves.subjectCount; }
     int nodeCount() const { return curves.variableCount(); }
     /// The prior chance that an edge is weak.
-    double weakShare() const { return priors.set == PriorSet::UnitFree ? priors.weakShare : 0; }
+    double weakShare() const;
     /// The prior variance of a parent's effects, over gamma.
     double slab(Parent parent) const { return parent.weak ? priors.weakRatio : 1; }
     /// The log prior of any acyclic graph with so many edges, up to a constant.
@@ -56,6 +59,13 @@ struct Mixture {
     double rescaleLogPrior(double factor, const Priors& priors) const;
 };
 
+/// The parameters of one variable's disturbances. Only the model's law reads or changes them.
+struct Spread {
+    /// 1 / tau of each disturbance's mixture label, with a lane for each subject. It is all that is kept of the labels.
+    Rows precisions;
+    std::vector<Mixture> mixtures; ///< For each component.
+};
+
 /// One variable. Each Rows has a row for each component and a lane for each subject.
 struct Node {
     Parents parents;
@@ -63,8 +73,7 @@ struct Node {
     Matrix effects;    ///< B: K x (K for each parent, in the order of `parents`).
     Rows scores;       ///< Z
     Rows disturbances; ///< epsilon = Z - B Z[parents]
-    Rows precisions;   ///< 1 / tau of each disturbance's mixture label. This is all that is kept of the labels.
-    std::vector<Mixture> mixtures;
+    Spread spread;
     double noiseVariance = 1; ///< sigma
 
     bool hasParent(int parent) const { return includes(parents, parent); }
@@ -90,16 +99,13 @@ struct ChainState {
     std::vector<Edge> edges() const;
 };
 
-/// An empty graph with the given basis and scores, and mixtures spread about each component's variance.
+/// An empty graph with the given basis and scores, and disturbances of their size.
 ChainState emptyGraphState(const Model& model, const Matrix& basis, const std::vector<Rows>& scores,
                            const Vector& noiseVariances);
 
-/// Sets a node's mixtures and precisions to suit the size of its disturbances.
-void resetMixtures(const Model& model, Node& node);
-
 /// Replaces the basis by turn * basis for an orthogonal K x K matrix, and the scores, disturbances and effects to
-/// match. The precisions and `projected` are left stale.
-void turnBasis(ChainState& state, const Matrix& turn);
+/// match. The subjects' weights and `projected` are left stale.
+void turnBasis(const Model& model, ChainState& state, const Matrix& turn);
 
 inline Coefficients coefficientsOf(const Matrix& matrix) {
     return {matrix.values().data(), matrix.columns(), 1};

@@ -1,5 +1,6 @@
 #include "core/sampler/chain.h"
 
+#include "core/model/law.h"
 #include "core/sampler/pruning.h"
 #include "core/sampler/start.h"
 #include "core/sampler/sweep.h"
@@ -74,7 +75,7 @@ Model modelOf(const ModelData& data, const FitSettings& settings, const std::vec
     std::vector<std::string> names(variables.size());
     std::ranges::transform(variables, names.begin(), &Variable::name);
     return {data.curves, settings.priors, EdgeRules(settings.knowledge, names, settings.priors.maxParents),
-            data.frame.basisFunctions};
+            data.frame.basisFunctions, &independentLaw()};
 }
 
 Chain runChain(const Model& model, const ModelData& data, const FitSettings& settings, int number, const Task& task,

@@ -14,12 +14,13 @@ struct Conditional {
     /// What integrating them out leaves, apart from the determinant of W.
     double logIntegral = 0;
 
-    Conditional(const LineEvidence& evidence, const Rows& precisions, Rows gradient, int subjects)
-        : factor(disturbanceFactor(evidence, precisions)), solved(std::move(gradient)) {
+    Conditional(const Model& model, const LineEvidence& evidence, const Spread& spread, Rows gradient)
+        : factor(disturbanceFactor(model, evidence, spread)), solved(std::move(gradient)) {
         kernels().solveLower(factor, solved);
         LogProduct reciprocals;
         for (int k = 0; k < solved.count(); ++k) {
-            std::for_each_n(factor[packedIndex(k, k)], subjects, [&](double entry) { reciprocals.multiply(entry); });
+            std::for_each_n(factor[packedIndex(k, k)], model.subjectCount(),
+                            [&](double entry) { reciprocals.multiply(entry); });
         }
         logIntegral = reciprocals.value() + 0.5 * kernels().dot(solved, solved);
     }
@@ -27,47 +28,43 @@ struct Conditional {
 
 } // namespace
 
-Rows disturbanceFactor(const LineEvidence& evidence, const Rows& precisions) {
+Rows disturbanceFactor(const Model& model, const LineEvidence& evidence, const Spread& spread) {
     Rows factor = evidence.precision();
-    for (int k = 0; k < precisions.count(); ++k) {
-        kernels().scale(factor.span(packedIndex(k, k)), Store::Add, 1, precisions.view(k));
-    }
-    kernels().factor(factor, precisions.count());
+    model.law->addPrecision(spread, factor);
+    kernels().factor(factor, model.components);
     return factor;
 }
 
-Rows drawDisturbances(const Model& model, Node& node, const LineEvidence& evidence, const Rows& explained,
-                      Random& random) {
+Rows drawScores(const Model& model, ChainState& state, int node, const Parents& parents, const Matrix& effects,
+                const LineEvidence& evidence, Random& random) {
     const Kernels& kernel = kernels();
     const int subjects = model.subjectCount();
+    Spread& spread = state.nodes[node].spread;
+    Rows explained(model.components, subjects);
+    state.applyEffects(parents, effects, Store::Add, explained);
     Rows gradient = evidence.linear();
     kernel.applySymmetric(gradient, Store::Subtract, evidence.precision(), explained);
-    Conditional current(evidence, node.precisions, gradient, subjects);
+    Conditional current(model, evidence, spread, gradient);
     const int single = random.below(model.components);
     // First every component together, then one alone.
-    for (const auto& [first, end] : {std::pair(0, model.components), std::pair(single, single + 1)}) {
+    for (const ComponentRange range : {ComponentRange{0, model.components}, ComponentRange{single, single + 1}}) {
         const double size = 2 * std::pow(0.1, random.uniform());
         const double factor = std::exp(size * random.normal());
-        Rows precisions = node.precisions;
-        double logRatio = 0;
-        for (int k = first; k < end; ++k) {
-            kernel.scale(precisions.span(k), Store::Replace, 1 / factor, precisions.view(k));
-            logRatio += node.mixtures[k].rescaleLogPrior(factor, model.priors) - 0.5 * subjects * std::log(factor);
-        }
-        Conditional proposed(evidence, precisions, gradient, subjects);
+        Spread rescaled = spread;
+        const double logRatio = model.law->rescale(model, state, parents, effects, range, factor, rescaled) -
+                                0.5 * subjects * (range.end - range.first) * std::log(factor);
+        Conditional proposed(model, evidence, rescaled, gradient);
         if (random.accept(logRatio + proposed.logIntegral - current.logIntegral)) {
             current = std::move(proposed);
-            node.precisions = std::move(precisions);
-            for (int k = first; k < end; ++k) {
-                node.mixtures[k].rescale(factor, model.priors);
-            }
+            spread = std::move(rescaled);
         }
     }
     Rows disturbances(model.components, subjects);
     random.normals(disturbances, subjects);
     kernel.scale(disturbances, Store::Add, 1, current.solved);
     kernel.solveUpper(current.factor, disturbances);
-    return disturbances;
+    kernel.scale(explained, Store::Add, 1, disturbances);
+    return explained;
 }
 
 } // namespace flingbn

@@ -7,15 +7,15 @@
 // Metropolis-Hastings moves. Each leaves the posterior invariant. docs/method.md describes them.
 namespace flingbn {
 
-/// Adds, deletes and swaps each node's parents with its effects integrated out and its variances rescaled, given the
-/// scores and labels. Then redraws the effects.
+/// Adds, deletes and swaps each node's parents with its effects integrated out, given the scores and the subjects'
+/// weights. Then redraws the effects.
 void moveParents(const Model& model, ChainState& state, const ParentWalk& walk, Random& random);
 
 /// The same for one node with its own disturbances integrated out as well, holding those of the others, so that the
 /// scores of the node and its descendants move with its parents.
 void moveParentsWithScores(const Model& model, ChainState& state, int node, const ParentWalk& walk, Random& random);
 
-// These two sum out the labels, so updateMixtures must come before anything that conditions on them.
+// These two sum out the weights, so Law::update must come before anything that conditions on them.
 
 /// Tries to reverse some edges. Half the time the two ends also exchange their other parents.
 void reverseEdges(const Model& model, ChainState& state, Random& random);

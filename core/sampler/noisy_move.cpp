@@ -1,11 +1,11 @@
+#include "core/model/block_cache.h"
 #include "core/numeric/log_product.h"
-#include "core/sampler/block_cache.h"
 #include "core/sampler/disturbance_draw.h"
 #include "core/sampler/moves.h"
 
 #include <cmath>
 
-// The node's scores are z = m + epsilon, where m = B Z[parents] and epsilon has the label precisions W. The curves
+// The node's scores are z = m + epsilon, where m = B Z[parents] and epsilon has the precision W. The curves
 // give z a likelihood with precision D and linear term h. With M = D + W, integrating out epsilon leaves
 // -m' (W - W M^-1 W) m / 2 + (W M^-1 h)' m for each subject: one regression for all the node's K^2 effects a parent.
 namespace flingbn {
@@ -17,26 +17,19 @@ constexpr int mostEffects = 256;
 class IntegratedRegression {
 public:
     IntegratedRegression(const Model& model, const ChainState& state, int node, const LineEvidence& evidence)
-        : model_(model), state_(state), components_(model.components), blockSize_(components_ * components_),
-          cache_(blockSize_, packedSize(components_)), weights_(packedSize(components_), model.subjectCount()),
-          linear_(evidence.linear()) {
+        : model_(model), state_(state), node_(node), components_(model.components),
+          blockSize_(components_ * components_), cache_(blockSize_, packedSize(components_)),
+          weights_(packedSize(components_), model.subjectCount()), linear_(evidence.linear()) {
         const Kernels& kernel = kernels();
-        const Rows& precisions = state.nodes[node].precisions;
-        const Rows factor = disturbanceFactor(evidence, precisions);
+        const Spread& spread = state.nodes[node].spread;
+        const Rows factor = disturbanceFactor(model, evidence, spread);
         kernel.solveLower(factor, linear_);
         kernel.solveUpper(factor, linear_);
-        kernel.multiply(linear_, Store::Replace, linear_, precisions);
+        model.law->weigh(spread, linear_, Store::Replace, linear_);
         kernel.invert(weights_, factor, components_);
         kernel.scale(weights_, Store::Replace, -1, weights_);
-        for (int k = 0; k < components_; ++k) {
-            kernel.multiply(weights_.span(packedIndex(k, 0), k + 1), Store::Replace,
-                            weights_.view(packedIndex(k, 0), k + 1), precisions.view(0, k + 1));
-            for (int l = 0; l <= k; ++l) {
-                const int pair = packedIndex(k, l);
-                kernel.multiply(weights_.span(pair), Store::Replace, weights_.view(pair), precisions.view(k));
-            }
-            kernel.scale(weights_.span(packedIndex(k, k)), Store::Add, 1, precisions.view(k));
-        }
+        model.law->weighBothSides(spread, weights_);
+        model.law->addPrecision(spread, weights_);
     }
 
     /// The log evidence of a set of parents, up to a constant. Rows shared with the last set are not factored again.
@@ -63,12 +56,13 @@ public:
         for (int i = 0; i < size; ++i) {
             reciprocals.multiply(system_(i, i));
         }
-        LogProduct slabs;
+        double logPrior =
+            model_.law->spreadLogPrior(model_, state_.nodes[node_].spread, static_cast<int>(slots_.size()));
         for (int a = 0; a < std::ssize(slots_); ++a) {
-            slabs.multiply(varianceOf(a));
+            logPrior += priorOf(a).logNormaliser;
         }
         const std::span<const double> solved = system_.row(size).first(size);
-        return reciprocals.value() + 0.5 * (dot(solved, solved) - blockSize_ * slabs.value());
+        return reciprocals.value() + 0.5 * dot(solved, solved) + logPrior;
     }
 
     Parents parents() const { return cache_.parentsOf(slots_); }
@@ -89,8 +83,13 @@ public:
 
 private:
     const Rows& scoresOf(int position) const { return state_.nodes[cache_.parent(slots_[position]).node].scores; }
-    double varianceOf(int position) const {
-        return state_.effectVariance * model_.slab(cache_.parent(slots_[position]));
+
+    const EffectPrior& priorOf(int position) {
+        while (std::ssize(priors_) <= slots_[position]) {
+            const Parent parent = cache_.parent(static_cast<int>(priors_.size()));
+            priors_.push_back(model_.law->effectPrior(model_, state_, node_, parent));
+        }
+        return priors_[slots_[position]];
     }
 
     /// Effects are numbered by parent, then the cause's component, then the node's.
@@ -98,25 +97,28 @@ private:
         const Rows& block = cache_.block(slots_[a], slots_[b], [&](Rows& rows) {
             kernels().weightedCross(weights_, scoresOf(a), scoresOf(b), rows[0], rows.length());
         });
+        const EffectPrior& prior = priorOf(a);
         for (int row = 0; row < blockSize_; ++row) {
             const int k = row % components_;
             double* entry = &system_(a * blockSize_ + row, b * blockSize_);
             for (int c = 0; c < components_; ++c) {
                 const double* sums = block[row - k + c];
+                const double column = a == b ? prior.columns(row / components_, c) : 0;
                 for (int l = 0; l < components_; ++l) {
-                    *entry++ = sums[l <= k ? packedIndex(k, l) : packedIndex(l, k)];
+                    *entry++ = sums[l <= k ? packedIndex(k, l) : packedIndex(l, k)] + column * prior.rows(k, l);
                 }
             }
-            system_(a * blockSize_ + row, a * blockSize_ + row) += a == b ? 1 / varianceOf(a) : 0;
         }
     }
 
     const Model& model_;
     const ChainState& state_;
+    int node_;
     int components_;
     int blockSize_;
     BlockCache cache_;
     std::vector<int> slots_;
+    std::vector<EffectPrior> priors_; ///< By slot.
 
     Rows weights_;
     Rows linear_;
@@ -137,9 +139,7 @@ void moveParentsWithScores(const Model& model, ChainState& state, int node, cons
     const Parents parents = regression.parents();
     Matrix effects = regression.drawEffects(random);
 
-    Rows change(model.components, model.subjectCount());
-    state.applyEffects(parents, effects, Store::Add, change);
-    kernels().scale(change, Store::Add, 1, drawDisturbances(model, state.nodes[node], evidence, change, random));
+    Rows change = drawScores(model, state, node, parents, effects, evidence, random);
     kernels().scale(change, Store::Subtract, 1, state.nodes[node].scores);
     evidence.shift(state, change);
     state.setFamily(node, parents, std::move(effects));

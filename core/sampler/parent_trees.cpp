@@ -8,7 +8,8 @@ ParentTrees::ParentTrees(const Model& model, const ChainState& state, double sur
     // The scores estimate a residual variance, which needs subjects to spare.
     : rules_(model.rules),
       mostParents_(std::min(model.rules.maxParents(), 2 * model.subjectCount() / (3 * model.components))),
-      scores_(model, state, surcharge), entries_(model.nodeCount()) {
+      scores_(model.law->searchScores(model, state, surcharge - model.addedEdgeLogPrior(model.nodeCount() / 2))),
+      entries_(model.nodeCount()) {
     for (int node = 0; node < model.nodeCount(); ++node) {
         roots_.push_back(&entryOf(node, rules_.requiredParents(node)));
     }
@@ -18,7 +19,7 @@ ParentTrees::Entry& ParentTrees::entryOf(int node, std::vector<int> parents) {
     std::ranges::sort(parents);
     const auto [place, added] = entries_[node].try_emplace(parents);
     if (added) {
-        place->second.family = {parents, scores_.of(node, parents)};
+        place->second.family = {parents, scores_->of(node, parents)};
     }
     return place->second;
 }
@@ -29,7 +30,7 @@ void ParentTrees::expand(int node, Entry& entry) {
     if (std::ssize(parents) >= mostParents_) {
         return;
     }
-    const Vector& scores = scores_.withEachAdded(node, parents);
+    const Vector& scores = scores_->withEachAdded(node, parents);
     for (int added = 0; added < std::ssize(scores); ++added) {
         if (scores[added] > entry.family.score && added != node && rules_.allows(added, node) &&
             !std::ranges::binary_search(parents, added)) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/sampler/family_scores.h"
+#include "core/model/law.h"
 
 #include <cstdint>
 #include <map>
@@ -41,7 +41,7 @@ private:
 
     const EdgeRules& rules_;
     int mostParents_;
-    FamilyScores scores_;
+    std::unique_ptr<SearchScores> scores_;
     std::vector<std::map<std::vector<int>, Entry>> entries_;
     std::vector<Entry*> roots_;
 };

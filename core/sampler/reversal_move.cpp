@@ -1,12 +1,10 @@
+#include "core/model/law.h"
 #include "core/sampler/moves.h"
-#include "core/sampler/node_regression.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
-// Labels fitted to one direction would veto the other, so they are summed out. The two nodes' new effects are proposed
-// from Gaussian regressions, and the acceptance ratio corrects each Gaussian to its mixture.
+// Weights fitted to one direction would veto the other, so they are summed out.
 namespace flingbn {
 namespace {
 
@@ -14,8 +12,7 @@ namespace {
 struct End {
     int node = 0;
     Parents parents;
-    NodeRegression regression;
-    Matrix effects;
+    std::unique_ptr<FamilyProposal> proposal;
 };
 
 bool obeysRules(const Model& model, const ChainState& state, const End& end) {
@@ -45,33 +42,6 @@ bool onCycle(const ChainState& state, const End& end, const End& other) {
     return false;
 }
 
-/// The log of the disturbances' density under the rescaled mixtures over that under the regression's Gaussians.
-double logCorrection(const Model& model, const Node& node, const NodeRegression& regression, const Rows& disturbances) {
-    double sum = 0;
-    for (int k = 0; k < model.components; ++k) {
-        Mixture mixture = node.mixtures[k];
-        mixture.rescale(regression.factor(k), model.priors);
-        const double variance = regression.variance(k);
-        sum += kernels().mixtureLogDensity(disturbances[k], model.subjectCount(), mixture.view()) +
-               0.5 * (model.subjectCount() * std::log(variance) +
-                      kernels().dot(disturbances.view(k), disturbances.view(k)) / variance);
-    }
-    return sum;
-}
-
-/// Draws an end's new effects, and returns its part of the log acceptance ratio.
-double propose(const Model& model, const ChainState& state, End& end, Random& random) {
-    const Node& node = state.nodes[end.node];
-    NodeRegression& regression = end.regression;
-    regression.reset(end.node);
-    const double before = regression.select(node.parents) + logCorrection(model, node, regression, node.disturbances);
-    const double evidence = regression.select(end.parents);
-    end.effects = regression.drawEffects(random);
-    Rows disturbances = node.scores;
-    state.applyEffects(regression.parents(), end.effects, Store::Subtract, disturbances);
-    return evidence + logCorrection(model, node, regression, disturbances) - before;
-}
-
 /// A parent and its child.
 std::pair<Parent, int> drawEdge(const ChainState& state, Random& random) {
     int index = random.below(state.edgeCount);
@@ -85,8 +55,8 @@ std::pair<Parent, int> drawEdge(const ChainState& state, Random& random) {
 } // namespace
 
 void reverseEdges(const Model& model, ChainState& state, Random& random) {
-    End cause{.regression = NodeRegression(model, state, NodeRegression::Errors::Equal)};
-    End effect = cause;
+    End cause{.proposal = model.law->proposal(model, state)};
+    End effect{.proposal = model.law->proposal(model, state)};
     // No reversal changes the number of edges, so the number of tries may depend on it.
     for (int tries = std::min(state.edgeCount, 1 + model.nodeCount() / 12); tries > 0; --tries) {
         const auto [parent, child] = drawEdge(state, random);
@@ -103,11 +73,10 @@ void reverseEdges(const Model& model, ChainState& state, Random& random) {
             onCycle(state, effect, cause)) {
             continue;
         }
-        const double first = propose(model, state, cause, random);
-        if (random.accept(first + propose(model, state, effect, random))) {
-            for (End* end : {&cause, &effect}) {
-                adopt(model, state, end->node, end->regression, std::move(end->effects));
-            }
+        const double first = cause.proposal->propose(cause.node, cause.parents, random);
+        if (random.accept(first + effect.proposal->propose(effect.node, effect.parents, random))) {
+            cause.proposal->adopt(state);
+            effect.proposal->adopt(state);
         }
     }
 }

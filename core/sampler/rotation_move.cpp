@@ -1,11 +1,12 @@
+#include "core/model/law.h"
 #include "core/sampler/moves.h"
 
 #include <cmath>
 
 namespace flingbn {
 
-// A rotation changes neither the fitted curves nor the effects' prior, so the ratio has only the two components'
-// mixture densities and the two functions' roughness penalties.
+// A rotation changes neither the fitted curves nor the effects' prior, so the ratio has only the disturbances'
+// density and the two functions' roughness penalties.
 void rotateBasis(const Model& model, ChainState& state, Random& random) {
     if (model.components < 2) {
         return;
@@ -20,22 +21,14 @@ void rotateBasis(const Model& model, ChainState& state, Random& random) {
     turn(first, second) = std::sin(angle);
     turn(second, first) = -std::sin(angle);
 
-    const Kernels& kernel = kernels();
     const Matrix basis = product(turn, state.basis);
-    Rows turned(1, model.subjectCount());
-    double logRatio = 0;
+    double logRatio = model.law->turnLogRatio(model, state, turn, first, second);
     for (const int k : {first, second}) {
         logRatio -= 0.5 * state.smoothing[k] *
                     (model.curves.roughnessOf(basis.row(k)) - model.curves.roughnessOf(state.basis.row(k)));
-        for (const Node& node : state.nodes) {
-            kernel.scale(turned, Store::Replace, turn(k, first), node.disturbances.view(first));
-            kernel.scale(turned, Store::Add, turn(k, second), node.disturbances.view(second));
-            logRatio += kernel.mixtureLogDensity(turned[0], model.subjectCount(), node.mixtures[k].view()) -
-                        kernel.mixtureLogDensity(node.disturbances[k], model.subjectCount(), node.mixtures[k].view());
-        }
     }
     if (random.accept(logRatio)) {
-        turnBasis(state, turn);
+        turnBasis(model, state, turn);
     }
 }
 

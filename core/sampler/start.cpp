@@ -1,9 +1,7 @@
 #include "core/sampler/start.h"
 
-#include "core/sampler/independent_rotation.h"
-#include "core/sampler/node_regression.h"
+#include "core/model/law.h"
 #include "core/sampler/order_search.h"
-#include "core/sampler/updates.h"
 
 #include <algorithm>
 #include <cmath>
@@ -25,24 +23,20 @@ Vector cooling(const Model& model, double hottestShare) {
 }
 
 void setGraph(const Model& model, ChainState& state, const std::vector<std::vector<int>>& parents, Random& random) {
-    NodeRegression regression(model, state, NodeRegression::Errors::Equal);
     for (int j = 0; j < model.nodeCount(); ++j) {
         Parents wanted(parents[j].size());
         std::ranges::transform(parents[j], wanted.begin(), [](int parent) { return Parent{parent}; });
         if (!std::ranges::is_permutation(wanted, state.nodes[j].parents)) {
-            regression.reset(j);
-            regression.select(wanted);
-            state.setFamily(j, regression.parents(), regression.drawEffects(random));
-            resetMixtures(model, state.nodes[j]);
+            model.law->startFamily(model, state, j, wanted, random);
         }
     }
 }
 
 void rotate(const Model& model, ChainState& state) {
-    turnBasis(state, independentRotation(model, state));
+    turnBasis(model, state, model.law->startingTurn(model, state));
     state.projected.project(model.curves, state.basis);
     for (Node& node : state.nodes) {
-        resetMixtures(model, node);
+        model.law->resetSpread(model, node);
     }
 }
 
@@ -66,13 +60,7 @@ void searchStart(const Model& model, ChainState& state, Random& random, const Ta
         setGraph(model, state, searchOrders(model, state, cooling(model, hottestShare), 0, random, task), random);
         rotate(model, state);
     }
-    // Were gamma to start too high, every edge would be called weak, and that would hold gamma high.
-    double squares = model.priors.effectScale;
-    for (const Node& node : state.nodes) {
-        squares += dot(node.effects.values(), node.effects.values());
-    }
-    state.effectVariance = squares / (model.priors.effectShape + state.edgeCount * model.components * model.components);
-    updateEffectVariance(model, state, random);
+    model.law->startEffectPrior(model, state, random);
 }
 
 void searchAgain(const Model& model, ChainState& state, double surcharge, Random& random, const Task& task) {

@@ -11,8 +11,8 @@ namespace flingbn {
 /// The pilot fit's basis and scores, with the required edges alone.
 ChainState plainStart(const Model& model, const ModelData& data, Random& random);
 
-/// Replaces the graph by annealed searches from a random order, in turn with rotations towards independent
-/// disturbances.
+/// Replaces the graph by annealed searches from a random order, in turn with the turns of the basis that the law asks
+/// for.
 void searchStart(const Model& model, ChainState& state, Random& random, const Task& task);
 
 /// Replaces the graph by one more annealed search, in which each edge costs `surcharge` more log evidence.

@@ -1,5 +1,6 @@
 #include "core/sampler/sweep.h"
 
+#include "core/model/law.h"
 #include "core/sampler/moves.h"
 #include "core/sampler/noise_share.h"
 #include "core/sampler/updates.h"
@@ -47,7 +48,7 @@ TracePoint Sweep::run(ChainState& state, Random& random) const {
         }
     }
     updateScores(model_, state, random);
-    // From here to updateMixtures the labels are summed out.
+    // From here to the law's update the subjects' weights are summed out.
     reverseEdges(model_, state, random);
     if (random.uniform() < rotationChance) {
         rotateBasis(model_, state, random);
@@ -56,15 +57,14 @@ TracePoint Sweep::run(ChainState& state, Random& random) const {
     updateSmoothing(model_, state, random);
     double logPosterior = model_.graphLogPrior(state.edgeCount) + basisLogPrior(model_, state);
     logPosterior += updateNoise(model_, state, random);
-    logPosterior += updateEffectVariance(model_, state, random);
-    logPosterior += updateMixtures(model_, state, random);
+    logPosterior += model_.law->update(model_, state, random);
 
     double noise = 0;
     for (const Node& node : state.nodes) {
         noise += std::sqrt(node.noiseVariance) / model_.nodeCount();
     }
     return {static_cast<float>(logPosterior), static_cast<float>(state.edgeCount),
-            static_cast<float>(std::sqrt(state.effectVariance)), static_cast<float>(noise)};
+            static_cast<float>(model_.law->effectSize(state)), static_cast<float>(noise)};
 }
 
 } // namespace flingbn

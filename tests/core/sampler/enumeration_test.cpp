@@ -1,6 +1,6 @@
 // Each graph move against the posterior over every graph on 3 and 4 nodes, worked out here without the sampler's code.
+#include "core/model/independent/updates.h"
 #include "core/sampler/moves.h"
-#include "core/sampler/updates.h"
 #include "tests/core/sampler/small_model.h"
 
 #include <QTest>
@@ -164,7 +164,7 @@ Distribution givenCurves(const Model& model, const ChainState& state, Random& ra
 /// A tree, which every move can change, with no edge so certain that a short run would seldom cross it.
 bool mixesQuickly(const ChainState& state) {
     const auto plain = [](const Node& node) {
-        return node.parents.size() <= 1 && std::ranges::all_of(node.mixtures, [](const Mixture& mixture) {
+        return node.parents.size() <= 1 && std::ranges::all_of(node.spread.mixtures, [](const Mixture& mixture) {
                    return mixture.variance() > 0.3 && mixture.variance() < 1.2;
                });
     };

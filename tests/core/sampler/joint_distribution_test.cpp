@@ -28,7 +28,7 @@ void addNodeStatistics(Statistics& s, const Model& model, const ChainState& stat
     }
     s["strong edges"] += std::ranges::count(node.parents, false, &Parent::weak);
     for (int k = 0; k < model.components; ++k) {
-        const Mixture& mixture = node.mixtures[k];
+        const Mixture& mixture = node.spread.mixtures[k];
         s["mixture variance"] += std::log(mixture.variance());
         s["mixture variance, with parents"] += node.parents.size() * std::log(mixture.variance());
         s["mixture scale"] += std::log(mixture.scale);
@@ -37,7 +37,7 @@ void addNodeStatistics(Statistics& s, const Model& model, const ChainState& stat
             kernels().mixtureLogDensity(node.disturbances[k], model.subjectCount(), mixture.view()) +
             0.5 * model.subjectCount() * std::log(mixture.variance());
         for (int i = 0; i < model.subjectCount(); ++i) {
-            s["disturbances"] += std::pow(node.disturbances[k][i], 2) * node.precisions[k][i];
+            s["disturbances"] += std::pow(node.disturbances[k][i], 2) * node.spread.precisions[k][i];
             s["scores"] += std::log1p(std::pow(node.scores[k][i], 2));
         }
     }

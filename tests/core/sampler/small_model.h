@@ -2,6 +2,7 @@
 
 #include "core/model/chain_state.h"
 #include "core/model/cycle.h"
+#include "core/model/law.h"
 #include "core/model/splines.h"
 #include "core/numeric/random.h"
 #include "core/pilot/reduction.h"
@@ -23,7 +24,8 @@ public:
 
     SmallModel(Shape shape, const Priors& priors, const Knowledge& knowledge = {})
         : curves_(std::vector<Subject>(shape.subjects), std::vector<Variable>(shape.nodes)),
-          model{reduced_, priors, EdgeRules(knowledge, namesOf(shape.nodes), priors.maxParents), shape.components} {
+          model{reduced_, priors, EdgeRules(knowledge, namesOf(shape.nodes), priors.maxParents), shape.components,
+                &independentLaw()} {
         Random random(99);
         for (int i = 0; i < shape.subjects; ++i) {
             for (int j = 0; j < shape.nodes; ++j) {
@@ -147,10 +149,10 @@ private:
 
     void drawDisturbances(Node& node, Random& random) const {
         const Priors& priors = model.priors;
-        node.scores = node.disturbances = node.precisions = Rows(model.components, model.subjectCount());
-        std::fill_n(node.precisions[0], model.components * node.precisions.length(), 1);
+        node.scores = node.disturbances = node.spread.precisions = Rows(model.components, model.subjectCount());
+        std::fill_n(node.spread.precisions[0], model.components * node.spread.precisions.length(), 1);
         for (int k = 0; k < model.components; ++k) {
-            Mixture& mixture = node.mixtures.emplace_back(Mixture{.size = priors.mixtureComponents});
+            Mixture& mixture = node.spread.mixtures.emplace_back(Mixture{.size = priors.mixtureComponents});
             mixture.scale = priors.set == PriorSet::Paper ? priors.varianceScale
                                                           : random.gamma(priors.scaleShape) / priors.scaleRate;
             Vector logWeights;
@@ -163,7 +165,7 @@ private:
             std::ranges::for_each(mixture.weights, [=](double& weight) { weight /= total; });
             for (int i = 0; i < model.subjectCount(); ++i) {
                 const double variance = mixture.variances[random.choose(logWeights)];
-                node.precisions[k][i] = 1 / variance;
+                node.spread.precisions[k][i] = 1 / variance;
                 node.disturbances[k][i] = std::sqrt(variance) * random.normal();
             }
         }

@@ -1,4 +1,4 @@
-#include "core/sampler/independent_rotation.h"
+#include "core/model/independent/independent_rotation.h"
 
 #include "core/numeric/log_product.h"
 

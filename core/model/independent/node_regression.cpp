@@ -1,4 +1,4 @@
-#include "core/sampler/node_regression.h"
+#include "core/model/independent/node_regression.h"
 
 #include "core/numeric/log_product.h"
 
@@ -17,7 +17,7 @@ void NodeRegression::reset(int node) {
     cache_.clear();
     weighted_ = own.scores;
     if (errors_ == Errors::Labelled) {
-        kernels().multiply(weighted_, Store::Replace, own.scores, own.precisions);
+        kernels().multiply(weighted_, Store::Replace, own.scores, own.spread.precisions);
     }
     for (int k = 0; k < model_.components; ++k) {
         squares_[k] = kernels().dot(weighted_.view(k), own.scores.view(k));
@@ -32,7 +32,7 @@ const Rows& NodeRegression::parentBlock(int first, int second) {
         const Rows& a = state_.nodes[cache_.parent(first).node].scores;
         const Rows& b = state_.nodes[cache_.parent(second).node].scores;
         if (errors_ == Errors::Labelled) {
-            kernels().weightedCross(state_.nodes[node_].precisions, a, b, block[0], block.length());
+            kernels().weightedCross(state_.nodes[node_].spread.precisions, a, b, block[0], block.length());
             return;
         }
         kernels().cross(a, b, &cross_(0, 0));
@@ -95,7 +95,7 @@ double NodeRegression::logEvidenceOf(const Rows& factor, const std::vector<int>&
         variances.multiply(variance);
         const double last = factor[packedIndex(size, size)][k];
         sum -= 0.5 / (last * last * variance);
-        sum += ratio == 1 ? 0 : state_.nodes[node_].mixtures[k].rescaleLogPrior(ratio, model_.priors);
+        sum += ratio == 1 ? 0 : state_.nodes[node_].spread.mixtures[k].rescaleLogPrior(ratio, model_.priors);
     }
     return sum + reciprocals.value() - 0.5 * (model_.subjectCount() - size) * variances.value();
 }
@@ -155,13 +155,13 @@ Matrix NodeRegression::drawEffects(Random& random) {
     return effects;
 }
 
-void adopt(const Model& model, ChainState& state, int node, const NodeRegression& regression, Matrix effects) {
-    state.setFamily(node, regression.parents(), std::move(effects));
-    Node& changed = state.nodes[node];
-    for (int k = 0; k < model.components; ++k) {
-        if (const double factor = regression.factor(k); factor != 1) {
-            changed.mixtures[k].rescale(factor, model.priors);
-            kernels().scale(changed.precisions.span(k), Store::Replace, 1 / factor, changed.precisions.view(k));
+void NodeRegression::adopt(ChainState& state, Matrix effects) const {
+    state.setFamily(node_, parents(), std::move(effects));
+    Spread& spread = state.nodes[node_].spread;
+    for (int k = 0; k < model_.components; ++k) {
+        if (const double change = factor(k); change != 1) {
+            spread.mixtures[k].rescale(change, model_.priors);
+            kernels().scale(spread.precisions.span(k), Store::Replace, 1 / change, spread.precisions.view(k));
         }
     }
 }

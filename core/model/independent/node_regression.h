@@ -1,8 +1,7 @@
 #pragma once
 
-#include "core/model/chain_state.h"
-#include "core/numeric/random.h"
-#include "core/sampler/block_cache.h"
+#include "core/model/block_cache.h"
+#include "core/model/law.h"
 
 #include <limits>
 #include <vector>
@@ -11,7 +10,7 @@ namespace flingbn {
 
 /// The Bayesian regressions of one node's K components on the scores of any set of parents, with a lane for each
 /// component. Under each set, the variance is multiplied by a factor that follows the set's residual variance.
-class NodeRegression {
+class NodeRegression final : public FamilyRegression {
 public:
     enum class Errors {
         Labelled, ///< Each subject has the variance of its label, times the factor.
@@ -21,12 +20,15 @@ public:
     NodeRegression(const Model& model, const ChainState& state, Errors errors);
 
     /// Turns to a node, and takes its present parents as the set whose factor is 1.
-    void reset(int node);
+    void reset(int node) override;
 
     /// Makes `parents` the set that the members below refer to. Returns the scores' log density with the effects
     /// integrated out, plus the change in the rescaled mixtures' log prior, up to a constant. If a bound shows that
     /// to be below `needed`, it returns the bound and keeps the earlier set.
-    double select(const Parents& parents, double needed = -std::numeric_limits<double>::infinity());
+    double select(const Parents& parents, double needed = -std::numeric_limits<double>::infinity()) override;
+    void adopt(ChainState& state, Random& random) override { adopt(state, drawEffects(random)); }
+    /// Moves the node to the selected parents and their factors.
+    void adopt(ChainState& state, Matrix effects) const;
 
     /// In the order of the effects' blocks.
     Parents parents() const { return cache_.parentsOf(slots_); }
@@ -62,8 +64,5 @@ private:
     Vector baseline_;
     Matrix cross_;
 };
-
-/// Moves a node to the regression's selected parents and their factors.
-void adopt(const Model& model, ChainState& state, int node, const NodeRegression& regression, Matrix effects);
 
 } // namespace flingbn

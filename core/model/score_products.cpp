@@ -1,0 +1,66 @@
+#include "core/model/score_products.h"
+
+#include <cmath>
+
+namespace flingbn {
+
+ScoreProducts::ScoreProducts(const Model& model, const ChainState& state)
+    : components_(model.components), count_(model.nodeCount()), cross_(rowOf(count_, 0), count_),
+      own_(packedSize(components_), count_) {
+    const int subjects = model.subjectCount();
+    Vector scales;
+    for (const Node& node : state.nodes) {
+        scales.push_back(std::sqrt(subjects * components_ / kernels().dot(node.scores, node.scores)));
+    }
+    Matrix block(components_, components_);
+    for (int a = 0; a < count_; ++a) {
+        for (int b = 0; b <= a; ++b) {
+            kernels().cross(state.nodes[a].scores, state.nodes[b].scores, &block(0, 0));
+            for (int k = 0; k < components_; ++k) {
+                for (int l = 0; l < components_; ++l) {
+                    cross_[rowOf(a, k) + l][b] = cross_[rowOf(b, l) + k][a] = scales[a] * scales[b] * block(k, l);
+                }
+            }
+        }
+        for (int k = 0; k < components_; ++k) {
+            cross_[rowOf(a, k) + k][a] += ridge * subjects;
+            for (int l = 0; l <= k; ++l) {
+                own_[packedIndex(k, l)][a] = cross_[rowOf(a, k) + l][a];
+            }
+        }
+    }
+}
+
+const Matrix& ScoreProducts::factor(int node, const std::vector<int>& parents) {
+    members_ = parents;
+    members_.push_back(node);
+    const int size = components_ * static_cast<int>(members_.size());
+    if (factor_.rows() < size) {
+        factor_ = Matrix(size, size);
+    }
+    for (int a = 0; a < std::ssize(members_); ++a) {
+        for (int b = 0; b <= a; ++b) {
+            for (int k = 0; k < components_; ++k) {
+                for (int l = 0; l < components_; ++l) {
+                    factor_(a * components_ + k, b * components_ + l) = cross_[rowOf(members_[a], k) + l][members_[b]];
+                }
+            }
+        }
+    }
+    kernels().factorDense(&factor_(0, 0), factor_.columns(), 0, size);
+    return factor_;
+}
+
+const Rows& ScoreProducts::solveEach(int size) {
+    const int length = components_ * cross_.length(); // K rows taken as one.
+    solved_.reshape(size * components_, count_);
+    for (int i = 0; i < size; ++i) {
+        const RowSpan row = {solved_[i * components_], 1, length};
+        std::copy_n(cross_[rowOf(members_[i / components_], i % components_)], length, row.data);
+        kernels().combine(row, Store::Subtract, {&factor_(i, 0), 0, 1}, {solved_[0], i, length});
+        kernels().scale(row, Store::Replace, factor_(i, i), {row.data, 1, length});
+    }
+    return solved_;
+}
+
+} // namespace flingbn
