@@ -14,6 +14,7 @@
 #include "ui/figures/effect_figures.h"
 #include "ui/figures/figure_file.h"
 #include "ui/figures/fit_figures.h"
+#include "ui/figures/lag_figure.h"
 #include "ui/figures/legibility.h"
 #include "ui/figures/network/network_figure.h"
 #include "ui/figures/report.h"
@@ -59,6 +60,7 @@ View viewOf(const FigureRequest& request, View view) {
     view.sizing = request.sizing.value_or(view.sizing);
     view.colourRegions = view.colourRegions || request.colourRegions;
     view.uncertainLinks = view.uncertainLinks && !request.hideUncertain;
+    view.modelAlone = view.modelAlone || request.modelAlone;
     view.paperColours = view.paperColours || request.paperColours;
     ExportChoices& choices = view.exporting;
     if (request.preset) {
@@ -114,6 +116,7 @@ private:
         }
     }
 
+    Reading reading() const { return readingOf(analysis_.view); }
     bool showsBoth() const { return request_.fit.empty() && !analysis_.comparisons.empty(); }
 
     const NamedFit& fit() const {
@@ -151,38 +154,47 @@ private:
     void requireMeasure(const NetworkResult& result) const {
         const EdgeMeasure measure = request_.measure.value_or(EdgeMeasure::Probability);
         if (measure != EdgeMeasure::Probability && result.refits(measure) == nullptr) {
-            throw Error("No refits for " + measureName(measure) + " have been run on this fit.");
+            throw Error(result.checking == Checking::ModelAlone
+                            ? "Refits keep only checked probabilities, so they cannot be shown for the model alone."
+                            : "No refits for " + measureName(measure) + " have been run on this fit.");
         }
     }
 
     NetworkResult network(const NamedFit& named) const {
-        NetworkResult result = summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get());
+        NetworkResult result = summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get(), reading());
         requireMeasure(result);
         return result;
     }
 
     // Names may hold commas, so the text is matched against every pair.
-    FigurePointer effect() const {
+    Edge edgeOf(const Fit& fitted) const {
         if (request_.edge.empty()) {
-            throw UsageError("--kind effect needs --edge FROM,TO.");
+            throw UsageError("--kind " + nameOf(figureKindNames, kind_) + " needs --edge FROM,TO.");
         }
-        const Fit& fitted = *fit().fit;
         for (int from = 0; from < fitted.variableCount(); ++from) {
             for (int to = 0; to < fitted.variableCount(); ++to) {
-                if (fitted.variables[from].name + "," + fitted.variables[to].name != request_.edge) {
-                    continue;
+                if (fitted.variables[from].name + "," + fitted.variables[to].name == request_.edge) {
+                    return {from, to};
                 }
-                if (FigurePointer surface = effectFigure(fitted, {from, to})) {
-                    return surface;
-                }
-                throw Error("No stored draw has the edge " + edgeName(fitted.variables, {from, to}) + ".");
             }
         }
         throw Error("\"" + request_.edge + "\" does not name two of the fit's variables.");
     }
 
+    FigurePointer ofEdge() const {
+        const Fit& fitted = *fit().fit;
+        const Edge edge = edgeOf(fitted);
+        const bool effect = kind_ == FigureKind::Effect;
+        if (FigurePointer drawn = effect ? effectFigure(fitted, edge, reading()) : lagFigure(fitted, edge)) {
+            return drawn;
+        }
+        throw Error((effect ? "No stored draw has the edge " : "Time order was not checked for ") +
+                    edgeName(fitted.variables, edge) + ".");
+    }
+
     FigurePointer compared() const {
-        const auto result = std::make_shared<const ComparisonResult>(summariseComparison(analysis_, comparison()));
+        const auto result =
+            std::make_shared<const ComparisonResult>(summariseComparison(analysis_, comparison(), reading()));
         const PairColours colours = pairColours(analysis_, comparison().fitA, comparison().fitB);
         if (kind_ == FigureKind::Basis) {
             return comparedBasesFigure(*analysis_.fit(comparison().fitA)->fit, *analysis_.fit(comparison().fitB)->fit,
@@ -190,7 +202,9 @@ private:
         }
         if (kind_ == FigureKind::Test) {
             if (!result->test) {
-                throw Error("The difference has not been tested. Run \"compare\" with --permutations.");
+                throw Error(result->a.checking == Checking::ModelAlone
+                                ? "The test is of the checked probabilities, so it cannot be shown for the model alone."
+                                : "The difference has not been tested. Run \"compare\" with --permutations.");
             }
             return differenceTestFigure(*result->test);
         }
@@ -209,7 +223,7 @@ private:
         if (kind_ == FigureKind::Network || kind_ == FigureKind::Matrix) {
             const NamedFit& named = fit();
             const auto result = std::make_shared<NetworkResult>(network(named));
-            const bool tooFewChains = judgeChains(*named.fit, result->edges).verdict == Verdict::TooFewChains;
+            const bool tooFewChains = judgeChains(*named.fit).verdict == Verdict::TooFewChains;
             const auto drawn = networkFigure(result, analysis_.view, task_, tooFewChains);
             warnOf(drawn->drawing().placement.notice);
             return drawn;
@@ -221,7 +235,7 @@ private:
         if (kind_ == FigureKind::Traces) {
             return tracesFigure(*fit().fit);
         }
-        return kind_ == FigureKind::Effect ? effect() : compared();
+        return kind_ == FigureKind::Effect || kind_ == FigureKind::Lags ? ofEdge() : compared();
     }
 
     const FigureRequest& request_;

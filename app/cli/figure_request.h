@@ -20,12 +20,13 @@ enum class FigureKind {
     Test,
     Report,
     Adjacency,
-    Draws
+    Draws,
+    Lags
 };
 
 inline constexpr auto figureKindNames =
     std::to_array<std::string_view>({"network", "matrix", "basis", "traces", "effect", "comparison", "groups",
-                                     "differences", "test", "report", "adjacency", "draws"});
+                                     "differences", "test", "report", "adjacency", "draws", "lags"});
 
 /// The arguments of `figure`. Whatever is empty comes from the analysis's saved view.
 struct FigureRequest {
@@ -41,6 +42,7 @@ struct FigureRequest {
     std::optional<NodeSizing> sizing;
     bool colourRegions = false;
     bool hideUncertain = false;
+    bool modelAlone = false;
     bool paperColours = false;
     std::optional<JournalPreset> preset;
     std::optional<double> widthMm;

@@ -55,8 +55,12 @@ void declareFigure(Verb& verb) {
     verb.flag("--regions", [&asked] { asked.colourRegions = true; }, "Colour the nodes by scalp region");
     verb.flag(
         "--no-uncertain-links", [&asked] { asked.hideUncertain = true; }, "Leave out links of uncertain direction");
+    verb.flag(
+        "--model-alone", [&asked] { asked.modelAlone = true; },
+        "Show the model's own probabilities, without the checks of direction");
     verb.flag("--paper-colours", [&asked] { asked.paperColours = true; }, "Compare in black, red and green");
-    verb.option("--edge", "FROM,TO", [&asked](const std::string& edge) { asked.edge = edge; }, "For --kind effect");
+    verb.option(
+        "--edge", "FROM,TO", [&asked](const std::string& edge) { asked.edge = edge; }, "For --kind effect or lags");
     choiceOption(verb, "--preset", presetNames, asked.preset, "A journal's rules");
     verb.number("--width-mm", "MM", [&asked](double value) { asked.widthMm = value; }, "The figure's width");
     verb.number("--height-mm", "MM", [&asked](double value) { asked.heightMm = value; }, "By default, what suits it");

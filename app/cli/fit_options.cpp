@@ -3,10 +3,11 @@
 #include "app/cli/input_options.h"
 #include "app/cli/terminal.h"
 #include "core/analysis/analysis_file.h"
+#include "core/data/view_names.h"
 #include "core/io/atomic_file.h"
 #include "core/io/settings_file.h"
-#include "core/pilot/components.h"
 #include "core/runs/refits.h"
+#include "core/sampler/law_choice.h"
 #include "core/workflow/load.h"
 
 #include <charconv>
@@ -70,6 +71,18 @@ void declareFitOptions(Verb& verb, FitOptions& options) {
         options.changes.emplace_back([priors = parsePriors(name)](FitSettings& settings) { settings.priors = priors; });
     };
     verb.option("--priors", "SET", takePriors, "unit-free (the default) or paper");
+    const auto change = [&options](const std::function<void(FitSettings&)>& edit) { options.changes.push_back(edit); };
+    const auto takeLaw = [change](const std::string& name) {
+        const std::optional<LawKind> law = choiceNamed<LawKind>(lawNames, name);
+        if (!law) {
+            throw UsageError("--law takes automatic, free or paper, not \"" + name + "\".");
+        }
+        change([law](FitSettings& settings) { settings.law = *law; });
+    };
+    verb.option("--law", "LAW", takeLaw, "Of the disturbances: automatic (the default), free or paper");
+    verb.flag(
+        "--no-transform", [change] { change([](FitSettings& settings) { settings.powers = Powers(); }); },
+        "Fit strongly skewed variables as they are, without a logarithm or square root");
     verb.option(
         "--settings", "FILE", [&options](const std::string& source) { options.settingsSource = source; },
         "A JSON file of settings, or the JSON itself. Flags override it");
@@ -110,10 +123,8 @@ void planStudies(Analysis& analysis, const FitOptions& options, const std::stop_
         return;
     }
     for (NamedFit& named : analysis.fits) {
-        FitSettings settings = named.fit->settings;
-        const ComponentChoice choice = chooseComponents(*analysis.curvesOf(named), settings, {stop});
-        settings.basisFunctions = choice.basisFunctions;
-        settings.splines = choice.splines;
+        const FitSettings& asked = named.fit->settings;
+        const FitSettings settings = resolved(asked, prepareFit(*analysis.curvesOf(named), asked, {stop}).frame);
         if (options.subsets > 0) {
             named.subsets = std::make_shared<const Study>(planSubsets(settings, options.subsets));
         }

@@ -5,6 +5,7 @@
 #include "core/analysis/analysis_file.h"
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
+#include "core/data/text.h"
 #include "core/io/atomic_file.h"
 #include "core/runs/refits.h"
 #include "core/workflow/command.h"
@@ -27,6 +28,8 @@ void reportFit(const Json& fit, const std::string& member) {
               << countText(fit["n_subjects"].asInt(), member) << ", "
               << countText(fit["settings"]["basis_functions"].asInt(), "basis function") << ", "
               << countText(fit["n_chains"].asInt(), "chain") << ". " << fit["diagnostics"]["headline"].asText() << '\n';
+    const Json directions = fit["directions"];
+    std::cout << trimmed(directions["headline"].asText() + " " + directions["explanation"].asText()) << '\n';
 }
 
 void writeAndReport(const Analysis& analysis, const std::string& folder) {

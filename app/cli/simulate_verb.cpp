@@ -61,6 +61,14 @@ void declareSimulate(Verb& verb) {
     verb.number("--effect-size", "SD", into(design.effectSize), "Of the effects' entries; 1 by default");
     verb.number("--signal-to-noise", "RATIO", into(design.signalToNoise), "5 by default");
     declareCount(verb, "--seed", 0, into(design.seed), "1 by default");
+    const auto takeWorld = [set = into(design.world)](const std::string& name) {
+        const std::optional<World> world = choiceNamed<World>(worldNames, name);
+        if (!world) {
+            throw UsageError("--world takes paper, own-shapes or delays, not \"" + name + "\".");
+        }
+        set(*world);
+    };
+    verb.option("--world", "NAME", takeWorld, "What the curves obey: paper (the default), own-shapes or delays");
     const auto takeExample = [options](const std::string& name) {
         options->example = choiceNamed<Example>(exampleNames, name);
         if (!options->example) {

@@ -115,7 +115,10 @@ Analysis restoreAnalysis(const Json& manifest, std::string_view store) {
     for (const Json& item : manifest["comparisons"].items()) {
         analysis.comparisons.push_back(restoreComparison(item, store, analysis));
     }
-    analysis.settings = settingsFromJson(manifest["settings"]);
+    analysis.settings = restoreSettings(manifest["settings"]);
+    if (!manifest["settings"].has("law")) { // The next fit is a new one.
+        analysis.settings = withChecks(analysis.settings);
+    }
     analysis.group = manifest["group"].asText();
     analysis.view = viewFromJson(manifest["view"].text());
     analysis.currentData = manifest["current_data_set"].asInt();

@@ -1,6 +1,8 @@
 #include "core/analysis/stored_fit.h"
 
+#include "core/analysis/stored_checks.h"
 #include "core/analysis/stored_curves.h"
+#include "core/data/view_names.h"
 #include "core/io/settings_file.h"
 
 #include <algorithm>
@@ -15,10 +17,6 @@ std::vector<std::string> terminationKeys() {
     return {"running", "agreed", "budget_spent", "completed", "stopped"};
 }
 
-bool joins(Edge edge, int variableCount) {
-    return std::min(edge.from, edge.to) >= 0 && std::max(edge.from, edge.to) < variableCount && edge.from != edge.to;
-}
-
 Json storeFrame(const FitFrame& frame, ArrayWriter& arrays) {
     if (frame.basisFunctions == 0) {
         return {};
@@ -29,6 +27,9 @@ Json storeFrame(const FitFrame& frame, ArrayWriter& arrays) {
                          {"time_end", frame.timeEnd},
                          {"variance_kept", frame.varianceKept},
                          {"noise_correlation", frame.noiseCorrelation},
+                         {"noise_within_basis", frame.noiseWithinBasis},
+                         {"law", nameOf(lawNames, frame.law)},
+                         {"powers", powersToJson(frame.powers)},
                          {"time_weights", arrays.add(frame.timeWeights)},
                          {"scales", arrays.add(frame.scales)},
                          {"means", arrays.add(frame.means.values())},
@@ -53,22 +54,18 @@ FitFrame restoreFrame(const Json& json, std::string_view store, int variableCoun
     frame.noiseVariance = ArrayReader(store, json["noise_variance"]).take<double>(variableCount);
     frame.noiseCorrelation = json["noise_correlation"].asNumber();
     frame.timeWeights = ArrayReader(store, json["time_weights"]).rest<double>();
+    if (json.has("law")) { // Format 1 has none of these.
+        frame.noiseWithinBasis = json["noise_within_basis"].asNumber();
+        frame.law = static_cast<LawKind>(json["law"].asChoice({lawNames.begin(), lawNames.end()}));
+        frame.powers = powersFromJson(json["powers"]);
+    }
     return frame;
 }
 
 Json storeChain(const Chain& chain, ArrayWriter& arrays) {
     Json json = Json::object(
         {{"number", chain.number}, {"trace", arrays.add(chain.trace)}, {"spells", arrays.add(chain.spells)}});
-    std::vector<int> edgeCounts;
-    for (const Draw& draw : chain.draws) {
-        edgeCounts.push_back(static_cast<int>(draw.edges.size()));
-        arrays.append(draw.basis.values());
-        arrays.append(draw.componentVariance);
-        arrays.append(draw.edges);
-        arrays.append(draw.effects.values());
-    }
-    json.set("draws", arrays.close());
-    json.set("draw_edge_counts", arrays.keep(std::move(edgeCounts)));
+    storeDraws(chain.draws, json, arrays);
     return json;
 }
 
@@ -83,16 +80,7 @@ Chain restoreChain(const Json& json, std::string_view store, const Fit& fit) {
                          spell.first <= spell.end && spell.end <= std::ssize(chain.trace),
                      "edges");
     }
-    ArrayReader draws(store, json["draws"]);
-    for (const int edgeCount : ArrayReader(store, json["draw_edge_counts"]).rest<int>()) {
-        Draw& draw = chain.draws.emplace_back();
-        draw.basis = draws.takeGrid<float>(k, fit.frame.splines);
-        draw.componentVariance = draws.take<float>(k);
-        draw.edges = draws.take<Edge>(edgeCount);
-        draw.effects = draws.takeGrid<float>(edgeCount, k * k);
-        requireSound(std::ranges::all_of(draw.edges, [&](Edge edge) { return joins(edge, fit.variableCount()); }),
-                     "edges");
-    }
+    chain.draws = restoreDraws(json, store, fit);
     return chain;
 }
 
@@ -100,6 +88,16 @@ Chain restoreChain(const Json& json, std::string_view store, const Fit& fit) {
 
 std::string terminationKey(Termination termination) {
     return terminationKeys()[static_cast<int>(termination)];
+}
+
+FitSettings restoreSettings(const Json& json) {
+    FitSettings settings = settingsFromJson(json);
+    if (!json.has("law")) {
+        settings.law = LawKind::Independent;
+        settings.powers = Powers();
+        settings.checkDirections = false;
+    }
+    return settings;
 }
 
 Json storeFit(const Fit& fit, ArrayWriter& arrays) {
@@ -114,13 +112,14 @@ Json storeFit(const Fit& fit, ArrayWriter& arrays) {
                          {"n_subjects", fit.subjectCount},
                          {"frame", storeFrame(fit.frame, arrays)},
                          {"chains", chains},
+                         {"checks", fit.checks ? storeChecks(*fit.checks, arrays) : Json()},
                          {"termination", terminationKey(fit.termination)},
                          {"warnings", fit.warnings}});
 }
 
 Fit restoreFit(const Json& json, std::string_view store) {
     Fit fit;
-    fit.settings = settingsFromJson(json["settings"]);
+    fit.settings = restoreSettings(json["settings"]);
     requireSound(fit.settings.iterations > 0 && fit.settings.warmupShare >= 0 && fit.settings.warmupShare < 1,
                  "settings");
     fit.variables = restoreVariables(json["variables"]);
@@ -131,6 +130,9 @@ Fit restoreFit(const Json& json, std::string_view store) {
     fit.warnings = json["warnings"].asTexts();
     for (const Json& chain : json["chains"].items()) {
         fit.chains.push_back(restoreChain(chain, store, fit));
+    }
+    if (json.has("checks") && !json["checks"].isNull()) {
+        fit.checks = restoreChecks(json["checks"], store, fit);
     }
     return fit;
 }
@@ -161,7 +163,7 @@ std::shared_ptr<const Study> restoreStudy(const Json& json, std::string_view sto
     }
     auto study = std::make_shared<Study>();
     study->kind = kind;
-    study->settings = settingsFromJson(json["settings"]);
+    study->settings = restoreSettings(json["settings"]);
     study->planned = json["planned"].asInt();
     study->groupA = json["group_a"].asText();
     study->groupB = json["group_b"].asText();

@@ -10,6 +10,9 @@ namespace flingbn {
 /// "agreed", "budget_spent" and so on.
 std::string terminationKey(Termination termination);
 
+/// Settings saved in format 1 stand for the paper's law, with no transforms and no checks of direction.
+FitSettings restoreSettings(const Json& json);
+
 Json storeFit(const Fit& fit, ArrayWriter& arrays);
 Fit restoreFit(const Json& json, std::string_view store);
 

@@ -89,6 +89,7 @@ std::string viewToJson(const View& view) {
         {"layout", word(layoutNames, view.layout)},
         {"positions", positionsObject(view)},
         {"uncertain_links", view.uncertainLinks},
+        {"model_alone", view.modelAlone},
         {"colour_regions", view.colourRegions},
         {"node_size", word(sizingNames, view.sizing)},
         {"focus", QString::fromStdString(view.focus)},
@@ -113,6 +114,7 @@ View viewFromJson(std::string_view text) {
     readChoice(object["layout"], layoutNames, view.layout);
     readPositions(object["positions"].toObject(), view);
     view.uncertainLinks = object["uncertain_links"].toBool(view.uncertainLinks);
+    view.modelAlone = object["model_alone"].toBool(view.modelAlone);
     view.colourRegions = object["colour_regions"].toBool(view.colourRegions);
     readChoice(object["node_size"], sizingNames, view.sizing);
     view.focus = object["focus"].toString().toStdString();

@@ -56,6 +56,7 @@ struct View {
     /// Nodes that are held in place, by layout (never Automatic) and variable name.
     std::map<NetworkLayout, std::map<std::string, NodePoint>> positions;
     bool uncertainLinks = true; ///< Draw links whose direction does not pass the threshold.
+    bool modelAlone = false;    ///< Show the model's own probabilities, without the checks of direction.
     bool colourRegions = false;
     NodeSizing sizing = NodeSizing::Equal;
     std::string focus; ///< A variable's name, or empty.

@@ -17,18 +17,25 @@ std::vector<std::string> namesOf(ComponentRule /*kind*/) {
     return {"above-noise", "ninety-percent"};
 }
 
+std::vector<std::string> namesOf(LawKind /*kind*/) {
+    return {lawNames.begin(), lawNames.end()};
+}
+
 // One list of keys serves both reading and writing.
 template <typename Settings, typename Visit>
 void forEachSetting(Settings& settings, const Visit& visit) {
     visit("basis_functions", settings.basisFunctions);
     visit("splines", settings.splines);
     visit("component_rule", settings.componentRule);
+    visit("law", settings.law);
+    visit("powers", settings.powers);
     visit("chains", settings.chains);
     visit("max_chains", settings.maxChains);
     visit("iterations", settings.iterations);
     visit("warmup_share", settings.warmupShare);
     visit("searched_start", settings.searchedStart);
     visit("screen_spikes", settings.screenSpikes);
+    visit("check_directions", settings.checkDirections);
     visit("seed", settings.seed);
     visit("forbidden", settings.knowledge.forbidden);
     visit("required", settings.knowledge.required);
@@ -58,6 +65,8 @@ Json written(const T& value) {
             pairs.push_back({edge.from, edge.to});
         }
         return pairs;
+    } else if constexpr (std::is_same_v<T, std::optional<Powers>>) {
+        return value ? powersToJson(*value) : Json();
     } else {
         return value;
     }
@@ -82,6 +91,10 @@ void read(const Json& json, double& value) {
 
 void read(const Json& json, std::optional<int>& value) {
     value = json.isNull() ? std::nullopt : std::optional(json.asInt());
+}
+
+void read(const Json& json, std::optional<Powers>& powers) {
+    powers = json.isNull() ? std::nullopt : std::optional(powersFromJson(json));
 }
 
 void read(const Json& json, std::uint64_t& seed) {
@@ -160,6 +173,24 @@ std::string textOf(const std::string& path) {
 }
 
 } // namespace
+
+Json powersToJson(const Powers& powers) {
+    std::vector<Json> items;
+    items.reserve(powers.size());
+    for (const auto& [variable, power] : powers) {
+        items.push_back(Json::object({{"variable", variable}, {"power", power}}));
+    }
+    return items;
+}
+
+Powers powersFromJson(const Json& json) {
+    Powers powers;
+    for (const Json& item : json.items()) {
+        item.allowOnly({"variable", "power"});
+        powers.push_back({item["variable"].asText(), item["power"].asNumber()});
+    }
+    return powers;
+}
 
 Json settingsToJson(const FitSettings& settings) {
     Json json = Json::object({{"priors", priorsToJson(settings.priors)}});

@@ -24,4 +24,7 @@ FitSettings settingsFromJson(const Json& json);
 /// `source` is a file's path, or the JSON itself if it starts with a brace.
 SettingsFile readSettings(const std::string& source);
 
+Json powersToJson(const Powers& powers);
+Powers powersFromJson(const Json& json);
+
 } // namespace flingbn

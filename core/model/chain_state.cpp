@@ -150,4 +150,36 @@ void turnBasis(const Model& model, ChainState& state, const Matrix& turn) {
     }
 }
 
+Matrix blockOf(const Matrix& effects, int slot) {
+    const int size = effects.rows();
+    Matrix block(size, size);
+    for (int k = 0; k < size; ++k) {
+        std::copy_n(&effects(k, slot * size), size, &block(k, 0));
+    }
+    return block;
+}
+
+Matrix crossProducts(ConstRowSpan a, ConstRowSpan b) {
+    Matrix sums(a.count, b.count);
+    kernels().cross(a, b, sums.values().data());
+    return sums;
+}
+
+void addCongruence(Matrix& map, const Matrix& t, double weight) {
+    const int size = t.rows();
+    double* entry = &map(0, 0);
+    for (int k = 0; k < size; ++k) {
+        for (int l = 0; l <= k; ++l) {
+            for (int a = 0; a < size; ++a) {
+                const double first = weight * t(a, k);
+                const double second = weight * t(a, l);
+                for (int b = 0; b < a; ++b) {
+                    *entry++ += first * t(b, l) + second * t(b, k);
+                }
+                *entry++ += first * t(a, l);
+            }
+        }
+    }
+}
+
 } // namespace flingbn

@@ -61,9 +61,13 @@ struct Mixture {
 
 /// The parameters of one variable's disturbances. Only the model's law reads or changes them.
 struct Spread {
-    /// 1 / tau of each disturbance's mixture label, with a lane for each subject. It is all that is kept of the labels.
+    /// The subjects' weights, a lane for each. Under the independent law a row for each component holds 1 / tau of its
+    /// mixture label; under the free law one row holds the precision that the components share.
     Rows precisions;
-    std::vector<Mixture> mixtures; ///< For each component.
+    std::vector<Mixture> mixtures; ///< Independent law: for each component.
+    Matrix shape;                  ///< Free law: Omega, the K x K precision at weight 1.
+    Matrix priorScale;             ///< Free law: T, which scales the priors of Omega and of the effects on others.
+    int tail = 0;                  ///< Free law: which of the Tails.
 };
 
 /// One variable. Each Rows has a row for each component and a lane for each subject.
@@ -106,6 +110,15 @@ ChainState emptyGraphState(const Model& model, const Matrix& basis, const std::v
 /// Replaces the basis by turn * basis for an orthogonal K x K matrix, and the scores, disturbances and effects to
 /// match. The subjects' weights and `projected` are left stale.
 void turnBasis(const Model& model, ChainState& state, const Matrix& turn);
+
+/// The K x K block of the parent in one slot of a node's effects.
+Matrix blockOf(const Matrix& effects, int slot);
+
+/// The sums over subjects of a_i b_j.
+Matrix crossProducts(ConstRowSpan a, ConstRowSpan b);
+
+/// Adds `weight` times the linear map from a packed H to the packed T' H T.
+void addCongruence(Matrix& map, const Matrix& t, double weight);
 
 inline Coefficients coefficientsOf(const Matrix& matrix) {
     return {matrix.values().data(), matrix.columns(), 1};

@@ -1,5 +1,7 @@
 #include "core/model/edge_pool.h"
 
+#include "core/model/checked.h"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -15,6 +17,18 @@ Grid<float> edgeFrequencies(const Chain& chain, int variableCount, int first, in
         share /= std::max(1, end - first);
     }
     return shares;
+}
+
+ChainFrequencies chainFrequencies(const Fit& fit) {
+    ChainFrequencies result;
+    const int first = fit.settings.warmup();
+    for (const Chain& chain : fit.chains) {
+        if (const int kept = fit.keptIterations(chain); kept > 0) {
+            result.grids.push_back(edgeFrequencies(chain, fit.variableCount(), first, first + kept));
+            result.weights.push_back(kept);
+        }
+    }
+    return result;
 }
 
 PooledGrid pool(std::span<const Grid<float>> grids, std::span<const double> weights) {
@@ -48,6 +62,13 @@ double shortfall(const PooledGrid& pooled) {
     // The floor of one certain edge keeps an empty network from looking unsteady.
     const double errorShare = squares(pooled.error.values()) / std::max(1.0, squares(pooled.mean.values()));
     return std::max(errorShare / 0.02, std::pow(std::ranges::max(pooled.error.values()) / 0.13, 2));
+}
+
+double shortfall(const Fit& fit, ChainFrequencies chains) {
+    if (fit.settings.checkDirections && isScalpRecording(fit.variables)) {
+        std::ranges::for_each(chains.grids, [](Grid<float>& grid) { grid = checked(grid, {}); });
+    }
+    return shortfall(pool(chains.grids, chains.weights));
 }
 
 } // namespace flingbn

@@ -12,6 +12,14 @@ namespace flingbn {
 /// The share of iterations first <= i < end in which a chain had each edge [from, to].
 Grid<float> edgeFrequencies(const Chain& chain, int variableCount, int first, int end);
 
+/// Those of each chain that got past warm-up, with its weight: equal, unless a chain was stopped.
+struct ChainFrequencies {
+    std::vector<Grid<float>> grids;
+    std::vector<double> weights;
+};
+
+ChainFrequencies chainFrequencies(const Fit& fit);
+
 /// A weighted mean of grids, and its standard error from their spread.
 struct PooledGrid {
     Grid<double> mean;
@@ -24,5 +32,9 @@ PooledGrid pool(std::span<const Grid<float>> grids, std::span<const double> weig
 /// Monte Carlo error is at most 2% of the probabilities' sum of squares, so that another seed would correlate at about
 /// 0.98, and that no edge's error is above 0.13, just over that of one dissenting chain in eight.
 double shortfall(const PooledGrid& pooled);
+
+/// The same for some of a fit's chains. On the scalp the checks shrink nearly every direction, and with it the chains'
+/// disagreement, so there it is the shrunk probabilities that must be steady.
+double shortfall(const Fit& fit, ChainFrequencies chains);
 
 } // namespace flingbn

@@ -12,6 +12,28 @@ bool Fit::hasDraws() const {
     return std::ranges::any_of(chains, [this](const Chain& chain) { return keptIterations(chain) > 0; });
 }
 
+double Fit::powerOf(int variable) const {
+    const auto found = std::ranges::find(frame.powers, variables[variable].name, &NamedPower::variable);
+    return found == frame.powers.end() ? 1 : found->power;
+}
+
+std::string Fit::fittedUnit(int variable) const {
+    const std::string& unit = variables[variable].unit;
+    const double power = powerOf(variable);
+    if (power == 1) {
+        return unit;
+    }
+    return (power == 0 ? "log" : "square root") + (unit.empty() ? "" : (power == 0 ? " " : " of ") + unit);
+}
+
+FitSettings resolved(FitSettings settings, const FitFrame& frame) {
+    settings.basisFunctions = frame.basisFunctions;
+    settings.splines = frame.splines;
+    settings.law = frame.law;
+    settings.powers = frame.powers;
+    return settings;
+}
+
 bool haveSameVariables(const Fit& a, const Fit& b) {
     return std::ranges::equal(a.variables, b.variables, {}, &Variable::name, &Variable::name);
 }

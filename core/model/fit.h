@@ -79,8 +79,69 @@ struct FitFrame {
     /// time, and so the basis functions' orthonormality, are weighted by it.
     std::vector<double> timeWeights;
     double noiseCorrelation = 0; ///< Between neighbouring points, as the fit allowed for it; 0 for white noise.
+    /// The noise's variance within the span of the basis, as a share of that outside it; 1 if it was not reweighted.
+    double noiseWithinBasis = 1;
+    LawKind law = LawKind::Independent; ///< Never Automatic.
+    Powers powers;                      ///< Taken before anything else, so scales, means and effects refer to them.
     bool operator==(const FitFrame&) const = default;
 };
+
+/// What confirms a link's direction.
+enum class Evidence {
+    None,
+    TimeOrder, ///< The cause's past predicts the effect.
+    Shape,     ///< The distributions are not Gaussian, and fit this way only.
+    Structure, ///< The other way would need other links.
+    Assumed,   ///< Prior knowledge leaves no other way.
+};
+
+inline constexpr auto evidenceNames =
+    std::to_array<std::string_view>({"none", "time-order", "shape", "structure", "assumed"});
+
+/// Why the model's own direction for a link does not count in full.
+enum class Doubt {
+    None,
+    Dependent,    ///< The effect's residuals are not independent of its causes.
+    Conduction,   ///< Two scalp electrodes with no delay between them.
+    Contradicted, ///< Time order points the other way.
+    Feedback,     ///< Influence seems to run both ways.
+    Indirect,     ///< Other causes account for the delay, so the link may only pass through them.
+};
+
+/// How two curves' surprises correlate when the second is taken later (positive lags) or earlier than the first.
+struct LagProfile {
+    double step = 0;                 ///< Between lags, in the data's time unit.
+    std::vector<float> correlations; ///< For lags from -m to m; empty if the curves are too short.
+    std::vector<float> errors;       ///< From the spread between subjects.
+    bool operator==(const LagProfile&) const = default;
+};
+
+/// What the checks found for one pair. With F and B the model's probabilities for `edge` and its reverse, the checked
+/// one is added + (1 - added) * (trust * F + (1 - trust) * lean * (F + B)).
+struct LinkCheck {
+    Edge edge;         ///< The likelier way, once checked.
+    double trust = 0;  ///< The weight of the model's own direction.
+    double lean = 0.5; ///< The chance of `edge`, rather than its reverse, by the other evidence.
+    double added = 0;  ///< The chance that time order alone establishes the edge.
+    Evidence evidence = Evidence::None;
+    Doubt doubt = Doubt::None;
+    double timeOrder = 0;        ///< A z-value, positive if edge.from comes first.
+    bool bothWays = false;       ///< Each one's past predicts the other, or the order changes along the curves.
+    std::optional<double> delay; ///< In the data's time unit, where time order gives the direction.
+    LagProfile profile;
+    bool operator==(const LinkCheck&) const = default;
+};
+
+/// The evidence for each direction, gathered once the chains have ended.
+struct DirectionChecks {
+    std::vector<LinkCheck> links; ///< Every pair with a fair chance of a link.
+    std::vector<int> dependent;   ///< Variables whose residuals are clearly not independent of their causes.
+    std::vector<Draw> draws;      ///< Under graphs from the checked probabilities; empty if the chains' own will do.
+    bool operator==(const DirectionChecks&) const = default;
+};
+
+/// Which of a fit's two sets of probabilities and effects is meant.
+enum class Reading { Checked, ModelAlone };
 
 enum class Termination {
     Running,     ///< A snapshot of a run that goes on, or one part of a divided run.
@@ -98,7 +159,8 @@ struct Fit {
     FitFrame frame;
     std::vector<Chain> chains; ///< By rising number. Each has at least one iteration.
     Termination termination = Termination::Running;
-    std::vector<std::string> warnings; ///< About the data and dimensions. diagnose() has those about the draws.
+    std::vector<std::string> warnings;     ///< About the data and dimensions. diagnose() has those about the draws.
+    std::optional<DirectionChecks> checks; ///< Empty until the run ends, or if the settings ask for none.
     bool operator==(const Fit&) const = default;
 
     int variableCount() const { return static_cast<int>(variables.size()); }
@@ -106,7 +168,14 @@ struct Fit {
     int keptIterations(const Chain& chain) const;
     /// Whether any chain got past warm-up. The summaries in core/posterior need that, and throw an Error otherwise.
     bool hasDraws() const;
+    /// The power that a variable was fitted at; 1 if it was left as it is.
+    double powerOf(int variable) const;
+    /// Its unit as fitted, such as "log mg/dL".
+    std::string fittedUnit(int variable) const;
 };
+
+/// The settings with all that they left to the data fixed as the frame has it.
+FitSettings resolved(FitSettings settings, const FitFrame& frame);
 
 /// By name, and in the same order.
 bool haveSameVariables(const Fit& a, const Fit& b);

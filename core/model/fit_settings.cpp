@@ -5,6 +5,8 @@
 #include "core/model/range_check.h"
 #include "core/numeric/kernels.h"
 
+#include <algorithm>
+
 namespace flingbn {
 namespace {
 
@@ -40,12 +42,23 @@ Priors priorsOf(PriorSet set) {
 FitSettings paperSettings() {
     return {.splines = 20,
             .componentRule = ComponentRule::NinetyPercent,
+            .law = LawKind::Independent,
+            .powers = Powers(),
             .priors = priorsOf(PriorSet::Paper),
             .chains = 1,
             .iterations = 5000,
             .warmupShare = 0.5,
             .searchedStart = false,
             .screenSpikes = false};
+}
+
+FitSettings withChecks(FitSettings settings) {
+    settings.checkDirections = true;
+    if (settings.priors.set != PriorSet::Paper) {
+        settings.law = LawKind::Automatic;
+        settings.powers.reset();
+    }
+    return settings;
 }
 
 void validate(const FitSettings& settings, const std::vector<std::string>& variables) {
@@ -63,6 +76,17 @@ void validate(const FitSettings& settings, const std::vector<std::string>& varia
     requireWithin("The number of iterations", settings.iterations, 10, 1000000);
     requireWithin("The share of warm-up", settings.warmupShare, 0, 0.9);
     validate(settings.priors);
+    if (settings.law == LawKind::Free && settings.priors.set == PriorSet::Paper) {
+        throw Error("The paper's priors belong to its own law. Choose that law, or the unit-free priors.");
+    }
+    for (const auto& [variable, power] : settings.powers.value_or(Powers())) {
+        if (std::ranges::count(variables, variable) == 0) {
+            throw Error("A power is given for “" + variable + "”, which is not one of the variables.");
+        }
+        if (power != 0 && power != 0.5) {
+            throw Error("The power for “" + variable + "” must be 0.5 for the square root or 0 for the logarithm.");
+        }
+    }
     [[maybe_unused]] const EdgeRules consistent(settings.knowledge, variables, settings.priors.maxParents);
 }
 

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace flingbn {
@@ -59,19 +61,41 @@ enum class ComponentRule {
     NinetyPercent, ///< The paper's: the fewest that explain 90% of the variance.
 };
 
+/// The law of a variable's disturbances.
+enum class LawKind {
+    Automatic,   ///< Free, unless the paper's priors are used or the data clearly favour its law.
+    Free,        ///< Student's t, with a covariance of its own for each variable.
+    Independent, ///< The paper's: independent scale mixtures in the shared basis.
+};
+
+/// The words for them in files and on the command line.
+inline constexpr auto lawNames = std::to_array<std::string_view>({"automatic", "free", "paper"});
+
+/// A variable that is fitted as a power of its values: 0.5 for their square root, or 0 for their logarithm.
+struct NamedPower {
+    std::string variable;
+    double power = 0;
+    bool operator==(const NamedPower&) const = default;
+};
+
+using Powers = std::vector<NamedPower>;
+
 /// All that decides a fit besides the curves. The same settings and curves give the same draws.
 struct FitSettings {
     std::optional<int> basisFunctions; ///< K; chosen from the data if empty.
     std::optional<int> splines;        ///< L; chosen from the data if empty.
     ComponentRule componentRule = ComponentRule::AboveNoise;
+    LawKind law = LawKind::Automatic;
+    std::optional<Powers> powers; ///< If not given, strongly skewed positive variables get one.
     Priors priors;
     Knowledge knowledge;
     std::optional<int> chains; ///< If empty, rounds of chainsPerRound are added until they agree or reach maxChains.
     int maxChains = 96;
     int iterations = 500; ///< For each chain, warm-up included.
     double warmupShare = 0.4;
-    bool searchedStart = true; ///< Otherwise chains start from the required edges alone.
-    bool screenSpikes = true;  ///< Replace isolated spikes in densely sampled curves, and say so.
+    bool searchedStart = true;   ///< Otherwise chains start from the required edges alone.
+    bool screenSpikes = true;    ///< Replace isolated spikes in densely sampled curves, and say so.
+    bool checkDirections = true; ///< Otherwise the probabilities are those of the model alone.
     std::uint64_t seed = 1;
     bool operator==(const FitSettings&) const = default;
 
@@ -80,8 +104,13 @@ struct FitSettings {
 
 constexpr int chainsPerRound = 8;
 
-/// The paper's priors, 20 splines, the 90% rule, and one chain of 5,000 iterations from the empty graph.
+/// The paper's law and priors, 20 splines, the 90% rule, no transforms, and one chain of 5,000 iterations from the
+/// empty graph.
 FitSettings paperSettings();
+
+/// The same settings with directions checked, and the law and powers left to the data unless the priors are the
+/// paper's.
+FitSettings withChecks(FitSettings settings);
 
 /// Throws an Error that names the setting, its value and the rule it breaks. Prior knowledge is checked against the
 /// variables, and a contradiction is refused with the cycle named.

@@ -44,6 +44,8 @@ public:
     virtual double of(int node, const std::vector<int>& parents) = 0;
     /// For every variable, the score with that one added to the parents. Meaningless for the node and its parents.
     virtual const Vector& withEachAdded(int node, const std::vector<int>& parents) = 0;
+    /// For each of the parents, the score without it.
+    virtual Vector withEachRemoved(int node, const std::vector<int>& parents) = 0;
 };
 
 /// The Gaussian prior of one parent's effects: entries (k, c) and (l, d) have precision rows(k, l) * columns(c, d).
@@ -100,13 +102,15 @@ public:
     /// of two functions.
     virtual double turnLogRatio(const Model& model, const ChainState& state, const Matrix& turn, int first,
                                 int second) const = 0;
+    /// Whether the law tells one turn of the basis from another.
+    virtual bool fixesRotation() const = 0;
     /// Makes a spread follow a turn of the basis.
     virtual void turnSpread(Spread& spread, const Matrix& turn) const = 0;
     /// Draws the weights and the law's own parameters. Returns the log density of the disturbances, the effects and
     /// those parameters, up to a constant.
     virtual double update(const Model& model, ChainState& state, Random& random) const = 0;
     /// The typical size of an effect's entries, for the trace.
-    virtual double effectSize(const ChainState& state) const = 0;
+    virtual double effectSize(const Model& model, const ChainState& state) const = 0;
 
     // Starting. These do not keep the posterior.
 
@@ -123,5 +127,12 @@ public:
 
 /// The paper's law: a variable's K disturbances are independent scale mixtures in the shared basis.
 const Law& independentLaw();
+
+/// Each variable's disturbances are Student's t with a covariance of their own, or Gaussian if M is 1.
+const Law& freeLaw();
+
+inline const Law& lawOf(LawKind kind) {
+    return kind == LawKind::Independent ? independentLaw() : freeLaw();
+}
 
 } // namespace flingbn

@@ -1,5 +1,6 @@
 #include "core/model/score_products.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace flingbn {
@@ -32,13 +33,17 @@ ScoreProducts::ScoreProducts(const Model& model, const ChainState& state)
 }
 
 const Matrix& ScoreProducts::factor(int node, const std::vector<int>& parents) {
-    members_ = parents;
-    members_.push_back(node);
-    const int size = components_ * static_cast<int>(members_.size());
+    const int size = components_ * static_cast<int>(parents.size() + 1);
     if (factor_.rows() < size) {
         factor_ = Matrix(size, size);
+        members_.clear();
     }
-    for (int a = 0; a < std::ssize(members_); ++a) {
+    auto kept = static_cast<int>(std::ranges::mismatch(parents, members_).in1 - parents.begin());
+    kept += kept == std::ssize(parents) && kept < std::ssize(members_) && members_[kept] == node ? 1 : 0;
+    solvedRows_ = std::min(solvedRows_, kept * components_);
+    members_ = parents;
+    members_.push_back(node);
+    for (int a = kept; a < std::ssize(members_); ++a) {
         for (int b = 0; b <= a; ++b) {
             for (int k = 0; k < components_; ++k) {
                 for (int l = 0; l < components_; ++l) {
@@ -47,19 +52,20 @@ const Matrix& ScoreProducts::factor(int node, const std::vector<int>& parents) {
             }
         }
     }
-    kernels().factorDense(&factor_(0, 0), factor_.columns(), 0, size);
+    kernels().factorDense(&factor_(0, 0), factor_.columns(), kept * components_, size);
     return factor_;
 }
 
 const Rows& ScoreProducts::solveEach(int size) {
     const int length = components_ * cross_.length(); // K rows taken as one.
     solved_.reshape(size * components_, count_);
-    for (int i = 0; i < size; ++i) {
+    for (int i = solvedRows_; i < size; ++i) {
         const RowSpan row = {solved_[i * components_], 1, length};
         std::copy_n(cross_[rowOf(members_[i / components_], i % components_)], length, row.data);
         kernels().combine(row, Store::Subtract, {&factor_(i, 0), 0, 1}, {solved_[0], i, length});
         kernels().scale(row, Store::Replace, factor_(i, i), {row.data, 1, length});
     }
+    solvedRows_ = size;
     return solved_;
 }
 

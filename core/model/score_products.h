@@ -20,7 +20,8 @@ public:
     /// K rows for each of a variable's components: its cross-products with each component of every variable.
     ConstRowSpan with(int variable) const { return cross_.view(rowOf(variable, 0), rowOf(1, 0)); }
 
-    /// Factors the cross-products of the parents' components and then the node's, as Kernels::factorDense does.
+    /// Factors the cross-products of the parents' components and then the node's, as Kernels::factorDense does. Leading
+    /// variables that the last call had too are not worked out again, here and below.
     const Matrix& factor(int node, const std::vector<int>& parents);
     /// Solves the first `size` rows of that factor against every variable. The result has K rows for each of them.
     const Rows& solveEach(int size);
@@ -35,6 +36,7 @@ private:
     std::vector<int> members_; ///< The parents and the node of the factor.
     Matrix factor_;
     Rows solved_;
+    int solvedRows_ = 0; ///< Those of the factor for which `solved_` still holds.
 };
 
 } // namespace flingbn

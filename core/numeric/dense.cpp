@@ -1,6 +1,8 @@
 #include "core/numeric/dense.h"
 
 #include "core/data/error.h"
+#include "core/numeric/kernels.h"
+#include "core/numeric/log_product.h"
 
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
@@ -93,6 +95,41 @@ Vector Cholesky::solveUpper(Vector x) const {
         x[i] = (x[i] - dot(factor_.row(i).subspan(i + 1), std::span(x).subspan(i + 1))) / factor_(i, i);
     }
     return x;
+}
+
+Matrix inverseRoot(Matrix matrix) {
+    const int size = matrix.rows();
+    kernels().factorDense(&matrix(0, 0), size, 0, size);
+    Matrix root(size, size);
+    for (int row = 0; row < size; ++row) {
+        root(row, row) = matrix(row, row);
+        for (int earlier = 0; earlier < row; ++earlier) {
+            const double factor = matrix(row, earlier) * matrix(row, row);
+            for (int column = 0; column <= earlier; ++column) {
+                root(row, column) -= factor * root(earlier, column);
+            }
+        }
+    }
+    return root;
+}
+
+Matrix inverse(const Matrix& matrix) {
+    const Matrix root = inverseRoot(matrix);
+    return product(transposed(root), root);
+}
+
+double logDeterminant(Matrix matrix) {
+    kernels().factorDense(&matrix(0, 0), matrix.rows(), 0, matrix.rows());
+    LogProduct reciprocals;
+    for (int i = 0; i < matrix.rows(); ++i) {
+        reciprocals.multiply(matrix(i, i));
+    }
+    return -2 * reciprocals.value();
+}
+
+Matrix scaled(Matrix a, double factor) {
+    flipped(a) *= factor;
+    return a;
 }
 
 Vector solveSemidefinite(Matrix matrix, Vector x) {

@@ -39,6 +39,13 @@ private:
     Matrix factor_;
 };
 
+/// L^-1 for a positive definite matrix L L'. Pivots that rounding has made negative are raised, here and below.
+Matrix inverseRoot(Matrix matrix);
+Matrix inverse(const Matrix& matrix);
+double logDeterminant(Matrix matrix);
+/// factor * a
+Matrix scaled(Matrix a, double factor);
+
 /// Solves a positive semi-definite system, with a ridge just large enough to make it definite.
 Vector solveSemidefinite(Matrix matrix, Vector x);
 

@@ -2,6 +2,8 @@
 
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
+#include "core/data/text.h"
+#include "core/model/powers.h"
 #include "core/model/spike_notice.h"
 #include "core/model/splines.h"
 #include "core/pilot/centring.h"
@@ -12,6 +14,7 @@
 #include "core/pilot/spectrum.h"
 #include "core/pilot/spikes.h"
 #include "core/prepare/checks.h"
+#include "core/prepare/skewness.h"
 
 #include <algorithm>
 #include <cmath>
@@ -24,6 +27,8 @@ namespace {
 constexpr int mostDistinctComponents = 12;
 constexpr int mostCappedComponents = 8;
 constexpr int mostComponents = 20;
+/// Leftovers that variables share are signal, and hide how small the noise is. It is taken to be this share of them.
+constexpr double sharedLeftoversNoise = 0.05;
 
 /// How many components so many subjects support: in all, and when nothing in the data marks a number.
 int supportedComponents(int subjects) {
@@ -58,7 +63,9 @@ public:
 
     ModelData run() {
         task_.report(0, "Centring the curves");
+        frame_.law = settings_.law;
         limitComponents();
+        transform();
         standardise();
         task_.report(0.3, "Choosing the number of basis functions");
         Pilot pilot = denselySampled(curves_) ? fitDenseCurves() : fitSparseCurves();
@@ -80,6 +87,7 @@ public:
             warn(countText(curves_.subjectCount(), sampleNoun(curves_)) + " are few for " +
                  countText(frame_.basisFunctions, "basis function") + ". Expect missed edges, or use fewer functions.");
         }
+        data_.centred = std::move(curves_);
         return std::move(data_);
     }
 
@@ -93,6 +101,22 @@ private:
             settings_.basisFunctions = times;
             warn("The curves are measured at only " + countText(times, "time") + ", so " + std::to_string(times) +
                  " basis functions were fitted instead of " + std::to_string(asked) + ".");
+        }
+    }
+
+    void transform() {
+        const Powers suited = choosePowers(curves_);
+        frame_.powers = settings_.powers.value_or(suited);
+        takePowers(curves_, frame_.powers);
+        if (!frame_.powers.empty()) {
+            warn(powersText(frame_.powers) +
+                 " That keeps a few large values from hiding a link, and effects are on "
+                 "those scales. The transform can be turned off under Model (--no-transform).");
+        } else if (!suited.empty()) {
+            std::vector<std::string> names(suited.size());
+            std::ranges::transform(suited, names.begin(), &NamedPower::variable);
+            warn(listText(names) + (names.size() == 1 ? " is" : " are") +
+                 " strongly skewed and not transformed, so a few large values may hide a link.");
         }
     }
 
@@ -145,18 +169,20 @@ private:
     /// the disturbances.
     void allowForColour(Pilot& pilot, const Spectrum& spectrum, bool afterGap) {
         const NoiseColour colour = noiseColour(curves_, data_.curves, pilot);
-        if (colour.correlation < 0.15) {
+        const bool adjustable = curves_.sharesOneGrid() && settings_.componentRule != ComponentRule::NinetyPercent;
+        const bool coloured = colour.correlation >= 0.15;
+        if (adjustable && (afterGap || !coloured) && settings_.law != LawKind::Independent) {
+            data_.sharedLeftovers = leftoversAreShared(curves_, data_.curves, pilot);
+        }
+        if (data_.sharedLeftovers && settings_.law == LawKind::Free) {
+            discount(pilot, sharedLeftoversNoise);
             return;
         }
-        const bool adjustable = curves_.sharesOneGrid() && settings_.componentRule != ComponentRule::NinetyPercent;
+        if (!coloured) {
+            return;
+        }
         if (adjustable && !afterGap) {
-            const double share = std::max(0.01, spectrum.whiteShareBeyond(pilot.componentCount()));
-            discountNoiseWithin(data_.curves, pilot.basis(), share);
-            pilot.rescore();
-            warn("The curves hold more smooth components than the " +
-                 countText(pilot.componentCount(), "basis function") +
-                 " fitted, as is usual for EEG. The network describes the leading ones; check it with more "
-                 "or fewer basis functions.");
+            discount(pilot, std::max(0.01, spectrum.whiteShareBeyond(pilot.componentCount())));
         } else if (adjustable && colour.autoregressive) {
             frame_.noiseCorrelation = colour.correlation;
             reduceWith(frame_.splines);
@@ -167,6 +193,15 @@ private:
             warn("What the basis functions leave over is correlated over time, while the model takes it for white "
                  "noise. That can add weak edges, so check the network with other numbers of basis functions.");
         }
+    }
+
+    void discount(Pilot& pilot, double share) {
+        discountNoiseWithin(data_.curves, pilot.basis(), share);
+        frame_.noiseWithinBasis = share;
+        pilot.rescore();
+        warn("The curves hold more signal than the " + countText(pilot.componentCount(), "basis function") +
+             " fitted, as is usual for measured data. The network describes the leading part; check it with more or "
+             "fewer basis functions.");
     }
 
     /// Adds components while the Bayesian information criterion improves.

@@ -14,15 +14,19 @@ namespace flingbn {
 struct ModelData {
     FitFrame frame;
     ReducedCurves curves;
+    CurveSet centred;         ///< The curves on the fitted scale.
     Matrix basis;             ///< K x L, in modes.
     std::vector<Rows> scores; ///< For each variable.
     Vector cumulativeVariance;
+    /// Whether the variables share what the basis leaves over. Preparing them for the free law then reweights the
+    /// noise.
+    bool sharedLeftovers = false;
     std::vector<std::string> warnings;
 };
 
-/// Screens spikes, centres, standardises, chooses whichever of K and L the settings leave open, and reduces the curves.
-/// Throws an Error that names the cause if they cannot be fitted. K is limited to what `subjectsInFit` support, if that
-/// is given because only some of the subjects will be fitted.
+/// Takes powers, screens spikes, centres, standardises, chooses whichever of K and L the settings leave open, and
+/// reduces the curves. Throws an Error that names the cause if they cannot be fitted. K is limited to what
+/// `subjectsInFit` support, if that is given because only some of the subjects will be fitted.
 ModelData prepareModelData(const CurveSet& curves, const FitSettings& settings, const Task& task = {},
                            std::optional<int> subjectsInFit = {});
 

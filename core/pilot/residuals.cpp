@@ -1,5 +1,6 @@
 #include "core/pilot/residuals.h"
 
+#include "core/model/chain_state.h"
 #include "core/model/splines.h"
 #include "core/pilot/centring.h"
 
@@ -64,6 +65,46 @@ NoiseColour noiseColour(const CurveSet& curves, const ReducedCurves& reduced, co
     }
     const double r = squares[2] / squares[1] - 1;
     return {std::min(r, 1.0), std::abs(r) < 0.97 && std::abs(squares[3] / squares[1] / (1 + r + r * r) - 1) < 0.1};
+}
+
+bool leftoversAreShared(const CurveSet& curves, const ReducedCurves& reduced, const Pilot& pilot) {
+    constexpr int mostVariables = 128;
+    constexpr int enoughValues = 5000;
+    constexpr double leastCorrelation = 0.2;
+    const Splines splines(reduced.splineCount());
+    const Vector times = UnitTime(curves)(curves.times(0, 0));
+    const Matrix coefficients = product(pilot.basis(), reduced.modes);
+    const int points = static_cast<int>(times.size());
+    const int variables = std::min(curves.variableCount(), mostVariables);
+    const int subjects = std::min(curves.subjectCount(), 1 + enoughValues / points);
+    Rows leftovers(variables, subjects * points);
+    Matrix functions(pilot.componentCount(), points);
+    for (int k = 0; k < functions.rows(); ++k) {
+        std::ranges::transform(times, functions.row(k).begin(),
+                               [&](double time) { return splines.evaluate(coefficients.row(k), time); });
+    }
+    for (int j = 0; j < variables; ++j) {
+        for (int picked = 0; picked < subjects; ++picked) {
+            const auto i = static_cast<int>(1LL * picked * curves.subjectCount() / subjects);
+            const std::span<double> own(leftovers[j] + picked * points, points);
+            std::ranges::copy(curves.values(i, j), own.begin());
+            for (int k = 0; k < functions.rows(); ++k) {
+                addScaled(own, -pilot.scores(j)[k][i], functions.row(k));
+            }
+        }
+    }
+    const Matrix products = crossProducts(leftovers, leftovers);
+    const double least = std::max(leastCorrelation, 5 / std::sqrt(subjects * points));
+    int following = 0;
+    for (int a = 0; a < variables; ++a) {
+        bool follows = false;
+        for (int b = 0; b < variables; ++b) {
+            follows =
+                follows || (a != b && std::abs(products(a, b)) > least * std::sqrt(products(a, a) * products(b, b)));
+        }
+        following += follows ? 1 : 0;
+    }
+    return 2 * following >= variables;
 }
 
 Matrix recentre(ReducedCurves& reduced, const Pilot& pilot) {

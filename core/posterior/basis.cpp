@@ -1,5 +1,6 @@
 #include "core/posterior/basis.h"
 
+#include "core/model/powers.h"
 #include "core/model/splines.h"
 #include "core/numeric/dense.h"
 #include "core/posterior/draws.h"
@@ -41,7 +42,8 @@ Matrix coefficientsOf(const Draw& draw) {
 /// Aligns draws by their inner products over the observed times.
 class Alignment {
 public:
-    explicit Alignment(const Fit& fit) : gram_(Splines(fit.frame.splines).gram(weightsOf(fit.frame))) {
+    explicit Alignment(const Fit& fit)
+        : gram_(Splines(fit.frame.splines).gram(weightsOf(fit.frame))), eachAlone_(fit.frame.law == LawKind::Free) {
         for (const Chain& chain : fit.chains) {
             if (!chain.draws.empty()) {
                 chains_.push_back(&chain);
@@ -74,7 +76,7 @@ public:
             }
             const Matrix turn = nearestOrthogonal(sum);
             for (const Draw& draw : chain->draws) {
-                visit(draw, turn);
+                visit(draw, eachAlone_ ? nearestOrthogonal(overlaps(reference_, coefficientsOf(draw))) : turn);
             }
         }
     }
@@ -93,6 +95,7 @@ private:
     }
 
     Matrix gram_;
+    bool eachAlone_; ///< The law leaves the basis free to turn from one draw to the next.
     std::vector<const Chain*> chains_;
     std::vector<Matrix> middles_;
     Matrix reference_;
@@ -165,6 +168,7 @@ FittedCurve fittedCurve(const Fit& fit, const CurveSet& curves, int subject, int
     const Splines splines(frame.splines);
     const std::vector<const Draw*> draws = allDraws(fit);
     const std::span<const double> times = curves.times(subject, variable);
+    const double power = fit.powerOf(variable);
     const std::size_t used = std::min<std::size_t>(draws.size(), 8);
     Vector coefficients(frame.means.row(variable).begin(), frame.means.row(variable).end());
     for (std::size_t d = 0; d < used; ++d) {
@@ -173,7 +177,8 @@ FittedCurve fittedCurve(const Fit& fit, const CurveSet& curves, int subject, int
         Vector centred(times.size());
         for (int t = 0; t < design.columns(); ++t) {
             const double time = (times[t] - frame.timeStart) / (frame.timeEnd - frame.timeStart);
-            centred[t] = curves.values(subject, variable)[t] - splines.evaluate(frame.means.row(variable), time);
+            centred[t] =
+                atPower(curves.values(subject, variable)[t], power) - splines.evaluate(frame.means.row(variable), time);
             for (int k = 0; k < design.rows(); ++k) {
                 design(k, t) = splines.evaluate(draw.basis.row(k), time);
             }
@@ -187,7 +192,7 @@ FittedCurve fittedCurve(const Fit& fit, const CurveSet& curves, int subject, int
     }
     FittedCurve fitted{fittedTimes(fit, points), Vector(points)};
     for (int t = 0; t < points; ++t) {
-        fitted.values[t] = splines.evaluate(std::span(coefficients), t / (points - 1.0));
+        fitted.values[t] = beforePower(splines.evaluate(std::span(coefficients), t / (points - 1.0)), power);
     }
     return fitted;
 }

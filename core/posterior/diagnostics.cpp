@@ -121,7 +121,7 @@ void judge(const Fit& fit, const EdgeSummary& edges, Diagnostics& result) {
             "It rests on " + countText(finished, "finished chain") +
                 ". A chain can be certain of edges that another would not " + "find. Run at least " +
                 std::to_string(chainsPerRound) + " before you report it.");
-    } else if (shortfall({edges.probability, edges.error}) > 1) {
+    } else if (shortfall(fit, chainFrequencies(fit)) > 1) {
         say(Verdict::Unsettled, "unsettled", "The chains disagree, and another seed would give other probabilities.",
             (result.disputedEdges > 0 ? dispute : "") + error + " Add chains before you report these probabilities" +
                 (fit.termination == Termination::BudgetSpent ? "; the budget of chains was spent." : "."));
@@ -138,17 +138,21 @@ void judge(const Fit& fit, const EdgeSummary& edges, Diagnostics& result) {
     }
 }
 
-} // namespace
-
-Diagnostics judgeChains(const Fit& fit, const EdgeSummary& edges) {
+Diagnostics verdictOf(const Fit& fit, const EdgeSummary& edges) {
     Diagnostics result{.largestError = std::ranges::max(edges.error.values()), .disputedEdges = countDisputed(edges)};
     judge(fit, edges, result);
     return result;
 }
 
+} // namespace
+
+Diagnostics judgeChains(const Fit& fit) {
+    return verdictOf(fit, summariseEdges(fit, Reading::ModelAlone));
+}
+
 Diagnostics diagnose(const Fit& fit) {
-    const EdgeSummary edges = summariseEdges(fit);
-    Diagnostics result = judgeChains(fit, edges);
+    const EdgeSummary edges = summariseEdges(fit, Reading::ModelAlone);
+    Diagnostics result = verdictOf(fit, edges);
     result.quantities = monitoredQuantities(fit);
     compareHalves(edges, result);
     if (const std::optional<std::string> warning = driftWarning(fit)) {

@@ -31,6 +31,7 @@ enum class Verdict {
     TooFewChains,      ///< There is too little to compare.
 };
 
+/// About the chains, so its probabilities are those of the model alone.
 struct Diagnostics {
     Verdict verdict = Verdict::TooFewChains;
     std::string verdictKey;  ///< For files: "agree", "different_networks", "unsettled", "too_few_chains".
@@ -47,7 +48,7 @@ struct Diagnostics {
 };
 
 /// The verdict and the figures behind it, without the slower quantities, halves and warnings.
-Diagnostics judgeChains(const Fit& fit, const EdgeSummary& edges);
+Diagnostics judgeChains(const Fit& fit);
 
 Diagnostics diagnose(const Fit& fit);
 

@@ -34,6 +34,15 @@ std::vector<const Draw*> allDraws(const Fit& fit) {
     return draws;
 }
 
+std::vector<const Draw*> effectDraws(const Fit& fit, Reading reading) {
+    if (reading == Reading::ModelAlone || !fit.checks || fit.checks->draws.empty()) {
+        return allDraws(fit);
+    }
+    std::vector<const Draw*> draws(fit.checks->draws.size());
+    std::ranges::transform(fit.checks->draws, draws.begin(), [](const Draw& draw) { return &draw; });
+    return draws;
+}
+
 std::vector<double> fittedTimes(const Fit& fit, int points) {
     std::vector<double> times(points);
     for (int t = 0; t < points; ++t) {

@@ -15,6 +15,9 @@ void requireDraws(const Fit& fit);
 /// The stored draws of every chain; never empty.
 std::vector<const Draw*> allDraws(const Fit& fit);
 
+/// The draws whose graphs follow a reading's probabilities; never empty.
+std::vector<const Draw*> effectDraws(const Fit& fit, Reading reading);
+
 /// Evenly spaced times over the fitted range, in the data's unit.
 std::vector<double> fittedTimes(const Fit& fit, int points);
 

@@ -1,5 +1,6 @@
 #include "core/posterior/edges.h"
 
+#include "core/model/checked.h"
 #include "core/model/edge_pool.h"
 #include "core/posterior/draws.h"
 
@@ -37,19 +38,21 @@ std::vector<Grid<float>> batchesOf(const Fit& fit) {
 
 } // namespace
 
-EdgeSummary summariseEdges(const Fit& fit) {
+EdgeSummary summariseEdges(const Fit& fit, Reading reading) {
     requireDraws(fit);
     const int p = fit.variableCount();
-    EdgeSummary summary;
-    std::vector<double> weights; // equal, unless a chain was stopped
-    for (const Chain& chain : fit.chains) {
-        if (const int kept = fit.keptIterations(chain); kept > 0) {
-            summary.byChain.push_back(edgeFrequencies(chain, p, fit.settings.warmup(), fit.settings.warmup() + kept));
-            weights.push_back(kept);
+    const std::vector<LinkCheck> none;
+    const auto asRead = [&](std::vector<Grid<float>> grids) {
+        if (reading == Reading::Checked && fit.settings.checkDirections) {
+            std::ranges::for_each(
+                grids, [&](Grid<float>& grid) { grid = checked(grid, fit.checks ? fit.checks->links : none); });
         }
-    }
+        return grids;
+    };
+    auto [grids, weights] = chainFrequencies(fit);
+    EdgeSummary summary{.byChain = asRead(std::move(grids))};
     summary.probability = pool(summary.byChain, weights).mean;
-    const std::vector<Grid<float>> units = weights.size() > 1 ? summary.byChain : batchesOf(fit);
+    const std::vector<Grid<float>> units = weights.size() > 1 ? summary.byChain : asRead(batchesOf(fit));
     weights.resize(units.size(), weights.front());
     summary.error = pool(units, weights).error;
     summary.linkError = pool(asLinks(units), weights).error;

@@ -20,7 +20,8 @@ struct EdgeSummary {
     double link(int a, int b) const { return probability(a, b) + probability(b, a); }
 };
 
-EdgeSummary summariseEdges(const Fit& fit);
+/// A fit whose settings ask for no checks gives the model's own probabilities in either reading.
+EdgeSummary summariseEdges(const Fit& fit, Reading reading = Reading::Checked);
 
 /// The graph at a threshold.
 struct ThresholdedGraph {

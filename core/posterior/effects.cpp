@@ -99,9 +99,9 @@ std::vector<Vector> propagate(const Draw& draw, int variableCount, int source, c
 
 } // namespace
 
-EffectSurface effectSurface(const Fit& fit, Edge edge, int points) {
+EffectSurface effectSurface(const Fit& fit, Edge edge, int points, Reading reading) {
     std::vector<std::pair<const Draw*, int>> having;
-    for (const Draw* draw : allDraws(fit)) {
+    for (const Draw* draw : effectDraws(fit, reading)) {
         if (const auto found = std::ranges::find(draw->edges, edge); found != draw->edges.end()) {
             having.emplace_back(draw, static_cast<int>(found - draw->edges.begin()));
         }
@@ -124,8 +124,8 @@ EffectSurface effectSurface(const Fit& fit, Edge edge, int points) {
     return surface;
 }
 
-WhatIf whatIf(const Fit& fit, const Intervention& intervention, int points) {
-    const std::vector<const Draw*> draws = thinned(allDraws(fit));
+WhatIf whatIf(const Fit& fit, const Intervention& intervention, int points, Reading reading) {
+    const std::vector<const Draw*> draws = thinned(effectDraws(fit, reading));
     const int count = static_cast<int>(draws.size());
     const Vector loadings = splineLoadings(fit, intervention);
     std::map<int, std::pair<int, Matrix>> reached;

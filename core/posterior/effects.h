@@ -9,7 +9,8 @@
 namespace flingbn {
 
 /// A direct effect as a function of two times: the change in the effect at time t is the average over s of
-/// surface(t, s) times the change in the cause at s. In the effect's units for each unit of the cause.
+/// surface(t, s) times the change in the cause at s. In the effect's units for each unit of the cause, both
+/// as Fit::fittedUnit gives them.
 struct EffectSurface {
     std::vector<double> times;
     Grid<double> mean;  ///< [effect's time, cause's time], over the draws that have the edge.
@@ -18,9 +19,9 @@ struct EffectSurface {
     int draws = 0; ///< How many stored draws have the edge. With none, the grids are empty.
 };
 
-EffectSurface effectSurface(const Fit& fit, Edge edge, int points = 41);
+EffectSurface effectSurface(const Fit& fit, Edge edge, int points = 41, Reading reading = Reading::Checked);
 
-/// Raise one variable's curve by `amount`, in its own units, from `start` to `end`.
+/// Raise one variable's curve by `amount`, in its fitted unit, from `start` to `end`.
 struct Intervention {
     int variable = 0;
     double start = 0;
@@ -41,6 +42,6 @@ struct WhatIf {
 };
 
 /// The expected total effects of an intervention. Throws an Error if its interval misses the fitted times.
-WhatIf whatIf(const Fit& fit, const Intervention& intervention, int points = 101);
+WhatIf whatIf(const Fit& fit, const Intervention& intervention, int points = 101, Reading reading = Reading::Checked);
 
 } // namespace flingbn

@@ -8,7 +8,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <set>
 #include <unordered_map>
 
@@ -151,44 +150,6 @@ void checkRedundancy(const CurveSet& curves, Findings& findings, const Task& tas
     }
 }
 
-// An exponential distribution has a skewness of 2. Far beyond that, a few subjects decide every linear relation.
-bool isPositiveAndSkewed(const CurveSet& curves, int variable) {
-    std::vector<double> all;
-    for (int s = 0; s < curves.subjectCount(); ++s) {
-        const std::span<const double> values = curves.values(s, variable);
-        if (std::ranges::any_of(values, [](double value) { return value <= 0; })) {
-            return false;
-        }
-        all.insert(all.end(), values.begin(), values.end());
-    }
-    const double mean = std::accumulate(all.begin(), all.end(), 0.0) / all.size();
-    double second = 0;
-    double third = 0;
-    for (const double value : all) {
-        const double deviation = value / mean - 1;
-        second += deviation * deviation / all.size();
-        third += deviation * deviation * deviation / all.size();
-    }
-    return second > 0.25 && third > 3 * std::pow(second, 1.5);
-}
-
-void checkSkewness(const CurveSet& curves, Findings& findings) {
-    std::vector<std::string> skewed;
-    for (int v = 0; v < curves.variableCount(); ++v) {
-        if (!curves.variables()[v].unit.starts_with("log") && isPositiveAndSkewed(curves, v)) {
-            skewed.push_back(curves.variables()[v].name);
-        }
-    }
-    if (!skewed.empty()) {
-        findings.push_back(
-            {false,
-             listText(skewed) + (skewed.size() == 1 ? " is" : " are") +
-                 " strongly skewed, and a few large values can hide a link. Consider taking logarithms (--log).",
-             {},
-             skewed});
-    }
-}
-
 void checkNormality(const CurveSet& curves, Findings& findings, const Task& task) {
     const NormalityMap map = normalityMap(curves, testedTimes, task);
     std::vector<std::string> gaussian;
@@ -204,9 +165,8 @@ void checkNormality(const CurveSet& curves, Findings& findings, const Task& task
     if (gaussian.size() > 1 && 2 * std::ssize(gaussian) > curves.variableCount()) {
         findings.push_back({false, "In " + listText(gaussian, 5) +
                                        " the Shapiro-Wilk test finds no more departures from a Gaussian distribution "
-                                       "than chance would give. Directions are learned from such departures, so trust "
-                                       "the links more than the arrows, or add " +
-                                       sampleNoun(curves) + "s."});
+                                       "than chance would give. Their shape then cannot give a direction, so expect "
+                                       "links that stay unconfirmed unless time order or other links settle them."});
     }
 }
 
@@ -218,7 +178,6 @@ std::vector<Finding> checkCurves(const CurveSet& curves, const Task& task) {
     if (curves.subjectCount() >= leastSubjects) {
         checkVariables(curves, findings);
         checkRedundancy(curves, findings, task);
-        checkSkewness(curves, findings);
         checkNormality(curves, findings, task);
     }
     std::ranges::stable_partition(findings, &Finding::blocksFit);

@@ -13,11 +13,10 @@ struct Finding {
     bool blocksFit = false;
     std::string message;                ///< Names the variables and the remedy.
     std::vector<std::string> variables; ///< Those whose removal would settle it, if any.
-    std::vector<std::string> skewed;    ///< Those whose logarithms would, if any.
     bool operator==(const Finding&) const = default;
 };
 
-/// Looks for too few subjects or variables, for constant, duplicated, collinear, rarely measured and skewed variables,
+/// Looks for too few subjects or variables, for constant, duplicated, collinear and rarely measured variables,
 /// and for data that may be Gaussian. Findings that block a fit come first.
 std::vector<Finding> checkCurves(const CurveSet& curves, const Task& task = {});
 

@@ -9,24 +9,30 @@
 
 namespace flingbn {
 
-ComparisonResult summariseComparison(const Analysis& analysis, const Comparison& compared) {
+ComparisonResult summariseComparison(const Analysis& analysis, const Comparison& compared, Reading reading) {
     const NamedFit& a = *analysis.fit(compared.fitA);
     const NamedFit& b = *analysis.fit(compared.fitB);
     const bool groups = a.dataSet == b.dataSet && !a.group.empty() && !b.group.empty() && a.group != b.group;
     ComparisonResult result{groups ? a.group : a.name, groups ? b.group : b.name,
-                            summariseNetwork(*a.fit, a.subsets.get(), a.sensitivity.get()),
-                            summariseNetwork(*b.fit, b.subsets.get(), b.sensitivity.get())};
-    result.test = differenceTestOf(compared.shuffles.get());
-    const auto caution = [&](const std::string& name, const Fit& fit, const EdgeSummary& edges) {
-        const Diagnostics judged = judgeChains(fit, edges);
+                            summariseNetwork(*a.fit, a.subsets.get(), a.sensitivity.get(), reading),
+                            summariseNetwork(*b.fit, b.subsets.get(), b.sensitivity.get(), reading)};
+    result.test = differenceTestOf(result.a.checking == Checking::ModelAlone ? nullptr : compared.shuffles.get());
+    const auto caution = [&](const std::string& name, const Fit& fit) {
+        const Diagnostics judged = judgeChains(fit);
         if (judged.verdict == Verdict::Unsettled || judged.verdict == Verdict::TooFewChains) {
             result.caution += name + ": " + judged.headline + " ";
         } else if (driftWarning(fit)) {
             result.caution += name + ": The chains were still drifting, so longer ones may change the network. ";
         }
     };
-    caution(result.nameA, *a.fit, result.a.edges);
-    caution(result.nameB, *b.fit, result.b.edges);
+    caution(result.nameA, *a.fit);
+    caution(result.nameB, *b.fit);
+    if (result.a.checking == Checking::NotAsked || result.b.checking == Checking::NotAsked) {
+        result.caution +=
+            result.a.checking == result.b.checking
+                ? "The directions in both fits are unchecked. "
+                : "The directions in only one of the fits were checked, so their arrows cannot be compared. ";
+    }
     return result;
 }
 

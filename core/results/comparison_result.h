@@ -20,8 +20,10 @@ struct ComparisonResult {
     bool significant(Edge edge) const { return test && test->edgeQValue(edge.from, edge.to) <= significanceLevel; }
 };
 
-/// Throws an Error if either fit has no draws.
-ComparisonResult summariseComparison(const Analysis& analysis, const Comparison& compared);
+/// Throws an Error if either fit has no draws. The test is of the checked probabilities, so the model alone is shown
+/// without it.
+ComparisonResult summariseComparison(const Analysis& analysis, const Comparison& compared,
+                                     Reading reading = Reading::Checked);
 
 /// What a view shows of two networks, under one threshold.
 struct ShownComparison {

@@ -39,7 +39,8 @@ Grid<char> presence(const Chain& chain, const std::vector<Edge>& sortedEdges) {
 } // namespace
 
 std::string drawsCsv(const Fit& fit) {
-    std::vector<Edge> edges = applyThreshold(summariseEdges(fit).probability, leastDrawnProbability).arrows;
+    std::vector<Edge> edges =
+        applyThreshold(summariseEdges(fit, Reading::ModelAlone).probability, leastDrawnProbability).arrows;
     std::ranges::sort(edges);
     const std::vector<std::string> names = indexNames(fit.variables);
     std::vector<std::string> header = {".chain",     ".iteration",  ".draw", "log_posterior",

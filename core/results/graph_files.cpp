@@ -1,6 +1,8 @@
 #include "core/results/graph_files.h"
 
 #include "core/data/number_text.h"
+#include "core/data/view_names.h"
+#include "core/model/checked.h"
 #include "core/results/result_tables.h"
 
 #include <algorithm>
@@ -50,6 +52,10 @@ std::string shareText(double share) {
     return fixedText(share, 6);
 }
 
+std::string evidenceOf(const NetworkResult& result, Edge edge) {
+    return nameOf(evidenceNames, result.confirms(edge) ? checkOf(result.checks, edge)->evidence : Evidence::None);
+}
+
 } // namespace
 
 std::string singleLine(std::string_view text) {
@@ -76,7 +82,12 @@ std::string dotText(const NetworkResult& result, const ShownGraph& graph) {
         text += "  " + nodeId(edge.from) + " -> " + nodeId(edge.to) +
                 " [probability=" + shareText(result.edges.probability(edge.from, edge.to)) +
                 ", link_probability=" + shareText(result.edges.link(edge.from, edge.to)) +
-                (uncertain ? ", dir=none, color=gray50" : "") + "];\n";
+                (result.cautious() ? ", evidence=" + dotLabel(evidenceOf(result, edge)) : "") +
+                (result.conducted(edge) ? ", style=dashed" : "") +
+                (uncertain                                     ? ", dir=none, color=gray50"
+                 : result.cautious() && !result.confirms(edge) ? ", arrowhead=onormal, color=gray50"
+                                                               : "") +
+                "];\n";
     });
     return text + "}\n";
 }
@@ -88,7 +99,8 @@ std::string graphmlText(const NetworkResult& result, const ShownGraph& graph) {
         xmlKey("measure", "graph", "string") + xmlKey("threshold", "graph", "double") +
         xmlKey("name", "node", "string") + xmlKey("region", "node", "string") +
         xmlKey("probability", "edge", "double") + xmlKey("link_probability", "edge", "double") +
-        xmlKey("uncertain_direction", "edge", "boolean") + "  <graph id=\"network\" edgedefault=\"directed\">\n    " +
+        xmlKey("uncertain_direction", "edge", "boolean") + xmlKey("evidence", "edge", "string") +
+        xmlKey("volume_conduction", "edge", "boolean") + "  <graph id=\"network\" edgedefault=\"directed\">\n    " +
         xmlData("measure", measureName(graph.measure)) + xmlData("threshold", numberText(graph.threshold)) + "\n";
     for (int i = 0; i < result.variableCount(); ++i) {
         const ScalpRegion region = result.regions[i];
@@ -99,7 +111,9 @@ std::string graphmlText(const NetworkResult& result, const ShownGraph& graph) {
         text += "    <edge source=\"" + nodeId(edge.from) + "\" target=\"" + nodeId(edge.to) + "\">" +
                 xmlData("probability", shareText(result.edges.probability(edge.from, edge.to))) +
                 xmlData("link_probability", shareText(result.edges.link(edge.from, edge.to))) +
-                xmlData("uncertain_direction", uncertain ? "true" : "false") + "</edge>\n";
+                xmlData("uncertain_direction", uncertain ? "true" : "false") +
+                xmlData("evidence", evidenceOf(result, edge)) +
+                xmlData("volume_conduction", result.conducted(edge) ? "true" : "false") + "</edge>\n";
     });
     return text + "  </graph>\n</graphml>\n";
 }

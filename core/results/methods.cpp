@@ -3,8 +3,11 @@
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
 #include "core/data/version.h"
+#include "core/model/checked.h"
+#include "core/model/powers.h"
 #include "core/model/spike_notice.h"
 #include "core/posterior/diagnostics.h"
+#include "core/results/direction_words.h"
 
 #include <algorithm>
 #include <cmath>
@@ -24,8 +27,41 @@ std::string dataSentences(const DataSet& data, const NamedFit& named) {
     for (const std::string& step : data.steps) {
         text += step + " ";
     }
+    text += fit.frame.powers.empty() ? "" : powersText(fit.frame.powers) + " ";
     const std::string spikes = spikeNotice(fit);
     return text + spikes + (spikes.empty() ? "" : " ");
+}
+
+std::string noiseSentence(const FitFrame& frame) {
+    if (frame.noiseCorrelation != 0) {
+        return "Measurement noise was modelled as first-order autoregressive, with a correlation of " +
+               fixedText(frame.noiseCorrelation, 2) + " between neighbouring points. ";
+    }
+    if (frame.noiseWithinBasis != 1) {
+        return "What the basis left over was partly signal, so the noise variance within its span was taken to be " +
+               percentText(frame.noiseWithinBasis) + " of that outside it. ";
+    }
+    return "";
+}
+
+std::string directionSentences(const Fit& fit, Reading reading) {
+    if (checkingOf(fit, reading) != Checking::Done) {
+        return checkingOf(fit, reading) == Checking::Pending
+                   ? "The directions had not yet been checked, so each was shrunk halfway to even odds. "
+                   : "Directions are those of the model alone, and were not checked. ";
+    }
+    const bool scalp = isScalpRecording(fit.variables) || tallyDirections(fit).conducted > 0;
+    const DirectionVerdict verdict = judgeDirections(fit);
+    return "Each direction was then checked, and the reported probabilities include these checks. Time order was "
+           "tested by the net gain in predicting each variable from the other's past, against the same gain in "
+           "time-reversed curves and with errors from the spread between subjects; it could also add a link. The "
+           "model's own direction counted in full only where the residuals passed tests of independence from the "
+           "cause (distance covariance and rank correlation of sizes), and was otherwise shrunk halfway to even "
+           "odds. " +
+           std::string(scalp
+                           ? "Between scalp electrodes, only time order or prior knowledge could confirm a direction. "
+                           : "") +
+           verdict.headline + " " + verdict.explanation + (verdict.explanation.empty() ? "" : " ");
 }
 
 std::string modelSentences(const Fit& fit) {
@@ -35,9 +71,8 @@ std::string modelSentences(const Fit& fit) {
     std::string text = std::string("Curves were centred") + (paper ? "" : " and standardised") +
                        ", and represented by " + countText(fit.frame.basisFunctions, "orthonormal basis function") +
                        " learned from the data, built from " + countText(fit.frame.splines, "B-spline") +
-                       " and able to hold " + percentText(fit.frame.varianceKept) +
-                       " of the variance. Disturbances were modelled as scale mixtures of " +
-                       countText(priors.mixtureComponents, "Gaussian") + ", under " +
+                       " and able to hold " + percentText(fit.frame.varianceKept) + " of the variance. " +
+                       noiseSentence(fit.frame) + "Disturbances were modelled as " + lawText(fit) + ", under " +
                        (paper ? "the priors of Zhou et al." : "the program's unit-free priors") +
                        (priors == priorsOf(priors.set) ? "" : " with changed hyperparameters") + ", and with at most " +
                        countText(priors.maxParents, "direct cause") + " for each variable. ";
@@ -116,16 +151,27 @@ std::string studySentences(const DataSet& data, const NamedFit& named) {
 
 } // namespace
 
-std::string methodsParagraph(const DataSet& data, const NamedFit& named, const ShownGraph& graph) {
+std::string lawText(const Fit& fit) {
+    const int parts = fit.settings.priors.mixtureComponents;
+    if (fit.frame.law == LawKind::Free) {
+        return std::string(parts == 1 ? "Gaussian" : "multivariate Student's t") +
+               ", with a free covariance for each variable";
+    }
+    const bool chosen = fit.settings.law == LawKind::Automatic && fit.settings.priors.set != PriorSet::Paper;
+    return "independent scale mixtures of " + countText(parts, "Gaussian") +
+           (chosen ? ", which the data favoured over a free covariance" : "");
+}
+
+std::string methodsParagraph(const DataSet& data, const NamedFit& named, const ShownGraph& graph, Reading reading) {
     const std::string measure =
         graph.measure == EdgeMeasure::Sensitivity ? "share of refits with other settings" : measureName(graph.measure);
     return dataSentences(data, named) + modelSentences(*named.fit) + samplingSentences(*named.fit) +
-           studySentences(data, named) + "We report edges whose " + measure +
+           directionSentences(*named.fit, reading) + studySentences(data, named) + "We report edges whose " + measure +
            (graph.threshold > 0 ? " is at least " : " is above ") + thresholdText(graph.threshold) + " (" +
            countText(std::ssize(graph.whole.arrows), "edge") +
            (graph.whole.arrows.empty()
                 ? ""
-                : "; expected false discovery rate under the model " + percentText(graph.whole.expectedFalseRate)) +
+                : "; expected false discovery rate " + percentText(graph.whole.expectedFalseRate)) +
            ").";
 }
 

@@ -2,6 +2,8 @@
 
 #include "core/data/number_text.h"
 #include "core/data/view_names.h"
+#include "core/model/checked.h"
+#include "core/results/result_tables.h"
 
 #include <algorithm>
 #include <cmath>
@@ -45,13 +47,35 @@ const Grid<double>& NetworkResult::values(EdgeMeasure measure) const {
     return study != nullptr ? study->edge : edges.probability;
 }
 
-NetworkResult summariseNetwork(const Fit& fit, const Study* subsets, const Study* sensitivity) {
+bool NetworkResult::confirms(Edge edge) const {
+    const LinkCheck* const check = checkOf(checks, edge);
+    return check != nullptr && check->edge == edge && check->evidence != Evidence::None;
+}
+
+bool NetworkResult::conducted(Edge pair) const {
+    const LinkCheck* const check = checkOf(checks, pair);
+    return check != nullptr && check->doubt == Doubt::Conduction;
+}
+
+Checking checkingOf(const Fit& fit, Reading reading) {
+    if (!fit.settings.checkDirections) {
+        return Checking::NotAsked;
+    }
+    return reading == Reading::ModelAlone ? Checking::ModelAlone : fit.checks ? Checking::Done : Checking::Pending;
+}
+
+NetworkResult summariseNetwork(const Fit& fit, const Study* subsets, const Study* sensitivity, Reading reading) {
+    const Checking checking = checkingOf(fit, reading);
+    const bool alone = checking == Checking::ModelAlone;
     return {.variables = fit.variables,
             .regions = scalpRegions(fit.variables),
-            .edges = summariseEdges(fit),
-            .stability = stabilityOf(subsets),
-            .sensitivity = stabilityOf(sensitivity),
-            .partial = fit.termination == Termination::Stopped};
+            .edges = summariseEdges(fit, reading),
+            .stability = stabilityOf(alone ? nullptr : subsets),
+            .sensitivity = stabilityOf(alone ? nullptr : sensitivity),
+            .partial = fit.termination == Termination::Stopped,
+            .checking = checking,
+            .checks = checking == Checking::Done ? fit.checks->links : std::vector<LinkCheck>(),
+            .modelProbability = summariseEdges(fit, Reading::ModelAlone).probability};
 }
 
 ShownGraph showGraph(const NetworkResult& result, const View& view) {
@@ -95,6 +119,10 @@ NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph) {
             table.columns.insert(table.columns.end(), {measureName(measure), "link_" + measureName(measure)});
         }
     }
+    if (result.checking == Checking::Done) {
+        table.columns.emplace_back("model_probability");
+        table.columns.insert(table.columns.end(), evidenceColumns.begin(), evidenceColumns.end());
+    }
     const EdgeSummary& edges = result.edges;
     const auto addRows = [&](const std::vector<Edge>& shown, const std::string& drawnAs) {
         for (const auto [from, to] : shown) {
@@ -106,6 +134,10 @@ NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph) {
                     table.rows.back().emplace_back(refits->edge(from, to));
                     table.rows.back().emplace_back(refits->link(from, to));
                 }
+            }
+            if (result.checking == Checking::Done) {
+                table.rows.back().emplace_back(result.modelProbability(from, to));
+                addEvidenceCells(table.rows.back(), checkOf(result.checks, {from, to}), {from, to});
             }
         }
     };

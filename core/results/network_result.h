@@ -12,6 +12,20 @@
 
 namespace flingbn {
 
+/// How far the directions in a result have been checked.
+enum class Checking {
+    Done,
+    Pending,    ///< The fit has not ended, so no direction is confirmed yet.
+    NotAsked,   ///< The fit was made without checks, as all in format 1 were.
+    ModelAlone, ///< They are left aside, to show the model's own probabilities.
+};
+
+Checking checkingOf(const Fit& fit, Reading reading = Reading::Checked);
+
+inline Reading readingOf(const View& view) {
+    return view.modelAlone ? Reading::ModelAlone : Reading::Checked;
+}
+
 /// All that is known of one fit's edges, summarised once so that any view of them is quick.
 struct NetworkResult {
     std::vector<Variable> variables;
@@ -20,18 +34,29 @@ struct NetworkResult {
     std::optional<Stability> stability;
     std::optional<Stability> sensitivity;
     bool partial = false; ///< The fit was stopped early.
+    Checking checking = Checking::NotAsked;
+    std::vector<LinkCheck> checks; ///< Empty unless checking is done.
+    Grid<double> modelProbability;
 
     int variableCount() const { return static_cast<int>(variables.size()); }
     /// The index of the variable with this name, or -1.
     int indexOf(const std::string& name) const;
+    /// Whether the probabilities are checked ones, so that an arrow may be unconfirmed.
+    bool cautious() const { return checking == Checking::Done || checking == Checking::Pending; }
+    /// Whether some evidence confirms this direction.
+    bool confirms(Edge edge) const;
+    /// Whether the link joins two electrodes and shows no delay.
+    bool conducted(Edge pair) const;
     /// The refits behind a measure; null for probability, or if there are none.
     const Stability* refits(EdgeMeasure measure) const;
     /// Each edge's value of a measure, which must be probability or have refits.
     const Grid<double>& values(EdgeMeasure measure) const;
 };
 
-/// Either study may be null or not yet begun. Throws an Error if the fit has no draws.
-NetworkResult summariseNetwork(const Fit& fit, const Study* subsets = nullptr, const Study* sensitivity = nullptr);
+/// Either study may be null or not yet begun. Throws an Error if the fit has no draws. Refits keep only
+/// checked probabilities, so the model alone is shown without them.
+NetworkResult summariseNetwork(const Fit& fit, const Study* subsets = nullptr, const Study* sensitivity = nullptr,
+                               Reading reading = Reading::Checked);
 
 /// What a view shows of a result. Its links of uncertain direction lead the likelier way.
 struct ShownGraph {

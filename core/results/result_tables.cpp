@@ -1,6 +1,8 @@
 #include "core/results/result_tables.h"
 
 #include "core/data/error.h"
+#include "core/data/view_names.h"
+#include "core/model/checked.h"
 #include "core/posterior/basis.h"
 #include "core/posterior/comparison.h"
 #include "core/posterior/edges.h"
@@ -43,7 +45,35 @@ void addStability(NumberTable& table, const std::string& name, const Stability* 
     }
 }
 
+const char* cautionOf(const LinkCheck& check) {
+    if (check.doubt == Doubt::Conduction) {
+        return "volume-conduction";
+    }
+    return check.bothWays ? "both-ways" : check.doubt == Doubt::Indirect ? "indirect" : "";
+}
+
+void addEvidence(NumberTable& table, const Fit& fit) {
+    addColumn(table, "model_probability", summariseEdges(fit, Reading::ModelAlone).probability);
+    table.columns.insert(table.columns.end(), evidenceColumns.begin(), evidenceColumns.end());
+    auto row = table.rows.begin();
+    for (int from = 0; from < fit.variableCount(); ++from) {
+        for (int to = 0; to < fit.variableCount(); ++to) {
+            if (from != to) {
+                const LinkCheck* check = fit.checks ? checkOf(fit.checks->links, {from, to}) : nullptr;
+                addEvidenceCells(*row++, check, {from, to});
+            }
+        }
+    }
+}
+
 } // namespace
+
+void addEvidenceCells(std::vector<NumberCell>& row, const LinkCheck* check, Edge edge) {
+    const bool leads = check != nullptr && check->edge == edge;
+    row.emplace_back(nameOf(evidenceNames, leads ? check->evidence : Evidence::None));
+    row.emplace_back(leads ? check->delay.value_or(std::nan("")) : std::nan(""));
+    row.emplace_back(check == nullptr ? "" : cautionOf(*check));
+}
 
 NumberTable edgeTable(const Fit& fit, const Stability* stability, const Stability* sensitivity) {
     const EdgeSummary edges = summariseEdges(fit);
@@ -62,6 +92,7 @@ NumberTable edgeTable(const Fit& fit, const Stability* stability, const Stabilit
     addColumn(table, "agreement", edges.agreement);
     addStability(table, "stability", stability);
     addStability(table, "sensitivity", sensitivity);
+    addEvidence(table, fit);
     return table;
 }
 

@@ -11,8 +11,14 @@ struct DifferenceTest;
 struct Stability;
 
 /// edges.csv: every ordered pair, with from, to, probability, link_probability, error, link_error and agreement; then
-/// stability, link_stability, sensitivity and link_sensitivity where those are given.
+/// stability, link_stability, sensitivity and link_sensitivity where those are given; then model_probability and the
+/// evidenceColumns.
 NumberTable edgeTable(const Fit& fit, const Stability* stability = nullptr, const Stability* sensitivity = nullptr);
+
+inline constexpr std::array<const char*, 3> evidenceColumns = {"evidence", "delay", "caution"};
+
+/// Adds those columns' cells for one direction of a pair, whose check may be null.
+void addEvidenceCells(std::vector<NumberCell>& row, const LinkCheck* check, Edge edge);
 
 /// basis.csv: function, time, mean, lower, upper, variance_share.
 NumberTable basisTable(const Fit& fit);

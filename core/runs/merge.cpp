@@ -1,3 +1,4 @@
+#include "core/runs/checking.h"
 #include "core/runs/refits.h"
 #include "core/runs/run.h"
 #include "core/runs/stopping_rule.h"
@@ -35,7 +36,7 @@ void requireEachOnce(std::vector<Item>& items, int count, const std::string& nou
 
 } // namespace
 
-Fit mergeFits(std::vector<Fit> parts) {
+Fit mergeFits(std::vector<Fit> parts, const CurveSet& curves) {
     if (parts.empty()) {
         throw Error("There are no parts to merge.");
     }
@@ -55,6 +56,7 @@ Fit mergeFits(std::vector<Fit> parts) {
     StoppingRule rule(merged.settings);
     merged.termination = rule.review(merged).value();
     merged.chains.resize(rule.planned());
+    merged.checks = checksOf(merged, curves);
     return merged;
 }
 

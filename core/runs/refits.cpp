@@ -1,11 +1,15 @@
 #include "core/runs/refits.h"
 
+#include "core/evidence/direction_checks.h"
+#include "core/model/checked.h"
 #include "core/model/edge_pool.h"
 #include "core/pilot/centring.h"
 #include "core/pilot/spikes.h"
+#include "core/prepare/skewness.h"
 #include "core/runs/study_plans.h"
 #include "core/runs/workers.h"
 #include "core/sampler/chain.h"
+#include "core/sampler/law_choice.h"
 
 #include <algorithm>
 #include <mutex>
@@ -24,6 +28,7 @@ std::vector<int> subjectsOfGroup(const CurveSet& curves, const std::string& grou
 /// Each group less its own mean curves, and in its own scale. Otherwise groups with one network and different means
 /// would, once mixed, show the difference in means as edges.
 CurveSet levelled(CurveSet curves, const Study& study, const Task& task) {
+    takePowers(curves, study.settings.powers.value_or(Powers()));
     if (study.settings.screenSpikes) {
         screenSpikes(curves, task);
     }
@@ -43,7 +48,7 @@ CurveSet levelled(CurveSet curves, const Study& study, const Task& task) {
 }
 
 Grid<float> refit(const CurveSet& curves, const FitSettings& settings, const Task& task) {
-    const ModelData data = prepareModelData(curves, settings, task);
+    const ModelData data = prepareFit(curves, settings, task);
     const Model model = modelOf(data, settings, curves.variables());
     const int chains = settings.chains.value_or(1);
     Grid<float> network(curves.variableCount(), curves.variableCount());
@@ -54,7 +59,8 @@ Grid<float> refit(const CurveSet& curves, const FitSettings& settings, const Tas
         std::ranges::transform(network.values(), own.values(), network.values().begin(), std::plus());
     }
     std::ranges::for_each(network.values(), [=](float& total) { total /= chains; });
-    return network;
+    return settings.checkDirections ? checked(network, checkDirections(data, model.rules, network, task).links)
+                                    : network;
 }
 
 // A random sample can lack what a fit needs, such as any value of a rare variable. It is then drawn again.
@@ -85,13 +91,11 @@ FitSettings sharedSettings(const CurveSet& curves, const std::string& groupA, co
                            FitSettings settings) {
     std::vector<int> subjects = subjectsOfGroup(curves, groupA);
     const std::vector<int> others = subjectsOfGroup(curves, groupB);
-    if (!settings.basisFunctions || !settings.splines) {
+    if (!settings.basisFunctions || !settings.splines || !settings.powers || settings.law == LawKind::Automatic) {
         const int smaller = static_cast<int>(std::min(subjects.size(), others.size()));
         subjects.insert(subjects.end(), others.begin(), others.end());
         std::ranges::sort(subjects);
-        const FitFrame frame = prepareModelData(curves.withSubjects(subjects), settings, {}, smaller).frame;
-        settings.basisFunctions = frame.basisFunctions;
-        settings.splines = frame.splines;
+        settings = resolved(settings, prepareFit(curves.withSubjects(subjects), settings, {}, smaller).frame);
     }
     return settings;
 }
@@ -110,6 +114,9 @@ Study runStudy(const CurveSet& curves, Study study, const RunOptions& options, c
     const CurveSet sample = study.kind == StudyKind::Shuffles ? levelled(curves, study, {}) : curves;
     Study plan = study;
     plan.replicates.clear();
+    if (study.kind == StudyKind::Shuffles) {
+        plan.settings.powers = Powers(); // They were taken before levelling.
+    }
     std::stop_source stop;
     const std::stop_callback relay(task.stop, [&] { stop.request_stop(); });
     std::mutex mutex;

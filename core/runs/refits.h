@@ -11,7 +11,8 @@
 
 namespace flingbn {
 
-/// The settings with K and L fixed at values that suit both groups, chosen without regard to who is in which.
+/// The settings with K, L, the law and the powers fixed at values that suit both groups, chosen without regard to who
+/// is in which.
 FitSettings sharedSettings(const CurveSet& curves, const std::string& groupA, const std::string& groupB,
                            FitSettings settings);
 

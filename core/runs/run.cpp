@@ -1,9 +1,11 @@
 #include "core/runs/run.h"
 
+#include "core/runs/checking.h"
 #include "core/runs/live_view.h"
 #include "core/runs/stopping_rule.h"
 #include "core/runs/workers.h"
 #include "core/sampler/chain.h"
+#include "core/sampler/law_choice.h"
 
 #include <algorithm>
 #include <chrono>
@@ -22,7 +24,10 @@ public:
               finish();
           }) {}
 
-    ~Pool() { stop_.request_stop(); }
+    ~Pool() {
+        abandon_.request_stop();
+        stop_.request_stop();
+    }
 
     void setPaused(bool paused) {
         const std::scoped_lock lock(mutex_);
@@ -36,7 +41,7 @@ public:
 
     RunProgress poll() {
         const std::scoped_lock lock(mutex_);
-        RunProgress progress{.stage = stage_, .paused = paused_ && stage_ != RunProgress::Stage::Finished};
+        RunProgress progress{.stage = stage_, .paused = paused_ && stage_ < RunProgress::Stage::Checking};
         for (int number = 0; number < planned(); ++number) {
             progress.chainsPlanned += options_.part.owns(number) ? 1 : 0;
         }
@@ -87,10 +92,16 @@ private:
     }
 
     void lead() {
-        const ModelData data = prepareModelData(*curves_, settings_, {stop_.get_token()});
+        const ModelData data = prepareFit(*curves_, settings_, {stop_.get_token()});
         const Model model = modelOf(data, settings_, curves_->variables());
         begin(data);
         runOnThreads(options_.threads, [&] { runGuarded([&] { work(model, data); }); });
+        if (endSampling() && !divided()) {
+            // Only this thread changes the fit from here on.
+            std::optional<DirectionChecks> checks = checksOf(fit_, model, data, {abandon_.get_token()});
+            const std::scoped_lock lock(mutex_);
+            fit_.checks = std::move(checks);
+        }
     }
 
     void begin(const ModelData& data) {
@@ -107,6 +118,7 @@ private:
         fit_.timeAxis = curves_->timeAxis();
         fit_.subjectCount = curves_->subjectCount();
         fit_.termination = Termination::Running;
+        fit_.checks.reset();
         for (const Chain& chain : fit_.chains) {
             view_.addFinished(chain, settings_.warmup());
         }
@@ -170,13 +182,20 @@ private:
         changed_.notify_all();
     }
 
-    void finish() {
+    /// Returns whether the chains ran without a failure.
+    bool endSampling() {
         const std::scoped_lock lock(mutex_);
         if (fit_.termination == Termination::Running && stop_.stop_requested()) {
             fit_.termination = Termination::Stopped;
             std::ranges::move(unfinished_, std::back_inserter(fit_.chains));
             std::ranges::sort(fit_.chains, {}, &Chain::number);
         }
+        stage_ = RunProgress::Stage::Checking;
+        return !failure_;
+    }
+
+    void finish() {
+        const std::scoped_lock lock(mutex_);
         stage_ = RunProgress::Stage::Finished;
         changed_.notify_all();
     }
@@ -185,6 +204,7 @@ private:
     const RunOptions options_;
     const FitSettings settings_;
     std::stop_source stop_;
+    std::stop_source abandon_; ///< A stopped run still checks what it has, unless nobody waits for it.
     mutable std::mutex mutex_;
     std::condition_variable_any changed_;
     Fit fit_; ///< With the finished chains only, until the end.

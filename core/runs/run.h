@@ -25,7 +25,7 @@ struct TraceUpdate {
 };
 
 struct RunProgress {
-    enum class Stage { Preparing, Sampling, Finished };
+    enum class Stage { Preparing, Sampling, Checking, Finished };
     Stage stage = Stage::Preparing;
     bool paused = false;
     int chainsFinished = 0;
@@ -72,6 +72,6 @@ Fit fitCurves(const CurveSet& curves, const FitSettings& settings, const RunOpti
 
 /// Joins the parts of a divided run into what one machine would have produced. Throws an Error if they come from
 /// different settings or data, or a chain is missing or repeated.
-Fit mergeFits(std::vector<Fit> parts);
+Fit mergeFits(std::vector<Fit> parts, const CurveSet& curves);
 
 } // namespace flingbn

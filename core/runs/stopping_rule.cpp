@@ -14,7 +14,7 @@ double shortfallOfFirst(const Fit& fit, int count) {
         frequencies.push_back(
             edgeFrequencies(fit.chains[c], fit.variableCount(), fit.settings.warmup(), fit.settings.iterations));
     }
-    return shortfall(pool(frequencies, std::vector<double>(count, 1)));
+    return shortfall(fit, {std::move(frequencies), std::vector<double>(count, 1)});
 }
 
 } // namespace

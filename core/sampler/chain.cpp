@@ -3,6 +3,7 @@
 #include "core/model/law.h"
 #include "core/sampler/pruning.h"
 #include "core/sampler/start.h"
+#include "core/sampler/stored_draw.h"
 #include "core/sampler/sweep.h"
 
 #include <algorithm>
@@ -40,29 +41,6 @@ private:
     std::vector<EdgeSpell> spells_;
 };
 
-Draw drawOf(const Model& model, const ChainState& state, const std::vector<Edge>& edges) {
-    const int components = model.components;
-    Draw draw{.basis = Grid<float>(components, model.curves.splineCount()),
-              .edges = edges,
-              .effects = Grid<float>(state.edgeCount, components * components),
-              .componentVariance = std::vector<float>(components)};
-    const Matrix coefficients = product(state.basis, model.curves.modes);
-    std::ranges::copy(coefficients.values(), draw.basis.values().begin());
-    for (int e = 0; e < state.edgeCount; ++e) {
-        const Coefficients block = state.nodes[edges[e].to].effectOf(edges[e].from);
-        for (int k = 0; k < components; ++k) {
-            std::copy_n(block.data + k * block.rowStride, components, &draw.effects(e, k * components));
-        }
-    }
-    for (const Node& node : state.nodes) {
-        for (int k = 0; k < components; ++k) {
-            draw.componentVariance[k] +=
-                kernels().dot(node.scores.view(k), node.scores.view(k)) / model.subjectCount() / model.nodeCount();
-        }
-    }
-    return draw;
-}
-
 /// Every 15th iteration, but so that a chain stores from about 20 to 200 draws.
 int drawSpacing(const FitSettings& settings) {
     const int kept = settings.iterations - settings.warmup();
@@ -75,7 +53,7 @@ Model modelOf(const ModelData& data, const FitSettings& settings, const std::vec
     std::vector<std::string> names(variables.size());
     std::ranges::transform(variables, names.begin(), &Variable::name);
     return {data.curves, settings.priors, EdgeRules(settings.knowledge, names, settings.priors.maxParents),
-            data.frame.basisFunctions, &independentLaw()};
+            data.frame.basisFunctions, &lawOf(data.frame.law)};
 }
 
 Chain runChain(const Model& model, const ModelData& data, const FitSettings& settings, int number, const Task& task,
@@ -105,7 +83,7 @@ Chain runChain(const Model& model, const ModelData& data, const FitSettings& set
             if (const int kept = iteration - settings.warmup(); kept >= 0) {
                 spells.record(iteration, edges);
                 if (kept % drawSpacing(settings) == 0) {
-                    chain.draws.push_back(drawOf(model, state, edges));
+                    chain.draws.push_back(drawOf(model, state));
                 }
             }
             if (observer) {

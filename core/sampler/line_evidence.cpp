@@ -3,24 +3,6 @@
 namespace flingbn {
 namespace {
 
-/// Adds `weight` times the linear map from a packed H to the packed T' H T.
-void addCongruence(Matrix& map, const Matrix& t, double weight) {
-    const int size = t.rows();
-    double* entry = &map(0, 0);
-    for (int k = 0; k < size; ++k) {
-        for (int l = 0; l <= k; ++l) {
-            for (int a = 0; a < size; ++a) {
-                const double first = weight * t(a, k);
-                const double second = weight * t(a, l);
-                for (int b = 0; b < a; ++b) {
-                    *entry++ += first * t(b, l) + second * t(b, k);
-                }
-                *entry++ += first * t(a, l);
-            }
-        }
-    }
-}
-
 Matrix totalEffectOn(const Node& descendant, const std::vector<Matrix>& totalEffects) {
     const int size = descendant.effects.rows();
     Matrix total(size, size);

@@ -11,15 +11,16 @@ ParentTrees::ParentTrees(const Model& model, const ChainState& state, double sur
       scores_(model.law->searchScores(model, state, surcharge - model.addedEdgeLogPrior(model.nodeCount() / 2))),
       entries_(model.nodeCount()) {
     for (int node = 0; node < model.nodeCount(); ++node) {
-        roots_.push_back(&entryOf(node, rules_.requiredParents(node)));
+        const std::vector<int> required = rules_.requiredParents(node);
+        roots_.push_back(&entryOf(node, required, scores_->of(node, required)));
     }
 }
 
-ParentTrees::Entry& ParentTrees::entryOf(int node, std::vector<int> parents) {
+ParentTrees::Entry& ParentTrees::entryOf(int node, std::vector<int> parents, double score) {
     std::ranges::sort(parents);
     const auto [place, added] = entries_[node].try_emplace(parents);
     if (added) {
-        place->second.family = {parents, scores_->of(node, parents)};
+        place->second.family = {parents, score};
     }
     return place->second;
 }
@@ -34,24 +35,29 @@ void ParentTrees::expand(int node, Entry& entry) {
     for (int added = 0; added < std::ssize(scores); ++added) {
         if (scores[added] > entry.family.score && added != node && rules_.allows(added, node) &&
             !std::ranges::binary_search(parents, added)) {
-            entry.steps.push_back({added});
+            entry.steps.push_back({added, scores[added]});
         }
     }
-    std::ranges::stable_sort(entry.steps, std::greater(), [&](const Step& step) { return scores[step.added]; });
+    std::ranges::stable_sort(entry.steps, std::greater(), &Step::score);
 }
 
 ParentTrees::Entry& ParentTrees::shrink(int node, Entry& entry) {
     if (entry.shrunk == nullptr) {
-        Entry* best = &entry;
-        for (const int parent : entry.family.parents) {
-            if (!rules_.demands(parent, node)) {
-                std::vector<int> fewer = entry.family.parents;
-                std::erase(fewer, parent);
-                Entry& smaller = entryOf(node, std::move(fewer));
-                best = smaller.family.score > best->family.score ? &smaller : best;
+        std::vector<int> parents = entry.family.parents;
+        const Vector scores = parents.empty() ? Vector() : scores_->withEachRemoved(node, parents);
+        double best = entry.family.score;
+        auto dropped = parents.end();
+        for (int slot = 0; slot < std::ssize(parents); ++slot) {
+            if (scores[slot] > best && !rules_.demands(parents[slot], node)) {
+                best = scores[slot];
+                dropped = parents.begin() + slot;
             }
         }
-        entry.shrunk = best == &entry ? best : &shrink(node, *best);
+        if (dropped == parents.end()) {
+            return *(entry.shrunk = &entry);
+        }
+        parents.erase(dropped);
+        entry.shrunk = &shrink(node, entryOf(node, std::move(parents), best));
     }
     return *entry.shrunk;
 }
@@ -69,7 +75,7 @@ const ParentTrees::Family& ParentTrees::best(int node, const std::vector<int>& p
         if (step->next == nullptr) {
             std::vector<int> more = entry->family.parents;
             more.push_back(step->added);
-            step->next = &entryOf(node, std::move(more));
+            step->next = &entryOf(node, std::move(more), step->score);
         }
         entry = step->next;
     }

@@ -26,6 +26,7 @@ private:
     struct Entry;
     struct Step {
         int added = 0;
+        double score = 0;
         Entry* next = nullptr;
     };
     struct Entry {
@@ -35,7 +36,7 @@ private:
         Entry* shrunk = nullptr;
     };
 
-    Entry& entryOf(int node, std::vector<int> parents);
+    Entry& entryOf(int node, std::vector<int> parents, double score);
     void expand(int node, Entry& entry);
     Entry& shrink(int node, Entry& entry);
 

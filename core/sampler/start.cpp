@@ -1,6 +1,7 @@
 #include "core/sampler/start.h"
 
 #include "core/model/law.h"
+#include "core/sampler/moves.h"
 #include "core/sampler/order_search.h"
 
 #include <algorithm>
@@ -10,6 +11,7 @@ namespace flingbn {
 namespace {
 
 constexpr double hotShare = 0.15;
+constexpr int reversalRounds = 60; // About five tries for each variable, and more in a small graph.
 
 /// Sweeps that cool geometrically to 1. The hottest is a share of n K, the scale of a family's score.
 Vector cooling(const Model& model, double hottestShare) {
@@ -22,6 +24,16 @@ Vector cooling(const Model& model, double hottestShare) {
     return temperatures;
 }
 
+void rotate(const Model& model, ChainState& state) {
+    turnBasis(model, state, model.law->startingTurn(model, state));
+    state.projected.project(model.curves, state.basis);
+    for (Node& node : state.nodes) {
+        model.law->resetSpread(model, node);
+    }
+}
+
+} // namespace
+
 void setGraph(const Model& model, ChainState& state, const std::vector<std::vector<int>>& parents, Random& random) {
     for (int j = 0; j < model.nodeCount(); ++j) {
         Parents wanted(parents[j].size());
@@ -32,15 +44,11 @@ void setGraph(const Model& model, ChainState& state, const std::vector<std::vect
     }
 }
 
-void rotate(const Model& model, ChainState& state) {
-    turnBasis(model, state, model.law->startingTurn(model, state));
-    state.projected.project(model.curves, state.basis);
-    for (Node& node : state.nodes) {
-        model.law->resetSpread(model, node);
-    }
+void startAt(const Model& model, ChainState& state, const std::vector<std::vector<int>>& parents, Random& random) {
+    setGraph(model, state, parents, random);
+    rotate(model, state);
+    model.law->startEffectPrior(model, state, random);
 }
-
-} // namespace
 
 ChainState plainStart(const Model& model, const ModelData& data, Random& random) {
     ChainState state = emptyGraphState(model, data.basis, data.scores, data.frame.noiseVariance);
@@ -59,8 +67,19 @@ void searchStart(const Model& model, ChainState& state, Random& random, const Ta
     for (const double hottestShare : {hotShare, 0.02}) {
         setGraph(model, state, searchOrders(model, state, cooling(model, hottestShare), 0, random, task), random);
         rotate(model, state);
+        if (!model.law->fixesRotation()) {
+            break;
+        }
     }
     model.law->startEffectPrior(model, state, random);
+    // Under such a law the search's Gaussian scores are blind to the directions that only the tails can tell.
+    if (!model.law->fixesRotation()) {
+        for (int round = 0; round < reversalRounds; ++round) {
+            task.check();
+            reverseEdges(model, state, random);
+        }
+        model.law->update(model, state, random);
+    }
 }
 
 void searchAgain(const Model& model, ChainState& state, double surcharge, Random& random, const Task& task) {

@@ -11,6 +11,12 @@ namespace flingbn {
 /// The pilot fit's basis and scores, with the required edges alone.
 ChainState plainStart(const Model& model, const ModelData& data, Random& random);
 
+/// Replaces the graph, given as each node's parents, and restarts the families that change.
+void setGraph(const Model& model, ChainState& state, const std::vector<std::vector<int>>& parents, Random& random);
+
+/// The same, and then suits the basis and the effects' prior to it.
+void startAt(const Model& model, ChainState& state, const std::vector<std::vector<int>>& parents, Random& random);
+
 /// Replaces the graph by annealed searches from a random order, in turn with the turns of the basis that the law asks
 /// for.
 void searchStart(const Model& model, ChainState& state, Random& random, const Task& task);

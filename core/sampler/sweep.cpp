@@ -30,8 +30,10 @@ double basisLogPrior(const Model& model, const ChainState& state) {
 
 } // namespace
 
-Sweep::Sweep(const Model& model)
-    : model_(model), walk_(model, {}), noisyChances_(model.nodeCount(), mostNoisyChance(model_)) {}
+Sweep::Sweep(const Model& model, Graph graph)
+    : model_(model), graph_(graph),
+      walk_(model, graph == Graph::Held ? ParentWalk::Steps{.count = 0} : ParentWalk::Steps()),
+      noisyChances_(model.nodeCount(), mostNoisyChance(model_)) {}
 
 void Sweep::tune(const ChainState& state) {
     walk_.tune(state);
@@ -49,7 +51,9 @@ TracePoint Sweep::run(ChainState& state, Random& random) const {
     }
     updateScores(model_, state, random);
     // From here to the law's update the subjects' weights are summed out.
-    reverseEdges(model_, state, random);
+    if (graph_ == Graph::Moves) {
+        reverseEdges(model_, state, random);
+    }
     if (random.uniform() < rotationChance) {
         rotateBasis(model_, state, random);
     }
@@ -64,7 +68,7 @@ TracePoint Sweep::run(ChainState& state, Random& random) const {
         noise += std::sqrt(node.noiseVariance) / model_.nodeCount();
     }
     return {static_cast<float>(logPosterior), static_cast<float>(state.edgeCount),
-            static_cast<float>(model_.law->effectSize(state)), static_cast<float>(noise)};
+            static_cast<float>(model_.law->effectSize(model_, state)), static_cast<float>(noise)};
 }
 
 } // namespace flingbn

@@ -9,7 +9,9 @@ namespace flingbn {
 /// One full iteration of the sampler.
 class Sweep {
 public:
-    explicit Sweep(const Model& model);
+    enum class Graph { Moves, Held };
+
+    explicit Sweep(const Model& model, Graph graph = Graph::Moves);
 
     /// Adapts the proposals to a state. Between calls, run() is a fixed kernel that leaves the posterior invariant.
     void tune(const ChainState& state);
@@ -17,6 +19,7 @@ public:
 
 private:
     const Model& model_;
+    Graph graph_;
     ParentWalk walk_;
     Vector noisyChances_; ///< For each node, of the move that takes its scores along.
 };

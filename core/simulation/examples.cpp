@@ -1,8 +1,12 @@
 #include "core/simulation/examples.h"
 
 #include "core/data/electrodes.h"
+#include "core/data/text.h"
+#include "core/numeric/dense.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 namespace flingbn {
 namespace {
@@ -11,40 +15,24 @@ using Names = std::vector<std::string>;
 
 constexpr auto titles = std::to_array<std::string_view>({"Simulated EEG", "Simulated clinic visits"});
 
-/// The design's model with the given edges, which must lead from earlier names to later ones.
-TrueModel modelWith(SimulationDesign design, const Names& names, const std::vector<NamedEdge>& edges) {
-    // A nearly complete graph supplies more than enough effect blocks.
-    design.degree = design.variables - 1;
-    TrueModel model = drawModel(design);
-    std::ranges::sort(model.order);
-    model.edges.clear();
-    const auto indexOf = [&](const std::string& name) {
-        return static_cast<int>(std::ranges::find(names, name) - names.begin());
-    };
-    for (const NamedEdge& edge : edges) {
-        model.edges.push_back({indexOf(edge.from), indexOf(edge.to)});
-    }
-    model.effects.resize(edges.size());
-    return model;
-}
+struct NamedEffect {
+    std::string from;
+    std::string to;
+    int lag = 1;
+    double strength = 0;
+};
 
-/// Copies curves drawn on times from 0 to 1 into the subjects from `first` on, as level + spread * value.
-void place(CurveSet& curves, int first, const CurveSet& drawn, double duration,
-           const std::vector<std::pair<double, double>>& levelAndSpread) {
-    for (int subject = 0; subject < drawn.subjectCount(); ++subject) {
-        for (int variable = 0; variable < drawn.variableCount(); ++variable) {
-            const auto [level, spread] = levelAndSpread[variable];
-            std::vector<double> times;
-            std::vector<double> values;
-            for (const double time : drawn.times(subject, variable)) {
-                times.push_back(duration * time);
-            }
-            for (const double value : drawn.values(subject, variable)) {
-                values.push_back(level + spread * value);
-            }
-            curves.setCurve(first + subject, variable, times, std::move(values));
-        }
+/// The effects must lead from earlier names to later ones.
+TrueModel modelWith(const Names& names, const std::vector<std::array<double, 2>>& memory,
+                    const std::vector<NamedEffect>& effects) {
+    TrueModel model{.order = std::vector<int>(names.size())};
+    std::iota(model.order.begin(), model.order.end(), 0);
+    model.dynamics = Dynamics{model.order, memory};
+    for (const NamedEffect& effect : effects) {
+        model.edges.push_back({findName(names, effect.from), findName(names, effect.to)});
+        model.dynamics->effects.push_back({model.edges.back(), effect.lag, effect.strength});
     }
+    return model;
 }
 
 std::vector<Subject> subjectsIn(const Names& groups, int each) {
@@ -57,53 +45,89 @@ std::vector<Subject> subjectsIn(const Names& groups, int each) {
     return subjects;
 }
 
-Simulation eeg() {
-    const Names names = {"O1", "O2", "Pz", "P3", "P4", "P7", "P8", "Cz",  "C3", "C4",
-                         "T7", "T8", "Fz", "F3", "F4", "F7", "F8", "Fp1", "Fp2"};
-    std::vector<NamedEdge> edges = {{"O1", "O2"}, {"O1", "P3"}, {"O2", "P4"}, {"O1", "P7"},  {"O2", "P8"},
-                                    {"Pz", "P3"}, {"Pz", "Cz"}, {"P3", "C3"}, {"P7", "T7"},  {"P8", "T8"},
-                                    {"Cz", "C4"}, {"Fz", "F4"}, {"F3", "F7"}, {"F3", "Fp1"}, {"F4", "Fp2"},
-                                    {"Cz", "Fz"}, {"C3", "F3"}, {"P4", "C4"}};
-    SimulationDesign design{.subjects = 80, .variables = 19, .points = 65, .components = 4, .effectSize = 0.5};
-    const TrueModel controls = modelWith(design, names, edges);
-    edges.resize(edges.size() - 3);
-    edges.insert(edges.end(), {{"T8", "F8"}, {"T7", "F7"}});
-    const TrueModel patients = modelWith(design, names, edges);
-
-    const std::vector<std::optional<Position>> positions = standardPositions(names);
-    std::vector<Variable> variables;
-    variables.reserve(names.size());
-    for (const std::string& name : names) {
-        variables.push_back({name, "", positions[variables.size()]});
+/// What an electrode records: the source beneath it, a share of those nearby, and noise.
+Vector recorded(const std::vector<Matrix>& sources, const std::vector<Variable>& electrodes, int subject, int electrode,
+                Random& random) {
+    constexpr double reach = 0.38;
+    constexpr double microvolts = 4;
+    Vector values(sources.front().columns());
+    std::ranges::generate(values, [&] { return 0.1 * microvolts * random.normal(); });
+    const Position& own = *electrodes[electrode].position;
+    for (std::size_t source = 0; source < sources.size(); ++source) {
+        const Position& other = *electrodes[source].position;
+        const double distance = std::hypot(own.x - other.x, own.y - other.y, own.z - other.z) / reach;
+        addScaled(values, microvolts * std::exp(-0.5 * distance * distance), sources[source].row(subject));
     }
-    CurveSet curves(subjectsIn({"controls", "patients"}, design.subjects), variables, {"Time", "s"});
-    const std::vector<std::pair<double, double>> microvolts(names.size(), {0, 4});
-    place(curves, 0, drawCurves(controls, design), 1, microvolts);
-    ++design.seed;
-    place(curves, design.subjects, drawCurves(patients, design), 1, microvolts);
-    return {controls, std::move(curves)};
+    return values;
 }
 
-Simulation clinic() {
-    const Names names = {"Activity", "Weight", "Glucose", "Pressure", "Cholesterol", "Creatinine"};
-    const std::vector<NamedEdge> edges = {{"Activity", "Weight"},    {"Weight", "Glucose"},
-                                          {"Weight", "Pressure"},    {"Weight", "Cholesterol"},
-                                          {"Glucose", "Creatinine"}, {"Pressure", "Creatinine"}};
-    const SimulationDesign design{.subjects = 300,
-                                  .variables = 6,
-                                  .points = 10,
-                                  .uneven = true,
-                                  .components = 3,
-                                  .effectSize = 0.7,
-                                  .equalVariances = true};
-    const TrueModel model = modelWith(design, names, edges);
+// One second at 64 Hz of rhythmic sources, some of which drive distant ones 31 or 47 ms later.
+Simulation eeg() {
+    constexpr int each = 80;
+    constexpr int rate = 64;
+    const Names names = {"O1", "O2", "Pz", "P3", "P4", "P7", "P8", "Cz",  "C3", "C4",
+                         "T7", "T8", "Fz", "F3", "F4", "F7", "F8", "Fp1", "Fp2"};
+    const std::vector<std::optional<Position>> positions = standardPositions(names);
+    Random random(1);
     std::vector<Variable> variables;
-    variables.reserve(names.size());
+    std::vector<std::array<double, 2>> memory;
     for (const std::string& name : names) {
-        variables.push_back({name});
+        variables.push_back({name, "", positions[variables.size()]});
+        memory.push_back(rhythm(std::lerp(8.0, 11.0, random.uniform()) / rate, 0.85));
     }
-    CurveSet curves(subjectsIn({""}, design.subjects), variables, {"Time", "months"});
-    place(curves, 0, drawCurves(model, design), 24, {{60, 8}, {80, 6}, {6, 0.5}, {130, 9}, {5, 0.5}, {85, 8}});
+    const std::vector<NamedEffect> both = {{"O1", "T7", 2, 0.6}, {"O2", "T8", 2, 0.6}, {"Pz", "Fz", 3, 0.6}};
+    std::array<TrueModel, 2> models;
+    CurveSet curves(subjectsIn({"controls", "patients"}, each), variables, {"Time", "s"});
+    Vector times(rate);
+    std::ranges::generate(times, [step = 0.0]() mutable { return step++ / rate; });
+    for (const int group : {0, 1}) {
+        std::vector<NamedEffect> effects = both;
+        effects.push_back(group == 0 ? NamedEffect{"P3", "F3", 3, 0.6} : NamedEffect{"P4", "F4", 3, 0.6});
+        models[group] = modelWith(names, memory, effects);
+        const std::vector<Matrix> sources = runDynamics(*models[group].dynamics, each, rate, random);
+        for (int i = 0; i < each; ++i) {
+            for (int j = 0; j < curves.variableCount(); ++j) {
+                curves.setCurve(group * each + i, j, times, recorded(sources, variables, i, j, random));
+            }
+        }
+    }
+    return {models[0], std::move(curves)};
+}
+
+// Two years in steps of a month, seen at 10 visits on each patient's own dates. Creatinine is skewed.
+Simulation clinic() {
+    constexpr int patients = 300;
+    constexpr int months = 25;
+    constexpr int visits = 10;
+    const Names names = {"Activity", "Weight", "Glucose", "Pressure", "Cholesterol", "Creatinine"};
+    const std::vector<std::pair<double, double>> levelAndSpread = {{60, 8},  {80, 6},  {6, 0.5},
+                                                                   {130, 9}, {5, 0.5}, {4.4, 0.55}};
+    const TrueModel model = modelWith(names, {{0.8, 0}, {0.9, 0}, {0.75, 0}, {0.75, 0}, {0.8, 0}, {0.85, 0}},
+                                      {{"Activity", "Weight", 2, -0.6},
+                                       {"Weight", "Glucose", 2, 0.6},
+                                       {"Weight", "Pressure", 1, 0.5},
+                                       {"Weight", "Cholesterol", 2, 0.5},
+                                       {"Glucose", "Creatinine", 3, 0.5},
+                                       {"Pressure", "Creatinine", 2, 0.5}});
+    std::vector<Variable> variables(names.size());
+    std::ranges::transform(names, variables.begin(), [](const std::string& name) { return Variable{name}; });
+    CurveSet curves(subjectsIn({""}, patients), variables, {"Time", "months"});
+    Random random(1);
+    const std::vector<Matrix> states = runDynamics(*model.dynamics, patients, months, random);
+    for (int i = 0; i < patients; ++i) {
+        std::vector<int> seen = random.permutation(months);
+        seen.resize(visits);
+        std::ranges::sort(seen);
+        for (int j = 0; j < curves.variableCount(); ++j) {
+            Vector values;
+            for (const int month : seen) {
+                const auto [level, spread] = levelAndSpread[j];
+                const double value = level + spread * (states[j](i, month) + 0.15 * random.normal());
+                values.push_back(names[j] == "Creatinine" ? std::exp(value) : value);
+            }
+            curves.setCurve(i, j, Vector(seen.begin(), seen.end()), std::move(values));
+        }
+    }
     return {model, std::move(curves)};
 }
 

@@ -2,10 +2,12 @@
 
 #include "core/model/range_check.h"
 #include "core/model/splines.h"
+#include "core/numeric/dense.h"
 #include "core/numeric/random.h"
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 namespace flingbn {
@@ -25,6 +27,13 @@ void validate(const SimulationDesign& design) {
     requireWithin("The degree", design.degree, 0, design.variables);
     requireWithin("The effect size", design.effectSize, 0, 100);
     requireWithin("The signal-to-noise ratio", design.signalToNoise, 1e-3, 1e6);
+}
+
+/// Delays of a few steps would go unseen among 200 times, so there a visit comes at about every third step.
+int timeCount(const SimulationDesign& design) {
+    return !design.uneven                  ? design.points
+           : design.world == World::Delays ? std::max(3 * design.points, design.components + 1)
+                                           : sharedTimes;
 }
 
 double meanProduct(std::span<const double> a, std::span<const double> b) {
@@ -57,6 +66,9 @@ Grid<double> drawScores(const TrueModel& model, int node, const std::vector<Grid
     const int components = model.basis.rows();
     Grid<double> own(subjects, components);
     std::ranges::generate(own.values(), [&] { return random.laplace(model.disturbanceScales[node]); });
+    if (!model.shapes.empty()) {
+        own = product(own, model.shapes[node]);
+    }
     for (std::size_t e = 0; e < model.edges.size(); ++e) {
         for (int i = 0; model.edges[e].to == node && i < subjects; ++i) {
             for (int k = 0; k < components; ++k) {
@@ -65,6 +77,31 @@ Grid<double> drawScores(const TrueModel& model, int node, const std::vector<Grid
         }
     }
     return own;
+}
+
+/// Components of falling size along axes of the variable's own.
+Matrix drawShape(int components, Random& random) {
+    Matrix shape(components, components);
+    std::ranges::generate(shape.values(), [&] { return random.normal(); });
+    shape = nearestOrthogonal(shape);
+    for (int k = 0; k < components; ++k) {
+        std::ranges::for_each(shape.row(k), [size = 1.6 * std::pow(0.7, k)](double& value) { value *= size; });
+    }
+    return shape;
+}
+
+// Lags are of 1 to 3 steps, and memories last 3 to 10.
+Dynamics drawDynamics(const TrueModel& model, double effectSize, Random& random) {
+    Dynamics dynamics{.order = model.order};
+    for (std::size_t j = 0; j < model.order.size(); ++j) {
+        dynamics.memory.push_back({std::lerp(0.7, 0.9, random.uniform()), 0});
+    }
+    for (const Edge edge : model.edges) {
+        const int lag = 1 + random.below(3);
+        const double strength = effectSize * std::lerp(0.3, 0.6, random.uniform());
+        dynamics.effects.push_back({edge, lag, random.uniform() < 0.5 ? strength : -strength});
+    }
+    return dynamics;
 }
 
 void equaliseVariances(TrueModel& model, std::uint64_t seed) {
@@ -91,7 +128,8 @@ std::string numbered(const std::string& prefix, int index, int count) {
     return prefix + std::string(std::to_string(count).size() - digits.size(), '0') + digits;
 }
 
-void observe(CurveSet& curves, int node, const Grid<double>& scores, const TrueModel& model,
+/// `valueAt` takes a subject and a point.
+void observe(CurveSet& curves, int node, const std::function<double(int, int)>& valueAt, const TrueModel& model,
              const SimulationDesign& design, Random& random) {
     std::vector<int> seen(model.times.size());
     std::iota(seen.begin(), seen.end(), 0);
@@ -105,10 +143,7 @@ void observe(CurveSet& curves, int node, const Grid<double>& scores, const TrueM
         std::vector<double> times;
         std::vector<double> values;
         for (const int point : seen) {
-            double value = 0;
-            for (int k = 0; k < scores.columns(); ++k) {
-                value += scores(i, k) * model.basis(k, point);
-            }
+            const double value = valueAt(i, point);
             times.push_back(model.times[point]);
             values.push_back(value);
             absoluteSum += std::abs(value);
@@ -129,8 +164,9 @@ TrueModel drawModel(const SimulationDesign& design) {
     validate(design);
     Random random(design.seed, ModelStream);
     TrueModel model;
-    for (int i = 0; i < (design.uneven ? sharedTimes : design.points); ++i) {
-        model.times.push_back(design.uneven ? random.uniform() : i / (design.points - 1.0));
+    for (int i = 0; i < timeCount(design); ++i) {
+        const bool scattered = design.uneven && design.world != World::Delays;
+        model.times.push_back(scattered ? random.uniform() : i / (timeCount(design) - 1.0));
     }
     std::ranges::sort(model.times);
     model.basis = drawBasis(design.components, model.times, random);
@@ -145,7 +181,12 @@ TrueModel drawModel(const SimulationDesign& design) {
             }
         }
     }
-    if (design.equalVariances) {
+    for (int j = 0; j < design.variables && design.world == World::OwnShapes; ++j) {
+        model.shapes.push_back(drawShape(design.components, random));
+    }
+    if (design.world == World::Delays) {
+        model.dynamics = drawDynamics(model, design.effectSize, random);
+    } else if (design.equalVariances) {
         equaliseVariances(model, design.seed);
     }
     return model;
@@ -163,10 +204,22 @@ CurveSet drawCurves(const TrueModel& model, const SimulationDesign& design) {
     }
     CurveSet curves(std::move(subjects), std::move(variables));
     Random random(design.seed, CurveStream);
+    if (model.dynamics) {
+        const std::vector<Matrix> values = runDynamics(*model.dynamics, design.subjects, timeCount(design), random);
+        for (const int node : model.order) {
+            observe(curves, node, [&](int i, int point) { return values[node](i, point); }, model, design, random);
+        }
+        return curves;
+    }
+    const Matrix functions = transposed(model.basis);
     std::vector<Grid<double>> scores(variableCount);
     for (const int node : model.order) {
         scores[node] = drawScores(model, node, scores, design.subjects, random);
-        observe(curves, node, scores[node], model, design, random);
+        const auto valueAt = [&](int i, int point) {
+            return std::inner_product(scores[node].row(i).begin(), scores[node].row(i).end(),
+                                      functions.row(point).begin(), 0.0);
+        };
+        observe(curves, node, valueAt, model, design, random);
     }
     return curves;
 }

@@ -3,11 +3,22 @@
 #include "core/data/curve_set.h"
 #include "core/data/grid.h"
 #include "core/model/fit.h"
+#include "core/simulation/dynamics.h"
 
 #include <cstdint>
 #include <vector>
 
 namespace flingbn {
+
+/// What the curves obey.
+enum class World {
+    Paper,     ///< The paper's model.
+    OwnShapes, ///< The same, but each variable's disturbances have a covariance of their own.
+    Delays,    ///< Dynamics in time, with no basis at all.
+};
+
+/// As `simulate --world` takes them.
+inline constexpr auto worldNames = std::to_array<std::string_view>({"paper", "own-shapes", "delays"});
 
 /// The defaults are the paper's design on an even grid.
 struct SimulationDesign {
@@ -20,6 +31,7 @@ struct SimulationDesign {
     double effectSize = 1;       ///< The standard deviation of an effect block's entries.
     double signalToNoise = 5;    ///< Mean absolute value over the noise's standard deviation.
     bool equalVariances = false; ///< Rescale every variable to unit variance, so that size does not betray order.
+    World world = World::Paper;
     std::uint64_t seed = 1;
 };
 
@@ -31,6 +43,8 @@ struct TrueModel {
     std::vector<Edge> edges;
     std::vector<Grid<double>> effects;     ///< For each edge, [effect's component, cause's component].
     std::vector<double> disturbanceScales; ///< For each variable, of its Laplace disturbances.
+    std::vector<Grid<double>> shapes;      ///< If any, for each variable the K x K matrix that mixes those.
+    std::optional<Dynamics> dynamics;      ///< If set, it replaces the basis, effects and disturbances.
 };
 
 struct Simulation {

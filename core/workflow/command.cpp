@@ -42,6 +42,13 @@ std::string fitOptions(FitSettings settings) {
         line += " --priors paper";
         settings.priors = usual.priors;
     }
+    if (settings.law != usual.law) {
+        line += option("--law", nameOf(lawNames, std::exchange(settings.law, usual.law)));
+    }
+    if (settings.powers == Powers()) {
+        line += " --no-transform";
+        settings.powers = usual.powers;
+    }
     return settings == usual ? line : line + option("--settings", changedSettingsToJson(settings).text(false));
 }
 

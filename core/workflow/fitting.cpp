@@ -91,12 +91,7 @@ Fit finishRun(Run& run, const CurveSet& curves, const Task& task) {
 }
 
 FitSettings resolvedSettings(const Fit& fit) {
-    FitSettings settings = fit.settings;
-    if (fit.frame.basisFunctions > 0) {
-        settings.basisFunctions = fit.frame.basisFunctions;
-        settings.splines = fit.frame.splines;
-    }
-    return settings;
+    return fit.frame.basisFunctions > 0 ? resolved(fit.settings, fit.frame) : fit.settings;
 }
 
 Fit withMoreChains(Fit fit, int chains) {

@@ -57,8 +57,8 @@ void requireAlike(const Analysis& first, const Analysis& other) {
 }
 
 /// Joins the values that `of` picks from each part, or gives null where there are none.
-template <typename Value, typename Pick>
-std::shared_ptr<const Value> joined(const std::vector<Analysis>& parts, Value (*merge)(std::vector<Value>), Pick of) {
+template <typename Value, typename Merge, typename Pick>
+std::shared_ptr<const Value> joined(const std::vector<Analysis>& parts, Merge merge, Pick of) {
     if (!of(parts.front())) {
         return nullptr;
     }
@@ -88,13 +88,15 @@ Analysis mergeAnalyses(std::vector<Analysis> parts) {
     whole.part = {};
     for (std::size_t i = 0; i < whole.fits.size(); ++i) {
         NamedFit& named = whole.fits[i];
-        named.fit = joined(parts, mergeFits, [i](const Analysis& part) { return part.fits[i].fit; });
-        named.subsets = joined(parts, mergeStudies, [i](const Analysis& part) { return part.fits[i].subsets; });
-        named.sensitivity = joined(parts, mergeStudies, [i](const Analysis& part) { return part.fits[i].sensitivity; });
+        const auto merge = [&](std::vector<Fit> fits) { return mergeFits(std::move(fits), *whole.curvesOf(named)); };
+        named.fit = joined<Fit>(parts, merge, [i](const Analysis& part) { return part.fits[i].fit; });
+        named.subsets = joined<Study>(parts, mergeStudies, [i](const Analysis& part) { return part.fits[i].subsets; });
+        named.sensitivity =
+            joined<Study>(parts, mergeStudies, [i](const Analysis& part) { return part.fits[i].sensitivity; });
     }
     for (std::size_t i = 0; i < whole.comparisons.size(); ++i) {
         whole.comparisons[i].shuffles =
-            joined(parts, mergeStudies, [i](const Analysis& part) { return part.comparisons[i].shuffles; });
+            joined<Study>(parts, mergeStudies, [i](const Analysis& part) { return part.comparisons[i].shuffles; });
     }
     return whole;
 }

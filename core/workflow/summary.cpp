@@ -2,10 +2,12 @@
 
 #include "core/analysis/stored_fit.h"
 #include "core/data/version.h"
+#include "core/data/view_names.h"
 #include "core/io/input_json.h"
 #include "core/io/settings_file.h"
 #include "core/posterior/comparison.h"
 #include "core/posterior/diagnostics.h"
+#include "core/results/direction_words.h"
 #include "core/workflow/fitting.h"
 
 namespace flingbn {
@@ -33,6 +35,31 @@ Json diagnosticsJson(const Diagnostics& diagnostics) {
                          {"quantities", quantities}});
 }
 
+Json directionsJson(const Fit& fit) {
+    if (!fit.hasDraws()) {
+        return {};
+    }
+    const DirectionTally tally = tallyDirections(fit);
+    const DirectionVerdict verdict = judgeDirections(fit);
+    Json evidence = Json::object();
+    for (std::size_t kind = 0; kind < evidenceNames.size(); ++kind) {
+        evidence.set(nameOf(evidenceNames, kind), tally.byEvidence[kind]);
+    }
+    std::vector<std::string> dependent;
+    for (const int variable : fit.checks ? fit.checks->dependent : std::vector<int>()) {
+        dependent.push_back(fit.variables[variable].name);
+    }
+    return Json::object({{"checked", fit.checks.has_value()},
+                         {"headline", verdict.headline},
+                         {"explanation", verdict.explanation},
+                         {"links", tally.links},
+                         {"confirmed", tally.confirmed()},
+                         {"evidence", evidence},
+                         {"both_ways", tally.bothWays},
+                         {"volume_conduction", tally.conducted},
+                         {"dependent_residuals", dependent}});
+}
+
 Json studyJson(const Study* study) {
     if (!study) {
         return {};
@@ -56,6 +83,9 @@ Json fitJson(const NamedFit& named, std::vector<std::string> warnings) {
                          {"settings", settingsToJson(resolvedSettings(fit))},
                          {"n_chains", static_cast<int>(fit.chains.size())},
                          {"variance_kept", fit.frame.varianceKept},
+                         {"noise_correlation", fit.frame.noiseCorrelation},
+                         {"noise_within_basis", fit.frame.noiseWithinBasis},
+                         {"directions", directionsJson(fit)},
                          {"termination", terminationKey(fit.termination)},
                          {"diagnostics", diagnostics},
                          {"subsets", studyJson(named.subsets.get())},

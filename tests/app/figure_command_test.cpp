@@ -62,6 +62,24 @@ private slots:
         QVERIFY(written("narrow.svg", {"--preset", "nature", "--width-mm", "89"}).contains("width=\"89mm\""));
     }
 
+    void checkedDirectionsOrTheModelAlone() {
+        const QString analysis = folder_.filePath("checked.flingbn");
+        writeAnalysis(analysis.toStdString(), madeAnalysis({checkedFit()}));
+        const auto text = [&](const QString& name, const QStringList& options = {}) {
+            QFile file(folder_.filePath(name));
+            run(QString::fromStdString(program("flingbn-cli")),
+                QStringList{"figure", analysis, "--out", file.fileName()} + options);
+            return file.open(QIODevice::ReadOnly) ? QString(file.readAll()) : QString();
+        };
+        QVERIFY(text("checked.dot")
+                    .contains("n1 -> n2 [probability=1.000000, link_probability=1.000000, evidence=\"time-order\"]"));
+        QVERIFY(text("alone.dot", {"--model-alone"}).contains("n2 -> n1 [probability=1.000000"));
+        QVERIFY(text("lags.svg", {"--kind", "lags", "--edge", "Rain,flow"}).contains("Lead of Rain over flow (day)"));
+        QVERIFY(!text("checked.pdf", {"--kind", "report"}).isEmpty());
+        const QString report = run("pdftotext", {folder_.filePath("checked.pdf"), "-"}).output.simplified();
+        QVERIFY(report.contains("Rain comes about 1 day before flow.") && report.contains("time-reversed curves"));
+    }
+
     void tooFewChainsGiveNoFalseDiscoveryRate() {
         Fit fit = madeFit(namedVariables({"a", "b"}), {{{0, 1}, 1}});
         fit.chains.resize(2);

@@ -2,6 +2,8 @@
 
 #include "core/data/curve_set.h"
 
+#include <algorithm>
+#include <functional>
 #include <vector>
 
 namespace flingbn::test {
@@ -13,6 +15,17 @@ inline CurveSet onlyVariable(const CurveSet& curves, int variable) {
         single.setCurve(i, 0, curves.times(i, variable), std::vector(values.begin(), values.end()));
     }
     return single;
+}
+
+/// Replaces each value by change(variable, time, value), in order of time within a curve.
+inline CurveSet changed(CurveSet curves, const std::function<double(int, double, double)>& change) {
+    for (int i = 0; i < curves.subjectCount(); ++i) {
+        for (int j = 0; j < curves.variableCount(); ++j) {
+            std::ranges::transform(curves.times(i, j), curves.values(i, j), curves.values(i, j).begin(),
+                                   [&](double time, double value) { return change(j, time, value); });
+        }
+    }
+    return curves;
 }
 
 } // namespace flingbn::test

@@ -33,18 +33,22 @@ Draw madeDraw(const std::vector<MadeEdge>& edges, int number) {
 
 Fit madeFit(std::vector<Variable> variables, const std::vector<MadeEdge>& edges) {
     const int count = static_cast<int>(variables.size());
-    Fit fit{
-        .settings = {.basisFunctions = 2, .splines = splines, .chains = 4, .iterations = 2 * kept, .warmupShare = 0.5},
-        .variables = std::move(variables),
-        .subjectCount = 12,
-        .frame = {.basisFunctions = 2,
-                  .splines = splines,
-                  .scales = std::vector<double>(count, 1),
-                  .means = Grid<double>(count, splines),
-                  .noiseVariance = std::vector<double>(count, 0.1),
-                  .varianceKept = 0.9,
-                  .timeWeights = std::vector<double>(50, 0.02)},
-        .termination = Termination::Completed};
+    Fit fit{.settings = {.basisFunctions = 2,
+                         .splines = splines,
+                         .chains = 4,
+                         .iterations = 2 * kept,
+                         .warmupShare = 0.5,
+                         .checkDirections = false},
+            .variables = std::move(variables),
+            .subjectCount = 12,
+            .frame = {.basisFunctions = 2,
+                      .splines = splines,
+                      .scales = std::vector<double>(count, 1),
+                      .means = Grid<double>(count, splines),
+                      .noiseVariance = std::vector<double>(count, 0.1),
+                      .varianceKept = 0.9,
+                      .timeWeights = std::vector<double>(50, 0.02)},
+            .termination = Termination::Completed};
     std::mt19937 random(1);
     const auto jitter = [&random] { return static_cast<float>(random() % 1000) / 1000; };
     for (int number = 0; number < 4; ++number) {
@@ -60,6 +64,27 @@ Fit madeFit(std::vector<Variable> variables, const std::vector<MadeEdge>& edges)
         }
         chain.draws = {madeDraw(edges, number), madeDraw(edges, -number)};
     }
+    return fit;
+}
+
+Fit checkedFit() {
+    std::vector<Variable> variables = namedVariables({"Rain", "flow", "heat", "C3", "C4"});
+    variables[3].position = Position{-0.6, 0, 0.8};
+    variables[4].position = Position{0.6, 0, 0.8};
+    Fit fit = madeFit(variables, {{{1, 0}, 1}, {{1, 2}, 1}, {{3, 4}, 1}});
+    fit.timeAxis = {"day"};
+    fit.settings.checkDirections = true;
+    const LagProfile profile{1, {0, 0.1F, 0.2F, 0.6F, 0.1F}, std::vector(5, 0.02F)};
+    fit.checks = DirectionChecks{.links = {{.edge = {0, 1},
+                                            .lean = 1,
+                                            .evidence = Evidence::TimeOrder,
+                                            .timeOrder = 9,
+                                            .delay = 1,
+                                            .profile = profile},
+                                           {.edge = {1, 2}, .trust = 0.5, .doubt = Doubt::Dependent},
+                                           {.edge = {3, 4}, .trust = 0.5, .doubt = Doubt::Conduction}},
+                                 .dependent = {2},
+                                 .draws = {madeDraw({{{0, 1}, 1}, {{1, 2}, 1}}, 0)}};
     return fit;
 }
 

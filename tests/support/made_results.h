@@ -25,4 +25,8 @@ std::vector<Variable> electrodeCap(int count);
 /// So many distinct edges, mostly between neighbours, with probabilities from 0.5 to 1.
 std::vector<MadeEdge> scalpEdges(const std::vector<Variable>& cap, int count);
 
+/// The model is sure of flow -> Rain, flow -> heat and C3 -> C4. Time order reverses the first, the second fails its
+/// test, and the third joins electrodes.
+Fit checkedFit();
+
 } // namespace flingbn::test

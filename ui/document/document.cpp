@@ -186,6 +186,14 @@ void Document::startFit() {
     runQueue();
 }
 
+void Document::refitWithChecks(int id) {
+    if (!busy() && analysis_.fit(id)) {
+        reuseFit(id);
+        setSettings(withChecks(analysis_.settings));
+        startFit();
+    }
+}
+
 void Document::continueFit(int id, int extraChains) {
     NamedFit* named = analysis_.fit(id);
     if (busy() || !named) {

@@ -59,6 +59,8 @@ public:
     /// Whether a fit or a study is running. They take every core, so the starts below do nothing meanwhile.
     bool busy() const;
     void startFit();
+    /// Fits an unchecked fit's data and group again with the checks of direction, and keeps the earlier fit.
+    void refitWithChecks(int id);
     /// Runs what a stopped fit still lacks, and `extraChains` more.
     void continueFit(int id, int extraChains);
     /// Fits two groups of the current data with the same K and L, then compares them. The main window shows the Fit

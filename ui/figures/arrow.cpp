@@ -60,7 +60,7 @@ double Arc::distanceTo(QPointF point) const {
 
 void paintShaft(QPainter& painter, const Arc& arc, const ArrowLook& look) {
     const double head = headLengthOn(arc, look);
-    const Arc shaft = head > 0 ? arc.part(0, backFromEnd(arc, 0.9 * head)) : arc;
+    const Arc shaft = head > 0 && look.head != ArrowHead::Open ? arc.part(0, backFromEnd(arc, 0.9 * head)) : arc;
     QPen pen(look.colour, look.width, Qt::SolidLine, Qt::FlatCap);
     if (look.dashed) {
         pen.setDashPattern({3.5, 2});
@@ -71,7 +71,7 @@ void paintShaft(QPainter& painter, const Arc& arc, const ArrowLook& look) {
 }
 
 void paintHalo(QPainter& painter, const Arc& arc, const ArrowLook& look, const QColor& paper) {
-    if (headLengthOn(arc, look) > 0) {
+    if (headLengthOn(arc, look) > 0 && look.head != ArrowHead::Open) {
         // The base stays where it is, or the halo would part the head from its own shaft.
         Triangle halo = headOn(arc, look);
         const QPointF base = (halo[1] + halo[2]) / 2;
@@ -86,6 +86,13 @@ void paintHead(QPainter& painter, const Arc& arc, const ArrowLook& look, const Q
         return;
     }
     Triangle head = headOn(arc, look);
+    if (look.head == ArrowHead::Open) {
+        const QPointF wider = 0.2 * (head[1] - head[2]);
+        const Triangle barbs = {head[1] + wider, head[0], head[2] - wider};
+        painter.setPen(QPen(look.colour, look.width, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+        painter.drawPolyline(barbs.data(), barbs.size());
+        return;
+    }
     fill(painter, head, look.colour);
     if (look.head == ArrowHead::Hollow) {
         const QPointF incentre = 0.26 * head[0] + 0.37 * (head[1] + head[2]);

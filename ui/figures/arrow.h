@@ -20,7 +20,7 @@ struct Arc {
     double distanceTo(QPointF point) const;
 };
 
-enum class ArrowHead { None, Filled, Hollow };
+enum class ArrowHead { None, Filled, Hollow, Open };
 
 struct ArrowLook {
     QColor colour;

@@ -4,6 +4,7 @@
 #include "ui/figures/basis_figures.h"
 #include "ui/figures/lettering.h"
 #include "ui/figures/network/network_figure.h"
+#include "ui/figures/network/standing.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,41 +12,46 @@
 namespace flingbn {
 namespace {
 
-void addEdges(NetworkDrawing& drawing, const std::vector<Edge>& edges, EdgeKind kind) {
+// The head is open unless every one of `owners` confirms the direction.
+void addEdges(NetworkDrawing& drawing, const std::vector<Edge>& edges, EdgeKind kind,
+              std::initializer_list<const NetworkResult*> owners) {
     for (const Edge edge : edges) {
-        drawing.edges.push_back({edge, kind});
+        const auto doubts = [edge](const NetworkResult* owner) { return owner->cautious() && !owner->confirms(edge); };
+        drawing.edges.push_back({.edge = edge, .kind = kind, .open = std::ranges::any_of(owners, doubts)});
     }
 }
 
 // An arrow that passes only in the other network, without a clear difference, is dashed: left out, it would look
 // like a difference.
-FigurePointer ownNetwork(NetworkDrawing drawing, const std::string& name, const ShownGraph& graph,
+FigurePointer ownNetwork(NetworkDrawing drawing, const std::string& name, const NetworkResult& own, ShownGraph graph,
                          const std::vector<Edge>& borderline) {
     const auto has = [](const std::vector<Edge>& edges, Edge edge) {
         return std::ranges::find(edges, edge) != edges.end();
     };
     std::vector<Edge> nearly = borderline;
-    std::erase_if(nearly, [&](Edge edge) { return has(graph.arrows, edge); });
-    std::vector<Edge> undirected = graph.undirected;
-    std::erase_if(undirected, [&](Edge edge) { return has(nearly, edge) || has(nearly, {edge.to, edge.from}); });
-    drawing.title = name + ": " + countText(std::ssize(graph.arrows), "edge");
-    addEdges(drawing, undirected, EdgeKind::Undirected);
-    addEdges(drawing, nearly, EdgeKind::Borderline);
-    addEdges(drawing, graph.arrows, EdgeKind::Arrow);
+    std::erase_if(nearly,
+                  [&](Edge edge) { return has(graph.arrows, edge) || (own.cautious() && !own.confirms(edge)); });
+    std::erase_if(graph.undirected, [&](Edge edge) { return has(nearly, edge) || has(nearly, {edge.to, edge.from}); });
+    addEdges(drawing, nearly, EdgeKind::Borderline, {&own});
+    const std::vector<DrawnEdge> edges = drawnEdges(own, graph);
+    drawing.edges.insert(drawing.edges.end(), edges.begin(), edges.end());
+    drawing.title =
+        name + ": " +
+        (own.cautious() ? countText(std::ssize(edges), "link") : countText(std::ssize(graph.arrows), "edge"));
     return std::make_shared<NetworkDrawing>(std::move(drawing));
 }
 
-FigurePointer commonEdges(NetworkDrawing drawing, const NetworkComparison& edges) {
+FigurePointer commonEdges(NetworkDrawing drawing, const ComparisonResult& result, const NetworkComparison& edges) {
     drawing.title = "Common: " + countText(std::ssize(edges.common), "edge");
-    addEdges(drawing, edges.borderline, EdgeKind::Borderline);
-    addEdges(drawing, edges.common, EdgeKind::Arrow);
+    addEdges(drawing, edges.borderline, EdgeKind::Borderline, {&result.a, &result.b});
+    addEdges(drawing, edges.common, EdgeKind::Arrow, {&result.a, &result.b});
     return std::make_shared<NetworkDrawing>(std::move(drawing));
 }
 
 FigurePointer differingEdges(NetworkDrawing drawing, const ComparisonResult& result, const NetworkComparison& edges) {
     drawing.title = "Differing: " + countText(std::ssize(edges.onlyA) + std::ssize(edges.onlyB), "edge");
-    addEdges(drawing, edges.onlyA, EdgeKind::OnlyA);
-    addEdges(drawing, edges.onlyB, EdgeKind::OnlyB);
+    addEdges(drawing, edges.onlyA, EdgeKind::OnlyA, {&result.a});
+    addEdges(drawing, edges.onlyB, EdgeKind::OnlyB, {&result.b});
     for (DrawnEdge& drawn : drawing.edges) {
         drawn.heavy = result.significant(drawn.edge);
     }
@@ -59,17 +65,18 @@ Legend comparisonLegend(const ComparisonResult& result, const ShownComparison& s
         legend.push_back(
             arrowEntry(text, edgeLook(kind, heavy, view.paperColours, 0.7 * style.fontSize, style, colours), style));
     };
-    add(thresholdLabel(shown.measure, shown.threshold, style.onScreen) +
-            (panels == ComparisonPanels::Differences ? " in both" : ""),
-        EdgeKind::Arrow);
+    const QString threshold = thresholdLabel(shown.measure, shown.threshold, style.onScreen);
+    if (panels == ComparisonPanels::Differences) {
+        add(threshold + " in both", EdgeKind::Arrow);
+    } else {
+        std::vector<DrawnEdge> both = drawnEdges(result.a, shown.a);
+        std::ranges::copy(drawnEdges(result.b, shown.b), std::back_inserter(both));
+        legend = standingLegend(result.a, both, threshold, view.uncertainLinks, style);
+    }
     if (!shown.edges.borderline.empty() || style.onScreen) {
         add(panels == ComparisonPanels::Networks ? "Above the threshold only in the other; no clear difference"
                                                  : "Above the threshold in one; no clear difference",
             EdgeKind::Borderline);
-    }
-    const bool anyUndirected = !shown.a.undirected.empty() || !shown.b.undirected.empty();
-    if (panels != ComparisonPanels::Differences && (anyUndirected || (style.onScreen && view.uncertainLinks))) {
-        add("Linked, direction uncertain", EdgeKind::Undirected);
     }
     std::string single;
     if (panels != ComparisonPanels::Networks) {
@@ -81,11 +88,16 @@ Legend comparisonLegend(const ComparisonResult& result, const ShownComparison& s
         if (any) {
             add(labelText("Heavy: adjusted p ≤ " + numberText(significanceLevel)), EdgeKind::Arrow, true);
         }
+        if (result.a.cautious() || result.b.cautious()) {
+            legend.push_back({"Open heads: direction unconfirmed"});
+        }
         single = any ? "" : "; no edge drawn differs significantly";
     }
     legend.push_back({labelText(result.test ? "Overall difference: " + pValueText(result.test->pValue) + " (" +
                                                   countText(result.test->shuffles, "shuffle") + ")" + single
                                             : "Differences not tested against chance")});
+    std::ranges::copy(checkingNote(result.a.checking == Checking::Done ? result.b : result.a),
+                      std::back_inserter(legend));
     if (result.a.partial || result.b.partial) {
         legend.push_back({"From a partial fit"});
     }
@@ -124,11 +136,11 @@ FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& re
     }
     std::vector<FigurePointer> figures;
     if (panels != ComparisonPanels::Differences) {
-        figures.push_back(ownNetwork(nodes, result->nameA, shown.a, shown.edges.borderline));
-        figures.push_back(ownNetwork(nodes, result->nameB, shown.b, shown.edges.borderline));
+        figures.push_back(ownNetwork(nodes, result->nameA, result->a, shown.a, shown.edges.borderline));
+        figures.push_back(ownNetwork(nodes, result->nameB, result->b, shown.b, shown.edges.borderline));
     }
     if (panels != ComparisonPanels::Networks) {
-        figures.push_back(commonEdges(nodes, shown.edges));
+        figures.push_back(commonEdges(nodes, *result, shown.edges));
         figures.push_back(differingEdges(nodes, *result, shown.edges));
     }
     return withLegend(

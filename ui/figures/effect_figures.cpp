@@ -13,10 +13,15 @@ PlotSeries banded(const std::vector<double>& times, const Band& band, int colour
     return {.x = times, .y = band.mean, .lower = band.lower, .upper = band.upper, .colour = colour};
 }
 
+std::string fittedName(const Fit& fit, int variable) {
+    const double power = fit.powerOf(variable);
+    return markedNames(fit.variables)[variable] + (power == 1 ? "" : power == 0 ? " (log)" : " (square root)");
+}
+
 Plot changePlot(const Fit& fit, int variable, PlotSeries series) {
     return {.title = shownNames(fit.variables)[variable],
             .x = {.label = labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit)},
-            .y = {.label = labelWithUnit("Change", fit.variables[variable].unit)},
+            .y = {.label = labelWithUnit("Change", fit.fittedUnit(variable))},
             .series = {std::move(series)},
             .guides = {{PlotGuide::Horizontal, 0}},
             .legend = false,
@@ -56,10 +61,10 @@ std::string edgeName(const std::vector<Variable>& variables, Edge edge) {
     return names[edge.from] + " → " + names[edge.to];
 }
 
-FigurePointer effectFigure(const Fit& fit, Edge edge) {
+FigurePointer effectFigure(const Fit& fit, Edge edge, Reading reading) {
     // With fewer points than splines, a fast rhythm would be drawn as a slower one.
     const int points = std::max(std::clamp(3 * fit.frame.splines, 60, 120), 3 * fit.frame.splines / 2) + 1;
-    const EffectSurface surface = effectSurface(fit, edge, points);
+    const EffectSurface surface = effectSurface(fit, edge, points, reading);
     if (surface.draws == 0) {
         return nullptr;
     }
@@ -68,7 +73,7 @@ FigurePointer effectFigure(const Fit& fit, Edge edge) {
             .label = labelWithUnit(fit.timeAxis.name + " of " + shownNames(fit.variables)[variable], fit.timeAxis.unit),
             .range = {{surface.times.front(), surface.times.back()}}};
     };
-    const FigurePointer map = heatMapFigure({.title = edgeName(fit.variables, edge),
+    const FigurePointer map = heatMapFigure({.title = fittedName(fit, edge.from) + " → " + fittedName(fit, edge.to),
                                              .x = axis(edge.from),
                                              .y = axis(edge.to),
                                              .values = surface.mean,

@@ -7,7 +7,7 @@
 namespace flingbn {
 
 /// A direct effect over the cause's and the effect's time. Null if no stored draw has the edge.
-FigurePointer effectFigure(const Fit& fit, Edge edge);
+FigurePointer effectFigure(const Fit& fit, Edge edge, Reading reading = Reading::Checked);
 
 /// The probability of an edge and of its reverse in each chain.
 FigurePointer chainAgreementFigure(const EdgeSummary& edges, const std::vector<Variable>& variables, Edge edge);

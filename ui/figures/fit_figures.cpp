@@ -39,17 +39,28 @@ Plot tracePlot(const Fit& fit, const std::string& label, float TracePoint::* qua
 
 } // namespace
 
+FigurePointer quickNetworkFigure(const Fit& fit) {
+    const bool scalp = resolveLayout(NetworkLayout::Automatic, fit.variables) == NetworkLayout::Scalp;
+    return networkFigure(std::make_shared<NetworkResult>(summariseNetwork(fit)),
+                         {.layout = scalp ? NetworkLayout::Scalp : NetworkLayout::Circle});
+}
+
 FigurePointer quickNetworkFigure(const std::vector<Variable>& variables, const Grid<double>& probability,
                                  double threshold) {
     auto drawing = std::make_shared<NetworkDrawing>();
     const bool scalp = resolveLayout(NetworkLayout::Automatic, variables) == NetworkLayout::Scalp;
     drawing->placement = placeNodes(variables, scalp ? NetworkLayout::Scalp : NetworkLayout::Circle);
-    for (const Edge edge : applyThreshold(probability, threshold).arrows) {
-        drawing->edges.push_back({edge});
+    // The directions are checked only when the chains have ended.
+    for (int a = 0; a < probability.rows(); ++a) {
+        for (int b = a + 1; b < probability.rows(); ++b) {
+            if (probability(a, b) + probability(b, a) >= threshold) {
+                drawing->edges.push_back({{a, b}, EdgeKind::Undirected});
+            }
+        }
     }
     return withLegend(drawing, [threshold](const FigureStyle& style) {
-        return Legend{arrowEntry(thresholdLabel(EdgeMeasure::Probability, threshold),
-                                 edgeLook(EdgeKind::Arrow, false, false, 0.7 * style.fontSize, style), style)};
+        return Legend{arrowEntry("Links so far. " + thresholdLabel(EdgeMeasure::Probability, threshold),
+                                 edgeLook(EdgeKind::Undirected, false, false, 0.7 * style.fontSize, style), style)};
     });
 }
 

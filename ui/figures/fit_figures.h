@@ -13,4 +13,7 @@ FigurePointer quickNetworkFigure(const std::vector<Variable>& variables, const G
 /// The four monitored quantities of every chain, with warm-up shaded and kept out of the vertical scale.
 FigurePointer tracesFigure(const Fit& fit);
 
+/// A fit's network on the same quick layout.
+FigurePointer quickNetworkFigure(const Fit& fit);
+
 } // namespace flingbn

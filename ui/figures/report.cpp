@@ -3,9 +3,12 @@
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
 #include "core/data/version.h"
+#include "core/model/checked.h"
+#include "core/model/powers.h"
 #include "core/model/spike_notice.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/citation.h"
+#include "core/results/direction_words.h"
 #include "core/results/methods.h"
 #include "ui/figures/basis_figures.h"
 #include "ui/figures/comparison_figures.h"
@@ -41,6 +44,9 @@ void addData(ReportPages& pages, const DataSet& data, const NamedFit& named) {
                significantText(fit.frame.timeStart, 5) + " to " + significantText(fit.frame.timeEnd, 5));
     pages.heading("Preparation");
     std::vector<std::string> steps = data.steps;
+    if (!fit.frame.powers.empty()) {
+        steps.push_back(powersText(fit.frame.powers));
+    }
     if (const std::string spikes = spikeNotice(fit); !spikes.empty()) {
         steps.push_back(spikes);
     }
@@ -62,13 +68,19 @@ void addSettings(ReportPages& pages, const Fit& fit) {
                                           percentText(fit.frame.varianceKept) + " of the variance");
     pages.fact("Splines (L)", std::to_string(fit.frame.splines) + origin(settings.splines.has_value()));
     pages.fact("Priors", paper ? "The paper's" : "Unit-free");
-    pages.fact("Disturbances", countText(priors.mixtureComponents, "Gaussian") + " with Dirichlet(" +
-                                   numberText(priors.mixtureConcentration) + ") weights");
-    pages.fact("Their variances",
-               "Inverse gamma" + (paper ? pair(priors.varianceShape, priors.varianceScale)
-                                        : "(" + numberText(priors.varianceShape) + ", b), where b follows a gamma" +
-                                              pair(priors.scaleShape, priors.scaleRate)));
-    pages.fact("Effect variance", "Inverse gamma" + pair(priors.effectShape, priors.effectScale));
+    pages.fact("Disturbances", "Modelled as " + lawText(fit));
+    if (fit.frame.law == LawKind::Free) {
+        pages.fact("Covariances and effects",
+                   "Inverse Wishart and matrix normal, with a learned scale that follows a gamma" +
+                       pair(priors.scaleShape, priors.scaleRate) + " in one dimension");
+    } else {
+        pages.fact("Mixture weights", "Dirichlet(" + numberText(priors.mixtureConcentration) + ")");
+        pages.fact("Mixture variances",
+                   "Inverse gamma" + (paper ? pair(priors.varianceShape, priors.varianceScale)
+                                            : "(" + numberText(priors.varianceShape) + ", b), where b follows a gamma" +
+                                                  pair(priors.scaleShape, priors.scaleRate)));
+        pages.fact("Effect variance", "Inverse gamma" + pair(priors.effectShape, priors.effectScale));
+    }
     pages.fact("Noise variance", "Inverse gamma" + pair(priors.noiseShape, priors.noiseScale));
     pages.fact("Edge probability", "Beta" + pair(priors.edgePresent, priors.edgeAbsent) + "; at most " +
                                        countText(priors.maxParents, "direct cause"));
@@ -108,6 +120,9 @@ NumberTable edgeRows(const NetworkResult& result, std::vector<Edge> edges, bool 
             table.columns.emplace_back(measure == EdgeMeasure::Stability ? "Stability" : "Sensitivity");
         }
     }
+    if (result.checking == Checking::Done) {
+        table.columns.insert(table.columns.end(), {"Model alone", "Evidence"});
+    }
     std::ranges::sort(edges, {},
                       [&](Edge edge) { return std::pair(-result.edges.probability(edge.from, edge.to), edge); });
     const std::vector<std::string> names = markedNames(result.variables);
@@ -120,8 +135,27 @@ NumberTable edgeRows(const NetworkResult& result, std::vector<Edge> edges, bool 
                 table.rows.back().emplace_back(refits->edge(from, to));
             }
         }
+        if (result.checking == Checking::Done) {
+            table.rows.back().emplace_back(result.modelProbability(from, to));
+            table.rows.back().emplace_back(evidenceWord(result, {from, to}));
+        }
     }
     return table;
+}
+
+void addDirections(ReportPages& pages, const Fit& fit, const NetworkResult& result, const ShownGraph& graph) {
+    if (result.checking == Checking::ModelAlone) {
+        pages.paragraph("These are the model's own directions. The checks of direction were left aside.");
+        return;
+    }
+    const DirectionVerdict verdict = judgeDirections(fit);
+    pages.paragraph(withShownNames(verdict.headline + " " + verdict.explanation, fit.variables));
+    const std::vector<std::string> names = shownNames(fit.variables);
+    for (const Edge edge : graph.whole.arrows) {
+        if (result.confirms(edge)) {
+            pages.paragraph(directionReason(result, names, fit.timeAxis, edge));
+        }
+    }
 }
 
 void addEdges(ReportPages& pages, const NetworkResult& result, const ShownGraph& graph, bool tooFewChains) {
@@ -156,18 +190,23 @@ void addFit(ReportPages& pages, const Analysis& analysis, const NamedFit& named,
     view.neighbourhood = Neighbourhood::Everything;
     const Diagnostics diagnostics = diagnose(fit);
     const bool tooFewChains = diagnostics.verdict == Verdict::TooFewChains;
-    const auto network = networkFigure(
-        std::make_shared<NetworkResult>(summariseNetwork(fit, named.subsets.get(), named.sensitivity.get())), view,
-        task, tooFewChains);
+    const auto network = networkFigure(std::make_shared<NetworkResult>(summariseNetwork(
+                                           fit, named.subsets.get(), named.sensitivity.get(), readingOf(view))),
+                                       view, task, tooFewChains);
     const ShownGraph& graph = network->graph();
     pages.heading("Methods: " + named.name);
-    pages.paragraph(methodsParagraph(data, named, graph));
+    pages.paragraph(methodsParagraph(data, named, graph, readingOf(view)));
     addData(pages, data, named);
     addSettings(pages, fit);
     pages.heading("Network");
     pages.figure(*network, "The estimated network: " + countText(std::ssize(graph.whole.arrows), "edge") +
                                ", a density of " + percentText(graph.whole.density) +
-                               ". Under the model's assumptions, an arrow leads from cause to effect.");
+                               (network->result().cautious()
+                                    ? ". A filled head marks a confirmed direction, from cause to effect, and an open "
+                                      "head the likelier end of an unconfirmed link."
+                                    : ". Only under the model's assumptions does an arrow lead from cause to effect."));
+    pages.heading("Evidence for the directions");
+    addDirections(pages, fit, network->result(), graph);
     task.check();
     pages.heading("Basis functions");
     pages.figure(*basisFigure({namedBasis(named.name, fit, fitColour(analysis, named))}, fit.timeAxis),
@@ -178,9 +217,10 @@ void addFit(ReportPages& pages, const Analysis& analysis, const NamedFit& named,
 
 void addClosing(ReportPages& pages, const std::string& command) {
     pages.heading("Assumptions");
-    pages.paragraph("Arrows can be read as causal only if effects are linear, the disturbances are independent and not "
-                    "Gaussian, there is no feedback, and no common cause is left out. A link is usually better known "
-                    "than its direction. On the scalp, volume conduction links neighbouring electrodes.");
+    pages.paragraph("No arrow can rule out a common cause that was not measured. Time order shows which variable moves "
+                    "first, and a quick response to a shared cause also does. Shape and structure assume linear "
+                    "effects, independent disturbances and no feedback. A link is usually better known than its "
+                    "direction. On the scalp, volume conduction links neighbouring electrodes.");
     pages.heading("Repeating this analysis");
     pages.paragraph("With FLiNG-BN " + version() + ":");
     pages.paragraph(command);
@@ -199,7 +239,8 @@ std::string reportPdf(const Analysis& analysis, const NamedFit& named, const std
 
 std::string reportPdf(const Analysis& analysis, const Comparison& compared, const std::string& command,
                       const Task& task) {
-    const auto result = std::make_shared<const ComparisonResult>(summariseComparison(analysis, compared));
+    const auto result =
+        std::make_shared<const ComparisonResult>(summariseComparison(analysis, compared, readingOf(analysis.view)));
     const NamedFit& a = *analysis.fit(compared.fitA);
     const NamedFit& b = *analysis.fit(compared.fitB);
     const Placement placement = placeComparison(*result, analysis.view.layout, task);

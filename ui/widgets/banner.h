@@ -19,6 +19,7 @@ public:
     void clear();
     /// The headline and the detail, a line each.
     QString text() const;
+    Tone tone() const { return tone_; }
 
 signals:
     void actionClicked();

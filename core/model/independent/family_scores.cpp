@@ -73,6 +73,16 @@ double FamilyScores::of(int node, const std::vector<int>& parents) {
     return score();
 }
 
+Vector FamilyScores::withEachRemoved(int node, const std::vector<int>& parents) {
+    Vector scores;
+    for (const int parent : parents) {
+        std::vector<int> fewer = parents;
+        std::erase(fewer, parent);
+        scores.push_back(of(node, fewer));
+    }
+    return scores;
+}
+
 // Extends the parents' factor by every candidate at once, with a lane for each.
 const Vector& FamilyScores::withEachAdded(int node, const std::vector<int>& parents) {
     const Kernels& kernel = kernels();

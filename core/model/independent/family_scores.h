@@ -14,6 +14,7 @@ public:
 
     double of(int node, const std::vector<int>& parents) override;
     const Vector& withEachAdded(int node, const std::vector<int>& parents) override;
+    Vector withEachRemoved(int node, const std::vector<int>& parents) override;
 
 private:
     /// Returns the family's factor, and leaves its pivots, effects and residual sums.

@@ -107,6 +107,8 @@ public:
         return logRatio;
     }
 
+    bool fixesRotation() const override { return true; }
+
     // Each mixture stays with its place in the basis.
     void turnSpread(Spread& /*spread*/, const Matrix& /*turn*/) const override {}
 
@@ -115,7 +117,9 @@ public:
         return effects + updateMixtures(model, state, random);
     }
 
-    double effectSize(const ChainState& state) const override { return std::sqrt(state.effectVariance); }
+    double effectSize(const Model& /*model*/, const ChainState& state) const override {
+        return std::sqrt(state.effectVariance);
+    }
 
     void resetSpread(const Model& model, Node& node) const override {
         const int size = model.priors.mixtureComponents;

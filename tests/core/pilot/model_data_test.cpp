@@ -7,23 +7,12 @@
 
 #include <QTest>
 #include <cmath>
-#include <functional>
 #include <numbers>
 
 using namespace flingbn;
+using test::changed;
 
 namespace {
-
-/// Replaces each value by change(variable, time, value), in order of time within a curve.
-CurveSet changed(CurveSet curves, const std::function<double(int, double, double)>& change) {
-    for (int i = 0; i < curves.subjectCount(); ++i) {
-        for (int j = 0; j < curves.variableCount(); ++j) {
-            std::ranges::transform(curves.times(i, j), curves.values(i, j), curves.values(i, j).begin(),
-                                   [&](double time, double value) { return change(j, time, value); });
-        }
-    }
-    return curves;
-}
 
 QString refusal(const CurveSet& curves, const FitSettings& settings = {}) {
     try {
@@ -97,7 +86,8 @@ private slots:
         const ModelData data = prepareModelData(curves, {});
         QCOMPARE(data.frame.basisFunctions, 4);
         QVERIFY(data.frame.splines >= 32);
-        QVERIFY(warns(data, "more smooth components"));
+        QVERIFY(warns(data, "more signal than"));
+        QVERIFY(data.frame.noiseWithinBasis < 0.1);
         // The other eight components must not pass for noise on these four: the scores keep their whole variance.
         const double variance = kernels().dot(data.scores[0], data.scores[0]) / curves.subjectCount();
         QVERIFY(data.frame.noiseVariance[0] / data.curves.sharedGram(20, 20) < 0.05 * variance);
@@ -129,6 +119,27 @@ private slots:
         QVERIFY(warns(data, "spikes"));
         QVERIFY(std::abs(data.frame.noiseVariance[0] / prepareModelData(clean, {}).frame.noiseVariance[0] - 1) < 0.05);
         QCOMPARE(screenSpikes(clean), 0);
+    }
+
+    void skewedAmountsGetAPowerUnlessToldNotTo() {
+        const CurveSet plain =
+            simulate({.variables = 5, .points = 20, .components = 2, .degree = 0, .equalVariances = true}).curves;
+        // Skewed and positive; with zeros; with negative values; far from zero; not skewed.
+        const CurveSet curves = changed(plain, [](int j, double, double x) {
+            return std::array{std::exp(x), std::pow(std::max(x + 0.5, 0.0), 2), std::exp(x) - 1, std::exp(x) + 1e5,
+                              x + 50}[j];
+        });
+        const ModelData data = prepareModelData(curves, {});
+        QVERIFY(data.frame.powers == (Powers{{"v1", 0}, {"v2", 0.5}}));
+        QVERIFY(warns(data, "v1 was fitted as its logarithm, and v2 as its square root."));
+        const ModelData untouched = prepareModelData(curves, {.powers = Powers()});
+        QVERIFY(untouched.frame.powers.empty() &&
+                warns(untouched, "v1 and v2 are strongly skewed and not transformed"));
+        QVERIFY(prepareModelData(curves, paperSettings()).frame.powers.empty());
+        QVERIFY(refusal(curves, {.powers = Powers{{"v2", 0}}}).contains("\"v2\" has no logarithm"));
+        QVERIFY(refusal(curves, {.powers = Powers{{"pulse", 0}}}).contains("pulse"));
+        QVERIFY(refusal(curves, {.powers = Powers{{"v1", 3}}}).contains("must be 0.5"));
+        QVERIFY(refusal(curves, {.law = LawKind::Free, .priors = priorsOf(PriorSet::Paper)}).contains("its own law"));
     }
 
     void thePapersRuleKeepsNinetyPercent() {

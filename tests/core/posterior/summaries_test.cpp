@@ -106,7 +106,7 @@ private slots:
         const Fit fit = steadyFit(10, graphs);
         QVERIFY(diagnose(fit).verdict == Verdict::DifferentNetworks);
         QCOMPARE(diagnose(fit).disputedEdges, 2);
-        const EdgeSummary edges = summariseEdges(fit);
+        const EdgeSummary edges = summariseEdges(fit, Reading::ModelAlone);
         QCOMPARE(edges.probability(0, 1), 0.75);
         QCOMPARE(edges.error(0, 1), std::sqrt(0.75 * 0.25 / 15));
         QCOMPARE(edges.linkError(0, 1), 0.0);

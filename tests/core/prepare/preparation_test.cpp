@@ -165,7 +165,6 @@ private slots:
         QCOMPARE(firstFinding(sample(80, [](Numbers& row) { row[4] = -row[0] - row[1] - row[3]; }), 33),
                  "e is a weighted sum of a, b and d");
         QVERIFY(firstFinding(sample(80, unchanged, true), 200).contains("no more departures from a Gaussian"));
-        QCOMPARE(firstFinding(sample(80, [](Numbers& row) { row[1] = std::exp(row[1]); }), 20), "b is strongly skewed");
         QVERIFY_THROWS_EXCEPTION(Error, requireFittable(sample(2, unchanged)));
 
         CurveSet sparse = sample(80, [](Numbers& row) { row[3] = row[1]; });

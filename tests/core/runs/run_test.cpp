@@ -162,11 +162,11 @@ private slots:
     void partsMergeIntoTheWholeRun() {
         for (const FitSettings& settings : {brief, FitSettings{.maxChains = 24, .iterations = 20}}) {
             const auto part = [&](int index) { return fitCurves(*curves_, settings, {.part = {index, 2}}); };
-            QVERIFY(mergeFits({part(2), part(1)}) == fitCurves(*curves_, settings));
-            QVERIFY(refusal([&] { mergeFits({part(1)}); }).contains("missing"));
-            QVERIFY(refusal([&] { mergeFits({part(1), part(1), part(2)}); }).contains("repeated"));
+            QVERIFY(mergeFits({part(2), part(1)}, *curves_) == fitCurves(*curves_, settings));
+            QVERIFY(refusal([&] { mergeFits({part(1)}, *curves_); }).contains("missing"));
+            QVERIFY(refusal([&] { mergeFits({part(1), part(1), part(2)}, *curves_); }).contains("repeated"));
             const Fit foreign = fitCurves(smallCurves(false, 2), settings, {.part = {2, 2}});
-            QVERIFY(refusal([&] { mergeFits({part(1), foreign}); }).contains("different data"));
+            QVERIFY(refusal([&] { mergeFits({part(1), foreign}, *curves_); }).contains("different data"));
         }
     }
 
@@ -213,7 +213,8 @@ private slots:
                 std::ranges::for_each(curves.values(i, j), [=](double& value) { value += 10 * (i % 2); });
             }
         }
-        const Study plan = planShuffles({.basisFunctions = 2, .splines = 6, .chains = 1}, "a", "b", 1);
+        const Study plan =
+            planShuffles({.basisFunctions = 2, .splines = 6, .law = LawKind::Independent, .chains = 1}, "a", "b", 1);
         QVERIFY(std::ranges::max(runStudy(curves, plan).replicates[1].networks[0].values()) < 0.5);
     }
 
@@ -264,7 +265,8 @@ private slots:
     void strongEdgesAreStable() {
         const Simulation strong =
             simulate({.variables = 4, .points = 20, .components = 3, .degree = 3, .equalVariances = true});
-        const FitSettings settings{.basisFunctions = 3, .splines = 6, .chains = 1, .iterations = 30};
+        const FitSettings settings{
+            .basisFunctions = 3, .splines = 6, .law = LawKind::Independent, .chains = 1, .iterations = 30};
         const Edge edge = strong.truth.edges.front();
         QCOMPARE(summariseStability(runStudy(strong.curves, planSubsets(settings, 5))).edge(edge.from, edge.to), 1.0);
         const Study sensitivity = runStudy(strong.curves, planSensitivity(settings));

@@ -1,7 +1,8 @@
-// Each graph move against the posterior over every graph on 3 and 4 nodes, worked out here without the sampler's code.
+// Each graph move against the posterior over every graph on 3 and 4 nodes, under each law.
+#include "core/model/free/updates.h"
 #include "core/model/independent/updates.h"
 #include "core/sampler/moves.h"
-#include "tests/core/sampler/small_model.h"
+#include "tests/core/sampler/exact_posterior.h"
 
 #include <QTest>
 #include <map>
@@ -10,161 +11,15 @@ using namespace flingbn;
 
 namespace {
 
-using Graph = std::vector<Edge>;
-using Distribution = std::map<Graph, double>;
-
-std::vector<int> parentsIn(const Graph& graph, int node) {
-    std::vector<int> parents;
-    for (const Edge& edge : graph) {
-        if (edge.to == node) {
-            parents.push_back(edge.from);
-        }
-    }
-    return parents;
-}
-
-/// Every graph that the model allows, with its prior weight.
-Distribution allGraphs(const Model& model) {
-    const int p = model.nodeCount();
-    Distribution graphs;
-    for (int bits = 0; bits < 1 << p * p; ++bits) {
-        Graph graph;
-        bool lawful = true;
-        for (int cell = 0; cell < p * p; ++cell) {
-            const Edge edge{cell / p, cell % p};
-            if ((bits >> cell & 1) != 0) {
-                graph.push_back(edge);
-                lawful = lawful && edge.from != edge.to && model.rules.allows(edge.from, edge.to) &&
-                         std::ssize(parentsIn(graph, edge.to)) <= model.priors.maxParents;
-            } else {
-                lawful = lawful && !model.rules.demands(edge.from, edge.to);
-            }
-        }
-        if (lawful && findCycle(p, graph).empty()) {
-            graphs[graph] = std::tgamma(graph.size() + model.priors.edgePresent) *
-                            std::tgamma(p * (p - 1.0) - graph.size() + model.priors.edgeAbsent);
-        }
-    }
-    return graphs;
-}
-
-/// The density of one component's scores, N(0, tau I + gamma X X'), integrated over log tau by the trapezium rule.
-double scoreEvidence(const Model& model, const ChainState& state, int node, int k, const Parents& parents) {
-    const int n = model.subjectCount();
-    Matrix design(n, model.components * static_cast<int>(parents.size()));
-    for (int i = 0; i < n; ++i) {
-        for (int c = 0; c < design.columns(); ++c) {
-            const Parent parent = parents[c / model.components];
-            design(i, c) = std::sqrt(model.slab(parent)) * state.nodes[parent.node].scores[c % model.components][i];
-        }
-    }
-    const Eigensystem system = eigensystem(product(design, transposed(design)));
-    const Vector rotated = product(system.vectors, std::span(state.nodes[node].scores[k], n));
-    const Priors& priors = model.priors;
-    double sum = 0;
-    for (int step = -120; step < 120; ++step) {
-        const double tau = std::exp(0.1 * step);
-        double logDensity = -priors.varianceShape * std::log(tau) -
-                            (priors.set == PriorSet::Paper
-                                 ? priors.varianceScale / tau
-                                 : (priors.varianceShape + priors.scaleShape) * std::log(priors.scaleRate + 1 / tau));
-        for (int i = 0; i < n; ++i) {
-            const double variance = tau + state.effectVariance * std::max(0.0, system.values[i]);
-            logDensity -= 0.5 * (std::log(variance) + rotated[i] * rotated[i] / variance);
-        }
-        sum += std::exp(logDensity);
-    }
-    return sum;
-}
-
-/// Summed over which of the parents are weak.
-double familyEvidence(const Model& model, const ChainState& state, int node, const std::vector<int>& nodes) {
-    double sum = 0;
-    for (int bits = 0; bits < 1 << nodes.size(); ++bits) {
-        Parents parents;
-        double term = 1;
-        for (const int parent : nodes) {
-            parents.push_back({parent, (bits >> parents.size() & 1) != 0});
-            term *= parents.back().weak ? model.weakShare() : 1 - model.weakShare();
-        }
-        for (int k = 0; k < model.components; ++k) {
-            term *= scoreEvidence(model, state, node, k, parents);
-        }
-        sum += term;
-    }
-    return sum;
-}
-
-Distribution givenScores(const Model& model, const ChainState& state) {
-    Distribution graphs = allGraphs(model);
-    std::map<std::pair<int, std::vector<int>>, double> families;
-    for (auto& [graph, weight] : graphs) {
-        for (int node = 0; node < model.nodeCount(); ++node) {
-            const auto [family, isNew] = families.try_emplace({node, parentsIn(graph, node)}, 1);
-            if (isNew) {
-                family->second = familyEvidence(model, state, node, family->first.second);
-            }
-            weight *= family->second;
-        }
-    }
-    return graphs;
-}
-
-/// With one component, the density of the curves' least-squares scores, whose covariance is T diag(tau) T' plus noise.
-double curveDensity(const Model& model, const ChainState& state, const Graph& graph, Random& random) {
-    const int p = model.nodeCount();
-    const Priors& priors = model.priors;
-    Matrix effects(p, p);
-    for (const Edge& edge : graph) {
-        const double slab = model.slab({edge.from, random.uniform() < model.weakShare()});
-        effects(edge.to, edge.from) = std::sqrt(state.effectVariance * slab) * random.normal();
-    }
-    Matrix total = identity(p);
-    Matrix variances(p, p);
-    for (int j = 0; j < p; ++j) {
-        total = product(effects, total);
-        addScaled(total.values(), 1, identity(p).values());
-        const double scale =
-            priors.set == PriorSet::Paper ? priors.varianceScale : random.gamma(priors.scaleShape) / priors.scaleRate;
-        variances(j, j) = random.inverseGamma(priors.varianceShape, scale);
-    }
-    const double gram = state.projected.gram(0)[0][0];
-    Matrix covariance = sandwich(total, variances);
-    Matrix scores(p, model.subjectCount());
-    for (int j = 0; j < p; ++j) {
-        covariance(j, j) += state.nodes[j].noiseVariance / gram;
-        addScaled(scores.row(j), 1 / gram, std::span(state.projected.values(j)[0], model.subjectCount()));
-    }
-    double logDensity = 0;
-    for (int j = 0; j < p; ++j) { // Each variable given the earlier ones, by elimination.
-        logDensity -= 0.5 * (model.subjectCount() * std::log(covariance(j, j)) +
-                             dot(scores.row(j), scores.row(j)) / covariance(j, j));
-        for (int later = j + 1; later < p; ++later) {
-            const double slope = covariance(later, j) / covariance(j, j);
-            addScaled(scores.row(later), -slope, scores.row(j));
-            addScaled(covariance.row(later), -slope, covariance.row(j));
-        }
-    }
-    return std::exp(logDensity);
-}
-
-/// The effects and variances have no closed form here, so they are averaged over draws from their prior.
-Distribution givenCurves(const Model& model, const ChainState& state, Random& random) {
-    Distribution graphs = allGraphs(model);
-    for (auto& [graph, weight] : graphs) {
-        double sum = 0;
-        for (std::size_t draw = 0; draw < 600000 / graphs.size(); ++draw) {
-            sum += curveDensity(model, state, graph, random);
-        }
-        weight *= sum;
-    }
-    return graphs;
-}
-
 /// A tree, which every move can change, with no edge so certain that a short run would seldom cross it.
 bool mixesQuickly(const ChainState& state) {
     const auto plain = [](const Node& node) {
-        return node.parents.size() <= 1 && std::ranges::all_of(node.spread.mixtures, [](const Mixture& mixture) {
+        const Matrix& shape = node.spread.shape;
+        const bool moderate = shape.empty() || (std::abs(logDeterminant(shape) / shape.rows() - 0.5) < 1 &&
+                                                kernels().dot(node.scores, node.scores) <
+                                                    1.5 * kernels().dot(node.disturbances, node.disturbances));
+        return node.parents.size() <= 1 && moderate &&
+               std::ranges::all_of(node.spread.mixtures, [](const Mixture& mixture) {
                    return mixture.variance() > 0.3 && mixture.variance() < 1.2;
                });
     };
@@ -216,10 +71,19 @@ private slots:
         QTest::addColumn<QString>("moves");
         QTest::addColumn<int>("nodes");
         QTest::addColumn<bool>("paper");
+        QTest::addColumn<LawKind>("law");
+        QTest::addColumn<int>("parts");
         for (const char* moves :
              {"add", "swap", "reverse", "add swap reverse", "add swap reverse rules", "add swap noisy"}) {
-            QTest::addRow("%s, 3 nodes, paper", moves) << moves << 3 << true;
-            QTest::addRow("%s, 4 nodes, unit-free", moves) << moves << 4 << false;
+            QTest::addRow("%s, 3 nodes, paper", moves) << moves << 3 << true << LawKind::Independent << 1;
+            QTest::addRow("%s, 4 nodes, unit-free", moves) << moves << 4 << false << LawKind::Independent << 1;
+            QTest::addRow("%s, 4 nodes, free and Gaussian", moves) << moves << 4 << false << LawKind::Free << 1;
+        }
+        for (const char* moves : {"add", "swap", "reverse", "add swap reverse"}) {
+            QTest::addRow("%s, 3 nodes, paper, mixtures", moves) << moves << 3 << true << LawKind::Independent << 2;
+            QTest::addRow("%s, 3 nodes, unit-free, mixtures", moves)
+                << moves << 3 << false << LawKind::Independent << 3;
+            QTest::addRow("%s, 3 nodes, free, Student", moves) << moves << 3 << false << LawKind::Free << 5;
         }
     }
 
@@ -227,17 +91,20 @@ private slots:
         QFETCH(QString, moves);
         QFETCH(int, nodes);
         QFETCH(bool, paper);
-        constexpr int iterations = 30000;
+        QFETCH(LawKind, law);
+        QFETCH(int, parts);
+        const int iterations = parts > 1 ? 120000 : 30000; // Labels fitted to one graph slow the way to another.
         const bool adds = moves.contains("add");
         const bool noisy = moves.contains("noisy");
-        Priors priors = smallPriors(paper ? PriorSet::Paper : PriorSet::UnitFree, 1);
+        Priors priors = smallPriors(paper ? PriorSet::Paper : PriorSet::UnitFree, parts);
         priors.effectScale = 0.6; // Weak effects spread the posterior over many graphs.
         Knowledge knowledge;
         if (moves.contains("rules")) {
             priors.maxParents = 2;
             knowledge = {.forbidden = {{"a", "c"}}, .required = {{"b", "a"}}};
         }
-        SmallModel small({.nodes = nodes, .subjects = noisy ? 4 : 8, .components = noisy ? 1 : 2}, priors, knowledge);
+        SmallModel small({.nodes = nodes, .subjects = noisy ? 4 : 8, .components = noisy ? 1 : 2, .law = law}, priors,
+                         knowledge);
         const Model& model = small.model;
         Random random(5);
         ChainState state = small.drawAll(random);
@@ -260,13 +127,13 @@ private slots:
             for (int tries = 0; moves.contains("reverse") && tries < (adds ? 1 : 5); ++tries) {
                 reverseEdges(model, state, random);
             }
-            if (!adds) { // A reversal keeps an edge's slab. The exact answer holds gamma, so only the slabs are
-                         // redrawn.
+            if (!adds && !small.free()) { // A reversal keeps an edge's slab. The exact answer holds gamma, so only the
+                                          // slabs are redrawn.
                 const double held = state.effectVariance;
                 updateEffectVariance(model, state, random);
                 state.effectVariance = held;
             }
-            updateMixtures(model, state, random);
+            small.free() ? updateTails(model, state, random) : updateMixtures(model, state, random);
             visits[state.edges()] += 1;
             batches[iteration * batches.size() / iterations][state.edges()] += 1;
         }
@@ -274,7 +141,39 @@ private slots:
         QVERIFY(std::ranges::all_of(visits, [&](const auto& visit) { return exact.contains(visit.first); }));
         // Swaps and reversals keep the number of edges, so alone they answer for the graphs that they reach.
         std::erase_if(exact, [&](const auto& entry) { return !adds && !visits.contains(entry.first); });
-        compare(exact, batches, noisy ? 0.006 : 0.001); // The noisy reference has a Monte Carlo error of its own.
+        compare(exact, batches, noisy || parts > 1 ? 0.006 : 0.001); // Those references have a Monte Carlo error too.
+    }
+
+    void gaussianGraphsWithTheSameIndependencesGetEqualEvidence() {
+        SmallModel small({.subjects = 30, .components = 3, .law = LawKind::Free}, smallPriors(PriorSet::UnitFree, 1));
+        Random random(3);
+        const ChainState state = small.drawAll(random);
+        const auto regression = small.model.law->regression(small.model, state);
+        const auto search = small.model.law->searchScores(small.model, state, 1);
+        const auto gap = [&](const Graph& first, const Graph& second) {
+            std::pair<double, double> sums;
+            for (int node = 0; node < 3; ++node) {
+                regression->reset(node);
+                for (const auto& [graph, sign] : {std::pair(first, 1), std::pair(second, -1)}) {
+                    Parents parents;
+                    for (const int parent : parentsIn(graph, node)) {
+                        parents.push_back({parent});
+                    }
+                    sums.first += sign * regression->select(parents);
+                    sums.second += sign * search->of(node, parentsIn(graph, node));
+                }
+            }
+            return std::minmax({std::abs(sums.first), std::abs(sums.second)});
+        };
+        const Graph chain = {{0, 1}, {1, 2}};
+        QVERIFY(gap({{0, 1}}, {{1, 0}}).second < 1e-6);
+        QVERIFY(gap(chain, {{2, 1}, {1, 0}}).second < 1e-6);
+        QVERIFY(gap(chain, {{1, 0}, {1, 2}}).second < 1e-6);
+        QVERIFY(gap({{0, 1}, {0, 2}, {1, 2}}, {{2, 1}, {2, 0}, {1, 0}}).second < 1e-6);
+        QVERIFY(gap(chain, {{0, 1}, {2, 1}}).first > 0.01);
+        QVERIFY(std::abs(search->withEachAdded(2, {0})[1] - search->of(2, {0, 1})) < 1e-6);
+        QVERIFY(std::abs(search->withEachRemoved(2, {0, 1})[0] - search->of(2, {1})) < 1e-6);
+        QVERIFY(std::abs(search->withEachRemoved(2, {0, 1})[1] - search->of(2, {0})) < 1e-6);
     }
 };
 

@@ -13,15 +13,8 @@ namespace {
 
 using Statistics = std::map<std::string, double>;
 
-void addNodeStatistics(Statistics& s, const Model& model, const ChainState& state, int j) {
-    const Node& node = state.nodes[j];
-    Rows residual(model.components, model.subjectCount());
-    state.projected.residual(j, node.scores, residual);
-    const double squares = model.curves.variables[j].squares - kernels().dot(node.scores, state.projected.values(j)) -
-                           kernels().dot(node.scores, residual);
-    s["misfit"] += squares / node.noiseVariance;
-    s["noise"] += std::log(node.noiseVariance);
-    s["two parents"] += node.parents.size() == 2 ? 1 : 0;
+void addMixtureStatistics(Statistics& s, const Model& model, const ChainState& state, const Node& node) {
+    s["effect variance"] = std::log(state.effectVariance);
     for (int cell = 0; cell < std::ssize(node.effects.values()); ++cell) {
         const Parent parent = node.parents[cell % node.effects.columns() / model.components];
         s["effects"] += std::pow(node.effects.values()[cell], 2) / state.effectVariance / model.slab(parent) - 1;
@@ -38,9 +31,48 @@ void addNodeStatistics(Statistics& s, const Model& model, const ChainState& stat
             0.5 * model.subjectCount() * std::log(mixture.variance());
         for (int i = 0; i < model.subjectCount(); ++i) {
             s["disturbances"] += std::pow(node.disturbances[k][i], 2) * node.spread.precisions[k][i];
+        }
+    }
+}
+
+void addFreeStatistics(Statistics& s, const Model& model, const ChainState& state, const Node& node) {
+    const Spread& spread = node.spread;
+    s["shape"] += logDeterminant(spread.shape);
+    s["shape, with parents"] += node.parents.size() * logDeterminant(spread.shape);
+    s["shape against its scale"] += dot(spread.shape.values(), spread.priorScale.values());
+    s["correlation"] += std::pow(spread.shape(0, 1), 2) / spread.shape(0, 0) / spread.shape(1, 1);
+    s["prior scale"] += logDeterminant(spread.priorScale);
+    s["prior scale, with children"] += node.children.size() * logDeterminant(spread.priorScale);
+    for (int slot = 0; slot < std::ssize(node.parents); ++slot) {
+        const Matrix& scale = state.nodes[node.parents[slot].node].spread.priorScale;
+        s["effects"] += dot(sandwich(blockOf(node.effects, slot), scale).values(), spread.shape.values()) -
+                        model.components * model.components;
+    }
+    const Vector distances = distancesOf(node.disturbances, spread.shape, model.subjectCount());
+    s["disturbances"] += dot(distances, {spread.precisions[0], distances.size()});
+    if (model.priors.mixtureComponents > 1) {
+        s["tail"] += spread.tail;
+        s["tail, with parents"] += node.parents.size() * spread.tail;
+        s["tail density"] += tailsOf(model).logDensity(spread.tail, distances);
+        s["weight"] += std::log(spread.precisions[0][0]);
+    }
+}
+
+void addNodeStatistics(Statistics& s, const Model& model, const ChainState& state, int j) {
+    const Node& node = state.nodes[j];
+    Rows residual(model.components, model.subjectCount());
+    state.projected.residual(j, node.scores, residual);
+    const double squares = model.curves.variables[j].squares - kernels().dot(node.scores, state.projected.values(j)) -
+                           kernels().dot(node.scores, residual);
+    s["misfit"] += squares / node.noiseVariance;
+    s["noise"] += std::log(node.noiseVariance);
+    s["two parents"] += node.parents.size() == 2 ? 1 : 0;
+    for (int k = 0; k < model.components; ++k) {
+        for (int i = 0; i < model.subjectCount(); ++i) {
             s["scores"] += std::log1p(std::pow(node.scores[k][i], 2));
         }
     }
+    model.law == &freeLaw() ? addFreeStatistics(s, model, state, node) : addMixtureStatistics(s, model, state, node);
 }
 
 Statistics statisticsOf(const Model& model, const ChainState& state) {
@@ -49,7 +81,6 @@ Statistics statisticsOf(const Model& model, const ChainState& state) {
     s["edges"] = state.edgeCount;
     s["a causes b"] = state.nodes[1].hasParent(0) ? 1 : 0;
     s["c causes a"] = state.nodes[0].hasParent(2) ? 1 : 0;
-    s["effect variance"] = std::log(state.effectVariance);
     for (int k = 0; k < model.components; ++k) {
         s["smoothing " + std::to_string(k)] = std::log(state.smoothing[k]);
         s["roughness " + std::to_string(k)] = std::log(model.curves.roughnessOf(state.basis.row(k)));
@@ -90,20 +121,27 @@ private slots:
     void sweepKeepsTheJointDistribution_data() {
         QTest::addColumn<bool>("paper");
         QTest::addColumn<bool>("uneven");
-        QTest::newRow("unit-free, even") << false << false;
-        QTest::newRow("unit-free, uneven") << false << true;
-        QTest::newRow("paper, even") << true << false;
-        QTest::newRow("paper, uneven") << true << true;
+        QTest::addColumn<LawKind>("law");
+        QTest::addColumn<int>("parts");
+        QTest::newRow("unit-free, even") << false << false << LawKind::Independent << 3;
+        QTest::newRow("unit-free, uneven") << false << true << LawKind::Independent << 5;
+        QTest::newRow("paper, even") << true << false << LawKind::Independent << 3;
+        QTest::newRow("paper, uneven") << true << true << LawKind::Independent << 5;
+        QTest::newRow("free, even") << false << false << LawKind::Free << 5;
+        QTest::newRow("free, uneven") << false << true << LawKind::Free << 5;
+        QTest::newRow("free and Gaussian, even") << false << false << LawKind::Free << 1;
     }
 
     void sweepKeepsTheJointDistribution() {
         QFETCH(bool, paper);
         QFETCH(bool, uneven);
+        QFETCH(LawKind, law);
+        QFETCH(int, parts);
         constexpr int replicates = 2000;
         constexpr int rounds = 3;
         constexpr int sweepsInRound = 4;
-        SmallModel small({.subjects = 7, .uneven = uneven},
-                         smallPriors(paper ? PriorSet::Paper : PriorSet::UnitFree, uneven ? 5 : 3));
+        SmallModel small({.subjects = 7, .uneven = uneven, .law = law},
+                         smallPriors(paper ? PriorSet::Paper : PriorSet::UnitFree, parts));
         Random random(1);
         Sweep sweep(small.model);
         sweep.tune(small.drawAll(random));

@@ -2,8 +2,10 @@
 
 #include "core/model/chain_state.h"
 #include "core/model/cycle.h"
+#include "core/model/free/terms.h"
 #include "core/model/law.h"
 #include "core/model/splines.h"
+#include "core/numeric/distributions.h"
 #include "core/numeric/random.h"
 #include "core/pilot/reduction.h"
 
@@ -20,12 +22,13 @@ public:
         int subjects = 6;
         int components = 2;
         bool uneven = false;
+        LawKind law = LawKind::Independent;
     };
 
     SmallModel(Shape shape, const Priors& priors, const Knowledge& knowledge = {})
         : curves_(std::vector<Subject>(shape.subjects), std::vector<Variable>(shape.nodes)),
           model{reduced_, priors, EdgeRules(knowledge, namesOf(shape.nodes), priors.maxParents), shape.components,
-                &independentLaw()} {
+                &lawOf(shape.law)} {
         Random random(99);
         for (int i = 0; i < shape.subjects; ++i) {
             for (int j = 0; j < shape.nodes; ++j) {
@@ -50,7 +53,9 @@ public:
         state.effectVariance = random.inverseGamma(priors.effectShape, priors.effectScale);
         for (Node& node : state.nodes) {
             node.noiseVariance = random.inverseGamma(priors.noiseShape, priors.noiseScale);
-            drawDisturbances(node, random);
+            if (!free()) {
+                drawDisturbances(node, random);
+            }
         }
         const std::vector<Edge> edges = drawGraph(random);
         std::vector<Matrix> effects;
@@ -66,6 +71,9 @@ public:
                 block.values()[cell] = std::sqrt(state.effectVariance * model.slab(parent)) * random.normal();
             }
         }
+        if (free()) {
+            drawFreeFamilies(state, parents, effects, random);
+        }
         for (int step = 0; step < model.nodeCount() * model.nodeCount(); ++step) { // Enough passes for any order.
             const int j = step % model.nodeCount();
             state.nodes[j].scores = state.nodes[j].disturbances;
@@ -77,6 +85,8 @@ public:
         drawCurves(state, random);
         return state;
     }
+
+    bool free() const { return model.law == &freeLaw(); }
 
     void drawCurves(ChainState& state, Random& random) {
         const Splines splines(splineCount);
@@ -167,6 +177,52 @@ private:
                 const double variance = mixture.variances[random.choose(logWeights)];
                 node.spread.precisions[k][i] = 1 / variance;
                 node.disturbances[k][i] = std::sqrt(variance) * random.normal();
+            }
+        }
+    }
+
+    /// As the sum of outer products that defines it, which needs a whole number of degrees of freedom.
+    static Matrix wishart(double freedom, const Matrix& rate, Random& random) {
+        Matrix normals(static_cast<int>(freedom), rate.rows());
+        std::ranges::generate(normals.values(), [&] { return random.normal(); });
+        const Matrix rows = product(normals, inverseRoot(rate));
+        return product(transposed(rows), rows);
+    }
+
+    void drawFreeFamilies(ChainState& state, const std::vector<Parents>& parents, std::vector<Matrix>& effects,
+                          Random& random) const {
+        const int k = model.components;
+        const auto normals = [&](int rows, int columns) {
+            Matrix values(rows, columns);
+            std::ranges::generate(values.values(), [&] { return random.normal(); });
+            return values;
+        };
+        for (Node& node : state.nodes) {
+            node.spread.priorScale = wishart(k - 1 + 2 * model.priors.scaleShape,
+                                             scaled(identity(k), 2 * model.priors.scaleRate / (2 * k + 2)), random);
+        }
+        for (int j = 0; j < model.nodeCount(); ++j) {
+            Node& node = state.nodes[j];
+            Spread& spread = node.spread;
+            spread.shape = wishart(2 * k + 2 + k * std::ssize(parents[j]), spread.priorScale, random);
+            const Matrix root = transposed(inverseRoot(spread.shape));
+            for (int slot = 0; slot < std::ssize(parents[j]); ++slot) {
+                const Matrix block = product(product(root, normals(k, k)),
+                                             inverseRoot(state.nodes[parents[j][slot].node].spread.priorScale));
+                for (int row = 0; row < k; ++row) {
+                    std::ranges::copy(block.row(row), &effects[j](row, slot * k));
+                }
+            }
+            spread.tail = random.below(tailsOf(model).count());
+            spread.precisions = equalWeights(model.subjectCount());
+            node.scores = node.disturbances = Rows(k, model.subjectCount());
+            const double heaviness = tailsOf(model).heaviness(spread.tail);
+            const Matrix values = product(root, normals(k, model.subjectCount()));
+            for (int i = 0; i < model.subjectCount(); ++i) {
+                spread.precisions[0][i] = heaviness == 0 ? 1 : 2 * heaviness * random.gamma(0.5 / heaviness);
+                for (int row = 0; row < k; ++row) {
+                    node.disturbances[row][i] = values(row, i) / std::sqrt(spread.precisions[0][i]);
+                }
             }
         }
     }

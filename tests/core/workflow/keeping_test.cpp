@@ -119,22 +119,39 @@ private slots:
         QCOMPARE(read.dataSets.at(0).curves->subjectCount(), 40);
         QCOMPARE(read.dataSets[0].curves->variables().at(3).name, "血糖");
         QCOMPARE(read.view.threshold, 0.9);
-        QVERIFY(read.fits.at(0).fit->settings == unusualSettings());
+        FitSettings asFitted = unusualSettings();
+        asFitted.law = LawKind::Independent;
+        asFitted.powers = Powers();
+        asFitted.checkDirections = false;
+        QVERIFY(read.fits.at(0).fit->settings == asFitted && read.settings == unusualSettings());
+        QVERIFY(!read.comparisons.at(0).shuffles->settings.checkDirections);
         QCOMPARE(summariseEdges(*read.fits[0].fit).probability(2, 3), 1.0);
         QCOMPARE(summariseEdges(*read.fits[0].fit).probability(1, 3), 0.0);
         QCOMPARE(read.comparisons.at(0).shuffles->replicates.size(), 3U);
         const Fit more = withMoreChains(*read.fits[0].fit, 1);
         const Fit grown = startRun(read.curvesOf(read.fits[0]), more)->result();
         QCOMPARE(grown.chains.size(), 3U);
-        QVERIFY(grown.chains[0] == more.chains[0]);
+        QVERIFY(grown.chains[0] == more.chains[0] && !grown.checks);
+    }
+
+    // The first fixture of format 2, which must never be regenerated either.
+    void formatTwoStillOpensWithItsChecks() {
+        const Analysis read = readAnalysis(fixture("format-2.flingbn"));
+        const Fit& fit = *read.fits.at(0).fit;
+        QVERIFY(fit.frame.law == LawKind::Free && fit.frame.powers == (Powers{{"flow", 0}}));
+        const LinkCheck& link = fit.checks.value().links.at(0);
+        QVERIFY(link.edge == (Edge{0, 1}) && link.evidence == Evidence::TimeOrder && link.delay == 2);
+        QVERIFY(summariseEdges(fit).probability(0, 1) > 0.99);
+        QVERIFY(summariseEdges(fit, Reading::ModelAlone).probability(0, 1) < 0.9);
+        QVERIFY(!fit.checks->draws.empty());
     }
 
     void foreignNewerAndDamagedFilesAreToldApart() {
         QVERIFY(errorOnReading({}).contains("is empty"));
         QVERIFY(errorOnReading("subject,time,a,b\n").contains("is not a FLiNG-BN analysis"));
         QByteArray newer = file_;
-        newer[8] = 2;
-        QVERIFY(errorOnReading(newer).contains("newer FLiNG-BN, in format 2"));
+        newer[8] = 3;
+        QVERIFY(errorOnReading(newer).contains("newer FLiNG-BN, in format 3"));
         for (const qsizetype length : {qsizetype(10), qsizetype(40), file_.size() / 2, file_.size() - 1}) {
             QVERIFY(errorOnReading(file_.left(length)).contains("is damaged"));
         }

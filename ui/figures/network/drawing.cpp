@@ -54,11 +54,14 @@ void paintLabelOutside(QPainter& painter, const NodeLabel& label, const NodeShap
                    angle * 180 / std::numbers::pi + (left ? 180 : 0));
 }
 
+bool isLink(EdgeKind kind) {
+    return kind == EdgeKind::Undirected || kind == EdgeKind::Leaning || kind == EdgeKind::Conducted;
+}
+
 bool isEmphasised(const DrawnEdge& drawn, const Emphasis& emphasis) {
     const auto [from, to] = drawn.edge;
     return from == emphasis.node || to == emphasis.node || std::ranges::any_of(emphasis.edges, [&](Edge edge) {
-               return edge == drawn.edge ||
-                      (drawn.kind == EdgeKind::Undirected && Edge{edge.to, edge.from} == drawn.edge);
+               return edge == drawn.edge || (isLink(drawn.kind) && Edge{edge.to, edge.from} == drawn.edge);
            });
 }
 
@@ -70,6 +73,9 @@ ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLeng
     ArrowLook look{style.tone(paperColours ? 1 : 0.85), width, ArrowHead::Filled, headLength * (heavy ? 1.3 : 1)};
     if (kind == EdgeKind::Undirected) {
         look = {style.tone(style.dark ? 0.55 : 0.42), 0.7 * width, ArrowHead::None};
+    } else if (isLink(kind)) {
+        look = {style.tone(style.dark ? 0.62 : 0.55), 0.75 * width, ArrowHead::Open, 0.55 * look.headLength,
+                kind == EdgeKind::Conducted};
     } else if (kind == EdgeKind::Borderline) {
         look = {style.tone(0.45), 0.8 * width, ArrowHead::Filled, 0.85 * headLength, true};
     } else if (kind == EdgeKind::OnlyA) {
@@ -79,6 +85,17 @@ ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLeng
         look.colour = paperColours ? QColor(style.dark ? 0x5fd068 : 0x1a9641) : style.colour(colours[1]);
         look.head = ArrowHead::Hollow;
     }
+    return look;
+}
+
+ArrowLook edgeLook(const DrawnEdge& drawn, bool paperColours, double headLength, const FigureStyle& style,
+                   PairColours colours) {
+    ArrowLook look = edgeLook(drawn.kind, drawn.heavy, paperColours, headLength, style, colours);
+    if (drawn.open) {
+        look.head = ArrowHead::Open;
+        look.headLength *= 0.65;
+    }
+    look.head = drawn.tied ? ArrowHead::None : look.head;
     return look;
 }
 
@@ -115,8 +132,7 @@ NumberTable NetworkDrawing::numbers() const {
     NumberTable table{.columns = {"from", "to", "drawn_as"}};
     const auto name = [this](int node) { return placement.labels[node].lines.join(' ').toStdString(); };
     for (const DrawnEdge& drawn : edges) {
-        table.rows.push_back(
-            {name(drawn.edge.from), name(drawn.edge.to), drawn.kind == EdgeKind::Undirected ? "line" : "arrow"});
+        table.rows.push_back({name(drawn.edge.from), name(drawn.edge.to), isLink(drawn.kind) ? "line" : "arrow"});
     }
     return table;
 }
@@ -155,7 +171,7 @@ void NetworkDrawing::paintEdges(QPainter& painter, const Scene& scene, std::span
 
     std::vector<ArrowLook> looks(edges.size());
     for (std::size_t i = 0; i < edges.size(); ++i) {
-        looks[i] = edgeLook(edges[i].kind, edges[i].heavy, paperColours, scene.headLength, style, colours);
+        looks[i] = edgeLook(edges[i], paperColours, scene.headLength, style, colours);
         looks[i].colour = blend(looks[i].colour, style.paper, fading ? 0.75 : 0);
         looks[i].width = hurried(style) ? 0 : looks[i].width;
         for (const Arc& stretch :
@@ -172,7 +188,9 @@ void NetworkDrawing::paintEdges(QPainter& painter, const Scene& scene, std::span
         paintHead(painter, routes[i], looks[i], style.paper);
     }
     for (const std::size_t i : onTop) {
-        ArrowLook look = edgeLook(edges[i].kind, true, paperColours, scene.headLength, style, colours);
+        DrawnEdge heavy = edges[i];
+        heavy.heavy = true;
+        ArrowLook look = edgeLook(heavy, paperColours, scene.headLength, style, colours);
         if (edges[i].kind == EdgeKind::Arrow) {
             look.colour = style.colour(edges[i].edge.from == emphasis.node ? 1 : 0);
         }

@@ -11,6 +11,8 @@ namespace flingbn {
 enum class EdgeKind {
     Arrow,
     Undirected, ///< A link of uncertain direction.
+    Leaning,    ///< The same with an open head at its likelier end.
+    Conducted,  ///< A leaning link that volume conduction could explain.
     Borderline, ///< Neither shared by two networks nor clearly different between them.
     OnlyA,
     OnlyB,
@@ -20,6 +22,8 @@ struct DrawnEdge {
     Edge edge;
     EdgeKind kind = EdgeKind::Arrow;
     bool heavy = false;
+    bool open = false; ///< Whatever its kind, the head is open because the direction is unconfirmed.
+    bool tied = false; ///< Neither end is likelier, so it has no head.
 };
 
 /// What the pointer or the selection brings out on screen. Everything else fades.
@@ -62,6 +66,9 @@ private:
 };
 
 ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLength, const FigureStyle& style,
+                   PairColours colours = firstTwoColours);
+/// The same for an edge that may be open or tied.
+ArrowLook edgeLook(const DrawnEdge& drawn, bool paperColours, double headLength, const FigureStyle& style,
                    PairColours colours = firstTwoColours);
 /// A tint pale enough to carry text. A negative index gives the plain fill.
 QColor nodeFill(int index, const FigureStyle& style);

@@ -3,6 +3,7 @@
 #include "core/data/number_text.h"
 #include "core/results/result_tables.h"
 #include "ui/figures/lettering.h"
+#include "ui/figures/network/standing.h"
 #include "ui/figures/variable_names.h"
 
 #include <algorithm>
@@ -51,12 +52,7 @@ NetworkFigure::NetworkFigure(std::shared_ptr<const NetworkResult> result, const 
         matrix_.emplace(matrixOf(*result_, graph_));
         return;
     }
-    for (const Edge edge : graph_.undirected) {
-        drawing_.edges.push_back({edge, EdgeKind::Undirected});
-    }
-    for (const Edge edge : graph_.arrows) {
-        drawing_.edges.push_back({edge});
-    }
+    drawing_.edges = drawnEdges(*result_, graph_);
     drawing_.focus = graph_.narrowedTo;
     if (view.colourRegions) {
         drawing_.fills = regionFills(result_->regions);
@@ -93,16 +89,12 @@ void NetworkFigure::addNodeEntries(Legend& legend, const FigureStyle& style) con
 
 Legend NetworkFigure::legend(const FigureStyle& style) const {
     Legend legend;
-    const auto addEdgeEntry = [&](const QString& text, EdgeKind kind) {
-        legend.push_back(arrowEntry(text, edgeLook(kind, false, false, 0.7 * style.fontSize, style), style));
-    };
     if (!matrix_) {
-        addEdgeEntry(thresholdLabel(graph_.measure, graph_.threshold, style.onScreen), EdgeKind::Arrow);
-        // On screen the entry stays, or the picture would jump as the threshold moves.
-        if (!graph_.undirected.empty() || (style.onScreen && view_.uncertainLinks)) {
-            addEdgeEntry("Linked, direction uncertain", EdgeKind::Undirected);
-        }
+        legend =
+            standingLegend(*result_, drawing_.edges, thresholdLabel(graph_.measure, graph_.threshold, style.onScreen),
+                           view_.uncertainLinks, style);
     }
+    std::ranges::copy(checkingNote(*result_), std::back_inserter(legend));
     if (tooFewChains_) {
         legend.push_back({"Too few chains to tell whether this would repeat"});
     } else if (view_.falseRate && graph_.measure == EdgeMeasure::Probability && !graph_.whole.arrows.empty()) {

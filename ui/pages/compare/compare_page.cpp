@@ -83,14 +83,17 @@ ComparePage::ComparePage(Document& document)
          {&Document::comparisonChanged, &Document::studiesChanged, &Document::dataChanged, &Document::fitsChanged}) {
         connect(&document, signal, this, &ComparePage::invalidate);
     }
-    connect(&document, &Document::viewChanged, this,
-            [this] { isVisible() && this->document().view().layout == layoutAsked_ ? showView() : invalidate(); });
+    connect(&document, &Document::viewChanged, this, [this] {
+        const View& view = this->document().view();
+        isVisible() && view.layout == layoutAsked_&& readingOf(view) == readingAsked_ ? showView() : invalidate();
+    });
     connect(&document, &Document::busyChanged, this, &ComparePage::showTestControls);
 }
 
 void ComparePage::buildSettings() {
     SettingsPanel& panel = *comparedSettings_;
     panel.addWidget(threshold_);
+    panel.addWidget(modelAloneSwitch(document()));
     shuffles_ = new QSpinBox;
     shuffles_->setRange(1, 9999);
     shuffles_->setValue(99);
@@ -184,8 +187,10 @@ void ComparePage::refresh() {
     }
     showTestControls();
     layoutAsked_ = document().view().layout;
+    readingAsked_ = readingOf(document().view());
     const auto summarise = [analysis = document().analysis(), compared = *compared](const Task& task) {
-        auto result = std::make_shared<const ComparisonResult>(summariseComparison(analysis, compared));
+        auto result =
+            std::make_shared<const ComparisonResult>(summariseComparison(analysis, compared, readingOf(analysis.view)));
         const PairColours colours = pairColours(analysis, compared.fitA, compared.fitB);
         const auto tooFew = [&](int id) { return diagnose(*analysis.fit(id)->fit).verdict == Verdict::TooFewChains; };
         return Summary{
@@ -247,6 +252,11 @@ void ComparePage::showFinding() {
                                 ? tr("Both fits have too few chains to tell whether they would repeat. ")
                                 : qs(result_->caution);
     const QString notice = (caution + qs(placement_.notice)).trimmed();
+    if (result_->a.checking == Checking::ModelAlone) {
+        banner().showMessage(Banner::Tone::Warning, tr("This is the model alone, as the paper would show it."),
+                             tr("Its directions are unchecked, and the test of the difference does not apply to it."));
+        return;
+    }
     if (!result_->test) {
         banner().showMessage(Banner::Tone::Warning,
                              tr("Not tested. Even two random halves of one group give networks that differ."), notice);

@@ -56,6 +56,7 @@ private:
     Placement placement_;
     PairColours colours_ = firstTwoColours;
     std::array<bool, 2> tooFewChains_ = {};
+    Reading readingAsked_ = Reading::Checked;
     NetworkLayout layoutAsked_ = NetworkLayout::Automatic;
 };
 

@@ -183,13 +183,7 @@ void DataPage::showFindings(const std::vector<Finding>& findings) {
     std::vector<std::string> others = namesOf(document().currentData()->curves->variables());
     std::erase_if(others, [&](const std::string& name) { return std::ranges::count(first.variables, name) > 0; });
     QString action;
-    if (source_ && !first.skewed.empty()) {
-        action = tr("Take logarithms");
-        bannerAction_ = [this, skewed = first.skewed] {
-            form_->edit(
-                [&](InputSettings& s) { s.logVariables.insert(s.logVariables.end(), skewed.begin(), skewed.end()); });
-        };
-    } else if (source_ && !first.variables.empty() && others.size() > 1) {
+    if (source_ && !first.variables.empty() && others.size() > 1) {
         action = first.variables.size() == 1 ? tr("Leave it out") : tr("Leave them out");
         bannerAction_ = [this, others] { form_->edit([&](InputSettings& s) { chooseOnly(s, others); }); };
     }

@@ -1,7 +1,7 @@
 #include "ui/pages/fit/fit_page.h"
 
 #include "core/posterior/diagnostics.h"
-#include "core/posterior/edges.h"
+#include "core/results/direction_words.h"
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
 #include "ui/figures/fit_figures.h"
@@ -67,7 +67,13 @@ FitPage::FitPage(Document& document) : Page("Fit"), document_(document) {
     connect(&summarising_, &BackgroundWork::failed, this, [this](const QString& detail) {
         banner().showMessage(Banner::Tone::Problem, "The fit could not be summarised", detail);
     });
-    connect(&banner(), &Banner::actionClicked, this, [this] { emit stepRequested(Step::Network); });
+    connect(&banner(), &Banner::actionClicked, this, [this] {
+        if (shown_ && !shown_->settings.checkDirections) {
+            document_.refitWithChecks(document_.analysis().currentFit);
+        } else {
+            emit stepRequested(Step::Network);
+        }
+    });
     refresh();
 }
 
@@ -299,27 +305,30 @@ void FitPage::showResult() {
     banner().showMessage(Banner::Tone::Note, "Comparing the chains…");
     summarising_.start(
         [fit](const Task& /*task*/) {
-            return std::pair(diagnose(*fit), quickNetworkFigure(fit->variables, summariseEdges(*fit).probability));
+            return std::tuple(diagnose(*fit), judgeDirections(*fit), quickNetworkFigure(*fit));
         },
-        [this, fit](const std::pair<Diagnostics, FigurePointer>& summary) {
-            showVerdict(*fit, summary.first);
-            network_->setFigure(summary.second);
+        [this, fit](const std::tuple<Diagnostics, DirectionVerdict, FigurePointer>& summary) {
+            const auto& [diagnostics, directions, network] = summary;
+            showVerdict(*fit, diagnostics, directions);
+            network_->setFigure(network);
         });
 }
 
-void FitPage::showVerdict(const Fit& fit, const Diagnostics& diagnostics) {
+void FitPage::showVerdict(const Fit& fit, const Diagnostics& diagnostics, const DirectionVerdict& directions) {
+    using Standing = DirectionVerdict::Standing;
     const bool partial = fit.termination == Termination::Stopped;
+    const bool agree = diagnostics.verdict == Verdict::Agree;
     Banner::Tone tone = Banner::Tone::Warning;
-    const bool sound = !partial && !diagnostics.drifting;
-    if (sound && diagnostics.verdict == Verdict::Agree) {
-        tone = Banner::Tone::Good;
-    } else if (sound && diagnostics.verdict == Verdict::DifferentNetworks) {
-        tone = Banner::Tone::Note;
+    if (!partial && !diagnostics.drifting && directions.standing != Standing::Doubtful &&
+        (agree || diagnostics.verdict == Verdict::DifferentNetworks)) {
+        tone = agree && directions.standing == Standing::Sound ? Banner::Tone::Good : Banner::Tone::Note;
     }
-    banner().showMessage(tone, (partial ? "Partial: stopped early. " : "") + qs(diagnostics.headline),
-                         qs(diagnostics.explanation) +
-                             (diagnostics.drifting ? " Longer chains may change the result; see Warnings." : ""),
-                         "See the network");
+    const QString reasons = qs(withShownNames(directions.explanation, fit.variables));
+    banner().showMessage(
+        tone, (partial ? "Partial: stopped early. " : "") + qs(directions.headline + " " + diagnostics.headline),
+        reasons + (reasons.isEmpty() ? "" : "\n") + qs(diagnostics.explanation) +
+            (diagnostics.drifting ? " Longer chains may change the result; see Warnings." : ""),
+        fit.settings.checkDirections ? "See the network" : "Fit again");
     diagnostics_->showDiagnostics(diagnostics);
     std::vector<std::string> warnings = fit.warnings;
     warnings.insert(warnings.end(), diagnostics.warnings.begin(), diagnostics.warnings.end());

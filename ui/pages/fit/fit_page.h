@@ -13,6 +13,7 @@ class QTabWidget;
 namespace flingbn {
 
 struct Diagnostics;
+struct DirectionVerdict;
 struct NamedFit;
 class DiagnosticsView;
 class Document;
@@ -45,7 +46,7 @@ private:
     void showProgress(const RunProgress& progress);
     /// Summarises the chosen fit in the background, unless it is on show already.
     void showResult();
-    void showVerdict(const Fit& fit, const Diagnostics& diagnostics);
+    void showVerdict(const Fit& fit, const Diagnostics& diagnostics, const DirectionVerdict& directions);
     void showWarnings(const std::vector<std::string>& warnings);
 
     Document& document_;

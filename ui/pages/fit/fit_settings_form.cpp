@@ -94,6 +94,23 @@ void FitSettingsForm::addModel(SettingsPanel& panel) {
                        "L: cubic B-splines in each basis function. More allow finer detail.");
     panel.addWidget(tick("Replace isolated spikes", "In densely sampled curves. The fit says how many it found.",
                          &FitSettings::screenSpikes));
+    panel.addWidget(tick(
+        "Transform skewed variables",
+        "Fits the logarithm or square root of strongly skewed, positive measurements. The fit says which.",
+        [](const FitSettings& now) { return now.powers != Powers(); },
+        [](FitSettings& now, int on) { now.powers = on != 0 ? std::nullopt : std::optional(Powers()); }));
+    panel.addRow(
+        "Disturbances",
+        choice(
+            {"Chosen from the data", "Own shapes for each variable", "Independent, as in the paper"},
+            [](const FitSettings& now) { return static_cast<int>(now.law); },
+            [](FitSettings& now, int index) { now.law = static_cast<LawKind>(index); }),
+        "How a variable varies apart from its causes. The paper's law is sharper where it holds, but on measured "
+        "data it is often sure of the wrong direction.");
+    panel.addWidget(tick("Check directions",
+                         "Tests each arrow against time order and the model's assumptions. Without this, many arrows "
+                         "in measured data point the wrong way.",
+                         &FitSettings::checkDirections));
 }
 
 void FitSettingsForm::addSampling(SettingsPanel& panel) {
@@ -141,7 +158,8 @@ void FitSettingsForm::addPriors(SettingsPanel& panel) {
                        number(
                            1, maxMixtureComponents, [](const FitSettings& now) { return now.priors.mixtureComponents; },
                            [](FitSettings& now, int value) { now.priors.mixtureComponents = value; }),
-                       "M: Gaussians in each disturbance's scale mixture. With 1, directions cannot be told.");
+                       "M: Gaussians in each disturbance's scale mixture. With 1, under either law, the disturbances "
+                       "are Gaussian and their shape gives no direction.");
     for (const Hyperparameter& parameter : hyperparameters) {
         addHyperparameter(panel, parameter);
     }
@@ -161,7 +179,8 @@ void FitSettingsForm::addHyperparameter(SettingsPanel& panel, const Hyperparamet
         if (const double value = settings().priors.*parameter.member; typed() != value) {
             field->setText(qs(numberText(value)));
         }
-        row->setVisible(!parameter.onlyIn || parameter.onlyIn == settings().priors.set);
+        row->setVisible((!parameter.onlyIn || parameter.onlyIn == settings().priors.set) &&
+                        !(parameter.papersLawOnly && settings().law == LawKind::Free));
     };
     connect(field, &QLineEdit::editingFinished, this, show);
     follow(show);
@@ -199,11 +218,14 @@ QComboBox* FitSettingsForm::choice(const QStringList& names, const Get& get, con
 }
 
 QWidget* FitSettingsForm::tick(const QString& text, const QString& toolTip, bool FitSettings::* member) {
+    return tick(text, toolTip, member, [member](FitSettings& now, int on) { now.*member = on != 0; });
+}
+
+QWidget* FitSettingsForm::tick(const QString& text, const QString& toolTip, const Get& get, const Set& set) {
     auto* box = new QCheckBox(text);
     box->setToolTip(plainToolTip(toolTip));
-    follow([=, this] { box->setChecked(settings().*member); });
-    connect(box, &QCheckBox::clicked, this,
-            [this, member](bool on) { change([&](FitSettings& now) { now.*member = on; }); });
+    follow([=, this] { box->setChecked(get(settings()) != 0); });
+    connect(box, &QCheckBox::clicked, this, [this, set](bool on) { change([&](FitSettings& now) { set(now, on); }); });
     return box;
 }
 

@@ -35,6 +35,7 @@ private:
     QWidget* automatic(int least, int most, std::optional<int> FitSettings::* member);
     QComboBox* choice(const QStringList& names, const Get& get, const Set& set);
     QWidget* tick(const QString& text, const QString& toolTip, bool FitSettings::* member);
+    QWidget* tick(const QString& text, const QString& toolTip, const Get& get, const Set& set);
 
     const FitSettings& settings() const;
     void change(const std::function<void(FitSettings&)>& edit);

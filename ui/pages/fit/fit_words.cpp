@@ -49,6 +49,9 @@ QString fitDescription(const Analysis& analysis, const NamedFit& named) {
         text += ", " + countText(fit.frame.basisFunctions, "basis function") + ", " +
                 countText(std::ssize(fit.chains), "chain") + " of " + countText(fit.settings.iterations, "iteration");
     }
+    text += fit.chains.empty() || fit.frame.law == LawKind::Free || fit.settings.priors.set == PriorSet::Paper
+                ? ""
+                : ", the paper's law";
     text += fit.settings.priors.set == PriorSet::Paper ? ", the paper's priors" : "";
     text += fit.settings.knowledge == Knowledge() ? "" : ", prior knowledge";
     return QString::fromStdString(text + ", seed " + std::to_string(fit.settings.seed));
@@ -57,6 +60,9 @@ QString fitDescription(const Analysis& analysis, const NamedFit& named) {
 QString progressText(const RunProgress& progress, bool openEnded) {
     if (progress.stage == RunProgress::Stage::Preparing) {
         return "Preparing the curves…";
+    }
+    if (progress.stage == RunProgress::Stage::Checking) {
+        return "Checking the directions…";
     }
     std::string text =
         std::to_string(progress.chainsFinished) + " of " + countText(progress.chainsPlanned, "chain") + " finished";

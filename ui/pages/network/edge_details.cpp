@@ -1,7 +1,10 @@
 #include "ui/pages/network/edge_details.h"
 
 #include "core/data/number_text.h"
+#include "core/results/direction_words.h"
 #include "ui/figures/effect_figures.h"
+#include "ui/figures/lag_figure.h"
+#include "ui/figures/variable_names.h"
 #include "ui/pages/results/result_page.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/figure_widget.h"
@@ -15,26 +18,34 @@
 namespace flingbn {
 
 EdgeDetails::EdgeDetails(QWidget* parent)
-    : QWidget(parent), heading_(headingLabel()), facts_(plainLabel()), effect_(new FigureWidget(tr("Direct effect"))),
+    : QWidget(parent), heading_(headingLabel()), reason_(plainLabel()), facts_(noteLabel()),
+      lags_(new FigureWidget(tr("Lead and lag"))), effect_(new FigureWidget(tr("Direct effect"))),
       chains_(new FigureWidget(tr("Edge in each chain"))), work_(new BackgroundWork(this)) {
     setAccessibleName(tr("Edge details"));
     heading_->setMinimumWidth(1);
+    reason_->setMinimumWidth(1);
+    reason_->setTextInteractionFlags(Qt::TextSelectableByMouse);
     facts_->setMinimumWidth(1);
     facts_->setTextInteractionFlags(Qt::TextSelectableByMouse);
-    facts_->setToolTip(
-        plainToolTip(tr("Posterior probabilities, each with its Monte Carlo standard error. A chain finds "
-                        "an edge if it gives it a probability of 0.5 or more.")));
+    facts_->setToolTip(plainToolTip(tr("Probabilities, each with its Monte Carlo standard error. A chain finds "
+                                       "an edge if it gives it a probability of 0.5 or more.")));
     effect_->setToolTip(plainToolTip(tr("Red where raising the cause at one time (across) raises the effect at another "
                                         "(up), and blue where it lowers it.")));
+    lags_->setToolTip(
+        plainToolTip(tr("How the changes in the two curves that their own past did not predict go together, with a 95% "
+                        "band. More weight to the right of zero means that the first one leads.")));
+    lags_->setPlaceholder(tr("Time order was not checked for this pair."));
     auto* tabs = new QTabWidget;
     tabs->setDocumentMode(true);
     tabs->setAccessibleName(tr("Figures of the edge"));
+    tabs->addTab(lags_, tr("Lead and lag"));
     tabs->addTab(effect_, tr("Effect"));
     tabs->addTab(chains_, tr("Chains"));
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(0, 4, 0, 0);
     column->setSpacing(2);
     column->addWidget(heading_);
+    column->addWidget(reason_);
     column->addWidget(facts_);
     column->addWidget(tabs, 1);
     connect(work_, &BackgroundWork::failed, effect_, &FigureWidget::setPlaceholder);
@@ -42,7 +53,7 @@ EdgeDetails::EdgeDetails(QWidget* parent)
 
 void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkResult& result, Edge edge,
                            bool tooFewChains) {
-    if (std::exchange(shown_, {fit, edge}) == std::pair(fit, edge)) {
+    if (std::exchange(shown_, {fit, edge, result.checking}) == std::tuple(fit, edge, result.checking)) {
         return;
     }
     const EdgeSummary& edges = result.edges;
@@ -56,6 +67,8 @@ void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkR
     };
     const auto chains = std::ssize(edges.byChain);
     heading_->setText(qs(edgeName(result.variables, edge)));
+    reason_->setText(qs(directionReason(result, shownNames(result.variables), fit->timeAxis, edge)));
+    lags_->setFigure(lagFigure(*fit, edge));
     facts_->setText(tr("This direction: %1\nThe reverse: %2\nEither way: %3\nFound by %4 of %5%6")
                         .arg(estimate(edges.probability(from, to), edges.error(from, to)),
                              estimate(edges.probability(to, from), edges.error(to, from)),
@@ -65,7 +78,8 @@ void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkR
     chains_->setFigure(chainAgreementFigure(edges, result.variables, edge));
     effect_->setPlaceholder({});
     effect_->setFigure(nullptr);
-    work_->start([fit, edge](const Task&) { return effectFigure(*fit, edge); },
+    const Reading reading = result.checking == Checking::ModelAlone ? Reading::ModelAlone : Reading::Checked;
+    work_->start([fit, edge, reading](const Task&) { return effectFigure(*fit, edge, reading); },
                  [this](FigurePointer figure) {
                      effect_->setPlaceholder(
                          tr("This edge is too rare among the draws for its effect to be estimated."));

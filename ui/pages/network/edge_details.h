@@ -3,6 +3,7 @@
 #include "core/results/network_result.h"
 
 #include <QWidget>
+#include <tuple>
 
 class QLabel;
 
@@ -11,7 +12,8 @@ namespace flingbn {
 class BackgroundWork;
 class FigureWidget;
 
-/// One edge: both directions with their errors, the chains' agreement, and the direct effect over time.
+/// One edge: why it points that way, both directions with their errors, its lead and lag, the direct effect over time,
+/// and the chains' agreement.
 class EdgeDetails : public QWidget {
     Q_OBJECT
 public:
@@ -22,11 +24,13 @@ public:
 
 private:
     QLabel* heading_;
+    QLabel* reason_;
     QLabel* facts_;
+    FigureWidget* lags_;
     FigureWidget* effect_;
     FigureWidget* chains_;
     BackgroundWork* work_;
-    std::pair<std::shared_ptr<const Fit>, Edge> shown_;
+    std::tuple<std::shared_ptr<const Fit>, Edge, Checking> shown_;
 };
 
 } // namespace flingbn

@@ -2,6 +2,7 @@
 
 #include "core/model/cycle.h"
 #include "core/posterior/diagnostics.h"
+#include "core/results/direction_words.h"
 #include "ui/figures/variable_names.h"
 #include "ui/pages/fit/fit_words.h"
 #include "ui/pages/network/edge_details.h"
@@ -61,6 +62,7 @@ struct NetworkPage::Summary {
     NetworkLayout layoutAsked;
     Placement placement;
     Diagnostics diagnostics;
+    DirectionVerdict directions;
 };
 
 NetworkPage::NetworkPage(Document& document)
@@ -75,9 +77,16 @@ NetworkPage::NetworkPage(Document& document)
     connect(&document, &Document::currentFitChanged, this, &NetworkPage::invalidate);
     connect(&document, &Document::studiesChanged, this, &NetworkPage::invalidate);
     connect(&document, &Document::dataChanged, this, &NetworkPage::invalidate);
-    connect(&document, &Document::viewChanged, this,
-            [this] { isVisible() && this->document().view().layout == layoutAsked_ ? showView() : invalidate(); });
-    connect(&banner(), &Banner::actionClicked, this, [this] { emit stepRequested(Step::Fit); });
+    connect(&document, &Document::viewChanged, this, [this] {
+        const View& view = this->document().view();
+        isVisible() && view.layout == layoutAsked_&& readingOf(view) == readingAsked_ ? showView() : invalidate();
+    });
+    connect(&banner(), &Banner::actionClicked, this, [this] {
+        if (result_ && result_->checking == Checking::NotAsked) {
+            this->document().refitWithChecks(this->document().analysis().currentFit);
+        }
+        emit stepRequested(Step::Fit);
+    });
 }
 
 void NetworkPage::connectChoosing() {
@@ -112,18 +121,20 @@ void NetworkPage::refresh() {
     }
     showContent();
     layoutAsked_ = document().view().layout;
+    readingAsked_ = readingOf(document().view());
     // A running study refreshes the page after each refit, and Graphviz may take longer than one.
     const bool placed = named->fit == fit_ && layoutAsked_ == layoutPlaced_;
     const auto summarise = [named = *named, title = fitTitle(document().analysis(), *named), layout = layoutAsked_,
-                            earlier = placed ? placement_ : Placement()](const Task& task) {
+                            reading = readingAsked_, earlier = placed ? placement_ : Placement()](const Task& task) {
         auto result = std::make_shared<const NetworkResult>(
-            summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get()));
+            summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get(), reading));
         return Summary{named,
                        title,
                        result,
                        layout,
                        earlier.count() > 0 ? earlier : placeNetwork(*result, layout, task),
-                       diagnose(*named.fit)};
+                       diagnose(*named.fit),
+                       judgeDirections(*named.fit)};
     };
     work().start(summarise, [this](Summary summary) { adopt(std::move(summary)); });
 }
@@ -144,20 +155,8 @@ void NetworkPage::adopt(Summary summary) {
     placement_ = std::move(summary.placement);
     layoutPlaced_ = summary.layoutAsked;
     setSubtitle(summary.title);
-    if (!placement_.notice.empty()) {
-        banner().showMessage(Banner::Tone::Warning, qs(placement_.notice));
-    } else if (result_->partial) {
-        banner().showMessage(Banner::Tone::Warning, tr("This fit is partial, so its probabilities are rough."), {},
-                             tr("See Fit"));
-    } else if (summary.diagnostics.drifting) {
-        banner().showMessage(Banner::Tone::Warning, qs(summary.diagnostics.headline),
-                             tr("They were still drifting, so longer chains may change the result."));
-    } else if (summary.diagnostics.verdict != Verdict::Agree) {
-        const bool steady = summary.diagnostics.verdict == Verdict::DifferentNetworks;
-        banner().showMessage(steady ? Banner::Tone::Note : Banner::Tone::Warning, qs(summary.diagnostics.headline));
-    } else {
-        banner().clear();
-    }
+    showCaution(summary);
+    modelSwitch_->setVisible(result_->checking != Checking::NotAsked);
     if (!sameVariables) {
         find_->setVariables(result_->variables);
         // The table needs more of the page for long names.
@@ -170,6 +169,46 @@ void NetworkPage::adopt(Summary summary) {
         std::ranges::any_of(result_->variables, [](auto& one) { return one.position.has_value(); }));
     showView();
     chooseEdge(chosenEdge_);
+}
+
+void NetworkPage::showCaution(const Summary& summary) {
+    const Diagnostics& chains = summary.diagnostics;
+    const bool steady = chains.verdict == Verdict::Agree || chains.verdict == Verdict::DifferentNetworks;
+    // The gravest is the headline, and none hides another.
+    QStringList lines;
+    QString action;
+    if (result_->checking == Checking::NotAsked) {
+        lines << qs(summary.directions.headline) << qs(summary.directions.explanation);
+        action = tr("Fit again");
+    } else if (result_->checking == Checking::ModelAlone) {
+        lines << tr("This is the model alone, as the paper would show it.")
+              << tr("Its directions are unchecked, and on measured data many are wrong.");
+    }
+    if (result_->partial) {
+        lines << tr("This fit is partial, so its probabilities are rough.");
+        action = action.isEmpty() ? tr("See Fit") : action;
+    } else if (!steady) {
+        lines << qs(chains.headline);
+    }
+    if (chains.drifting) {
+        lines << tr("The chains were still drifting, so longer ones may change the result.");
+    }
+    if (!placement_.notice.empty()) {
+        lines << qs(placement_.notice);
+    }
+    const bool warns = !lines.isEmpty();
+    if (result_->checking == Checking::Done && summary.directions.standing != DirectionVerdict::Standing::Sound) {
+        lines << qs(summary.directions.headline);
+    }
+    if (!result_->partial && chains.verdict == Verdict::DifferentNetworks) {
+        lines << qs(chains.headline);
+    }
+    if (lines.isEmpty()) {
+        banner().clear();
+    } else {
+        banner().showMessage(warns ? Banner::Tone::Warning : Banner::Tone::Note, lines.front(), lines.mid(1).join(' '),
+                             action);
+    }
 }
 
 void NetworkPage::showView() {
@@ -193,7 +232,10 @@ void NetworkPage::showView() {
 
 void NetworkPage::showCycle(const ShownGraph& graph) {
     constexpr std::size_t mostNamed = 6;
-    const std::vector<int> nodes = findCycle(result_->variableCount(), graph.whole.arrows);
+    // A link whose direction is unconfirmed claims no place in a cycle.
+    std::vector<Edge> arrows = graph.whole.arrows;
+    std::erase_if(arrows, [this](Edge edge) { return result_->cautious() && !result_->confirms(edge); });
+    const std::vector<int> nodes = findCycle(result_->variableCount(), arrows);
     QStringList names;
     cycle_.clear();
     for (std::size_t i = 0; i < nodes.size(); ++i) {
@@ -295,7 +337,7 @@ void NetworkPage::openWhatIf() {
         }
         variable = static_cast<int>(std::ranges::max_element(effects) - effects.begin());
     }
-    auto* dialog = new WhatIfDialog(fit_, variable, this);
+    auto* dialog = new WhatIfDialog(fit_, readingAsked_, variable, this);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     dialog->open();
 }

@@ -37,6 +37,7 @@ private:
     void connectChoosing();
 
     void adopt(Summary summary);
+    void showCaution(const Summary& summary);
     void showView();
     void showCycle(const ShownGraph& graph);
     void showChosen();
@@ -57,6 +58,7 @@ private:
     QWidget* neighbourhoodRow_ = nullptr;
     QWidget* cycleRow_ = nullptr;
     QLabel* cycleText_ = nullptr;
+    QWidget* modelSwitch_ = nullptr;
     QWidget* regionSwitch_ = nullptr;
     QPushButton* arrange_ = nullptr;
     QPushButton* reset_ = nullptr;
@@ -65,6 +67,7 @@ private:
     std::shared_ptr<const NetworkResult> result_;
     bool tooFewChains_ = false;
     Placement placement_; ///< Before any node is held.
+    Reading readingAsked_ = Reading::Checked;
     NetworkLayout layoutAsked_ = NetworkLayout::Automatic;
     NetworkLayout layoutPlaced_ = NetworkLayout::Automatic; ///< Lags behind while Graphviz works.
     std::optional<Edge> chosenEdge_;

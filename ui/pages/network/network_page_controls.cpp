@@ -67,6 +67,8 @@ void NetworkPage::buildZoomButtons() {
 void NetworkPage::buildSettings() {
     SettingsPanel& panel = settings();
     panel.addWidget(threshold_);
+    modelSwitch_ = modelAloneSwitch(document());
+    panel.addWidget(modelSwitch_);
     cycleText_ = noteLabel();
     cycleText_->setMinimumWidth(1);
     auto* showCycle = new QPushButton(tr("Show"));

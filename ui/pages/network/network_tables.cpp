@@ -10,10 +10,22 @@ namespace {
 
 std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChains) {
     static const std::vector<ColumnLook> measures = {
-        {"probability", "Probability", "The posterior probability of this direction."},
+        {"probability", "Probability", "The probability of an edge in this direction."},
+        {"evidence",
+         "Evidence",
+         "What confirms the direction. Click a row for the reason.",
+         0,
+         {{"none", "unconfirmed"}, {"time-order", "time order"}}},
         {"stability", "Stability", "The share of refits on random subsets of the sample that find this edge."},
         {"sensitivity", "Sensitivity", "The share of refits with other settings that find this edge."},
         {"link_probability", "Link", "The probability of an edge in either direction."},
+        {"delay", "Delay", "How long the cause comes before the effect, in the data's unit of time.", 3},
+        {"caution",
+         "Caution",
+         "A link with no delay between electrodes may be volume conduction.",
+         0,
+         {{"volume-conduction", "no delay"}, {"both-ways", "both ways"}}},
+        {"model_probability", "Model alone", "The probability of this direction before it was checked."},
         {"error", "Error", "The Monte Carlo standard error of the probability."},
         {"agreement", "Chains", "The share of chains that find this edge."},
         {"link_stability", "Link stability", "The share of refits on subsets that find an edge in either direction."},

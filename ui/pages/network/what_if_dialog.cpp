@@ -34,10 +34,10 @@ double suit(QDoubleSpinBox& box, double size, const std::string& unit) {
 
 } // namespace
 
-WhatIfDialog::WhatIfDialog(std::shared_ptr<const Fit> fit, int variable, QWidget* parent)
-    : QDialog(parent), fit_(std::move(fit)), work_(new BackgroundWork(this)), figure_(new FigureWidget(tr("What if"))),
-      variable_(new VariableBox), amount_(new QDoubleSpinBox), start_(new QDoubleSpinBox), end_(new QDoubleSpinBox),
-      shown_(new QComboBox) {
+WhatIfDialog::WhatIfDialog(std::shared_ptr<const Fit> fit, Reading reading, int variable, QWidget* parent)
+    : QDialog(parent), fit_(std::move(fit)), reading_(reading), work_(new BackgroundWork(this)),
+      figure_(new FigureWidget(tr("What if"))), variable_(new VariableBox), amount_(new QDoubleSpinBox),
+      start_(new QDoubleSpinBox), end_(new QDoubleSpinBox), shown_(new QComboBox) {
     setWindowTitle(tr("What if"));
     variable_->setVariables(fit_->variables);
     variable_->setVariable(variable);
@@ -77,12 +77,13 @@ QWidget* WhatIfDialog::buildControls() {
     auto* panel = new SettingsPanel;
     panel->addRow(tr("Raise"), variable_, tr("The variable that is intervened on."));
     panel->addInlineRow(tr("By"), amount_,
-                        tr("In the units of the prepared curves. A negative amount lowers the curve."));
+                        tr("In the units that the variable was fitted in. A negative amount lowers the curve."));
     panel->addInlineRow(tr("From"), start_);
     panel->addInlineRow(tr("Until"), end_);
     shownRow_ = panel->addRow(tr("Descendants shown"), shown_);
     summary_ = panel->addNote({});
-    panel->addNote(tr("These are total effects, averaged over every network drawn, whatever the threshold. The model "
+    panel->addNote(tr("These are total effects, averaged over networks drawn from the edges' probabilities, whatever "
+                      "the threshold. The model "
                       "links whole curves, so a change can appear before the raise begins."));
     QPushButton* const exportButton = theme::primaryButton(tr("&Export figure…"));
     auto* close = new QPushButton(tr("Close"));
@@ -105,7 +106,7 @@ void WhatIfDialog::chooseVariable() {
     const double scale = fit_->frame.scales[variable];
     {
         const QSignalBlocker blocker(amount_);
-        const double step = 10 * suit(*amount_, scale, fit_->variables[variable].unit);
+        const double step = 10 * suit(*amount_, scale, fit_->fittedUnit(variable));
         amount_->setRange(-1000 * step, 1000 * step);
         amount_->setValue(step * std::max(1.0, std::round(scale / step)));
     }
@@ -120,7 +121,7 @@ void WhatIfDialog::compute() {
         figure_->setPlaceholder(tr("The raise must end after it begins."));
         return;
     }
-    work_->start([fit = fit_, asked](const Task&) { return whatIf(*fit, asked, 301); },
+    work_->start([fit = fit_, reading = reading_, asked](const Task&) { return whatIf(*fit, asked, 301, reading); },
                  [this, asked](WhatIf outcome) {
                      const bool same = asked.variable == intervention_.variable && shown_->count() > 0;
                      intervention_ = asked;

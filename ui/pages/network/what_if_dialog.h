@@ -19,7 +19,7 @@ class VariableBox;
 class WhatIfDialog : public QDialog {
     Q_OBJECT
 public:
-    WhatIfDialog(std::shared_ptr<const Fit> fit, int variable, QWidget* parent);
+    WhatIfDialog(std::shared_ptr<const Fit> fit, Reading reading, int variable, QWidget* parent);
     ~WhatIfDialog() override;
 
 private:
@@ -30,6 +30,7 @@ private:
     void draw();
 
     std::shared_ptr<const Fit> fit_;
+    Reading reading_;
     Intervention intervention_;
     WhatIf outcome_;
     BackgroundWork* work_;

@@ -32,7 +32,7 @@ const Comparison& comparisonOf(const Analysis& analysis) {
 
 NetworkResult networkOf(const Analysis& analysis) {
     const NamedFit& named = fitOf(analysis);
-    return summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get());
+    return summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get(), readingOf(analysis.view));
 }
 
 template <auto Write>
@@ -55,9 +55,10 @@ NumberTable regionsInView(const NetworkResult& result, const ShownGraph& graph) 
 }
 
 std::string allEdges(const Analysis& analysis) {
-    const NetworkResult result = networkOf(analysis);
-    return csvText(edgeTable(*fitOf(analysis).fit, result.refits(EdgeMeasure::Stability),
-                             result.refits(EdgeMeasure::Sensitivity)));
+    const NamedFit& named = fitOf(analysis);
+    const NetworkResult result = summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get());
+    return csvText(
+        edgeTable(*named.fit, result.refits(EdgeMeasure::Stability), result.refits(EdgeMeasure::Sensitivity)));
 }
 
 std::string allDifferences(const Analysis& analysis) {

@@ -130,6 +130,10 @@ void ThresholdControl::showNetworks(const std::vector<Network>& networks) {
                      tr("%1, density %2%\n%3")
                          .arg(qs(countText(std::ssize(whole.arrows), "edge")), localNumber(100 * whole.density, 1),
                               falseRateText(network));
+        if (network.result.cautious() && !whole.arrows.empty()) {
+            const auto confirmed = [&](Edge edge) { return network.result.confirms(edge); };
+            lines << tr("%1 of them with a confirmed direction").arg(std::ranges::count_if(whole.arrows, confirmed));
+        }
         if (!network.graph.undirected.empty()) {
             lines << tr("%1 of uncertain direction").arg(qs(countText(std::ssize(whole.undirected), "link")));
         }

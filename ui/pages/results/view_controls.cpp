@@ -1,5 +1,7 @@
 #include "ui/pages/results/view_controls.h"
 
+#include "ui/widgets/text.h"
+
 #include <QPushButton>
 #include <QSpinBox>
 
@@ -12,6 +14,13 @@ QCheckBox* viewSwitch(Document& document, const QString& text, bool View::* memb
     QObject::connect(&document, &Document::viewChanged, box, show);
     QObject::connect(box, &QCheckBox::clicked, box,
                      [&document, member](bool on) { editView(document, [=](View& view) { view.*member = on; }); });
+    return box;
+}
+
+QCheckBox* modelAloneSwitch(Document& document) {
+    QCheckBox* const box = viewSwitch(document, "Show the model alone", &View::modelAlone);
+    box->setToolTip(
+        plainToolTip("The model's own probabilities, as the paper would show them, without the checks of direction."));
     return box;
 }
 

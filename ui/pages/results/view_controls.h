@@ -31,6 +31,7 @@ QComboBox* viewChoice(Document& document, const QStringList& names, Choice View:
 }
 
 QComboBox* layoutChoice(Document& document);
+QCheckBox* modelAloneSwitch(Document& document);
 
 /// Makes a button start, resume or stand for a study, which may be null.
 void showStudy(QPushButton& button, const Study* study, const QString& startText, bool busy);

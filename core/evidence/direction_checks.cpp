@@ -1,0 +1,76 @@
+#include "core/evidence/direction_checks.h"
+
+#include "core/evidence/compelled.h"
+#include "core/evidence/independence.h"
+#include "core/evidence/pooled_shape.h"
+#include "core/evidence/weighing.h"
+#include "core/model/checked.h"
+#include "core/numeric/distributions.h"
+
+#include <algorithm>
+
+namespace flingbn {
+namespace {
+
+/// Rarer links are not worth the tests.
+constexpr double leastLink = 0.1;
+/// The chance that a data set which meets the assumptions is reported to break them.
+constexpr double falseAlarms = 0.01;
+
+bool isAssumed(const EdgeRules& rules, Edge pair) {
+    const auto [a, b] = pair;
+    return rules.allows(a, b) != rules.allows(b, a) || rules.demands(a, b) || rules.demands(b, a);
+}
+
+} // namespace
+
+DirectionChecks checkDirections(const ModelData& data, const EdgeRules& rules, const Grid<float>& model,
+                                const Task& task) {
+    const AcyclicGraph graph = consensusGraph(model, rules);
+    const std::set<Edge> compelled = compelledEdges(graph, rules);
+    const auto dependenceOf = [&](Edge edge) {
+        std::vector<int> others = graph.parents()[edge.to];
+        std::erase(others, edge.from);
+        return dependence(data.scores, data.curves.subjectCount, edge, others);
+    };
+    DirectionChecks checks;
+    std::map<int, double> worst; // For each variable with causes.
+    int edgeCount = 0;
+    for (auto& [pair, timing] : timeLinks(data, rules, model, likelierEdges(model, leastLink), task)) {
+        task.check();
+        const Findings findings{.pair = pair,
+                                .forward = model(pair.from, pair.to),
+                                .backward = model(pair.to, pair.from),
+                                .timing = timing,
+                                .dependenceForward = dependenceOf(pair),
+                                .dependenceBackward = dependenceOf(reversed(pair)),
+                                .pooledShape = timing.meaningful && !timing.scalp ? pooledShape(data.centred, pair) : 0,
+                                .compelledForward = compelled.contains(pair),
+                                .compelledBackward = compelled.contains(reversed(pair)),
+                                .assumed = isAssumed(rules, pair)};
+        const Edge edge = checks.links.emplace_back(weigh(findings)).edge;
+        if (graph.joins(pair.from, pair.to)) {
+            const double z = edge == pair ? findings.dependenceForward : findings.dependenceBackward;
+            worst[edge.to] = std::max(worst[edge.to], z);
+            ++edgeCount;
+        }
+    }
+    // A rare link must not be shrunk towards a direction that is forbidden.
+    std::vector<LinkCheck> rare;
+    for (const Edge edge : likelierEdges(model, 1e-9)) {
+        if (isAssumed(rules, edge) && checkOf(checks.links, edge) == nullptr) {
+            rare.push_back({.edge = edge, .trust = 1, .evidence = Evidence::Assumed});
+        }
+    }
+    checks.links.insert(checks.links.end(), rare.begin(), rare.end());
+    std::ranges::sort(checks.links, {}, [](const LinkCheck& link) { return unordered(link.edge); });
+    const double cutOff = std::max(clearDependence, normalCutOff(falseAlarms / std::max(edgeCount, 1)));
+    for (const auto& [variable, z] : worst) {
+        if (z > cutOff) {
+            checks.dependent.push_back(variable);
+        }
+    }
+    return checks;
+}
+
+} // namespace flingbn

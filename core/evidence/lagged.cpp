@@ -1,0 +1,193 @@
+#include "core/evidence/lagged.h"
+
+#include "core/numeric/kernels.h"
+
+#include <algorithm>
+
+namespace flingbn {
+namespace {
+
+constexpr int mostLags = 4;
+
+template <typename Visit>
+void forEachCurve(const CurveSet& curves, Visit visit) {
+    for (int i = 0; i < curves.subjectCount(); ++i) {
+        for (int j = 0; j < curves.variableCount(); ++j) {
+            visit(i, j, curves.times(i, j), curves.values(i, j));
+        }
+    }
+}
+
+/// Adds each of the later curve's values times the earlier curve's value so many observations before it.
+void addProducts(const CurveSet& curves, int subject, int earlier, int later, std::span<double> byLag) {
+    const std::span<const double> x = curves.values(subject, earlier);
+    const std::span<const double> y = curves.values(subject, later);
+    if (curves.gridNumber(subject, earlier) == curves.gridNumber(subject, later)) {
+        for (std::size_t lag = 0; lag < std::min(byLag.size(), x.size()); ++lag) {
+            byLag[lag] += dot(x.first(x.size() - lag), y.subspan(lag));
+        }
+        return;
+    }
+    const std::span<const double> times = curves.times(subject, earlier);
+    std::size_t before = 0;
+    for (std::size_t t = 0; t < y.size(); ++t) {
+        const double now = curves.times(subject, later)[t];
+        while (before < x.size() && times[before] < now) {
+            ++before;
+        }
+        byLag[0] += before < x.size() && times[before] == now ? x[before] * y[t] : 0;
+        for (std::size_t lag = 1; lag < byLag.size() && lag <= before; ++lag) {
+            byLag[lag] += x[before - lag] * y[t];
+        }
+    }
+}
+
+} // namespace
+
+double pointsInACurve(const CurveSet& curves) {
+    double measured = 0;
+    forEachCurve(curves, [&](int, int, auto times, auto) { measured += times.empty() ? 0 : 1; });
+    return curves.observationCount() / std::max(measured, 1.0);
+}
+
+int lagsFor(const CurveSet& curves) {
+    return std::clamp(static_cast<int>(pointsInACurve(curves) / 4), 1, mostLags);
+}
+
+double typicalStep(const CurveSet& curves) {
+    Vector steps;
+    const bool shared = curves.sharesOneGrid();
+    forEachCurve(curves, [&](int i, int j, auto times, auto) {
+        for (std::size_t t = 1; t < times.size() && (!shared || i + j == 0); ++t) {
+            steps.push_back(times[t] - times[t - 1]);
+        }
+    });
+    const auto middle = steps.begin() + std::ssize(steps) / 2;
+    std::ranges::nth_element(steps, middle);
+    return steps.empty() ? 0 : *middle;
+}
+
+CurveSet reversedInTime(const CurveSet& curves) {
+    CurveSet result(curves.subjects(), curves.variables());
+    forEachCurve(curves, [&](int i, int j, auto times, auto values) {
+        Vector negated(times.size());
+        std::transform(times.rbegin(), times.rend(), negated.begin(), std::negate());
+        result.setCurve(i, j, negated, {values.rbegin(), values.rend()});
+    });
+    return result;
+}
+
+CurveSet averagedOver(const CurveSet& curves, double width) {
+    CurveSet result(curves.subjects(), curves.variables());
+    // Times that were rounded in a file must not fall on either side of a stretch's end by chance.
+    const double start = curves.timeRange().first - 0.5 * typicalStep(curves);
+    forEachCurve(curves, [&](int i, int j, auto times, auto values) {
+        Vector middles;
+        Vector means;
+        double count = 0;
+        for (std::size_t t = 0; t < times.size(); ++t) {
+            const double middle = start + (std::floor((times[t] - start) / width) + 0.5) * width;
+            if (middles.empty() || middle > middles.back()) {
+                middles.push_back(middle);
+                means.push_back(count = 0);
+            }
+            means.back() += (values[t] - means.back()) / ++count;
+        }
+        result.setCurve(i, j, middles, std::move(means));
+    });
+    return result;
+}
+
+Targets::Targets(const CurveSet& curves, int variable, int lags, Interval times)
+    : curves_(curves), variable_(variable), starts_{0} {
+    for (int i = 0; i < curves.subjectCount(); ++i) {
+        const std::span<const double> own = curves.times(i, variable);
+        const auto end = static_cast<int>(std::ranges::upper_bound(own, times.to) - own.begin());
+        const auto first = static_cast<int>(std::ranges::lower_bound(own, times.from) - own.begin());
+        firsts_.push_back(std::min(std::max(first, lags), end));
+        starts_.push_back(starts_.back() + end - firsts_.back());
+    }
+}
+
+void Targets::fill(Rows& rows, int row, int variable, int lags, bool present) const {
+    for (int i = 0; i < curves_.subjectCount(); ++i) {
+        const std::span<const double> values = curves_.values(i, variable);
+        const std::span<const double> times = curves_.times(i, variable);
+        const std::span<const double> own =
+            curves_.times(i, variable_).subspan(firsts_[i], starts_[i + 1] - starts_[i]);
+        const int latest = firsts_[i] - (present ? 0 : 1);
+        if (curves_.gridNumber(i, variable) == curves_.gridNumber(i, variable_) && latest + 1 >= lags) {
+            for (int lag = 0; lag < lags; ++lag) {
+                std::copy_n(values.begin() + latest - lag, own.size(), rows[row + lag] + starts_[i]);
+            }
+            continue;
+        }
+        int before = 0;
+        for (int t = 0; t < std::ssize(own); ++t) {
+            while (before < std::ssize(times) && (present ? times[before] <= own[t] : times[before] < own[t])) {
+                ++before;
+            }
+            for (int lag = 0; lag < std::min(lags, before); ++lag) {
+                rows[row + lag][starts_[i] + t] = values[before - 1 - lag];
+            }
+        }
+    }
+}
+
+Vector Targets::sumsBySubject(const double* a, const double* b) const {
+    Vector sums(firsts_.size());
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+        const std::size_t length = starts_[i + 1] - starts_[i];
+        sums[i] = length == 0 ? std::nan("") : dot({a + starts_[i], length}, {b + starts_[i], length});
+    }
+    return sums;
+}
+
+Rows Targets::spread(const Vector& bySubject) const {
+    Rows row(1, count());
+    for (std::size_t i = 0; i < bySubject.size(); ++i) {
+        std::fill(row[0] + starts_[i], row[0] + starts_[i + 1], bySubject[i]);
+    }
+    return row;
+}
+
+void Targets::store(const double* row, CurveSet& curves, int variable) const {
+    for (int i = 0; i < curves_.subjectCount(); ++i) {
+        curves.setCurve(i, variable, curves_.times(i, variable_).subspan(firsts_[i], starts_[i + 1] - starts_[i]),
+                        {row + starts_[i], row + starts_[i + 1]});
+    }
+}
+
+Rows residualOf(const Rows& rows, const Matrix& products, int count) {
+    Matrix gram(count, count);
+    for (int a = 0; a < count; ++a) {
+        std::copy_n(&products(a + 1, 1), count, &gram(a, 0));
+    }
+    const Vector slopes = solveSemidefinite(std::move(gram), Vector(&products(0, 1), &products(0, 1) + count));
+    Rows residual(1, rows.length());
+    kernels().scale(residual, Store::Replace, 1, rows.view(0));
+    kernels().combine(residual, Store::Subtract, {slopes.data(), 0, 1}, rows.view(1, count));
+    return residual;
+}
+
+std::vector<SubjectMean> laggedProducts(const CurveSet& curves, int a, int b, int most) {
+    Matrix sums(2 * most + 1, curves.subjectCount());
+    Vector byLag(most + 1);
+    for (int i = 0; i < curves.subjectCount(); ++i) {
+        for (const int sign : {-1, 1}) {
+            std::ranges::fill(byLag, 0);
+            addProducts(curves, i, sign > 0 ? a : b, sign > 0 ? b : a, byLag);
+            for (int lag = 0; lag <= most; ++lag) {
+                sums(most + sign * lag, i) = byLag[lag];
+            }
+        }
+    }
+    std::vector<SubjectMean> means;
+    means.reserve(sums.rows());
+    for (int row = 0; row < sums.rows(); ++row) {
+        means.push_back(meanOverSubjects(sums.row(row)));
+    }
+    return means;
+}
+
+} // namespace flingbn

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "core/model/fit.h"
+
+namespace flingbn {
+
+/// One chain's or a pool's edge probabilities [from, to] after the checks. A pair that they do not list, as before they
+/// have run, has its direction shrunk halfway to even odds.
+Grid<float> checked(const Grid<float>& model, const std::vector<LinkCheck>& links);
+
+/// The check of a pair, whichever way it leads, or null.
+const LinkCheck* checkOf(const std::vector<LinkCheck>& links, Edge pair);
+
+/// Whether most variables are electrodes. The rest then count as such too: eye and reference channels, and those whose
+/// place is unknown, pick up the same sources.
+bool isScalpRecording(const std::vector<Variable>& variables);
+
+/// The order in which DirectionChecks keeps its links.
+inline Edge unordered(Edge edge) {
+    return edge.from < edge.to ? edge : Edge{edge.to, edge.from};
+}
+
+inline Edge reversed(Edge edge) {
+    return {edge.to, edge.from};
+}
+
+} // namespace flingbn

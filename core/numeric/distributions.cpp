@@ -1,0 +1,54 @@
+#include "core/numeric/distributions.h"
+
+#include <algorithm>
+#include <boost/math/distributions/normal.hpp>
+#include <boost/math/distributions/students_t.hpp>
+#include <boost/math/special_functions/gamma.hpp>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+
+} // namespace
+
+double logGamma(double x) {
+    return boost::math::lgamma(x, InDoubles());
+}
+
+double logGamma(double x, int dimension) {
+    double sum = 0;
+    for (int k = 0; k < dimension; ++k) {
+        sum += logGamma(x - 0.5 * k);
+    }
+    return sum;
+}
+
+double normalCutOff(double chance) {
+    return -quantile(boost::math::normal_distribution<double, InDoubles>(), std::clamp(chance, 1e-300, 1 - 1e-15));
+}
+
+double normalOfStudent(double t, double freedom) {
+    const boost::math::students_t_distribution<double, InDoubles> student(freedom);
+    return std::copysign(normalCutOff(cdf(student, -std::abs(t))), t);
+}
+
+double normalTail(double z) {
+    return cdf(boost::math::normal_distribution<double, InDoubles>(), -z);
+}
+
+// Bartlett's decomposition.
+Matrix drawWishart(double freedom, const Matrix& rate, Random& random) {
+    Matrix upper(rate.rows(), rate.rows());
+    for (int k = 0; k < rate.rows(); ++k) {
+        upper(k, k) = std::sqrt(2 * random.gamma(0.5 * (freedom - k)));
+        for (int l = 0; l < k; ++l) {
+            upper(l, k) = random.normal();
+        }
+    }
+    const Matrix root = product(upper, inverseRoot(rate));
+    return product(transposed(root), root);
+}
+
+} // namespace flingbn
