@@ -31,7 +31,7 @@ DirectionChecks checkDirections(const ModelData& data, const EdgeRules& rules, c
     const auto dependenceOf = [&](Edge edge) {
         std::vector<int> others = graph.parents()[edge.to];
         std::erase(others, edge.from);
-        return dependence(data.scores, data.curves.subjectCount, edge, others);
+        return dependence(data.scores, wellMeasured(data.centred, edge), edge, others);
     };
     DirectionChecks checks;
     std::map<int, double> worst; // For each variable with causes.

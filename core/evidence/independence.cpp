@@ -13,6 +13,7 @@ namespace {
 /// The cost grows with the square of this, and more subjects would only reveal departures too slight to matter.
 constexpr int mostSubjects = 500;
 constexpr int leastFreedom = 5;
+constexpr std::size_t amplePoints = 16;
 
 Matrix ridged(Matrix products) {
     for (int k = 0; k < products.rows(); ++k) {
@@ -71,18 +72,42 @@ Vector sizeRanks(const Rows& values, int subjects) {
 
 } // namespace
 
-double dependence(const std::vector<Rows>& scores, int subjects, Edge edge, const std::vector<int>& otherCauses) {
-    const Rows& cause = scores[edge.from];
-    const int components = cause.count();
-    Rows causes(components * static_cast<int>(1 + otherCauses.size()), subjects);
-    if (subjects < causes.count() + leastFreedom) {
+std::vector<int> wellMeasured(const CurveSet& curves, Edge pair) {
+    std::vector<std::size_t> counts(curves.subjectCount());
+    for (int i = 0; i < curves.subjectCount(); ++i) {
+        counts[i] = std::min(curves.values(i, pair.from).size(), curves.values(i, pair.to).size());
+    }
+    std::vector<std::size_t> sorted = counts;
+    std::ranges::sort(sorted);
+    const std::size_t least = std::clamp<std::size_t>(sorted[sorted.size() / 2], 1, amplePoints);
+    std::vector<int> subjects = curves.subjectsOf("");
+    std::erase_if(subjects, [&](int i) { return counts[i] < least; });
+    return subjects;
+}
+
+double dependence(const std::vector<Rows>& scores, const std::vector<int>& chosen, Edge edge,
+                  const std::vector<int>& otherCauses) {
+    const int subjects = static_cast<int>(chosen.size());
+    const auto gathered = [&](const std::vector<int>& variables) {
+        const int components = scores.front().count();
+        Rows rows(components * static_cast<int>(variables.size()), subjects);
+        for (int row = 0; row < rows.count(); ++row) {
+            const double* own = scores[variables[row / components]][row % components];
+            const double mean =
+                std::accumulate(chosen.begin(), chosen.end(), 0.0, [=](double sum, int i) { return sum + own[i]; }) /
+                subjects;
+            std::ranges::transform(chosen, rows[row], [=](int i) { return own[i] - mean; });
+        }
+        return rows;
+    };
+    std::vector<int> all = otherCauses;
+    all.push_back(edge.from);
+    if (subjects < scores.front().count() * std::ssize(all) + leastFreedom) {
         return 0;
     }
-    for (int slot = 0; slot <= std::ssize(otherCauses); ++slot) {
-        kernels().scale(causes.span(slot * components, components), Store::Replace, 1,
-                        slot == 0 ? cause : scores[otherCauses[slot - 1]]);
-    }
-    Rows residuals = scores[edge.to];
+    const Rows cause = gathered({edge.from});
+    const Rows causes = gathered(all);
+    Rows residuals = gathered({edge.to});
     const Matrix effects = product(crossProducts(residuals, causes), inverse(ridged(crossProducts(causes, causes))));
     kernels().combine(residuals, Store::Subtract, coefficientsOf(effects), causes);
 

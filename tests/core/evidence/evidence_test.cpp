@@ -194,11 +194,28 @@ private slots:
                 const double cause = scores[0][cell % 2][cell / 2] = random.laplace(1);
                 scores[1][cell % 2][cell / 2] = effect(cause, random.laplace(1));
             }
-            return dependence(scores, subjects, {0, 1}, {});
+            return dependence(scores, random.permutation(subjects), {0, 1}, {});
         };
         QVERIFY(zOf([](double x, double e) { return x + e; }) < clearDependence);
         QVERIFY(zOf([](double x, double e) { return x + std::abs(x) + e; }) > 2 * clearDependence);
         QVERIFY(zOf([](double x, double e) { return x + e * (0.2 + std::abs(x)); }) > 2 * clearDependence);
+    }
+
+    void unequalNumbersOfVisitsAreNoDependence() {
+        Simulation made = simulate({.subjects = 400,
+                                    .variables = 6,
+                                    .points = 14,
+                                    .uneven = true,
+                                    .components = 3,
+                                    .degree = 3,
+                                    .effectSize = 0.5,
+                                    .equalVariances = true});
+        for (int i = 0; i < made.curves.subjectCount(); i += 3) {
+            for (int j = 0; j < made.curves.variableCount(); ++j) {
+                made.curves.setCurve(i, j, Vector{made.curves.times(i, j)[0]}, {made.curves.values(i, j)[0]});
+            }
+        }
+        QVERIFY(check(made.curves, made.truth.edges).checks.dependent.empty());
     }
 
     void pooledValuesGiveADirectionUnlessGaussian() {

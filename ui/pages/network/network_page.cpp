@@ -162,7 +162,10 @@ void NetworkPage::adopt(Summary summary) {
         // The table needs more of the page for long names.
         const bool wordy =
             std::ranges::any_of(shownNames(result_->variables), [](auto& name) { return name.size() > 10; });
-        static_cast<QSplitter*>(graph_->parentWidget())->setSizes({5000, wordy ? 5200 : 2700});
+        static_cast<QSplitter*>(graph_->parentWidget())
+            ->setSizes({5000, wordy                 ? 5200
+                              : result_->cautious() ? 3800
+                                                    : 2700});
         chosenEdge_.reset();
     }
     regionSwitch_->setVisible(

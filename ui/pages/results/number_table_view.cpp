@@ -232,7 +232,7 @@ int NumberTableView::roomForText() const {
     }
     int room = width() - 2 * frameWidth() - verticalScrollBar()->sizeHint().width();
     for (int column = 2; column < std::min(keptInView_, model_->columnCount()); ++column) {
-        room -= headerWidth(column) + cellPadding;
+        room -= columnWidth(column);
     }
     return std::max(room / 2 - cellPadding, 4 * fontMetrics().height());
 }
@@ -240,9 +240,10 @@ int NumberTableView::roomForText() const {
 // Qt's own measuring of every cell would take too long for a table that changes as the threshold is dragged.
 void NumberTableView::fitColumns() {
     const QFontMetrics metrics = fontMetrics();
-    const int limit = std::min(roomForText(), 18 * metrics.height());
     int lines = 1;
-    for (int column = 0; column < model_->columnCount(); ++column) {
+    // From the right, because the names get the room that the other columns leave.
+    for (int column = model_->columnCount() - 1; column >= 0; --column) {
+        const int limit = std::min(column < 2 ? roomForText() : QWIDGETSIZE_MAX, 18 * metrics.height());
         int width = headerWidth(column);
         for (int row = 0; row < std::min(model_->rowCount(), 200) && model_->cell(row, column).index() == 0; ++row) {
             const QString text = model_->text(row, column, 0);

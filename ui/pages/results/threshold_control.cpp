@@ -127,15 +127,15 @@ void ThresholdControl::showNetworks(const std::vector<Network>& networks) {
         const ThresholdedGraph& whole = network.graph.whole;
         values.push_back(&network.result.values(first.measure));
         lines << (network.name.isEmpty() ? QString() : network.name + ": ") +
-                     tr("%1, density %2%\n%3")
-                         .arg(qs(countText(std::ssize(whole.arrows), "edge")), localNumber(100 * whole.density, 1),
-                              falseRateText(network));
+                     tr("%1, density %2%")
+                         .arg(qs(countText(std::ssize(whole.arrows), "edge")), localNumber(100 * whole.density, 1));
         if (network.result.cautious() && !whole.arrows.empty()) {
             const auto confirmed = [&](Edge edge) { return network.result.confirms(edge); };
-            lines << tr("%1 of them with a confirmed direction").arg(std::ranges::count_if(whole.arrows, confirmed));
+            lines << tr("%1 with a confirmed direction").arg(std::ranges::count_if(whole.arrows, confirmed));
         }
+        lines << falseRateText(network);
         if (!network.graph.undirected.empty()) {
-            lines << tr("%1 of uncertain direction").arg(qs(countText(std::ssize(whole.undirected), "link")));
+            lines << tr("Also %1 of uncertain direction").arg(qs(countText(std::ssize(whole.undirected), "link")));
         }
     }
     slider_->setNetworks(values);
