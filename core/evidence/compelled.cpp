@@ -19,7 +19,8 @@ bool follows(const AcyclicGraph& graph, const std::set<Edge>& known, Edge edge) 
             return true;
         }
         for (const int third : graph.parents()[to]) {
-            if (third != from && third != other && graph.joins(third, from) && !graph.joins(third, other)) {
+            if (third != from && third != other && graph.joins(third, from) && !graph.joins(third, other) &&
+                !(graph.has({other, from}) && graph.has({third, from}))) {
                 return true;
             }
         }
@@ -35,7 +36,7 @@ std::set<Edge> compelledEdges(const AcyclicGraph& graph, const EdgeRules& rules)
         grown = false;
         for (int to = 0; to < std::ssize(graph.parents()); ++to) {
             for (const int from : graph.parents()[to]) {
-                if (!rules.allows(to, from) || rules.demands(from, to) || follows(graph, known, {from, to})) {
+                if (!rules.allows(to, from) || follows(graph, known, {from, to})) {
                     grown = known.insert({from, to}).second || grown;
                 }
             }

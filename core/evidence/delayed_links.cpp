@@ -164,17 +164,24 @@ private:
                 list.push_back(variable);
             }
         };
-        for (const int end : {edge.to, edge.from}) {
-            for (int other = 0; other < model_.rows() && !vouchedFor(edge) && !onScalp(edge); ++other) {
-                if (link({other, end}) >= 0.5) {
-                    hold(end == edge.to ? held.present : held.past, other);
-                }
+        std::vector<int> neighbours;
+        for (int other = 0; other < model_.rows() && !vouchedFor(edge) && !onScalp(edge); ++other) {
+            if (link({other, edge.to}) >= 0.5 || link({other, edge.from}) >= 0.5) {
+                neighbours.push_back(other);
             }
         }
+        // The effect's delayed causes first, then its likeliest neighbours, then the cause's.
         for (const Edge other : accepted_) {
             if (other.to == edge.to && (vouchedFor(other) || !vouchedFor(edge))) {
-                hold(held.past, other.from);
+                hold(std::ranges::count(neighbours, other.from) > 0 && link(other) >= 0.5 ? held.present : held.past,
+                     other.from);
             }
+        }
+        std::ranges::stable_sort(neighbours, std::greater(), [&](int other) {
+            return std::pair(link({other, edge.to}), link({other, edge.from}));
+        });
+        for (const int other : neighbours) {
+            hold(link({other, edge.to}) >= 0.5 ? held.present : held.past, other);
         }
         return held;
     }
@@ -216,7 +223,7 @@ private:
             }
         }
         timing.precedence.z = edge.from < edge.to ? z : -z;
-        timing.added = own && rules_.allows(edge.from, edge.to) && !rules_.demands(edge.to, edge.from) ? addedBy(z) : 0;
+        timing.added = own && rules_.allows(edge.from, edge.to) ? addedBy(z) : 0;
         return holds(edge, z);
     }
 

@@ -17,11 +17,6 @@ constexpr double leastLink = 0.1;
 /// The chance that a data set which meets the assumptions is reported to break them.
 constexpr double falseAlarms = 0.01;
 
-bool isAssumed(const EdgeRules& rules, Edge pair) {
-    const auto [a, b] = pair;
-    return rules.allows(a, b) != rules.allows(b, a) || rules.demands(a, b) || rules.demands(b, a);
-}
-
 } // namespace
 
 DirectionChecks checkDirections(const ModelData& data, const EdgeRules& rules, const Grid<float>& model,
@@ -50,20 +45,12 @@ DirectionChecks checkDirections(const ModelData& data, const EdgeRules& rules, c
                                 .assumed = isAssumed(rules, pair)};
         const Edge edge = checks.links.emplace_back(weigh(findings)).edge;
         if (graph.joins(pair.from, pair.to)) {
-            const double z = edge == pair ? findings.dependenceForward : findings.dependenceBackward;
+            const double z = (edge == pair ? findings.dependenceForward : findings.dependenceBackward).value_or(0);
             worst[edge.to] = std::max(worst[edge.to], z);
             ++edgeCount;
         }
     }
-    // A rare link must not be shrunk towards a direction that is forbidden.
-    std::vector<LinkCheck> rare;
-    for (const Edge edge : likelierEdges(model, 1e-9)) {
-        if (isAssumed(rules, edge) && checkOf(checks.links, edge) == nullptr) {
-            rare.push_back({.edge = edge, .trust = 1, .evidence = Evidence::Assumed});
-        }
-    }
-    checks.links.insert(checks.links.end(), rare.begin(), rare.end());
-    std::ranges::sort(checks.links, {}, [](const LinkCheck& link) { return unordered(link.edge); });
+    checks.links = withAssumed(std::move(checks.links), rules, model);
     const double cutOff = std::max(clearDependence, normalCutOff(falseAlarms / std::max(edgeCount, 1)));
     for (const auto& [variable, z] : worst) {
         if (z > cutOff) {

@@ -12,7 +12,7 @@ namespace {
 
 /// The cost grows with the square of this, and more subjects would only reveal departures too slight to matter.
 constexpr int mostSubjects = 500;
-constexpr int leastFreedom = 5;
+constexpr int leastFreedom = 15;
 constexpr std::size_t amplePoints = 16;
 
 Matrix ridged(Matrix products) {
@@ -85,8 +85,8 @@ std::vector<int> wellMeasured(const CurveSet& curves, Edge pair) {
     return subjects;
 }
 
-double dependence(const std::vector<Rows>& scores, const std::vector<int>& chosen, Edge edge,
-                  const std::vector<int>& otherCauses) {
+std::optional<double> dependence(const std::vector<Rows>& scores, const std::vector<int>& chosen, Edge edge,
+                                 const std::vector<int>& otherCauses) {
     const int subjects = static_cast<int>(chosen.size());
     const auto gathered = [&](const std::vector<int>& variables) {
         const int components = scores.front().count();
@@ -103,7 +103,7 @@ double dependence(const std::vector<Rows>& scores, const std::vector<int>& chose
     std::vector<int> all = otherCauses;
     all.push_back(edge.from);
     if (subjects < scores.front().count() * std::ssize(all) + leastFreedom) {
-        return 0;
+        return std::nullopt;
     }
     const Rows cause = gathered({edge.from});
     const Rows causes = gathered(all);

@@ -11,8 +11,9 @@ namespace flingbn {
 /// residuals are from a regression on that cause and on `otherCauses`. It is the larger of two tests: distance
 /// covariance, which finds curved effects, and the rank correlation of the two sizes, which finds disturbances that
 /// grow with the cause.
-double dependence(const std::vector<Rows>& scores, const std::vector<int>& chosen, Edge edge,
-                  const std::vector<int>& otherCauses);
+/// Empty if there are too few subjects to tell.
+std::optional<double> dependence(const std::vector<Rows>& scores, const std::vector<int>& chosen, Edge edge,
+                                 const std::vector<int>& otherCauses);
 
 /// The subjects with at least the median number of values of a pair, or 16. The scores of the others are shrunk in both
 /// variables at once, which would pass for dependence.

@@ -63,15 +63,18 @@ Weighed weighDirection(const Findings& findings) {
     if (findings.timing.indirect) {
         return {precedence.z > 0 ? mostUnconfirmed : 1 - mostUnconfirmed, Doubt::Indirect};
     }
-    const double excess =
-        std::max(findings.dependenceBackward, clearDependence) - std::max(findings.dependenceForward, clearDependence);
-    shape += std::clamp(0.5 * excess, -mostFromDependence, mostFromDependence) +
-             logOddsOfZ(0.5 * precedence.netGain, mostFromNetGain);
+    if (findings.dependenceForward && findings.dependenceBackward) {
+        const double excess = std::max(*findings.dependenceBackward, clearDependence) -
+                              std::max(*findings.dependenceForward, clearDependence);
+        shape += std::clamp(0.5 * excess, -mostFromDependence, mostFromDependence);
+    }
     // The pooled values are read as an effect without delay.
     const bool timed = std::abs(precedence.z) >= decisiveOrder;
     shape += timed ? 0 : logOddsOfZ(findings.pooledShape, mostFromPooledShape);
+    const double own = std::abs(shape);
+    shape += logOddsOfZ(0.5 * precedence.netGain, mostFromNetGain);
     Doubt doubt = Doubt::None;
-    if ((shape > 0 ? findings.dependenceForward : findings.dependenceBackward) > clearDependence) {
+    if ((shape > 0 ? findings.dependenceForward : findings.dependenceBackward).value_or(HUGE_VAL) > clearDependence) {
         doubt = Doubt::Dependent;
     } else if (precedence.bothWays) {
         doubt = Doubt::Feedback;
@@ -83,7 +86,10 @@ Weighed weighDirection(const Findings& findings) {
         doubt = doubt == Doubt::None && std::abs(shape) > 1 ? Doubt::Contradicted : doubt;
         shape = std::clamp(shape, -mostAgainstTime, mostAgainstTime);
     }
-    const double most = doubt == Doubt::None || timed ? mostOverall : logOddsOf(mostUnconfirmed);
+    // An order that is not decisive by itself must not tip shape into confirming.
+    const double most = timed || (doubt == Doubt::None && own >= logOddsOf(confirmed))
+                            ? mostOverall
+                            : std::max(logOddsOf(mostUnconfirmed), doubt == Doubt::None ? own : 0);
     return {logistic(std::clamp(shape + logOddsOfZ(precedence.z, HUGE_VAL), -most, most)), doubt};
 }
 

@@ -13,8 +13,9 @@ struct Findings {
     double forward = 0; ///< The model's probabilities.
     double backward = 0;
     Timing timing;
-    double dependenceForward = 0; ///< Of the residuals on the cause, for each direction.
-    double dependenceBackward = 0;
+    /// Of the residuals on the cause, for each direction. A test that could not be run is not passed.
+    std::optional<double> dependenceForward = 0;
+    std::optional<double> dependenceBackward = 0;
     double pooledShape = 0;
     bool compelledForward = false; ///< By the graph's other links.
     bool compelledBackward = false;

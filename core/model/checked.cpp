@@ -1,6 +1,7 @@
 #include "core/model/checked.h"
 
 #include "core/data/recording.h"
+#include "core/model/acyclic_graph.h"
 
 #include <algorithm>
 
@@ -23,6 +24,18 @@ Grid<float> checked(const Grid<float>& model, const std::vector<LinkCheck>& link
         result(to, from) = static_cast<float>(weighed(model(to, from), 1 - link.lean));
     }
     return result;
+}
+
+std::vector<LinkCheck> withAssumed(std::vector<LinkCheck> links, const EdgeRules& rules, const Grid<float>& model) {
+    std::vector<LinkCheck> more;
+    for (const Edge edge : likelierEdges(model, 1e-9)) {
+        if (isAssumed(rules, edge) && checkOf(links, edge) == nullptr) {
+            more.push_back({.edge = edge, .trust = 1, .evidence = Evidence::Assumed});
+        }
+    }
+    links.insert(links.end(), more.begin(), more.end());
+    std::ranges::sort(links, {}, [](const LinkCheck& link) { return unordered(link.edge); });
+    return links;
 }
 
 bool isScalpRecording(const std::vector<Variable>& variables) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/edge_rules.h"
 #include "core/model/fit.h"
 
 namespace flingbn {
@@ -7,6 +8,15 @@ namespace flingbn {
 /// One chain's or a pool's edge probabilities [from, to] after the checks. A pair that they do not list, as before they
 /// have run, has its direction shrunk halfway to even odds.
 Grid<float> checked(const Grid<float>& model, const std::vector<LinkCheck>& links);
+
+/// Whether prior knowledge leaves a pair just one direction.
+inline bool isAssumed(const EdgeRules& rules, Edge pair) {
+    return rules.allows(pair.from, pair.to) != rules.allows(pair.to, pair.from);
+}
+
+/// Adds a check for each such pair that has a chance and is not listed, or it would be shrunk towards the forbidden
+/// way.
+std::vector<LinkCheck> withAssumed(std::vector<LinkCheck> links, const EdgeRules& rules, const Grid<float>& model);
 
 /// The check of a pair, whichever way it leads, or null.
 const LinkCheck* checkOf(const std::vector<LinkCheck>& links, Edge pair);

@@ -79,6 +79,13 @@ EdgeRules::EdgeRules(const Knowledge& knowledge, const std::vector<std::string>&
                         " required causes, but the limit on direct causes is " + std::to_string(maxParents) +
                         ". Raise the limit or require fewer.");
         }
+        // An edge back to any ancestor along required edges would close a cycle.
+        std::vector<int> ancestors = requiredParents(node);
+        for (std::size_t next = 0; next < ancestors.size(); ++next) {
+            rules_(node, ancestors[next]) = Rule::Forbidden;
+            std::ranges::copy_if(requiredParents(ancestors[next]), std::back_inserter(ancestors),
+                                 [&](int earlier) { return std::ranges::count(ancestors, earlier) == 0; });
+        }
     }
 }
 

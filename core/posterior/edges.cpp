@@ -1,5 +1,6 @@
 #include "core/posterior/edges.h"
 
+#include "core/data/text.h"
 #include "core/model/checked.h"
 #include "core/model/edge_pool.h"
 #include "core/posterior/draws.h"
@@ -36,18 +37,23 @@ std::vector<Grid<float>> batchesOf(const Fit& fit) {
     return batches;
 }
 
+std::vector<Grid<float>> allChecked(const Fit& fit, std::vector<Grid<float>> grids) {
+    if (fit.checks) {
+        std::ranges::for_each(grids, [&](Grid<float>& grid) { grid = checked(grid, fit.checks->links); });
+        return grids;
+    }
+    const EdgeRules rules(fit.settings.knowledge, namesOf(fit.variables), fit.settings.priors.maxParents);
+    std::ranges::for_each(grids, [&](Grid<float>& grid) { grid = checked(grid, withAssumed({}, rules, grid)); });
+    return grids;
+}
+
 } // namespace
 
 EdgeSummary summariseEdges(const Fit& fit, Reading reading) {
     requireDraws(fit);
     const int p = fit.variableCount();
-    const std::vector<LinkCheck> none;
     const auto asRead = [&](std::vector<Grid<float>> grids) {
-        if (reading == Reading::Checked && fit.settings.checkDirections) {
-            std::ranges::for_each(
-                grids, [&](Grid<float>& grid) { grid = checked(grid, fit.checks ? fit.checks->links : none); });
-        }
-        return grids;
+        return reading == Reading::Checked && fit.settings.checkDirections ? allChecked(fit, std::move(grids)) : grids;
     };
     auto [grids, weights] = chainFrequencies(fit);
     EdgeSummary summary{.byChain = asRead(std::move(grids))};

@@ -88,7 +88,8 @@ std::string unconfirmedReason(const LinkCheck& check, const std::string& cause, 
     case Doubt::Indirect:
         return cause + " comes before " + effect + ", but other causes account for that, so the link may be indirect.";
     case Doubt::Dependent:
-        return "The direction is unconfirmed: neither clearly comes first, and the model's assumptions fail here.";
+        return "The direction is unconfirmed: neither clearly comes first, and the model's assumptions are not shown "
+               "to hold here.";
     default:
         return "The direction is unconfirmed: neither clearly comes first, and both ways fit about as well.";
     }

@@ -169,9 +169,9 @@ std::string methodsParagraph(const DataSet& data, const NamedFit& named, const S
            directionSentences(*named.fit, reading) + studySentences(data, named) + "We report edges whose " + measure +
            (graph.threshold > 0 ? " is at least " : " is above ") + thresholdText(graph.threshold) + " (" +
            countText(std::ssize(graph.whole.arrows), "edge") +
-           (graph.whole.arrows.empty()
-                ? ""
-                : "; expected false discovery rate " + percentText(graph.whole.expectedFalseRate)) +
+           (graph.whole.arrows.empty() ? ""
+                                       : "; expected false discovery rate " +
+                                             percentText(graph.whole.expectedFalseRate) + " if the assumptions hold") +
            ").";
 }
 

@@ -75,7 +75,8 @@ NetworkResult summariseNetwork(const Fit& fit, const Study* subsets, const Study
             .partial = fit.termination == Termination::Stopped,
             .checking = checking,
             .checks = checking == Checking::Done ? fit.checks->links : std::vector<LinkCheck>(),
-            .modelProbability = summariseEdges(fit, Reading::ModelAlone).probability};
+            .modelProbability = summariseEdges(fit, Reading::ModelAlone).probability,
+            .assumptionsFail = fit.checks && !fit.checks->dependent.empty()};
 }
 
 ShownGraph showGraph(const NetworkResult& result, const View& view) {

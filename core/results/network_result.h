@@ -37,6 +37,8 @@ struct NetworkResult {
     Checking checking = Checking::NotAsked;
     std::vector<LinkCheck> checks; ///< Empty unless checking is done.
     Grid<double> modelProbability;
+    bool assumptionsFail =
+        false; ///< Some residuals depend on their causes, so the false discovery rate is too hopeful.
 
     int variableCount() const { return static_cast<int>(variables.size()); }
     /// The index of the variable with this name, or -1.

@@ -24,7 +24,9 @@ public:
               finish();
           }) {}
 
-    ~Pool() {
+    ~Pool() { abandon(); }
+
+    void abandon() {
         abandon_.request_stop();
         stop_.request_stop();
     }
@@ -240,6 +242,10 @@ void Run::resume() {
 
 void Run::stop() {
     pool_->stop();
+}
+
+void Run::abandon() {
+    pool_->abandon();
 }
 
 RunProgress Run::poll() {

@@ -53,6 +53,8 @@ public:
     void resume();
     /// Returns at once. The draws so far are kept, and the result is marked Stopped.
     void stop();
+    /// The same for a run whose result nobody wants, so its directions are not checked either.
+    void abandon();
 
     /// Drains the traces gathered since the last call.
     RunProgress poll();

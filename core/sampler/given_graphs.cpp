@@ -5,6 +5,8 @@
 #include "core/sampler/stored_draw.h"
 #include "core/sampler/sweep.h"
 
+#include <algorithm>
+
 namespace flingbn {
 namespace {
 
@@ -12,17 +14,27 @@ constexpr int warmup = 50;
 constexpr int drawCount = 160;             // As many as eight default chains store.
 constexpr std::uint64_t stream = 1U << 29; // Clear of the chains' and the studies'.
 constexpr double leastLink = 0.02;
+constexpr double nearTie = 0.1;
+constexpr double leastReverse = 0.1;
 
-/// The surest edges go in first, so it is the doubtful ones that give way to avoid a cycle.
+/// The surest edges go in first, so it is the doubtful ones that give way to avoid a cycle. Those that are about
+/// equally sure take turns.
 AcyclicGraph drawGraph(const Model& model, const Grid<float>& probability, const std::vector<Edge>& edges,
                        Random& random) {
     AcyclicGraph graph(model.nodeCount(), model.rules);
-    for (const auto [from, to] : edges) {
+    std::vector<std::pair<double, Edge>> ranked;
+    ranked.reserve(edges.size());
+    for (const Edge edge : edges) {
+        ranked.emplace_back(probability(edge.from, edge.to) + nearTie * random.uniform(), edge);
+    }
+    std::ranges::sort(ranked, std::greater());
+    for (const auto& [rank, likelier] : ranked) {
+        const auto [from, to] = likelier;
         const double forward = probability(from, to);
         const double backward = probability(to, from);
         if (const double chance = random.uniform(); chance < forward + backward) {
             const Edge edge = chance < forward ? Edge{from, to} : Edge{to, from};
-            if (!graph.add(edge) && probability(edge.to, edge.from) > 0.1) {
+            if (!graph.add(edge) && probability(edge.to, edge.from) > leastReverse) {
                 graph.add({edge.to, edge.from});
             }
         }

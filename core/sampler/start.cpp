@@ -24,6 +24,18 @@ Vector cooling(const Model& model, double hottestShare) {
     return temperatures;
 }
 
+/// Where the law leaves the basis free, the search's Gaussian scores are blind to directions that only the tails can
+/// tell.
+void followTails(const Model& model, ChainState& state, Random& random, const Task& task) {
+    if (!model.law->fixesRotation()) {
+        for (int round = 0; round < reversalRounds; ++round) {
+            task.check();
+            reverseEdges(model, state, random);
+        }
+        model.law->update(model, state, random);
+    }
+}
+
 void rotate(const Model& model, ChainState& state) {
     turnBasis(model, state, model.law->startingTurn(model, state));
     state.projected.project(model.curves, state.basis);
@@ -72,18 +84,14 @@ void searchStart(const Model& model, ChainState& state, Random& random, const Ta
         }
     }
     model.law->startEffectPrior(model, state, random);
-    // Under such a law the search's Gaussian scores are blind to the directions that only the tails can tell.
-    if (!model.law->fixesRotation()) {
-        for (int round = 0; round < reversalRounds; ++round) {
-            task.check();
-            reverseEdges(model, state, random);
-        }
-        model.law->update(model, state, random);
-    }
+    followTails(model, state, random, task);
 }
 
 void searchAgain(const Model& model, ChainState& state, double surcharge, Random& random, const Task& task) {
     setGraph(model, state, searchOrders(model, state, cooling(model, hotShare), surcharge, random, task), random);
+    if (surcharge == 0) {
+        followTails(model, state, random, task);
+    }
 }
 
 } // namespace flingbn

@@ -13,6 +13,12 @@ FitRunner::FitRunner(QObject* parent) : QObject(parent) {
     });
 }
 
+FitRunner::~FitRunner() {
+    if (run_) {
+        run_->abandon();
+    }
+}
+
 void FitRunner::plan(std::function<FitSettings()> choose, std::function<void(const FitSettings&)> then) {
     work_.start([choose = std::move(choose)](const Task& /*task*/) { return choose(); }, std::move(then));
     setState(State::Running);
@@ -65,6 +71,9 @@ void FitRunner::stop() {
 void FitRunner::cancel() {
     work_.cancel();
     ticker_.stop();
+    if (run_) {
+        run_->abandon();
+    }
     run_.reset();
     setState(State::Idle);
 }

@@ -14,6 +14,7 @@ public:
     enum class State { Idle, Running, Paused, Stopping };
 
     explicit FitRunner(QObject* parent = nullptr);
+    ~FitRunner() override;
 
     /// Works out settings in the background, as the first stage of a run, and passes them on unless stopped.
     void plan(std::function<FitSettings()> choose, std::function<void(const FitSettings&)> then);

@@ -159,6 +159,13 @@ private slots:
         QVERIFY(result.checks.links[0].doubt == Doubt::Contradicted);
     }
 
+    void whatRequiredEdgesImplyIsAssumedToo() {
+        const Checked result = check(delayedCurves(3, {{{0, 2}, 1, 0.7}}), {{2, 1}, {1, 0}, {2, 0}},
+                                     {.required = {{"v3", "v2"}, {"v2", "v1"}}});
+        QCOMPARE(result.probability(2, 0), 1);
+        QCOMPARE(result.probability(0, 2), 0);
+    }
+
     void thePapersCurvesHaveNoTimeOrder() {
         for (const bool uneven : {false, true}) {
             const Simulation made = simulate({.subjects = 300,
@@ -194,7 +201,7 @@ private slots:
                 const double cause = scores[0][cell % 2][cell / 2] = random.laplace(1);
                 scores[1][cell % 2][cell / 2] = effect(cause, random.laplace(1));
             }
-            return dependence(scores, random.permutation(subjects), {0, 1}, {});
+            return dependence(scores, random.permutation(subjects), {0, 1}, {}).value();
         };
         QVERIFY(zOf([](double x, double e) { return x + e; }) < clearDependence);
         QVERIFY(zOf([](double x, double e) { return x + std::abs(x) + e; }) > 2 * clearDependence);
@@ -241,6 +248,11 @@ private slots:
         }
         QVERIFY(!graph.add({3, 4}));
         QVERIFY(compelledEdges(graph, rules) == (std::set<Edge>{{0, 2}, {1, 2}, {2, 3}}));
+        AcyclicGraph twoColliders(6, rules);
+        for (const Edge edge : std::vector<Edge>{{0, 2}, {1, 2}, {0, 3}, {1, 3}, {2, 3}}) {
+            twoColliders.add(edge);
+        }
+        QVERIFY(compelledEdges(twoColliders, rules) == (std::set<Edge>{{0, 2}, {1, 2}, {0, 3}, {1, 3}}));
     }
 
     void shapeCountsInFullOnlyWhereTheResidualsPass() {
@@ -255,6 +267,15 @@ private slots:
         findings.pooledShape = findings.timing.precedence.netGain = 20;
         findings.timing.precedence.z = 2.4;
         QVERIFY(directionOf(findings) < 0.9);
+    }
+
+    void neitherAnUntestedShapeNorAWeakOrderConfirms() {
+        QVERIFY(!dependence(std::vector(2, Rows(2, 10)), Random(1).permutation(10), {0, 1}, {}));
+        QVERIFY(directionOf({.pair = {0, 1}, .forward = 1, .dependenceForward = std::nullopt}) < 0.76);
+        QVERIFY(
+            directionOf(
+                {.pair = {0, 1}, .forward = 0.5, .backward = 0.5, .timing = {.precedence = {.z = 2.4, .netGain = 4}}}) <
+            0.9);
     }
 
     void aConflictIsUndecidedUntilTimeOrderIsClear() {

@@ -111,6 +111,11 @@ private slots:
         fit.checks.reset();
         QVERIFY(sureArrows(fit).empty());
         QCOMPARE(judgeDirections(fit).headline, "No direction is confirmed yet.");
+        FitSettings settings = brief;
+        settings.knowledge.required = {{"v1", "v2"}};
+        fit = fitCurves(delayedCurves(2, {}), settings);
+        fit.checks.reset();
+        QCOMPARE(summariseEdges(fit).probability(0, 1), 1.0);
     }
 
     void aCurvedRelationIsFoundOnTheLogScale() {

@@ -39,7 +39,8 @@ private slots:
             QVERIFY(kindsIn(open) ==
                     (Kinds{{{0, 1}, EdgeKind::Arrow}, {{1, 2}, EdgeKind::Leaning}, {{3, 4}, EdgeKind::Conducted}}));
         }
-        for (const char* words : {"Direction confirmed", "direction unconfirmed", "volume conduction"}) {
+        for (const char* words :
+             {"Direction confirmed", "direction unconfirmed", "volume conduction", "assumptions fail"}) {
             QVERIFY2(legendOf(open).contains(words), words);
         }
     }
@@ -55,7 +56,7 @@ private slots:
         QVERIFY(named<FigureWidget>(open.page, "Direct effect").figure() != nullptr);
         const int scalpRow = row(open.table, 1).startsWith("C3") ? 1 : 2;
         clickRow(open.page, "Edges", 3 - scalpRow);
-        QVERIFY(says(open.page, "the model's assumptions fail here"));
+        QVERIFY(says(open.page, "the model's assumptions are not shown to hold here"));
         clickRow(open.page, "Edges", scalpRow);
         QVERIFY(says(open.page, "volume conduction could explain this link"));
     }

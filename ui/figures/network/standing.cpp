@@ -61,7 +61,9 @@ Legend standingLegend(const NetworkResult& result, const std::vector<DrawnEdge>&
 Legend checkingNote(const NetworkResult& result) {
     switch (result.checking) {
     case Checking::Done:
-        return {};
+        return result.assumptionsFail ? Legend{{"The model's assumptions fail in places; a link may be indirect or "
+                                                "come from a shared cause"}}
+                                      : Legend();
     case Checking::Pending:
         return {{"Directions not yet checked"}};
     default:

@@ -16,7 +16,7 @@ std::vector<DrawnEdge> drawnEdges(const NetworkResult& result, const ShownGraph&
 Legend standingLegend(const NetworkResult& result, const std::vector<DrawnEdge>& edges, const QString& threshold,
                       bool uncertainLinks, const FigureStyle& style);
 
-/// A note for a result whose directions are not the checked ones, or nothing.
+/// A note for a result whose directions are not the checked ones or whose assumptions fail, or nothing.
 Legend checkingNote(const NetworkResult& result);
 
 } // namespace flingbn

@@ -25,7 +25,9 @@ QString falseRateText(const ThresholdControl::Network& network) {
     if (whole.arrows.empty()) {
         return QObject::tr("No edge passes this threshold");
     }
-    return QObject::tr("Expected false discovery rate %1%")
+    return (network.result.assumptionsFail
+                ? QObject::tr("Expected false discovery rate %1%, or more since assumptions fail")
+                : QObject::tr("Expected false discovery rate %1%"))
         .arg(whole.expectedFalseRate < 0.001 ? "< " + localNumber(0.1, 1)
                                              : localNumber(100 * whole.expectedFalseRate, 1));
 }
