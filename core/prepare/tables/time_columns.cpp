@@ -89,6 +89,22 @@ std::vector<Measurement> measurementsOf(const Table& table) {
     return found;
 }
 
+/// Exports often leave the first wave without a number, as in sbp, sbp_2, sbp_3. Beside other numbers such a column
+/// could as well be a baseline or a total.
+void adoptUnnumbered(const Table& table, Measurement& measurement) {
+    const auto bare = std::ranges::find(table.columns, measurement.name, &Column::name);
+    if (bare == table.columns.end()) {
+        return;
+    }
+    const auto [firstTime, firstColumn] = *measurement.columnAt.begin();
+    if (firstTime != 2) {
+        throw Error("The column " + inQuotes(bare->name) + " stands beside " +
+                    inQuotes(table.columns[firstColumn].name) +
+                    " and others, but its name gives no time. Add its time to the name, or name it differently.");
+    }
+    measurement.columnAt.emplace(1, static_cast<int>(bare - table.columns.begin()));
+}
+
 } // namespace
 
 bool hasTimeColumns(const Table& table) {
@@ -96,13 +112,14 @@ bool hasTimeColumns(const Table& table) {
 }
 
 Table stackTimeColumns(const Table& table) {
-    const std::vector<Measurement> measurements = measurementsOf(table);
+    std::vector<Measurement> measurements = measurementsOf(table);
     if (measurements.empty()) {
         throw Error("No columns are named as one measurement at several times, such as score1, score2 and score3.");
     }
     std::set<double> times;
     std::set<int> timed;
-    for (const Measurement& measurement : measurements) {
+    for (Measurement& measurement : measurements) {
+        adoptUnnumbered(table, measurement);
         for (const auto& [time, column] : measurement.columnAt) {
             times.insert(time);
             timed.insert(column);

@@ -83,6 +83,14 @@ class TablesTest : public QObject {
     std::string file(const QString& text) const { return folder_.write("table.csv", text.toStdString()); }
 
 private slots:
+    void aFirstWaveMayGoWithoutItsNumber() {
+        const CurveSet curves = load(file("id,sbp,sbp_2,sbp_3\np,120,125,130\nq,140,138,131\n")).curves;
+        QCOMPARE(curves.variableCount(), 1);
+        QCOMPARE(copyOf(curves.times(1, 0)), (Numbers{1, 2, 3}));
+        QCOMPARE(copyOf(curves.values(1, 0)), (Numbers{140, 138, 131}));
+        VERIFY_SAYS(refusal(file("id,sbp,sbp_6,sbp_12\np,120,125,130\nq,140,138,131\n")), "its name gives no time");
+    }
+
     void trialsKeepTheirPerson() {
         const std::string path = file("subject,trial,time,a,b\np,1,0,1,2\np,1,1,3,5\np,2,0,4,7\np,2,1,6,9\n");
         const CurveSet curves = loadCurves({.paths = {path}, .sample = SampleUnit::Trials}).curves;
