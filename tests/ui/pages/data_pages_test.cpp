@@ -94,6 +94,17 @@ private slots:
         QCOMPARE(data().curves->subjectsOf("east").size(), 15);
     }
 
+    void aNumberBesideItsLabelHasABoxInView() {
+        open({folder_.write("table.csv", tableText())});
+        confirm();
+        click(*window_, "Reference, rate and baseline");
+        click(*window_, "Resample");
+        const QWidget& box = ready(*window_, "New rate");
+        QTRY_VERIFY(box.width() > 80 && box.parentWidget()->rect().contains(box.geometry()));
+        type(*window_, "New rate", "8");
+        waitUntil("the new rate", [&] { return data().curves->times(0, 0).size() == 8; });
+    }
+
     void badInputIsExplainedAndCanBeMended() {
         open({folder_.write("empty.csv", "")});
         waitForWords(*window_, "empty.csv: The file is empty");

@@ -179,6 +179,9 @@ QWidget* InputForm::addNumber(SettingsPanel& panel, const Label& label, const QS
                               const Get<std::optional<double>>& get, const Set<double>& set) {
     auto* box = new NumberBox(std::pow(10, -decimals), decimals);
     box->setSuffix(unit.isEmpty() ? unit : " " + unit);
+    // Beside a label that takes the spare room, a box whose size is ignored would get none.
+    box->setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+    box->setFixedWidth(116);
     QWidget* const row = panel.addInlineRow(label.text, box, label.tip);
     follow([=] {
         row->setVisible(get().has_value());
