@@ -16,10 +16,11 @@ flingbn_layer(prepare USES model PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(pilot USES prepare)
 flingbn_layer(sampler USES pilot)
 flingbn_layer(evidence USES pilot)
+flingbn_layer(opinions USES pilot)
 flingbn_layer(runs USES sampler evidence)
 flingbn_layer(posterior USES model PRIVATE Boost::headers)
 flingbn_layer(results USES analysis posterior)
-flingbn_layer(workflow USES runs results simulation)
+flingbn_layer(workflow USES runs opinions results simulation)
 
 set_source_files_properties(data/version.cpp PROPERTIES COMPILE_DEFINITIONS FLINGBN_VERSION="${PROJECT_VERSION}")
 

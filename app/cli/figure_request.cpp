@@ -4,6 +4,7 @@
 #include "app/cli/verb.h"
 #include "core/analysis/analysis_file.h"
 #include "core/data/view_names.h"
+#include "core/evidence/quality.h"
 #include "core/io/atomic_file.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/draws_csv.h"
@@ -14,9 +15,12 @@
 #include "ui/figures/effect_figures.h"
 #include "ui/figures/figure_file.h"
 #include "ui/figures/fit_figures.h"
+#include "ui/figures/hidden_figure.h"
 #include "ui/figures/lag_figure.h"
 #include "ui/figures/legibility.h"
 #include "ui/figures/network/network_figure.h"
+#include "ui/figures/opinions_figure.h"
+#include "ui/figures/quality_figures.h"
 #include "ui/figures/report.h"
 
 #include <QFileInfo>
@@ -60,6 +64,7 @@ View viewOf(const FigureRequest& request, View view) {
     view.sizing = request.sizing.value_or(view.sizing);
     view.colourRegions = view.colourRegions || request.colourRegions;
     view.uncertainLinks = view.uncertainLinks && !request.hideUncertain;
+    view.hiddenCauses = view.hiddenCauses && !request.hideHidden;
     view.modelAlone = view.modelAlone || request.modelAlone;
     view.paperColours = view.paperColours || request.paperColours;
     ExportChoices& choices = view.exporting;
@@ -219,14 +224,41 @@ private:
                                 colours);
     }
 
+    FigurePointer ofQuality() const {
+        const NamedFit& named = fit();
+        const Fit& fitted = *named.fit;
+        const auto variable = std::ranges::find(fitted.variables, request_.variable, &Variable::name);
+        if (kind_ == FigureKind::Fitted && request_.variable.empty()) {
+            throw UsageError("--kind fitted needs --variable NAME.");
+        }
+        if (kind_ == FigureKind::Fitted && variable == fitted.variables.end()) {
+            throw Error("\"" + request_.variable + "\" is not one of the fit's variables.");
+        }
+        const FitQuality quality =
+            assessFit(fitted, summariseEdges(fitted).probability, *analysis_.curvesOf(named), task_);
+        return kind_ == FigureKind::Quality
+                   ? qualityFigure(fitted, quality)
+                   : fittedCurvesFigure(fitted, quality, static_cast<int>(variable - fitted.variables.begin()));
+    }
+
     FigurePointer figure() const {
-        if (kind_ == FigureKind::Network || kind_ == FigureKind::Matrix) {
+        if (kind_ == FigureKind::Quality || kind_ == FigureKind::Fitted) {
+            return ofQuality();
+        }
+        if (kind_ == FigureKind::Hidden) {
+            const FigurePointer drawn = hiddenCausesFigure(network(fit()));
+            return drawn ? drawn : throw Error("This fit has no hidden cause. --hidden-causes 1 would fit one.");
+        }
+        if (kind_ == FigureKind::Network || kind_ == FigureKind::Matrix || kind_ == FigureKind::Opinions) {
             const NamedFit& named = fit();
             const auto result = std::make_shared<NetworkResult>(network(named));
             const bool tooFewChains = judgeChains(*named.fit).verdict == Verdict::TooFewChains;
             const auto drawn = networkFigure(result, analysis_.view, task_, tooFewChains);
             warnOf(drawn->drawing().placement.notice);
-            return drawn;
+            if (kind_ == FigureKind::Opinions && result->opinions.empty()) {
+                throw Error("This fit has no second opinions. \"resume\" with --second-opinions adds them.");
+            }
+            return kind_ == FigureKind::Opinions ? opinionsFigure(*drawn) : drawn;
         }
         if (kind_ == FigureKind::Basis && !showsBoth()) {
             const NamedFit& named = fit();

@@ -21,12 +21,16 @@ enum class FigureKind {
     Report,
     Adjacency,
     Draws,
-    Lags
+    Lags,
+    Hidden,
+    Opinions,
+    Quality,
+    Fitted
 };
 
-inline constexpr auto figureKindNames =
-    std::to_array<std::string_view>({"network", "matrix", "basis", "traces", "effect", "comparison", "groups",
-                                     "differences", "test", "report", "adjacency", "draws", "lags"});
+inline constexpr auto figureKindNames = std::to_array<std::string_view>(
+    {"network", "matrix", "basis", "traces", "effect", "comparison", "groups", "differences", "test", "report",
+     "adjacency", "draws", "lags", "hidden", "opinions", "quality", "fitted"});
 
 /// The arguments of `figure`. Whatever is empty comes from the analysis's saved view.
 struct FigureRequest {
@@ -34,6 +38,7 @@ struct FigureRequest {
     std::string out;
     std::string fit;
     std::string edge;
+    std::string variable;
     std::optional<FigureKind> kind;
     std::optional<double> threshold;
     std::optional<double> falseRate;
@@ -42,6 +47,7 @@ struct FigureRequest {
     std::optional<NodeSizing> sizing;
     bool colourRegions = false;
     bool hideUncertain = false;
+    bool hideHidden = false;
     bool modelAlone = false;
     bool paperColours = false;
     std::optional<JournalPreset> preset;

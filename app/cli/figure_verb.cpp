@@ -58,9 +58,14 @@ void declareFigure(Verb& verb) {
     verb.flag(
         "--model-alone", [&asked] { asked.modelAlone = true; },
         "Show the model's own probabilities, without the checks of direction");
+    verb.flag(
+        "--no-hidden-marks", [&asked] { asked.hideHidden = true; },
+        "Leave the variables that hidden causes drive unmarked");
     verb.flag("--paper-colours", [&asked] { asked.paperColours = true; }, "Compare in black, red and green");
     verb.option(
         "--edge", "FROM,TO", [&asked](const std::string& edge) { asked.edge = edge; }, "For --kind effect or lags");
+    verb.option(
+        "--variable", "NAME", [&asked](const std::string& name) { asked.variable = name; }, "For --kind fitted");
     choiceOption(verb, "--preset", presetNames, asked.preset, "A journal's rules");
     verb.number("--width-mm", "MM", [&asked](double value) { asked.widthMm = value; }, "The figure's width");
     verb.number("--height-mm", "MM", [&asked](double value) { asked.heightMm = value; }, "By default, what suits it");

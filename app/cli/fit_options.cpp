@@ -48,9 +48,12 @@ void declareCount(Verb& verb, const std::string& flag, int least, std::function<
     verb.integer(flag, "N", checked, help);
 }
 
-void declareThreads(Verb& verb, int& threads) {
+void declareRunRequest(Verb& verb, RunRequest& request) {
+    verb.flag(
+        "--second-opinions", [&request] { request.secondOpinions = true; },
+        "Also run FPCA-LiNGAM, FPCA-PC and the functional graphical lasso");
     declareCount(
-        verb, "--threads", 1, [&threads](int value) { threads = value; },
+        verb, "--threads", 1, [&request](int value) { request.threads = value; },
         "Threads to use; one for each core by default. The result is the same");
 }
 
@@ -65,7 +68,19 @@ void declareFitOptions(Verb& verb, FitOptions& options) {
     setting("--basis-functions", 1, &FitSettings::basisFunctions, "K; chosen from the data by default");
     setting("--splines", 4, &FitSettings::splines, "L; chosen from the data by default");
     setting("--chains", 1, &FitSettings::chains, "By default, rounds of 8 are added until the result is steady");
-    setting("--iterations", 1, &FitSettings::iterations, "For each chain, warm-up included; 500 by default");
+    const auto takeIterations = [&options](int count) {
+        // It goes first, so that --max-iterations holds wherever it stands.
+        options.changes.emplace(options.changes.begin(), [count](FitSettings& settings) {
+            settings.iterations = count;
+            settings.maxIterations = 0;
+        });
+    };
+    declareCount(verb, "--iterations", 1, takeIterations,
+                 "For each chain, warm-up included. By default 200, and more if the chains drift");
+    setting("--max-iterations", 0, &FitSettings::maxIterations,
+            "How far drifting chains may be lengthened; 800 unless --iterations is given");
+    setting("--hidden-causes", 0, &FitSettings::hiddenCauses,
+            "Unmeasured curves that act on all variables, up to 3; chosen from the data by default");
     setting("--seed", 0, &FitSettings::seed, "The same seed gives the same result; 1 by default");
     const auto takePriors = [&options](const std::string& name) {
         options.changes.emplace_back([priors = parsePriors(name)](FitSettings& settings) { settings.priors = priors; });
@@ -93,7 +108,7 @@ void declareFitOptions(Verb& verb, FitOptions& options) {
     verb.option(
         "--part", "I/N", [&options](const std::string& text) { options.part = parsePart(text); },
         "Run share I of N of the chains and refits, to be joined by merge");
-    declareThreads(verb, options.threads);
+    declareRunRequest(verb, options);
     declareInputOptions(verb, options.input);
 }
 

@@ -7,8 +7,15 @@
 
 namespace flingbn::cli {
 
+/// What every verb that runs chains takes.
+struct RunRequest {
+    int threads = 0;
+    bool secondOpinions = false;
+    std::string out;
+};
+
 /// What `fit` and `compare` both take.
-struct FitOptions {
+struct FitOptions : RunRequest {
     InputSettings input;
     std::string settingsSource;
     /// The flags, which are applied after the settings file wherever they stand on the line.
@@ -16,12 +23,11 @@ struct FitOptions {
     int subsets = 0;
     bool sensitivity = false;
     Part part;
-    int threads = 0;
-    std::string out;
 };
 
 void declareFitOptions(Verb& verb, FitOptions& options);
-void declareThreads(Verb& verb, int& threads);
+/// All but --out.
+void declareRunRequest(Verb& verb, RunRequest& request);
 /// Declares a flag that takes a whole number of at least `least`.
 void declareCount(Verb& verb, const std::string& flag, int least, std::function<void(int)> take,
                   const std::string& help);

@@ -30,6 +30,14 @@ void reportFit(const Json& fit, const std::string& member) {
               << countText(fit["n_chains"].asInt(), "chain") << ". " << fit["diagnostics"]["headline"].asText() << '\n';
     const Json directions = fit["directions"];
     std::cout << trimmed(directions["headline"].asText() + " " + directions["explanation"].asText()) << '\n';
+    if (const std::string hidden = fit["hidden_causes"]["headline"].asText(); !hidden.empty()) {
+        std::cout << hidden << '\n';
+    }
+    for (const std::string_view key : otherMethodKeys) {
+        if (const std::string name(key); fit["second_opinions"].has(name)) {
+            std::cout << fit["second_opinions"][name]["headline"].asText() << '\n';
+        }
+    }
 }
 
 void writeAndReport(const Analysis& analysis, const std::string& folder) {
@@ -58,9 +66,13 @@ void writeAndReport(const Analysis& analysis, const std::string& folder) {
     }
 }
 
-ExitStatus runAndWrite(Analysis& analysis, int threads, const std::string& folder, const std::stop_token& stop) {
+ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, const std::stop_token& stop) {
+    const std::string& folder = request.out;
     try {
-        completeAnalysis(analysis, threads, terminalTask(stop));
+        completeAnalysis(analysis, request.threads, terminalTask(stop));
+        if (request.secondOpinions) {
+            addSecondOpinions(analysis, terminalTask(stop));
+        }
     } catch (const Error&) {
         if (std::ranges::any_of(analysis.fits, [](const NamedFit& named) { return named.fit->hasDraws(); })) {
             writeAnalysis(analysisPathIn(folder), analysis);
@@ -73,7 +85,7 @@ ExitStatus runAndWrite(Analysis& analysis, int threads, const std::string& folde
         return Done;
     }
     std::cerr << "Interrupted. The finished work is saved; to go on, run: flingbn-cli resume " << shellWord(folder)
-              << " --out " << shellWord(folder) << '\n';
+              << " --out " << shellWord(folder) << (request.secondOpinions ? " --second-opinions\n" : "\n");
     return Interrupted;
 }
 
@@ -121,7 +133,7 @@ void declareFit(Verb& verb) {
         analysis.group = options->group;
         analysis.addPendingFit(analysis.group, analysis.settings);
         planStudies(analysis, *options, stop);
-        return runAndWrite(analysis, options->threads, options->out, stop);
+        return runAndWrite(analysis, *options, stop);
     });
 }
 
@@ -152,16 +164,14 @@ void declareCompare(Verb& verb) {
                 planShuffles(shared, options->groupA, options->groupB, options->permutations));
         }
         planStudies(analysis, *options, stop);
-        return runAndWrite(analysis, options->threads, options->out, stop);
+        return runAndWrite(analysis, *options, stop);
     });
 }
 
 void declareResume(Verb& verb) {
-    struct Options {
+    struct Options : RunRequest {
         std::string source;
-        std::string out;
         int moreChains = 0;
-        int threads = 0;
     };
     const auto options = std::make_shared<Options>();
     verb.argument("ANALYSIS", options->source, "An analysis file, or the output folder that holds one");
@@ -169,7 +179,7 @@ void declareResume(Verb& verb) {
     declareCount(
         verb, "--more-chains", 1, [options](int count) { options->moreChains = count; },
         "Also add so many chains to each fit");
-    declareThreads(verb, options->threads);
+    declareRunRequest(verb, *options);
     verb.action([options](const std::stop_token& stop) {
         Analysis analysis = readOutput(options->source, stop);
         if (options->moreChains > 0) {
@@ -181,7 +191,7 @@ void declareResume(Verb& verb) {
             }
         }
         prepareOutputFolder(options->out);
-        return runAndWrite(analysis, options->threads, options->out, stop);
+        return runAndWrite(analysis, *options, stop);
     });
 }
 
@@ -199,7 +209,7 @@ void declareMerge(Verb& verb) {
         for (const std::string& path : options->parts) {
             parts.push_back(readOutput(path, stop));
         }
-        const Analysis whole = mergeAnalyses(std::move(parts));
+        const Analysis whole = mergeAnalyses(std::move(parts), {stop});
         prepareOutputFolder(options->out);
         writeAndReport(whole, options->out);
         return Done;

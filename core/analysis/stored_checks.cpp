@@ -66,6 +66,7 @@ void storeDraws(const std::vector<Draw>& draws, Json& json, ArrayWriter& arrays)
         arrays.append(draw.componentVariance);
         arrays.append(draw.edges);
         arrays.append(draw.effects.values());
+        arrays.append(draw.loadings.values());
     }
     json.set("draws", arrays.close());
     json.set("draw_edge_counts", arrays.keep(std::move(edgeCounts)));
@@ -81,6 +82,9 @@ std::vector<Draw> restoreDraws(const Json& json, std::string_view store, const F
         draw.componentVariance = draws.take<float>(k);
         draw.edges = draws.take<Edge>(edgeCount);
         draw.effects = draws.takeGrid<float>(edgeCount, k * k);
+        if (fit.frame.hiddenCauses > 0) {
+            draw.loadings = draws.takeGrid<float>(fit.frame.hiddenCauses, fit.variableCount());
+        }
         requireSound(std::ranges::all_of(draw.edges, [&](Edge edge) { return joins(edge, fit.variableCount()); }),
                      "edges");
     }

@@ -30,6 +30,7 @@ Json storeFrame(const FitFrame& frame, ArrayWriter& arrays) {
                          {"noise_within_basis", frame.noiseWithinBasis},
                          {"law", nameOf(lawNames, frame.law)},
                          {"powers", powersToJson(frame.powers)},
+                         {"hidden_causes", frame.hiddenCauses},
                          {"time_weights", arrays.add(frame.timeWeights)},
                          {"scales", arrays.add(frame.scales)},
                          {"means", arrays.add(frame.means.values())},
@@ -58,6 +59,8 @@ FitFrame restoreFrame(const Json& json, std::string_view store, int variableCoun
         frame.noiseWithinBasis = json["noise_within_basis"].asNumber();
         frame.law = static_cast<LawKind>(json["law"].asChoice({lawNames.begin(), lawNames.end()}));
         frame.powers = powersFromJson(json["powers"]);
+        frame.hiddenCauses = json["hidden_causes"].asInt();
+        requireSound(frame.hiddenCauses >= 0 && frame.hiddenCauses <= mostHiddenCauses, "dimensions");
     }
     return frame;
 }
@@ -84,6 +87,33 @@ Chain restoreChain(const Json& json, std::string_view store, const Fit& fit) {
     return chain;
 }
 
+Json storeOpinions(const std::vector<SecondOpinion>& opinions, ArrayWriter& arrays) {
+    std::vector<Json> items;
+    items.reserve(opinions.size());
+    for (const SecondOpinion& opinion : opinions) {
+        items.push_back(Json::object({{"method", nameOf(otherMethodKeys, opinion.method)},
+                                      {"edges", arrays.add(opinion.edges)},
+                                      {"tuning", opinion.tuning},
+                                      {"subjects_needed", opinion.subjectsNeeded}}));
+    }
+    return items;
+}
+
+std::vector<SecondOpinion> restoreOpinions(const Json& json, std::string_view store, int variableCount) {
+    std::vector<SecondOpinion> opinions;
+    for (const Json& item : json.items()) {
+        const int method = item["method"].asChoice({otherMethodKeys.begin(), otherMethodKeys.end()});
+        const std::vector<Edge> edges = ArrayReader(store, item["edges"]).rest<Edge>();
+        requireSound(method == std::ssize(opinions) && std::ranges::is_sorted(edges) &&
+                         std::ranges::all_of(edges, [=](Edge edge) { return joins(edge, variableCount); }),
+                     "second opinions");
+        opinions.push_back(
+            {static_cast<OtherMethod>(method), edges, item["tuning"].asNumber(), item["subjects_needed"].asInt()});
+    }
+    requireSound(opinions.empty() || opinions.size() == otherMethodKeys.size(), "second opinions");
+    return opinions;
+}
+
 } // namespace
 
 std::string terminationKey(Termination termination) {
@@ -95,6 +125,7 @@ FitSettings restoreSettings(const Json& json) {
     if (!json.has("law")) {
         settings.law = LawKind::Independent;
         settings.powers = Powers();
+        settings.hiddenCauses = 0;
         settings.checkDirections = false;
     }
     return settings;
@@ -113,6 +144,7 @@ Json storeFit(const Fit& fit, ArrayWriter& arrays) {
                          {"frame", storeFrame(fit.frame, arrays)},
                          {"chains", chains},
                          {"checks", fit.checks ? storeChecks(*fit.checks, arrays) : Json()},
+                         {"second_opinions", storeOpinions(fit.opinions, arrays)},
                          {"termination", terminationKey(fit.termination)},
                          {"warnings", fit.warnings}});
 }
@@ -133,6 +165,9 @@ Fit restoreFit(const Json& json, std::string_view store) {
     }
     if (json.has("checks") && !json["checks"].isNull()) {
         fit.checks = restoreChecks(json["checks"], store, fit);
+    }
+    if (json.has("second_opinions")) {
+        fit.opinions = restoreOpinions(json["second_opinions"], store, fit.variableCount());
     }
     return fit;
 }

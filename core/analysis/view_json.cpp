@@ -90,6 +90,7 @@ std::string viewToJson(const View& view) {
         {"positions", positionsObject(view)},
         {"uncertain_links", view.uncertainLinks},
         {"model_alone", view.modelAlone},
+        {"hidden_causes", view.hiddenCauses},
         {"colour_regions", view.colourRegions},
         {"node_size", word(sizingNames, view.sizing)},
         {"focus", QString::fromStdString(view.focus)},
@@ -115,6 +116,7 @@ View viewFromJson(std::string_view text) {
     readPositions(object["positions"].toObject(), view);
     view.uncertainLinks = object["uncertain_links"].toBool(view.uncertainLinks);
     view.modelAlone = object["model_alone"].toBool(view.modelAlone);
+    view.hiddenCauses = object["hidden_causes"].toBool(view.hiddenCauses);
     view.colourRegions = object["colour_regions"].toBool(view.colourRegions);
     readChoice(object["node_size"], sizingNames, view.sizing);
     view.focus = object["focus"].toString().toStdString();

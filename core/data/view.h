@@ -57,6 +57,7 @@ struct View {
     std::map<NetworkLayout, std::map<std::string, NodePoint>> positions;
     bool uncertainLinks = true; ///< Draw links whose direction does not pass the threshold.
     bool modelAlone = false;    ///< Show the model's own probabilities, without the checks of direction.
+    bool hiddenCauses = true;   ///< Ring the variables that hidden causes act on.
     bool colourRegions = false;
     NodeSizing sizing = NodeSizing::Equal;
     std::string focus; ///< A variable's name, or empty.

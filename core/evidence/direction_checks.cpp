@@ -1,6 +1,7 @@
 #include "core/evidence/direction_checks.h"
 
 #include "core/evidence/compelled.h"
+#include "core/evidence/curvature.h"
 #include "core/evidence/independence.h"
 #include "core/evidence/pooled_shape.h"
 #include "core/evidence/weighing.h"
@@ -23,10 +24,19 @@ DirectionChecks checkDirections(const ModelData& data, const EdgeRules& rules, c
                                 const Task& task) {
     const AcyclicGraph graph = consensusGraph(model, rules);
     const std::set<Edge> compelled = compelledEdges(graph, rules);
-    const auto dependenceOf = [&](Edge edge) {
+    const auto otherCausesOf = [&](Edge edge) {
         std::vector<int> others = graph.parents()[edge.to];
         std::erase(others, edge.from);
-        return dependence(data.scores, wellMeasured(data.centred, edge), edge, others);
+        for (int hidden = model.rows(); hidden < std::ssize(data.scores); ++hidden) {
+            others.push_back(hidden);
+        }
+        return others;
+    };
+    const auto dependenceOf = [&](Edge edge) {
+        return dependence(data.scores, wellMeasured(data.centred, edge), edge, otherCausesOf(edge));
+    };
+    const auto curvedOf = [&](Edge edge) {
+        return curvedDirection(data, edge, otherCausesOf(reversed(edge)), otherCausesOf(edge)).value_or(0);
     };
     DirectionChecks checks;
     std::map<int, double> worst; // For each variable with causes.
@@ -40,6 +50,7 @@ DirectionChecks checkDirections(const ModelData& data, const EdgeRules& rules, c
                                 .dependenceForward = dependenceOf(pair),
                                 .dependenceBackward = dependenceOf(reversed(pair)),
                                 .pooledShape = timing.meaningful && !timing.scalp ? pooledShape(data.centred, pair) : 0,
+                                .curved = timing.scalp ? 0 : curvedOf(pair),
                                 .compelledForward = compelled.contains(pair),
                                 .compelledBackward = compelled.contains(reversed(pair)),
                                 .assumed = isAssumed(rules, pair)};

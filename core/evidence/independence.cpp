@@ -12,7 +12,6 @@ namespace {
 
 /// The cost grows with the square of this, and more subjects would only reveal departures too slight to matter.
 constexpr int mostSubjects = 500;
-constexpr int leastFreedom = 15;
 constexpr std::size_t amplePoints = 16;
 
 Matrix ridged(Matrix products) {

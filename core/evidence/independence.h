@@ -7,6 +7,9 @@
 
 namespace flingbn {
 
+/// A test of residuals needs so many more subjects than regressors.
+constexpr int leastFreedom = 15;
+
 /// How clearly an effect's residual scores depend on one cause's scores among the chosen subjects, as a z-value. The
 /// residuals are from a regression on that cause and on `otherCauses`. It is the larger of two tests: distance
 /// covariance, which finds curved effects, and the rank correlation of the two sizes, which finds disturbances that

@@ -70,26 +70,31 @@ double zOf(const Vector& bySubject) {
 
 } // namespace
 
-TimeOrder::TimeOrder(const CurveSet& curves) {
-    const double step = typicalStep(curves);
-    if (pointsInACurve(curves) < leastPoints) {
-        return;
+TimeOrder::TimeOrder(CurveSet curves)
+    : curves_(std::move(curves)), step_(typicalStep(curves_)), lags_(lagsFor(curves_)),
+      longEnough_(pointsInACurve(curves_) >= leastPoints) {
+    double sum = 0;
+    for (int i = 0; i < curves_.subjectCount(); ++i) {
+        for (int j = 0; j < curves_.variableCount(); ++j) {
+            sum = std::accumulate(curves_.times(i, j).begin(), curves_.times(i, j).end(), sum);
+        }
     }
-    resolutions_.push_back({curves, reversedInTime(curves), lagsFor(curves), step});
-    for (double width = 2 * step; pointsInACurve(resolutions_.back().forwards) >= leastAveragedPoints; width *= 2) {
-        const CurveSet coarser = averagedOver(curves, width);
+    midway_ = sum / curves_.observationCount();
+}
+
+const std::vector<TimeOrder::Resolution>& TimeOrder::resolutions() const {
+    if (!longEnough_ || !resolutions_.empty()) {
+        return resolutions_;
+    }
+    resolutions_.push_back({curves_, reversedInTime(curves_), lags_, step_});
+    for (double width = 2 * step_; pointsInACurve(resolutions_.back().forwards) >= leastAveragedPoints; width *= 2) {
+        const CurveSet coarser = averagedOver(curves_, width);
         if (pointsInACurve(coarser) < leastAveragedPoints) {
             break;
         }
         resolutions_.push_back({coarser, reversedInTime(coarser), lagsFor(coarser), width});
     }
-    double sum = 0;
-    for (int i = 0; i < curves.subjectCount(); ++i) {
-        for (int j = 0; j < curves.variableCount(); ++j) {
-            sum = std::accumulate(curves.times(i, j).begin(), curves.times(i, j).end(), sum);
-        }
-    }
-    midway_ = sum / curves.observationCount();
+    return resolutions_;
 }
 
 Precedence TimeOrder::test(const Resolution& resolution, Edge pair, const HeldFixed& held, Interval times,
@@ -115,13 +120,13 @@ Precedence TimeOrder::test(const Resolution& resolution, Edge pair, const HeldFi
 
 // Bonferroni's correction.
 double TimeOrder::allowingForResolutions(double z) const {
-    return std::copysign(normalCutOff(std::min(0.5, resolutions_.size() * normalTail(std::abs(z)))), z);
+    return std::copysign(normalCutOff(std::min(0.5, resolutions().size() * normalTail(std::abs(z)))), z);
 }
 
 Precedence TimeOrder::of(Edge pair, const HeldFixed& held, double needed) const {
     Precedence best;
-    for (int r = 0; r < std::ssize(resolutions_); ++r) {
-        const Precedence found = test(resolutions_[r], pair, held, allTimes, std::max(needed, std::abs(best.z)));
+    for (int r = 0; r < std::ssize(resolutions()); ++r) {
+        const Precedence found = test(resolutions()[r], pair, held, allTimes, std::max(needed, std::abs(best.z)));
         if (r == 0) {
             best = found;
         } else if (std::abs(found.z) > std::abs(best.z)) {
@@ -134,24 +139,26 @@ Precedence TimeOrder::of(Edge pair, const HeldFixed& held, double needed) const 
 }
 
 double TimeOrder::zAt(int resolution, Edge pair, const HeldFixed& held) const {
-    return allowingForResolutions(test(resolutions_[resolution], pair, held, allTimes, 0).z);
+    return allowingForResolutions(test(resolutions()[resolution], pair, held, allTimes, 0).z);
 }
 
 SubjectMean TimeOrder::gain(int resolution, Edge edge, const HeldFixed& held) const {
-    const Resolution& own = resolutions_[resolution];
+    const Resolution& own = resolutions()[resolution];
     return meanOverSubjects(gains(own.forwards, edge, held, own.lags, allTimes));
 }
 
 std::pair<double, double> TimeOrder::halves(int resolution, Edge pair) const {
-    return {test(resolutions_[resolution], pair, {}, {-HUGE_VAL, midway_}, 0).z,
-            test(resolutions_[resolution], pair, {}, {midway_, HUGE_VAL}, 0).z};
+    return {test(resolutions()[resolution], pair, {}, {-HUGE_VAL, midway_}, 0).z,
+            test(resolutions()[resolution], pair, {}, {midway_, HUGE_VAL}, 0).z};
 }
 
 LagProfile TimeOrder::profile(int resolution, Edge pair) const {
-    if (resolutions_.empty()) {
+    if (!longEnough_) {
         return {};
     }
-    const auto& [curves, backwards, lags, step] = resolutions_[resolution];
+    const CurveSet& curves = resolution == 0 ? curves_ : resolutions()[resolution].forwards;
+    const int lags = resolution == 0 ? lags_ : resolutions()[resolution].lags;
+    const double step = resolution == 0 ? step_ : resolutions()[resolution].step;
     CurveSet surprises(curves.subjects(), std::vector<Variable>(2));
     double size = 1;
     for (const int end : {0, 1}) {

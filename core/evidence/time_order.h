@@ -29,7 +29,8 @@ struct HeldFixed {
 /// 4 or more steps, and the clearest resolution decides.
 class TimeOrder {
 public:
-    explicit TimeOrder(const CurveSet& curves);
+    /// It is for one thread.
+    explicit TimeOrder(CurveSet curves);
 
     /// A z below `needed` may be given as 0, which is quicker.
     Precedence of(Edge pair, const HeldFixed& held = {}, double needed = 0) const;
@@ -53,8 +54,14 @@ private:
     Precedence test(const Resolution& resolution, Edge pair, const HeldFixed& held, Interval times,
                     double needed) const;
     double allowingForResolutions(double z) const;
+    /// Empty if the curves are too short. They are made when first needed, which is never for some data.
+    const std::vector<Resolution>& resolutions() const;
 
-    std::vector<Resolution> resolutions_; ///< Empty if the curves are too short.
+    CurveSet curves_;
+    double step_;
+    int lags_;
+    bool longEnough_;
+    mutable std::vector<Resolution> resolutions_;
     double midway_ = 0;
 };
 

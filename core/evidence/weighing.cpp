@@ -36,6 +36,7 @@ Findings mirrored(Findings findings) {
     std::swap(findings.dependenceForward, findings.dependenceBackward);
     std::swap(findings.compelledForward, findings.compelledBackward);
     findings.pooledShape *= -1;
+    findings.curved *= -1;
     findings.timing.precedence.z *= -1;
     findings.timing.precedence.netGain *= -1;
     std::ranges::reverse(findings.timing.profile.correlations);
@@ -74,7 +75,11 @@ Weighed weighDirection(const Findings& findings) {
     const double own = std::abs(shape);
     shape += logOddsOfZ(0.5 * precedence.netGain, mostFromNetGain);
     Doubt doubt = Doubt::None;
-    if ((shape > 0 ? findings.dependenceForward : findings.dependenceBackward).value_or(HUGE_VAL) > clearDependence) {
+    if (shape * findings.curved < 0 && !timed) {
+        shape = findings.curved;
+        doubt = Doubt::Dependent;
+    } else if ((shape > 0 ? findings.dependenceForward : findings.dependenceBackward).value_or(HUGE_VAL) >
+               clearDependence) {
         doubt = Doubt::Dependent;
     } else if (precedence.bothWays) {
         doubt = Doubt::Feedback;

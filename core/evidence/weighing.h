@@ -17,6 +17,7 @@ struct Findings {
     std::optional<double> dependenceForward = 0;
     std::optional<double> dependenceBackward = 0;
     double pooledShape = 0;
+    double curved = 0;             ///< The log likelihood ratio if a curved effect fits best; otherwise 0.
     bool compelledForward = false; ///< By the graph's other links.
     bool compelledBackward = false;
     bool assumed = false; ///< Prior knowledge rules out one direction.

@@ -29,9 +29,11 @@ void forEachSetting(Settings& settings, const Visit& visit) {
     visit("component_rule", settings.componentRule);
     visit("law", settings.law);
     visit("powers", settings.powers);
+    visit("hidden_causes", settings.hiddenCauses);
     visit("chains", settings.chains);
     visit("max_chains", settings.maxChains);
     visit("iterations", settings.iterations);
+    visit("max_iterations", settings.maxIterations);
     visit("warmup_share", settings.warmupShare);
     visit("searched_start", settings.searchedStart);
     visit("screen_spikes", settings.screenSpikes);
@@ -200,6 +202,9 @@ Json settingsToJson(const FitSettings& settings) {
 
 Json changedSettingsToJson(const FitSettings& settings) {
     Json changed = differences(settingsToJson(settings), settingsToJson({}));
+    if (changed.has("iterations")) {
+        changed.set("max_iterations", settings.maxIterations);
+    }
     if (changed.has("priors")) {
         Json priors = differences(changed["priors"], priorsToJson(priorsOf(settings.priors.set)));
         priors.set("set", written(settings.priors.set));
@@ -214,6 +219,9 @@ FitSettings settingsFromJson(const Json& json) {
     std::vector<std::string> known = {"preset", "priors", "input"};
     forEachSetting(settings, readingFrom(json, known));
     json.allowOnly(known);
+    if (json.has("iterations") && !json.has("max_iterations")) {
+        settings.maxIterations = 0;
+    }
     if (json.has("priors")) {
         settings.priors = priorsFromJson(json["priors"], settings.priors);
     }

@@ -27,17 +27,18 @@ double Model::weakShare() const {
 }
 
 double Model::graphLogPrior(int edgeCount) const {
+    const double pairs = measuredCount() * (measuredCount() - 1.0);
     LogProduct odds;
-    for (int edges = 0; edges < edgeCount; ++edges) {
-        odds.multiply((edges + priors.edgePresent) /
-                      (nodeCount() * (nodeCount() - 1.0) - edges - 1 + priors.edgeAbsent));
+    for (int edges = 0; edges < edgeCount - hiddenEdgeCount(); ++edges) {
+        odds.multiply((edges + priors.edgePresent) / (pairs - edges - 1 + priors.edgeAbsent));
     }
     return odds.value();
 }
 
 double Model::addedEdgeLogPrior(int edgeCount) const {
-    const double absent = nodeCount() * (nodeCount() - 1.0) - edgeCount - 1;
-    return std::log((edgeCount + priors.edgePresent) / (absent + priors.edgeAbsent));
+    const int present = edgeCount - hiddenEdgeCount();
+    const double absent = measuredCount() * (measuredCount() - 1.0) - present - 1;
+    return std::log((present + priors.edgePresent) / (absent + priors.edgeAbsent));
 }
 
 double Mixture::variance() const {
@@ -102,7 +103,7 @@ std::vector<int> ChainState::lineOf(int node) const {
 std::vector<Edge> ChainState::edges() const {
     std::vector<Edge> found;
     found.reserve(edgeCount);
-    for (int node = 0; node < std::ssize(nodes); ++node) {
+    for (int node = 0; node < std::ssize(nodes) && !nodes[node].hidden; ++node) {
         for (const int child : nodes[node].children) {
             found.push_back({node, child});
         }
@@ -118,7 +119,8 @@ ChainState emptyGraphState(const Model& model, const Matrix& basis, const std::v
         Node& node = state.nodes[j];
         node.effects = Matrix(model.components, 0);
         node.scores = node.disturbances = scores[j];
-        node.noiseVariance = noiseVariances[j];
+        node.hidden = j >= model.measuredCount();
+        node.noiseVariance = node.hidden ? 1 : noiseVariances[j];
         model.law->resetSpread(model, node);
     }
     const double range = model.priors.smoothingHigh / model.priors.smoothingLow;

@@ -33,7 +33,11 @@ struct Model {
     const Law* law = nullptr;
 
     int subjectCount() const { return curves.subjectCount; }
-    int nodeCount() const { return curves.variableCount(); }
+    /// The measured variables are the first nodes. Hidden causes follow: they have scores, and no curves.
+    int measuredCount() const { return curves.variableCount(); }
+    int nodeCount() const { return measuredCount() + rules.hiddenCount(); }
+    /// Those from hidden causes. Every graph has them all, and the counts of edges below include them.
+    int hiddenEdgeCount() const { return measuredCount() * rules.hiddenCount(); }
     /// The prior chance that an edge is weak.
     double weakShare() const;
     /// The prior variance of a parent's effects, over gamma.
@@ -79,6 +83,7 @@ struct Node {
     Rows disturbances; ///< epsilon = Z - B Z[parents]
     Spread spread;
     double noiseVariance = 1; ///< sigma
+    bool hidden = false;
 
     bool hasParent(int parent) const { return includes(parents, parent); }
     /// The K x K block of one parent's effects.
@@ -99,11 +104,12 @@ struct ChainState {
     void applyEffects(const Parents& parents, const Matrix& effects, Store how, RowSpan out) const;
     /// The node and then its descendants, each after its parents among them.
     std::vector<int> lineOf(int node) const;
-    /// Sorted.
+    /// Between measured variables, sorted.
     std::vector<Edge> edges() const;
 };
 
-/// An empty graph with the given basis and scores, and disturbances of their size.
+/// An empty graph with the given basis and scores, and disturbances of their size. Only measured variables have a noise
+/// variance.
 ChainState emptyGraphState(const Model& model, const Matrix& basis, const std::vector<Rows>& scores,
                            const Vector& noiseVariances);
 

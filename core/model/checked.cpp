@@ -4,26 +4,48 @@
 #include "core/model/acyclic_graph.h"
 
 #include <algorithm>
+#include <tuple>
 
 namespace flingbn {
+namespace {
+
+void shrink(float& forward, float& backward) {
+    std::tie(forward, backward) = std::pair(0.75F * forward + 0.25F * backward, 0.75F * backward + 0.25F * forward);
+}
+
+void apply(const LinkCheck& link, float& forward, float& backward) {
+    const auto weighed = [&link, either = forward + backward](double own, double lean) {
+        return (1 - link.added) * (link.trust * own + (1 - link.trust) * lean * either);
+    };
+    forward = static_cast<float>(link.added + weighed(forward, link.lean));
+    backward = static_cast<float>(weighed(backward, 1 - link.lean));
+}
+
+void check(const std::vector<LinkCheck>& links, Edge pair, float& forward, float& backward) {
+    if (const LinkCheck* const link = checkOf(links, pair); link == nullptr) {
+        shrink(forward, backward);
+    } else {
+        const bool same = link->edge == pair;
+        apply(*link, same ? forward : backward, same ? backward : forward);
+    }
+}
+
+} // namespace
 
 Grid<float> checked(const Grid<float>& model, const std::vector<LinkCheck>& links) {
-    Grid<float> result(model.rows(), model.columns());
+    Grid<float> result = model;
     for (int from = 0; from < model.rows(); ++from) {
-        for (int to = 0; to < model.columns(); ++to) {
-            result(from, to) = 0.75F * model(from, to) + 0.25F * model(to, from);
+        for (int to = from + 1; to < model.columns(); ++to) {
+            check(links, {from, to}, result(from, to), result(to, from));
         }
     }
-    for (const LinkCheck& link : links) {
-        const auto [from, to] = link.edge;
-        const auto weighed = [&](double own, double lean) {
-            return (1 - link.added) *
-                   (link.trust * own + (1 - link.trust) * lean * (model(from, to) + model(to, from)));
-        };
-        result(from, to) = static_cast<float>(link.added + weighed(model(from, to), link.lean));
-        result(to, from) = static_cast<float>(weighed(model(to, from), 1 - link.lean));
-    }
     return result;
+}
+
+void checkPairs(Grid<float>& byPair, const std::vector<Edge>& pairs, const std::vector<LinkCheck>& links) {
+    for (int row = 0; row < byPair.rows(); ++row) {
+        check(links, pairs[row], byPair(row, 0), byPair(row, 1));
+    }
 }
 
 std::vector<LinkCheck> withAssumed(std::vector<LinkCheck> links, const EdgeRules& rules, const Grid<float>& model) {

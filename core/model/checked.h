@@ -9,6 +9,9 @@ namespace flingbn {
 /// have run, has its direction shrunk halfway to even odds.
 Grid<float> checked(const Grid<float>& model, const std::vector<LinkCheck>& links);
 
+/// The same in place, for a row of two probabilities for each pair.
+void checkPairs(Grid<float>& byPair, const std::vector<Edge>& pairs, const std::vector<LinkCheck>& links);
+
 /// Whether prior knowledge leaves a pair just one direction.
 inline bool isAssumed(const EdgeRules& rules, Edge pair) {
     return rules.allows(pair.from, pair.to) != rules.allows(pair.to, pair.from);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace flingbn {
 
@@ -19,16 +20,47 @@ Grid<float> edgeFrequencies(const Chain& chain, int variableCount, int first, in
     return shares;
 }
 
-ChainFrequencies chainFrequencies(const Fit& fit) {
-    ChainFrequencies result;
+Grid<float> pairFrequencies(const Chain& chain, const std::vector<Edge>& pairs, int first, int end) {
+    Grid<float> shares(static_cast<int>(pairs.size()), 2);
+    for (const EdgeSpell& spell : chain.spells) {
+        const auto row = static_cast<int>(std::ranges::lower_bound(pairs, unordered(spell.edge)) - pairs.begin());
+        shares(row, spell.edge == pairs[row] ? 0 : 1) +=
+            std::max(0, std::min(spell.end, end) - std::max(spell.first, first));
+    }
+    for (float& share : shares.values()) {
+        share /= std::max(1, end - first);
+    }
+    return shares;
+}
+
+ChainFrequencies chainFrequencies(const Fit& fit, std::span<const Chain> chains) {
+    std::set<Edge> linked;
+    for (const Chain& chain : chains) {
+        for (const EdgeSpell& spell : chain.spells) {
+            linked.insert(unordered(spell.edge));
+        }
+    }
+    for (const LinkCheck& link : fit.checks ? std::span(fit.checks->links) : std::span<const LinkCheck>()) {
+        linked.insert(unordered(link.edge));
+    }
+    ChainFrequencies result{.pairs = {linked.begin(), linked.end()}};
     const int first = fit.settings.warmup();
-    for (const Chain& chain : fit.chains) {
+    for (const Chain& chain : chains) {
         if (const int kept = fit.keptIterations(chain); kept > 0) {
-            result.grids.push_back(edgeFrequencies(chain, fit.variableCount(), first, first + kept));
+            result.grids.push_back(pairFrequencies(chain, result.pairs, first, first + kept));
             result.weights.push_back(kept);
         }
     }
     return result;
+}
+
+Grid<double> squareOf(const Grid<double>& byPair, const std::vector<Edge>& pairs, int variableCount) {
+    Grid<double> square(variableCount, variableCount);
+    for (int row = 0; row < byPair.rows(); ++row) {
+        square(pairs[row].from, pairs[row].to) = byPair(row, 0);
+        square(pairs[row].to, pairs[row].from) = byPair(row, 1);
+    }
+    return square;
 }
 
 PooledGrid pool(std::span<const Grid<float>> grids, std::span<const double> weights) {
@@ -59,6 +91,9 @@ double shortfall(const PooledGrid& pooled) {
     const auto squares = [](std::span<const double> values) {
         return std::inner_product(values.begin(), values.end(), values.begin(), 0.0);
     };
+    if (pooled.error.empty()) {
+        return 0;
+    }
     // The floor of one certain edge keeps an empty network from looking unsteady.
     const double errorShare = squares(pooled.error.values()) / std::max(1.0, squares(pooled.mean.values()));
     return std::max(errorShare / 0.02, std::pow(std::ranges::max(pooled.error.values()) / 0.13, 2));
@@ -66,7 +101,7 @@ double shortfall(const PooledGrid& pooled) {
 
 double shortfall(const Fit& fit, ChainFrequencies chains) {
     if (fit.settings.checkDirections && isScalpRecording(fit.variables)) {
-        std::ranges::for_each(chains.grids, [](Grid<float>& grid) { grid = checked(grid, {}); });
+        std::ranges::for_each(chains.grids, [&](Grid<float>& grid) { checkPairs(grid, chains.pairs, {}); });
     }
     return shortfall(pool(chains.grids, chains.weights));
 }

@@ -12,13 +12,22 @@ namespace flingbn {
 /// The share of iterations first <= i < end in which a chain had each edge [from, to].
 Grid<float> edgeFrequencies(const Chain& chain, int variableCount, int first, int end);
 
-/// Those of each chain that got past warm-up, with its weight: equal, unless a chain was stopped.
+/// The same for some sorted pairs, which must include all that the chain ever linked: a row for each, with the pair's
+/// own direction and then the reverse.
+Grid<float> pairFrequencies(const Chain& chain, const std::vector<Edge>& pairs, int first, int end);
+
+/// Those of each chain that got past warm-up, with its weight: equal, unless a chain was stopped. Most pairs of a large
+/// network are never linked, and take no room.
 struct ChainFrequencies {
+    std::vector<Edge> pairs; ///< Those that a chain or a check links, with from < to.
     std::vector<Grid<float>> grids;
     std::vector<double> weights;
 };
 
-ChainFrequencies chainFrequencies(const Fit& fit);
+ChainFrequencies chainFrequencies(const Fit& fit, std::span<const Chain> chains);
+
+/// Values by pair as a square grid [from, to].
+Grid<double> squareOf(const Grid<double>& byPair, const std::vector<Edge>& pairs, int variableCount);
 
 /// A weighted mean of grids, and its standard error from their spread.
 struct PooledGrid {

@@ -89,6 +89,19 @@ EdgeRules::EdgeRules(const Knowledge& knowledge, const std::vector<std::string>&
     }
 }
 
+EdgeRules EdgeRules::withHidden(int count) const {
+    const int measured = rules_.rows() - hiddenCount_;
+    EdgeRules result = *this;
+    result.hiddenCount_ = count;
+    result.rules_ = Grid<Rule>(measured + count, measured + count, Rule::Forbidden);
+    for (int from = 0; from < measured + count; ++from) {
+        for (int to = 0; to < measured; ++to) {
+            result.rules_(from, to) = from < measured ? rules_(from, to) : Rule::Required;
+        }
+    }
+    return result;
+}
+
 std::vector<int> EdgeRules::requiredParents(int node) const {
     std::vector<int> parents;
     for (int from = 0; from < rules_.rows(); ++from) {

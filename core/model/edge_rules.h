@@ -17,13 +17,19 @@ public:
     bool allows(int from, int to) const { return rules_(from, to) != Rule::Forbidden; }
     bool demands(int from, int to) const { return rules_(from, to) == Rule::Required; }
     std::vector<int> requiredParents(int node) const;
-    int maxParents() const { return maxParents_; }
+    /// Hidden causes included.
+    int maxParents() const { return maxParents_ + hiddenCount_; }
+    int hiddenCount() const { return hiddenCount_; }
+
+    /// The same variables, followed by so many hidden causes. Each is a parent of every variable, and has none itself.
+    EdgeRules withHidden(int count) const;
 
 private:
     enum class Rule : char { Free, Forbidden, Required };
 
     Grid<Rule> rules_;
     int maxParents_;
+    int hiddenCount_ = 0;
 };
 
 } // namespace flingbn

@@ -31,6 +31,7 @@ FitSettings resolved(FitSettings settings, const FitFrame& frame) {
     settings.splines = frame.splines;
     settings.law = frame.law;
     settings.powers = frame.powers;
+    settings.hiddenCauses = frame.hiddenCauses;
     return settings;
 }
 

@@ -54,6 +54,9 @@ struct Draw {
     std::vector<Edge> edges;
     Grid<float> effects; ///< A row for each edge: its K x K block, [effect's component * K + cause's component].
     std::vector<float> componentVariance; ///< K: the mean square of each component's scores.
+    /// A row for each hidden cause: its direct effect on each variable, on the fitted scale. Any turn of the rows
+    /// says the same.
+    Grid<float> loadings;
     bool operator==(const Draw&) const = default;
 };
 
@@ -83,6 +86,7 @@ struct FitFrame {
     double noiseWithinBasis = 1;
     LawKind law = LawKind::Independent; ///< Never Automatic.
     Powers powers;                      ///< Taken before anything else, so scales, means and effects refer to them.
+    int hiddenCauses = 0;               ///< Unmeasured curves that act on every variable.
     bool operator==(const FitFrame&) const = default;
 };
 
@@ -140,6 +144,26 @@ struct DirectionChecks {
     bool operator==(const DirectionChecks&) const = default;
 };
 
+/// The methods that the paper compares itself with.
+enum class OtherMethod { FpcaLingam, FpcaPc, Fglasso };
+
+/// Their columns in tables, and their names.
+inline constexpr auto otherMethodKeys = std::to_array<std::string_view>({"fpca_lingam", "fpca_pc", "fglasso"});
+inline constexpr auto otherMethodNames =
+    std::to_array<std::string_view>({"FPCA-LiNGAM", "FPCA-PC", "Functional graphical lasso"});
+
+/// One other method's network for the same curves.
+struct SecondOpinion {
+    OtherMethod method = OtherMethod::FpcaLingam;
+    std::vector<Edge> edges; ///< Sorted. A link without a direction is listed both ways.
+    double tuning = 0;       ///< What the data chose: the level of PC's tests, or the graphical lasso's penalty.
+    /// If the method does not apply for want of subjects, how many it needs; otherwise 0.
+    int subjectsNeeded = 0;
+    bool operator==(const SecondOpinion&) const = default;
+
+    bool applies() const { return subjectsNeeded == 0; }
+};
+
 /// Which of a fit's two sets of probabilities and effects is meant.
 enum class Reading { Checked, ModelAlone };
 
@@ -161,6 +185,7 @@ struct Fit {
     Termination termination = Termination::Running;
     std::vector<std::string> warnings;     ///< About the data and dimensions. diagnose() has those about the draws.
     std::optional<DirectionChecks> checks; ///< Empty until the run ends, or if the settings ask for none.
+    std::vector<SecondOpinion> opinions;   ///< One for each OtherMethod, once they have been asked for.
     bool operator==(const Fit&) const = default;
 
     int variableCount() const { return static_cast<int>(variables.size()); }

@@ -1,6 +1,7 @@
 #include "core/model/fit_settings.h"
 
 #include "core/data/error.h"
+#include "core/data/number_text.h"
 #include "core/model/edge_rules.h"
 #include "core/model/range_check.h"
 #include "core/numeric/kernels.h"
@@ -44,9 +45,11 @@ FitSettings paperSettings() {
             .componentRule = ComponentRule::NinetyPercent,
             .law = LawKind::Independent,
             .powers = Powers(),
+            .hiddenCauses = 0,
             .priors = priorsOf(PriorSet::Paper),
             .chains = 1,
             .iterations = 5000,
+            .maxIterations = 0,
             .warmupShare = 0.5,
             .searchedStart = false,
             .screenSpikes = false};
@@ -57,6 +60,8 @@ FitSettings withChecks(FitSettings settings) {
     if (settings.priors.set != PriorSet::Paper) {
         settings.law = LawKind::Automatic;
         settings.powers.reset();
+        settings.hiddenCauses.reset();
+        settings.maxIterations = FitSettings().maxIterations;
     }
     return settings;
 }
@@ -74,6 +79,14 @@ void validate(const FitSettings& settings, const std::vector<std::string>& varia
     requireWithin("The number of chains", settings.chains.value_or(1), 1, 10000);
     requireWithin("The budget of chains", settings.maxChains, 1, 10000);
     requireWithin("The number of iterations", settings.iterations, 10, 1000000);
+    requireWithin("The budget of iterations", settings.maxIterations, 0, 1000000);
+    const int hidden = settings.hiddenCauses.value_or(0);
+    requireWithin("The number of hidden causes", hidden, 0, mostHiddenCauses);
+    if (hidden > 0 && std::ssize(variables) < 2 * hidden + 1) {
+        throw Error("Fitting " + countText(hidden, "hidden cause") + " takes at least " +
+                    std::to_string(2 * hidden + 1) + " variables, and there are " + std::to_string(variables.size()) +
+                    ".");
+    }
     requireWithin("The share of warm-up", settings.warmupShare, 0, 0.9);
     validate(settings.priors);
     if (settings.law == LawKind::Free && settings.priors.set == PriorSet::Paper) {

@@ -86,12 +86,15 @@ struct FitSettings {
     std::optional<int> splines;        ///< L; chosen from the data if empty.
     ComponentRule componentRule = ComponentRule::AboveNoise;
     LawKind law = LawKind::Automatic;
-    std::optional<Powers> powers; ///< If not given, strongly skewed positive variables get one.
+    std::optional<Powers> powers;    ///< If not given, strongly skewed positive variables get one.
+    std::optional<int> hiddenCauses; ///< How many unmeasured curves act on all variables; from the data if empty.
     Priors priors;
     Knowledge knowledge;
     std::optional<int> chains; ///< If empty, rounds of chainsPerRound are added until they agree or reach maxChains.
     int maxChains = 96;
-    int iterations = 500; ///< For each chain, warm-up included.
+    int iterations = 200; ///< For each chain, warm-up included.
+    /// Chains are lengthened as far as this, while they drift and on uneven grids. 0 keeps the length.
+    int maxIterations = 800;
     double warmupShare = 0.4;
     bool searchedStart = true;   ///< Otherwise chains start from the required edges alone.
     bool screenSpikes = true;    ///< Replace isolated spikes in densely sampled curves, and say so.
@@ -103,6 +106,7 @@ struct FitSettings {
 };
 
 constexpr int chainsPerRound = 8;
+constexpr int mostHiddenCauses = 3;
 
 /// The paper's law and priors, 20 splines, the 90% rule, no transforms, and one chain of 5,000 iterations from the
 /// empty graph.

@@ -59,11 +59,19 @@ const Matrix& ScoreProducts::factor(int node, const std::vector<int>& parents) {
 const Rows& ScoreProducts::solveEach(int size) {
     const int length = components_ * cross_.length(); // K rows taken as one.
     solved_.reshape(size * components_, count_);
-    for (int i = solvedRows_; i < size; ++i) {
-        const RowSpan row = {solved_[i * components_], 1, length};
-        std::copy_n(cross_[rowOf(members_[i / components_], i % components_)], length, row.data);
-        kernels().combine(row, Store::Subtract, {&factor_(i, 0), 0, 1}, {solved_[0], i, length});
-        kernels().scale(row, Store::Replace, factor_(i, i), {row.data, 1, length});
+    for (int first = solvedRows_; first < size; first += components_) {
+        const RowSpan block = {solved_[first * components_], components_, length};
+        // The variable's rows of the factor, and the identity, solved against its own triangle.
+        Rows weights(components_, first + components_);
+        for (int k = 0; k < components_; ++k) {
+            std::copy_n(&factor_(first + k, 0), first, weights[k]);
+            weights[k][first + k] = 1;
+            kernels().combine(weights.span(k), Store::Subtract, {&factor_(first + k, first), 0, 1}, weights.view(0, k));
+            kernels().scale(weights.span(k), Store::Replace, factor_(first + k, first + k), weights.view(k));
+        }
+        const ConstRowSpan own = {with(members_[first / components_]).data, components_, length};
+        kernels().combine(block, Store::Replace, {weights[0] + first, weights.length(), 1}, own);
+        kernels().combine(block, Store::Subtract, {weights[0], weights.length(), 1}, {solved_[0], first, length});
     }
     solvedRows_ = size;
     return solved_;

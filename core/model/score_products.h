@@ -25,6 +25,8 @@ public:
     const Matrix& factor(int node, const std::vector<int>& parents);
     /// Solves the first `size` rows of that factor against every variable. The result has K rows for each of them.
     const Rows& solveEach(int size);
+    /// How many of those rows the next call will keep.
+    int solvedRows() const { return solvedRows_; }
 
 private:
     int rowOf(int variable, int component) const { return (variable * components_ + component) * components_; }

@@ -41,7 +41,13 @@ Matrix transposed(const Matrix& a) {
 
 Matrix product(const Matrix& a, const Matrix& b) {
     Matrix result(a.rows(), b.columns());
-    flipped(result).noalias() = flipped(b) * flipped(a);
+    // Eigen's blocking pays only for large matrices, and it is compiled for the oldest processors.
+    if (constexpr int mostDepth = 512; b.columns() >= 4 && a.columns() <= mostDepth) {
+        kernels().multiplyDense(result.values().data(), a.rows(), b.columns(), {a.values().data(), a.columns(), 1},
+                                a.columns(), b.values().data());
+    } else {
+        flipped(result).noalias() = flipped(b) * flipped(a);
+    }
     return result;
 }
 

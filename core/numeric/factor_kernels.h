@@ -106,54 +106,5 @@ inline void invert(RowSpan packed, ConstRowSpan factor, int dimension) {
     }
 }
 
-/// Fills column j of Height rows of a dense factor.
-template <int Height>
-void denseColumn(double* rows, long stride, const double* pivotRow, int j) {
-    Quad sums[Height] = {};
-    int k = 0;
-    for (; k + 4 <= j; k += 4) {
-        const Quad shared = quadAt(pivotRow + k);
-        for (int r = 0; r < Height; ++r) {
-            sums[r] += quadAt(rows + r * stride + k) * shared;
-        }
-    }
-    for (int r = 0; r < Height; ++r) {
-        double* row = rows + r * stride;
-        double value = row[j] - total(sums[r]);
-        for (int rest = k; rest < j; ++rest) {
-            value -= row[rest] * pivotRow[rest];
-        }
-        row[j] = value * pivotRow[j];
-    }
-}
-
-inline void factorDense(double* matrix, int stride, int from, int dimension) {
-    constexpr int height = 6;
-    for (long j = 0; j < dimension; ++j) {
-        double* pivotRow = matrix + j * stride;
-        if (j >= from) {
-            const double diagonal = pivotRow[j];
-            Quad squares = {};
-            long k = 0;
-            for (; k + 4 <= j; k += 4) {
-                squares += quadAt(pivotRow + k) * quadAt(pivotRow + k);
-            }
-            double pivot = diagonal - total(squares);
-            for (; k < j; ++k) {
-                pivot -= pivotRow[k] * pivotRow[k];
-            }
-            const double least = smallestPivot * diagonal + tiny;
-            pivotRow[j] = 1 / __builtin_sqrt(pivot > least ? pivot : least);
-        }
-        long i = j < from ? from : j + 1;
-        for (; i + height <= dimension; i += height) {
-            denseColumn<height>(matrix + i * stride, stride, pivotRow, j);
-        }
-        for (; i < dimension; ++i) {
-            denseColumn<1>(matrix + i * stride, stride, pivotRow, j);
-        }
-    }
-}
-
 } // namespace
 } // namespace flingbn

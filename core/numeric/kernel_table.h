@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/numeric/dense_kernels.h"
 #include "core/numeric/factor_kernels.h"
 #include "core/numeric/product_kernels.h"
 #include "core/numeric/random_kernels.h"
@@ -23,6 +24,8 @@ constexpr Kernels kernelTable(const char* name) {
             .solveUpper = solveUpper,
             .invert = invert,
             .factorDense = factorDense,
+            .solveDenseUpper = solveDenseUpper,
+            .multiplyDense = multiplyDense,
             .normals = normals,
             .mixtureLogDensity = mixtureLogDensity,
             .drawLabels = drawLabels};

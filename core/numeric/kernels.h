@@ -72,6 +72,10 @@ struct Kernels {
 
     /// Factors one matrix, stored by rows, of which the rows before `from` already hold the factor.
     void (*factorDense)(double* matrix, int stride, int from, int dimension);
+    /// For each lane, x = L'^-1 x with that one factor.
+    void (*solveDenseUpper)(const double* factor, int stride, RowSpan x);
+    /// out = a b for unpadded matrices stored by rows. It needs 4 columns or more, and b has `depth` rows.
+    void (*multiplyDense)(double* out, int rows, int columns, Coefficients a, int depth, const double* b);
 
     /// Fills the first `width` lanes of each row with standard normal draws, and the rest with zero.
     void (*normals)(RowSpan out, int width, LaneGenerator& generator);

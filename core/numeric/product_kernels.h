@@ -115,15 +115,20 @@ inline double absoluteSum(double c, ConstRowSpan a, double s, ConstRowSpan b) {
 }
 
 inline void outer(RowSpan packed, Store how, ConstRowSpan x, int dimension) {
-    for (int i = 0; i < dimension; ++i) {
-        for (int j = 0; j <= i; ++j) {
-            for (int lane = 0; lane < x.length; lane += laneCount) {
-                Octet sum = {};
+    for (int lane = 0; lane < x.length; lane += laneCount) {
+        for (int i = 0; i < dimension; ++i) {
+            forEachTile(i + 1, [=]<int Width>(int first) {
+                Octet sums[Width] = {};
                 for (int group = 0; group < x.count; group += dimension) {
-                    sum = sum + load(x, group + i, lane) * load(x, group + j, lane);
+                    const Octet shared = load(x, group + i, lane);
+                    for (int j = 0; j < Width; ++j) {
+                        sums[j] = sums[j] + shared * load(x, group + first + j, lane);
+                    }
                 }
-                store(packed, rowStart(i) + j, lane, sum, how);
-            }
+                for (int j = 0; j < Width; ++j) {
+                    store(packed, rowStart(i) + first + j, lane, sums[j], how);
+                }
+            });
         }
     }
 }

@@ -115,8 +115,13 @@ constexpr int tileHeight = 5;
 template <typename Visit>
 void forEachTile(int count, Visit visit) {
     int first = 0;
-    for (; first + tileHeight <= count; first += tileHeight) {
+    // A last tile of one or two rows would leave the multipliers waiting, so the one before it gives up some.
+    for (; first + tileHeight + 3 <= count || first + tileHeight == count; first += tileHeight) {
         visit.template operator()<tileHeight>(first);
+    }
+    if (count - first > tileHeight) {
+        visit.template operator()<3>(first);
+        first += 3;
     }
     switch (count - first) {
     case 4:

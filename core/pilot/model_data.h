@@ -16,7 +16,7 @@ struct ModelData {
     ReducedCurves curves;
     CurveSet centred;         ///< The curves on the fitted scale.
     Matrix basis;             ///< K x L, in modes.
-    std::vector<Rows> scores; ///< For each variable.
+    std::vector<Rows> scores; ///< For each variable, and then each hidden cause.
     Vector cumulativeVariance;
     /// Whether the variables share what the basis leaves over. Preparing them for the free law then reweights the
     /// noise.

@@ -1,10 +1,10 @@
 #include "core/posterior/diagnostics.h"
 
 #include "core/data/number_text.h"
+#include "core/model/drift.h"
 #include "core/model/edge_pool.h"
 #include "core/posterior/convergence.h"
 #include "core/posterior/draws.h"
-#include "core/posterior/drift.h"
 #include "core/posterior/edges.h"
 
 #include <algorithm>
@@ -39,9 +39,9 @@ std::vector<QuantityDiagnostics> monitoredQuantities(const Fit& fit) {
     return quantities;
 }
 
-std::optional<double> correlationOffDiagonal(const Grid<double>& a, const Grid<double>& b) {
-    // The diagonals are zero, so they only need leaving out of the count.
-    const double count = a.rows() * (a.rows() - 1.0);
+std::optional<double> correlationOverPairs(const Grid<double>& a, const Grid<double>& b, int variableCount) {
+    // The pairs that are not listed are zero, so they only need counting.
+    const double count = variableCount * (variableCount - 1.0);
     const auto covariance = [&](const Grid<double>& x, const Grid<double>& y) {
         const auto sum = [](const Grid<double>& g) {
             return std::accumulate(g.values().begin(), g.values().end(), 0.0);
@@ -63,12 +63,12 @@ void compareHalves(const EdgeSummary& edges, Diagnostics& result) {
     }
     result.firstHalf = pool(halves[0], std::vector<double>(halves[0].size(), 1)).mean;
     result.secondHalf = pool(halves[1], std::vector<double>(halves[1].size(), 1)).mean;
-    result.halfCorrelation = correlationOffDiagonal(result.firstHalf, result.secondHalf);
+    result.halfCorrelation = correlationOverPairs(result.firstHalf, result.secondHalf, edges.variableCount());
 }
 
 int countDisputed(const EdgeSummary& edges) {
     int disputed = 0;
-    for (std::size_t cell = 0; cell < edges.probability.values().size(); ++cell) {
+    for (std::size_t cell = 0; cell < 2 * edges.pairs.size(); ++cell) {
         const auto own = [=](const Grid<float>& chain) { return chain.values()[cell]; };
         const auto [lowest, highest] = std::ranges::minmax_element(edges.byChain, {}, own);
         disputed += own(*highest) >= sure && own(*lowest) <= 1 - sure ? 1 : 0;
@@ -121,7 +121,7 @@ void judge(const Fit& fit, const EdgeSummary& edges, Diagnostics& result) {
             "It rests on " + countText(finished, "finished chain") +
                 ". A chain can be certain of edges that another would not " + "find. Run at least " +
                 std::to_string(chainsPerRound) + " before you report it.");
-    } else if (shortfall(fit, chainFrequencies(fit)) > 1) {
+    } else if (shortfall(fit, chainFrequencies(fit, fit.chains)) > 1) {
         say(Verdict::Unsettled, "unsettled", "The chains disagree, and another seed would give other probabilities.",
             (result.disputedEdges > 0 ? dispute : "") + error + " Add chains before you report these probabilities" +
                 (fit.termination == Termination::BudgetSpent ? "; the budget of chains was spent." : "."));

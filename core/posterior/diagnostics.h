@@ -38,7 +38,7 @@ struct Diagnostics {
     std::string headline;    ///< One plain sentence.
     std::string explanation; ///< What follows for the reader, with the figures behind it.
     std::vector<QuantityDiagnostics> quantities;
-    Grid<double> firstHalf; ///< Edge probabilities from the even-numbered chains; empty with one chain.
+    Grid<double> firstHalf; ///< Edge probabilities from the even-numbered chains, by linked pair; empty with one chain.
     Grid<double> secondHalf;
     std::optional<double> halfCorrelation;
     double largestError = 0;           ///< The largest Monte Carlo error of any edge.

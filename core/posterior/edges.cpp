@@ -13,17 +13,15 @@ namespace {
 
 std::vector<Grid<float>> asLinks(std::vector<Grid<float>> grids) {
     for (Grid<float>& grid : grids) {
-        for (int a = 0; a < grid.rows(); ++a) {
-            for (int b = 0; b < a; ++b) {
-                grid(a, b) = grid(b, a) = grid(a, b) + grid(b, a);
-            }
+        for (int row = 0; row < grid.rows(); ++row) {
+            grid(row, 0) = grid(row, 1) = grid(row, 0) + grid(row, 1);
         }
     }
     return grids;
 }
 
 /// Consecutive stretches of a lone chain, which stand in for separate chains in estimating its error.
-std::vector<Grid<float>> batchesOf(const Fit& fit) {
+std::vector<Grid<float>> batchesOf(const Fit& fit, const std::vector<Edge>& pairs) {
     const Chain& chain = *std::ranges::find_if(fit.chains, [&](const Chain& c) { return fit.keptIterations(c) > 0; });
     const int kept = fit.keptIterations(chain);
     const int count = std::min(10, kept);
@@ -31,42 +29,63 @@ std::vector<Grid<float>> batchesOf(const Fit& fit) {
     batches.reserve(count);
     for (int b = 0; b < count; ++b) {
         const int first = fit.settings.warmup();
-        batches.push_back(
-            edgeFrequencies(chain, fit.variableCount(), first + b * kept / count, first + (b + 1) * kept / count));
+        batches.push_back(pairFrequencies(chain, pairs, first + b * kept / count, first + (b + 1) * kept / count));
     }
     return batches;
 }
 
-std::vector<Grid<float>> allChecked(const Fit& fit, std::vector<Grid<float>> grids) {
-    if (fit.checks) {
-        std::ranges::for_each(grids, [&](Grid<float>& grid) { grid = checked(grid, fit.checks->links); });
-        return grids;
-    }
+/// Before the checks have run, only prior knowledge spares a direction from being shrunk.
+std::vector<LinkCheck> assumedAmong(const Fit& fit, const std::vector<Edge>& pairs) {
     const EdgeRules rules(fit.settings.knowledge, namesOf(fit.variables), fit.settings.priors.maxParents);
-    std::ranges::for_each(grids, [&](Grid<float>& grid) { grid = checked(grid, withAssumed({}, rules, grid)); });
-    return grids;
+    std::vector<LinkCheck> links;
+    for (const Edge pair : pairs) {
+        if (isAssumed(rules, pair)) {
+            links.push_back({.edge = pair, .trust = 1});
+        }
+    }
+    return links;
 }
 
 } // namespace
 
+std::vector<double> EdgeSummary::ofEachChain(Edge edge) const {
+    std::vector<double> values(byChain.size());
+    if (const auto found = std::ranges::lower_bound(pairs, unordered(edge));
+        found != pairs.end() && *found == unordered(edge)) {
+        const auto row = static_cast<int>(found - pairs.begin());
+        std::ranges::transform(byChain, values.begin(),
+                               [&](const Grid<float>& chain) { return chain(row, edge == *found ? 0 : 1); });
+    }
+    return values;
+}
+
 EdgeSummary summariseEdges(const Fit& fit, Reading reading) {
     requireDraws(fit);
-    const int p = fit.variableCount();
+    ChainFrequencies chains = chainFrequencies(fit, fit.chains);
+    EdgeSummary summary{.pairs = std::move(chains.pairs)};
     const auto asRead = [&](std::vector<Grid<float>> grids) {
-        return reading == Reading::Checked && fit.settings.checkDirections ? allChecked(fit, std::move(grids)) : grids;
+        if (reading == Reading::Checked && fit.settings.checkDirections) {
+            const std::vector<LinkCheck> links = fit.checks ? fit.checks->links : assumedAmong(fit, summary.pairs);
+            std::ranges::for_each(grids, [&](Grid<float>& grid) { checkPairs(grid, summary.pairs, links); });
+        }
+        return grids;
     };
-    auto [grids, weights] = chainFrequencies(fit);
-    EdgeSummary summary{.byChain = asRead(std::move(grids))};
-    summary.probability = pool(summary.byChain, weights).mean;
-    const std::vector<Grid<float>> units = weights.size() > 1 ? summary.byChain : asRead(batchesOf(fit));
+    const auto square = [&](const Grid<double>& byPair) {
+        return squareOf(byPair, summary.pairs, fit.variableCount());
+    };
+    std::vector<double>& weights = chains.weights;
+    summary.byChain = asRead(std::move(chains.grids));
+    summary.probability = square(pool(summary.byChain, weights).mean);
+    const std::vector<Grid<float>> units = weights.size() > 1 ? summary.byChain : asRead(batchesOf(fit, summary.pairs));
     weights.resize(units.size(), weights.front());
-    summary.error = pool(units, weights).error;
-    summary.linkError = pool(asLinks(units), weights).error;
-    summary.agreement = Grid<double>(p, p);
-    for (std::size_t cell = 0; cell < summary.agreement.values().size(); ++cell) {
+    summary.error = square(pool(units, weights).error);
+    summary.linkError = square(pool(asLinks(units), weights).error);
+    Grid<double> agreement(static_cast<int>(summary.pairs.size()), 2);
+    for (std::size_t cell = 0; cell < agreement.values().size(); ++cell) {
         const auto finds = [=](const Grid<float>& grid) { return grid.values()[cell] >= 0.5F; };
-        summary.agreement.values()[cell] = 1.0 * std::ranges::count_if(summary.byChain, finds) / summary.byChain.size();
+        agreement.values()[cell] = 1.0 * std::ranges::count_if(summary.byChain, finds) / summary.byChain.size();
     }
+    summary.agreement = square(agreement);
     return summary;
 }
 

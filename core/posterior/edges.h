@@ -7,17 +7,20 @@
 
 namespace flingbn {
 
-/// Pooled edge probabilities. Every grid is p x p, [from, to].
+/// Pooled edge probabilities. The first four grids are p x p, [from, to].
 struct EdgeSummary {
     Grid<double> probability;
     Grid<double> error;               ///< The Monte Carlo standard error of the probability.
     Grid<double> linkError;           ///< The same for link().
     Grid<double> agreement;           ///< The share of chains in which the edge has probability 0.5 or more.
-    std::vector<Grid<float>> byChain; ///< Each chain's own probabilities, for the chains past warm-up.
+    std::vector<Edge> pairs;          ///< Those with any probability, sorted and with from < to.
+    std::vector<Grid<float>> byChain; ///< For each chain past warm-up, a row for each of those: its own way, and back.
 
     int variableCount() const { return probability.rows(); }
     /// The probability of an edge in either direction.
     double link(int a, int b) const { return probability(a, b) + probability(b, a); }
+    /// Each chain's own probability of an edge.
+    std::vector<double> ofEachChain(Edge edge) const;
 };
 
 /// A fit whose settings ask for no checks gives the model's own probabilities in either reading.

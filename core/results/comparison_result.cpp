@@ -1,8 +1,8 @@
 #include "core/results/comparison_result.h"
 
 #include "core/data/number_text.h"
+#include "core/model/drift.h"
 #include "core/posterior/diagnostics.h"
-#include "core/posterior/drift.h"
 
 #include <algorithm>
 #include <cmath>

@@ -8,6 +8,7 @@
 #include "core/model/spike_notice.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
+#include "core/results/opinion_words.h"
 
 #include <algorithm>
 #include <cmath>
@@ -56,12 +57,31 @@ std::string directionSentences(const Fit& fit, Reading reading) {
            "tested by the net gain in predicting each variable from the other's past, against the same gain in "
            "time-reversed curves and with errors from the spread between subjects; it could also add a link. The "
            "model's own direction counted in full only where the residuals passed tests of independence from the "
-           "cause (distance covariance and rank correlation of sizes), and was otherwise shrunk halfway to even "
-           "odds. " +
+           "cause (distance covariance and rank correlation of sizes), and where a curved effect did not favour the "
+           "reverse; it was otherwise shrunk halfway to even odds. " +
            std::string(scalp
                            ? "Between scalp electrodes, only time order or prior knowledge could confirm a direction. "
                            : "") +
            verdict.headline + " " + verdict.explanation + (verdict.explanation.empty() ? "" : " ");
+}
+
+std::string hiddenSentence(const Fit& fit) {
+    if (fit.frame.hiddenCauses == 0) {
+        return "The model had no hidden common cause. ";
+    }
+    return "The model included " + countText(fit.frame.hiddenCauses, "hidden common cause") +
+           " (unmeasured curves acting on every variable)" +
+           (fit.settings.hiddenCauses ? ". " : ", a number chosen by approximate evidence. ");
+}
+
+std::string opinionSentences(const DataSet& data, const Fit& fit) {
+    std::string text = fit.opinions.empty() ? ""
+                                            : "Three other methods were applied to the principal component scores of "
+                                              "the same curves, each tuned by an information criterion. ";
+    for (const SecondOpinion& opinion : fit.opinions) {
+        text += opinionText(opinion, fit, sampleNoun(*data.curves)) + " ";
+    }
+    return text;
 }
 
 std::string modelSentences(const Fit& fit) {
@@ -76,6 +96,7 @@ std::string modelSentences(const Fit& fit) {
                        (paper ? "the priors of Zhou et al." : "the program's unit-free priors") +
                        (priors == priorsOf(priors.set) ? "" : " with changed hyperparameters") + ", and with at most " +
                        countText(priors.maxParents, "direct cause") + " for each variable. ";
+    text += hiddenSentence(fit);
     const Knowledge& known = settings.knowledge;
     if (known != Knowledge()) {
         text += "Prior knowledge specified " + countText(std::ssize(known.required), "required edge") + ", " +
@@ -157,7 +178,8 @@ std::string lawText(const Fit& fit) {
         return std::string(parts == 1 ? "Gaussian" : "multivariate Student's t") +
                ", with a free covariance for each variable";
     }
-    const bool chosen = fit.settings.law == LawKind::Automatic && fit.settings.priors.set != PriorSet::Paper;
+    const bool chosen = fit.settings.law == LawKind::Automatic && fit.settings.priors.set != PriorSet::Paper &&
+                        fit.subjectCount > fit.frame.basisFunctions;
     return "independent scale mixtures of " + countText(parts, "Gaussian") +
            (chosen ? ", which the data favoured over a free covariance" : "");
 }
@@ -166,9 +188,9 @@ std::string methodsParagraph(const DataSet& data, const NamedFit& named, const S
     const std::string measure =
         graph.measure == EdgeMeasure::Sensitivity ? "share of refits with other settings" : measureName(graph.measure);
     return dataSentences(data, named) + modelSentences(*named.fit) + samplingSentences(*named.fit) +
-           directionSentences(*named.fit, reading) + studySentences(data, named) + "We report edges whose " + measure +
-           (graph.threshold > 0 ? " is at least " : " is above ") + thresholdText(graph.threshold) + " (" +
-           countText(std::ssize(graph.whole.arrows), "edge") +
+           directionSentences(*named.fit, reading) + studySentences(data, named) + opinionSentences(data, *named.fit) +
+           "We report edges whose " + measure + (graph.threshold > 0 ? " is at least " : " is above ") +
+           thresholdText(graph.threshold) + " (" + countText(std::ssize(graph.whole.arrows), "edge") +
            (graph.whole.arrows.empty() ? ""
                                        : "; expected false discovery rate " +
                                              percentText(graph.whole.expectedFalseRate) + " if the assumptions hold") +

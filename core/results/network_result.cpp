@@ -76,7 +76,9 @@ NetworkResult summariseNetwork(const Fit& fit, const Study* subsets, const Study
             .checking = checking,
             .checks = checking == Checking::Done ? fit.checks->links : std::vector<LinkCheck>(),
             .modelProbability = summariseEdges(fit, Reading::ModelAlone).probability,
-            .assumptionsFail = fit.checks && !fit.checks->dependent.empty()};
+            .assumptionsFail = fit.checks && !fit.checks->dependent.empty(),
+            .hidden = summariseHidden(fit),
+            .opinions = fit.opinions};
 }
 
 ShownGraph showGraph(const NetworkResult& result, const View& view) {
@@ -124,6 +126,8 @@ NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph) {
         table.columns.emplace_back("model_probability");
         table.columns.insert(table.columns.end(), evidenceColumns.begin(), evidenceColumns.end());
     }
+    table.columns.insert(table.columns.end(), otherMethodKeys.begin(),
+                         otherMethodKeys.begin() + result.opinions.size());
     const EdgeSummary& edges = result.edges;
     const auto addRows = [&](const std::vector<Edge>& shown, const std::string& drawnAs) {
         for (const auto [from, to] : shown) {
@@ -140,6 +144,7 @@ NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph) {
                 table.rows.back().emplace_back(result.modelProbability(from, to));
                 addEvidenceCells(table.rows.back(), checkOf(result.checks, {from, to}), {from, to});
             }
+            addOpinionCells(table.rows.back(), result.opinions, {from, to});
         }
     };
     addRows(graph.arrows, "arrow");

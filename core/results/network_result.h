@@ -5,6 +5,7 @@
 #include "core/model/study.h"
 #include "core/posterior/comparison.h"
 #include "core/posterior/edges.h"
+#include "core/posterior/hidden_causes.h"
 #include "core/results/regions.h"
 
 #include <optional>
@@ -39,6 +40,8 @@ struct NetworkResult {
     Grid<double> modelProbability;
     bool assumptionsFail =
         false; ///< Some residuals depend on their causes, so the false discovery rate is too hopeful.
+    HiddenCauses hidden;
+    std::vector<SecondOpinion> opinions;
 
     int variableCount() const { return static_cast<int>(variables.size()); }
     /// The index of the variable with this name, or -1.

@@ -3,6 +3,7 @@
 #include "core/data/number_text.h"
 #include "core/io/csv_field.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace flingbn {
@@ -18,15 +19,16 @@ std::string cellText(const NumberCell& cell) {
 
 } // namespace
 
+std::string csvRow(const std::vector<NumberCell>& row) {
+    std::vector<std::string> fields(row.size());
+    std::ranges::transform(row, fields.begin(), cellText);
+    return csvLine(fields);
+}
+
 std::string csvText(const NumberTable& table) {
     std::string text = csvLine(table.columns);
-    std::vector<std::string> fields;
     for (const std::vector<NumberCell>& row : table.rows) {
-        fields.clear();
-        for (const NumberCell& cell : row) {
-            fields.push_back(cellText(cell));
-        }
-        text += csvLine(fields);
+        text += csvRow(row);
     }
     return text;
 }

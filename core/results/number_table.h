@@ -15,6 +15,8 @@ struct NumberTable {
     std::vector<std::vector<NumberCell>> rows;
 };
 
+/// With its line feed.
+std::string csvRow(const std::vector<NumberCell>& row);
 std::string csvText(const NumberTable& table);
 
 } // namespace flingbn

@@ -13,35 +13,10 @@
 namespace flingbn {
 namespace {
 
-// A row for every ordered pair, with its two names.
-NumberTable pairTable(const std::vector<Variable>& variables) {
-    NumberTable table{.columns = {"from", "to"}};
-    for (const Variable& from : variables) {
-        for (const Variable& to : variables) {
-            if (&from != &to) {
-                table.rows.push_back({from.name, to.name});
-            }
-        }
-    }
-    return table;
-}
-
-void addColumn(NumberTable& table, const std::string& name, const Grid<double>& values) {
-    table.columns.push_back(name);
-    auto row = table.rows.begin();
-    for (int from = 0; from < values.rows(); ++from) {
-        for (int to = 0; to < values.columns(); ++to) {
-            if (from != to) {
-                (row++)->emplace_back(values(from, to));
-            }
-        }
-    }
-}
-
-void addStability(NumberTable& table, const std::string& name, const Stability* stability) {
+void addStability(PairTable& table, const std::string& name, const Stability* stability) {
     if (stability != nullptr) {
-        addColumn(table, name, stability->edge);
-        addColumn(table, "link_" + name, stability->link);
+        table.add(name, stability->edge);
+        table.add("link_" + name, stability->link);
     }
 }
 
@@ -52,18 +27,20 @@ const char* cautionOf(const LinkCheck& check) {
     return check.bothWays ? "both-ways" : check.doubt == Doubt::Indirect ? "indirect" : "";
 }
 
-void addEvidence(NumberTable& table, const Fit& fit) {
-    addColumn(table, "model_probability", summariseEdges(fit, Reading::ModelAlone).probability);
+void addEvidence(PairTable& table, const Fit& fit) {
     table.columns.insert(table.columns.end(), evidenceColumns.begin(), evidenceColumns.end());
-    auto row = table.rows.begin();
-    for (int from = 0; from < fit.variableCount(); ++from) {
-        for (int to = 0; to < fit.variableCount(); ++to) {
-            if (from != to) {
-                const LinkCheck* check = fit.checks ? checkOf(fit.checks->links, {from, to}) : nullptr;
-                addEvidenceCells(*row++, check, {from, to});
-            }
-        }
-    }
+    table.columns.insert(table.columns.end(), otherMethodKeys.begin(), otherMethodKeys.begin() + fit.opinions.size());
+    table.parts.emplace_back([links = fit.checks ? fit.checks->links : std::vector<LinkCheck>(),
+                              opinions = fit.opinions](Edge edge, std::vector<NumberCell>& row) {
+        addEvidenceCells(row, checkOf(links, edge), edge);
+        addOpinionCells(row, opinions, edge);
+    });
+}
+
+/// The probabilities and their errors alone, which lets the rest of the summary go.
+std::pair<Grid<double>, Grid<double>> probabilitiesOf(const Fit& fit, Reading reading) {
+    EdgeSummary edges = summariseEdges(fit, reading);
+    return {std::move(edges.probability), std::move(edges.error)};
 }
 
 } // namespace
@@ -75,23 +52,25 @@ void addEvidenceCells(std::vector<NumberCell>& row, const LinkCheck* check, Edge
     row.emplace_back(check == nullptr ? "" : cautionOf(*check));
 }
 
-NumberTable edgeTable(const Fit& fit, const Stability* stability, const Stability* sensitivity) {
-    const EdgeSummary edges = summariseEdges(fit);
-    const int count = edges.variableCount();
-    Grid<double> link(count, count);
-    for (int a = 0; a < count; ++a) {
-        for (int b = 0; b < count; ++b) {
-            link(a, b) = edges.link(a, b);
-        }
+void addOpinionCells(std::vector<NumberCell>& row, const std::vector<SecondOpinion>& opinions, Edge edge) {
+    for (const SecondOpinion& opinion : opinions) {
+        const double has = std::ranges::binary_search(opinion.edges, edge) ? 1 : 0;
+        row.emplace_back(opinion.applies() ? has : std::nan(""));
     }
-    NumberTable table = pairTable(fit.variables);
-    addColumn(table, "probability", edges.probability);
-    addColumn(table, "link_probability", link);
-    addColumn(table, "error", edges.error);
-    addColumn(table, "link_error", edges.linkError);
-    addColumn(table, "agreement", edges.agreement);
+}
+
+PairTable edgeTable(const Fit& fit, const Stability* stability, const Stability* sensitivity) {
+    Grid<double> alone = probabilitiesOf(fit, Reading::ModelAlone).first;
+    PairTable table{.variables = fit.variables};
+    table.columns.insert(table.columns.end(), {"probability", "link_probability", "error", "link_error", "agreement"});
+    table.parts.emplace_back([edges = summariseEdges(fit)](Edge edge, std::vector<NumberCell>& row) {
+        const auto [from, to] = edge;
+        row.insert(row.end(), {edges.probability(from, to), edges.link(from, to), edges.error(from, to),
+                               edges.linkError(from, to), edges.agreement(from, to)});
+    });
     addStability(table, "stability", stability);
     addStability(table, "sensitivity", sensitivity);
+    table.add("model_probability", std::move(alone));
     addEvidence(table, fit);
     return table;
 }
@@ -112,20 +91,24 @@ NumberTable basisTable(const BasisSummary& basis) {
     return table;
 }
 
-NumberTable differenceTable(const Fit& a, const Fit& b, const DifferenceTest* test) {
+PairTable differenceTable(const Fit& a, const Fit& b, const DifferenceTest* test) {
     if (!haveSameVariables(a, b)) {
         throw Error("The two fits do not have the same variables, so their networks cannot be compared.");
     }
-    const EdgeSummary first = summariseEdges(a);
-    const EdgeSummary second = summariseEdges(b);
-    const Grid<double> untested(a.variableCount(), a.variableCount(), std::nan(""));
-    NumberTable table = pairTable(a.variables);
-    addColumn(table, "probability_a", first.probability);
-    addColumn(table, "probability_b", second.probability);
-    addColumn(table, "p_value", test != nullptr ? test->edgePValue : untested);
-    addColumn(table, "q_value", test != nullptr ? test->edgeQValue : untested);
-    addColumn(table, "error_a", first.error);
-    addColumn(table, "error_b", second.error);
+    auto [first, firstError] = probabilitiesOf(a, Reading::Checked);
+    auto [second, secondError] = probabilitiesOf(b, Reading::Checked);
+    PairTable table{.variables = a.variables};
+    table.add("probability_a", std::move(first));
+    table.add("probability_b", std::move(second));
+    if (test != nullptr) {
+        table.add("p_value", test->edgePValue);
+        table.add("q_value", test->edgeQValue);
+    } else {
+        table.columns.insert(table.columns.end(), {"p_value", "q_value"});
+        table.parts.emplace_back([](Edge /*edge*/, std::vector<NumberCell>& row) { row.resize(row.size() + 2); });
+    }
+    table.add("error_a", std::move(firstError));
+    table.add("error_b", std::move(secondError));
     return table;
 }
 

@@ -22,11 +22,11 @@ std::optional<DirectionChecks> checksOf(const Fit& fit, const Model& model, cons
     if (!fit.settings.checkDirections || !fit.hasDraws()) {
         return std::nullopt;
     }
-    const ChainFrequencies chains = chainFrequencies(fit);
+    const ChainFrequencies chains = chainFrequencies(fit, fit.chains);
     Grid<float> pooled(fit.variableCount(), fit.variableCount());
-    const Grid<double> mean = pool(chains.grids, chains.weights).mean;
+    const Grid<double> mean = squareOf(pool(chains.grids, chains.weights).mean, chains.pairs, fit.variableCount());
     std::ranges::copy(mean.values(), pooled.values().begin());
-    DirectionChecks checks = checkDirections(data, model.rules, pooled, task);
+    DirectionChecks checks = checkDirections(data, model.rules.withHidden(0), pooled, task);
     const Grid<float> probability = checked(pooled, checks.links);
     const auto near = [](float a, float b) { return std::abs(a - b) <= slightChange; };
     if (!std::ranges::equal(probability.values(), pooled.values(), near)) {
@@ -35,12 +35,12 @@ std::optional<DirectionChecks> checksOf(const Fit& fit, const Model& model, cons
     return checks;
 }
 
-std::optional<DirectionChecks> checksOf(const Fit& fit, const CurveSet& curves) {
+std::optional<DirectionChecks> checksOf(const Fit& fit, const CurveSet& curves, const Task& task) {
     if (!fit.settings.checkDirections) {
         return std::nullopt;
     }
-    const ModelData data = prepareFit(curves, fit.settings);
-    return checksOf(fit, modelOf(data, fit.settings, fit.variables), data, {});
+    const ModelData data = prepareFit(curves, fit.settings, task);
+    return checksOf(fit, modelOf(data, fit.settings, fit.variables), data, task);
 }
 
 } // namespace flingbn

@@ -10,6 +10,6 @@ namespace flingbn {
 std::optional<DirectionChecks> checksOf(const Fit& fit, const Model& model, const ModelData& data, const Task& task);
 
 /// The same from the curves that were fitted.
-std::optional<DirectionChecks> checksOf(const Fit& fit, const CurveSet& curves);
+std::optional<DirectionChecks> checksOf(const Fit& fit, const CurveSet& curves, const Task& task);
 
 } // namespace flingbn

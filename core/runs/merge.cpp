@@ -17,7 +17,8 @@ bool nearlyEqual(const std::vector<double>& a, const std::vector<double>& b) {
 bool sameData(const Fit& a, const Fit& b) {
     return a.variables == b.variables && a.subjectCount == b.subjectCount &&
            nearlyEqual(a.frame.scales, b.frame.scales) && a.frame.basisFunctions == b.frame.basisFunctions &&
-           a.frame.splines == b.frame.splines && nearlyEqual(a.frame.noiseVariance, b.frame.noiseVariance);
+           a.frame.splines == b.frame.splines && a.frame.hiddenCauses == b.frame.hiddenCauses &&
+           nearlyEqual(a.frame.noiseVariance, b.frame.noiseVariance);
 }
 
 /// Sorts chains or replicates, and refuses them unless they are numbered 0 to count - 1.
@@ -36,7 +37,7 @@ void requireEachOnce(std::vector<Item>& items, int count, const std::string& nou
 
 } // namespace
 
-Fit mergeFits(std::vector<Fit> parts, const CurveSet& curves) {
+Fit mergeFits(std::vector<Fit> parts, const CurveSet& curves, const Task& task) {
     if (parts.empty()) {
         throw Error("There are no parts to merge.");
     }
@@ -54,9 +55,17 @@ Fit mergeFits(std::vector<Fit> parts, const CurveSet& curves) {
                   [&](const Chain& chain) { return std::ssize(chain.trace) != merged.settings.iterations; });
     requireEachOnce(merged.chains, merged.settings.chains.value_or(merged.settings.maxChains), "Chain");
     StoppingRule rule(merged.settings);
-    merged.termination = rule.review(merged).value();
+    const std::optional<Termination> end = rule.review(merged);
+    if (!end) {
+        Run run(std::shared_ptr<const CurveSet>(std::shared_ptr<void>(), &curves), std::move(merged));
+        const std::stop_callback passOn(task.stop, [&run] { run.abandon(); });
+        Fit longer = run.result();
+        task.check();
+        return longer;
+    }
+    merged.termination = *end;
     merged.chains.resize(rule.planned());
-    merged.checks = checksOf(merged, curves);
+    merged.checks = checksOf(merged, curves, task);
     return merged;
 }
 

@@ -59,8 +59,9 @@ Grid<float> refit(const CurveSet& curves, const FitSettings& settings, const Tas
         std::ranges::transform(network.values(), own.values(), network.values().begin(), std::plus());
     }
     std::ranges::for_each(network.values(), [=](float& total) { total /= chains; });
-    return settings.checkDirections ? checked(network, checkDirections(data, model.rules, network, task).links)
-                                    : network;
+    return settings.checkDirections
+               ? checked(network, checkDirections(data, model.rules.withHidden(0), network, task).links)
+               : network;
 }
 
 // A random sample can lack what a fit needs, such as any value of a rare variable. It is then drawn again.
@@ -91,7 +92,8 @@ FitSettings sharedSettings(const CurveSet& curves, const std::string& groupA, co
                            FitSettings settings) {
     std::vector<int> subjects = subjectsOfGroup(curves, groupA);
     const std::vector<int> others = subjectsOfGroup(curves, groupB);
-    if (!settings.basisFunctions || !settings.splines || !settings.powers || settings.law == LawKind::Automatic) {
+    if (!settings.basisFunctions || !settings.splines || !settings.powers || !settings.hiddenCauses ||
+        settings.law == LawKind::Automatic) {
         const int smaller = static_cast<int>(std::min(subjects.size(), others.size()));
         subjects.insert(subjects.end(), others.begin(), others.end());
         std::ranges::sort(subjects);

@@ -13,6 +13,12 @@
 #include <mutex>
 
 namespace flingbn {
+namespace {
+
+/// On uneven grids the scores are blurred, and false edges go more slowly than the test for drift can see.
+constexpr int leastUnevenIterations = 400;
+
+} // namespace
 
 /// One thread prepares the curves and then works beside the others. `mutex_` guards every member declared after it.
 class Run::Pool {
@@ -43,7 +49,10 @@ public:
 
     RunProgress poll() {
         const std::scoped_lock lock(mutex_);
-        RunProgress progress{.stage = stage_, .paused = paused_ && stage_ < RunProgress::Stage::Checking};
+        RunProgress progress{.stage = stage_,
+                             .paused = paused_ && stage_ < RunProgress::Stage::Checking,
+                             .iterations = settings_.iterations,
+                             .lengthened = !shorter_.chains.empty()};
         for (int number = 0; number < planned(); ++number) {
             progress.chainsPlanned += options_.part.owns(number) ? 1 : 0;
         }
@@ -60,7 +69,7 @@ public:
 
     std::optional<Fit> snapshot() const {
         const std::scoped_lock lock(mutex_);
-        return prepared_ ? std::optional(fit_) : std::nullopt;
+        return prepared_ ? std::optional(shorterIsFuller() ? shorter_ : fit_) : std::nullopt;
     }
 
     Fit result() {
@@ -80,6 +89,9 @@ private:
         return secondsRun_ + (paused_ ? 0 : std::chrono::duration<double>(Clock::now() - resumed_).count());
     }
 
+    bool shorterIsFuller() const {
+        return fit_.termination == Termination::Running && shorter_.chains.size() > fit_.chains.size();
+    }
     bool divided() const { return options_.part.count > 1; }
     int planned() const { return divided() ? settings_.chains.value_or(settings_.maxChains) : rule_.planned(); }
 
@@ -96,8 +108,14 @@ private:
     void lead() {
         const ModelData data = prepareFit(*curves_, settings_, {stop_.get_token()});
         const Model model = modelOf(data, settings_, curves_->variables());
-        begin(data);
-        runOnThreads(options_.threads, [&] { runGuarded([&] { work(model, data); }); });
+        if (!data.curves.sharesGrid() && fit_.chains.empty()) {
+            lengthenTo(leastUnevenIterations);
+        }
+        do {
+            const std::stop_callback relay(stop_.get_token(), [this] { pass_.request_stop(); });
+            begin(data);
+            runOnThreads(options_.threads, [&] { runGuarded([&] { work(model, data); }); });
+        } while (rule_.wantsLonger() && !stop_.stop_requested() && lengthenTo(2LL * settings_.iterations));
         if (endSampling() && !divided()) {
             // Only this thread changes the fit from here on.
             std::optional<DirectionChecks> checks = checksOf(fit_, model, data, {abandon_.get_token()});
@@ -106,10 +124,28 @@ private:
         }
     }
 
+    /// Sets the chains so far aside for longer ones, if the budget allows any. No worker may be running.
+    bool lengthenTo(long long iterations) {
+        const std::scoped_lock lock(mutex_);
+        iterations = std::min<long long>(iterations, settings_.maxIterations);
+        if (iterations <= settings_.iterations) {
+            return false;
+        }
+        shorter_ = fit_;
+        fit_.chains.clear();
+        unfinished_.clear();
+        fit_.settings.iterations = settings_.iterations = static_cast<int>(iterations);
+        rule_ = StoppingRule(settings_);
+        view_ = LiveView(curves_->variableCount());
+        pass_ = {};
+        next_ = 0;
+        return true;
+    }
+
     void begin(const ModelData& data) {
         const std::scoped_lock lock(mutex_);
         std::erase_if(fit_.chains, [&](const Chain& chain) { return std::ssize(chain.trace) != settings_.iterations; });
-        if (fit_.chains.empty()) {
+        if (fit_.chains.empty() && shorter_.chains.empty()) {
             fit_.frame = data.frame;
             fit_.warnings = data.warnings;
         } else if (fit_.variables != curves_->variables() || fit_.subjectCount != curves_->subjectCount() ||
@@ -140,7 +176,9 @@ private:
         if (const std::optional<Termination> end = rule_.review(fit_)) {
             fit_.termination = *end;
             std::erase_if(fit_.chains, [&](const Chain& chain) { return chain.number >= rule_.planned(); });
-            stop_.request_stop();
+        }
+        if (fit_.termination != Termination::Running || rule_.wantsLonger()) {
+            pass_.request_stop();
         }
     }
 
@@ -153,12 +191,12 @@ private:
             }
             return !paused_ && (next_ < planned() || divided());
         };
-        changed_.wait(lock, stop_.get_token(), due);
-        return stop_.stop_requested() || next_ >= planned() ? std::nullopt : std::optional(next_++);
+        changed_.wait(lock, pass_.get_token(), due);
+        return pass_.stop_requested() || next_ >= planned() ? std::nullopt : std::optional(next_++);
     }
 
     void work(const Model& model, const ModelData& data) {
-        const Task task{stop_.get_token()};
+        const Task task{pass_.get_token()};
         while (const std::optional<int> number = nextChain()) {
             const auto observe = [&](const TracePoint& point, const std::vector<Edge>& edges) {
                 std::unique_lock lock(mutex_);
@@ -171,7 +209,7 @@ private:
 
     void keep(Chain chain) {
         const std::scoped_lock lock(mutex_);
-        if (fit_.termination != Termination::Running || chain.trace.empty()) {
+        if (fit_.termination != Termination::Running || rule_.wantsLonger() || chain.trace.empty()) {
             return;
         }
         if (std::ssize(chain.trace) < settings_.iterations) {
@@ -188,8 +226,12 @@ private:
     bool endSampling() {
         const std::scoped_lock lock(mutex_);
         if (fit_.termination == Termination::Running && stop_.stop_requested()) {
+            if (shorterIsFuller()) {
+                fit_ = std::move(shorter_);
+            } else {
+                std::ranges::move(unfinished_, std::back_inserter(fit_.chains));
+            }
             fit_.termination = Termination::Stopped;
-            std::ranges::move(unfinished_, std::back_inserter(fit_.chains));
             std::ranges::sort(fit_.chains, {}, &Chain::number);
         }
         stage_ = RunProgress::Stage::Checking;
@@ -204,12 +246,14 @@ private:
 
     const std::shared_ptr<const CurveSet> curves_;
     const RunOptions options_;
-    const FitSettings settings_;
+    FitSettings settings_; ///< Only the leading thread changes it or `pass_`, under the mutex and between two passes.
     std::stop_source stop_;
+    std::stop_source pass_;    ///< Ends the chains of one length.
     std::stop_source abandon_; ///< A stopped run still checks what it has, unless nobody waits for it.
     mutable std::mutex mutex_;
     std::condition_variable_any changed_;
-    Fit fit_; ///< With the finished chains only, until the end.
+    Fit fit_;     ///< With the finished chains only, until the end.
+    Fit shorter_; ///< The drifting chains before them, which a stop falls back on.
     std::vector<Chain> unfinished_;
     StoppingRule rule_;
     LiveView view_;

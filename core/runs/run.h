@@ -2,6 +2,7 @@
 
 #include "core/data/curve_set.h"
 #include "core/data/grid.h"
+#include "core/data/task.h"
 #include "core/model/fit.h"
 #include "core/model/study.h"
 
@@ -28,6 +29,8 @@ struct RunProgress {
     enum class Stage { Preparing, Sampling, Checking, Finished };
     Stage stage = Stage::Preparing;
     bool paused = false;
+    int iterations = 0;      ///< Of each chain. When it grows, all chains start again.
+    bool lengthened = false; ///< Shorter chains were found to drift.
     int chainsFinished = 0;
     int chainsPlanned = 0;             ///< Grows when more rounds are seen to be needed.
     double fraction = 0;               ///< Of the chains planned.
@@ -72,8 +75,8 @@ private:
 /// Runs to the end and returns the fit.
 Fit fitCurves(const CurveSet& curves, const FitSettings& settings, const RunOptions& options = {});
 
-/// Joins the parts of a divided run into what one machine would have produced. Throws an Error if they come from
-/// different settings or data, or a chain is missing or repeated.
-Fit mergeFits(std::vector<Fit> parts, const CurveSet& curves);
+/// Joins the parts of a divided run into what one machine would have produced, which means running longer chains if
+/// these drift. Throws an Error if they come from different settings or data, or a chain is missing or repeated.
+Fit mergeFits(std::vector<Fit> parts, const CurveSet& curves, const Task& task = {});
 
 } // namespace flingbn

@@ -1,26 +1,15 @@
 #include "core/runs/stopping_rule.h"
 
+#include "core/model/drift.h"
 #include "core/model/edge_pool.h"
 
 #include <algorithm>
 
 namespace flingbn {
-namespace {
-
-double shortfallOfFirst(const Fit& fit, int count) {
-    std::vector<Grid<float>> frequencies;
-    frequencies.reserve(count);
-    for (int c = 0; c < count; ++c) {
-        frequencies.push_back(
-            edgeFrequencies(fit.chains[c], fit.variableCount(), fit.settings.warmup(), fit.settings.iterations));
-    }
-    return shortfall(fit, {std::move(frequencies), std::vector<double>(count, 1)});
-}
-
-} // namespace
 
 StoppingRule::StoppingRule(const FitSettings& settings)
-    : planned_(settings.chains.value_or(std::min(chainsPerRound, settings.maxChains))) {}
+    : planned_(settings.chains.value_or(std::min(chainsPerRound, settings.maxChains))),
+      mayGrow_(settings.iterations < settings.maxIterations) {}
 
 std::optional<Termination> StoppingRule::review(const Fit& fit) {
     int unbroken = 0;
@@ -28,12 +17,17 @@ std::optional<Termination> StoppingRule::review(const Fit& fit) {
         ++unbroken;
     }
     if (fit.settings.chains) {
-        return unbroken >= planned_ ? std::optional(Termination::Completed) : std::nullopt;
+        wantsLonger_ = mayGrow_ && unbroken >= planned_ && areDrifting(fit, planned_);
+        return unbroken >= planned_ && !wantsLonger_ ? std::optional(Termination::Completed) : std::nullopt;
     }
     const int budget = fit.settings.maxChains;
     while (unbroken >= std::min(reviewed_ + chainsPerRound, budget)) {
         reviewed_ = std::min(reviewed_ + chainsPerRound, budget);
-        const double missing = shortfallOfFirst(fit, reviewed_);
+        wantsLonger_ = mayGrow_ && areDrifting(fit, reviewed_);
+        if (wantsLonger_) {
+            return std::nullopt;
+        }
+        const double missing = shortfall(fit, chainFrequencies(fit, std::span(fit.chains).first(reviewed_)));
         const bool steady = reviewed_ >= chainsPerRound && missing <= 1;
         if (steady || reviewed_ == budget) {
             planned_ = reviewed_;

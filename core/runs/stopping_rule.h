@@ -15,10 +15,14 @@ public:
     std::optional<Termination> review(const Fit& fit);
     /// How many chains look to be needed; after an end, how many the fit has.
     int planned() const { return planned_; }
+    /// Whether the last review found the chains drifting, with room in the budget for longer ones.
+    bool wantsLonger() const { return wantsLonger_; }
 
 private:
     int planned_;
     int reviewed_ = 0;
+    bool mayGrow_;
+    bool wantsLonger_ = false;
 };
 
 } // namespace flingbn

@@ -23,6 +23,7 @@ FitSettings shortened(FitSettings settings, int chains) {
     settings.chains = std::min(settings.chains.value_or(chains), chains);
     // Without a searched start, a short chain would not get far from the empty graph.
     settings.iterations = settings.searchedStart ? std::min(settings.iterations, refitIterations) : settings.iterations;
+    settings.maxIterations = 0;
     return settings;
 }
 

@@ -72,7 +72,7 @@ Matrix withoutRow(const Matrix& matrix, int row) {
 // Given the others, a function has a Gaussian density restricted to the unit vectors orthogonal to them.
 void updateBasis(const Model& model, ChainState& state, Random& random) {
     BasisEquations equations(model.curves, model.components);
-    for (int j = 0; j < model.nodeCount(); ++j) {
+    for (int j = 0; j < model.measuredCount(); ++j) {
         equations.add(j, 1 / state.nodes[j].noiseVariance, state.nodes[j].scores);
     }
     for (int k = 0; k < model.components; ++k) {

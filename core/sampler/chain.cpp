@@ -13,8 +13,6 @@
 namespace flingbn {
 namespace {
 
-constexpr int tuningPeriod = 25;
-
 /// Turns a graph at each iteration into spells.
 class SpellRecorder {
 public:
@@ -52,7 +50,8 @@ int drawSpacing(const FitSettings& settings) {
 Model modelOf(const ModelData& data, const FitSettings& settings, const std::vector<Variable>& variables) {
     std::vector<std::string> names(variables.size());
     std::ranges::transform(variables, names.begin(), &Variable::name);
-    return {data.curves, settings.priors, EdgeRules(settings.knowledge, names, settings.priors.maxParents),
+    return {data.curves, settings.priors,
+            EdgeRules(settings.knowledge, names, settings.priors.maxParents).withHidden(data.frame.hiddenCauses),
             data.frame.basisFunctions, &lawOf(data.frame.law)};
 }
 
@@ -71,8 +70,8 @@ Chain runChain(const Model& model, const ModelData& data, const FitSettings& set
         for (int iteration = 0; iteration < settings.iterations; ++iteration) {
             task.check();
             pruning.step(iteration, model, state, random, task);
-            if (iteration % tuningPeriod == 0 && iteration <= settings.warmup()) {
-                sweep.tune(state);
+            if (iteration <= settings.warmup()) {
+                sweep.tuneIfDue(iteration, state);
             }
             chain.trace.push_back(sweep.run(state, random));
             if (!std::isfinite(chain.trace.back().logPosterior)) {

@@ -19,9 +19,9 @@ constexpr double leastReverse = 0.1;
 
 /// The surest edges go in first, so it is the doubtful ones that give way to avoid a cycle. Those that are about
 /// equally sure take turns.
-AcyclicGraph drawGraph(const Model& model, const Grid<float>& probability, const std::vector<Edge>& edges,
+AcyclicGraph drawGraph(const EdgeRules& rules, const Grid<float>& probability, const std::vector<Edge>& edges,
                        Random& random) {
-    AcyclicGraph graph(model.nodeCount(), model.rules);
+    AcyclicGraph graph(probability.rows(), rules);
     std::vector<std::pair<double, Edge>> ranked;
     ranked.reserve(edges.size());
     for (const Edge edge : edges) {
@@ -48,7 +48,8 @@ std::vector<Draw> drawGivenGraphs(const Model& model, const ModelData& data, con
                                   std::uint64_t seed, const Task& task) {
     Random random(seed, stream);
     ChainState state = plainStart(model, data, random);
-    startAt(model, state, consensusGraph(probability, model.rules).parents(), random);
+    const EdgeRules rules = model.rules.withHidden(0);
+    startAt(model, state, consensusGraph(probability, rules).parents(), random);
     const std::vector<Edge> edges = likelierEdges(probability, leastLink);
     Sweep sweep(model, Sweep::Graph::Held);
     sweep.tune(state);
@@ -56,7 +57,7 @@ std::vector<Draw> drawGivenGraphs(const Model& model, const ModelData& data, con
     for (int iteration = 0; iteration < warmup + drawCount; ++iteration) {
         task.check();
         if (iteration >= warmup) {
-            setGraph(model, state, drawGraph(model, probability, edges, random).parents(), random);
+            setGraph(model, state, drawGraph(rules, probability, edges, random).parents(), random);
         }
         sweep.run(state, random);
         if (iteration >= warmup) {

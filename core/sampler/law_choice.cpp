@@ -1,8 +1,11 @@
 #include "core/sampler/law_choice.h"
 
+#include "core/data/number_text.h"
+#include "core/data/sample_words.h"
 #include "core/model/free/terms.h"
 #include "core/numeric/subject_mean.h"
 #include "core/sampler/chain.h"
+#include "core/sampler/hidden_choice.h"
 #include "core/sampler/start.h"
 
 #include <cmath>
@@ -75,16 +78,23 @@ bool favoursIndependence(const ModelData& data, const FitSettings& settings, con
 ModelData prepareFit(const CurveSet& curves, const FitSettings& settings, const Task& task,
                      std::optional<int> subjectsInFit) {
     ModelData data = prepareModelData(curves, settings, task, subjectsInFit);
+    const bool supportsFree = curves.subjectCount() > data.frame.basisFunctions;
+    if (settings.law == LawKind::Free && !supportsFree) {
+        throw Error("A free covariance of " + countText(data.frame.basisFunctions, "basis function") +
+                    " cannot be learned from " + countText(curves.subjectCount(), sampleNoun(curves)) +
+                    ". Use fewer functions, or the paper's law.");
+    }
     if (settings.law == LawKind::Automatic) {
         data.frame.law = LawKind::Independent;
-        if (settings.priors.set != PriorSet::Paper && !favoursIndependence(data, settings, task)) {
+        if (settings.priors.set != PriorSet::Paper && supportsFree && !favoursIndependence(data, settings, task)) {
             FitSettings chosen = settings;
             chosen.law = data.frame.law = LawKind::Free;
             if (data.sharedLeftovers) {
-                return prepareModelData(curves, chosen, task, subjectsInFit);
+                data = prepareModelData(curves, chosen, task, subjectsInFit);
             }
         }
     }
+    addHiddenCauses(data, settings, task);
     return data;
 }
 

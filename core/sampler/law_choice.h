@@ -4,7 +4,8 @@
 
 namespace flingbn {
 
-/// prepareModelData(), and then the law if the settings leave it open. The choice does not depend on the seed.
+/// prepareModelData(), and then the law and the hidden causes if the settings leave them open. The choices do not
+/// depend on the seed.
 ModelData prepareFit(const CurveSet& curves, const FitSettings& settings, const Task& task = {},
                      std::optional<int> subjectsInFit = {});
 

@@ -8,7 +8,8 @@ ParentTrees::ParentTrees(const Model& model, const ChainState& state, double sur
     // The scores estimate a residual variance, which needs subjects to spare.
     : rules_(model.rules),
       mostParents_(std::min(model.rules.maxParents(), 2 * model.subjectCount() / (3 * model.components))),
-      scores_(model.law->searchScores(model, state, surcharge - model.addedEdgeLogPrior(model.nodeCount() / 2))),
+      scores_(model.law->searchScores(
+          model, state, surcharge - model.addedEdgeLogPrior(model.hiddenEdgeCount() + model.measuredCount() / 2))),
       entries_(model.nodeCount()) {
     for (int node = 0; node < model.nodeCount(); ++node) {
         const std::vector<int> required = rules_.requiredParents(node);

@@ -16,15 +16,15 @@ constexpr double leastNoiseShare = 0.07;
 constexpr double firstSurcharge = 0.24;
 constexpr double decay = 0.6;
 
+} // namespace
+
 bool blurred(const Model& model, const ChainState& state) {
     double sum = 0;
-    for (int j = 0; j < model.nodeCount(); ++j) {
+    for (int j = 0; j < model.measuredCount(); ++j) {
         sum += noiseShare(model, state, j);
     }
-    return sum / model.nodeCount() >= leastNoiseShare;
+    return sum / model.measuredCount() >= leastNoiseShare;
 }
-
-} // namespace
 
 // The searches end within the first 70% of warm-up.
 Pruning::Pruning(const FitSettings& settings)

@@ -42,14 +42,16 @@ bool onCycle(const ChainState& state, const End& end, const End& other) {
     return false;
 }
 
-/// A parent and its child.
-std::pair<Parent, int> drawEdge(const ChainState& state, Random& random) {
-    int index = random.below(state.edgeCount);
-    int node = 0;
-    for (; index >= std::ssize(state.nodes[node].parents); ++node) {
-        index -= static_cast<int>(state.nodes[node].parents.size());
+/// A measured parent and its child.
+std::pair<Parent, int> drawEdge(const ChainState& state, int edgeCount, Random& random) {
+    int index = random.below(edgeCount);
+    for (int node = 0;; ++node) {
+        for (const Parent& parent : state.nodes[node].parents) {
+            if (!state.nodes[parent.node].hidden && index-- == 0) {
+                return {parent, node};
+            }
+        }
     }
-    return {state.nodes[node].parents[index], node};
 }
 
 } // namespace
@@ -58,8 +60,9 @@ void reverseEdges(const Model& model, ChainState& state, Random& random) {
     End cause{.proposal = model.law->proposal(model, state)};
     End effect{.proposal = model.law->proposal(model, state)};
     // No reversal changes the number of edges, so the number of tries may depend on it.
-    for (int tries = std::min(state.edgeCount, 1 + model.nodeCount() / 12); tries > 0; --tries) {
-        const auto [parent, child] = drawEdge(state, random);
+    const int edgeCount = state.edgeCount - model.hiddenEdgeCount();
+    for (int tries = std::min(edgeCount, 1 + model.measuredCount() / 12); tries > 0; --tries) {
+        const auto [parent, child] = drawEdge(state, edgeCount, random);
         cause.node = parent.node;
         effect.node = child;
         cause.parents = state.nodes[parent.node].parents;

@@ -5,6 +5,7 @@ namespace flingbn {
 
 // One curve's scores given all else are Gaussian with precision P = F'F / sigma + W + the sum over children of
 // B' W B, where W is the precision of a node's disturbances. They move by P^-1 (the log density's gradient) + noise.
+// A hidden cause has no curve, and so no term in F.
 void updateScores(const Model& model, ChainState& state, Random& random) {
     const Kernels& kernel = kernels();
     const Law& law = *model.law;
@@ -14,10 +15,15 @@ void updateScores(const Model& model, ChainState& state, Random& random) {
     Rows scratch = step;
     for (int j = 0; j < model.nodeCount(); ++j) {
         Node& node = state.nodes[j];
-        kernel.scale(precision, Store::Replace, 1 / node.noiseVariance, state.projected.gram(j));
+        if (node.hidden) {
+            precision = Rows(precision.count(), model.subjectCount());
+            step = Rows(components, model.subjectCount());
+        } else {
+            kernel.scale(precision, Store::Replace, 1 / node.noiseVariance, state.projected.gram(j));
+            state.projected.residual(j, node.scores, step);
+            kernel.scale(step, Store::Replace, 1 / node.noiseVariance, step);
+        }
         law.addPrecision(node.spread, precision);
-        state.projected.residual(j, node.scores, step);
-        kernel.scale(step, Store::Replace, 1 / node.noiseVariance, step);
         law.weigh(node.spread, node.disturbances, Store::Subtract, step);
         for (const int c : node.children) {
             const Node& child = state.nodes[c];

@@ -47,9 +47,14 @@ void rotate(const Model& model, ChainState& state) {
 } // namespace
 
 void setGraph(const Model& model, ChainState& state, const std::vector<std::vector<int>>& parents, Random& random) {
-    for (int j = 0; j < model.nodeCount(); ++j) {
+    for (int j = 0; j < model.measuredCount(); ++j) {
         Parents wanted(parents[j].size());
         std::ranges::transform(parents[j], wanted.begin(), [](int parent) { return Parent{parent}; });
+        for (int cause = model.measuredCount(); cause < model.nodeCount(); ++cause) {
+            if (!includes(wanted, cause)) {
+                wanted.insert(wanted.begin(), {cause});
+            }
+        }
         if (!std::ranges::is_permutation(wanted, state.nodes[j].parents)) {
             model.law->startFamily(model, state, j, wanted, random);
         }
@@ -87,8 +92,13 @@ void searchStart(const Model& model, ChainState& state, Random& random, const Ta
     followTails(model, state, random, task);
 }
 
+std::vector<std::vector<int>> searchGraph(const Model& model, const ChainState& state, double surcharge, Random& random,
+                                          const Task& task) {
+    return searchOrders(model, state, cooling(model, hotShare), surcharge, random, task);
+}
+
 void searchAgain(const Model& model, ChainState& state, double surcharge, Random& random, const Task& task) {
-    setGraph(model, state, searchOrders(model, state, cooling(model, hotShare), surcharge, random, task), random);
+    setGraph(model, state, searchGraph(model, state, surcharge, random, task), random);
     if (surcharge == 0) {
         followTails(model, state, random, task);
     }

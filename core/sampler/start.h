@@ -11,7 +11,8 @@ namespace flingbn {
 /// The pilot fit's basis and scores, with the required edges alone.
 ChainState plainStart(const Model& model, const ModelData& data, Random& random);
 
-/// Replaces the graph, given as each node's parents, and restarts the families that change.
+/// Replaces the graph, given as each node's parents, and restarts the families that change. Hidden causes need not be
+/// listed.
 void setGraph(const Model& model, ChainState& state, const std::vector<std::vector<int>>& parents, Random& random);
 
 /// The same, and then suits the basis and the effects' prior to it.
@@ -21,7 +22,11 @@ void startAt(const Model& model, ChainState& state, const std::vector<std::vecto
 /// for.
 void searchStart(const Model& model, ChainState& state, Random& random, const Task& task);
 
-/// Replaces the graph by one more annealed search, in which each edge costs `surcharge` more log evidence.
+/// Each node's parents after one annealed search, in which each edge costs `surcharge` more log evidence.
+std::vector<std::vector<int>> searchGraph(const Model& model, const ChainState& state, double surcharge, Random& random,
+                                          const Task& task);
+
+/// Replaces the graph by what that finds.
 void searchAgain(const Model& model, ChainState& state, double surcharge, Random& random, const Task& task);
 
 } // namespace flingbn

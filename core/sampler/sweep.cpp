@@ -16,7 +16,12 @@ constexpr double rotationChance = 0.5;
 /// The move that takes the scores along costs about ten of the others, so it is made as often as noise calls for it, up
 /// to about five times an iteration.
 double mostNoisyChance(const Model& model) {
-    return std::clamp(5.0 / model.nodeCount(), 0.1, 1.0);
+    return std::clamp(5.0 / model.measuredCount(), 0.1, 1.0);
+}
+
+/// That move factors a matrix of order K^2 for each parent, so beyond the usual five components it is made less often.
+double affordability(const Model& model) {
+    return std::min(1.0, std::pow(5.0 / model.components, 3));
 }
 
 double basisLogPrior(const Model& model, const ChainState& state) {
@@ -33,18 +38,24 @@ double basisLogPrior(const Model& model, const ChainState& state) {
 Sweep::Sweep(const Model& model, Graph graph)
     : model_(model), graph_(graph),
       walk_(model, graph == Graph::Held ? ParentWalk::Steps{.count = 0} : ParentWalk::Steps()),
-      noisyChances_(model.nodeCount(), mostNoisyChance(model_)) {}
+      noisyChances_(model.measuredCount(), mostNoisyChance(model_)) {}
 
 void Sweep::tune(const ChainState& state) {
     walk_.tune(state);
-    for (int j = 0; j < model_.nodeCount(); ++j) {
-        noisyChances_[j] = std::min(mostNoisyChance(model_), noiseShare(model_, state, j));
+    for (int j = 0; j < model_.measuredCount(); ++j) {
+        noisyChances_[j] = std::min(mostNoisyChance(model_), noiseShare(model_, state, j)) * affordability(model_);
+    }
+}
+
+void Sweep::tuneIfDue(int iteration, const ChainState& state) {
+    if (constexpr int period = 25; iteration % period == 0) {
+        tune(state);
     }
 }
 
 TracePoint Sweep::run(ChainState& state, Random& random) const {
     moveParents(model_, state, walk_, random);
-    for (int j = 0; j < model_.nodeCount(); ++j) {
+    for (int j = 0; j < model_.measuredCount(); ++j) {
         if (random.uniform() < noisyChances_[j]) {
             moveParentsWithScores(model_, state, j, walk_, random);
         }
@@ -64,10 +75,10 @@ TracePoint Sweep::run(ChainState& state, Random& random) const {
     logPosterior += model_.law->update(model_, state, random);
 
     double noise = 0;
-    for (const Node& node : state.nodes) {
-        noise += std::sqrt(node.noiseVariance) / model_.nodeCount();
+    for (int j = 0; j < model_.measuredCount(); ++j) {
+        noise += std::sqrt(state.nodes[j].noiseVariance) / model_.measuredCount();
     }
-    return {static_cast<float>(logPosterior), static_cast<float>(state.edgeCount),
+    return {static_cast<float>(logPosterior), static_cast<float>(state.edgeCount - model_.hiddenEdgeCount()),
             static_cast<float>(model_.law->effectSize(model_, state)), static_cast<float>(noise)};
 }
 

@@ -15,6 +15,8 @@ public:
 
     /// Adapts the proposals to a state. Between calls, run() is a fixed kernel that leaves the posterior invariant.
     void tune(const ChainState& state);
+    /// The same at every 25th iteration.
+    void tuneIfDue(int iteration, const ChainState& state);
     TracePoint run(ChainState& state, Random& random) const;
 
 private:

@@ -33,7 +33,7 @@ void updateSmoothing(const Model& model, ChainState& state, Random& random) {
 double updateNoise(const Model& model, ChainState& state, Random& random) {
     Rows residual(model.components, model.subjectCount());
     double logDensity = 0;
-    for (int j = 0; j < model.nodeCount(); ++j) {
+    for (int j = 0; j < model.measuredCount(); ++j) {
         Node& node = state.nodes[j];
         const ReducedVariable& data = model.curves.variables[j];
         state.projected.residual(j, node.scores, residual);

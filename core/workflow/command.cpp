@@ -37,6 +37,9 @@ std::string fitOptions(FitSettings settings) {
     line += option("--splines", std::exchange(settings.splines, std::nullopt));
     line += option("--chains", std::exchange(settings.chains, std::nullopt));
     line += option("--iterations", std::exchange(settings.iterations, usual.iterations));
+    if (const int most = std::exchange(settings.maxIterations, usual.maxIterations); most > 0) {
+        line += option("--max-iterations", most);
+    }
     line += option("--seed", std::to_string(std::exchange(settings.seed, usual.seed)));
     if (settings.priors == priorsOf(PriorSet::Paper)) {
         line += " --priors paper";
@@ -45,6 +48,7 @@ std::string fitOptions(FitSettings settings) {
     if (settings.law != usual.law) {
         line += option("--law", nameOf(lawNames, std::exchange(settings.law, usual.law)));
     }
+    line += option("--hidden-causes", std::exchange(settings.hiddenCauses, std::nullopt));
     if (settings.powers == Powers()) {
         line += " --no-transform";
         settings.powers = usual.powers;
@@ -54,7 +58,7 @@ std::string fitOptions(FitSettings settings) {
 
 std::string studyOptions(const NamedFit& named) {
     return (named.subsets ? option("--subsets", named.subsets->planned) : "") +
-           (named.sensitivity ? " --sensitivity" : "");
+           (named.sensitivity ? " --sensitivity" : "") + (named.fit->opinions.empty() ? "" : " --second-opinions");
 }
 
 std::string fitCommand(const Analysis& analysis, const NamedFit& named, const std::string& folder) {
@@ -74,8 +78,12 @@ std::string commandOf(const Analysis& analysis, const Comparison& compared) {
     const NamedFit& b = *analysis.fit(compared.fitB);
     const bool twoGroups = !analysis.obstacleToShuffling(compared);
     FitSettings shared = a.fit->settings;
-    const bool together = twoGroups && shared == b.fit->settings && shared.basisFunctions && shared.splines &&
-                          studyOptions(a) == studyOptions(b);
+    FitSettings other = b.fit->settings;
+    if (shared.maxIterations > 0) { // One group's chains may have had to run longer.
+        shared.iterations = other.iterations = std::min(shared.iterations, other.iterations);
+    }
+    const bool together =
+        twoGroups && shared == other && shared.basisFunctions && shared.splines && studyOptions(a) == studyOptions(b);
     std::string line;
     if (!together) {
         line = fitCommand(analysis, a, "result-a") + " && " + fitCommand(analysis, b, "result-b");

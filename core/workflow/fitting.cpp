@@ -1,6 +1,7 @@
 #include "core/workflow/fitting.h"
 
 #include "core/data/number_text.h"
+#include "core/opinions/second_opinions.h"
 #include "core/prepare/checks.h"
 #include "core/runs/refits.h"
 
@@ -97,6 +98,7 @@ FitSettings resolvedSettings(const Fit& fit) {
 Fit withMoreChains(Fit fit, int chains) {
     const long long planned = fit.settings.chains.value_or(fit.chains.empty() ? 0 : fit.chains.back().number + 1);
     fit.settings.chains = static_cast<int>(std::min<long long>(planned + chains, std::numeric_limits<int>::max()));
+    fit.settings.maxIterations = 0; // Longer chains would replace those that it has.
     fit.termination = Termination::Stopped;
     return fit;
 }
@@ -107,6 +109,20 @@ int addPendingComparison(Analysis& analysis, const std::string& groupA, const st
     const int fitB = analysis.addPendingFit(groupB, shared);
     analysis.currentFit = fitA;
     return analysis.add(Comparison{0, fitA, fitB});
+}
+
+void addSecondOpinions(Analysis& analysis, const Task& task) {
+    try {
+        for (NamedFit& named : analysis.fits) {
+            if (!named.unfinished() && named.fit->opinions.empty()) {
+                Fit fit = *named.fit;
+                fit.opinions = secondOpinions(fit, *analysis.curvesOf(named), task);
+                named.fit = std::make_shared<const Fit>(std::move(fit));
+            }
+        }
+    } catch (const Cancelled&) {
+        return;
+    }
 }
 
 void completeAnalysis(Analysis& analysis, int threads, const Task& task) {

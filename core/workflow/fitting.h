@@ -27,6 +27,9 @@ Fit withMoreChains(Fit fit, int chains);
 int addPendingComparison(Analysis& analysis, const std::string& groupA, const std::string& groupB,
                          const FitSettings& shared);
 
+/// Adds second opinions to each finished fit that has none. A stop is no error.
+void addSecondOpinions(Analysis& analysis, const Task& task = {});
+
 /// Runs the part's share of every unfinished fit and study. A stop is no error: the analysis keeps what was finished.
 void completeAnalysis(Analysis& analysis, int threads, const Task& task = {});
 

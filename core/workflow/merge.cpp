@@ -72,7 +72,7 @@ std::shared_ptr<const Value> joined(const std::vector<Analysis>& parts, Merge me
 
 } // namespace
 
-Analysis mergeAnalyses(std::vector<Analysis> parts) {
+Analysis mergeAnalyses(std::vector<Analysis> parts, const Task& task) {
     if (parts.empty()) {
         throw Error("There are no parts to merge.");
     }
@@ -88,7 +88,9 @@ Analysis mergeAnalyses(std::vector<Analysis> parts) {
     whole.part = {};
     for (std::size_t i = 0; i < whole.fits.size(); ++i) {
         NamedFit& named = whole.fits[i];
-        const auto merge = [&](std::vector<Fit> fits) { return mergeFits(std::move(fits), *whole.curvesOf(named)); };
+        const auto merge = [&](std::vector<Fit> fits) {
+            return mergeFits(std::move(fits), *whole.curvesOf(named), task);
+        };
         named.fit = joined<Fit>(parts, merge, [i](const Analysis& part) { return part.fits[i].fit; });
         named.subsets = joined<Study>(parts, mergeStudies, [i](const Analysis& part) { return part.fits[i].subsets; });
         named.sensitivity =

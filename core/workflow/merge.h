@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/analysis.h"
+#include "core/data/task.h"
 
 #include <vector>
 
@@ -8,6 +9,6 @@ namespace flingbn {
 
 /// Joins the parts of a divided run, in any order, into what one machine would have produced. Throws an Error if a part
 /// is missing, repeated, unfinished, or from other data or settings.
-Analysis mergeAnalyses(std::vector<Analysis> parts);
+Analysis mergeAnalyses(std::vector<Analysis> parts, const Task& task = {});
 
 } // namespace flingbn

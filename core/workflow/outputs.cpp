@@ -13,17 +13,23 @@
 namespace flingbn {
 namespace {
 
-using Files = std::map<std::string, std::string>;
+/// Each writes one file. Tables of pairs can be large, so they are made only then, one after another.
+using Files = std::map<std::string, std::function<void(AtomicFile&)>>;
+
+void write(const PairTable& table, AtomicFile& file) {
+    writeCsv(table, [&](std::string_view piece) { file.write(piece); });
+}
 
 void addTables(Files& files, const NamedFit& named, const std::string& suffix) {
     if (!named.fit->hasDraws()) {
         return;
     }
-    const std::optional<Stability> stability = stabilityOf(named.subsets.get());
-    const std::optional<Stability> sensitivity = stabilityOf(named.sensitivity.get());
-    files["edges" + suffix + ".csv"] =
-        csvText(edgeTable(*named.fit, stability ? &*stability : nullptr, sensitivity ? &*sensitivity : nullptr));
-    files["basis" + suffix + ".csv"] = csvText(basisTable(*named.fit));
+    files["edges" + suffix + ".csv"] = [&named](AtomicFile& file) {
+        const std::optional<Stability> stability = stabilityOf(named.subsets.get());
+        const std::optional<Stability> sensitivity = stabilityOf(named.sensitivity.get());
+        write(edgeTable(*named.fit, stability ? &*stability : nullptr, sensitivity ? &*sensitivity : nullptr), file);
+    };
+    files["basis" + suffix + ".csv"] = [text = csvText(basisTable(*named.fit))](AtomicFile& file) { file.write(text); };
 }
 
 Json addComparison(Files& files, const Analysis& analysis, const Comparison& compared) {
@@ -33,7 +39,9 @@ Json addComparison(Files& files, const Analysis& analysis, const Comparison& com
     addTables(files, b, "_b");
     const std::optional<DifferenceTest> test = differenceTestOf(compared.shuffles.get());
     if (a.fit->hasDraws() && b.fit->hasDraws()) {
-        files["differences.csv"] = csvText(differenceTable(*a.fit, *b.fit, test ? &*test : nullptr));
+        files["differences.csv"] = [&a, &b, test](AtomicFile& file) {
+            write(differenceTable(*a.fit, *b.fit, test ? &*test : nullptr), file);
+        };
     }
     return summaryOf(analysis, compared, test ? &*test : nullptr);
 }
@@ -64,14 +72,16 @@ Json writeOutputs(const std::string& folder, const Analysis& analysis) {
     Json summary;
     if (analysis.part.count == 1) {
         summary = addResults(files, analysis);
-        files["summary.json"] = summary.text();
+        files["summary.json"] = [&summary](AtomicFile& file) { file.write(summary.text()); };
     }
     saved.get();
     for (const char* name : {"edges.csv", "basis.csv", "edges_a.csv", "basis_a.csv", "edges_b.csv", "basis_b.csv",
                              "differences.csv", "summary.json"}) {
         const std::filesystem::path path = std::filesystem::path(folder) / name;
         if (const auto file = files.find(name); file != files.end()) {
-            writeFileAtomically(path.string(), file->second);
+            AtomicFile target(path.string());
+            file->second(target);
+            target.commit();
         } else if (replacesRun) {
             // A table of the earlier run would pass for one of this run.
             std::error_code ignored;

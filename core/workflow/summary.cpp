@@ -1,6 +1,7 @@
 #include "core/workflow/summary.h"
 
 #include "core/analysis/stored_fit.h"
+#include "core/data/text.h"
 #include "core/data/version.h"
 #include "core/data/view_names.h"
 #include "core/io/input_json.h"
@@ -8,6 +9,7 @@
 #include "core/posterior/comparison.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
+#include "core/results/opinion_words.h"
 #include "core/workflow/fitting.h"
 
 namespace flingbn {
@@ -60,6 +62,28 @@ Json directionsJson(const Fit& fit) {
                          {"dependent_residuals", dependent}});
 }
 
+Json hiddenJson(const Fit& fit) {
+    const HiddenCauses hidden = fit.hasDraws() ? summariseHidden(fit) : HiddenCauses();
+    std::vector<std::vector<double>> loadings(hidden.count());
+    for (int cause = 0; cause < hidden.count(); ++cause) {
+        loadings[cause].assign(hidden.loadings.row(cause).begin(), hidden.loadings.row(cause).end());
+    }
+    return Json::object({{"headline", hiddenCausesText(hidden, namesOf(fit.variables))}, {"loadings", loadings}});
+}
+
+Json opinionsJson(const Fit& fit) {
+    Json json = Json::object();
+    for (const SecondOpinion& opinion : fit.opinions) {
+        const bool tuned = opinion.applies() && opinion.method != OtherMethod::FpcaLingam;
+        json.set(nameOf(otherMethodKeys, opinion.method),
+                 Json::object({{"applies", opinion.applies()},
+                               {"links", opinion.applies() ? Json(linkCount(opinion)) : Json()},
+                               {"tuning", tuned ? Json(opinion.tuning) : Json()},
+                               {"headline", opinionText(opinion, fit, "subject")}}));
+    }
+    return json;
+}
+
 Json studyJson(const Study* study) {
     if (!study) {
         return {};
@@ -86,6 +110,8 @@ Json fitJson(const NamedFit& named, std::vector<std::string> warnings) {
                          {"noise_correlation", fit.frame.noiseCorrelation},
                          {"noise_within_basis", fit.frame.noiseWithinBasis},
                          {"directions", directionsJson(fit)},
+                         {"hidden_causes", hiddenJson(fit)},
+                         {"second_opinions", opinionsJson(fit)},
                          {"termination", terminationKey(fit.termination)},
                          {"diagnostics", diagnostics},
                          {"subsets", studyJson(named.subsets.get())},

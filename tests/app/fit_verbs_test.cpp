@@ -80,6 +80,7 @@ private slots:
         qputenv("PATH", QByteArray::fromStdString(program("")) + ":" + qgetenv("PATH"));
         written(folder_.filePath("two.csv"), groupedCsv(60, {"a", "-b 'c'"}));
         written(folder_.filePath("three.csv"), groupedCsv(60, {"a", "b", "c"}));
+        VERIFY_DONE("flingbn-cli simulate --subjects 60 --variables 12 --points 16 --components 2 --out wide");
     }
 
     void fitFindsTheSimulatedNetwork() {
@@ -101,6 +102,34 @@ private slots:
         QCOMPARE(summary("fit")["settings"]["basis_functions"].asInt(), 3);
         QVERIFY(summary("fit")["n_chains"].asInt() >= 8);
         QCOMPARE(summary("fit")["diagnostics"]["verdict"].asText(), "agree");
+    }
+
+    void secondOpinionsCanBeAddedLaterAndAreDrawn() {
+        VERIFY_DONE("flingbn-cli fit two.csv --chains 1 --iterations 20 --hidden-causes 1 --out plain");
+        QVERIFY(!file("plain/edges.csv").contains("fglasso"));
+        VERIFY_OUTCOME("flingbn-cli figure plain/analysis.flingbn --kind opinions --out o.svg", 1, "--second-opinions");
+        VERIFY_DONE("flingbn-cli resume plain --second-opinions --out asked");
+        QVERIFY(file("asked/edges.csv").contains(",fpca_lingam,fpca_pc,fglasso\n"));
+        QVERIFY(analysis("asked").fits[0].fit->chains == analysis("plain").fits[0].fit->chains);
+        QVERIFY(summary("asked")["second_opinions"]["fglasso"]["links"].asInt() > 0);
+        QCOMPARE(summary("asked")["hidden_causes"]["loadings"].items().at(0).items().size(), 4U);
+        for (const auto& [kind, words] :
+             {std::pair("opinions", "FPCA-PC"), std::pair("hidden", "Loading"),
+              std::pair("quality", "Held by the basis"), std::pair("fitted --variable v2", "(worst)")}) {
+            VERIFY_DONE(QString("flingbn-cli figure asked/analysis.flingbn --out o.svg --kind ") + kind);
+            QVERIFY2(file("o.svg").contains(words), kind);
+        }
+        VERIFY_OUTCOME("flingbn-cli figure asked/analysis.flingbn --kind fitted --variable v9 --out o.svg", 1, "v9");
+    }
+
+    void aGivenLengthIsKeptUnlessABudgetIsGivenToo() {
+        const QString drifting = "flingbn-cli fit wide/curves.csv --chains 32 --out long --settings ";
+        VERIFY_DONE(drifting + R"('{"searched_start":false}' --iterations 10)");
+        QCOMPARE(summary("long")["settings"]["iterations"].asInt(), 10);
+        VERIFY_DONE(drifting + R"('{"searched_start":false,"iterations":10}')");
+        QCOMPARE(summary("long")["settings"]["iterations"].asInt(), 10);
+        VERIFY_DONE(drifting + R"('{"searched_start":false}' --max-iterations 20 --iterations 10)");
+        QCOMPARE(summary("long")["settings"]["iterations"].asInt(), 20);
     }
 
     void flagsOverrideTheSettingsFile() {
@@ -147,6 +176,9 @@ private slots:
     void partsMergeIntoExactlyTheSingleRun_data() {
         QTest::addColumn<QString>("run");
         QTest::newRow("rounds") << "fit two.csv --iterations 40 --settings '{\"max_chains\":24}'";
+        QTest::newRow("drift")
+            << "fit wide/curves.csv --max-iterations 40 --iterations 10 --chains 32 --second-opinions "
+               "--hidden-causes 1 --settings '{\"searched_start\":false}'";
         QTest::newRow("idle part") << "fit two.csv --iterations 40 --chains 2 --subsets 4 --sensitivity";
         QTest::newRow("compare") << "compare two.csv --iterations 40 --chains 4 --permutations 5";
     }

@@ -1,4 +1,5 @@
 // Prints the accuracy tables of docs/benchmarks.md. Every fit has the default settings.
+#include "core/opinions/second_opinions.h"
 #include "core/posterior/edges.h"
 #include "core/runs/run.h"
 #include "core/simulation/simulation.h"
@@ -10,6 +11,7 @@
 #include <cstdlib>
 #include <ctime>
 #include <fstream>
+#include <functional>
 #include <map>
 #include <sstream>
 
@@ -93,8 +95,7 @@ void printCalibration(int repeats) {
 }
 
 /// The truth of NAME.csv is in NAME.truth.csv, whose first two columns are the cause and the effect.
-void printKnownGraph(const std::string& path) {
-    const CurveSet curves = loadCurves({.paths = {path}}).curves;
+Grid<int> truthOf(const std::string& path, const CurveSet& curves) {
     std::map<std::string, int> indices;
     for (const Variable& variable : curves.variables()) {
         indices.emplace(variable.name, static_cast<int>(indices.size()));
@@ -109,6 +110,93 @@ void printKnownGraph(const std::string& path) {
         std::istringstream(line) >> from >> to;
         truth(indices.at(from), indices.at(to)) = 1;
     }
+    return truth;
+}
+
+/// Counts for this program, its model alone and each other method, over the data sets that the method applies to.
+class Contest {
+public:
+    void add(const CurveSet& curves, const Grid<int>& truth) {
+        const Fit fit = fitCurves(curves, {});
+        for (const Reading reading : {Reading::Checked, Reading::ModelAlone}) {
+            const EdgeSummary edges = summariseEdges(fit, reading);
+            const auto has = [&](int from, int to) {
+                return edges.link(from, to) >= 0.5 && edges.probability(to, from) < 0.9;
+            };
+            count(reading == Reading::Checked ? "FLiNG-BN" : "FLiNG-BN, the model alone", has, truth);
+        }
+        for (const SecondOpinion& opinion : secondOpinions(fit, curves)) {
+            const auto has = [&](int from, int to) {
+                return std::ranges::binary_search(opinion.edges, Edge{from, to});
+            };
+            if (opinion.applies()) {
+                count(std::string(otherMethodNames[static_cast<int>(opinion.method)]), has, truth);
+            }
+        }
+    }
+
+    void print() const {
+        std::puts("| Method | Known edges | Right | Reversed | No direction | Missed | Other links "
+                  "|\n|---|---|---|---|---|---|---|");
+        for (const auto& [name, own] : tallies_) {
+            std::printf("| %s | %d | %d | %d | %d | %d | %d |\n", name.c_str(),
+                        own.right + own.reversed + own.open + own.missed, own.right, own.reversed, own.open, own.missed,
+                        own.other);
+        }
+    }
+
+private:
+    struct Tally {
+        int right = 0;
+        int reversed = 0;
+        int open = 0;
+        int missed = 0;
+        int other = 0;
+    };
+
+    /// A link without a direction is had both ways.
+    void count(const std::string& name, const std::function<bool(int, int)>& has, const Grid<int>& truth) {
+        Tally& own = tallies_[name];
+        for (int a = 0; a < truth.rows(); ++a) {
+            for (int b = 0; b < truth.rows(); ++b) {
+                if (truth(a, b) != 0) {
+                    ++(has(a, b) ? (has(b, a) ? own.open : own.right) : (has(b, a) ? own.reversed : own.missed));
+                } else if (a < b && truth(b, a) == 0 && (has(a, b) || has(b, a))) {
+                    ++own.other;
+                }
+            }
+        }
+    }
+
+    std::map<std::string, Tally> tallies_;
+};
+
+void printContestOnPaperDesign(int repeats) {
+    Contest contest;
+    for (int repeat = 1; repeat <= repeats; ++repeat) {
+        const Simulation simulation =
+            simulate({.subjects = 200, .points = 250, .seed = static_cast<std::uint64_t>(repeat)});
+        Grid<int> truth(simulation.curves.variableCount(), simulation.curves.variableCount());
+        for (const auto [from, to] : simulation.truth.edges) {
+            truth(from, to) = 1;
+        }
+        contest.add(simulation.curves, truth);
+    }
+    contest.print();
+}
+
+void printContestOnFiles(std::span<char*> paths) {
+    Contest contest;
+    for (const std::string path : paths) {
+        const CurveSet curves = loadCurves({.paths = {path}}).curves;
+        contest.add(curves, truthOf(path, curves));
+    }
+    contest.print();
+}
+
+void printKnownGraph(const std::string& path) {
+    const CurveSet curves = loadCurves({.paths = {path}}).curves;
+    const Grid<int> truth = truthOf(path, curves);
     const Fit fit = fitCurves(curves, {});
     const EdgeSummary edges = summariseEdges(fit);
     int links = 0;
@@ -134,16 +222,21 @@ void printKnownGraph(const std::string& path) {
 } // namespace flingbn
 
 int main(int argc, char** argv) try {
-    const std::string table = argc == 3 ? argv[1] : "";
+    const std::string table = argc >= 3 ? argv[1] : "";
     if (table == "even" || table == "uneven") {
         flingbn::printPaperDesigns(table == "uneven", std::atoi(argv[2]));
     } else if (table == "calibration") {
         flingbn::printCalibration(std::atoi(argv[2]));
+    } else if (table == "methods") {
+        flingbn::printContestOnPaperDesign(std::atoi(argv[2]));
+    } else if (table == "measured") {
+        flingbn::printContestOnFiles(std::span(argv, argc).subspan(2));
     } else if (table == "known") {
         flingbn::printKnownGraph(argv[2]);
     } else {
-        std::fputs("Usage: accuracy_benchmark even|uneven|calibration REPEATS, or accuracy_benchmark known FILE\n",
-                   stderr);
+        std::fputs(
+            "Usage: accuracy_benchmark even|uneven|calibration|methods REPEATS, known FILE, or measured FILE...\n",
+            stderr);
         return 2;
     }
     return 0;

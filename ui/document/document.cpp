@@ -144,6 +144,14 @@ void Document::removeFit(int id) {
     emit comparisonChanged();
 }
 
+void Document::setOpinions(int id, std::vector<SecondOpinion> opinions) {
+    if (const NamedFit* named = analysis_.fit(id); named && std::ranges::count(queue_, id) == 0) {
+        Fit fit = *named->fit;
+        fit.opinions = std::move(opinions);
+        storeFit(id, std::make_shared<const Fit>(std::move(fit)));
+    }
+}
+
 void Document::reuseFit(int id) {
     if (const NamedFit* named = analysis_.fit(id)) {
         loading_->cancel();

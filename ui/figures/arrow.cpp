@@ -60,10 +60,23 @@ double Arc::distanceTo(QPointF point) const {
 
 void paintShaft(QPainter& painter, const Arc& arc, const ArrowLook& look) {
     const double head = headLengthOn(arc, look);
-    const Arc shaft = head > 0 && look.head != ArrowHead::Open ? arc.part(0, backFromEnd(arc, 0.9 * head)) : arc;
+    const Arc shaft =
+        look.width > 0 && head > 0 && look.head != ArrowHead::Open ? arc.part(0, backFromEnd(arc, 0.9 * head)) : arc;
     QPen pen(look.colour, look.width, Qt::SolidLine, Qt::FlatCap);
     if (look.dashed) {
         pen.setDashPattern({3.5, 2});
+    }
+    if (look.width == 0) { // Qt cuts a curve into far more pieces than a thin line needs.
+        constexpr int mostPieces = 12;
+        const int pieces =
+            std::min(mostPieces, 1 + static_cast<int>(1.2 * std::sqrt(length(arc.start + arc.end - 2 * arc.control))));
+        std::array<QPointF, mostPieces + 1> points;
+        for (int i = 0; i <= pieces; ++i) {
+            points[i] = arc.at(1.0 * i / pieces);
+        }
+        painter.setPen(pen);
+        painter.drawPolyline(points.data(), pieces + 1);
+        return;
     }
     QPainterPath path(shaft.start);
     path.quadTo(shaft.control, shaft.end);

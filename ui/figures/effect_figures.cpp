@@ -88,11 +88,12 @@ FigurePointer chainAgreementFigure(const EdgeSummary& edges, const std::vector<V
     PlotSeries forwards{.label = edgeName(variables, edge), .mark = Mark::Bars};
     PlotSeries either{.label = edgeName(variables, {edge.to, edge.from}), .mark = Mark::Bars, .colour = 1};
     NumberTable table{.columns = {"chain", "probability", "reverse_probability"}};
-    for (const Grid<float>& chain : edges.byChain) {
-        forwards.x.push_back(static_cast<double>(forwards.x.size() + 1));
-        forwards.y.push_back(chain(edge.from, edge.to));
-        either.y.push_back(chain(edge.from, edge.to) + chain(edge.to, edge.from));
-        table.rows.push_back({forwards.x.back(), forwards.y.back(), 1.0 * chain(edge.to, edge.from)});
+    forwards.y = edges.ofEachChain(edge);
+    const std::vector<double> backwards = edges.ofEachChain({edge.to, edge.from});
+    for (std::size_t chain = 0; chain < backwards.size(); ++chain) {
+        forwards.x.push_back(static_cast<double>(chain + 1));
+        either.y.push_back(forwards.y[chain] + backwards[chain]);
+        table.rows.push_back({forwards.x.back(), forwards.y[chain], backwards[chain]});
     }
     either.x = forwards.x;
     const FigurePointer bars = plotFigure({.x = {.label = "Chain", .wholeNumbers = true},

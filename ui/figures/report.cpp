@@ -10,10 +10,13 @@
 #include "core/results/citation.h"
 #include "core/results/direction_words.h"
 #include "core/results/methods.h"
+#include "core/results/opinion_words.h"
 #include "ui/figures/basis_figures.h"
 #include "ui/figures/comparison_figures.h"
 #include "ui/figures/fit_figures.h"
+#include "ui/figures/hidden_figure.h"
 #include "ui/figures/network/network_figure.h"
+#include "ui/figures/opinions_figure.h"
 #include "ui/figures/report_pages.h"
 #include "ui/figures/variable_names.h"
 
@@ -67,6 +70,7 @@ void addSettings(ReportPages& pages, const Fit& fit) {
                                           origin(settings.basisFunctions.has_value()) + "; they can hold " +
                                           percentText(fit.frame.varianceKept) + " of the variance");
     pages.fact("Splines (L)", std::to_string(fit.frame.splines) + origin(settings.splines.has_value()));
+    pages.fact("Hidden causes", std::to_string(fit.frame.hiddenCauses) + origin(settings.hiddenCauses.has_value()));
     pages.fact("Priors", paper ? "The paper's" : "Unit-free");
     pages.fact("Disturbances", "Modelled as " + lawText(fit));
     if (fit.frame.law == LawKind::Free) {
@@ -184,6 +188,25 @@ void addEdges(ReportPages& pages, const NetworkResult& result, const ShownGraph&
     }
 }
 
+void addSideResults(ReportPages& pages, const DataSet& data, const Fit& fit, const NetworkFigure& network) {
+    if (const FigurePointer loadings = hiddenCausesFigure(network.result())) {
+        pages.heading("Hidden common causes");
+        pages.paragraph(hiddenCausesText(network.result().hidden, shownNames(fit.variables)));
+        pages.figure(*loadings, "How many standard deviations of each variable go directly with one of the hidden "
+                                "cause. Its overall sign is arbitrary.");
+    }
+    if (const FigurePointer opinions = opinionsFigure(network)) {
+        pages.heading("Second opinions");
+        pages.figure(*opinions, "The networks that other methods find in the same curves. They allow for no hidden "
+                                "cause and take no prior knowledge.");
+        for (const SecondOpinion& opinion : fit.opinions) {
+            if (!opinion.applies()) {
+                pages.paragraph(opinionText(opinion, fit, sampleNoun(*data.curves)));
+            }
+        }
+    }
+}
+
 void addFit(ReportPages& pages, const Analysis& analysis, const NamedFit& named, View view, const Task& task) {
     const Fit& fit = *named.fit;
     const DataSet& data = *analysis.dataSet(named.dataSet);
@@ -207,6 +230,7 @@ void addFit(ReportPages& pages, const Analysis& analysis, const NamedFit& named,
                                     : ". Only under the model's assumptions does an arrow lead from cause to effect."));
     pages.heading("Evidence for the directions");
     addDirections(pages, fit, network->result(), graph);
+    addSideResults(pages, data, fit, *network);
     task.check();
     pages.heading("Basis functions");
     pages.figure(*basisFigure({namedBasis(named.name, fit, fitColour(analysis, named))}, fit.timeAxis),
@@ -217,7 +241,8 @@ void addFit(ReportPages& pages, const Analysis& analysis, const NamedFit& named,
 
 void addClosing(ReportPages& pages, const std::string& command) {
     pages.heading("Assumptions");
-    pages.paragraph("No arrow can rule out a common cause that was not measured. Time order shows which variable moves "
+    pages.paragraph("No arrow can rule out a common cause that was not measured: the model finds only those that drive "
+                    "many variables. Time order shows which variable moves "
                     "first, and a quick response to a shared cause also does. Shape and structure assume linear "
                     "effects, independent disturbances and no feedback. A link is usually better known than its "
                     "direction. On the scalp, volume conduction links neighbouring electrodes.");

@@ -8,20 +8,23 @@
 
 namespace flingbn {
 
-// Each coefficient costs the log of its prior's width over its posterior's.
-DeterminantScores::DeterminantScores(const Model& model, const ChainState& state, double edgePrice)
-    : components_(model.components), subjects_(model.subjectCount()), edgePrice_(edgePrice), products_(model, state),
-      added_(model.nodeCount()) {
-    const double prior = priorFreedom(components_, 0);
-    edgePrice_ += 0.5 * components_ * components_ * (std::log1p(subjects_ / prior) - subjects_ / (subjects_ + prior));
+// Each coefficient costs the log of its prior's width over its posterior's, and what it would gain by chance.
+double familyPrice(int subjects, int components, int parentCount) {
+    const double prior = priorFreedom(components, 0);
+    const double coefficient = 0.5 * (std::log1p(subjects / prior) - subjects / (subjects + prior));
+    LogProduct freedoms;
+    for (int k = 0; k < components; ++k) {
+        freedoms.multiply(std::max(subjects - parentCount * components - k - 2.0, 0.5));
+    }
+    return parentCount * components * components * coefficient - 0.5 * subjects * freedoms.value();
 }
 
+DeterminantScores::DeterminantScores(const Model& model, const ChainState& state, double edgePrice)
+    : components_(model.components), subjects_(model.subjectCount()), edgePrice_(edgePrice), products_(model, state),
+      added_(model.nodeCount()) {}
+
 double DeterminantScores::priceOf(int parentCount) const {
-    LogProduct freedoms;
-    for (int k = 0; k < components_; ++k) {
-        freedoms.multiply(std::max(subjects_ - parentCount * components_ - k - 2.0, 0.5));
-    }
-    return parentCount * edgePrice_ - 0.5 * subjects_ * freedoms.value();
+    return parentCount * edgePrice_ + familyPrice(subjects_, components_, parentCount);
 }
 
 double DeterminantScores::logSpread(int node, const std::vector<int>& parents) {
@@ -51,11 +54,15 @@ const Vector& DeterminantScores::withEachAdded(int node, const std::vector<int>&
     const int count = static_cast<int>(parents.size());
     const double base = -subjects_ * logSpread(node, parents) - priceOf(count + 1);
     const int block = components_ * components_;
+    const int kept = std::min(products_.solvedRows() / components_, count + 1);
     const Rows& solved = products_.solveEach((count + 1) * components_);
-    before_ = products_.own();
-    kernel.outer(before_, Store::Subtract, solved.view(0, count * block), components_);
-    after_ = before_;
-    kernel.outer(after_, Store::Subtract, solved.view(count * block, block), components_);
+    left_.resize(std::max<std::size_t>(left_.size(), count + 2), products_.own());
+    for (int member = kept; member <= count; ++member) {
+        left_[member + 1] = left_[member];
+        kernel.outer(left_[member + 1], Store::Subtract, solved.view(member * block, block), components_);
+    }
+    before_ = left_[count];
+    after_ = left_[count + 1];
     kernel.factor(before_, components_);
     kernel.factor(after_, components_);
     for (std::size_t candidate = 0; candidate < added_.size(); ++candidate) {

@@ -5,6 +5,10 @@
 
 namespace flingbn {
 
+/// What a family's greatest Gaussian log likelihood must be lowered by to approximate its log evidence, up to a
+/// constant.
+double familyPrice(int subjects, int components, int parentCount);
+
 /// The search's scores under the free law, from the determinant of the residual cross-products. Like the law's evidence
 /// they are equal for graphs that state the same independences.
 class DeterminantScores : public SearchScores {
@@ -26,6 +30,8 @@ private:
     double edgePrice_;
     ScoreProducts products_;
     std::vector<int> order_; ///< Of the parents in that factor.
+    std::vector<Rows>
+        left_; ///< What the first 0, 1, 2... members of the factor leave of every variable's own products.
     Rows before_;
     Rows after_;
     Vector added_;

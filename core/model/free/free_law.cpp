@@ -63,7 +63,8 @@ public:
     }
 
     void weigh(const Spread& spread, const Rows& x, Store how, Rows& out) const override {
-        Rows shaped(x.count(), x.length());
+        thread_local Rows shaped;
+        shaped.reshape(x.count(), x.length());
         kernels().combine(shaped, Store::Replace, coefficientsOf(spread.shape), x);
         for (int k = 0; k < x.count(); ++k) {
             kernels().multiply(out.span(k), how, shaped.view(k), spread.precisions);

@@ -11,15 +11,22 @@
 namespace flingbn {
 
 JointRegression::JointRegression(const Model& model, const ChainState& state)
-    : model_(model), state_(state), components_(model.components), cache_(1, components_ * components_) {}
+    : model_(model), state_(state), components_(model.components), cache_(1, components_ * components_),
+      scales_(model.nodeCount()) {}
 
-void JointRegression::prepare(Member& member, int node) const {
+void JointRegression::prepare(Member& member, int node) {
     const Node& source = state_.nodes[node];
     member.weighted.reshape(components_, model_.subjectCount());
     for (int k = 0; k < components_; ++k) {
         kernels().multiply(member.weighted.span(k), Store::Replace, source.scores.view(k), weights_);
     }
-    member.logScale = logDeterminant(source.spread.priorScale);
+    // Many families ask for it between two changes.
+    auto& [scale, logScale] = scales_[node];
+    if (scale != source.spread.priorScale) {
+        scale = source.spread.priorScale;
+        logScale = logDeterminant(scale);
+    }
+    member.logScale = logScale;
 }
 
 void JointRegression::reset(int node, const Rows& weights) {
@@ -34,12 +41,13 @@ void JointRegression::reset(int node, const Rows& weights) {
     addScaled(ownProducts_.values(), 1, state_.nodes[node].spread.priorScale.values());
 }
 
-// The diagonal is raised a little, which keeps variables that copy each other from making the system singular.
+// The diagonal is raised a little. Variables that copy each other would make the system singular, and with hardly more
+// subjects than components a variance could sink until its inverse overflowed. The scores are standardised.
 void JointRegression::place(int row, int column, const double* block) {
     for (int k = 0; k < components_; ++k) {
         double* entries = &factor_(row * components_ + k, column * components_);
         std::copy_n(block + k * components_, components_, entries);
-        entries[k] *= row == column ? 1 + 1e-11 : 1;
+        entries[k] += row == column ? 1e-11 * entries[k] + 1e-8 * model_.subjectCount() : 0;
     }
 }
 
@@ -110,21 +118,23 @@ Matrix JointRegression::residualProducts() const {
     return product(root, transposed(root));
 }
 
-// Adds the solved cross-products to each component's row of offsets, and substitutes backwards.
-Matrix JointRegression::effectsFrom(Matrix offsets) const {
+// Adds the solved cross-products to the offsets, and substitutes backwards.
+Matrix JointRegression::effectsFrom(const Matrix& offsets) const {
     const int size = offsets.columns();
-    for (int k = 0; k < components_ && size > 0; ++k) {
-        double* row = &offsets(k, 0);
-        addScaled(offsets.row(k), 1, factor_.row(size + k).first(size));
-        for (int i = size - 1; i >= 0; --i) {
-            const double* pivots = &factor_(i, 0);
-            const double effect = row[i] *= pivots[i];
-            for (int earlier = 0; earlier < i; ++earlier) {
-                row[earlier] -= effect * pivots[earlier];
-            }
+    Rows solved(size, components_);
+    for (int k = 0; k < components_; ++k) {
+        for (int i = 0; i < size; ++i) {
+            solved[i][k] = offsets(k, i) + factor_(size + k, i);
         }
     }
-    return offsets;
+    kernels().solveDenseUpper(&factor_(0, 0), factor_.columns(), solved);
+    Matrix effects(components_, size);
+    for (int k = 0; k < components_; ++k) {
+        for (int i = 0; i < size; ++i) {
+            effects(k, i) = solved[i][k];
+        }
+    }
+    return effects;
 }
 
 JointRegression::Parameters JointRegression::mean() const {
@@ -136,11 +146,13 @@ JointRegression::Parameters JointRegression::mean() const {
 JointRegression::Parameters JointRegression::draw(Random& random) const {
     Matrix shape = drawWishart(freedom(), residualProducts(), random);
     Matrix offsets(components_, components_ * static_cast<int>(slots_.size()));
-    if (!offsets.empty()) {
-        std::ranges::generate(offsets.values(), [&] { return random.normal(); });
+    if (const int count = static_cast<int>(offsets.values().size()); count > 0) {
+        Rows normals(1, count);
+        random.normals(normals, count);
+        std::copy_n(normals[0], count, offsets.values().begin());
         offsets = product(transposed(inverseRoot(shape)), offsets);
     }
-    return {effectsFrom(std::move(offsets)), std::move(shape)};
+    return {effectsFrom(offsets), std::move(shape)};
 }
 
 void JointRegression::adopt(ChainState& state, Random& random) {

@@ -35,11 +35,11 @@ private:
         double logScale = 0; ///< log |T|
     };
 
-    void prepare(Member& member, int node) const;
+    void prepare(Member& member, int node);
     void place(int row, int column, const double* block);
     double freedom() const;
     Matrix residualProducts() const;
-    Matrix effectsFrom(Matrix offsets) const;
+    Matrix effectsFrom(const Matrix& offsets) const;
 
     const Model& model_;
     const ChainState& state_;
@@ -47,6 +47,7 @@ private:
     int node_ = 0;
     Rows weights_;
     BlockCache cache_;
+    std::vector<std::pair<Matrix, double>> scales_; ///< For each node, the last T seen and log |T|.
     Member own_;
     Matrix ownProducts_;
     std::vector<Member> members_; ///< By slot.

@@ -34,9 +34,11 @@ double Tails::logDensity(int tail, std::span<const double> distances) const {
     if (heaviness == 0) {
         return -0.5 * std::accumulate(distances.begin(), distances.end(), 0.0);
     }
+    // Four at a time, so that each product does not wait for the last.
     LogProduct terms;
-    for (const double distance : distances) {
-        terms.multiply(1 + heaviness * distance);
+    const auto term = [&](std::size_t i) { return i < distances.size() ? 1 + heaviness * distances[i] : 1; };
+    for (std::size_t i = 0; i < distances.size(); i += 4) {
+        terms.multiply((term(i) * term(i + 1)) * (term(i + 2) * term(i + 3)));
     }
     return distances.size() * constants_[tail] - 0.5 * (1 / heaviness + dimension_) * terms.value();
 }

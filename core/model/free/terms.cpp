@@ -11,7 +11,8 @@ const Tails& tailsOf(const Model& model) {
 }
 
 Vector distancesOf(const Rows& disturbances, const Matrix& shape, int subjects) {
-    Rows weighted(shape.rows(), subjects);
+    thread_local Rows weighted;
+    weighted.reshape(shape.rows(), subjects);
     kernels().combine(weighted, Store::Replace, coefficientsOf(shape), disturbances);
     kernels().multiply(weighted, Store::Replace, weighted, disturbances);
     for (int k = 1; k < shape.rows(); ++k) {

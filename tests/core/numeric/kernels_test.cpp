@@ -145,6 +145,33 @@ private slots:
         }
     }
 
+    void denseKernelsAgreeWithPlainSums() {
+        Random random(8);
+        for (const int size : {4, 5, 7, 8, 9, 12, 13, 30}) {
+            Matrix root(size, size);
+            for (int row = 0; row < size; ++row) {
+                std::generate_n(&root(row, 0), row, [&] { return 0.3 * random.normal(); });
+                root(row, row) = 1 + random.uniform();
+            }
+            const Matrix flipped = transposed(root);
+            Matrix square(size, size);
+            kernel_->multiplyDense(&square(0, 0), size, size, {&root(0, 0), size, 1}, size, &flipped(0, 0));
+            for (int cell = 0; cell < size * size; ++cell) {
+                QVERIFY(near(square.values()[cell], dot(root.row(cell / size), root.row(cell % size))));
+            }
+            kernel_->factorDense(&square(0, 0), size, 0, 3);
+            kernel_->factorDense(&square(0, 0), size, 3, size);
+            Rows solved(size, size); // L' against itself gives the identity.
+            for (int row = 0; row < size; ++row) {
+                std::ranges::copy(flipped.row(row), solved[row]);
+            }
+            kernel_->solveDenseUpper(&square(0, 0), size, solved);
+            for (int cell = 0; cell < size * size; ++cell) {
+                QVERIFY(std::abs(solved[cell / size][cell % size] - (cell / size == cell % size ? 1 : 0)) < 1e-9);
+            }
+        }
+    }
+
     void normalsHaveTheRightDistribution() {
         constexpr int count = 400003;
         Random random(3);

@@ -1,5 +1,7 @@
 // Whole fits of curves that break the paper's assumptions.
 #include "core/analysis/analysis.h"
+#include "core/evidence/curvature.h"
+#include "core/evidence/weighing.h"
 #include "core/posterior/effects.h"
 #include "core/results/direction_words.h"
 #include "core/results/methods.h"
@@ -31,7 +33,7 @@ QString methodsOf(const CurveSet& curves, const Fit& fit) {
                                                    showGraph(summariseNetwork(fit), {})));
 }
 
-const FitSettings brief{.chains = 4, .iterations = 200};
+const FitSettings brief{.chains = 4, .iterations = 200, .maxIterations = 0};
 
 } // namespace
 
@@ -131,6 +133,33 @@ private slots:
         for (int t = 0; t < 30; ++t) {
             QVERIFY(std::abs(std::log(fitted.values[t] / skewed.values(3, 0)[t])) < 1);
         }
+    }
+
+    // Taken as linear, a rectified cause leaves tails that can make the model sure of the reverse.
+    void aCurvedEffectPointsFromItsCause() {
+        for (const std::uint64_t seed : {1, 2, 3}) {
+            CurveSet curves = simulate({.subjects = 150,
+                                        .variables = 2,
+                                        .points = 30,
+                                        .components = 3,
+                                        .degree = 0,
+                                        .signalToNoise = 20,
+                                        .equalVariances = true,
+                                        .seed = seed})
+                                  .curves;
+            const ModelData unrelated = prepareModelData(curves, {});
+            QVERIFY(!curvedDirection(unrelated, {0, 1}, {}, {}));
+            for (int i = 0; i < curves.subjectCount(); ++i) {
+                std::ranges::transform(curves.values(i, 0), curves.values(i, 1), curves.values(i, 1).begin(),
+                                       [](double cause, double own) { return own + 2 * std::max(cause, 0.0); });
+            }
+            const ModelData data = prepareModelData(curves, {.basisFunctions = 3, .powers = Powers()});
+            QVERIFY(curvedDirection(data, {0, 1}, {}, {}).value_or(0) > 5);
+            QCOMPARE(curvedDirection(data, {1, 0}, {}, {}).value_or(0),
+                     -curvedDirection(data, {0, 1}, {}, {}).value_or(0));
+        }
+        const LinkCheck check = weigh({.pair = {0, 1}, .forward = 0, .backward = 1, .curved = 12});
+        QVERIFY(check.edge == (Edge{0, 1}) && check.evidence == Evidence::None && check.doubt == Doubt::Dependent);
     }
 
     void groupsShareTheirPowersAndLaw() {

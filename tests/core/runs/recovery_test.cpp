@@ -163,9 +163,9 @@ private slots:
     void blurredScoresLeaveNoFalseEdges() {
         const Simulation blurred =
             simulate({.subjects = 500, .variables = 20, .points = 10, .uneven = true, .seed = 3});
-        const test::Recovery found =
-            test::recovery(summariseEdges(fitCurves(blurred.curves, {.chains = 2, .iterations = 250})).probability,
-                           blurred.truth.edges);
+        const test::Recovery found = test::recovery(
+            summariseEdges(fitCurves(blurred.curves, {.chains = 2, .iterations = 250, .maxIterations = 0})).probability,
+            blurred.truth.edges);
         QVERIFY2(found.matthews > 0.8, qPrintable(QString::number(found.matthews)));
     }
 

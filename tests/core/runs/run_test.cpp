@@ -1,4 +1,5 @@
 // The life cycle of runs and studies. Nothing here depends on how long anything takes.
+#include "core/model/drift.h"
 #include "core/posterior/comparison.h"
 #include "core/posterior/edges.h"
 #include "core/runs/refits.h"
@@ -55,7 +56,7 @@ QString refusal(Action action) {
     return {};
 }
 
-const FitSettings brief{.chains = 3, .iterations = 40};
+const FitSettings brief{.chains = 3, .iterations = 40, .maxIterations = 0};
 const FitSettings endless{.chains = 2, .iterations = 1000000, .warmupShare = 1e-5};
 
 } // namespace
@@ -66,10 +67,44 @@ class RunTest : public QObject {
     std::shared_ptr<const CurveSet> curves_ = std::make_shared<CurveSet>(smallCurves());
 
 private slots:
+    // From the empty graph, ten iterations are far too few.
+    void driftingChainsAreLengthenedWithinTheBudget() {
+        const CurveSet curves =
+            simulate({.subjects = 60, .variables = 12, .points = 16, .components = 2, .degree = 3}).curves;
+        FitSettings settings{.maxChains = 8, .iterations = 10, .maxIterations = 0, .searchedStart = false};
+        QVERIFY(driftWarning(fitCurves(curves, settings)).has_value());
+        settings.maxIterations = 15;
+        QCOMPARE(fitCurves(curves, settings).settings.iterations, 15);
+        settings.maxIterations = 5000;
+        const Fit longer = fitCurves(curves, settings, {.threads = 3});
+        QVERIFY(longer.settings.iterations > 10 && longer.settings.iterations < 5000 && !driftWarning(longer));
+        QVERIFY(longer == fitCurves(curves, settings, {.threads = 1}));
+        QVERIFY(longer == fitCurves(curves, longer.settings));
+    }
+
+    void aStopAmongLongerChainsKeepsTheFinishedShorterOnes() {
+        const auto curves = std::make_shared<CurveSet>(
+            simulate({.subjects = 60, .variables = 12, .points = 16, .components = 2, .degree = 3}).curves);
+        Run run(curves, FitSettings{.chains = 64, .iterations = 10, .maxIterations = 5000, .searchedStart = false});
+        while (!run.poll().lengthened) {
+            std::this_thread::yield();
+        }
+        run.stop();
+        const Fit fit = run.result();
+        QCOMPARE(fit.chains.size(), 64U);
+        QVERIFY(std::ranges::all_of(
+            fit.chains, [&](const Chain& chain) { return std::ssize(chain.trace) == fit.settings.iterations; }));
+    }
+
+    void unevenGridsGetLongerChainsUnlessTheLengthIsFixed() {
+        QCOMPARE(fitCurves(smallCurves(true), {.chains = 1}).settings.iterations, 400);
+        QCOMPARE(fitCurves(smallCurves(true), {.chains = 1, .maxIterations = 0}).settings.iterations, 200);
+    }
+
     void threadsDoNotChangeTheDraws() {
         for (const bool uneven : {false, true}) {
             const CurveSet curves = smallCurves(uneven);
-            const FitSettings open{.maxChains = 32, .iterations = 20};
+            const FitSettings open{.maxChains = 32, .iterations = 20, .maxIterations = 0};
             const Fit single = fitCurves(curves, open, {.threads = 1});
             QVERIFY(single == fitCurves(curves, open, {.threads = 2}));
             QVERIFY(single == fitCurves(curves, open, {.threads = 11}));
@@ -103,7 +138,7 @@ private slots:
         const Fit fit = run.result();
         QVERIFY(traces[2] == fit.chains[2].trace);
         QCOMPARE(progress.fraction, 1.0);
-        QVERIFY(std::abs(progress.network(0, 1) - summariseEdges(fit).probability(0, 1)) < 1e-5);
+        QVERIFY(std::abs(progress.network(0, 1) - summariseEdges(fit, Reading::ModelAlone).probability(0, 1)) < 1e-5);
     }
 
     void pausingTwiceChangesNothing() {
@@ -187,6 +222,15 @@ private slots:
                 QVERIFY(std::isfinite(fit.chains[0].trace.back().logPosterior));
             }
         }
+    }
+
+    void theFreeLawCopesWithHardlyMoreSubjectsThanComponents() {
+        const CurveSet few = curves_->withSubjects(std::vector{0, 1, 2, 3, 4, 5});
+        FitSettings settings{
+            .basisFunctions = 5, .law = LawKind::Free, .chains = 12, .iterations = 400, .maxIterations = 0};
+        QCOMPARE(fitCurves(few, settings).chains.size(), 12U);
+        settings.basisFunctions = 6;
+        QVERIFY(refusal([&] { fitCurves(few, settings); }).contains("cannot be learned from 6 subjects"));
     }
 
     void aStudyCanBeStoppedResumedAndDivided() {

@@ -60,12 +60,21 @@ void addFreeStatistics(Statistics& s, const Model& model, const ChainState& stat
 
 void addNodeStatistics(Statistics& s, const Model& model, const ChainState& state, int j) {
     const Node& node = state.nodes[j];
-    Rows residual(model.components, model.subjectCount());
-    state.projected.residual(j, node.scores, residual);
-    const double squares = model.curves.variables[j].squares - kernels().dot(node.scores, state.projected.values(j)) -
-                           kernels().dot(node.scores, residual);
-    s["misfit"] += squares / node.noiseVariance;
-    s["noise"] += std::log(node.noiseVariance);
+    if (node.hidden) {
+        s["hidden scores"] += std::log(kernels().dot(node.scores, node.scores));
+        Rows passedOn(model.components, model.subjectCount());
+        kernels().combine(passedOn, Store::Replace, state.nodes[0].effectOf(j), node.scores);
+        s["hidden share"] +=
+            std::log(kernels().dot(passedOn, passedOn) / kernels().dot(state.nodes[0].scores, state.nodes[0].scores));
+    } else {
+        Rows residual(model.components, model.subjectCount());
+        state.projected.residual(j, node.scores, residual);
+        const double squares = model.curves.variables[j].squares -
+                               kernels().dot(node.scores, state.projected.values(j)) -
+                               kernels().dot(node.scores, residual);
+        s["misfit"] += squares / node.noiseVariance;
+        s["noise"] += std::log(node.noiseVariance);
+    }
     s["two parents"] += node.parents.size() == 2 ? 1 : 0;
     for (int k = 0; k < model.components; ++k) {
         for (int i = 0; i < model.subjectCount(); ++i) {
@@ -123,13 +132,17 @@ private slots:
         QTest::addColumn<bool>("uneven");
         QTest::addColumn<LawKind>("law");
         QTest::addColumn<int>("parts");
-        QTest::newRow("unit-free, even") << false << false << LawKind::Independent << 3;
-        QTest::newRow("unit-free, uneven") << false << true << LawKind::Independent << 5;
-        QTest::newRow("paper, even") << true << false << LawKind::Independent << 3;
-        QTest::newRow("paper, uneven") << true << true << LawKind::Independent << 5;
-        QTest::newRow("free, even") << false << false << LawKind::Free << 5;
-        QTest::newRow("free, uneven") << false << true << LawKind::Free << 5;
-        QTest::newRow("free and Gaussian, even") << false << false << LawKind::Free << 1;
+        QTest::addColumn<int>("hidden");
+        QTest::newRow("unit-free, even") << false << false << LawKind::Independent << 3 << 0;
+        QTest::newRow("unit-free, uneven") << false << true << LawKind::Independent << 5 << 0;
+        QTest::newRow("paper, even") << true << false << LawKind::Independent << 3 << 0;
+        QTest::newRow("paper, uneven") << true << true << LawKind::Independent << 5 << 0;
+        QTest::newRow("free, even") << false << false << LawKind::Free << 5 << 0;
+        QTest::newRow("free, uneven") << false << true << LawKind::Free << 5 << 0;
+        QTest::newRow("free and Gaussian, even") << false << false << LawKind::Free << 1 << 0;
+        QTest::newRow("free, even, two hidden causes") << false << false << LawKind::Free << 5 << 2;
+        QTest::newRow("free, uneven, a hidden cause") << false << true << LawKind::Free << 5 << 1;
+        QTest::newRow("unit-free, even, a hidden cause") << false << false << LawKind::Independent << 3 << 1;
     }
 
     void sweepKeepsTheJointDistribution() {
@@ -137,10 +150,11 @@ private slots:
         QFETCH(bool, uneven);
         QFETCH(LawKind, law);
         QFETCH(int, parts);
+        QFETCH(int, hidden);
         constexpr int replicates = 2000;
         constexpr int rounds = 3;
         constexpr int sweepsInRound = 4;
-        SmallModel small({.subjects = 7, .uneven = uneven, .law = law},
+        SmallModel small({.subjects = 7, .uneven = uneven, .law = law, .hidden = hidden},
                          smallPriors(paper ? PriorSet::Paper : PriorSet::UnitFree, parts));
         Random random(1);
         Sweep sweep(small.model);

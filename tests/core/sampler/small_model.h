@@ -23,12 +23,14 @@ public:
         int components = 2;
         bool uneven = false;
         LawKind law = LawKind::Independent;
+        int hidden = 0;
     };
 
     SmallModel(Shape shape, const Priors& priors, const Knowledge& knowledge = {})
         : curves_(std::vector<Subject>(shape.subjects), std::vector<Variable>(shape.nodes)),
-          model{reduced_, priors, EdgeRules(knowledge, namesOf(shape.nodes), priors.maxParents), shape.components,
-                &lawOf(shape.law)} {
+          model{reduced_, priors,
+                EdgeRules(knowledge, namesOf(shape.nodes), priors.maxParents).withHidden(shape.hidden),
+                shape.components, &lawOf(shape.law)} {
         Random random(99);
         for (int i = 0; i < shape.subjects; ++i) {
             for (int j = 0; j < shape.nodes; ++j) {
@@ -52,6 +54,7 @@ public:
         drawBasis(state, random);
         state.effectVariance = random.inverseGamma(priors.effectShape, priors.effectScale);
         for (Node& node : state.nodes) {
+            node.hidden = &node - state.nodes.data() >= model.measuredCount();
             node.noiseVariance = random.inverseGamma(priors.noiseShape, priors.noiseScale);
             if (!free()) {
                 drawDisturbances(node, random);
@@ -92,7 +95,7 @@ public:
         const Splines splines(splineCount);
         const Matrix coefficients = product(state.basis, reduced_.modes);
         for (int i = 0; i < model.subjectCount(); ++i) {
-            for (int j = 0; j < model.nodeCount(); ++j) {
+            for (int j = 0; j < model.measuredCount(); ++j) {
                 const Node& node = state.nodes[j];
                 std::ranges::transform(curves_.times(i, j), curves_.values(i, j).begin(), [&](double time) {
                     double value = std::sqrt(node.noiseVariance) * random.normal();
@@ -124,7 +127,9 @@ private:
             bool lawful = true;
             for (int cell = 0; cell < model.nodeCount() * model.nodeCount(); ++cell) {
                 const Edge edge{cell / model.nodeCount(), cell % model.nodeCount()};
-                if (edge.from != edge.to && random.uniform() < chance) {
+                if (std::max(edge.from, edge.to) >= model.measuredCount()) {
+                    edges.insert(edges.end(), edge.to < model.measuredCount() ? 1 : 0, edge);
+                } else if (edge.from != edge.to && random.uniform() < chance) {
                     edges.push_back(edge);
                     lawful = lawful && model.rules.allows(edge.from, edge.to);
                 } else {

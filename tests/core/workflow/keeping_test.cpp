@@ -5,6 +5,7 @@
 #include "core/posterior/basis.h"
 #include "core/posterior/diagnostics.h"
 #include "core/posterior/edges.h"
+#include "core/posterior/hidden_causes.h"
 #include "core/runs/refits.h"
 #include "core/simulation/simulation.h"
 #include "core/workflow/fitting.h"
@@ -39,6 +40,7 @@ FitSettings unusualSettings() {
                          .chains = 2,
                          .maxChains = 7,
                          .iterations = 30,
+                         .maxIterations = 0,
                          .warmupShare = 0.3,
                          .seed = 77};
     settings.priors.effectScale = 1.0 / 3;
@@ -122,8 +124,11 @@ private slots:
         FitSettings asFitted = unusualSettings();
         asFitted.law = LawKind::Independent;
         asFitted.powers = Powers();
+        asFitted.hiddenCauses = 0;
         asFitted.checkDirections = false;
-        QVERIFY(read.fits.at(0).fit->settings == asFitted && read.settings == unusualSettings());
+        FitSettings next = unusualSettings();
+        next.maxIterations = FitSettings().maxIterations;
+        QVERIFY(read.fits.at(0).fit->settings == asFitted && read.settings == next);
         QVERIFY(!read.comparisons.at(0).shuffles->settings.checkDirections);
         QCOMPARE(summariseEdges(*read.fits[0].fit).probability(2, 3), 1.0);
         QCOMPARE(summariseEdges(*read.fits[0].fit).probability(1, 3), 0.0);
@@ -144,6 +149,8 @@ private slots:
         QVERIFY(summariseEdges(fit).probability(0, 1) > 0.99);
         QVERIFY(summariseEdges(fit, Reading::ModelAlone).probability(0, 1) < 0.9);
         QVERIFY(!fit.checks->draws.empty());
+        QVERIFY(std::abs(summariseHidden(fit).loadings(0, 1) - 0.66187) < 1e-5);
+        QVERIFY((fit.opinions.at(0).edges == std::vector<Edge>{{0, 1}, {0, 2}}) && fit.opinions.at(1).tuning == 1e-6);
     }
 
     void foreignNewerAndDamagedFilesAreToldApart() {

@@ -133,7 +133,8 @@ private slots:
         const Edge skipping{names.indexOf("C3"), names.indexOf("Cz")};
         const auto figure = figureOf(madeFit(cap, {{skipping, 1}}));
         const Scene scene = sceneOf(*figure, 250);
-        const Arc arc = figure->drawing().routes(scene).front();
+        KnownCurves known;
+        const Arc arc = figure->drawing().routes(scene, known).front();
         QVERIFY(std::abs(scene.nodes[skipping.from].distanceTo(arc.start)) < 0.1);
         QVERIFY(std::abs(scene.nodes[skipping.to].distanceTo(arc.end)) < 0.1);
         const NodeShape& between = scene.nodes[names.indexOf("C1")];
@@ -151,7 +152,8 @@ private slots:
     void arrowheadsAtOneNodeStayApart() {
         const auto figure = figureOf(scalpFit(64, 150));
         const Scene scene = sceneOf(*figure, 250);
-        const std::vector<Arc> arcs = figure->drawing().routes(scene);
+        KnownCurves known;
+        const std::vector<Arc> arcs = figure->drawing().routes(scene, known);
         for (std::size_t i = 0; i < arcs.size(); ++i) {
             for (std::size_t j = 0; j < i; ++j) {
                 QVERIFY(length(arcs[i].end - arcs[j].end) > 0.4 * scene.headLength);

@@ -148,8 +148,8 @@ private slots:
 
         clickRow(*window_, "Fits", 0);
         trigger(*window_, "Copy as command");
-        QCOMPARE(QApplication::clipboard()->text(),
-                 "flingbn-cli fit small.csv --only-group 'R&D' --chains 2 --iterations 40 --seed 1 --out result");
+        QCOMPARE(QApplication::clipboard()->text(), "flingbn-cli fit small.csv --only-group 'R&D' --chains 2 "
+                                                    "--iterations 40 --max-iterations 800 --seed 1 --out result");
         trigger(*window_, "Use its data and settings");
         QVERIFY(document().analysis().settings == quick);
         trigger(*window_, "Remove…");

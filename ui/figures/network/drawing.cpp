@@ -103,6 +103,14 @@ QColor nodeFill(int index, const FigureStyle& style) {
     return index < 0 ? style.tone(style.dark ? 0.1 : 0.04) : blend(style.paper, style.colour(index), 0.4);
 }
 
+QColor nodeTint(double share, const FigureStyle& style) {
+    return style.diverging(0.7 * share);
+}
+
+QColor haloColour(const FigureStyle& style) {
+    return blend(style.paper, style.colour(3), 0.45);
+}
+
 QColor nodeOutline(int index, const FigureStyle& style) {
     return index < 0 ? style.tone(0.55) : style.colour(index);
 }
@@ -111,7 +119,9 @@ void NetworkDrawing::paint(QPainter& painter, const QRectF& area, const FigureSt
     const double above = titleHeight(labelText(title), area.width(), style);
     paintTitle(painter, area, area.center().x(), labelText(title), style);
     const Scene scene = composeScene(placement, weights, area.adjusted(0, above, 0, 0), style);
-    paintScene(painter, scene, routes(scene), style);
+    KnownCurves known;
+    paintLinks(painter, scene, routes(scene, known), style);
+    paintNodes(painter, scene, style);
 }
 
 double NetworkDrawing::heightFor(double width, const FigureStyle& style) const {
@@ -137,26 +147,32 @@ NumberTable NetworkDrawing::numbers() const {
     return table;
 }
 
-std::vector<Arc> NetworkDrawing::routes(const Scene& scene) const {
+std::vector<Arc> NetworkDrawing::routes(const Scene& scene, KnownCurves& known) const {
     std::vector<Connection> connections;
     connections.reserve(edges.size());
     for (const DrawnEdge& drawn : edges) {
         connections.push_back({drawn.edge, drawn.kind != EdgeKind::Undirected});
     }
-    return routeEdges(scene, connections);
+    return routeEdges(scene, connections, known);
 }
 
 bool NetworkDrawing::hurried(const FigureStyle& style) const {
     return style.onScreen && edges.size() > mostWideEdges;
 }
 
-void NetworkDrawing::paintScene(QPainter& painter, const Scene& scene, std::span<const Arc> routes,
+void NetworkDrawing::paintLinks(QPainter& painter, const Scene& scene, std::span<const Arc> routes,
                                 const FigureStyle& style, const Emphasis& emphasis) const {
     if (placement.layout == NetworkLayout::Scalp) {
         paintScalp(painter, scene, style, hurried(style));
     }
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(haloColour(style));
+    for (const int node : haloed) {
+        const double width = 0.3 * scene.fontSize;
+        const double radius = scene.nodes[node].radius + width;
+        painter.drawRoundedRect(scene.nodes[node].box().adjusted(-width, -width, width, width), radius, radius);
+    }
     paintEdges(painter, scene, routes, style, emphasis);
-    paintNodes(painter, scene, style, emphasis);
 }
 
 void NetworkDrawing::paintEdges(QPainter& painter, const Scene& scene, std::span<const Arc> routes,
@@ -223,7 +239,7 @@ void NetworkDrawing::paintNodes(QPainter& painter, const Scene& scene, const Fig
         const bool ringed = i == focus || i == emphasis.node;
         painter.setPen(ringed ? QPen(style.ink(), 2.5 * style.hairline())
                               : QPen(shade(nodeOutline(fill, style)), hairline));
-        painter.setBrush(shade(nodeFill(fill, style)));
+        painter.setBrush(shade(tints.empty() ? nodeFill(fill, style) : nodeTint(tints[i], style)));
         if (node.core.isNull()) {
             painter.drawEllipse(node.box());
         } else {

@@ -41,6 +41,8 @@ public:
     std::vector<DrawnEdge> edges; ///< Later ones are drawn on top.
     std::vector<int> fills;       ///< For each node, its index for nodeFill(). If empty, all are plain.
     std::vector<double> weights;  ///< For each node, from 0 (smallest) to 1. If empty, all are alike.
+    std::vector<double> tints;    ///< For each node, from -1 (blue) to 1 (red), in place of the fills. Usually empty.
+    std::vector<int> haloed;      ///< The nodes that hidden causes drive.
     int focus = -1;               ///< Ringed, with the nodes that have no edge faded.
     bool paperColours = false;
     PairColours colours = firstTwoColours; ///< Of the edges that only one network has.
@@ -52,16 +54,18 @@ public:
     NumberTable numbers() const override;
 
     /// The curve of each edge.
-    std::vector<Arc> routes(const Scene& scene) const;
-    void paintScene(QPainter& painter, const Scene& scene, std::span<const Arc> routes, const FigureStyle& style,
+    std::vector<Arc> routes(const Scene& scene, KnownCurves& known) const;
+    /// All that lies beneath the nodes, and then the nodes.
+    void paintLinks(QPainter& painter, const Scene& scene, std::span<const Arc> routes, const FigureStyle& style,
                     const Emphasis& emphasis = {}) const;
-
-private:
+    void paintNodes(QPainter& painter, const Scene& scene, const FigureStyle& style,
+                    const Emphasis& emphasis = {}) const;
     /// Whether to paint with lines of one pixel and no halos.
     bool hurried(const FigureStyle& style) const;
+
+private:
     void paintEdges(QPainter& painter, const Scene& scene, std::span<const Arc> routes, const FigureStyle& style,
                     const Emphasis& emphasis) const;
-    void paintNodes(QPainter& painter, const Scene& scene, const FigureStyle& style, const Emphasis& emphasis) const;
     std::vector<char> fadedNodes(const Emphasis& emphasis) const;
 };
 
@@ -72,6 +76,9 @@ ArrowLook edgeLook(const DrawnEdge& drawn, bool paperColours, double headLength,
                    PairColours colours = firstTwoColours);
 /// A tint pale enough to carry text. A negative index gives the plain fill.
 QColor nodeFill(int index, const FigureStyle& style);
+/// The same for a value from -1 to 1.
+QColor nodeTint(double share, const FigureStyle& style);
+QColor haloColour(const FigureStyle& style);
 QColor nodeOutline(int index, const FigureStyle& style);
 
 } // namespace flingbn

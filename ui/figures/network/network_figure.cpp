@@ -54,6 +54,9 @@ NetworkFigure::NetworkFigure(std::shared_ptr<const NetworkResult> result, const 
     }
     drawing_.edges = drawnEdges(*result_, graph_);
     drawing_.focus = graph_.narrowedTo;
+    if (view.hiddenCauses) {
+        drawing_.haloed = result_->hidden.driven();
+    }
     if (view.colourRegions) {
         drawing_.fills = regionFills(result_->regions);
     }
@@ -78,6 +81,12 @@ const Figure& NetworkFigure::body() const {
 }
 
 void NetworkFigure::addNodeEntries(Legend& legend, const FigureStyle& style) const {
+    if (const int count = result_->hidden.count(); !drawing_.haloed.empty()) {
+        const QString text = count == 1 ? "Also driven by a hidden cause" : "Also driven by hidden causes";
+        legend.push_back(discEntry(text, haloColour(style), haloColour(style), 0.9));
+    } else if (count > 0) {
+        legend.push_back({labelText("Allowing for " + countText(count, "hidden cause"))});
+    }
     if (!drawing_.weights.empty()) {
         const QString what = view_.sizing == NodeSizing::InDegree ? "causes" : "effects";
         legend.push_back({QString("Node size: direct %1, from 0 to %2").arg(what).arg(largestDegree_)});

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 namespace flingbn {
 namespace {
@@ -39,12 +40,14 @@ void fanOut(std::vector<Port>& ports) {
     }
     // Past half a turn of heads, fanning would send some round the back of the node.
     const double squeeze = std::min(1.0, 0.75 * turn / needed);
-    for (int round = 0; round < 30 && ports.size() > 1; ++round) {
+    double worst = turn;
+    for (int round = 0; round < 30 && ports.size() > 1 && std::exchange(worst, 0) > 0.01; ++round) {
         for (std::size_t i = 0; i < ports.size(); ++i) {
             Port& first = ports[i];
             Port& second = ports[(i + 1) % ports.size()];
             const double gap = second.angle - first.angle + (i + 1 == ports.size() ? turn : 0);
             const double shortfall = std::max(0.0, squeeze * (first.halfWidth + second.halfWidth) - gap);
+            worst = std::max(worst, shortfall);
             first.angle -= shortfall / 2;
             second.angle += shortfall / 2;
         }
@@ -53,7 +56,7 @@ void fanOut(std::vector<Port>& ports) {
 
 } // namespace
 
-std::vector<Arc> routeEdges(const Scene& scene, std::span<const Connection> connections) {
+std::vector<Arc> routeEdges(const Scene& scene, std::span<const Connection> connections, KnownCurves& known) {
     const int count = static_cast<int>(scene.nodes.size());
     Grid<char> present(count, count);
     for (const Connection& connection : connections) {
@@ -64,17 +67,22 @@ std::vector<Arc> routeEdges(const Scene& scene, std::span<const Connection> conn
 
     for (std::size_t i = 0; i < arcs.size(); ++i) {
         const auto [from, to] = connections[i].edge;
-        const Arc whole = curveBetween(scene, {from, to}, present(to, from) != 0, arcs.size() <= mostSearched);
-        const double leaves = crossing(whole, scene.nodes[from], 0);
-        const double arrives = crossing(whole, scene.nodes[to], 1);
-        arcs[i] = whole.part(leaves, std::max(leaves, arrives));
+        const bool opposed = present(to, from) != 0;
+        const bool thorough = arcs.size() <= mostSearched;
+        const auto [place, added] = known.try_emplace({{from, to}, opposed, thorough});
+        if (added) {
+            const Arc whole = curveBetween(scene, {from, to}, opposed, thorough);
+            const double leaves = crossing(whole, scene.nodes[from], 0);
+            place->second = whole.part(leaves, std::max(leaves, crossing(whole, scene.nodes[to], 1)));
+        }
+        arcs[i] = place->second;
         const auto addPort = [&](int node, QPointF point, bool isEnd) {
             const QPointF out = point - scene.nodes[node].centre;
             const double halfWidth = (isEnd && connections[i].hasHead ? 0.46 : 0.16) * scene.headLength;
             ports[node].push_back(
                 {std::atan2(out.y(), out.x()), halfWidth / (length(out) + 0.5 * scene.headLength), &arcs[i], isEnd});
         };
-        if (arrives > leaves) {
+        if (arcs[i].start != arcs[i].end) {
             addPort(from, arcs[i].start, false);
             addPort(to, arcs[i].end, true);
         }

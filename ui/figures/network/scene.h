@@ -13,6 +13,7 @@ struct NodeShape {
     QSizeF core = {0, 0}; ///< Half the box's width and height.
     double radius = 0;
 
+    bool operator==(const NodeShape&) const = default;
     QRectF box() const;
     /// Negative inside.
     double distanceTo(QPointF point) const;
@@ -34,6 +35,7 @@ struct Scene {
     double headLength = 0;
     bool labelsOutside = false; ///< In a crowded circle the nodes are dots, and their names point away from it.
     std::vector<NodeShape> nodes;
+    bool operator==(const Scene&) const = default;
 };
 
 /// `weights`, from 0 to 1, enlarge the nodes. It may be empty.

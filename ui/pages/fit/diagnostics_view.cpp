@@ -18,11 +18,11 @@ namespace flingbn {
 namespace {
 
 FigurePointer halvesFigure(const Diagnostics& diagnostics) {
-    if (diagnostics.firstHalf.empty() || diagnostics.secondHalf.empty()) {
+    if (diagnostics.firstHalf.columns() == 0) {
         return nullptr;
     }
     // Most edges coincide at 0, and are drawn once.
-    std::set<std::pair<double, double>> places;
+    std::set<std::pair<double, double>> places = {{0, 0}};
     for (std::size_t i = 0; i < diagnostics.firstHalf.values().size(); ++i) {
         places.emplace(diagnostics.firstHalf.values()[i], diagnostics.secondHalf.values()[i]);
     }

@@ -1,7 +1,9 @@
 #include "ui/pages/fit/fit_page.h"
 
+#include "core/data/text.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
+#include "core/results/opinion_words.h"
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
 #include "ui/figures/fit_figures.h"
@@ -10,6 +12,7 @@
 #include "ui/pages/fit/diagnostics_view.h"
 #include "ui/pages/fit/fit_settings_form.h"
 #include "ui/pages/fit/fit_words.h"
+#include "ui/pages/fit/quality_view.h"
 #include "ui/pages/fit/trace_charts.h"
 #include "ui/pages/input/pending_import.h"
 #include "ui/pages/input/reading.h"
@@ -30,7 +33,7 @@
 namespace flingbn {
 namespace {
 
-enum Tab { Traces, Agreement, Warnings };
+enum Tab { Traces, Agreement, Quality, Warnings };
 constexpr int progressSteps = 1000;
 
 QWidget* invitation(QPushButton* earlier) {
@@ -102,6 +105,7 @@ void FitPage::buildContent() {
         half->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Expanding);
     }
     diagnostics_ = new DiagnosticsView;
+    quality_ = new QualityView;
     warnings_ = new QPlainTextEdit;
     warnings_->setAccessibleName("Warnings");
     warnings_->setReadOnly(true);
@@ -113,6 +117,7 @@ void FitPage::buildContent() {
     tabs_->setAccessibleName("Views of the fit");
     tabs_->addTab(live, "Traces");
     tabs_->addTab(diagnostics_, "Agreement");
+    tabs_->addTab(quality_, "How well it fits");
     tabs_->addTab(warnings_, "Warnings");
     views_ = new QStackedWidget;
     earlier_ = new QPushButton("Show the earlier fit");
@@ -194,6 +199,8 @@ bool FitPage::canExport() const {
 void FitPage::exportFigure() {
     if (tabs_->currentIndex() == Agreement && diagnostics_->halves().figure()) {
         diagnostics_->halves().exportFigure();
+    } else if (tabs_->currentIndex() == Quality && quality_->figure().figure()) {
+        quality_->figure().exportFigure();
     } else if (canExport()) {
         openExportDialog(this, tracesFigure(*document_.currentFit()->fit), "Traces");
     }
@@ -234,6 +241,7 @@ void FitPage::refresh() {
         banner().clear();
         showWarnings({});
         tabs_->setTabEnabled(Agreement, false);
+        tabs_->setTabEnabled(Quality, false);
         if (!named) {
             showProgress({});
         }
@@ -276,6 +284,11 @@ void FitPage::showProgress(const RunProgress& progress) {
                            : state == FitRunner::State::Paused ? "Paused: " + text
                                                                : text);
     progressBar_->setValue(static_cast<int>(progressSteps * progress.fraction));
+    if (named != nullptr && progress.iterations > traces_->iterations()) {
+        Fit longer{.settings = named->fit->settings};
+        longer.settings.iterations = progress.iterations;
+        traces_->showFit(longer);
+    }
     traces_->append(progress.traces);
     // Painting takes time from the chains, and the network changes less and less as they pile up.
     if (isVisible() && !progress.network.empty() && networkDue_.hasExpired()) {
@@ -285,7 +298,8 @@ void FitPage::showProgress(const RunProgress& progress) {
 }
 
 void FitPage::showResult() {
-    const std::shared_ptr<const Fit> fit = document_.analysis().fit(document_.analysis().currentFit)->fit;
+    const NamedFit& named = *document_.analysis().fit(document_.analysis().currentFit);
+    const std::shared_ptr<const Fit> fit = named.fit;
     if (fit == shown_) {
         return;
     }
@@ -294,6 +308,8 @@ void FitPage::showResult() {
     network_->setFigure(nullptr);
     network_->setPlaceholder({});
     tabs_->setTabEnabled(Agreement, fit->hasDraws());
+    tabs_->setTabEnabled(Quality, fit->hasDraws());
+    quality_->showFit(fit->hasDraws() ? fit : nullptr, document_.analysis().curvesOf(named));
     diagnostics_->showDiagnostics({});
     showWarnings(fit->warnings);
     if (!fit->hasDraws()) {
@@ -323,7 +339,10 @@ void FitPage::showVerdict(const Fit& fit, const Diagnostics& diagnostics, const 
         (agree || diagnostics.verdict == Verdict::DifferentNetworks)) {
         tone = agree && directions.standing == Standing::Sound ? Banner::Tone::Good : Banner::Tone::Note;
     }
-    const QString reasons = qs(withShownNames(directions.explanation, fit.variables));
+    const QString reasons =
+        qs(withShownNames(directions.explanation + " " + hiddenCausesText(summariseHidden(fit), namesOf(fit.variables)),
+                          fit.variables))
+            .trimmed();
     banner().showMessage(
         tone, (partial ? "Partial: stopped early. " : "") + qs(directions.headline + " " + diagnostics.headline),
         reasons + (reasons.isEmpty() ? "" : "\n") + qs(diagnostics.explanation) +

@@ -18,6 +18,7 @@ struct NamedFit;
 class DiagnosticsView;
 class Document;
 class FigureWidget;
+class QualityView;
 class TraceCharts;
 
 /// Runs the sampler and watches it, then gives the verdict on the chosen fit.
@@ -55,6 +56,7 @@ private:
     TraceCharts* traces_ = nullptr;
     FigureWidget* network_ = nullptr;
     DiagnosticsView* diagnostics_ = nullptr;
+    QualityView* quality_ = nullptr;
     QPlainTextEdit* warnings_ = nullptr;
     Banner* failure_ = nullptr;
     QWidget* progress_ = nullptr;

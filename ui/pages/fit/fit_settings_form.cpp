@@ -107,6 +107,9 @@ void FitSettingsForm::addModel(SettingsPanel& panel) {
             [](FitSettings& now, int index) { now.law = static_cast<LawKind>(index); }),
         "How a variable varies apart from its causes. The paper's law is sharper where it holds, but on measured "
         "data it is often sure of the wrong direction.");
+    panel.addInlineRow("Hidden causes", automatic(0, mostHiddenCauses, &FitSettings::hiddenCauses),
+                       "Unmeasured curves that may act on every variable, such as the severity of an illness. "
+                       "Automatic adds one only if it explains the data better than the links that it replaces.");
     panel.addWidget(tick("Check directions",
                          "Tests each arrow against time order and the model's assumptions. Without this, many arrows "
                          "in measured data point the wrong way.",
@@ -125,6 +128,12 @@ void FitSettingsForm::addSampling(SettingsPanel& panel) {
         "Iterations",
         number(10, 1000000, &FitSettings::iterations, [](FitSettings& now, int value) { now.iterations = value; }),
         "For each chain, warm-up included.");
+    panel.addInlineRow("Lengthen up to",
+                       number(
+                           0, 1000000, &FitSettings::maxIterations,
+                           [](FitSettings& now, int value) { now.maxIterations = value; }, "Never"),
+                       "Chains that are still drifting run again at twice the length, up to so many iterations. On "
+                       "uneven grids they start at 400.");
     panel.addInlineRow("Warm-up (%)",
                        number(
                            0, 90,

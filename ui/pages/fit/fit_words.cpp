@@ -64,10 +64,13 @@ QString progressText(const RunProgress& progress, bool openEnded) {
     if (progress.stage == RunProgress::Stage::Checking) {
         return "Checking the directions…";
     }
-    std::string text =
-        std::to_string(progress.chainsFinished) + " of " + countText(progress.chainsPlanned, "chain") + " finished";
+    std::string text = std::to_string(progress.chainsFinished) + " of " +
+                       countText(progress.chainsPlanned, progress.lengthened ? "longer chain" : "chain") + " finished";
     if (progress.secondsLeft && !progress.paused) {
         text += ", about " + durationText(*progress.secondsLeft) + " left";
+    }
+    if (progress.lengthened) {
+        return QString::fromStdString(text + ". The shorter ones were still drifting.");
     }
     return QString::fromStdString(text + (openEnded ? ". More are added if they disagree." : ""));
 }

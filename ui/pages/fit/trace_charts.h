@@ -19,6 +19,7 @@ public:
     /// Replaces everything by the chains that this fit has so far.
     void showFit(const Fit& fit);
     void append(const std::vector<TraceUpdate>& updates);
+    int iterations() const { return iterations_; }
     /// How many points are drawn in all.
     int pointCount() const;
 

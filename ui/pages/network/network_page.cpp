@@ -1,8 +1,13 @@
 #include "ui/pages/network/network_page.h"
 
+#include "core/data/sample_words.h"
 #include "core/model/cycle.h"
+#include "core/opinions/second_opinions.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
+#include "core/results/opinion_words.h"
+#include "ui/figures/hidden_figure.h"
+#include "ui/figures/opinions_figure.h"
 #include "ui/figures/variable_names.h"
 #include "ui/pages/fit/fit_words.h"
 #include "ui/pages/network/edge_details.h"
@@ -13,6 +18,7 @@
 #include "ui/pages/results/threshold_control.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
+#include "ui/widgets/figure_dialog.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/variable_box.h"
 
@@ -67,13 +73,18 @@ struct NetworkPage::Summary {
 
 NetworkPage::NetworkPage(Document& document)
     : ResultPage(tr("Network"), document), undo_(new QUndoStack(this)), graph_(new NetworkView),
-      tables_(new NetworkTables), details_(new EdgeDetails), threshold_(new ThresholdControl(document)) {
+      tables_(new NetworkTables), details_(new EdgeDetails), threshold_(new ThresholdControl(document)),
+      asking_(new BackgroundWork(this)) {
     buildZoomButtons();
     buildContent();
     buildSettings();
     buildFooter();
     connectChoosing();
     connect(&document, &Document::replaced, undo_, &QUndoStack::clear);
+    connect(&document, &Document::replaced, asking_, &BackgroundWork::cancel);
+    connect(asking_, &BackgroundWork::failed, this, [this](const QString& detail) {
+        banner().showMessage(Banner::Tone::Problem, tr("The second opinions could not be worked out"), detail);
+    });
     connect(&document, &Document::currentFitChanged, this, &NetworkPage::invalidate);
     connect(&document, &Document::studiesChanged, this, &NetworkPage::invalidate);
     connect(&document, &Document::dataChanged, this, &NetworkPage::invalidate);
@@ -172,6 +183,10 @@ void NetworkPage::adopt(Summary summary) {
         std::ranges::any_of(result_->variables, [](auto& one) { return one.position.has_value(); }));
     showView();
     chooseEdge(chosenEdge_);
+    hiddenRow_->setVisible(result_->hidden.count() > 0);
+    if (!result_->opinions.empty() && std::exchange(opinionsAwaited_, false)) {
+        openOpinions();
+    }
 }
 
 void NetworkPage::showCaution(const Summary& summary) {
@@ -323,6 +338,36 @@ void NetworkPage::arrangeAgain() {
 
 void NetworkPage::holdNodes(NetworkLayout layout, HeldNodes held, const QString& step) {
     undo_->push(new HoldNodes(document(), layout, std::move(held), step));
+}
+
+void NetworkPage::openHiddenCauses() {
+    openFigureDialog(this, tr("Hidden causes"),
+                     qs(hiddenCausesText(result_->hidden, shownNames(result_->variables))) + ' ' +
+                         tr("A loading says how many standard deviations of a variable go directly with one of the "
+                            "hidden cause. The data cannot tell what it is, nor its overall sign."),
+                     hiddenCausesFigure(*result_));
+}
+
+void NetworkPage::openOpinions() {
+    const NamedFit* const named = document().currentFit();
+    if (!result_ || named == nullptr) {
+        return;
+    }
+    const std::shared_ptr<const CurveSet> curves = document().analysis().curvesOf(*named);
+    if (result_->opinions.empty()) {
+        asking_->start([fit = named->fit, curves](const Task& task) { return secondOpinions(*fit, *curves, task); },
+                       [this, id = named->id](std::vector<SecondOpinion> opinions) {
+                           opinionsAwaited_ = isVisible() && id == document().analysis().currentFit;
+                           document().setOpinions(id, std::move(opinions));
+                       });
+        return;
+    }
+    QString text;
+    for (const SecondOpinion& opinion : result_->opinions) {
+        text += qs(opinionText(opinion, *fit_, sampleNoun(*curves))) + ' ';
+    }
+    openFigureDialog(this, tr("Second opinions"), text + tr("The table of edges has a column for each."),
+                     opinionsFigure(*graph_->network()));
 }
 
 void NetworkPage::openWhatIf() {

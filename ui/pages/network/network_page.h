@@ -48,6 +48,9 @@ private:
     /// Replaces the nodes that a layout holds in place, as a step that can be undone.
     void holdNodes(NetworkLayout layout, HeldNodes held, const QString& step);
     void openWhatIf();
+    void openHiddenCauses();
+    /// Works them out first if the fit has none.
+    void openOpinions();
 
     QUndoStack* undo_;
     NetworkView* graph_;
@@ -60,6 +63,10 @@ private:
     QLabel* cycleText_ = nullptr;
     QWidget* modelSwitch_ = nullptr;
     QWidget* regionSwitch_ = nullptr;
+    QWidget* hiddenRow_ = nullptr;
+    QPushButton* opinions_ = nullptr;
+    BackgroundWork* asking_; ///< For second opinions.
+    bool opinionsAwaited_ = false;
     QPushButton* arrange_ = nullptr;
     QPushButton* reset_ = nullptr;
 

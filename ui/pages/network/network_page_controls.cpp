@@ -8,6 +8,8 @@
 #include "ui/pages/results/result_exports.h"
 #include "ui/pages/results/threshold_control.h"
 #include "ui/pages/results/view_controls.h"
+#include "ui/widgets/background_work.h"
+#include "ui/widgets/progress_strip.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
 #include "ui/widgets/variable_box.h"
@@ -69,6 +71,14 @@ void NetworkPage::buildSettings() {
     panel.addWidget(threshold_);
     modelSwitch_ = modelAloneSwitch(document());
     panel.addWidget(modelSwitch_);
+    auto* loadings = new QPushButton(tr("Loadings…"));
+    loadings->setToolTip(tr("How strongly each hidden cause acts on each variable."));
+    connect(loadings, &QPushButton::clicked, this, &NetworkPage::openHiddenCauses);
+    hiddenRow_ = sideBySide(viewSwitch(document(), tr("Hidden causes"), &View::hiddenCauses), loadings, 0);
+    hiddenRow_->setToolTip(plainToolTip(
+        tr("Marks the variables that something unmeasured drives too. The edges allow for it either way.")));
+    panel.addWidget(hiddenRow_);
+    hiddenRow_->hide();
     cycleText_ = noteLabel();
     cycleText_->setMinimumWidth(1);
     auto* showCycle = new QPushButton(tr("Show"));
@@ -92,6 +102,15 @@ void NetworkPage::buildSettings() {
                                       &View::neighbourhood),
                            tr("Leaves out every edge but the direct causes or effects of the variable found."));
     panel.addWidget(cycleRow_);
+    opinions_ = new QPushButton(tr("Second opinions…"));
+    opinions_->setToolTip(plainToolTip(
+        tr("Shows what FPCA-LiNGAM, FPCA-PC and the functional graphical lasso find in the same curves.")));
+    connect(opinions_, &QPushButton::clicked, this, &NetworkPage::openOpinions);
+    const auto enable = [this] { opinions_->setEnabled(!asking_->busy() && document().runningFit() == 0); };
+    connect(asking_, &BackgroundWork::busyChanged, this, enable);
+    connect(&document(), &Document::busyChanged, this, enable);
+    panel.addWidget(opinions_);
+    addNotice(new ProgressStrip(*asking_));
     buildAppearance(*panel.addFold(tr("Appearance")));
     panel.addFold(tr("Stability"))->addWidget(new StabilityControls(document()));
 }

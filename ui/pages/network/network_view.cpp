@@ -41,6 +41,7 @@ void NetworkView::setNetwork(std::shared_ptr<const NetworkFigure> network) {
     const bool sameNodes = network && network_ && network->result().variables == network_->result().variables &&
                            network->drawing().placement.layout == network_->drawing().placement.layout;
     if (!sameNodes) {
+        lasting_ = {};
         camera_ = {};
         emphasis_ = {};
         hovered_ = -1;
@@ -73,7 +74,10 @@ const NetworkView::Arrangement& NetworkView::arrangement() {
         FigureStyle larger = style; // Names are what is read here, so they grow where there is room.
         larger.fontSize *= 1.2;
         made.scene = composeScene(drawing.placement, drawing.weights, made.area, larger, camera_);
-        made.routes = drawing.routes(made.scene);
+        if (made.scene != lasting_.scene) {
+            lasting_ = {made.scene};
+        }
+        made.routes = drawing.routes(made.scene, lasting_.curves);
     }
     return made;
 }
@@ -94,8 +98,9 @@ void NetworkView::paintFigure(QPainter& painter) {
             painter.drawRect(cellOf(where.cells, count, {0, node}) | cellOf(where.cells, count, {count - 1, node}));
         }
     } else {
-        network_->drawing().paintScene(painter, where.scene, where.routes, style,
-                                       hovered_ >= 0 ? Emphasis{hovered_} : emphasis_);
+        const Emphasis emphasis = hovered_ >= 0 ? Emphasis{hovered_} : emphasis_;
+        network_->drawing().paintLinks(painter, where.scene, where.routes, style, emphasis);
+        paintNodes(painter, style, emphasis);
     }
     painter.fillRect(QRectF(0, where.area.bottom(), width(), height()), style.paper);
     paintLegend(painter, figureArea(), network_->legend(style), style);
@@ -104,6 +109,29 @@ void NetworkView::paintFigure(QPainter& painter) {
         painter.setBrush(Qt::NoBrush);
         painter.drawRoundedRect(QRectF(QPointF(), QSizeF(size()) / pixelsPerPoint).adjusted(1, 1, -1, -1), 3, 3);
     }
+}
+
+void NetworkView::paintNodes(QPainter& painter, const FigureStyle& style, const Emphasis& emphasis) {
+    const NetworkDrawing& drawing = network_->drawing();
+    if (!drawing.hurried(style) || emphasis.node >= 0 || drawing.focus >= 0) {
+        drawing.paintNodes(painter, lasting_.scene, style, emphasis);
+        return;
+    }
+    const QSize pixels = (QSizeF(size()) * devicePixelRatioF()).toSize();
+    if (lasting_.nodes.size() != pixels || lasting_.fills != drawing.fills) {
+        lasting_.fills = drawing.fills;
+        lasting_.nodes = QImage(pixels, QImage::Format_ARGB32_Premultiplied);
+        lasting_.nodes.setDevicePixelRatio(devicePixelRatioF());
+        lasting_.nodes.fill(Qt::transparent);
+        QPainter onPicture(&lasting_.nodes);
+        onPicture.setRenderHints(painter.renderHints());
+        onPicture.setTransform(painter.transform());
+        drawing.paintNodes(onPicture, lasting_.scene, style);
+    }
+    painter.save();
+    painter.resetTransform();
+    painter.drawImage(0, 0, lasting_.nodes);
+    painter.restore();
 }
 
 void NetworkView::moveCamera(double zoom, QPointF shift) {
@@ -215,6 +243,8 @@ bool NetworkView::event(QEvent* event) {
     const QEvent::Type type = event->type();
     if (type == QEvent::Resize || type == QEvent::FontChange) {
         arrangement_.reset();
+    } else if (type == QEvent::PaletteChange) {
+        lasting_.nodes = {};
     } else if (type == QEvent::FocusIn || type == QEvent::FocusOut) {
         redraw();
     } else if (type == QEvent::Leave) {

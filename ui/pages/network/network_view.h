@@ -52,6 +52,14 @@ private:
         QRectF cells;
     };
 
+    /// What lasts while the threshold moves, as long as the nodes stand still.
+    struct Lasting {
+        Scene scene;
+        KnownCurves curves;
+        QImage nodes;           ///< Without emphasis, for dense networks; null until needed.
+        std::vector<int> fills; ///< In that picture.
+    };
+
     struct Press {
         QPointF at;
         int node = -1;
@@ -60,6 +68,7 @@ private:
     };
 
     const Arrangement& arrangement();
+    void paintNodes(QPainter& painter, const FigureStyle& style, const Emphasis& emphasis);
     void moveCamera(double zoom, QPointF shift);
     void zoomAbout(QPointF point, double factor);
     int nodeAt(QPointF point);
@@ -69,6 +78,7 @@ private:
 
     std::shared_ptr<const NetworkFigure> network_;
     std::optional<Arrangement> arrangement_;
+    Lasting lasting_;
     Camera camera_;
     Emphasis emphasis_;
     int hovered_ = -1;

@@ -1,0 +1,124 @@
+#include "core/evidence/curvature.h"
+
+#include "core/evidence/independence.h"
+#include "core/model/free/determinant_scores.h"
+#include "core/model/free/terms.h"
+#include "core/model/splines.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+constexpr int fittingRounds = 4;
+constexpr double clearGain = 3;
+
+/// The scores of a variable's curves folded at their mean, and rounded off at the fold. Beside the curves themselves
+/// this spans thresholds, saturation on one side and U shapes, and unlike a square it gives outliers no more leverage.
+Rows foldedScores(const ModelData& data, int variable) {
+    const int subjects = data.curves.subjectCount;
+    const Vector& weights = data.frame.timeWeights;
+    const int times = static_cast<int>(weights.size());
+    const Matrix coefficients = product(data.basis, data.curves.modes);
+    const Splines splines(coefficients.columns());
+    Matrix functions(coefficients.rows(), times);
+    Matrix weighted = functions;
+    for (int k = 0; k < functions.rows(); ++k) {
+        for (int t = 0; t < times; ++t) {
+            functions(k, t) = splines.evaluate(coefficients.row(k), t / (times - 1.0));
+            weighted(k, t) = weights[t] * functions(k, t);
+        }
+    }
+    const Rows& scores = data.scores[variable];
+    const double rounding = 0.25 * kernels().dot(scores, scores) / subjects;
+    Rows curves(times, subjects);
+    kernels().combine(curves, Store::Replace, transposed(coefficientsOf(functions)), scores);
+    for (int t = 0; t < times; ++t) {
+        std::for_each_n(curves[t], subjects, [=](double& value) { value = std::sqrt(value * value + rounding); });
+    }
+    Rows folded(scores.count(), subjects);
+    kernels().combine(folded, Store::Replace, coefficientsOf(weighted), curves);
+    return folded;
+}
+
+Matrix ridged(Matrix products) {
+    for (int k = 0; k < products.rows(); ++k) {
+        products(k, k) = products(k, k) * (1 + 1e-9) + 1e-100;
+    }
+    return products;
+}
+
+/// The greatest log likelihood of a regression with Student's t residuals, less the price of its coefficients.
+double evidenceOf(const Rows& response, const std::vector<const Rows*>& causes, int subjects, const Tails& tails) {
+    const int components = response.count();
+    Rows design(1 + components * static_cast<int>(causes.size()), subjects);
+    std::fill_n(design[0], subjects, 1);
+    for (int slot = 0; slot < std::ssize(causes); ++slot) {
+        kernels().scale(design.span(1 + slot * components, components), Store::Replace, 1, *causes[slot]);
+    }
+    Rows weights = equalWeights(subjects);
+    const auto weighted = [&](Rows rows) {
+        for (int row = 0; row < rows.count(); ++row) {
+            kernels().multiply(rows.span(row), Store::Replace, rows.view(row), weights);
+        }
+        return rows;
+    };
+    double logLikelihood = 0;
+    for (int round = 0; round < fittingRounds; ++round) {
+        const Rows left = weighted(design);
+        const Matrix effects = product(crossProducts(response, left), inverse(ridged(crossProducts(left, design))));
+        Rows residuals = response;
+        kernels().combine(residuals, Store::Subtract, coefficientsOf(effects), design);
+        const Matrix shape = scaled(inverse(ridged(crossProducts(weighted(residuals), residuals))), subjects);
+        const Vector distances = distancesOf(residuals, shape, subjects);
+        const Tails::Profile profile = tails.profile(distances);
+        const int tail = profile.best();
+        logLikelihood = profile.logDensities[tail] + 0.5 * subjects * logDeterminant(shape);
+        std::ranges::transform(distances, weights[0],
+                               [&](double distance) { return tails.weight(tail, profile.factors[tail] * distance); });
+    }
+    return logLikelihood - familyPrice(subjects, components, static_cast<int>(causes.size()));
+}
+
+struct Fits {
+    double straight = 0;
+    double bent = 0;
+
+    double best() const { return std::max(straight, bent); }
+    double gain() const { return best() - straight; }
+};
+
+Fits fitsOf(const ModelData& data, Edge edge, const std::vector<int>& causesOfFrom,
+            const std::vector<int>& causesOfTo) {
+    const Tails tails(data.frame.basisFunctions, false);
+    const auto evidence = [&](int variable, const std::vector<int>& others, std::vector<const Rows*> causes) {
+        for (const int other : others) {
+            causes.push_back(&data.scores[other]);
+        }
+        return evidenceOf(data.scores[variable], causes, data.curves.subjectCount, tails);
+    };
+    const Rows* cause = &data.scores[edge.from];
+    const Rows folded = foldedScores(data, edge.from);
+    const double own = evidence(edge.from, causesOfFrom, {});
+    return {own + evidence(edge.to, causesOfTo, {cause}), own + evidence(edge.to, causesOfTo, {cause, &folded})};
+}
+
+} // namespace
+
+std::optional<double> curvedDirection(const ModelData& data, Edge edge, const std::vector<int>& causesOfFrom,
+                                      const std::vector<int>& causesOfTo) {
+    const auto blocks = std::max(std::ssize(causesOfFrom), std::ssize(causesOfTo)) + 3;
+    if (data.curves.subjectCount < data.frame.basisFunctions * blocks + leastFreedom) {
+        return std::nullopt;
+    }
+    const Fits forward = fitsOf(data, edge, causesOfFrom, causesOfTo);
+    // NOLINTNEXTLINE(readability-suspicious-call-argument): the ends change places.
+    const Fits backward = fitsOf(data, {edge.to, edge.from}, causesOfTo, causesOfFrom);
+    const double ratio = forward.best() - backward.best();
+    const Fits& winner = ratio > 0 ? forward : backward;
+    const Fits& loser = ratio > 0 ? backward : forward;
+    return winner.gain() > loser.gain() + clearGain ? std::optional(ratio) : std::nullopt;
+}
+
+} // namespace flingbn

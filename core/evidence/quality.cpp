@@ -1,0 +1,139 @@
+#include "core/evidence/quality.h"
+
+#include "core/data/text.h"
+#include "core/evidence/independence.h"
+#include "core/model/acyclic_graph.h"
+#include "core/pilot/model_data.h"
+#include "core/prepare/skewness.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace flingbn {
+namespace {
+
+/// A row for each subject, with the variables' scores side by side.
+Matrix scoresOf(const ModelData& data, const std::vector<int>& variables) {
+    const int components = data.frame.basisFunctions;
+    Matrix scores(data.curves.subjectCount, components * static_cast<int>(variables.size()));
+    for (int column = 0; column < scores.columns(); ++column) {
+        for (int i = 0; i < scores.rows(); ++i) {
+            scores(i, column) = data.scores[variables[column / components]][column % components][i];
+        }
+    }
+    return scores;
+}
+
+/// Each subject's prediction by a regression fitted to all the others. A fit to everyone would flatter a variable with
+/// many causes. The slight ridge keeps causes that copy each other apart.
+Matrix predictedWithoutEach(const Matrix& scores, const Matrix& causes) {
+    if (causes.empty()) {
+        return {scores.rows(), scores.columns()};
+    }
+    Matrix products = product(transposed(causes), causes);
+    for (int c = 0; c < products.rows(); ++c) {
+        products(c, c) = products(c, c) * (1 + 1e-3) + 1e-100;
+    }
+    const Matrix solved = product(causes, inverse(products));
+    Matrix predicted = product(solved, product(transposed(causes), scores));
+    for (int i = 0; i < scores.rows(); ++i) {
+        const double leverage = dot(solved.row(i), causes.row(i));
+        for (int k = 0; k < scores.columns(); ++k) {
+            predicted(i, k) = (predicted(i, k) - leverage * scores(i, k)) / (1 - leverage);
+        }
+    }
+    return predicted;
+}
+
+Matrix sharedMeansOf(const CurveSet& curves) {
+    if (!curves.sharesOneGrid()) {
+        return {};
+    }
+    Matrix means(curves.variableCount(), static_cast<int>(curves.times(0, 0).size()));
+    for (int j = 0; j < curves.variableCount(); ++j) {
+        for (int i = 0; i < curves.subjectCount(); ++i) {
+            addScaled(means.row(j), 1.0 / curves.subjectCount(), curves.values(i, j));
+        }
+    }
+    return means;
+}
+
+void compareWithCurves(const FitQuality& quality, int variable, VariableQuality& own) {
+    const CurveSet& curves = quality.curves;
+    const double scale = quality.frame.scales[variable];
+    Vector misfits(curves.subjectCount());
+    double total = 1e-300;
+    double left = 0;
+    double missed = 0;
+    double count = 0;
+    Matrix functions;
+    for (int i = 0, grid = -1; i < curves.subjectCount(); ++i) {
+        const std::span<const double> times = curves.times(i, variable);
+        if (times.empty()) {
+            continue;
+        }
+        if (std::exchange(grid, curves.gridNumber(i, variable)) != curves.gridNumber(i, variable)) {
+            functions = quality.functionsAt(times);
+        }
+        Vector below = quality.meanAt(variable, times);
+        addScaled(below, -1, curves.values(i, variable));
+        const auto squaresLeftBy = [&](std::span<const double> scores) {
+            Vector rest = below;
+            addScaled(rest, scale, product(functions, scores));
+            return dot(rest, rest);
+        };
+        total += dot(below, below);
+        left += squaresLeftBy(own.scores.row(i));
+        misfits[i] = squaresLeftBy(own.predicted.row(i));
+        missed += misfits[i];
+        misfits[i] /= functions.rows();
+        count += functions.rows();
+        own.worstFirst.push_back(i);
+    }
+    std::ranges::stable_sort(own.worstFirst, std::greater(), [&](int i) { return misfits[i]; });
+    own.held = std::max(0.0, 1 - left / total);
+    own.explained = std::max(0.0, 1 - missed / total);
+    own.noiseVariance = left / count / (scale * scale);
+}
+
+ResidualCheck checkOfResiduals(const Fit& fit, const ModelData& data, int variable, const std::vector<int>& causes) {
+    if (fit.checks && std::ranges::count(fit.checks->dependent, variable) > 0) {
+        return ResidualCheck::Failed;
+    }
+    if (causes.empty()) {
+        return ResidualCheck::NoCauses;
+    }
+    const auto testable = [&](int cause) {
+        const int regressors = data.frame.basisFunctions * (static_cast<int>(causes.size()) + fit.frame.hiddenCauses);
+        return std::ssize(wellMeasured(data.centred, {cause, variable})) >= regressors + leastFreedom;
+    };
+    return fit.checks && std::ranges::all_of(causes, testable) ? ResidualCheck::Passed : ResidualCheck::Untested;
+}
+
+} // namespace
+
+FitQuality assessFit(const Fit& fit, const Grid<double>& probability, const CurveSet& curves, const Task& task) {
+    const ModelData data = prepareModelData(curves, resolved(fit.settings, fit.frame), task);
+    FitQuality quality{curves, data.frame, product(data.basis, data.curves.modes)};
+    takePowers(quality.curves, data.frame.powers);
+    quality.sharedMeans = sharedMeansOf(quality.curves);
+
+    Grid<float> rounded(probability.rows(), probability.columns());
+    std::ranges::copy(probability.values(), rounded.values().begin());
+    const EdgeRules rules(fit.settings.knowledge, namesOf(fit.variables), fit.settings.priors.maxParents);
+    const AcyclicGraph graph = consensusGraph(rounded, rules);
+    for (int j = 0; j < fit.variableCount(); ++j) {
+        task.check();
+        VariableQuality own{.causes = graph.parents()[j], .scores = scoresOf(data, {j})};
+        own.predicted = predictedWithoutEach(own.scores, scoresOf(data, own.causes));
+        Matrix errors = own.scores;
+        addScaled(errors.values(), -1, own.predicted.values());
+        own.spread = scaled(product(transposed(errors), errors), 1.0 / errors.rows());
+        own.residuals = checkOfResiduals(fit, data, j, own.causes);
+        compareWithCurves(quality, j, own);
+        quality.variables.push_back(std::move(own));
+    }
+    return quality;
+}
+
+} // namespace flingbn

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/data/task.h"
+#include "core/model/fit_quality.h"
+
+namespace flingbn {
+
+/// Regresses each variable's pilot scores on those of its causes in the likeliest graph under `probability`, and holds
+/// the result against the fit's own curves.
+FitQuality assessFit(const Fit& fit, const Grid<double>& probability, const CurveSet& curves, const Task& task = {});
+
+} // namespace flingbn

@@ -1,0 +1,168 @@
+#include "core/sampler/hidden_choice.h"
+
+#include "core/model/free/determinant_scores.h"
+#include "core/sampler/chain.h"
+#include "core/sampler/factor_fit.h"
+#include "core/sampler/pruning.h"
+#include "core/sampler/start.h"
+#include "core/sampler/sweep.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+// A hidden cause costs as much as an edge to every variable. It is added if the best graph with it still has the
+// greater Gaussian evidence, which is so only when it stands in for many edges.
+namespace flingbn {
+namespace {
+
+constexpr int searchRounds = 3;
+constexpr int judgedAfter = 16; // Iterations, for the variances to settle.
+constexpr double clearGain = 5;
+constexpr double hopelessShare = 0.15; // Of a hidden cause's price.
+
+using Graph = std::vector<std::vector<int>>;
+
+struct Candidate {
+    double evidence = -HUGE_VAL;
+    int edgeCount = 0;
+    std::vector<Rows> hidden;
+};
+
+class Trial {
+public:
+    Trial(const ModelData& data, const FitSettings& settings, int hiddenCount)
+        : data_(data), model_(modelOf(data, settings, data.centred.variables())),
+          fit_(data.scores, model_.subjectCount(), hiddenCount), random_(0) {
+        model_.law = &freeLaw();
+        model_.rules = model_.rules.withHidden(hiddenCount);
+        withoutEdges_ = judge(Graph(model_.measuredCount())).evidence;
+    }
+
+    double withoutEdges() const { return withoutEdges_; }
+
+    /// Searches for a graph given the hidden causes and refits them given the graph, in turn. It gives up when the
+    /// evidence is below `hopeless`.
+    Candidate best(int rounds, double hopeless, const Task& task) {
+        Candidate best;
+        for (int round = 0; round < rounds && (round == 0 || best.evidence >= hopeless); ++round) {
+            std::vector<Rows> scores = data_.scores;
+            std::ranges::move(drawn(), std::back_inserter(scores));
+            const ChainState state = emptyGraphState(model_, data_.basis, scores, data_.frame.noiseVariance);
+            Graph graph = searchGraph(model_, state, 0, random_, task);
+            graph.resize(model_.measuredCount());
+            for (std::vector<int>& parents : graph) {
+                std::erase_if(parents, [&](int parent) { return parent >= model_.measuredCount(); });
+            }
+            Candidate found = judge(graph);
+            if (round == 0 || found.evidence > best.evidence) {
+                best = std::move(found);
+            }
+        }
+        return best;
+    }
+
+private:
+    std::vector<Rows> drawn() { return model_.rules.hiddenCount() > 0 ? fit_.draw(random_) : std::vector<Rows>(); }
+
+    Candidate judge(const Graph& graph) {
+        Candidate candidate{.evidence = fit_.improve(graph)};
+        for (const std::vector<int>& parents : graph) {
+            const int count = static_cast<int>(parents.size());
+            candidate.edgeCount += count;
+            candidate.evidence -=
+                familyPrice(model_.subjectCount(), model_.components, count + model_.rules.hiddenCount());
+        }
+        candidate.evidence += model_.graphLogPrior(candidate.edgeCount + model_.hiddenEdgeCount());
+        candidate.hidden = drawn();
+        return candidate;
+    }
+
+    const ModelData& data_;
+    Model model_;
+    FactorFit fit_;
+    Random random_;
+    double withoutEdges_ = 0;
+};
+
+/// Fewer variables than 2F + 3 cannot tell F hidden causes from edges, and the search needs room for two parents.
+int mostSupported(const ModelData& data) {
+    const int searchable = 2 * data.curves.subjectCount / (3 * data.frame.basisFunctions);
+    return std::min({mostHiddenCauses, (data.curves.variableCount() - 3) / 2, searchable - 2});
+}
+
+std::vector<Rows> chosenCauses(const ModelData& data, const FitSettings& settings, const Task& task) {
+    const int subjects = data.curves.subjectCount;
+    const int components = data.frame.basisFunctions;
+    const double price =
+        data.curves.variableCount() * (familyPrice(subjects, components, 1) - familyPrice(subjects, components, 0));
+    Trial none(data, settings, 0);
+    Candidate best;
+    double withoutEdges = none.withoutEdges();
+    for (int count = 1; count <= mostSupported(data); ++count) {
+        Trial trial(data, settings, count);
+        // A cause that does not pay for itself with no edges to compete with is not worth a search.
+        if (std::exchange(withoutEdges, trial.withoutEdges()) >= trial.withoutEdges()) {
+            break;
+        }
+        best = count == 1 ? none.best(1, -HUGE_VAL, task) : best;
+        Candidate found = trial.best(searchRounds, best.evidence - hopelessShare * price, task);
+        const auto wins = [&](const Candidate& other) { return found.evidence > other.evidence + clearGain; };
+        // The best of several searches must not be held against a single one.
+        if (!wins(best) || (count == 1 && !wins(none.best(searchRounds - 1, -HUGE_VAL, task)))) {
+            break;
+        }
+        best = std::move(found);
+    }
+    return best.hidden;
+}
+
+/// A blurred variable is a poor stand-in for its own true curve, which then passes for a hidden cause of its effects.
+/// Returns the data with the scores that a warm-up without hidden causes leaves, if they were blurred.
+std::optional<ModelData> sharpened(const ModelData& data, const FitSettings& settings, const Task& task) {
+    const Model model = modelOf(data, settings, data.centred.variables());
+    Random random(0);
+    ChainState state = plainStart(model, data, random);
+    searchStart(model, state, random, task);
+    const FitSettings schedule{.iterations = 400};
+    Pruning pruning(schedule);
+    Sweep sweep(model);
+    for (int iteration = 0; iteration < schedule.warmup(); ++iteration) {
+        task.check();
+        if (iteration == judgedAfter && !blurred(model, state)) {
+            return std::nullopt;
+        }
+        pruning.step(iteration, model, state, random, task);
+        sweep.tuneIfDue(iteration, state);
+        sweep.run(state, random);
+    }
+    ModelData result = data;
+    result.basis = state.basis;
+    std::ranges::transform(state.nodes, result.scores.begin(), &Node::scores);
+    return result;
+}
+
+std::vector<Rows> givenCauses(const ModelData& data, const FitSettings& settings, int count, const Task& task) {
+    return count == 0 ? std::vector<Rows>() : Trial(data, settings, count).best(searchRounds, -HUGE_VAL, task).hidden;
+}
+
+std::vector<Rows> confirmedCauses(const ModelData& data, const FitSettings& settings, const Task& task) {
+    std::vector<Rows> causes = chosenCauses(data, settings, task);
+    if (const std::optional<ModelData> sharper = causes.empty() ? std::nullopt : sharpened(data, settings, task)) {
+        if (const std::size_t count = chosenCauses(*sharper, settings, task).size(); count < causes.size()) {
+            return givenCauses(data, settings, static_cast<int>(count), task);
+        }
+    }
+    return causes;
+}
+
+} // namespace
+
+void addHiddenCauses(ModelData& data, const FitSettings& settings, const Task& task) {
+    std::vector<Rows> causes = settings.hiddenCauses ? givenCauses(data, settings, *settings.hiddenCauses, task)
+                                                     : confirmedCauses(data, settings, task);
+    data.frame.hiddenCauses = static_cast<int>(causes.size());
+    std::ranges::move(causes, std::back_inserter(data.scores));
+}
+
+} // namespace flingbn

@@ -1,0 +1,67 @@
+#include "ui/figures/quality_figures.h"
+
+#include "core/results/quality_table.h"
+#include "ui/figures/legend.h"
+#include "ui/figures/plot.h"
+#include "ui/figures/variable_names.h"
+
+#include <algorithm>
+
+namespace flingbn {
+namespace {
+
+constexpr int predictedColour = 0;
+constexpr int smoothedColour = 1;
+
+FigurePointer panelOf(const Fit& fit, const FitQuality& quality, int variable, int subject, const std::string& rank) {
+    const PredictedCurve curve = quality.curveOf(variable, subject);
+    const Mark mark = curve.times.size() > 1 ? Mark::Line : Mark::Points;
+    return plotFigure(
+        {.title = quality.curves.subjects()[subject].name + " (" + rank + ")",
+         .x = {labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit)},
+         .y = {labelWithUnit(shownNames(fit.variables)[variable], fit.fittedUnit(variable))},
+         .series =
+             {{"Predicted", mark, curve.times, curve.predicted, curve.lower, curve.upper, predictedColour},
+              {.label = "Observed", .mark = Mark::Points, .x = curve.observedTimes, .y = curve.observed, .colour = -1},
+              {.label = "Smoothed", .mark = mark, .x = curve.times, .y = curve.smoothed, .colour = smoothedColour}},
+         .legend = false});
+}
+
+} // namespace
+
+FigurePointer qualityFigure(const Fit& fit, const FitQuality& quality) {
+    PlotSeries held{.label = "Held by the basis", .mark = Mark::Bars, .colour = smoothedColour};
+    PlotSeries explained{.label = "Explained by its causes", .mark = Mark::Bars, .colour = predictedColour};
+    for (const VariableQuality& own : quality.variables) {
+        held.x.push_back(static_cast<double>(held.x.size()));
+        held.y.push_back(100 * own.held);
+        explained.y.push_back(100 * own.explained);
+    }
+    explained.x = held.x;
+    const FigurePointer bars = plotFigure({.x = {.categories = shownNames(fit.variables)},
+                                           .y = {.label = "Share of the variance (%)", .range = {{0, 100}}},
+                                           .series = {held, explained},
+                                           .aspect = 0.45});
+    return withLegend(
+        bars, [](const FigureStyle&) { return Legend(); }, [table = qualityTable(fit, quality)] { return table; });
+}
+
+FigurePointer fittedCurvesFigure(const Fit& fit, const FitQuality& quality, int variable) {
+    constexpr std::array<const char*, worstSubjectsNamed> ranks = {"worst", "second worst", "third worst"};
+    const std::vector<int>& subjects = quality.variables[variable].worstFirst;
+    std::vector<FigurePointer> panels = {panelOf(fit, quality, variable, subjects[subjects.size() / 2], "typical")};
+    for (std::size_t rank = 0; rank < std::min(ranks.size(), subjects.size() / 2); ++rank) {
+        panels.push_back(panelOf(fit, quality, variable, subjects[rank], ranks[rank]));
+    }
+    const QString predicted = quality.variables[variable].causes.empty() ? "Mean curve, with 95% band"
+                                                                         : "Predicted from its causes, with 95% band";
+    return withLegend(panelsFigure(std::move(panels), true), [predicted](const FigureStyle& style) {
+        const auto line = [&](const QString& text, int colour) {
+            return arrowEntry(text, {style.colour(colour), 2 * style.hairline(), ArrowHead::None}, style);
+        };
+        return Legend{discEntry("Observed", style.colour(-1), style.colour(-1), 0.3),
+                      line("Held by the basis", smoothedColour), line(predicted, predictedColour)};
+    });
+}
+
+} // namespace flingbn
