@@ -67,7 +67,7 @@ void declareFitOptions(Verb& verb, FitOptions& options) {
     verb.required("--out", "DIR", options.out, "The folder for the results");
     setting("--basis-functions", 1, &FitSettings::basisFunctions, "K; chosen from the data by default");
     setting("--splines", 4, &FitSettings::splines, "L; chosen from the data by default");
-    setting("--chains", 1, &FitSettings::chains, "By default, rounds of 8 are added until the result is steady");
+    setting("--chains", 1, &FitSettings::chains, "By default 8, and more until the result is steady");
     const auto takeIterations = [&options](int count) {
         // It goes first, so that --max-iterations holds wherever it stands.
         options.changes.emplace(options.changes.begin(), [count](FitSettings& settings) {
@@ -76,7 +76,7 @@ void declareFitOptions(Verb& verb, FitOptions& options) {
         });
     };
     declareCount(verb, "--iterations", 1, takeIterations,
-                 "For each chain, warm-up included. By default 200, and more if the chains drift");
+                 "For each chain, warm-up included. By default 160, and more if the chains drift");
     setting("--max-iterations", 0, &FitSettings::maxIterations,
             "How far drifting chains may be lengthened; 800 unless --iterations is given");
     setting("--hidden-causes", 0, &FitSettings::hiddenCauses,

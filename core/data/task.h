@@ -13,6 +13,7 @@ struct Task {
     std::stop_token stop;
     /// Called on a working thread, with the share done (0 to 1) and what is being done.
     std::function<void(double, const std::string&)> onProgress;
+    int threads = 1; ///< For forEach(); 0 for one on each core.
 
     /// Throws Cancelled if a stop was asked for.
     void check() const {
@@ -28,6 +29,10 @@ struct Task {
             onProgress(fraction, step);
         }
     }
+
+    /// Calls step(i) for 0 <= i < count, in any order and on any of the threads, checking for a stop before each.
+    /// The first exception ends it and is passed on.
+    void forEach(int count, const std::function<void(int)>& step) const;
 };
 
 } // namespace flingbn

@@ -42,13 +42,6 @@ Rows foldedScores(const ModelData& data, int variable) {
     return folded;
 }
 
-Matrix ridged(Matrix products) {
-    for (int k = 0; k < products.rows(); ++k) {
-        products(k, k) = products(k, k) * (1 + 1e-9) + 1e-100;
-    }
-    return products;
-}
-
 /// The greatest log likelihood of a regression with Student's t residuals, less the price of its coefficients.
 double evidenceOf(const Rows& response, const std::vector<const Rows*>& causes, int subjects, const Tails& tails) {
     const int components = response.count();

@@ -5,6 +5,7 @@
 #include "core/numeric/distributions.h"
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 
 // A delay along a chain, or from a shared cause, shows in pairs that are not linked. So delayed edges are taken from
@@ -64,12 +65,15 @@ public:
         }
         std::erase_if(timings_,
                       [this](const auto& entry) { return entry.second.added == 0 && !listed_.contains(entry.first); });
-        for (auto& [pair, timing] : timings_) {
-            task_.check();
+        std::vector<Edge> pairs;
+        std::ranges::copy(std::views::keys(timings_), std::back_inserter(pairs));
+        task_.forEach(static_cast<int>(pairs.size()), [&](int index) {
+            const Edge pair = pairs[index];
+            Timing& timing = timings_.at(pair);
             timing.scalp = onScalp(pair);
             const bool decided = holds(pair, timing.precedence.z);
             timing.profile = order_.profile(decided ? timing.precedence.resolution : 0, pair);
-        }
+        });
         return std::move(timings_);
     }
 
@@ -93,12 +97,11 @@ private:
 
     /// Unless the leftovers plainly hold more than the model does, an order must show in both halves of the curves, as
     /// a delay would and an accident of shape seldom does.
-    void time(Edge pair, bool plainly, double needed) {
-        Timing& timing = timings_[pair];
-        timing.meaningful = true;
+    Timing timingOf(Edge pair, bool plainly, double needed) const {
+        Timing timing{.meaningful = true};
         Precedence& found = timing.precedence = order_.of(pair, {}, needed);
         if (std::abs(found.z) < decisiveOrder) {
-            return;
+            return timing;
         }
         const auto [early, late] = order_.halves(found.resolution, found.z > 0 ? pair : reversed(pair));
         if (std::min(early, late) <= -opposedHalves && std::max(early, late) >= opposedHalves) {
@@ -106,6 +109,7 @@ private:
         } else if ((!plainly || papersLaw_) && std::min(early, late) <= 0) {
             found = {};
         }
+        return timing;
     }
 
     bool ordersAreSteady() const {
@@ -137,20 +141,24 @@ private:
         for (const Edge pair : listed_) {
             task_.check();
             if (const bool plainly = timings_[pair].meaningful || leftovers_.smooth(pair); plainly || throughout) {
-                time(pair, plainly, 0);
+                timings_[pair] = timingOf(pair, plainly, 0);
             }
         }
     }
 
     void timeOtherPairs() {
         const double needed = std::sqrt(std::max(0.0, cutOff_ * cutOff_ - std::log(9)));
-        for (int a = 0; a < model_.rows(); ++a) {
+        std::vector<std::map<Edge, Timing>> found(model_.rows());
+        task_.forEach(model_.rows(), [&](int a) {
             for (int b = a + 1; b < model_.rows(); ++b) {
                 task_.check();
                 if (!listed_.contains({a, b}) && leftovers_.related({a, b})) {
-                    time({a, b}, true, needed);
+                    found[a][{a, b}] = timingOf({a, b}, true, needed);
                 }
             }
+        });
+        for (std::map<Edge, Timing>& some : found) {
+            timings_.merge(some);
         }
     }
 

@@ -4,6 +4,7 @@
 #include "core/evidence/curvature.h"
 #include "core/evidence/independence.h"
 #include "core/evidence/pooled_shape.h"
+#include "core/evidence/skew.h"
 #include "core/evidence/weighing.h"
 #include "core/model/checked.h"
 #include "core/numeric/distributions.h"
@@ -38,11 +39,12 @@ DirectionChecks checkDirections(const ModelData& data, const EdgeRules& rules, c
     const auto curvedOf = [&](Edge edge) {
         return curvedDirection(data, edge, otherCausesOf(reversed(edge)), otherCausesOf(edge)).value_or(0);
     };
-    DirectionChecks checks;
-    std::map<int, double> worst; // For each variable with causes.
-    int edgeCount = 0;
-    for (auto& [pair, timing] : timeLinks(data, rules, model, likelierEdges(model, leastLink), task)) {
-        task.check();
+    const std::map<Edge, Timing> timed = timeLinks(data, rules, model, likelierEdges(model, leastLink), task);
+    const std::vector<std::pair<Edge, Timing>> timings(timed.begin(), timed.end());
+    DirectionChecks checks{.links = std::vector<LinkCheck>(timings.size())};
+    Vector dependences(timings.size()); // In the direction that is chosen.
+    task.forEach(static_cast<int>(timings.size()), [&](int index) {
+        const auto& [pair, timing] = timings[index];
         const Findings findings{.pair = pair,
                                 .forward = model(pair.from, pair.to),
                                 .backward = model(pair.to, pair.from),
@@ -51,13 +53,21 @@ DirectionChecks checkDirections(const ModelData& data, const EdgeRules& rules, c
                                 .dependenceBackward = dependenceOf(reversed(pair)),
                                 .pooledShape = timing.meaningful && !timing.scalp ? pooledShape(data.centred, pair) : 0,
                                 .curved = timing.scalp ? 0 : curvedOf(pair),
+                                .skew = timing.scalp ? 0
+                                                     : skewRatio(data.scores, data.curves.subjectCount, pair,
+                                                                 otherCausesOf(reversed(pair)), otherCausesOf(pair)),
                                 .compelledForward = compelled.contains(pair),
                                 .compelledBackward = compelled.contains(reversed(pair)),
                                 .assumed = isAssumed(rules, pair)};
-        const Edge edge = checks.links.emplace_back(weigh(findings)).edge;
-        if (graph.joins(pair.from, pair.to)) {
-            const double z = (edge == pair ? findings.dependenceForward : findings.dependenceBackward).value_or(0);
-            worst[edge.to] = std::max(worst[edge.to], z);
+        checks.links[index] = weigh(findings);
+        dependences[index] =
+            (checks.links[index].edge == pair ? findings.dependenceForward : findings.dependenceBackward).value_or(0);
+    });
+    std::map<int, double> worst; // For each variable with causes.
+    int edgeCount = 0;
+    for (std::size_t index = 0; index < timings.size(); ++index) {
+        if (const Edge edge = checks.links[index].edge; graph.joins(edge.from, edge.to)) {
+            worst[edge.to] = std::max(worst[edge.to], dependences[index]);
             ++edgeCount;
         }
     }

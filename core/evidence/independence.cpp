@@ -14,13 +14,6 @@ namespace {
 constexpr int mostSubjects = 500;
 constexpr std::size_t amplePoints = 16;
 
-Matrix ridged(Matrix products) {
-    for (int k = 0; k < products.rows(); ++k) {
-        products(k, k) = products(k, k) * (1 + 1e-9) + 1e-100;
-    }
-    return products;
-}
-
 /// The distances between evenly picked subjects, U-centred as by Székely and Rizzo, below the diagonal.
 Vector centredDistances(const Rows& values, int subjects) {
     const int count = std::min(subjects, mostSubjects);
@@ -71,6 +64,13 @@ Vector sizeRanks(const Rows& values, int subjects) {
 
 } // namespace
 
+Matrix ridged(Matrix products) {
+    for (int k = 0; k < products.rows(); ++k) {
+        products(k, k) = products(k, k) * (1 + 1e-9) + 1e-100;
+    }
+    return products;
+}
+
 std::vector<int> wellMeasured(const CurveSet& curves, Edge pair) {
     std::vector<std::size_t> counts(curves.subjectCount());
     for (int i = 0; i < curves.subjectCount(); ++i) {
@@ -84,8 +84,8 @@ std::vector<int> wellMeasured(const CurveSet& curves, Edge pair) {
     return subjects;
 }
 
-std::optional<double> dependence(const std::vector<Rows>& scores, const std::vector<int>& chosen, Edge edge,
-                                 const std::vector<int>& otherCauses) {
+Rows residualScores(const std::vector<Rows>& scores, const std::vector<int>& chosen, int variable,
+                    const std::vector<int>& causes) {
     const int subjects = static_cast<int>(chosen.size());
     const auto gathered = [&](const std::vector<int>& variables) {
         const int components = scores.front().count();
@@ -99,17 +99,25 @@ std::optional<double> dependence(const std::vector<Rows>& scores, const std::vec
         }
         return rows;
     };
+    Rows residuals = gathered({variable});
+    if (!causes.empty()) {
+        const Rows known = gathered(causes);
+        const Matrix effects = product(crossProducts(residuals, known), inverse(ridged(crossProducts(known, known))));
+        kernels().combine(residuals, Store::Subtract, coefficientsOf(effects), known);
+    }
+    return residuals;
+}
+
+std::optional<double> dependence(const std::vector<Rows>& scores, const std::vector<int>& chosen, Edge edge,
+                                 const std::vector<int>& otherCauses) {
+    const int subjects = static_cast<int>(chosen.size());
     std::vector<int> all = otherCauses;
     all.push_back(edge.from);
     if (subjects < scores.front().count() * std::ssize(all) + leastFreedom) {
         return std::nullopt;
     }
-    const Rows cause = gathered({edge.from});
-    const Rows causes = gathered(all);
-    Rows residuals = gathered({edge.to});
-    const Matrix effects = product(crossProducts(residuals, causes), inverse(ridged(crossProducts(causes, causes))));
-    kernels().combine(residuals, Store::Subtract, coefficientsOf(effects), causes);
-
+    const Rows cause = residualScores(scores, chosen, edge.from, {});
+    const Rows residuals = residualScores(scores, chosen, edge.to, all);
     const double count = std::min(subjects, mostSubjects);
     const double byDistance = correlation(centredDistances(cause, subjects), centredDistances(residuals, subjects)) *
                               std::sqrt(count * (count - 3) / 2);

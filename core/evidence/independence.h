@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/fit.h"
+#include "core/numeric/dense.h"
 #include "core/numeric/rows.h"
 
 #include <vector>
@@ -9,6 +10,13 @@ namespace flingbn {
 
 /// A test of residuals needs so many more subjects than regressors.
 constexpr int leastFreedom = 15;
+
+/// Cross-products with the diagonal raised just enough to invert them.
+Matrix ridged(Matrix products);
+
+/// What a regression on some causes, with an intercept, leaves of a variable's scores among the chosen subjects.
+Rows residualScores(const std::vector<Rows>& scores, const std::vector<int>& chosen, int variable,
+                    const std::vector<int>& causes);
 
 /// How clearly an effect's residual scores depend on one cause's scores among the chosen subjects, as a z-value. The
 /// residuals are from a regression on that cause and on `otherCauses`. It is the larger of two tests: distance

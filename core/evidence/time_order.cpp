@@ -83,6 +83,7 @@ TimeOrder::TimeOrder(CurveSet curves)
 }
 
 const std::vector<TimeOrder::Resolution>& TimeOrder::resolutions() const {
+    const std::scoped_lock lock(making_);
     if (!longEnough_ || !resolutions_.empty()) {
         return resolutions_;
     }

@@ -3,6 +3,7 @@
 #include "core/evidence/lagged.h"
 #include "core/model/fit.h"
 
+#include <mutex>
 #include <vector>
 
 namespace flingbn {
@@ -29,7 +30,6 @@ struct HeldFixed {
 /// 4 or more steps, and the clearest resolution decides.
 class TimeOrder {
 public:
-    /// It is for one thread.
     explicit TimeOrder(CurveSet curves);
 
     /// A z below `needed` may be given as 0, which is quicker.
@@ -61,6 +61,7 @@ private:
     double step_;
     int lags_;
     bool longEnough_;
+    mutable std::mutex making_;
     mutable std::vector<Resolution> resolutions_;
     double midway_ = 0;
 };

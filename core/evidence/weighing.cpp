@@ -15,6 +15,8 @@ constexpr double mostOverall = 6.9;
 constexpr double mostAgainstTime = 3;
 constexpr double mostFromPooledShape = 2;
 constexpr double mostFromDependence = 4;
+constexpr double skewWeight = 0.25;
+constexpr double mostFromSkew = 2;
 constexpr double mostFromNetGain = 1;
 
 double logistic(double logOdds) {
@@ -37,6 +39,7 @@ Findings mirrored(Findings findings) {
     std::swap(findings.compelledForward, findings.compelledBackward);
     findings.pooledShape *= -1;
     findings.curved *= -1;
+    findings.skew *= -1;
     findings.timing.precedence.z *= -1;
     findings.timing.precedence.netGain *= -1;
     std::ranges::reverse(findings.timing.profile.correlations);
@@ -74,12 +77,16 @@ Weighed weighDirection(const Findings& findings) {
     shape += timed ? 0 : logOddsOfZ(findings.pooledShape, mostFromPooledShape);
     const double own = std::abs(shape);
     shape += logOddsOfZ(0.5 * precedence.netGain, mostFromNetGain);
+    if (!timed && own < logOddsOf(confirmed)) {
+        shape += std::clamp(skewWeight * findings.skew, -mostFromSkew, mostFromSkew);
+    }
     Doubt doubt = Doubt::None;
-    if (shape * findings.curved < 0 && !timed) {
+    const double dependence = (shape > 0 ? findings.dependenceForward : findings.dependenceBackward).value_or(HUGE_VAL);
+    // A skewed or bounded cause also bends the reverse regression, but leaves no trace of dependence in the true one.
+    if (shape * findings.curved < 0 && dependence > 0 && !timed) {
         shape = findings.curved;
         doubt = Doubt::Dependent;
-    } else if ((shape > 0 ? findings.dependenceForward : findings.dependenceBackward).value_or(HUGE_VAL) >
-               clearDependence) {
+    } else if (dependence > clearDependence) {
         doubt = Doubt::Dependent;
     } else if (precedence.bothWays) {
         doubt = Doubt::Feedback;

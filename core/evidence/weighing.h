@@ -18,6 +18,7 @@ struct Findings {
     std::optional<double> dependenceBackward = 0;
     double pooledShape = 0;
     double curved = 0;             ///< The log likelihood ratio if a curved effect fits best; otherwise 0.
+    double skew = 0;               ///< The log likelihood ratio from the disturbances' skewness.
     bool compelledForward = false; ///< By the graph's other links.
     bool compelledBackward = false;
     bool assumed = false; ///< Prior knowledge rules out one direction.

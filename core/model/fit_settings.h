@@ -90,9 +90,9 @@ struct FitSettings {
     std::optional<int> hiddenCauses; ///< How many unmeasured curves act on all variables; from the data if empty.
     Priors priors;
     Knowledge knowledge;
-    std::optional<int> chains; ///< If empty, rounds of chainsPerRound are added until they agree or reach maxChains.
+    std::optional<int> chains; ///< If empty, chainsPerRound and then more, until they agree or reach maxChains.
     int maxChains = 96;
-    int iterations = 200; ///< For each chain, warm-up included.
+    int iterations = 160; ///< For each chain, warm-up included.
     /// Chains are lengthened as far as this, while they drift and on uneven grids. 0 keeps the length.
     int maxIterations = 800;
     double warmupShare = 0.4;
@@ -107,6 +107,8 @@ struct FitSettings {
 
 constexpr int chainsPerRound = 8;
 constexpr int mostHiddenCauses = 3;
+/// A variable counts as driven by hidden causes if they add this share of its variance.
+constexpr double notableHiddenShare = 0.1;
 
 /// The paper's law and priors, 20 splines, the 90% rule, no transforms, and one chain of 5,000 iterations from the
 /// empty graph.

@@ -3,6 +3,8 @@
 #include "core/numeric/row_span.h"
 
 #include <algorithm>
+#include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace flingbn {
@@ -28,17 +30,35 @@ public:
     /// All zero.
     Rows(int count, int width) { reshape(count, width); }
 
-    /// Keeps the memory, so the values are stale afterwards.
+    Rows(const Rows& other) { *this = other; }
+    Rows(Rows&&) noexcept = default;
+    Rows& operator=(Rows&&) noexcept = default;
+    ~Rows() = default;
+
+    Rows& operator=(const Rows& other) {
+        if (this != &other) {
+            reshape(other.count_, other.length_);
+            std::copy_n(other[0], size(), (*this)[0]);
+        }
+        return *this;
+    }
+
+    /// The values are stale afterwards, unless only the number of rows changes.
     void reshape(int count, int width) {
+        const std::size_t kept = size();
         count_ = count;
         length_ = paddedLength(width);
-        blocks_.resize(std::max(blocks_.size(), size() / laneCount));
+        if (size() > 0 && values_.size() < size() + laneCount) {
+            const std::size_t first = offset(0);
+            const std::vector<double> before = std::exchange(values_, std::vector<double>(size() + laneCount));
+            std::copy_n(before.data() + first, before.empty() ? 0 : kept, (*this)[0]);
+        }
     }
 
     int count() const { return count_; }
     int length() const { return length_; }
-    double* operator[](int row) { return reinterpret_cast<double*>(blocks_.data()) + offset(row); }
-    const double* operator[](int row) const { return reinterpret_cast<const double*>(blocks_.data()) + offset(row); }
+    double* operator[](int row) { return values_.data() + offset(row); }
+    const double* operator[](int row) const { return values_.data() + offset(row); }
 
     RowSpan span(int first, int count = 1) { return {(*this)[first], count, length_}; }
     ConstRowSpan view(int first, int count = 1) const { return {(*this)[first], count, length_}; }
@@ -46,16 +66,16 @@ public:
     operator ConstRowSpan() const { return view(0, count_); }
 
 private:
-    struct alignas(laneCount * sizeof(double)) Block {
-        double lanes[laneCount];
-    };
-
-    std::size_t offset(int row) const { return static_cast<std::size_t>(row) * length_; }
-    std::size_t size() const { return offset(count_); }
+    /// The first row starts on a cache line. The aligned operator new would be several times slower than the plain one.
+    std::size_t offset(int row) const {
+        const std::size_t skipped = (0 - reinterpret_cast<std::uintptr_t>(values_.data()) / sizeof(double)) % laneCount;
+        return skipped + static_cast<std::size_t>(row) * length_;
+    }
+    std::size_t size() const { return static_cast<std::size_t>(count_) * length_; }
 
     int count_ = 0;
     int length_ = 0;
-    std::vector<Block> blocks_;
+    std::vector<double> values_;
 };
 
 } // namespace flingbn

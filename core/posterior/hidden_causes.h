@@ -6,9 +6,6 @@
 
 namespace flingbn {
 
-/// A variable counts as driven by hidden causes if they add this share of its variance.
-constexpr double notableHiddenShare = 0.1;
-
 /// What the unmeasured causes of a fit do directly, apart from what reaches a variable through its measured causes.
 struct HiddenCauses {
     /// A row for each cause, the strongest first: how many standard deviations of each variable go with one of its own.

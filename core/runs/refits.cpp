@@ -1,5 +1,6 @@
 #include "core/runs/refits.h"
 
+#include "core/data/workers.h"
 #include "core/evidence/direction_checks.h"
 #include "core/model/checked.h"
 #include "core/model/edge_pool.h"
@@ -7,7 +8,6 @@
 #include "core/pilot/spikes.h"
 #include "core/prepare/skewness.h"
 #include "core/runs/study_plans.h"
-#include "core/runs/workers.h"
 #include "core/sampler/chain.h"
 #include "core/sampler/law_choice.h"
 

@@ -1,9 +1,9 @@
 #include "core/runs/run.h"
 
+#include "core/data/workers.h"
 #include "core/runs/checking.h"
 #include "core/runs/live_view.h"
 #include "core/runs/stopping_rule.h"
-#include "core/runs/workers.h"
 #include "core/sampler/chain.h"
 #include "core/sampler/law_choice.h"
 
@@ -106,7 +106,8 @@ private:
     }
 
     void lead() {
-        const ModelData data = prepareFit(*curves_, settings_, {stop_.get_token()});
+        const ModelData data =
+            prepareFit(*curves_, settings_, {.stop = stop_.get_token(), .threads = options_.threads});
         const Model model = modelOf(data, settings_, curves_->variables());
         if (!data.curves.sharesGrid() && fit_.chains.empty()) {
             lengthenTo(leastUnevenIterations);
@@ -118,7 +119,8 @@ private:
         } while (rule_.wantsLonger() && !stop_.stop_requested() && lengthenTo(2LL * settings_.iterations));
         if (endSampling() && !divided()) {
             // Only this thread changes the fit from here on.
-            std::optional<DirectionChecks> checks = checksOf(fit_, model, data, {abandon_.get_token()});
+            std::optional<DirectionChecks> checks =
+                checksOf(fit_, model, data, {.stop = abandon_.get_token(), .threads = options_.threads});
             const std::scoped_lock lock(mutex_);
             fit_.checks = std::move(checks);
         }

@@ -21,8 +21,10 @@ std::optional<Termination> StoppingRule::review(const Fit& fit) {
         return unbroken >= planned_ && !wantsLonger_ ? std::optional(Termination::Completed) : std::nullopt;
     }
     const int budget = fit.settings.maxChains;
-    while (unbroken >= std::min(reviewed_ + chainsPerRound, budget)) {
-        reviewed_ = std::min(reviewed_ + chainsPerRound, budget);
+    constexpr int step = chainsPerRound / 2;
+    const auto nextReview = [&] { return std::min(std::max(reviewed_ + step, chainsPerRound), budget); };
+    while (unbroken >= nextReview()) {
+        reviewed_ = nextReview();
         wantsLonger_ = mayGrow_ && areDrifting(fit, reviewed_);
         if (wantsLonger_) {
             return std::nullopt;
@@ -35,7 +37,7 @@ std::optional<Termination> StoppingRule::review(const Fit& fit) {
         }
 
         const int needed = static_cast<int>(reviewed_ * missing);
-        planned_ = std::min((needed / chainsPerRound + 1) * chainsPerRound, budget);
+        planned_ = std::min((needed / step + 1) * step, budget);
     }
     return std::nullopt;
 }

@@ -10,8 +10,9 @@
 namespace flingbn {
 namespace {
 
-constexpr int warmup = 50;
-constexpr int drawCount = 160;             // As many as eight default chains store.
+constexpr int runs = 2;
+constexpr int warmup = 40;
+constexpr int drawCount = 160;             // About as many as eight default chains store.
 constexpr std::uint64_t stream = 1U << 29; // Clear of the chains' and the studies'.
 constexpr double leastLink = 0.02;
 constexpr double nearTie = 0.1;
@@ -46,24 +47,26 @@ AcyclicGraph drawGraph(const EdgeRules& rules, const Grid<float>& probability, c
 
 std::vector<Draw> drawGivenGraphs(const Model& model, const ModelData& data, const Grid<float>& probability,
                                   std::uint64_t seed, const Task& task) {
-    Random random(seed, stream);
-    ChainState state = plainStart(model, data, random);
     const EdgeRules rules = model.rules.withHidden(0);
-    startAt(model, state, consensusGraph(probability, rules).parents(), random);
     const std::vector<Edge> edges = likelierEdges(probability, leastLink);
-    Sweep sweep(model, Sweep::Graph::Held);
-    sweep.tune(state);
-    std::vector<Draw> draws;
-    for (int iteration = 0; iteration < warmup + drawCount; ++iteration) {
-        task.check();
-        if (iteration >= warmup) {
-            setGraph(model, state, drawGraph(rules, probability, edges, random).parents(), random);
+    std::vector<Draw> draws(drawCount);
+    task.forEach(runs, [&](int run) {
+        Random random(seed, stream + run);
+        ChainState state = plainStart(model, data, random);
+        startAt(model, state, consensusGraph(probability, rules).parents(), random);
+        Sweep sweep(model, Sweep::Graph::Held);
+        sweep.tune(state);
+        for (int iteration = -warmup; iteration < drawCount / runs; ++iteration) {
+            task.check();
+            if (iteration >= 0) {
+                setGraph(model, state, drawGraph(rules, probability, edges, random).parents(), random);
+            }
+            sweep.run(state, random);
+            if (iteration >= 0) {
+                draws[iteration * runs + run] = drawOf(model, state);
+            }
         }
-        sweep.run(state, random);
-        if (iteration >= warmup) {
-            draws.push_back(drawOf(model, state));
-        }
-    }
+    });
     return draws;
 }
 

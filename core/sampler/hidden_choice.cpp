@@ -3,8 +3,10 @@
 #include "core/model/free/determinant_scores.h"
 #include "core/sampler/chain.h"
 #include "core/sampler/factor_fit.h"
+#include "core/sampler/noise_share.h"
 #include "core/sampler/pruning.h"
 #include "core/sampler/start.h"
+#include "core/sampler/stored_draw.h"
 #include "core/sampler/sweep.h"
 
 #include <algorithm>
@@ -17,7 +19,7 @@ namespace flingbn {
 namespace {
 
 constexpr int searchRounds = 3;
-constexpr int judgedAfter = 16; // Iterations, for the variances to settle.
+constexpr int warmup = 160; // That of a default chain on an uneven grid.
 constexpr double clearGain = 5;
 constexpr double hopelessShare = 0.15; // Of a hidden cause's price.
 
@@ -41,11 +43,10 @@ public:
 
     double withoutEdges() const { return withoutEdges_; }
 
-    /// Searches for a graph given the hidden causes and refits them given the graph, in turn. It gives up when the
-    /// evidence is below `hopeless`.
-    Candidate best(int rounds, double hopeless, const Task& task) {
+    /// Searches for a graph given the hidden causes and refits them given the graph, in turn.
+    Candidate best(int rounds, const Task& task) {
         Candidate best;
-        for (int round = 0; round < rounds && (round == 0 || best.evidence >= hopeless); ++round) {
+        for (int round = 0; round < rounds; ++round) {
             std::vector<Rows> scores = data_.scores;
             std::ranges::move(drawn(), std::back_inserter(scores));
             const ChainState state = emptyGraphState(model_, data_.basis, scores, data_.frame.noiseVariance);
@@ -105,11 +106,16 @@ std::vector<Rows> chosenCauses(const ModelData& data, const FitSettings& setting
         if (std::exchange(withoutEdges, trial.withoutEdges()) >= trial.withoutEdges()) {
             break;
         }
-        best = count == 1 ? none.best(1, -HUGE_VAL, task) : best;
-        Candidate found = trial.best(searchRounds, best.evidence - hopelessShare * price, task);
+        Candidate found;
+        task.forEach(count == 1 ? 2 : 1,
+                     [&](int which) { (which == 0 ? found : best) = (which == 0 ? trial : none).best(1, task); });
+        if (found.evidence < best.evidence - hopelessShare * price) {
+            break;
+        }
+        found = std::ranges::max(found, trial.best(searchRounds - 1, task), {}, &Candidate::evidence);
         const auto wins = [&](const Candidate& other) { return found.evidence > other.evidence + clearGain; };
         // The best of several searches must not be held against a single one.
-        if (!wins(best) || (count == 1 && !wins(none.best(searchRounds - 1, -HUGE_VAL, task)))) {
+        if (!wins(best) || (count == 1 && !wins(none.best(searchRounds - 1, task)))) {
             break;
         }
         best = std::move(found);
@@ -117,41 +123,68 @@ std::vector<Rows> chosenCauses(const ModelData& data, const FitSettings& setting
     return best.hidden;
 }
 
-/// A blurred variable is a poor stand-in for its own true curve, which then passes for a hidden cause of its effects.
-/// Returns the data with the scores that a warm-up without hidden causes leaves, if they were blurred.
-std::optional<ModelData> sharpened(const ModelData& data, const FitSettings& settings, const Task& task) {
-    const Model model = modelOf(data, settings, data.centred.variables());
+/// The state after so many iterations of warm-up, with the searches that blurred scores call for.
+ChainState warmedUp(const Model& model, const ModelData& data, int iterations, const Task& task) {
     Random random(0);
     ChainState state = plainStart(model, data, random);
     searchStart(model, state, random, task);
-    const FitSettings schedule{.iterations = 400};
-    Pruning pruning(schedule);
+    Pruning pruning({.iterations = 2 * warmup, .warmupShare = 0.5});
     Sweep sweep(model);
-    for (int iteration = 0; iteration < schedule.warmup(); ++iteration) {
+    for (int iteration = 0; iteration < iterations; ++iteration) {
         task.check();
-        if (iteration == judgedAfter && !blurred(model, state)) {
-            return std::nullopt;
-        }
         pruning.step(iteration, model, state, random, task);
         sweep.tuneIfDue(iteration, state);
         sweep.run(state, random);
     }
+    return state;
+}
+
+/// A blurred variable is a poor stand-in for its own true curve, which then passes for a hidden cause of its effects.
+/// Returns the data with the scores that a warm-up without hidden causes leaves, if they were blurred.
+std::optional<ModelData> sharpened(const ModelData& data, const FitSettings& settings, const Task& task) {
+    const Model model = modelOf(data, settings, data.centred.variables());
+    if (!blurred(model, warmedUp(model, data, warmup / 10, task))) {
+        return std::nullopt;
+    }
+    const ChainState state = warmedUp(model, data, warmup, task);
     ModelData result = data;
     result.basis = state.basis;
     std::ranges::transform(state.nodes, result.scores.begin(), &Node::scores);
     return result;
 }
 
+void append(ModelData& data, std::vector<Rows> causes) {
+    data.frame.hiddenCauses = static_cast<int>(causes.size());
+    std::ranges::move(causes, std::back_inserter(data.scores));
+}
+
+/// Whether even the weakest cause drives a quarter of the variables, and at least three. A slighter one can gain
+/// evidence where neighbours explain nearly all of each other, but removes hardly a link.
+bool areNotable(const Grid<float>& loadings) {
+    const auto notable = [](double loading) { return loading * loading >= notableHiddenShare; };
+    return std::ranges::count_if(loadings.row(loadings.rows() - 1), notable) >= std::max(3, loadings.columns() / 4);
+}
+
+/// The Gaussian fit can take a few large subjects for a cause, which the model's tails then account for.
+bool lastThroughWarmup(ModelData data, const FitSettings& settings, const std::vector<Rows>& causes, const Task& task) {
+    append(data, causes);
+    const Model model = modelOf(data, settings, data.centred.variables());
+    return areNotable(drawOf(model, warmedUp(model, data, warmup / 2, task)).loadings);
+}
+
 std::vector<Rows> givenCauses(const ModelData& data, const FitSettings& settings, int count, const Task& task) {
-    return count == 0 ? std::vector<Rows>() : Trial(data, settings, count).best(searchRounds, -HUGE_VAL, task).hidden;
+    return count == 0 ? std::vector<Rows>() : Trial(data, settings, count).best(searchRounds, task).hidden;
 }
 
 std::vector<Rows> confirmedCauses(const ModelData& data, const FitSettings& settings, const Task& task) {
     std::vector<Rows> causes = chosenCauses(data, settings, task);
     if (const std::optional<ModelData> sharper = causes.empty() ? std::nullopt : sharpened(data, settings, task)) {
         if (const std::size_t count = chosenCauses(*sharper, settings, task).size(); count < causes.size()) {
-            return givenCauses(data, settings, static_cast<int>(count), task);
+            causes = givenCauses(data, settings, static_cast<int>(count), task);
         }
+    }
+    while (!causes.empty() && !lastThroughWarmup(data, settings, causes, task)) {
+        causes = givenCauses(data, settings, static_cast<int>(causes.size()) - 1, task);
     }
     return causes;
 }
@@ -159,10 +192,8 @@ std::vector<Rows> confirmedCauses(const ModelData& data, const FitSettings& sett
 } // namespace
 
 void addHiddenCauses(ModelData& data, const FitSettings& settings, const Task& task) {
-    std::vector<Rows> causes = settings.hiddenCauses ? givenCauses(data, settings, *settings.hiddenCauses, task)
-                                                     : confirmedCauses(data, settings, task);
-    data.frame.hiddenCauses = static_cast<int>(causes.size());
-    std::ranges::move(causes, std::back_inserter(data.scores));
+    append(data, settings.hiddenCauses ? givenCauses(data, settings, *settings.hiddenCauses, task)
+                                       : confirmedCauses(data, settings, task));
 }
 
 } // namespace flingbn

@@ -17,4 +17,13 @@ double noiseShare(const Model& model, const ChainState& state, int node) {
     return share / model.components;
 }
 
+bool blurred(const Model& model, const ChainState& state) {
+    constexpr double leastNoiseShare = 0.07;
+    double sum = 0;
+    for (int j = 0; j < model.measuredCount(); ++j) {
+        sum += noiseShare(model, state, j);
+    }
+    return sum / model.measuredCount() >= leastNoiseShare;
+}
+
 } // namespace flingbn

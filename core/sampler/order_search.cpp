@@ -3,6 +3,7 @@
 #include "core/sampler/parent_trees.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <numeric>
 
@@ -12,7 +13,8 @@ namespace {
 class OrderSearch {
 public:
     OrderSearch(const Model& model, const ChainState& state, double surcharge, std::vector<int> order)
-        : rules_(model.rules), trees_(model, state, surcharge), order_(std::move(order)), positions_(order_.size()) {
+        : rules_(model.rules), trees_(model, state, surcharge), order_(std::move(order)), positions_(order_.size()),
+          deepestDip_(model.components > 5 ? 0.125 * model.subjectCount() * model.components : HUGE_VAL) {
         renumber();
     }
 
@@ -39,6 +41,7 @@ public:
         for (const int direction : {-1, 1}) {
             // Passing a neighbour changes the predecessors of those two alone.
             double own = scoreOf(node);
+            double highest = 0;
             for (int place = start + direction; place >= 0 && place < std::ssize(order_); place += direction) {
                 const int passed = order_[place];
                 if (rules_.demands(passed, node) || rules_.demands(node, passed)) {
@@ -48,6 +51,10 @@ public:
                 positions_[node] = 2 * place + direction;
                 own = scoreOf(node);
                 logWeights[place] = logWeights[place - direction] + (own + scoreOf(passed) - before) / temperature;
+                highest = std::max(highest, logWeights[place]);
+                if (temperature * (highest - logWeights[place]) > deepestDip_) {
+                    break;
+                }
             }
             positions_[node] = 2 * start;
         }
@@ -70,6 +77,8 @@ private:
     ParentTrees trees_;
     std::vector<int> order_;
     std::vector<int> positions_;
+    /// A node is taken no further once the score has fallen by this much, where scores are costly enough to matter.
+    double deepestDip_;
 };
 
 /// A random order of the nodes in which every parent of the state's graph comes before its child.

@@ -11,20 +11,11 @@ namespace {
 
 constexpr int searches = 7;
 constexpr int longestPeriod = 20;
-constexpr double leastNoiseShare = 0.07;
 /// As a share of n K. An edge must at first explain about 40% of what the other parents leave.
 constexpr double firstSurcharge = 0.24;
 constexpr double decay = 0.6;
 
 } // namespace
-
-bool blurred(const Model& model, const ChainState& state) {
-    double sum = 0;
-    for (int j = 0; j < model.measuredCount(); ++j) {
-        sum += noiseShare(model, state, j);
-    }
-    return sum / model.measuredCount() >= leastNoiseShare;
-}
 
 // The searches end within the first 70% of warm-up.
 Pruning::Pruning(const FitSettings& settings)

@@ -6,9 +6,6 @@
 
 namespace flingbn {
 
-/// Whether noise hides enough of the disturbances to make false edges.
-bool blurred(const Model& model, const ChainState& state);
-
 /// Searches again during warm-up, where noise blurs the scores. Blur makes a cause's neighbours look like causes too,
 /// and scores drawn under those false edges then confirm them. So the first of these searches keeps only the strongest
 /// edges, and each later one charges less for an edge, as the scores sharpen. The last charges nothing extra.

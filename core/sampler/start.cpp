@@ -15,7 +15,7 @@ constexpr int reversalRounds = 60; // About five tries for each variable, and mo
 
 /// Sweeps that cool geometrically to 1. The hottest is a share of n K, the scale of a family's score.
 Vector cooling(const Model& model, double hottestShare) {
-    constexpr int sweeps = 12;
+    const int sweeps = model.components > 5 ? 8 : 12; // A family's score costs K^3.
     const double hottest = std::max(1.0, hottestShare * model.subjectCount() * model.components);
     Vector temperatures;
     for (int sweep = sweeps - 1; sweep >= 0; --sweep) {

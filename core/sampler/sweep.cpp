@@ -11,8 +11,6 @@
 namespace flingbn {
 namespace {
 
-constexpr double rotationChance = 0.5;
-
 /// The move that takes the scores along costs about ten of the others, so it is made as often as noise calls for it, up
 /// to about five times an iteration.
 double mostNoisyChance(const Model& model) {
@@ -42,6 +40,7 @@ Sweep::Sweep(const Model& model, Graph graph)
 
 void Sweep::tune(const ChainState& state) {
     walk_.tune(state);
+    sharp_ = model_.rules.hiddenCount() == 0 && !blurred(model_, state);
     for (int j = 0; j < model_.measuredCount(); ++j) {
         noisyChances_[j] = std::min(mostNoisyChance(model_), noiseShare(model_, state, j)) * affordability(model_);
     }
@@ -60,15 +59,20 @@ TracePoint Sweep::run(ChainState& state, Random& random) const {
             moveParentsWithScores(model_, state, j, walk_, random);
         }
     }
-    updateScores(model_, state, random);
+    const bool refits = !sharp_ || random.uniform() < 0.5;
+    if (refits) {
+        updateScores(model_, state, random);
+    }
     // From here to the law's update the subjects' weights are summed out.
     if (graph_ == Graph::Moves) {
         reverseEdges(model_, state, random);
     }
-    if (random.uniform() < rotationChance) {
-        rotateBasis(model_, state, random);
+    if (refits) {
+        if (sharp_ || random.uniform() < 0.5) {
+            rotateBasis(model_, state, random);
+        }
+        updateBasis(model_, state, random);
     }
-    updateBasis(model_, state, random);
     updateSmoothing(model_, state, random);
     double logPosterior = model_.graphLogPrior(state.edgeCount) + basisLogPrior(model_, state);
     logPosterior += updateNoise(model_, state, random);

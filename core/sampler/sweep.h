@@ -23,7 +23,9 @@ private:
     const Model& model_;
     Graph graph_;
     ParentWalk walk_;
-    Vector noisyChances_; ///< For each node, of the move that takes its scores along.
+    Vector noisyChances_;
+    /// Whether the curves all but fix the scores. Those and the basis are then drawn in only half the iterations.
+    bool sharp_ = false; ///< For each node, of the move that takes its scores along.
 };
 
 } // namespace flingbn

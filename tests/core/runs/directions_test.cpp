@@ -1,6 +1,7 @@
 // Whole fits of curves that break the paper's assumptions.
 #include "core/analysis/analysis.h"
 #include "core/evidence/curvature.h"
+#include "core/evidence/skew.h"
 #include "core/evidence/weighing.h"
 #include "core/posterior/effects.h"
 #include "core/results/direction_words.h"
@@ -158,8 +159,25 @@ private slots:
             QCOMPARE(curvedDirection(data, {1, 0}, {}, {}).value_or(0),
                      -curvedDirection(data, {0, 1}, {}, {}).value_or(0));
         }
-        const LinkCheck check = weigh({.pair = {0, 1}, .forward = 0, .backward = 1, .curved = 12});
+        const LinkCheck check =
+            weigh({.pair = {0, 1}, .forward = 0, .backward = 1, .dependenceBackward = 1, .curved = 12});
         QVERIFY(check.edge == (Edge{0, 1}) && check.evidence == Evidence::None && check.doubt == Doubt::Dependent);
+        QVERIFY(weigh({.pair = {0, 1}, .backward = 1, .dependenceBackward = -1, .curved = 12}).edge == (Edge{1, 0}));
+    }
+
+    void skewLeansATiedLinkButConfirmsNothing() {
+        constexpr int subjects = 300;
+        Random random(6);
+        std::vector<Rows> scores(2, Rows(2, subjects));
+        for (int i = 0; i < 2 * subjects; ++i) {
+            scores[0][i % 2][i / 2] = random.gamma(3);
+            scores[1][i % 2][i / 2] = random.gamma(3) + 0.8 * scores[0][i % 2][i / 2];
+        }
+        const double ratio = skewRatio(scores, subjects, {0, 1}, {}, {});
+        QVERIFY(ratio > 8);
+        QCOMPARE(skewRatio(scores, subjects, {1, 0}, {}, {}), -ratio);
+        const LinkCheck check = weigh({.pair = {0, 1}, .forward = 0.4, .backward = 0.6, .skew = 1000});
+        QVERIFY(check.edge == (Edge{0, 1}) && check.evidence == Evidence::None);
     }
 
     void groupsShareTheirPowersAndLaw() {

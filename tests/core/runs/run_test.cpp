@@ -98,7 +98,7 @@ private slots:
 
     void unevenGridsGetLongerChainsUnlessTheLengthIsFixed() {
         QCOMPARE(fitCurves(smallCurves(true), {.chains = 1}).settings.iterations, 400);
-        QCOMPARE(fitCurves(smallCurves(true), {.chains = 1, .maxIterations = 0}).settings.iterations, 200);
+        QCOMPARE(fitCurves(smallCurves(true), {.chains = 1, .maxIterations = 0}).settings.iterations, 160);
     }
 
     void threadsDoNotChangeTheDraws() {
@@ -222,6 +222,16 @@ private slots:
                 QVERIFY(std::isfinite(fit.chains[0].trace.back().logPosterior));
             }
         }
+    }
+
+    void stepsOnSeveralThreadsAllRunAndPassOnAFailure() {
+        std::vector<int> visits(100);
+        const Task task{.threads = 4};
+        task.forEach(100, [&](int index) { visits[index] += 1; });
+        QVERIFY(visits == std::vector(100, 1));
+        QCOMPARE(
+            refusal([&] { task.forEach(100, [](int index) { return index == 57 ? throw Error("57") : void(); }); }),
+            "57");
     }
 
     void theFreeLawCopesWithHardlyMoreSubjectsThanComponents() {

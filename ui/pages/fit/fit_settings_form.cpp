@@ -118,7 +118,7 @@ void FitSettingsForm::addModel(SettingsPanel& panel) {
 
 void FitSettingsForm::addSampling(SettingsPanel& panel) {
     panel.addInlineRow("Chains", automatic(1, 10000, &FitSettings::chains),
-                       "Independent runs of the sampler. Automatic adds rounds of 8 until their average is steady.");
+                       "Independent runs of the sampler. Automatic runs 8, and more until their average is steady.");
     QWidget* budget = panel.addInlineRow(
         "Limit on chains",
         number(1, 10000, &FitSettings::maxChains, [](FitSettings& now, int value) { now.maxChains = value; }),
