@@ -77,7 +77,8 @@ Weighed weighDirection(const Findings& findings) {
     shape += timed ? 0 : logOddsOfZ(findings.pooledShape, mostFromPooledShape);
     const double own = std::abs(shape);
     shape += logOddsOfZ(0.5 * precedence.netGain, mostFromNetGain);
-    if (!timed && own < logOddsOf(confirmed)) {
+    // The pooled values, where there are any, read skew from far more numbers.
+    if (!timed && findings.pooledShape == 0 && own < logOddsOf(confirmed)) {
         shape += std::clamp(skewWeight * findings.skew, -mostFromSkew, mostFromSkew);
     }
     Doubt doubt = Doubt::None;

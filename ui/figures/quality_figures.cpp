@@ -1,5 +1,6 @@
 #include "ui/figures/quality_figures.h"
 
+#include "core/data/sample_words.h"
 #include "core/results/quality_table.h"
 #include "ui/figures/legend.h"
 #include "ui/figures/plot.h"
@@ -17,7 +18,7 @@ FigurePointer panelOf(const Fit& fit, const FitQuality& quality, int variable, i
     const PredictedCurve curve = quality.curveOf(variable, subject);
     const Mark mark = curve.times.size() > 1 ? Mark::Line : Mark::Points;
     return plotFigure(
-        {.title = quality.curves.subjects()[subject].name + " (" + rank + ")",
+        {.title = sampleHeading(quality.curves) + " " + quality.curves.subjects()[subject].name + " (" + rank + ")",
          .x = {labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit)},
          .y = {labelWithUnit(shownNames(fit.variables)[variable], fit.fittedUnit(variable))},
          .series =
