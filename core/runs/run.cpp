@@ -151,7 +151,8 @@ private:
             fit_.frame = data.frame;
             fit_.warnings = data.warnings;
         } else if (fit_.variables != curves_->variables() || fit_.subjectCount != curves_->subjectCount() ||
-                   fit_.frame.basisFunctions != data.frame.basisFunctions || fit_.frame.splines != data.frame.splines) {
+                   fit_.frame.basisFunctions != data.frame.basisFunctions || fit_.frame.splines != data.frame.splines ||
+                   fit_.frame.hiddenCauses != data.frame.hiddenCauses) {
             throw Error("The fit cannot take more chains, because it was made from other curves or dimensions.");
         }
         fit_.variables = curves_->variables();

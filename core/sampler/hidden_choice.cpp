@@ -192,6 +192,19 @@ std::vector<Rows> confirmedCauses(const ModelData& data, const FitSettings& sett
 } // namespace
 
 void addHiddenCauses(ModelData& data, const FitSettings& settings, const Task& task) {
+    if (settings.priors.set == PriorSet::Paper) {
+        // The variables are in their own units, and one prior covers all effects, so the causes must be of like size.
+        std::vector<Rows> causes = givenCauses(data, settings, settings.hiddenCauses.value_or(0), task);
+        double squares = 0;
+        for (const Rows& scores : data.scores) {
+            squares += kernels().dot(scores, scores) / data.curves.subjectCount / data.curves.variableCount();
+        }
+        for (Rows& cause : causes) {
+            kernels().scale(cause, Store::Replace, std::sqrt(squares), cause);
+        }
+        append(data, std::move(causes));
+        return;
+    }
     append(data, settings.hiddenCauses ? givenCauses(data, settings, *settings.hiddenCauses, task)
                                        : confirmedCauses(data, settings, task));
 }

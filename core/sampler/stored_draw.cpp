@@ -25,6 +25,9 @@ Grid<float> loadingsOf(const Model& model, const ChainState& state) {
         for (int cause = model.measuredCount(); cause < model.nodeCount(); ++cause) {
             kernels().combine(sum, Store::Add, state.nodes[j].effectOf(cause), state.nodes[cause].scores);
         }
+        if (const Rows& own = state.nodes[j].scores; model.priors.set == PriorSet::Paper) { // It is in its own units.
+            kernels().scale(sum, Store::Replace, std::sqrt(subjects / kernels().dot(own, own)), sum);
+        }
         for (int k = 0; k < model.components; ++k) {
             std::copy_n(sum[k], subjects, &added(j, k * subjects));
         }

@@ -98,7 +98,9 @@ FitSettings resolvedSettings(const Fit& fit) {
 Fit withMoreChains(Fit fit, int chains) {
     const long long planned = fit.settings.chains.value_or(fit.chains.empty() ? 0 : fit.chains.back().number + 1);
     fit.settings.chains = static_cast<int>(std::min<long long>(planned + chains, std::numeric_limits<int>::max()));
-    fit.settings.maxIterations = 0; // Longer chains would replace those that it has.
+    if (fit.termination != Termination::Stopped && !fit.chains.empty()) {
+        fit.settings.maxIterations = 0; // Longer chains would replace a finished result.
+    }
     fit.termination = Termination::Stopped;
     return fit;
 }

@@ -80,7 +80,8 @@ private slots:
         qputenv("PATH", QByteArray::fromStdString(program("")) + ":" + qgetenv("PATH"));
         written(folder_.filePath("two.csv"), groupedCsv(60, {"a", "-b 'c'"}));
         written(folder_.filePath("three.csv"), groupedCsv(60, {"a", "b", "c"}));
-        VERIFY_DONE("flingbn-cli simulate --subjects 60 --variables 12 --points 16 --components 2 --out wide");
+        VERIFY_DONE(
+            "flingbn-cli simulate --subjects 60 --variables 12 --points 16 --components 2 --degree 3 --out wide");
     }
 
     void fitFindsTheSimulatedNetwork() {
@@ -124,11 +125,11 @@ private slots:
 
     void aGivenLengthIsKeptUnlessABudgetIsGivenToo() {
         const QString drifting = "flingbn-cli fit wide/curves.csv --chains 32 --out long --settings ";
-        VERIFY_DONE(drifting + R"('{"searched_start":false}' --iterations 10)");
+        VERIFY_DONE(drifting + R"('{"warmup_share":0,"searched_start":false}' --iterations 10)");
         QCOMPARE(summary("long")["settings"]["iterations"].asInt(), 10);
-        VERIFY_DONE(drifting + R"('{"searched_start":false,"iterations":10}')");
+        VERIFY_DONE(drifting + R"('{"warmup_share":0,"searched_start":false,"iterations":10}')");
         QCOMPARE(summary("long")["settings"]["iterations"].asInt(), 10);
-        VERIFY_DONE(drifting + R"('{"searched_start":false}' --max-iterations 20 --iterations 10)");
+        VERIFY_DONE(drifting + R"('{"warmup_share":0,"searched_start":false}' --max-iterations 20 --iterations 10)");
         QCOMPARE(summary("long")["settings"]["iterations"].asInt(), 20);
     }
 
@@ -178,7 +179,7 @@ private slots:
         QTest::newRow("rounds") << "fit two.csv --iterations 40 --settings '{\"max_chains\":24}'";
         QTest::newRow("drift")
             << "fit wide/curves.csv --max-iterations 40 --iterations 10 --chains 32 --second-opinions "
-               "--hidden-causes 1 --settings '{\"searched_start\":false}'";
+               "--hidden-causes 1 --settings '{\"warmup_share\":0,\"searched_start\":false}'";
         QTest::newRow("idle part") << "fit two.csv --iterations 40 --chains 2 --subsets 4 --sensitivity";
         QTest::newRow("compare") << "compare two.csv --iterations 40 --chains 4 --permutations 5";
     }

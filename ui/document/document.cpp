@@ -144,12 +144,15 @@ void Document::removeFit(int id) {
     emit comparisonChanged();
 }
 
-void Document::setOpinions(int id, std::vector<SecondOpinion> opinions) {
-    if (const NamedFit* named = analysis_.fit(id); named && std::ranges::count(queue_, id) == 0) {
-        Fit fit = *named->fit;
-        fit.opinions = std::move(opinions);
-        storeFit(id, std::make_shared<const Fit>(std::move(fit)));
+bool Document::setOpinions(const std::shared_ptr<const Fit>& asked, std::vector<SecondOpinion> opinions) {
+    const auto named = std::ranges::find(analysis_.fits, asked, &NamedFit::fit);
+    if (named == analysis_.fits.end() || std::ranges::count(queue_, named->id) > 0) {
+        return false;
     }
+    Fit fit = *asked;
+    fit.opinions = std::move(opinions);
+    storeFit(named->id, std::make_shared<const Fit>(std::move(fit)));
+    return true;
 }
 
 void Document::reuseFit(int id) {

@@ -51,8 +51,8 @@ public:
     void selectFit(int id);
     void renameFit(int id, const std::string& name);
     void removeFit(int id);
-    /// Keeps second opinions with a fit, if it is still there and is not running.
-    void setOpinions(int id, std::vector<SecondOpinion> opinions);
+    /// Keeps second opinions with a fit, if it is still there unchanged and is not running. Returns whether it did.
+    bool setOpinions(const std::shared_ptr<const Fit>& asked, std::vector<SecondOpinion> opinions);
     /// Takes a fit's data, group and settings for the next fit.
     void reuseFit(int id);
     /// Selects the comparison of two fits, making it if need be. Throws an Error if they cannot be compared.

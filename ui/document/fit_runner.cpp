@@ -39,6 +39,7 @@ void FitRunner::start(std::shared_ptr<const CurveSet> curves, const std::shared_
     });
     reportedChains_ = static_cast<int>(std::ranges::count_if(
         fit->chains, [&](const Chain& chain) { return std::ssize(chain.trace) == fit->settings.iterations; }));
+    reportedIterations_ = fit->settings.iterations;
     sinceReport_.start();
     ticker_.start();
     emit started(*fit);
@@ -80,7 +81,9 @@ void FitRunner::cancel() {
 
 void FitRunner::flush() {
     std::optional<Fit> fit = run_ ? run_->snapshot() : std::nullopt;
-    if (fit && std::ssize(fit->chains) > reportedChains_) {
+    if (fit && !fit->chains.empty() &&
+        (fit->settings.iterations > reportedIterations_ || std::ssize(fit->chains) > reportedChains_)) {
+        reportedIterations_ = fit->settings.iterations;
         reportedChains_ = static_cast<int>(fit->chains.size());
         sinceReport_.start();
         fit->termination = Termination::Stopped;
@@ -94,7 +97,8 @@ void FitRunner::poll() {
     // Each report makes the pages summarise again and the analysis autosave, so the first comes soon and the rest
     // seldom.
     const int wait = reportedChains_ == 0 ? 1000 : 5000;
-    if (progress.chainsFinished > reportedChains_ && sinceReport_.hasExpired(wait)) {
+    const bool longer = progress.iterations > reportedIterations_;
+    if (progress.chainsFinished + (longer ? 1 : 0) > reportedChains_ && sinceReport_.hasExpired(wait)) {
         flush();
     }
 }

@@ -50,6 +50,7 @@ private:
     QTimer ticker_;
     QElapsedTimer sinceReport_;
     int reportedChains_ = 0;
+    int reportedIterations_ = 0;
 };
 
 } // namespace flingbn

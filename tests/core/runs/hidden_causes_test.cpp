@@ -3,6 +3,7 @@
 #include "core/runs/refits.h"
 #include "core/sampler/factor_fit.h"
 #include "core/sampler/law_choice.h"
+#include "tests/support/curves.h"
 #include "tests/support/hidden.h"
 #include "tests/support/recovery.h"
 
@@ -56,6 +57,15 @@ private slots:
                 QCOMPARE(prepareFit(curves, {}).frame.hiddenCauses, 0);
             }
         }
+    }
+
+    void thePapersPriorsGetOneOnlyIfAskedAndLoadingsStayUnitFree() {
+        const CurveSet curves = changed(confounded(1).curves, [](int, double, double x) { return 50 * x; });
+        FitSettings settings{.priors = priorsOf(PriorSet::Paper), .chains = 1, .iterations = 40, .maxIterations = 0};
+        QCOMPARE(prepareFit(curves, settings).frame.hiddenCauses, 0);
+        settings.hiddenCauses = 1;
+        const double share = summariseHidden(fitCurves(curves, settings)).shareOf(3);
+        QVERIFY2(share > 0.2 && share < 1, qPrintable(QString::number(share)));
     }
 
     void aBlurredCauseIsNotTakenForAHiddenOne() {

@@ -67,11 +67,12 @@ class RunTest : public QObject {
     std::shared_ptr<const CurveSet> curves_ = std::make_shared<CurveSet>(smallCurves());
 
 private slots:
-    // From the empty graph, ten iterations are far too few.
+    // From the empty graph, ten iterations with no warm-up are far too few.
     void driftingChainsAreLengthenedWithinTheBudget() {
         const CurveSet curves =
             simulate({.subjects = 60, .variables = 12, .points = 16, .components = 2, .degree = 3}).curves;
-        FitSettings settings{.maxChains = 8, .iterations = 10, .maxIterations = 0, .searchedStart = false};
+        FitSettings settings{
+            .maxChains = 16, .iterations = 10, .maxIterations = 0, .warmupShare = 0, .searchedStart = false};
         QVERIFY(driftWarning(fitCurves(curves, settings)).has_value());
         settings.maxIterations = 15;
         QCOMPARE(fitCurves(curves, settings).settings.iterations, 15);
@@ -85,7 +86,9 @@ private slots:
     void aStopAmongLongerChainsKeepsTheFinishedShorterOnes() {
         const auto curves = std::make_shared<CurveSet>(
             simulate({.subjects = 60, .variables = 12, .points = 16, .components = 2, .degree = 3}).curves);
-        Run run(curves, FitSettings{.chains = 64, .iterations = 10, .maxIterations = 5000, .searchedStart = false});
+        Run run(curves,
+                FitSettings{
+                    .chains = 64, .iterations = 10, .maxIterations = 5000, .warmupShare = 0, .searchedStart = false});
         while (!run.poll().lengthened) {
             std::this_thread::yield();
         }

@@ -14,7 +14,7 @@ QString dataLabel(const DataSet& data);
 QString fitStatus(const Fit& fit);
 /// "alcoholic: 62 subjects", or "All 45 epochs" for a fit that is named after its sample.
 QString fitTitle(const Analysis& analysis, const NamedFit& named);
-/// The title, then "5 basis functions, 16 chains of 500 iterations, seed 1".
+/// The title, then "5 basis functions, 16 chains of 160 iterations, seed 1".
 QString fitDescription(const Analysis& analysis, const NamedFit& named);
 /// "3 of 8 chains finished, about 20 s left". With `openEnded` it adds that there may be more.
 QString progressText(const RunProgress& progress, bool openEnded);

@@ -356,9 +356,9 @@ void NetworkPage::openOpinions() {
     const std::shared_ptr<const CurveSet> curves = document().analysis().curvesOf(*named);
     if (result_->opinions.empty()) {
         asking_->start([fit = named->fit, curves](const Task& task) { return secondOpinions(*fit, *curves, task); },
-                       [this, id = named->id](std::vector<SecondOpinion> opinions) {
-                           opinionsAwaited_ = isVisible() && id == document().analysis().currentFit;
-                           document().setOpinions(id, std::move(opinions));
+                       [this, asked = named->fit](std::vector<SecondOpinion> opinions) {
+                           const bool inView = isVisible() && asked == fit_;
+                           opinionsAwaited_ = document().setOpinions(asked, std::move(opinions)) && inView;
                        });
         return;
     }
