@@ -15,9 +15,9 @@ trap 'rm -rf "$scratch"' EXIT
 
 if [[ -z $result ]]; then
     result=$scratch/eeg
-    flingbn-cli compare "$table" --group group --band 8:12.5 --permutations 99 --out "$result"
+    flingbn-cli compare "$table" --group group --band 8:12.5 --permutations 49 --out "$result"
 fi
 cp "$result/analysis.flingbn" "$scratch/alpha.flingbn"
 XDG_CONFIG_HOME=$scratch XDG_DATA_HOME=$scratch QT_QPA_PLATFORM=offscreen QT_SCALE_FACTOR=1.25 \
     screenshots "$table" "$scratch/alpha.flingbn" docs/images
-flingbn-cli figure "$result/analysis.flingbn" --kind comparison --threshold 0.9 --dpi 160 --out docs/images/comparison.png
+flingbn-cli figure "$result/analysis.flingbn" --kind groups --threshold 0.9 --dpi 160 --out docs/images/comparison.png
