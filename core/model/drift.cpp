@@ -43,7 +43,7 @@ struct Change {
 Change changeOf(const Fit& fit, const std::vector<const Chain*>& chains, int half) {
     const int end = fit.settings.iterations;
     const auto count = static_cast<double>(chains.size());
-    const std::vector<Edge> pairs = chainFrequencies(fit, fit.chains).pairs;
+    const std::vector<Edge> pairs = linkedPairs(fit, fit.chains);
     if (pairs.empty()) {
         return {};
     }

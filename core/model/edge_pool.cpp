@@ -8,32 +8,35 @@
 #include <set>
 
 namespace flingbn {
+namespace {
 
-Grid<float> edgeFrequencies(const Chain& chain, int variableCount, int first, int end) {
-    Grid<float> shares(variableCount, variableCount);
+/// Fills a grid of zeros with each edge's share of the iterations, in the cell that `cellOf` gives it.
+template <typename CellOf>
+Grid<float> frequencies(Grid<float> shares, const Chain& chain, int first, int end, CellOf cellOf) {
     for (const EdgeSpell& spell : chain.spells) {
-        shares(spell.edge.from, spell.edge.to) += std::max(0, std::min(spell.end, end) - std::max(spell.first, first));
+        const auto [row, column] = cellOf(spell.edge);
+        shares(row, column) += std::max(0, std::min(spell.end, end) - std::max(spell.first, first));
     }
     for (float& share : shares.values()) {
         share /= std::max(1, end - first);
     }
     return shares;
+}
+
+} // namespace
+
+Grid<float> edgeFrequencies(const Chain& chain, int variableCount, int first, int end) {
+    return frequencies({variableCount, variableCount}, chain, first, end, [](Edge edge) { return edge; });
 }
 
 Grid<float> pairFrequencies(const Chain& chain, const std::vector<Edge>& pairs, int first, int end) {
-    Grid<float> shares(static_cast<int>(pairs.size()), 2);
-    for (const EdgeSpell& spell : chain.spells) {
-        const auto row = static_cast<int>(std::ranges::lower_bound(pairs, unordered(spell.edge)) - pairs.begin());
-        shares(row, spell.edge == pairs[row] ? 0 : 1) +=
-            std::max(0, std::min(spell.end, end) - std::max(spell.first, first));
-    }
-    for (float& share : shares.values()) {
-        share /= std::max(1, end - first);
-    }
-    return shares;
+    return frequencies({static_cast<int>(pairs.size()), 2}, chain, first, end, [&](Edge edge) {
+        const auto row = static_cast<int>(std::ranges::lower_bound(pairs, unordered(edge)) - pairs.begin());
+        return std::pair(row, edge == pairs[row] ? 0 : 1);
+    });
 }
 
-ChainFrequencies chainFrequencies(const Fit& fit, std::span<const Chain> chains) {
+std::vector<Edge> linkedPairs(const Fit& fit, std::span<const Chain> chains) {
     std::set<Edge> linked;
     for (const Chain& chain : chains) {
         for (const EdgeSpell& spell : chain.spells) {
@@ -43,7 +46,11 @@ ChainFrequencies chainFrequencies(const Fit& fit, std::span<const Chain> chains)
     for (const LinkCheck& link : fit.checks ? std::span(fit.checks->links) : std::span<const LinkCheck>()) {
         linked.insert(unordered(link.edge));
     }
-    ChainFrequencies result{.pairs = {linked.begin(), linked.end()}};
+    return {linked.begin(), linked.end()};
+}
+
+ChainFrequencies chainFrequencies(const Fit& fit, std::span<const Chain> chains) {
+    ChainFrequencies result{.pairs = linkedPairs(fit, chains)};
     const int first = fit.settings.warmup();
     for (const Chain& chain : chains) {
         if (const int kept = fit.keptIterations(chain); kept > 0) {

@@ -16,10 +16,13 @@ Grid<float> edgeFrequencies(const Chain& chain, int variableCount, int first, in
 /// own direction and then the reverse.
 Grid<float> pairFrequencies(const Chain& chain, const std::vector<Edge>& pairs, int first, int end);
 
-/// Those of each chain that got past warm-up, with its weight: equal, unless a chain was stopped. Most pairs of a large
-/// network are never linked, and take no room.
+/// The pairs that some of a fit's chains or its checks link, sorted and with from < to.
+std::vector<Edge> linkedPairs(const Fit& fit, std::span<const Chain> chains);
+
+/// The frequencies of each chain that got past warm-up, with its weight: equal, unless a chain was stopped. Most pairs
+/// of a large network are never linked, and take no room.
 struct ChainFrequencies {
-    std::vector<Edge> pairs; ///< Those that a chain or a check links, with from < to.
+    std::vector<Edge> pairs; ///< The linkedPairs().
     std::vector<Grid<float>> grids;
     std::vector<double> weights;
 };
