@@ -18,6 +18,8 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = ROOT / "build/release"
 CACHE = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "flingbn-tidy"
 TIDY = "clang-tidy-19"
+PRECOMPILED = re.compile(r" -Winvalid-pch| -include \S+cmake_pch\.hxx")
+COMMANDS = BUILD / "tidy"
 INCLUDE = re.compile(rb'^#include "([^"]+)"', re.MULTILINE)
 
 
@@ -31,13 +33,19 @@ def with_headers(source: Path) -> list[Path]:
     return found
 
 
+def plain_commands() -> list[dict[str, str]]:
+    """The build's commands without its precompiled headers, which only the compiler that made them can read."""
+    entries = json.loads((BUILD / "compile_commands.json").read_text())
+    return [entry | {"command": PRECOMPILED.sub("", entry["command"])} for entry in entries]
+
+
 def passes(source: Path, setup: bytes) -> bool:
     stamp = CACHE / hashlib.sha256(b"\0".join([setup, *(p.read_bytes() for p in with_headers(source))])).hexdigest()
     if stamp.exists():
         return True
     # Clang finds a deprecated call inside GCC 12's own stable_sort. The build still reports ours.
     quiet = ["--quiet", "--extra-arg=-Wno-unknown-warning-option", "--extra-arg=-Wno-deprecated-declarations"]
-    command = [TIDY, "-p", str(BUILD), *quiet, str(source)]
+    command = [TIDY, "-p", str(COMMANDS), *quiet, str(source)]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode == 0:
         stamp.touch()
@@ -47,7 +55,10 @@ def passes(source: Path, setup: bytes) -> bool:
 
 
 def main() -> int:
-    compiled = {Path(entry["file"]).resolve() for entry in json.loads((BUILD / "compile_commands.json").read_text())}
+    commands = plain_commands()
+    COMMANDS.mkdir(exist_ok=True)
+    (COMMANDS / "compile_commands.json").write_text(json.dumps(commands))
+    compiled = {Path(entry["file"]).resolve() for entry in commands}
     wanted = [Path(name).resolve() for name in sys.argv[1:]] or [ROOT]
     sources = sorted(s for s in compiled if not s.is_relative_to(BUILD) and any(s.is_relative_to(w) for w in wanted))
     version = subprocess.run([TIDY, "--version"], capture_output=True, check=True).stdout.splitlines()[0]

@@ -17,3 +17,19 @@ function(flingbn_layer name)
     target_include_directories(flingbn_${name} PUBLIC ${PROJECT_SOURCE_DIR})
     target_link_libraries(flingbn_${name} PUBLIC ${LAYER_USES} ${LAYER_PUBLIC} PRIVATE ${LAYER_PRIVATE})
 endfunction()
+
+# flingbn_precompile(NAME targets...)
+#
+# Compiles cmake/precompiled/NAME.h once, for the first target that asks, and lets later ones share it. They must have
+# the same optimisation level.
+function(flingbn_precompile name)
+    foreach(target IN LISTS ARGN)
+        get_property(owner GLOBAL PROPERTY FLINGBN_PRECOMPILED_${name})
+        if(owner)
+            target_precompile_headers(${target} REUSE_FROM ${owner})
+        else()
+            target_precompile_headers(${target} PRIVATE ${PROJECT_SOURCE_DIR}/cmake/precompiled/${name}.h)
+            set_property(GLOBAL PROPERTY FLINGBN_PRECOMPILED_${name} ${target})
+        endif()
+    endforeach()
+endfunction()

@@ -1,6 +1,7 @@
 pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libarchive)
 pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
 pkg_check_modules(UCHARDET REQUIRED IMPORTED_TARGET uchardet)
+find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
 find_library(READSTAT_LIBRARY readstat REQUIRED)
@@ -9,10 +10,12 @@ flingbn_layer(data PUBLIC Threads::Threads)
 flingbn_layer(numeric USES data PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(model USES numeric)
 flingbn_layer(io USES model
-              PRIVATE Qt6::Core PkgConfig::ARCHIVE PkgConfig::MATIO PkgConfig::UCHARDET Iconv::Iconv ZLIB::ZLIB ${READSTAT_LIBRARY})
+              PRIVATE Qt6::Core PkgConfig::ARCHIVE PkgConfig::MATIO HDF5::HDF5 PkgConfig::UCHARDET Iconv::Iconv
+                      ZLIB::ZLIB ${READSTAT_LIBRARY})
 flingbn_layer(analysis USES io PRIVATE Qt6::Core ZLIB::ZLIB)
 flingbn_layer(simulation USES analysis)
 flingbn_layer(prepare USES model PRIVATE Eigen3::Eigen Boost::headers)
+flingbn_layer(import USES io prepare)
 flingbn_layer(pilot USES prepare)
 flingbn_layer(sampler USES pilot)
 flingbn_layer(evidence USES pilot)
@@ -20,7 +23,11 @@ flingbn_layer(opinions USES pilot)
 flingbn_layer(runs USES sampler evidence)
 flingbn_layer(posterior USES model PRIVATE Boost::headers)
 flingbn_layer(results USES analysis posterior)
-flingbn_layer(workflow USES runs opinions results simulation)
+flingbn_layer(workflow USES import runs opinions results simulation)
+
+flingbn_precompile(standard flingbn_data flingbn_model flingbn_io flingbn_analysis flingbn_simulation flingbn_prepare
+                   flingbn_import flingbn_pilot flingbn_sampler flingbn_evidence flingbn_opinions flingbn_runs
+                   flingbn_posterior flingbn_results flingbn_workflow)
 
 set_source_files_properties(data/version.cpp PROPERTIES COMPILE_DEFINITIONS FLINGBN_VERSION="${PROJECT_VERSION}")
 
@@ -34,4 +41,5 @@ endif()
 set_source_files_properties(numeric/dense.cpp PROPERTIES COMPILE_OPTIONS
                             "$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>;$<$<CONFIG:Release>:-O2>")
 # Vectorised by GCC 12, the complex products in Eigen's Fourier transform take 40% longer.
-set_source_files_properties(prepare/fir_filter.cpp PROPERTIES COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fno-tree-vectorize>")
+set_source_files_properties(prepare/fir_filter.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
+                            COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fno-tree-vectorize>")

@@ -9,6 +9,8 @@ foreach(layer widgets document pages window)
     # Widget code gains nothing from the slower optimisation levels.
     target_compile_options(flingbn_${layer} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
+flingbn_precompile(painting flingbn_figures)
+flingbn_precompile(widgets flingbn_widgets flingbn_document flingbn_pages flingbn_window)
 
 # Help shows the manual from within the program, so it needs no installed files.
 file(GLOB manual CONFIGURE_DEPENDS ../docs/*.md ../docs/images/*.png)

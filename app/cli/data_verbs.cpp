@@ -37,11 +37,7 @@ void declareCurves(Verb& verb) {
     declareInputOptions(verb, *settings);
     verb.required("--out", "FILE.csv", *out, "Where to write the curves");
     verb.action([=](const std::stop_token& stop) {
-        for (const std::string& path : settings->paths) {
-            if (std::error_code ignored; std::filesystem::equivalent(path, *out, ignored)) {
-                throw UsageError("--out names the input " + path + ", which would be overwritten.");
-            }
-        }
+        refuseOverwritingInput(*settings, *out);
         AtomicFile file(*out);
         const LoadedCurves loaded = loadCurves(*settings, terminalTask(stop));
         warn(loaded.notices);

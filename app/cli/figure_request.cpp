@@ -29,7 +29,7 @@
 namespace flingbn::cli {
 namespace {
 
-std::string extensionOf(const FigureRequest& request) {
+std::string outputExtension(const FigureRequest& request) {
     const std::string extension = QFileInfo(QString::fromStdString(request.out)).suffix().toLower().toStdString();
     const FigureKind kind = request.kind.value_or(FigureKind::Network);
     std::vector<std::string> allowed = {"pdf", "svg", "png", "tiff", "tif", "csv"};
@@ -279,7 +279,7 @@ private:
 } // namespace
 
 void writeFigure(const FigureRequest& request, const Task& task) {
-    const std::string extension = extensionOf(request);
+    const std::string extension = outputExtension(request);
     Analysis analysis = readAnalysis(request.analysis, task);
     if (analysis.part.count > 1) {
         throw Error("\"" + request.analysis + "\" is one part of a divided run. Join the parts with \"merge\" first.");

@@ -38,6 +38,18 @@ void shareOption(Verb& verb, const std::string& flag, std::optional<double>& tar
 
 } // namespace
 
+void withFonts(const std::function<void()>& draw) {
+    // Fonts need a QGuiApplication, and this platform gives one without a display.
+    std::array<std::string, 3> words = {"flingbn-cli", "-platform", "offscreen"};
+    std::array<char*, 4> arguments = {words[0].data(), words[1].data(), words[2].data(), nullptr};
+    int count = words.size();
+    // Qt warns of things that a desktop has and a server lacks, none of which a figure needs.
+    QLoggingCategory::setFilterRules("*.warning=false");
+    qunsetenv("QT_QPA_PLATFORMTHEME");
+    const QGuiApplication application(count, arguments.data());
+    draw();
+}
+
 void declareFigure(Verb& verb) {
     const auto request = std::make_shared<FigureRequest>();
     FigureRequest& asked = *request;
@@ -72,15 +84,7 @@ void declareFigure(Verb& verb) {
     verb.number("--font-pt", "PT", [&asked](double value) { asked.fontPoints = value; }, "The size of its text");
     verb.integer("--dpi", "N", [&asked](int value) { asked.dpi = value; }, "The resolution of PNG and TIFF");
     verb.action([request](const std::stop_token& stop) {
-        // Fonts need a QGuiApplication, and this platform gives one without a display.
-        std::array<std::string, 3> words = {"flingbn-cli", "-platform", "offscreen"};
-        std::array<char*, 4> arguments = {words[0].data(), words[1].data(), words[2].data(), nullptr};
-        int count = words.size();
-        // Qt warns of things that a desktop has and a server lacks, none of which a figure needs.
-        QLoggingCategory::setFilterRules("*.warning=false");
-        qunsetenv("QT_QPA_PLATFORMTHEME");
-        const QGuiApplication application(count, arguments.data());
-        writeFigure(*request, Task{stop});
+        withFonts([&] { writeFigure(*request, Task{stop}); });
         return Done;
     });
 }

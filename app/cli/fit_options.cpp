@@ -3,6 +3,8 @@
 #include "app/cli/input_options.h"
 #include "app/cli/terminal.h"
 #include "core/analysis/analysis_file.h"
+#include "core/data/input_fields.h"
+#include "core/data/text.h"
 #include "core/data/view_names.h"
 #include "core/io/atomic_file.h"
 #include "core/io/settings_file.h"
@@ -58,6 +60,16 @@ void declareRunRequest(Verb& verb, RunRequest& request) {
 }
 
 void declareFitOptions(Verb& verb, FitOptions& options) {
+    const auto takeBands = [&options](const std::string& text) {
+        for (const std::string_view name : split(text, ',')) {
+            const std::optional<Interval> band = parseBand(name);
+            if (!band) {
+                throw UsageError("--bands takes names such as alpha, or LOW:HIGH, not " + inQuotes(name) + ".");
+            }
+            options.bands.push_back(*band);
+        }
+    };
+    verb.option("--bands", "A,B", takeBands, "Run once for each band, in a folder of its own within --out");
     const auto setting = [&](const std::string& flag, int least, auto member, const std::string& help) {
         const auto take = [&options, member](int value) {
             options.changes.emplace_back([=](FitSettings& settings) { settings.*member = value; });

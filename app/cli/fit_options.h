@@ -22,6 +22,7 @@ struct FitOptions : RunRequest {
     std::vector<std::function<void(FitSettings&)>> changes;
     int subsets = 0;
     bool sensitivity = false;
+    std::vector<Interval> bands;
     Part part;
 };
 

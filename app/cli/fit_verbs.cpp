@@ -3,6 +3,7 @@
 #include "app/cli/fit_options.h"
 #include "app/cli/terminal.h"
 #include "core/analysis/analysis_file.h"
+#include "core/data/input_fields.h"
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
 #include "core/data/text.h"
@@ -89,6 +90,28 @@ ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, const std:
     return Interrupted;
 }
 
+template <typename Options, typename Run>
+ExitStatus forEachBand(const Options& options, const Run& run) {
+    if (options.bands.empty()) {
+        return run(options);
+    }
+    if (options.input.band) {
+        throw UsageError("Give either --band or --bands, not both.");
+    }
+    for (const Interval band : options.bands) {
+        Options one = options;
+        std::string name = bandName(band);
+        std::cout << "Band: " << name << '\n';
+        std::erase(name, ' ');
+        one.input.band = band;
+        one.out += "/" + name;
+        if (const ExitStatus status = run(one); status != Done) {
+            return status;
+        }
+    }
+    return Done;
+}
+
 Analysis readOutput(const std::string& path, const std::stop_token& stop) {
     return readAnalysis(std::filesystem::is_directory(path) ? analysisPathIn(path) : path, {stop});
 }
@@ -129,11 +152,13 @@ void declareFit(Verb& verb) {
         "Prepare every subject, then fit just this group");
     declareFitOptions(verb, *options);
     verb.action([options](const std::stop_token& stop) {
-        Analysis analysis = beginAnalysis(*options, stop);
-        analysis.group = options->group;
-        analysis.addPendingFit(analysis.group, analysis.settings);
-        planStudies(analysis, *options, stop);
-        return runAndWrite(analysis, *options, stop);
+        return forEachBand(*options, [&](Options one) {
+            Analysis analysis = beginAnalysis(one, stop);
+            analysis.group = one.group;
+            analysis.addPendingFit(analysis.group, analysis.settings);
+            planStudies(analysis, one, stop);
+            return runAndWrite(analysis, one, stop);
+        });
     });
 }
 
@@ -154,17 +179,19 @@ void declareCompare(Verb& verb) {
         "Shuffles of the group labels; 99 by default, and 0 for no test");
     declareFitOptions(verb, *options);
     verb.action([options](const std::stop_token& stop) {
-        Analysis analysis = beginAnalysis(*options, stop);
-        const CurveSet& curves = *analysis.dataSets.front().curves;
-        chooseGroups(curves, options->groupA, options->groupB);
-        const FitSettings shared = sharedSettings(curves, options->groupA, options->groupB, analysis.settings);
-        addPendingComparison(analysis, options->groupA, options->groupB, shared);
-        if (options->permutations > 0) {
-            analysis.comparisons.front().shuffles = std::make_shared<const Study>(
-                planShuffles(shared, options->groupA, options->groupB, options->permutations));
-        }
-        planStudies(analysis, *options, stop);
-        return runAndWrite(analysis, *options, stop);
+        return forEachBand(*options, [&](Options one) {
+            Analysis analysis = beginAnalysis(one, stop);
+            const CurveSet& curves = *analysis.dataSets.front().curves;
+            chooseGroups(curves, one.groupA, one.groupB);
+            const FitSettings shared = sharedSettings(curves, one.groupA, one.groupB, analysis.settings);
+            addPendingComparison(analysis, one.groupA, one.groupB, shared);
+            if (one.permutations > 0) {
+                analysis.comparisons.front().shuffles =
+                    std::make_shared<const Study>(planShuffles(shared, one.groupA, one.groupB, one.permutations));
+            }
+            planStudies(analysis, one, stop);
+            return runAndWrite(analysis, one, stop);
+        });
     });
 }
 

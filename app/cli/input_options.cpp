@@ -3,6 +3,8 @@
 #include "core/data/error.h"
 #include "core/data/input_fields.h"
 
+#include <filesystem>
+
 namespace flingbn::cli {
 
 void declareInputOptions(Verb& verb, InputSettings& settings) {
@@ -19,6 +21,14 @@ void declareInputOptions(Verb& verb, InputSettings& settings) {
             verb.flag("--" + field.name, [take] { take({}); }, field.help);
         } else {
             verb.option("--" + field.name, field.valueName, take, field.help);
+        }
+    }
+}
+
+void refuseOverwritingInput(const InputSettings& settings, const std::string& out) {
+    for (const std::string& path : settings.paths) {
+        if (std::error_code ignored; std::filesystem::equivalent(path, out, ignored)) {
+            throw UsageError("--out names the input " + path + ", which would be overwritten.");
         }
     }
 }

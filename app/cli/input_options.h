@@ -11,4 +11,7 @@ void declareInputOptions(Verb& verb, InputSettings& settings);
 /// `base`, such as a settings file gives, with whatever `typed` sets put in its place.
 InputSettings overridden(const InputSettings& base, const InputSettings& typed);
 
+/// Throws a UsageError if `out` is one of the inputs.
+void refuseOverwritingInput(const InputSettings& settings, const std::string& out);
+
 } // namespace flingbn::cli

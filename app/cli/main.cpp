@@ -1,6 +1,7 @@
 #include "app/cli/data_verbs.h"
 #include "app/cli/figure_verb.h"
 #include "app/cli/fit_verbs.h"
+#include "app/cli/look_verb.h"
 #include "app/cli/simulate_verb.h"
 #include "app/cli/verb.h"
 
@@ -8,6 +9,7 @@ int main(int argc, char** argv) {
     using namespace flingbn::cli;
     const std::vector<VerbEntry> verbs = {
         {"info", "Say what the inputs hold", declareInfo},
+        {"look", "Draw a recording's signals, spectra or independent components", declareLook},
         {"curves", "Write the prepared curves as a table", declareCurves},
         {"fit", "Fit the model", declareFit},
         {"figure", "Draw a figure of an analysis, or write its report", declareFigure},

@@ -67,18 +67,10 @@ InputField range(const char* name, const char* valueName, std::optional<Interval
     };
     const auto set = [=](Settings& s, const Texts& t) {
         const std::string& given = t.at(0);
-        const auto band = std::ranges::find(namedBands(), given, &NamedBand::name);
-        if (member == &Settings::band && band != namedBands().end()) {
-            s.band = band->hertz;
-            return;
-        }
-        const std::size_t colon = given.find(':');
-        const auto from = parseNumber(given.substr(0, colon));
-        const auto to = colon == std::string::npos ? std::nullopt : parseNumber(given.substr(colon + 1));
-        if (!from || !to || *from >= *to) {
+        s.*member = member == &Settings::band ? parseBand(given) : parseInterval(given);
+        if (!(s.*member)) {
             refuse(std::string(valueName) + ", two numbers with the smaller first", given);
         }
-        s.*member = Interval{*from, *to};
     };
     return {name, Kind::Range, valueName, help, get, set};
 }
@@ -168,16 +160,39 @@ const std::vector<InputField>& inputFields() {
         list("missing", &Settings::missingCodes, "Further codes that mean a missing value, such as -99"),
         choice("decimal", &Settings::decimalMark, "point", "comma", "The decimal mark"),
         choice("dates", &Settings::dateOrder, "day-first", "month-first", "How to read a date such as 01/02/2024"),
+        choice("table-holds", &Settings::tableKind, "curves", "recording",
+               "Whether a table holds subjects' curves, or is a continuous recording"),
+        positive("rate", "HZ", &Settings::rate, "The sampling rate of a table or an array that is a recording"),
+        text("signal", "NAME", &Settings::signal, "The array of a MAT or npz file, or the stream of an XDF file"),
+        list("axes", &Settings::axes, "What each axis of an array is: subject, trial, channel or time"),
+        positive("scale", "FACTOR", &Settings::scale, "Multiply voltages, where a file's unit is wrong"),
+        list("events-from", &Settings::eventsFrom, "The channels, or the columns of events.tsv, that give events"),
+        positive("trigger-mask", "BITS", &Settings::triggerMask, "The bits of a trigger that count, such as 255"),
+        pairs("pool", "EVENT=GROUP", &Settings::pools, "Put an event's epochs in a group; may be repeated"),
         list("events", &Settings::events, "The events or conditions whose epochs are used"),
         range("epoch", "START:END", &Settings::epoch, "The epoch, in seconds from each event"),
         positive("segment", "SECONDS", &Settings::segment, "Cut recordings into pieces of this length"),
         choice("sample", &Settings::sample, "averages", "trials", "Average each person's epochs, or use every epoch"),
         positive("reject-above", "MICROVOLTS", &Settings::rejectAbove, "Drop epochs with a larger peak-to-peak range"),
         toggle("reject-flat", &Settings::rejectFlat, "Drop epochs with a flat channel"),
+        pairs("bad-channel", "PERSON=CHANNEL", &Settings::badChannels, "Mark a channel as bad; may be repeated"),
+        pairs("bad-stretch", "FILE=START:END", &Settings::badStretches,
+              "Drop the epochs that overlap these seconds; may be repeated"),
+        list("interpolate", &Settings::interpolate,
+             "Rebuild these channels from the others; bad for those marked bad, auto for suspect ones too"),
+        toggle("remove-blinks", &Settings::removeBlinks, "Remove each person's eye components, found by ICA"),
+        pairs("components", "PERSON=1,3", &Settings::components,
+              "With --remove-blinks: remove these components instead, or none; may be repeated"),
         list("reference", &Settings::reference, "Re-reference to these channels, or to average"),
+        toggle("laplacian", &Settings::laplacian, "Use the surface Laplacian (current source density)"),
+        toggle("scalp-regions", &Settings::standardRegions, "Average the channels into the usual regions"),
+        pairs("region", "NAME=A,B", &Settings::regions, "Average these channels into a region; may be repeated"),
+        positive("notch", "HZ", &Settings::notch, "Remove mains hum at this frequency and its multiples"),
         range("band", "LOW:HIGH", &Settings::band, "Band-pass in Hz, or delta, theta, alpha, beta or gamma"),
+        toggle("envelope", &Settings::envelope, "Use the amplitude envelope of the band"),
         positive("resample", "HZ", &Settings::resample, "Resample to this rate"),
         range("baseline", "START:END", &Settings::baseline, "Subtract each curve's mean over these times"),
+        list("exclude", &Settings::excluded, "Leave out these subjects or people"),
         choice("time-origin", &Settings::timeOrigin, "first-visit", "shared", "Where each subject's time starts"),
         range("window", "START:END", &Settings::window, "Keep only these times"),
         list("log", &Settings::logVariables, "Take the natural logarithm of these variables"),
@@ -218,10 +233,13 @@ std::vector<std::string> inputArguments(const InputSettings& settings) {
 }
 
 InputSettings withoutPreparation(InputSettings settings) {
-    settings.rejectAbove = settings.resample = std::nullopt;
+    settings.rejectAbove = settings.resample = settings.notch = std::nullopt;
     settings.band = settings.baseline = settings.window = std::nullopt;
     settings.reference = settings.logVariables = settings.covariates = Texts();
-    settings.rejectFlat = false;
+    settings.rejectFlat = settings.removeBlinks = settings.laplacian = false;
+    settings.standardRegions = settings.envelope = false;
+    settings.interpolate = settings.excluded = Texts();
+    settings.badChannels = settings.badStretches = settings.components = settings.regions = std::vector<NamedValue>();
     settings.timeOrigin = TimeOrigin::Guess;
     settings.minVisits.reset();
     return settings;
@@ -241,6 +259,27 @@ void requireRisingRanges(const InputSettings& settings) {
             throw Error(std::string("The ") + name + " must end after it starts.");
         }
     }
+}
+
+std::optional<Interval> parseInterval(std::string_view text) {
+    const std::size_t colon = text.find(':');
+    const auto from = parseNumber(text.substr(0, colon));
+    const auto to = colon == std::string::npos ? std::nullopt : parseNumber(text.substr(colon + 1));
+    return from && to && *from < *to ? std::optional(Interval{*from, *to}) : std::nullopt;
+}
+
+std::optional<Interval> parseBand(std::string_view text) {
+    const auto named = std::ranges::find(namedBands(), text, &NamedBand::name);
+    return named == namedBands().end() ? parseInterval(text) : named->hertz;
+}
+
+std::string bandName(Interval hertz) {
+    const auto named = std::ranges::find(namedBands(), hertz, &NamedBand::hertz);
+    return named == namedBands().end() ? numberText(hertz.from) + "-" + numberText(hertz.to) + " Hz" : named->name;
+}
+
+bool repairsBadChannels(const InputSettings& settings) {
+    return std::ranges::any_of(settings.interpolate, [](const auto& name) { return name == "bad" || name == "auto"; });
 }
 
 const std::vector<NamedBand>& namedBands() {

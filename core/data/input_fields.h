@@ -47,6 +47,15 @@ struct NamedBand {
     Interval hertz;
 };
 
+/// "FROM:TO", if it rises.
+std::optional<Interval> parseInterval(std::string_view text);
+/// The same, or a band's name.
+std::optional<Interval> parseBand(std::string_view text);
+/// "alpha", or "1-30 Hz".
+std::string bandName(Interval hertz);
+
+bool repairsBadChannels(const InputSettings& settings);
+
 /// Delta to gamma.
 const std::vector<NamedBand>& namedBands();
 

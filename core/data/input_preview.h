@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/data/curve_set.h"
 #include "core/data/input_settings.h"
 
 #include <optional>
@@ -21,6 +22,7 @@ struct OfferedVariable {
     std::string name;
     bool chosen = false;
     std::string remark; ///< Why it is left out unless asked for; empty if it is not.
+    std::optional<Position> position;
 };
 
 /// A property of subjects, which can give groups, filter subjects or be regressed out.
@@ -46,6 +48,30 @@ struct RecordingPreview {
     Interval epochTimes;
 };
 
+/// Something in the signals that would mislead a fit.
+struct Artefact {
+    enum class Kind { WrongUnit, Blinks, SuspectChannels, Hum };
+
+    Kind kind = Kind::Blinks;
+    std::string message;
+    double value = 0; ///< The frequency of the hum, or the factor that would mend the unit.
+};
+
+/// An array or a stream in a file that can hold several.
+struct OfferedSignal {
+    std::string name;
+    std::vector<long long> sizes; ///< Of an array's axes that are longer than 1.
+};
+
+/// What a file offers to choose from before it can be read as a recording.
+struct SignalChoices {
+    std::vector<OfferedSignal> offered;
+    std::string signal;
+    std::vector<std::string> axes;
+    bool takesRate = false;
+    bool table = false;
+};
+
 /// What the inputs hold and how they were understood. Reading fills it as it goes, so after an error it still has
 /// what the user needs to put things right.
 struct InputPreview {
@@ -64,7 +90,13 @@ struct InputPreview {
 
     // Recordings
     std::vector<RecordingPreview> recordings;
+    SignalChoices choices;
     std::vector<EventCount> events;
+    std::vector<std::string> eventSources; ///< What InputSettings::eventsFrom could name.
+    std::vector<std::string> eventFields;  ///< What else is known of events, which can give groups.
+    bool hasTriggers = false;
+    bool poolsUnasked = false; ///< Whether epochs of several events are mixed only because none was chosen.
+    std::vector<Artefact> artefacts;
     SampleUnit sample = SampleUnit::Guess;
 };
 

@@ -34,6 +34,9 @@ enum class SampleUnit {
     Trials,
 };
 
+/// What a text table or a workbook holds.
+enum class TableKind { Guess, Curves, Recording };
+
 /// The files to read and every choice in reading and preparing them. Whatever is left empty is guessed or skipped, and
 /// the same value always gives the same curves.
 struct InputSettings {
@@ -57,7 +60,17 @@ struct InputSettings {
     DecimalMark decimalMark = DecimalMark::Guess;
     DateOrder dateOrder = DateOrder::Guess;
 
+    // Tables and arrays that are recordings
+    TableKind tableKind = TableKind::Guess;
+    std::optional<double> rate;    ///< Hz, in place of what the file says.
+    std::string signal;            ///< An array of a MAT or npz file, or a stream of an XDF file.
+    std::vector<std::string> axes; ///< For each axis of the array: "subject", "trial", "channel" or "time".
+
     // Recordings
+    std::optional<double> scale;         ///< Multiplies every voltage.
+    std::vector<std::string> eventsFrom; ///< Channels, or columns of events.tsv.
+    std::optional<int> triggerMask;      ///< The bits of a trigger channel that count.
+    std::vector<NamedValue> pools;       ///< An event's name, and the group that its epochs go to.
     std::vector<std::string> events;
     std::optional<Interval> epoch; ///< Seconds from the event, the end not included.
     std::optional<double> segment; ///< Cut into pieces of this many seconds instead.
@@ -65,13 +78,26 @@ struct InputSettings {
     std::optional<double> rejectAbove; ///< Drop epochs in which a channel spans more microvolts than this.
     bool rejectFlat = false;           ///< Drop epochs in which a channel never changes.
 
+    std::vector<NamedValue> badChannels;  ///< A person, and a channel that is bad in all of their recordings.
+    std::vector<NamedValue> badStretches; ///< A file, and "FROM:TO" in seconds. Epochs that overlap it are dropped.
+
     // Evenly sampled curves, in the order applied
+    /// Channels to rebuild from the others; "bad" for those marked bad, and "auto" for suspect ones too.
+    std::vector<std::string> interpolate;
+    bool removeBlinks = false;
+    std::vector<NamedValue> components; ///< A person, and the components to remove ("1,3" or "none"), from 1.
     std::vector<std::string> reference; ///< Channels whose mean is subtracted from all, or "average".
-    std::optional<Interval> band;       ///< Hz. A band from 0 is a low-pass filter.
-    std::optional<double> resample;     ///< Hz
-    std::optional<Interval> baseline;   ///< The times whose mean is subtracted from each curve.
+    bool laplacian = false;
+    bool standardRegions = false;
+    std::vector<NamedValue> regions; ///< A name, and its channels with commas between them.
+    std::optional<double> notch;     ///< Hz
+    std::optional<Interval> band;    ///< Hz. A band from 0 is a low-pass filter.
+    bool envelope = false;
+    std::optional<double> resample;   ///< Hz
+    std::optional<Interval> baseline; ///< The times whose mean is subtracted from each curve.
 
     // Any curves, in the order applied
+    std::vector<std::string> excluded; ///< Subjects or people.
     TimeOrigin timeOrigin = TimeOrigin::Guess;
     std::optional<Interval> window; ///< The times kept, both ends included.
     std::vector<std::string> logVariables;

@@ -15,12 +15,15 @@ struct Channel {
     std::string unit; ///< Every voltage is in microvolts.
     bool eeg = true;
     bool bad = false;
+    bool trigger = false;   ///< Whether it holds event codes, by its kind or its name.
+    bool unitStated = true; ///< If not, microvolts were assumed.
 };
 
 struct Event {
     std::string name;
-    double sample = 0;   ///< From 0, and possibly between two.
-    double duration = 0; ///< Seconds
+    double sample = 0;              ///< From 0, and possibly between two.
+    double duration = 0;            ///< Seconds
+    std::vector<NamedValue> fields; ///< The other columns of its row in events.tsv.
 };
 
 /// The samples from `first` up to but not including `last`.
@@ -38,10 +41,12 @@ struct Recording {
     long long samples = 0; ///< Of all epochs together.
     /// Above 0 if the file holds epochs. They lie end to end, and `events` then has one entry for each.
     long long epochLength = 0;
-    double epochStart = 0; ///< Seconds from the event.
+    double epochStart = 0; ///< Seconds from the event, or the time of the first sample if it is continuous.
+    bool averaged = false; ///< Whether its epochs are averages already.
     std::vector<Event> events;
     std::vector<Stretch> gaps; ///< What no epoch may span: stretches marked bad, and cuts, which are empty.
     std::vector<Electrode> electrodes;
+    std::string part;                   ///< Tells it from the others of a file that holds several people.
     std::string person;                 ///< Empty unless the file says.
     std::vector<NamedValue> attributes; ///< Of the person or the session.
     std::vector<std::string> notices;

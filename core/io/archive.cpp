@@ -71,7 +71,11 @@ std::optional<std::string> ArchiveReader::next() {
         if (status != ARCHIVE_OK && status != ARCHIVE_WARN) {
             fail();
         }
-        if (archive_entry_filetype(entry) == AE_IFREG) {
+        const char* const symbolic = archive_entry_symlink(entry);
+        const char* const link = symbolic != nullptr ? symbolic : archive_entry_hardlink(entry);
+        if (archive_entry_filetype(entry) == AE_IFREG || link != nullptr) {
+            link_ = decodeLabel(link != nullptr ? link : "");
+            linkIsSymbolic_ = symbolic != nullptr;
             statedSize_ = archive_entry_size(entry);
             const char* const name = archive_entry_pathname(entry);
             return decodeLabel(name != nullptr ? name : "");

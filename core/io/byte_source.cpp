@@ -1,6 +1,8 @@
 #include "core/io/byte_source.h"
 
 #include "core/data/limits.h"
+#include "core/data/text.h"
+#include "core/io/text_decoding.h"
 
 #include <cerrno>
 #include <fstream>
@@ -52,6 +54,18 @@ std::string ByteSource::read(long long offset, long long count) const {
 std::string ByteSource::readAll() const {
     limits::require(size_, limits::wholeFileBytes, "bytes in the file");
     return read(0, size_);
+}
+
+std::string_view ByteFields::raw(long long offset, long long count) const {
+    if (offset < 0 || count < 0 || offset > size() || count > size() - offset) {
+        throw Error("A part of the file ends before its contents do. It is damaged.");
+    }
+    return std::string_view(bytes_).substr(offset, count);
+}
+
+std::string ByteFields::text(long long offset, long long width) const {
+    const std::string_view field = raw(offset, width);
+    return decodeLabel(trimmed(field.substr(0, field.find('\0'))));
 }
 
 } // namespace flingbn

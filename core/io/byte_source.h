@@ -42,4 +42,23 @@ T decode(const char* bytes, std::endian order) {
     return std::bit_cast<T>(raw);
 }
 
+/// Fixed-size fields of a binary header. Reading past its end throws an Error.
+class ByteFields {
+public:
+    ByteFields(std::string bytes, std::endian order) : bytes_(std::move(bytes)), order_(order) {}
+
+    template <typename T>
+    T at(long long offset) const {
+        return decode<T>(raw(offset, sizeof(T)).data(), order_);
+    }
+    /// Up to the first zero byte.
+    std::string text(long long offset, long long width) const;
+    std::string_view raw(long long offset, long long count) const;
+    long long size() const { return std::ssize(bytes_); }
+
+private:
+    std::string bytes_;
+    std::endian order_;
+};
+
 } // namespace flingbn

@@ -18,35 +18,6 @@ namespace fs = std::filesystem;
 
 constexpr int deepestArchive = 4;
 
-std::string_view fileNameOf(std::string_view path) {
-    return path.substr(path.rfind('/') + 1);
-}
-
-std::string extensionOf(std::string_view path) {
-    const std::string_view name = fileNameOf(path);
-    return name.find('.') == std::string_view::npos ? "" : lowerCase(name.substr(name.rfind('.') + 1));
-}
-
-FileFormat formatOf(std::string_view path) {
-    using enum FileFormat;
-    static const std::map<std::string, FileFormat> formats = {
-        {"csv", Delimited}, {"tsv", Delimited},    {"txt", Delimited}, {"tab", Delimited}, {"psv", Delimited},
-        {"xlsx", Workbook}, {"xlsm", Workbook},    {"sav", Spss},      {"zsav", Spss},     {"por", Spss},
-        {"dta", Stata},     {"sas7bdat", Sas},     {"xpt", Sas},       {"edf", Edf},       {"bdf", Edf},
-        {"rec", Edf},       {"vhdr", BrainVision}, {"set", Eeglab},    {"fif", Fif}};
-    if (const auto known = formats.find(extensionOf(path)); known != formats.end()) {
-        return known->second;
-    }
-    const std::string name = lowerCase(fileNameOf(path));
-    const std::size_t mark = name.find(".rd.");
-    return name.ends_with(".rd") || (mark != std::string::npos && isDigit(name[mark + 4])) ? Uci : Unknown;
-}
-
-bool isArchive(std::string_view path) {
-    const std::string name = lowerCase(fileNameOf(path));
-    return isOneOf(extensionOf(name), {"zip", "tar", "tgz"}) || name.find(".tar.") != std::string::npos;
-}
-
 // Hidden files, an office program's lock files, and the parts of a BIDS data set that are not its raw data.
 bool isClutter(const fs::path& path) {
     const std::string name = pathText(path.filename());
@@ -61,16 +32,29 @@ bool isProse(std::string_view path) {
     return name.starts_with("readme") || name.starts_with("licen") || name.starts_with("sha256sums");
 }
 
+// A compressed file is judged by the name inside, so that an MRI scan is not unpacked only to be skipped.
+bool mayHoldData(std::string_view path) {
+    const bool compressed = isOneOf(extensionOf(path), {"gz", "bz2", "xz"});
+    return !isProse(path) &&
+           (isArchive(path) || formatOf(compressed ? path.substr(0, path.rfind('.')) : path) != FileFormat::Unknown);
+}
+
 // The header that goes with a file of samples or markers, or the path itself.
 std::string headerFor(const std::string& path) {
     const std::string extension = extensionOf(path);
+    if (const std::string folder = pathText(nativePath(path).parent_path()); formatOf(folder) == FileFormat::Mff) {
+        return folder;
+    }
     if (isOneOf(extension, {"eeg", "vmrk", "dat", "seg", "avg", "fdt"})) {
         const fs::path header = nativePath(path).replace_extension(extension == "fdt" ? ".set" : ".vhdr");
         if (std::error_code ignored; fs::exists(header, ignored)) {
             return pathText(header);
         }
         if (extension != "dat") {
-            throw Error(path + " cannot be read without its header, " + pathText(header.filename()) + ".");
+            throw Error(path + " cannot be read without its header, " + pathText(header.filename()) + "." +
+                        (isOneOf(extension, {"eeg", "avg"})
+                             ? " If it is not from BrainVision but from Nihon Kohden or Neuroscan, export it as EDF."
+                             : ""));
         }
     }
     return path;
@@ -104,12 +88,17 @@ InputFiles::InputFiles(const std::vector<std::string>& paths, Journal& journal, 
         const bool folder = fs::is_directory(nativePath(given), failure);
         const std::string path =
             pathText(fs::absolute(nativePath(folder ? given : headerFor(given))).lexically_normal());
-        add(path, path.ends_with('/') ? path.substr(0, path.size() - 1) : path, true, 0, task);
+        const std::string bare = path.size() > 1 && path.ends_with('/') ? path.substr(0, path.size() - 1) : path;
+        add(bare, bare, true, 0, task);
     }
     std::erase_if(files_, [&](const InputFile& file) { return !seen.insert(file.name).second; });
     if (files_.empty()) {
-        throw Error(paths.empty() ? "No file was given."
-                                  : "There is no table or recording in " + listText(paths, 3) + ".");
+        throw Error(paths.empty()            ? "No file was given."
+                    : !firstRefusal_.empty() ? firstRefusal_
+                                             : "There is no table or recording in " + listText(paths, 3) + ".");
+    }
+    if (!brokenLinks_.empty()) {
+        journal.notice("Skipped as links to files that are not in the archive: " + listText(brokenLinks_, 4) + ".");
     }
     keepOneKind(journal);
     shortenNames();
@@ -123,7 +112,15 @@ void InputFiles::add(const std::string& path, const std::string& shown, bool nam
     const FileFormat format = formatOf(path);
     const std::string extension = extensionOf(path);
     const bool compressed = format != FileFormat::Uci && isOneOf(extension, {"gz", "bz2", "xz"});
-    if (std::error_code ignored; fs::is_directory(nativePath(path), ignored)) {
+    std::error_code ignored;
+    const bool folder = fs::is_directory(nativePath(path), ignored);
+    if (!refusalOf(path).empty() || (!folder && !named && !mayHoldData(path))) {
+        addOther(path, shown, named);
+    } else if (!fs::exists(nativePath(path), ignored)) {
+        throw Error(shown +
+                    " is a link to a file that is not there. If the data set came through DataLad or git-annex, "
+                    "fetch its contents first.");
+    } else if (folder && format != FileFormat::Mff) {
         addFolder(path, shown, depth, task);
     } else if (isArchive(path) || compressed) {
         if (depth == deepestArchive) {
@@ -132,12 +129,20 @@ void InputFiles::add(const std::string& path, const std::string& shown, bool nam
         const std::string unpacked = namingFile(shown, [&] { return unpack(path, !isArchive(path), task); });
         const std::string bare = shown.substr(0, shown.size() - extension.size() - 1);
         add(unpacked, bare.ends_with(".tar") ? bare.substr(0, bare.size() - 4) : bare, named, depth + 1, task);
-    } else if (named && isOneOf(extension, {"xls", "ods", "numbers", "mat", "rds", "rdata", "cnt", "gdf", "mff"})) {
-        throw Error(shown + ": This format cannot be read. Save a table as xlsx or CSV, or a recording as EDF, " +
-                    "BrainVision, EEGLAB or FIF.");
-    } else if (named || (format != FileFormat::Unknown && !isProse(path))) {
+    } else {
         files_.push_back({path, shown, {}, format == FileFormat::Unknown ? FileFormat::Delimited : format, named});
-    } else if (!isProse(path) && !isOneOf(extension, {"eeg", "vmrk", "dat", "seg", "avg", "fdt", "json", "md"})) {
+    }
+}
+
+void InputFiles::addOther(const std::string& path, const std::string& shown, bool named) {
+    const std::string refusal = refusalOf(path);
+    if (named) {
+        throw Error(shown + ": " + refusal);
+    }
+    if (!refusal.empty() && firstRefusal_.empty()) {
+        firstRefusal_ = shown + ": " + refusal;
+    }
+    if (!isProse(path) && !isOneOf(extensionOf(path), {"eeg", "vmrk", "dat", "seg", "avg", "fdt", "json", "md"})) {
         skipped_.emplace_back(fileNameOf(shown));
     }
 }
@@ -175,6 +180,7 @@ std::string InputFiles::unpack(const std::string& path, bool oneFile, const Task
     const fs::path folder = nativePath(scratch_->path().toStdString()) / std::to_string(++unpackedFiles_);
     const fs::path single = folder / nativePath(path).stem();
     fs::create_directories(folder);
+    std::map<fs::path, fs::path> links;
     ArchiveReader reader(path, oneFile ? ArchiveReader::Kind::CompressedFile : ArchiveReader::Kind::Archive);
     while (const std::optional<std::string> name = reader.next()) {
         task.report(0, "Unpacking " + std::string(fileNameOf(path)));
@@ -183,7 +189,15 @@ std::string InputFiles::unpack(const std::string& path, bool oneFile, const Task
         const fs::path target = oneFile ? single : folder / safeRelativePath(*name);
         std::error_code ignored;
         fs::create_directories(target.parent_path(), ignored);
+        if (!reader.link().empty()) {
+            const fs::path from = reader.linkIsSymbolic() ? safeRelativePath(*name).parent_path() : fs::path();
+            links[target] = folder / safeRelativePath(pathText((from / nativePath(reader.link())).lexically_normal()));
+            continue;
+        }
         std::ofstream out(target, std::ios::binary);
+        if (!oneFile && extensionOf(*name) == "gz" && !mayHoldData(*name)) {
+            continue; // only its name is needed
+        }
         const auto write = [&](std::string_view piece) {
             limits::require(unpackedBytes_ += std::ssize(piece), limits::unpackedBytes, "unpacked bytes");
             if (!(out << piece).flush()) {
@@ -192,10 +206,30 @@ std::string InputFiles::unpack(const std::string& path, bool oneFile, const Task
         };
         reader.stream(write, task);
     }
+    // A link becomes another name for its file, so none can lead out of the folder.
+    const auto resolve = [](const auto& link) {
+        std::error_code failure;
+        fs::create_hard_link(link.second, link.first, failure);
+        return !failure;
+    };
+    while (std::erase_if(links, resolve) > 0) {
+        task.check();
+    }
+    for (const auto& [link, target] : links) {
+        brokenLinks_.push_back(pathText(link.filename()));
+    }
     return pathText(oneFile ? single : folder);
 }
 
 void InputFiles::keepOneKind(Journal& journal) {
+    // Arrays that lie in a folder beside other data are usually someone's working files.
+    if (!std::ranges::all_of(files_, holdsArrays, &InputFile::format)) {
+        std::erase_if(files_, [&](const InputFile& file) {
+            const bool aside = holdsArrays(file.format) && !file.named;
+            skipped_.insert(skipped_.end(), aside ? 1 : 0, std::string(fileNameOf(file.name)));
+            return aside;
+        });
+    }
     if (std::ranges::any_of(files_, isRecording, &InputFile::format)) {
         std::erase_if(files_, [&](const InputFile& file) {
             // BIDS tables are read with the recordings that they describe.

@@ -2,6 +2,7 @@
 
 #include "core/data/journal.h"
 #include "core/data/task.h"
+#include "core/io/file_formats.h"
 
 #include <memory>
 #include <string>
@@ -10,12 +11,6 @@
 class QTemporaryDir;
 
 namespace flingbn {
-
-enum class FileFormat { Unknown, Delimited, Workbook, Spss, Stata, Sas, Edf, BrainVision, Eeglab, Fif, Uci };
-
-constexpr bool isRecording(FileFormat format) {
-    return format >= FileFormat::Edf;
-}
 
 struct InputFile {
     std::string path;   ///< Where it can be opened, which is a temporary folder if it came from an archive.
@@ -40,12 +35,15 @@ public:
 private:
     void add(const std::string& path, const std::string& shown, bool named, int depth, const Task& task);
     void addFolder(const std::string& path, const std::string& shown, int depth, const Task& task);
+    void addOther(const std::string& path, const std::string& shown, bool named);
     std::string unpack(const std::string& path, bool oneFile, const Task& task);
     void keepOneKind(Journal& journal);
     void shortenNames();
 
     std::vector<InputFile> files_;
     std::vector<std::string> skipped_;
+    std::vector<std::string> brokenLinks_;
+    std::string firstRefusal_;
     std::unique_ptr<QTemporaryDir> scratch_;
     long long unpackedBytes_ = 0;
     long long unpackedFiles_ = 0;

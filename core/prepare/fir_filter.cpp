@@ -61,6 +61,65 @@ std::vector<double> bandPassTaps(Interval band, double rate) {
     return taps;
 }
 
+std::vector<double> notchTaps(std::span<const double> hertz, double rate) {
+    constexpr double transition = 0.5;
+    std::vector<double> taps;
+    for (const double frequency : hertz) {
+        const double half = frequency / 400 + transition / 2;
+        const std::vector<double> below = lowPassTaps(frequency - half, transition, rate);
+        const std::vector<double> through = lowPassTaps(frequency + half, transition, rate);
+        taps.resize(below.size());
+        for (std::size_t i = 0; i < taps.size(); ++i) {
+            taps[i] += below[i] - through[i];
+        }
+    }
+    taps[taps.size() / 2] += 1;
+    return taps;
+}
+
+// The discrete Hilbert transform convolves with 2 / (pi n) at odd n.
+std::vector<double> quadratureTaps(const std::vector<double>& taps) {
+    const std::ptrdiff_t count = std::ssize(taps);
+    std::vector<double> kernel(2 * count - 1);
+    for (std::ptrdiff_t n = 1; n < count; n += 2) {
+        kernel[count - 1 + n] = 2 / (std::numbers::pi * n);
+        kernel[count - 1 - n] = -kernel[count - 1 + n];
+    }
+    std::vector<double> padded(count + 2);
+    std::ranges::copy(taps, padded.begin() + 1);
+    FirFilter(std::move(kernel)).apply(padded);
+    return {padded.begin() + 1, padded.end() - 1};
+}
+
+Grid<double> powerSpectra(std::span<const Grid<double>> pieces, int length, double rate) {
+    Eigen::FFT<double> fft(Eigen::FFT<double>::impl_type(), Eigen::FFT<double>::HalfSpectrum);
+    std::vector<double> window(length);
+    for (int i = 0; i < length; ++i) {
+        window[i] = 0.5 - 0.5 * std::cos(2 * std::numbers::pi * i / length);
+    }
+    Grid<double> power(pieces.front().rows(), length / 2 + 1);
+    std::vector<double> block(length);
+    std::vector<std::complex<double>> spectrum(power.columns());
+    double weight = 0;
+    for (const Grid<double>& piece : pieces) {
+        for (int start = 0; start + length <= piece.columns(); start += length / 2) {
+            weight += rate * std::inner_product(window.begin(), window.end(), window.begin(), 0.0);
+            for (int row = 0; row < piece.rows(); ++row) {
+                const std::span<const double> values = piece.row(row).subspan(start, length);
+                const double mean = std::accumulate(values.begin(), values.end(), 0.0) / length;
+                std::ranges::transform(values, window, block.begin(),
+                                       [=](double v, double w) { return (v - mean) * w; });
+                fft.fwd(spectrum.data(), block.data(), length);
+                for (int k = 0; k < power.columns(); ++k) {
+                    power(row, k) += (k == 0 || 2 * k == length ? 1 : 2) * std::norm(spectrum[k]);
+                }
+            }
+        }
+    }
+    std::ranges::for_each(power.values(), [=](double& value) { value /= weight; });
+    return power;
+}
+
 struct FirFilter::Transform {
     Eigen::FFT<double> fft{Eigen::FFT<double>::impl_type(), Eigen::FFT<double>::HalfSpectrum};
     std::vector<std::complex<double>> response;

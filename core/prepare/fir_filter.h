@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/data/grid.h"
 #include "core/data/input_settings.h"
 
 #include <complex>
@@ -14,7 +15,17 @@ namespace flingbn {
 /// room. Throws an Error if the band does not lie below the Nyquist frequency.
 std::vector<double> bandPassTaps(Interval band, double rate);
 
-/// Applies symmetric taps without delay. Not for use by two threads at once.
+/// The taps that remove each of some frequencies, by MNE-Python's rule: a stop band a 200th of the frequency wide, with
+/// half a hertz of transition on each side.
+std::vector<double> notchTaps(std::span<const double> hertz, double rate);
+
+/// The taps that pass what a band-pass filter does, a quarter of a cycle later.
+std::vector<double> quadratureTaps(const std::vector<double>& taps);
+
+/// Welch's estimate for each row, from half-overlapping Hann windows of an even `length` that some piece must hold.
+Grid<double> powerSpectra(std::span<const Grid<double>> pieces, int length, double rate);
+
+/// Applies centred taps without delay. Not for use by two threads at once.
 class FirFilter {
 public:
     explicit FirFilter(std::vector<double> taps);

@@ -1,5 +1,6 @@
 #include "core/prepare/placement.h"
 
+#include "core/data/error.h"
 #include "core/data/text.h"
 
 #include <algorithm>
@@ -86,6 +87,15 @@ Positions placeElectrodes(std::span<const std::string> names, std::span<const El
         }
     }
     return positions;
+}
+
+void requireSomePlaced(std::span<const std::string> names, std::span<const Electrode> measured,
+                       const std::string& file) {
+    if (!file.empty() &&
+        std::ranges::none_of(measuredPositions(names, measured), &std::optional<Position>::has_value)) {
+        throw Error(file + " places none of the channels. It has " + listText(namesOf(measured), 5) +
+                    ", and the data have " + listText(names, 5) + ".");
+    }
 }
 
 } // namespace flingbn

@@ -11,4 +11,8 @@ namespace flingbn {
 std::vector<std::optional<Position>> placeElectrodes(std::span<const std::string> names,
                                                      std::span<const Electrode> measured, Journal& journal);
 
+/// Throws an Error if `file` is not empty and its electrodes place none of the names.
+void requireSomePlaced(std::span<const std::string> names, std::span<const Electrode> measured,
+                       const std::string& file);
+
 } // namespace flingbn

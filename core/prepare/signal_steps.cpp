@@ -1,13 +1,12 @@
 #include "core/prepare/signal_steps.h"
 
-#include "core/data/limits.h"
+#include "core/data/error.h"
 #include "core/data/number_text.h"
-#include "core/data/text.h"
-#include "core/data/visits.h"
 #include "core/prepare/resample.h"
-#include "core/prepare/variable_choice.h"
 
 #include <cmath>
+#include <complex>
+#include <numbers>
 #include <numeric>
 
 namespace flingbn {
@@ -16,6 +15,30 @@ namespace {
 std::string rangeText(Interval range) {
     return significantText(range.from, 6) + " to " + significantText(range.to, 6);
 }
+
+// A notch's filter is seconds long, and cannot do its work near an end or in a short epoch. Steady hum is therefore
+// fitted and taken out first.
+void subtractSinusoid(std::span<double> values, double cyclesPerSample) {
+    const std::complex<double> turn = std::polar(1.0, 2 * std::numbers::pi * cyclesPerSample);
+    const double mean = std::accumulate(values.begin(), values.end(), 0.0) / values.size();
+    // About the middle sample, the sine and the cosine are orthogonal.
+    const std::complex<double> start = std::polar(1.0, -std::numbers::pi * cyclesPerSample * (values.size() - 1.0));
+    std::complex<double> phase = start;
+    std::complex<double> moment;
+    double cosines = 0;
+    for (const double value : values) {
+        moment += (value - mean) * phase;
+        cosines += phase.real() * phase.real();
+        phase *= turn;
+    }
+    phase = start;
+    for (double& value : values.first(cyclesPerSample * values.size() < 5 ? 0 : values.size())) {
+        value -= moment.real() / cosines * phase.real() + moment.imag() / (values.size() - cosines) * phase.imag();
+        phase *= turn;
+    }
+}
+
+} // namespace
 
 void subtractMean(std::span<double> values, std::span<const double> times, Interval baseline) {
     const auto first = std::ranges::lower_bound(times, baseline.from - 1e-9) - times.begin();
@@ -30,105 +53,30 @@ void subtractMean(std::span<double> values, std::span<const double> times, Inter
     }
 }
 
-// The step between times, if they are evenly spaced apart from rounding.
-std::optional<double> evenStep(std::span<const double> times) {
-    if (times.size() < 2) {
-        return std::nullopt;
+SignalSteps::SignalSteps(const InputSettings& settings, double rate, double perSecond)
+    : settings_(settings), rate_(rate), perSecond_(perSecond) {
+    if (settings.notch && !(*settings.notch >= 2 && *settings.notch + 1 < rate / 2)) {
+        throw Error("Data sampled at " + significantText(rate, 6) + " Hz cannot be notched at " +
+                    significantText(*settings.notch, 6) + " Hz. The notch must lie between 2 Hz and half the rate.");
     }
-    const double step = (times.back() - times.front()) / (times.size() - 1);
-    for (std::size_t i = 0; i < times.size(); ++i) {
-        if (std::abs(times[i] - times.front() - i * step) > 0.3 * step) {
-            return std::nullopt;
-        }
+    // What the band's filter removes anyway needs no notch.
+    const double highest = std::min(rate / 2, settings.band ? 1.25 * settings.band->to + 4 : rate);
+    for (int multiple = 1; settings.notch && multiple <= 20 && multiple * *settings.notch * 1.003 + 0.5 < highest;
+         ++multiple) {
+        hums_.push_back(multiple * *settings.notch);
     }
-    return step;
-}
-
-// The even grid that some times lie on, with any that were skipped put back; or nothing if there is none.
-std::vector<double> filledGrid(std::span<const double> times) {
-    if (times.size() < 2 || evenStep(times)) {
-        return {times.begin(), times.size() < 2 ? times.begin() : times.end()};
+    if (!hums_.empty()) {
+        notch_.emplace(notchTaps(hums_, rate));
     }
-    std::vector<double> steps(times.size() - 1);
-    std::ranges::transform(times.subspan(1), times, steps.begin(), std::minus());
-    std::ranges::sort(steps);
-    std::vector<double> grid = {times.front()};
-    for (std::size_t i = 1; i < times.size(); ++i) {
-        const double count = std::round((times[i] - times[i - 1]) / steps[steps.size() / 2]);
-        if (!(grid.size() + count < 2.0 * times.size())) {
-            return {};
-        }
-        for (int k = 1; k < count; ++k) {
-            grid.push_back(std::lerp(times[i - 1], times[i], k / count));
-        }
-        grid.push_back(times[i]);
+    if (settings.envelope && (!settings.band || settings.band->from <= 0)) {
+        throw Error("An amplitude envelope needs a band that starts above 0 Hz (--band).");
     }
-    return evenStep(grid) ? grid : std::vector<double>();
-}
-
-// Missing values are bridged by straight lines. A variable that the subject lacks is a row of zeros.
-Grid<double> blockOf(const CurveSet& curves, int subject, std::span<const double> grid, bool needsAll,
-                     Journal& journal) {
-    Grid<double> block(curves.variableCount(), static_cast<int>(grid.size()));
-    for (int v = 0; v < curves.variableCount(); ++v) {
-        const std::span<const double> times = curves.times(subject, v);
-        const std::span<const double> values = curves.values(subject, v);
-        if (times.empty() && !needsAll) {
-            continue;
-        }
-        if (grid.empty() || 5 * times.size() < 4 * grid.size()) {
-            throw Error("Filtering, resampling and re-referencing need evenly spaced times, and " +
-                        inQuotes(curves.variables()[v].name) + " of subject " +
-                        inQuotes(curves.subjects()[subject].name) +
-                        (grid.empty() ? " has uneven times." : " lacks more than a fifth of its values."));
-        }
-        if (times.size() < grid.size()) {
-            journal.notice(
-                "Missing values were bridged by straight lines for filtering, resampling or re-referencing.");
-        }
-        for (std::size_t i = 0, next = 0; i < grid.size(); ++i) {
-            next += times[next] < grid[i] && next + 1 < times.size() ? 1 : 0;
-            const bool between = next > 0 && grid[i] < times[next];
-            block.row(v)[i] = between ? std::lerp(values[next - 1], values[next],
-                                                  (grid[i] - times[next - 1]) / (times[next] - times[next - 1]))
-                                      : values[next];
-        }
-    }
-    return block;
-}
-
-// What was missing stays missing, unless the times are new.
-void storeSignal(const Signal& signal, const CurveSet& original, int subject, bool resampled, CurveSet& prepared) {
-    for (int v = 0; v < prepared.variableCount(); ++v) {
-        const std::span<const double> own = original.times(subject, v);
-        const std::span<const double> times = resampled && !own.empty() ? signal.times : own;
-        std::vector<double> values;
-        values.reserve(times.size());
-        for (std::size_t i = 0; values.size() < times.size(); ++i) {
-            if (signal.times[i] == times[values.size()]) {
-                values.push_back(signal.values.row(v)[i]);
-            }
-        }
-        prepared.setCurve(subject, v, times, std::move(values));
-    }
-}
-
-} // namespace
-
-SignalSteps::SignalSteps(const InputSettings& settings, const std::vector<std::string>& channels, int kept, double rate,
-                         double perSecond)
-    : settings_(settings), kept_(kept), rate_(rate), perSecond_(perSecond) {
-    for (const std::string& name : settings.reference) {
-        if (name == "average") {
-            reference_.resize(kept);
-            std::iota(reference_.begin(), reference_.end(), 0);
-            break;
-        }
-        reference_.push_back(requireVariable(channels, name, "channel"));
+    if (settings.envelope) {
+        quadrature_.emplace(quadratureTaps(bandPassTaps(*settings.band, rate)));
     }
     if (settings.band) {
         filter_.emplace(bandPassTaps(*settings.band, rate));
-        if (settings.resample && settings.band->to >= *settings.resample / 2) {
+        if (settings.resample && !settings.envelope && settings.band->to >= *settings.resample / 2) {
             throw Error("Resampling to " + significantText(*settings.resample, 6) +
                         " Hz would cut into the band, which reaches " + significantText(settings.band->to, 6) +
                         " Hz. Choose more than twice that rate.");
@@ -137,44 +85,49 @@ SignalSteps::SignalSteps(const InputSettings& settings, const std::vector<std::s
 }
 
 int SignalSteps::reach() const {
-    return (filter_ ? filter_->reach() : 0) + (settings_.resample ? resamplingReach(rate_ / *settings_.resample) : 0);
+    return (notch_ ? notch_->reach() : 0) + (filter_ ? filter_->reach() : 0) +
+           (settings_.resample ? resamplingReach(rate_ / *settings_.resample) : 0);
 }
 
-void SignalSteps::subtractReference(Grid<double>& block) const {
-    std::vector<double> mean(reference_.empty() ? 0 : block.columns());
-    for (const int channel : reference_) {
-        std::ranges::transform(mean, block.row(channel), mean.begin(),
-                               [&](double sum, double value) { return sum + value / reference_.size(); });
+void SignalSteps::filter(std::span<double> values) {
+    if (notch_) {
+        std::ranges::for_each(hums_, [&](double hertz) { subtractSinusoid(values, hertz / rate_); });
+        notch_->apply(values);
     }
-    for (int channel = 0; channel < kept_; ++channel) {
-        std::ranges::transform(block.row(channel), mean, block.row(channel).begin(), std::minus());
+    std::vector<double> shifted(values.begin(), quadrature_ ? values.end() : values.begin());
+    if (filter_) {
+        filter_->apply(values);
+    }
+    if (quadrature_) {
+        quadrature_->apply(shifted);
+        std::ranges::transform(values, shifted, values.begin(),
+                               [](double a, double b) { return std::sqrt(a * a + b * b); });
     }
 }
 
 void SignalSteps::subtractBaseline(Signal& signal) const {
-    for (int channel = 0; settings_.baseline && channel < kept_; ++channel) {
+    for (int channel = 0; settings_.baseline && channel < signal.values.rows(); ++channel) {
         subtractMean(signal.values.row(channel), signal.times, *settings_.baseline);
     }
 }
 
 Signal SignalSteps::apply(Grid<double> block, int lead, std::vector<double> times) {
-    subtractReference(block);
-    for (int channel = 0; filter_ && channel < kept_; ++channel) {
-        filter_->apply(block.row(channel));
+    for (int channel = 0; channel < block.rows(); ++channel) {
+        filter(block.row(channel));
     }
     Signal signal{{}, std::move(times)};
     const int count = static_cast<int>(signal.times.size());
     if (settings_.resample && std::abs(*settings_.resample / rate_ - 1) > 1e-9) {
-        signal.values = resampled(block, kept_, lead, count, rate_ / *settings_.resample);
+        signal.values = resampled(block, block.rows(), lead, count, rate_ / *settings_.resample);
         signal.times.resize(signal.values.columns());
         for (std::size_t i = 1; i < signal.times.size(); ++i) {
             signal.times[i] = signal.times.front() + i * perSecond_ / *settings_.resample;
         }
-    } else if (kept_ == block.rows() && count == block.columns()) {
+    } else if (count == block.columns()) {
         signal.values = std::move(block);
     } else {
-        signal.values = Grid<double>(kept_, count);
-        for (int channel = 0; channel < kept_; ++channel) {
+        signal.values = Grid<double>(block.rows(), count);
+        for (int channel = 0; channel < block.rows(); ++channel) {
             std::ranges::copy(block.row(channel).subspan(lead, count), signal.values.row(channel).begin());
         }
     }
@@ -183,14 +136,17 @@ Signal SignalSteps::apply(Grid<double> block, int lead, std::vector<double> time
 }
 
 void describeSignalSteps(const InputSettings& settings, Journal& journal) {
-    if (!settings.reference.empty()) {
-        journal.step("Channels were re-referenced to " +
-                     (findName(settings.reference, "average") >= 0 ? "their average" : listText(settings.reference)) +
-                     ".");
+    if (settings.notch) {
+        journal.step("Mains hum was removed at " + significantText(*settings.notch, 6) +
+                     " Hz and its multiples with a zero-phase FIR notch filter.");
     }
     if (settings.band) {
         journal.step("Curves were filtered to " + rangeText(*settings.band) +
                      " Hz with a zero-phase Hamming-windowed FIR filter.");
+    }
+    if (settings.envelope) {
+        journal.step(
+            "The amplitude envelope of that band (the magnitude of its analytic signal) was taken in each epoch.");
     }
     if (settings.resample) {
         journal.step("Curves were resampled to " + significantText(*settings.resample, 6) + " Hz.");
@@ -198,64 +154,6 @@ void describeSignalSteps(const InputSettings& settings, Journal& journal) {
     if (settings.baseline) {
         journal.step("Each curve's mean over the times " + rangeText(*settings.baseline) + " was subtracted.");
     }
-}
-
-bool looksSampled(const CurveSet& curves) {
-    return filledGrid(visitTimes(curves, 0)).size() >= 16 && curves.timeAxis().name == "Time" &&
-           isOneOf(curves.timeAxis().unit, {"", "s", "ms"});
-}
-
-void applySignalSteps(CurveSet& curves, int kept, const InputSettings& settings, Journal& journal, const Task& task) {
-    describeSignalSteps(settings, journal);
-    if (settings.reference.empty() && !settings.band && !settings.resample) {
-        for (int s = 0; settings.baseline && s < curves.subjectCount(); ++s) {
-            for (int v = 0; v < curves.variableCount(); ++v) {
-                if (!curves.times(s, v).empty()) {
-                    subtractMean(curves.values(s, v), curves.times(s, v), *settings.baseline);
-                }
-            }
-        }
-        return;
-    }
-    const std::string& unit = curves.timeAxis().unit;
-    if ((settings.band || settings.resample) && !isOneOf(unit, {"", "s", "ms"})) {
-        throw Error("Bands and sampling rates are in Hz, so they need times in seconds or milliseconds, not in " +
-                    unit + ".");
-    }
-    const double perSecond = unit == "ms" ? 1000 : 1;
-    const auto keptVariables = std::span(curves.variables()).first(kept);
-    TimeAxis axis = curves.timeAxis();
-    if (unit.empty() && (settings.band || settings.resample)) {
-        if (axis.name != "Time") {
-            journal.notice("The times in " + inQuotes(axis.name) + " were taken for seconds.");
-        }
-        axis.unit = axis.name == "Time" ? "s" : "";
-    }
-    CurveSet prepared(curves.subjects(), {keptVariables.begin(), keptVariables.end()}, axis);
-    std::optional<SignalSteps> steps;
-    double rate = 0;
-    for (int s = 0; s < curves.subjectCount(); ++s) {
-        task.report(1.0 * s / curves.subjectCount(), "Filtering");
-        const std::vector<double> visits = visitTimes(curves, s);
-        if (visits.empty()) {
-            continue;
-        }
-        const std::vector<double> times = filledGrid(visits);
-        Grid<double> block = blockOf(curves, s, times, !settings.reference.empty(), journal);
-        if (const double own = perSecond / *evenStep(times); own != rate) {
-            rate = own;
-            if (unit.empty() && rate <= 1.001 && settings.band && settings.band->to >= rate / 2) {
-                throw Error("The band lies above the Nyquist frequency, because the times step by " +
-                            significantText(1 / rate, 4) +
-                            " and are taken for seconds. If they are milliseconds, head their column \"time (ms)\".");
-            }
-            steps.emplace(settings, namesOf(curves.variables()), kept, rate, perSecond);
-        }
-        const Signal signal = steps->apply(std::move(block), 0, times);
-        limits::require(1.0 * signal.values.values().size() * curves.subjectCount(), limits::values, "values");
-        storeSignal(signal, curves, s, settings.resample.has_value(), prepared);
-    }
-    curves = std::move(prepared);
 }
 
 } // namespace flingbn

@@ -3,6 +3,7 @@
 #include "core/data/electrodes.h"
 #include "core/data/limits.h"
 #include "core/data/text.h"
+#include "core/prepare/spatial_steps.h"
 
 #include <map>
 
@@ -74,9 +75,12 @@ std::vector<int> chooseVariables(std::vector<OfferedVariable>& offered, const In
     for (const int index : chosen) {
         offered[index].chosen = true;
     }
-    for (const std::string& reference : settings.reference) {
-        if (reference != "average") {
-            add(requireVariable(names, reference, noun));
+    for (const std::string& name : channelsNamedForSteps(settings)) {
+        add(requireVariable(names, name, noun));
+    }
+    for (int i = 0; usesWholeScalp(settings) && i < std::ssize(offered); ++i) {
+        if (offered[i].remark.empty()) {
+            add(i);
         }
     }
     return chosen;

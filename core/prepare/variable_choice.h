@@ -6,7 +6,7 @@
 namespace flingbn {
 
 /// Marks the variables that the settings ask for, or else those without a remark against them, and returns their
-/// indices followed by those of any further reference channels. `noun` is "variable" or "channel".
+/// indices followed by those of any further channels that preparing them needs. `noun` is "variable" or "channel".
 std::vector<int> chooseVariables(std::vector<OfferedVariable>& offered, const InputSettings& settings,
                                  const std::string& noun, Journal& journal);
 

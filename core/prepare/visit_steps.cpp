@@ -2,6 +2,7 @@
 
 #include "core/data/error.h"
 #include "core/data/number_text.h"
+#include "core/data/sample_words.h"
 #include "core/data/text.h"
 #include "core/data/visits.h"
 #include "core/prepare/covariates.h"
@@ -82,9 +83,33 @@ void keepVisited(Dataset& data, int least, Journal& journal) {
     data.keepSubjects(kept);
 }
 
+void excludeSubjects(Dataset& data, const std::vector<std::string>& names, Journal& journal) {
+    std::vector<int> kept;
+    std::vector<std::string> left;
+    std::vector<std::string> unknown = names;
+    for (int s = 0; s < data.curves.subjectCount(); ++s) {
+        const Subject& subject = data.curves.subjects()[s];
+        const auto meant = [&](const std::string& name) { return name == subject.name || name == subject.person; };
+        std::erase_if(unknown, meant);
+        std::ranges::any_of(names, meant) ? left.push_back(subject.name) : kept.push_back(s);
+    }
+    if (!unknown.empty()) {
+        journal.notice("Not among the subjects, so not left out: " + listText(unknown) + ".");
+    }
+    if (kept.empty() && !left.empty()) {
+        throw Error("Every subject is marked to be left out.");
+    }
+    if (!left.empty()) {
+        journal.step("The analyst left out " + countText(std::ssize(left), sampleNoun(data.curves)) + " (" +
+                     listText(left, 5) + ").");
+        data.keepSubjects(kept);
+    }
+}
+
 } // namespace
 
 void applyVisitSteps(Dataset& data, const InputSettings& settings, Journal& journal) {
+    excludeSubjects(data, settings.excluded, journal);
     if (settings.window) {
         keepWindow(data.curves, *settings.window, journal);
     }

@@ -4,8 +4,8 @@
 
 namespace flingbn {
 
-/// Applies the time window, logarithms, the least number of visits and the covariates, in that order. Subjects left
-/// without any value are dropped, with a notice.
+/// Leaves out the excluded subjects, then applies the time window, logarithms, the least number of visits and the
+/// covariates, in that order. Subjects left without any value are dropped, with a notice.
 void applyVisitSteps(Dataset& data, const InputSettings& settings, Journal& journal);
 
 } // namespace flingbn

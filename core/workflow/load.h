@@ -26,6 +26,7 @@ LoadedCurves loadCurves(const InputSettings& settings, const Task& task = {});
 
 enum class Depth {
     Headers, ///< Tables are read, but of recordings only the headers.
+    Survey,  ///< Of recordings, also enough of the signals to find artefacts.
     Curves,  ///< Everything is read.
     Checks,  ///< Everything but uncut recordings is read, and checked as before a fit.
 };

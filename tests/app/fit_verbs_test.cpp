@@ -5,6 +5,7 @@
 #include "core/workflow/command.h"
 #include "core/workflow/fitting.h"
 #include "tests/support/files.h"
+#include "tests/support/made_eeg.h"
 #include "tests/support/paths.h"
 
 #include <QDir>
@@ -76,6 +77,22 @@ class FitVerbsTest : public QObject {
     }
 
 private slots:
+    void looksAtRecordingsAndFitsEachBand() {
+        written(folder_.filePath("eeg.csv"), QByteArray::fromStdString(MadeEeg().table()));
+        const QString cli = QString::fromStdString(program("flingbn-cli"));
+        for (const QString kind : {"signals", "spectra", "components"}) {
+            VERIFY_DONE(cli + " look eeg.csv --kind " + kind + " --out look.svg");
+            QVERIFY(file("look.svg").contains(kind == "signals" ? "Fp1" : kind == "spectra" ? "Frequency" : "removed"));
+        }
+        VERIFY_DONE(
+            cli +
+            " fit eeg.csv --segment 1 --variables Fz,Cz,Pz --remove-blinks --envelope --bands alpha,15:20 --chains 1 "
+            "--iterations 20 --out bands");
+        QCOMPARE(analysis("bands/alpha").dataSets.front().input.band, (Interval{8, 12.5}));
+        QVERIFY(analysis("bands/15-20Hz").dataSets.front().input.removeBlinks);
+        QVERIFY(file("bands/alpha/summary.json").contains("FastICA"));
+    }
+
     void initTestCase() {
         qputenv("PATH", QByteArray::fromStdString(program("")) + ":" + qgetenv("PATH"));
         written(folder_.filePath("two.csv"), groupedCsv(60, {"a", "-b 'c'"}));

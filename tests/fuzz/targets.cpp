@@ -1,16 +1,26 @@
 #include "tests/fuzz/targets.h"
 
 #include "core/data/text.h"
+#include "core/import/recordings/recording_curves.h"
+#include "core/import/recordings/table_recording.h"
+#include "core/import/tables/table_curves.h"
 #include "core/io/positions.h"
+#include "core/io/recordings/array_recordings.h"
 #include "core/io/recordings/brainvision.h"
 #include "core/io/recordings/edf.h"
+#include "core/io/recordings/egi_binary.h"
 #include "core/io/recordings/fif.h"
+#include "core/io/recordings/gdf.h"
+#include "core/io/recordings/mff.h"
+#include "core/io/recordings/neuroscan.h"
+#include "core/io/recordings/triggers.h"
 #include "core/io/recordings/uci.h"
+#include "core/io/recordings/xdf.h"
 #include "core/io/tables/delimited.h"
 #include "core/io/tables/workbook.h"
 #include "core/prepare/placement.h"
-#include "core/prepare/recordings/recording_curves.h"
-#include "core/prepare/tables/table_curves.h"
+#include "tests/support/other_formats.h"
+#include "tests/support/paths.h"
 #include "tests/support/sample_files.h"
 
 #include <cmath>
@@ -48,17 +58,18 @@ void useTable(TableFile file) {
     requireSound(curvesOfTable(std::move(file.table), {}, preview, journal).curves);
 }
 
-void useRecording(const Recording& recording) {
+void useRecording(Recording recording) {
     InputSettings settings;
+    addTriggerEvents(recording, settings);
     if (recording.epochLength == 0 && !recording.events.empty()) {
         settings.epoch = Interval{0, 5 / recording.rate};
     }
     const std::vector<ListedRecording> listed = {{"input", recording}};
     InputPreview preview;
     Journal journal;
-    placeElectrodes(namesOf(recording.channels), recording.electrodes, journal);
-    const RecordingPlan plan = planRecordings(listed, settings, preview, journal);
-    requireSound(curvesOfRecordings(plan, listed, [&](int) { return recording; }, settings, journal, {}).curves);
+    const RecordingPlan plan = planRecordings(listed, recording.electrodes, settings, preview, journal);
+    const PlannedRecordings planned{plan, listed, [&](int) -> const Recording& { return recording; }};
+    requireSound(curvesOfRecordings(planned, surveyRecordings(planned, {}), settings, journal, {}).curves);
 }
 
 void delimited(std::string_view bytes) {
@@ -91,6 +102,47 @@ void edf(std::string_view bytes) {
 
 void fif(std::string_view bytes) {
     useRecording(readFif(ByteSource::ofMemory(bytes)));
+}
+
+void gdf(std::string_view bytes) {
+    useRecording(readGdf(ByteSource::ofMemory(bytes)));
+}
+
+void neuroscan(std::string_view bytes) {
+    useRecording(readNeuroscan(ByteSource::ofMemory(bytes)));
+}
+
+void egi(std::string_view bytes) {
+    useRecording(readEgiBinary(ByteSource::ofMemory(bytes)));
+}
+
+void xdf(std::string_view bytes) {
+    SignalChoices choices;
+    useRecording(readXdf(ByteSource::ofMemory(bytes), {}, choices));
+}
+
+// The samples come last, so they may hold the separator.
+void mff(std::string_view bytes) {
+    std::map<std::string, std::string> files = mffSample();
+    for (auto& [name, text] : files) {
+        text = bytes.substr(0, name == "signal1.bin" ? bytes.size() : bytes.find(fileSeparator));
+        bytes.remove_prefix(std::min(bytes.size(), text.size() + 1));
+    }
+    files["signal1.bin"].resize(files["signal1.bin"].size() / 4 * 4);
+    useRecording(readMff({"Events_a.xml"}, [&](const std::string& name) {
+        return files.contains(name) ? std::optional(ByteSource::ofMemory(files[name])) : std::nullopt;
+    }));
+}
+
+void npy(std::string_view bytes) {
+    SignalChoices choices;
+    if (const std::optional<NamedArray> array = readNpy("array", std::string(bytes))) {
+        useRecording(recordingsOfArrays({*array}, {.rate = 10, .axes = {"trial", "channel", "time"}}, choices).front());
+    }
+}
+
+void headset(std::string_view bytes) {
+    useRecording(recordingOfTable(readDelimited(std::string(bytes)), 0, {}));
 }
 
 void uci(std::string_view bytes) {
@@ -162,7 +214,17 @@ const std::vector<FuzzTarget>& fuzzTargets() {
          accepts<brainVision>,
          {joined(BrainVisionSample()), joined(BrainVisionSample{"ASCII", false}),
           joined(BrainVisionSample{"IEEE_FLOAT_32", false})}},
-        {"fif", accepts<fif>, {fifSample(true), fifSample(false)}},
+        {"fif", accepts<fif>, {fifSample(true), fifSample(false), fifAverageSample()}},
+        {"gdf", accepts<gdf>, {gdfSample(1), gdfSample(2)}},
+        {"neuroscan", accepts<neuroscan>, {neuroscanSample(false), neuroscanSample(true)}},
+        {"egi", accepts<egi>, {egiSample(false), egiSample(true)}},
+        {"mff", accepts<mff>, {joined(mffSample())}},
+        {"xdf", accepts<xdf>, {xdfSample()}},
+        {"npy", accepts<npy>, {ByteSource::ofFile(fixture("subjects.npy")).readAll()}},
+        {"headset",
+         accepts<headset>,
+         {"timestamps,TP9,AF7,Marker\n1.00,1,2,0\n1.01,3,4,go\n1.02,5,6,\n1.03,1,2,\n1.04,3,1,\n1.05,5,2,\n1.06,2,2,"
+          "\n1.07,1,1,\n"}},
         {"uci", accepts<uci>, {uciSample("co2a0000001", "S1 obj", 0)}},
         {"positions",
          accepts<positions>,

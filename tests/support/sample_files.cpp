@@ -158,7 +158,10 @@ std::string BrainVisionSample::data() const {
 
 std::string EeglabSample::bytes() const {
     return padded("MATLAB 5.0 MAT-file", 124) + littleEndian(0x100, 2) + "IM" + matNumbers({1}, "nbchan") +
-           matNumbers({4}, "pnts") + matNumbers({1}, "trials") + matNumbers({100}, "srate") + matNumbers({0}, "xmin") +
+           matNumbers({4}, "pnts") + matNumbers({1}, "trials") + matNumbers({100}, "srate") +
+           matNumbers({marked ? -0.01F : 0}, "xmin") +
+           (marked ? matStruct({{"rejmanual", matNumbers({1})}}, "reject") : "") +
+           (subject.empty() ? "" : matText(subject, "subject")) +
            (dataFile.empty() ? matNumbers({1, 2, 3, 4}, "data") : matText(dataFile, "data")) +
            matStruct(
                {{"labels", matText("E1")}, {"X", matNumbers({0})}, {"Y", matNumbers({1})}, {"Z", matNumbers({0})}},
@@ -190,6 +193,28 @@ std::string fifSample(bool raw) {
     return start +
            block(100,
                  info + block(103, block(373, events + tag(208, 3, bigEndian(-20)) + tag(302, 0x40000004, matrix))));
+}
+
+std::string fifAverageSample() {
+    const auto density = [](const std::string& name) {
+        return fifChannel(name, 0.06F).replace(16 + 72, 4, bigEndian(117));
+    };
+    const std::string names = block(113, tag(258, 10, "C3")) + block(113, tag(258, 10, "EEG C4-Reference electrode"));
+    const std::string info =
+        block(101, tag(201, 4, bigFloat(100)) + density("C3") + density("EEG C4-Referenc") + names +
+                       block(359, tag(3507, 10, "EEG C4-Referenc")) + block(314, tag(3560, 3, bigEndian(0))));
+    std::string matrix;
+    for (int i = 0; i < 200; ++i) {
+        matrix += bigFloat(storedSample(i / 100, i % 100));
+    }
+    matrix += bigEndian(100) + bigEndian(2) + bigEndian(2);
+    const std::string body =
+        block(100, info + block(104, tag(206, 10, "tone") + tag(208, 3, bigEndian(-20)) +
+                                         block(105, tag(210, 3, bigEndian(100)) + tag(302, 0x40000004, matrix))));
+    const auto leadingTo = [](std::string one, int next) { return one.replace(12, 4, bigEndian(next)); };
+    const std::string nothing = tag(108, 0, "");
+    return leadingTo(tag(100, 31, std::string(20, 0)), static_cast<int>(36 + body.size() + nothing.size())) + body +
+           leadingTo(nothing, -1) + leadingTo(nothing, 36);
 }
 
 std::string uciSample(const std::string& person, const std::string& condition, int first) {

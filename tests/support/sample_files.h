@@ -44,6 +44,8 @@ struct EeglabSample {
     std::string nose = "+X";
     std::string condition;
     std::string dataFile;
+    std::string subject;
+    bool marked = false; ///< Whether it is an epoch that is marked for rejection.
 
     std::string bytes() const;
 };
@@ -51,6 +53,10 @@ struct EeglabSample {
 /// C3, and C4 marked bad, at 100 Hz and 2 µV a step. Raw: 200 samples, with "go" at 0.5 s. Otherwise two epochs of 100
 /// samples from -0.2 s, named left and right.
 std::string fifSample(bool raw);
+
+/// An average named "tone" of 100 samples from -0.2 s, of current source density. Its second channel has a long name
+/// and is marked bad by a short one, a projection is pending, and its tags lead to the end of the file and back.
+std::string fifAverageSample();
 
 /// FP1 and CZ, 8 samples from `first` on.
 std::string uciSample(const std::string& person, const std::string& condition, int first);

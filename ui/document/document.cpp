@@ -1,5 +1,6 @@
 #include "ui/document/document.h"
 
+#include "core/data/input_fields.h"
 #include "core/data/sample_words.h"
 #include "core/runs/refits.h"
 #include "core/workflow/fitting.h"
@@ -195,6 +196,29 @@ void Document::startFit() {
     queue_ = {addNextFit(analysis_)};
     awaitedComparison_ = 0;
     runQueue();
+}
+
+void Document::startBandFits(std::function<std::vector<DataSet>(const Task&)> read) {
+    loading_->start(std::move(read), [this](std::vector<DataSet> all) {
+        if (busy() || all.empty()) {
+            return;
+        }
+        const std::string group = analysis_.group;
+        for (DataSet& data : all) {
+            const std::string name = (group.empty() ? "All " + sampleNoun(*data.curves) + "s" : group) + ", " +
+                                     bandName(data.input.band.value());
+            analysis_.add(std::move(data));
+            analysis_.addPendingFit(group, analysis_.settings);
+            NamedFit pending = std::move(analysis_.fits.back());
+            analysis_.fits.pop_back();
+            pending.name = name;
+            queue_.push_back(analysis_.add(std::move(pending)));
+        }
+        awaitedComparison_ = 0;
+        emit dataChanged();
+        emit settingsChanged();
+        runQueue();
+    });
 }
 
 void Document::refitWithChecks(int id) {

@@ -61,6 +61,9 @@ public:
     /// Whether a fit or a study is running. They take every core, so the starts below do nothing meanwhile.
     bool busy() const;
     void startFit();
+    /// Reads several data sets in the background, as load() does, and fits one after another. Each fit's name ends in
+    /// its data's band.
+    void startBandFits(std::function<std::vector<DataSet>(const Task&)> read);
     /// Fits an unchecked fit's data and group again with the checks of direction, and keeps the earlier fit.
     void refitWithChecks(int id);
     /// Runs what a stopped fit still lacks, and `extraChains` more.

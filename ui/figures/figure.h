@@ -6,9 +6,19 @@
 #include <memory>
 
 class QPainter;
+class QPointF;
 class QRectF;
 
 namespace flingbn {
+
+/// A part of a figure that has a name.
+struct Pointed {
+    enum class Kind { Nothing, Subject, Channel, Epoch, Component };
+
+    Kind kind = Kind::Nothing;
+    std::string name;
+    int index = -1;
+};
 
 /// A picture that lays itself out for any size. It is painted the same way on screen and for export, in points
 /// (1/72 inch). It never changes once made, so any thread may paint it.
@@ -24,6 +34,11 @@ public:
     virtual double leastWidth(const FigureStyle& style) const { return 14 * style.fontSize; }
     /// Whether it would leave any height beyond heightFor() empty.
     virtual bool keepsShape() const { return false; }
+    /// What paint() would show at a point.
+    virtual Pointed at(const QPointF& /*point*/, const QRectF& /*area*/, const FigureStyle& /*style*/) const {
+        return {};
+    }
+
     /// The numbers behind the picture.
     virtual NumberTable numbers() const = 0;
 };

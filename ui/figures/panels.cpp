@@ -23,23 +23,24 @@ public:
         : panels_(std::move(panels)), lettered_(lettered && panels_.size() > 1) {}
 
     void paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const override {
-        const int columns = columnsFor(area.size(), style);
-        const int rows = rowsFor(columns);
-        const double gap = gutter * style.fontSize;
-        const double width = cellWidth(area.width(), columns, style);
-        const double stretch = std::ranges::all_of(panels_, &Figure::keepsShape) ? 1 : 1.5;
-        const double height = std::min((area.height() - (rows - 1) * gap) / rows, stretch * cellHeight(width, style));
-        const double top = area.center().y() - (rows * (height + gap) - gap) / 2;
+        const std::vector<QRectF> all = cells(area, style);
         const Lettering letters(style.fontSize, true);
         for (int i = 0; i < count(); ++i) {
-            const auto [row, column] = std::div(i, columns);
-            const QRectF cell(area.left() + column * (width + gap), top + row * (height + gap), width, height);
+            const QRectF& cell = all[i];
             if (indent(style) > 0) {
                 letters.draw(painter, cell.topLeft() + QPointF(0, letters.lineHeight() / 2), Qt::AlignLeft,
                              labelText(panelLetter(i)), style.ink());
             }
             panels_[i]->paint(painter, cell.adjusted(indent(style), 0, 0, 0), style);
         }
+    }
+
+    Pointed at(const QPointF& point, const QRectF& area, const FigureStyle& style) const override {
+        const std::vector<QRectF> all = cells(area, style);
+        const auto cell = std::ranges::find_if(all, [&](const QRectF& box) { return box.contains(point); });
+        return cell == all.end()
+                   ? Pointed()
+                   : panels_[cell - all.begin()]->at(point, cell->adjusted(indent(style), 0, 0, 0), style);
     }
 
     double heightFor(double width, const FigureStyle& style) const override {
@@ -87,6 +88,22 @@ public:
 private:
     int count() const { return static_cast<int>(panels_.size()); }
     int rowsFor(int columns) const { return std::max(1, (count() + columns - 1) / columns); }
+    std::vector<QRectF> cells(const QRectF& area, const FigureStyle& style) const {
+        const int columns = columnsFor(area.size(), style);
+        const int rows = rowsFor(columns);
+        const double gap = gutter * style.fontSize;
+        const double width = cellWidth(area.width(), columns, style);
+        const double stretch = std::ranges::all_of(panels_, &Figure::keepsShape) ? 1 : 1.5;
+        const double height = std::min((area.height() - (rows - 1) * gap) / rows, stretch * cellHeight(width, style));
+        const double top = area.center().y() - (rows * (height + gap) - gap) / 2;
+        std::vector<QRectF> all;
+        for (int i = 0; i < count(); ++i) {
+            const auto [row, column] = std::div(i, columns);
+            all.emplace_back(area.left() + column * (width + gap), top + row * (height + gap), width, height);
+        }
+        return all;
+    }
+
     // Letters are for a caption to refer to, and the screen has none.
     double indent(const FigureStyle& style) const {
         return lettered_ && !style.onScreen ? letterRoom * style.fontSize : 0;

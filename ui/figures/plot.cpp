@@ -95,6 +95,28 @@ public:
         frame.paint(painter);
     }
 
+    Pointed at(const QPointF& point, const QRectF& area, const FigureStyle& style) const override {
+        const PlotFrame frame(area.adjusted(0, 0, 0, -legendHeight(legend(style), area.width(), style)), plot_.title,
+                              plot_.x, plot_.y, style);
+        Pointed nearest;
+        double least = 0.6 * style.fontSize;
+        for (const PlotSeries& series : plot_.series) {
+            for (std::size_t i = 0; series.owner.kind != Pointed::Kind::Nothing && i < series.x.size(); ++i) {
+                const std::size_t before = i > 0 ? i - 1 : 0;
+                const QPointF start = frame.toPage(series.x[before], series.y[before]);
+                const QPointF step = frame.toPage(series.x[i], series.y[i]) - start;
+                const double along =
+                    QPointF::dotProduct(point - start, step) / std::max(1e-9, QPointF::dotProduct(step, step));
+                if (const double distance = QLineF(point, start + std::clamp(along, 0.0, 1.0) * step).length();
+                    distance < least) {
+                    least = distance;
+                    nearest = series.owner;
+                }
+            }
+        }
+        return nearest;
+    }
+
     double heightFor(double width, const FigureStyle& style) const override {
         return std::max(plot_.aspect * width, 9 * style.fontSize) + legendHeight(legend(style), width, style);
     }

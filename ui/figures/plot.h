@@ -30,6 +30,7 @@ struct PlotSeries {
     std::vector<double> upper;
     int colour = 0;     ///< For FigureStyle::colour.
     bool faint = false; ///< Thin and pale, for one of many curves.
+    Pointed owner;      ///< What pointing at it names.
 };
 
 /// A dashed reference line across the plot.

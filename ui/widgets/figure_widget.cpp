@@ -1,13 +1,16 @@
 #include "ui/widgets/figure_widget.h"
 
 #include "ui/widgets/exporting.h"
+#include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
 
 #include <QContextMenuEvent>
 #include <QFontInfo>
 #include <QMenu>
+#include <QMouseEvent>
 #include <QPainter>
 #include <QToolButton>
+#include <QToolTip>
 
 namespace flingbn {
 namespace {
@@ -54,6 +57,7 @@ FigureWidget::FigureWidget(const QString& name, QWidget* parent)
     setAccessibleName(name);
     setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Expanding);
     setAttribute(Qt::WA_OpaquePaintEvent);
+    setMouseTracking(true);
     menu_->addAction(tr("&Export figure…"), this, &FigureWidget::exportFigure);
     menu_->addAction(tr("&Copy figure"), this, [this] { copyFigure(this, figure_); });
     menu_->addAction(tr("Export its &numbers…"), this, [this] { exportNumbers(this, figure_, accessibleName()); });
@@ -132,12 +136,32 @@ bool FigureWidget::event(QEvent* event) {
         menu_->popup(static_cast<QContextMenuEvent*>(event)->globalPos());
         return true;
     }
-    if (event->type() == QEvent::Resize) {
+    if (figure_ && (event->type() == QEvent::MouseMove || event->type() == QEvent::MouseButtonRelease)) {
+        followPointer(*static_cast<QMouseEvent*>(event));
+    } else if (event->type() == QEvent::Resize) {
         updateButton();
     } else if (event->type() == QEvent::PaletteChange || event->type() == QEvent::FontChange) {
         redraw();
     }
     return QWidget::event(event);
+}
+
+Pointed FigureWidget::partAt(const QPointF& point) const {
+    return figure_ ? figure_->at(point / pixelsPerPoint, figureArea(), screenStyle(*this)) : Pointed();
+}
+
+void FigureWidget::followPointer(const QMouseEvent& event) {
+    const Pointed part = partAt(event.position());
+    const bool named = part.kind != Pointed::Kind::Nothing;
+    if (std::exchange(naming_, named) || named) {
+        setCursor(named && hint_ ? Qt::PointingHandCursor : Qt::ArrowCursor);
+        QToolTip::showText(event.globalPosition().toPoint(),
+                           named ? plainToolTip(hint_ ? hint_(part) : qs(part.name)) : QString(), this);
+    }
+    if (named && event.button() == Qt::LeftButton) {
+        QToolTip::hideText();
+        emit partClicked(part);
+    }
 }
 
 void FigureWidget::updateButton() {

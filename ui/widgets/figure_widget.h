@@ -4,6 +4,7 @@
 
 #include <QPixmap>
 #include <QWidget>
+#include <functional>
 
 class QMenu;
 class QToolButton;
@@ -35,6 +36,13 @@ public:
     QSize sizeHint() const override;
     QSize minimumSizeHint() const override;
 
+    Pointed partAt(const QPointF& point) const;
+    /// What a click on a named part does, for its tooltip. Without one, the tooltip has only the name.
+    void setHint(std::function<QString(const Pointed&)> hint) { hint_ = std::move(hint); }
+
+signals:
+    void partClicked(const flingbn::Pointed& part);
+
 protected:
     void paintEvent(QPaintEvent* event) override;
     bool event(QEvent* event) override;
@@ -47,8 +55,11 @@ protected:
 
 private:
     void updateButton();
+    void followPointer(const QMouseEvent& event);
 
     FigurePointer figure_;
+    std::function<QString(const Pointed&)> hint_;
+    bool naming_ = false;
     QString placeholder_;
     QPixmap picture_;
     bool stale_ = true;

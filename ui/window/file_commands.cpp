@@ -37,9 +37,10 @@ FileCommands::FileCommands(Document& document, Keeper& keeper, QWidget* window)
     : QObject(window), document_(document), keeper_(keeper), window_(window) {}
 
 void FileCommands::chooseFiles() {
-    const QStringList filters = {"All files (*)", "Analyses (*.flingbn)",
-                                 "Tables (*.csv *.tsv *.txt *.xlsx *.sav *.dta *.sas7bdat *.xpt)",
-                                 "Recordings (*.edf *.bdf *.vhdr *.set *.fif)", "Archives (*.zip *.tar *.gz *.tgz)"};
+    const QStringList filters = {
+        "All files (*)", "Analyses (*.flingbn)", "Tables (*.csv *.tsv *.txt *.xlsx *.sav *.dta *.sas7bdat *.xpt)",
+        "Recordings (*.edf *.bdf *.vhdr *.set *.fif *.gdf *.cnt *.raw *.xdf *.mat *.npy *.npz signal1.bin)",
+        "Archives (*.zip *.tar *.gz *.tgz)"};
     fileDialog(window_, "Open data or an analysis", QFileDialog::ExistingFiles, filters,
                [this](const QStringList& paths) { openPaths(paths); })
         ->open();

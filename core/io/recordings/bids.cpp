@@ -43,6 +43,7 @@ void applyChannels(const Rows& rows, Recording& recording) {
     const std::vector<std::string> listedKeys = electrodeKeys(listed);
     const std::vector<std::string> keys = electrodeKeys(namesOf(recording.channels));
     std::vector<std::string> unlisted;
+    std::vector<double> factors(keys.size(), 1);
     for (std::size_t c = 0; c < keys.size(); ++c) {
         Channel& channel = recording.channels[c];
         const int named = findName(listed, channel.name);
@@ -51,9 +52,16 @@ void applyChannels(const Rows& rows, Recording& recording) {
             const std::string type = lowerCase(rows[index].text("type"));
             channel.eeg = type.empty() ? channel.eeg : isOneOf(type, {"eeg", "seeg", "ecog", "dbs"});
             channel.bad = channel.bad || sameIgnoringCase(rows[index].text("status"), "bad");
+            channel.trigger = channel.trigger || type == "trig";
+            factors[c] =
+                channel.unitStated || channel.trigger ? 1 : microvoltsPer(rows[index].text("units")).value_or(1);
         } else if (channel.eeg) {
             unlisted.push_back(channel.name);
         }
+    }
+    if (std::ranges::count(factors, 1) < std::ssize(factors)) {
+        recording.notices.emplace_back("The file states no unit, so that of its channels.tsv was used.");
+        scaleChannels(recording, std::move(factors));
     }
     if (!unlisted.empty()) {
         recording.notices.push_back("Not listed in its channels.tsv, and taken for EEG: " + listText(unlisted) + ".");
@@ -65,8 +73,14 @@ void applyEvents(const Rows& rows, Recording& recording) {
     for (const NamedRow& row : rows) {
         const std::string type = row.text("trialtype");
         const std::string name = type.empty() ? row.text("value") : type;
+        const std::size_t before = recording.events.size();
         addMarker(recording, name.empty() ? "event" : name, row.number("onset") * recording.rate,
                   row.number("duration"));
+        if (recording.events.size() > before) {
+            std::ranges::copy_if(
+                row.cells, std::back_inserter(recording.events.back().fields),
+                [](const NamedValue& cell) { return !isOneOf(nameKey(cell.name), {"onset", "duration", "sample"}); });
+        }
     }
     std::ranges::stable_sort(recording.events, {}, &Event::sample);
 }
@@ -159,18 +173,23 @@ void applyBidsSidecars(const InputFile& file, Recording& recording) {
             recording.notices.emplace_back("Its electrodes.tsv holds no usable position.");
         }
     }
-    if (recording.epochLength > 0) {
+    if (recording.epochLength == 0) {
+        applyRecordingType(bidsMetadata(file.path, "eeg.json"), recording);
+    }
+}
+
+void applyBidsEvents(const InputFile& file, bool preferred, Recording& recording) {
+    if (!file.stem().starts_with("sub-") || recording.epochLength > 0) {
         return;
     }
     if (const auto events = readSidecar(file, "events.tsv", "onset", recording)) {
-        if (file.named && !recording.events.empty()) {
+        if (!preferred && !recording.events.empty()) {
             recording.notices.emplace_back(
                 "The file's own events are used. Open its folder to use those of its events.tsv.");
         } else {
             applyEvents(*events, recording);
         }
     }
-    applyRecordingType(bidsMetadata(file.path, "eeg.json"), recording);
 }
 
 void addBidsAttributes(const InputFile& file, Recording& recording) {

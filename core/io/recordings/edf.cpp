@@ -3,7 +3,8 @@
 #include "core/data/limits.h"
 #include "core/data/number_text.h"
 #include "core/data/text.h"
-#include "core/io/recordings/edf_header.h"
+#include "core/io/recordings/record_reader.h"
+#include "core/io/recordings/triggers.h"
 #include "core/io/text_decoding.h"
 
 #include <cmath>
@@ -125,58 +126,6 @@ std::set<long long> addAnnotations(const ByteSource& source, const EdfHeader& he
     return resumed;
 }
 
-bool isTrigger(const EdfSignal& signal) {
-    return isOneOf(nameKey(signal.label), {"status", "trigger"});
-}
-
-/// Picks channels out of the data records.
-struct RecordReader {
-    ByteSource source;
-    EdfHeader header; ///< With only the signals that are channels.
-    long long perRecord = 0;
-    std::set<long long> afterGaps; ///< Records
-
-    Grid<double> operator()(std::span<const int> channels, Stretch stretch) const {
-        Grid<double> values(static_cast<int>(channels.size()), static_cast<int>(stretch.size()));
-        for (long long record = stretch.first / perRecord; record * perRecord < stretch.last; ++record) {
-            const long long start = record * perRecord;
-            const Stretch part = {std::max(stretch.first, start) - start,
-                                  std::min(stretch.last, start + perRecord) - start};
-            for (int row = 0; row < values.rows(); ++row) {
-                fill(header.signals[channels[row]], record, part,
-                     values.row(row).subspan(start + part.first - stretch.first, part.size()));
-            }
-        }
-        return values;
-    }
-
-    void readStored(const EdfSignal& signal, long long record, long long first, std::span<double> values) const {
-        const long long size = bytesOf(header.type);
-        const std::string bytes =
-            source.read(header.recordOffset(record) + signal.offset + first * size, std::ssize(values) * size);
-        decodeSamples(bytes.data(), size, header.type, std::endian::little, *signal.gain, values);
-        std::ranges::for_each(values, [&](double& value) { value += signal.zero; });
-    }
-
-    void fill(const EdfSignal& signal, long long record, Stretch part, std::span<double> values) const {
-        if (signal.samples == perRecord) {
-            readStored(signal, record, part.first, values);
-            return;
-        }
-        std::vector<double> stored(signal.samples + 1);
-        readStored(signal, record, 0, std::span(stored).first(signal.samples));
-        stored.back() = stored[signal.samples - 1];
-        if (record + 1 < header.records && !afterGaps.contains(record + 1)) {
-            readStored(signal, record + 1, 0, std::span(stored).last(1));
-        }
-        const bool held = isTrigger(signal); // nothing lies between two codes
-        for (long long i = 0; i < part.size(); ++i) {
-            const auto [before, rest] = std::lldiv((part.first + i) * signal.samples, perRecord);
-            values[i] = held ? stored[before] : std::lerp(stored[before], stored[before + 1], 1.0 * rest / perRecord);
-        }
-    }
-};
-
 } // namespace
 
 Recording readEdf(const ByteSource& source, const Task& task) {
@@ -188,48 +137,13 @@ Recording readEdf(const ByteSource& source, const Task& task) {
         throw NoSignals("The file holds only annotations, such as sleep stages, and no signals. Open the recording "
                         "that it describes.");
     }
-    reader.perRecord = std::ranges::max(reader.header.signals, {}, &EdfSignal::samples).samples;
     Recording recording;
-    recording.notices = header.notices;
-    recording.rate = reader.perRecord / header.recordSeconds;
-    recording.samples = reader.perRecord * header.records;
-    int trigger = -1;
-    std::vector<std::string> slower;
-    std::vector<std::string> unscaled;
-    for (EdfSignal& signal : reader.header.signals) {
-        const double factor = addChannel(recording, signal.label, signal.unit);
-        if (isTrigger(signal) && header.type == SampleType::Int24) {
-            signal.gain = 1; // its bits are what matter
-            signal.zero = 0;
-        } else if (signal.gain) {
-            *signal.gain *= isTrigger(signal) ? 1 : factor;
-            signal.zero *= isTrigger(signal) ? 1 : factor;
-        } else {
-            signal.gain = 1;
-            recording.channels.back() = {recording.channels.back().name, "", false};
-            unscaled.push_back(signal.label);
-        }
-        if (isTrigger(signal) && (trigger < 0 || signal.samples >= reader.header.signals[trigger].samples)) {
-            trigger = static_cast<int>(recording.channels.size()) - 1;
-        } else if (!isTrigger(signal) && signal.samples < reader.perRecord) {
-            slower.push_back(signal.label);
-        }
-    }
-    finishRecording(recording);
-    if (!slower.empty()) {
-        recording.notices.push_back("Sampled more slowly than the rest, and interpolated linearly to " +
-                                    significantText(recording.rate, 6) + " Hz: " + listText(slower) + ".");
-    }
-    if (!unscaled.empty()) {
-        recording.notices.push_back("The header gives no usable scale for " + listText(unscaled) +
-                                    ", so the stored numbers stand.");
-    }
+    reader.describe(recording);
     reader.afterGaps = addAnnotations(source, header, reader.perRecord, recording, task);
     recording.read = std::move(reader);
-    if (trigger >= 0) {
-        constexpr long long biosemiResumeBit = 1 << 16;
-        const bool biosemi = header.type == SampleType::Int24 && nameKey(recording.channels[trigger].name) == "status";
-        addTriggerEvents(recording, trigger, task, biosemi ? biosemiResumeBit : 0);
+    if (const int status = findName(namesOf(recording.channels), "Status");
+        status >= 0 && header.type == SampleType::Int24) {
+        addBiosemiPauses(recording, status, task);
     }
     std::ranges::stable_sort(recording.events, {}, &Event::sample);
     return recording;

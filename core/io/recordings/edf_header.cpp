@@ -37,6 +37,7 @@ void readSignals(std::string_view text, long long count, EdfHeader& header) {
             signal.zero = number(104) - gain * number(120);
         }
         signal.samples = countIn(field(216, 8), "number of samples for " + inQuotes(signal.label));
+        signal.type = header.type;
         signal.offset = header.recordBytes;
         header.recordBytes += signal.samples * bytesOf(header.type);
         header.signals.push_back(std::move(signal));
@@ -90,10 +91,18 @@ EdfHeader readEdfHeader(const ByteSource& source) {
     const std::string start = source.read(0, std::min(source.size(), partBytes));
     const std::string_view text = start;
     const bool bdf = text.starts_with('\xFF');
-    if (std::ssize(text) < partBytes || (!bdf && !trimmed(text.substr(0, 8)).starts_with('0'))) {
+    const bool versioned = bdf || trimmed(text.substr(0, 8)).starts_with('0');
+    // Some headsets write a date where the version belongs. The header's stated size then vouches for it.
+    if (std::ssize(text) < partBytes ||
+        (!versioned &&
+         numberIn(text.substr(184, 8)) != partBytes * (numberIn(text.substr(252, 4)).value_or(NAN) + 1))) {
         throw Error("This is not an EDF or BDF file: it does not start with their header.");
     }
     EdfHeader header;
+    if (!versioned) {
+        header.notices.push_back("Its header starts with " + inQuotes(decodeLabel(trimmed(text.substr(0, 8)))) +
+                                 " in place of EDF's version. The rest is sound, and it was read as EDF.");
+    }
     header.type = bdf ? SampleType::Int24 : SampleType::Int16;
     header.discontinuous = text.substr(193, 4) == "DF+D";
     header.recordSeconds = numberIn(text.substr(244, 8)).value_or(0);

@@ -11,6 +11,13 @@ struct EdfSignal {
     double zero = 0;            ///< The physical value of a stored 0.
     long long samples = 0;      ///< In each record.
     long long offset = 0;       ///< Bytes into each record.
+    SampleType type = SampleType::Int16;
+    bool held = false; ///< Whether it holds codes, between which nothing lies.
+
+    void decode(const char* bytes, std::span<double> values) const {
+        decodeSamples(bytes, bytesOf(type), type, std::endian::little, *gain, values);
+        std::ranges::for_each(values, [&](double& value) { value += zero; });
+    }
 
     bool holdsAnnotations() const { return label == "EDF Annotations" || label == "BDF Annotations"; }
 };

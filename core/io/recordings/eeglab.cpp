@@ -42,13 +42,14 @@ void readChannels(const MatValue& locations, const std::string& nose, long long 
 }
 
 // Each epoch is named after its event nearest to time 0.
-void readEvents(const MatValue& events, Recording& recording) {
+void readEvents(const MatValue& events, Recording& recording, const Task& task) {
     std::vector<double> distances;
     if (recording.epochLength > 0) {
         recording.events.assign(recording.samples / recording.epochLength, {"epoch"});
         distances.assign(recording.events.size(), HUGE_VAL);
     }
     for (std::size_t e = 0; events.isStruct() && e < events.size(); ++e) {
+        task.check();
         std::string name(trimmed(events.field("type", e).text()));
         const double sample = events.field("latency", e).number() - 1;
         if (recording.epochLength == 0) {
@@ -67,6 +68,20 @@ void readEvents(const MatValue& events, Recording& recording) {
             distance < distances[static_cast<std::size_t>(epoch)]) {
             distances[static_cast<std::size_t>(epoch)] = distance;
             recording.events[static_cast<std::size_t>(epoch)].name = std::move(name);
+        }
+    }
+}
+
+// EEGLAB and ERPLAB mark epochs, by hand or by a rule, before they are removed.
+void readRejections(const MatValue& marks, Recording& recording) {
+    const long long length = recording.epochLength;
+    for (const char* const name : {"rejmanual", "rejthresh", "rejconst", "rejjp", "rejkurt", "rejfreq", "rejglobal"}) {
+        const MatValue marked = marks.field(name);
+        for (long long e = 0;
+             length > 0 && marked.size() == recording.events.size() && e < std::ssize(recording.events); ++e) {
+            if (marked.number(e) > 0) {
+                recording.gaps.push_back({e * length, (e + 1) * length});
+            }
         }
     }
 }
@@ -104,11 +119,11 @@ void readSamples(const MatValue& data, const std::string& path, Recording& recor
 
 } // namespace
 
-Recording readEeglab(const std::string& path) {
-    const MatFile file(path);
+Recording readEeglab(const std::string& path, const Task& task) {
+    const MatValue file = MatValue::ofFile(path);
     // Since 2021 the fields are saved as variables of their own.
-    const MatValue whole = file.variable("EEG");
-    const auto field = [&](const char* name) { return whole.isStruct() ? whole.field(name) : file.variable(name); };
+    const MatValue whole = file.field("EEG");
+    const auto field = [&](const char* name) { return whole.isStruct() ? whole.field(name) : file.field(name); };
     Recording recording;
     readChannels(field("chanlocs"), lowerCase(field("chaninfo").field("nosedir").text()),
                  countOf(field("nbchan"), "number of channels"), recording);
@@ -122,7 +137,8 @@ Recording readEeglab(const std::string& path) {
         recording.epochStart = start;
     }
     readSamples(field("data"), path, recording);
-    readEvents(field("event"), recording);
+    readEvents(field("event"), recording, task);
+    readRejections(field("reject"), recording);
     recording.person = trimmed(field("subject").text());
     for (const char* const name : {"group", "condition"}) {
         if (const std::string value(trimmed(field(name).text())); !value.empty()) {

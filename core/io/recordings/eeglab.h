@@ -5,6 +5,6 @@
 namespace flingbn {
 
 /// Reads an EEGLAB data set (.set), continuous or epoched, with its samples inside it or in an .fdt file.
-Recording readEeglab(const std::string& path);
+Recording readEeglab(const std::string& path, const Task& task = {});
 
 } // namespace flingbn

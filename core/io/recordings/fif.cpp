@@ -15,10 +15,13 @@ namespace {
 namespace block {
 constexpr int measurementInfo = 101;
 constexpr int raw = 102;
+constexpr int evoked = 104;
+constexpr int aspect = 105;
 constexpr int continuous = 112;
 constexpr int channelInfo = 113;
 constexpr int reference = 118;
 constexpr int shieldedRaw = 119;
+constexpr int projection = 314;
 constexpr int badChannels = 359;
 constexpr int events = 361;
 constexpr int epochs = 373;
@@ -31,11 +34,14 @@ constexpr int samplingRate = 201;
 constexpr int channel = 203;
 constexpr int comment = 206;
 constexpr int firstSample = 208;
+constexpr int aspect = 210;
+constexpr int firstTime = 229;
 constexpr int longName = 258;
 constexpr int buffer = 300;
 constexpr int skip = 301;
 constexpr int epochs = 302;
 constexpr int nameList = 3507;
+constexpr int projectionActive = 3560;
 constexpr int eventList = 3561;
 constexpr int onsets = 3568;
 constexpr int ends = 3569;
@@ -60,14 +66,13 @@ std::vector<std::string> nameList(const std::string& text) {
 struct Calibration {
     std::vector<double> epochs; ///< Epochs are stored with the range already applied.
     std::vector<double> raw;
-    int trigger = -1;
 };
 
 // A channel is 96 bytes: two numbers, kind, range, calibration, coil, twelve coordinates, unit, exponent and name.
 Calibration readChannels(const FifTags& tags, Recording& recording) {
     constexpr int eegKind = 2;
     constexpr int stimulusKind = 3;
-    static const std::map<int, const char*> units = {{107, "V"}, {112, "T"}, {201, "T/m"}};
+    static const std::map<int, const char*> units = {{107, "V"}, {112, "T"}, {117, "µV/cm²"}, {201, "T/m"}};
     std::vector<std::string> longNames;
     for (const FifTag& tag : tags.all()) {
         if (tag.block == block::channelInfo && tag.kind == kind::longName) {
@@ -86,18 +91,20 @@ Calibration readChannels(const FifTags& tags, Recording& recording) {
         const std::string name = index < longNames.size() ? longNames[index] : decodeLabel(info.substr(80, 16).c_str());
         const int type = fifInteger(info, 8);
         const auto unit = units.find(fifInteger(info, 72));
+        const bool density = unit != units.end() && unit->first == 117; // stored in V/m²
         const double factor =
+            (density ? 100 : 1) *
             addChannel(recording, name, unit == units.end() || type == stimulusKind ? "a.u." : unit->second);
         Channel& channel = recording.channels.back();
-        channel.eeg =
-            (type == eegKind && channel.eeg) || type == 802 || type == 803 || type == 902; // also depth and cortical
-        channel.bad = std::ranges::find(bad, name) != bad.end();
+        channel.eeg = (type == eegKind && (channel.eeg || density)) || type == 802 || type == 803 ||
+                      type == 902; // also depth and cortical
+        channel.bad =
+            std::ranges::count(bad, name) + std::ranges::count(bad, decodeLabel(info.substr(80, 16).c_str())) > 0;
+        channel.trigger = type == stimulusKind;
         calibration.epochs.push_back(factor * real(16));
         calibration.raw.push_back(factor * real(16) * real(12));
         if (type == eegKind) {
             recording.electrodes.push_back({channel.name, real(24), real(28), real(32)});
-        } else if (type == stimulusKind && (calibration.trigger < 0 || isOneOf(nameKey(name), {"sti101", "sti014"}))) {
-            calibration.trigger = static_cast<int>(index);
         }
     }
     if (recording.channels.empty()) {
@@ -134,8 +141,7 @@ void readAnnotations(const FifTags& tags, const std::vector<std::pair<double, lo
     }
 }
 
-void readRaw(const ByteSource& source, const FifTags& tags, const Calibration& calibration, Recording& recording,
-             const Task& task) {
+void readRaw(const ByteSource& source, const FifTags& tags, const Calibration& calibration, Recording& recording) {
     std::vector<SampleBlock> blocks;
     std::vector<std::pair<double, long long>> runs = {{0, 0}}; // where each starts, as acquired and as stored
     double skipped = 0;
@@ -162,14 +168,10 @@ void readRaw(const ByteSource& source, const FifTags& tags, const Calibration& c
         }
     }
     if (blocks.empty()) {
-        throw NoSignals("The file holds neither raw data nor epochs. Averages (-ave.fif) cannot be read; open the "
-                        "epochs that they came from.");
+        throw NoSignals("The file holds neither raw data, epochs nor averages.");
     }
     recording.read = blockReader(source, std::move(blocks), calibration.raw);
     readAnnotations(tags, runs, recording);
-    if (calibration.trigger >= 0) {
-        addTriggerEvents(recording, calibration.trigger, task);
-    }
 }
 
 // A matrix is followed by its dimensions, innermost first, and then by their number.
@@ -202,6 +204,46 @@ void readEpochs(const ByteSource& source, const FifTags& tags, const FifTag& mat
     recording.read = blockReader(source, std::move(blocks), calibration.epochs);
 }
 
+// Each average is a matrix of channels by times, and becomes an epoch named by its comment.
+void readAverages(const ByteSource& source, const FifTags& tags, const Calibration& calibration, Recording& recording) {
+    constexpr int average = 100;
+    std::vector<SampleBlock> blocks;
+    std::string name = "average";
+    double start = 0;
+    bool wanted = true;
+    for (const FifTag& tag : tags.all()) {
+        if (tag.block != block::evoked && tag.block != block::aspect) {
+            continue;
+        }
+        if (tag.kind == kind::comment) {
+            name = decodeLabel(tags.bytes(tag));
+        } else if (tag.kind == kind::firstSample || tag.kind == kind::firstTime) {
+            start = firstOf(tags.numbers(tag)) / (tag.kind == kind::firstSample ? recording.rate : 1);
+        } else if (tag.kind == kind::aspect) {
+            wanted = firstOf(tags.numbers(tag)) == average;
+        } else if (tag.kind == kind::epochs && wanted) {
+            const std::string shape = source.read(tag.offset + tag.size - 12, 12);
+            const long long length = fifInteger(shape, 0);
+            if (fifInteger(shape, 8) != 2 || fifInteger(shape, 4) != std::ssize(recording.channels) || length <= 0) {
+                throw Error("Its averages are damaged, or in an old layout. Save them again with MNE-Python.");
+            }
+            if (!blocks.empty() &&
+                (length != recording.epochLength || std::abs(start - recording.epochStart) * recording.rate > 0.5)) {
+                recording.notices.push_back("The average " + inQuotes(name) +
+                                            " covers other times than the first, and was skipped.");
+                continue;
+            }
+            recording.epochLength = length;
+            recording.epochStart = start;
+            recording.samples += length;
+            recording.events.push_back({name});
+            blocks.push_back({tag.offset, length, sampleTypeOf(tag.type), std::endian::big, false});
+        }
+    }
+    recording.averaged = true;
+    recording.read = blockReader(source, std::move(blocks), calibration.epochs);
+}
+
 } // namespace
 
 Recording readFif(const ByteSource& source, const Task& task) {
@@ -211,12 +253,22 @@ Recording readFif(const ByteSource& source, const Task& task) {
     recording.rate = firstOf(tags.numbers(block::measurementInfo, kind::samplingRate));
     if (const std::optional<FifTag> matrix = tags.find(block::epochs, kind::epochs)) {
         readEpochs(source, tags, *matrix, calibration, recording);
+    } else if (tags.find(block::aspect, kind::epochs)) {
+        readAverages(source, tags, calibration, recording);
     } else {
-        readRaw(source, tags, calibration, recording, task);
+        readRaw(source, tags, calibration, recording);
     }
     if (tags.find(block::reference, kind::referenceRole)) {
         recording.notices.emplace_back("This is one part of a recording that was split over several files. Each part "
                                        "is read only if it is opened too.");
+    }
+    if (std::ranges::any_of(tags.all(), [&](const FifTag& tag) {
+            return tag.block == block::projection && tag.kind == kind::projectionActive &&
+                   firstOf(tags.numbers(tag)) == 0;
+        })) {
+        recording.notices.emplace_back(
+            "It has a projection, such as an average reference, that MNE-Python would apply and that was not "
+            "applied here. Apply it before saving, or choose the same reference (--reference).");
     }
     finishRecording(recording);
     return recording;

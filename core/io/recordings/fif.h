@@ -4,7 +4,7 @@
 
 namespace flingbn {
 
-/// Reads raw data or epochs in the FIF format of MNE and Neuromag. Projections are not applied.
+/// Reads raw data, epochs or averages in the FIF format of MNE and Neuromag. Projections are not applied.
 Recording readFif(const ByteSource& source, const Task& task = {});
 
 } // namespace flingbn

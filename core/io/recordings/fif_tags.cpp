@@ -3,6 +3,8 @@
 #include "core/io/recordings/signals.h"
 #include "core/io/text_decoding.h"
 
+#include <set>
+
 namespace flingbn {
 namespace {
 
@@ -18,13 +20,17 @@ FifTags::FifTags(const ByteSource& source, const Task& task) : source_(source) {
         throw Error("This is not a FIF file: it does not start with a file id.");
     }
     std::vector<int> blocks = {0};
+    std::set<int> jumps; // a chain may lead backwards, but not in a circle
     for (long long at = 0; at < source.size();) {
         task.check();
+        if (std::ssize(tags_) * tagHeaderBytes > source.size()) {
+            throw Error("Its tags overlap. The file is damaged.");
+        }
         const std::string header = source.read(at, tagHeaderBytes);
         const FifTag tag{fifInteger(header, 0), fifInteger(header, 4), blocks.back(), at + tagHeaderBytes,
                          fifInteger(header, 8)};
         const int next = fifInteger(header, 12); // 0 for the tag that follows, -1 for none
-        if (tag.size < 0 || tag.offset + tag.size > source.size() || (next > 0 && next < tag.offset + tag.size)) {
+        if (tag.size < 0 || tag.offset + tag.size > source.size() || (next > 0 && !jumps.insert(next).second)) {
             throw Error("A tag promises more than the file holds. The file is damaged, or was not copied completely.");
         }
         if (tag.kind == blockStart) {

@@ -1,117 +1,70 @@
 #include "core/io/recordings/mat_file.h"
 
-#include "core/data/error.h"
+#include "core/data/limits.h"
 #include "core/data/number_text.h"
-#include "core/io/text_decoding.h"
+#include "core/data/text.h"
+#include "core/io/byte_source.h"
 
-#include <QString>
 #include <cmath>
-#include <matio.h>
-#include <mutex>
+#include <numeric>
 
 namespace flingbn {
-namespace {
 
-// Neither matio nor the HDF5 library under it may be called from two threads at once.
-std::mutex libraryMutex;
-
-template <typename T>
-double elementOf(const matvar_t& value, std::size_t index) {
-    return (index + 1) * sizeof(T) <= value.nbytes ? static_cast<double>(static_cast<const T*>(value.data)[index])
-                                                   : NAN;
+std::recursive_mutex& matLibraryMutex() {
+    static std::recursive_mutex mutex;
+    return mutex;
 }
 
-} // namespace
+MatValue MatValue::ofFile(const std::string& path) {
+    constexpr long long hdf5Start = 512;
+    const ByteSource source = ByteSource::ofFile(path);
+    const bool hdf5 = source.size() > hdf5Start + 4 && source.read(hdf5Start, 4) == "\x89HDF";
+    MatValue file(hdf5 ? openMatVersion73(path) : openMatVersion5(path));
+    if (!file.isStruct()) {
+        throw Error("This is not a MATLAB file, or it is damaged.");
+    }
+    return file;
+}
 
 std::size_t MatValue::size() const {
-    std::size_t count = value_ && value_->data != nullptr && value_->rank > 0 ? 1 : 0;
-    for (int d = 0; count > 0 && d < value_->rank; ++d) {
-        count *= value_->dims[d];
+    if (!node_ || node_->sizes.empty()) {
+        return 0;
     }
-    return count;
+    return std::accumulate(node_->sizes.begin(), node_->sizes.end(), std::size_t(1), std::multiplies<std::size_t>());
 }
 
-bool MatValue::isText() const {
-    return value_ && value_->class_type == MAT_C_CHAR;
+std::vector<std::string> MatValue::fieldNames() const {
+    return isStruct() ? node_->fieldNames() : std::vector<std::string>();
 }
 
-bool MatValue::isStruct() const {
-    return value_ && value_->class_type == MAT_C_STRUCT;
+MatValue MatValue::field(const std::string& name, std::size_t element) const {
+    return MatValue(isStruct() && element < size() ? node_->field(name, element) : nullptr);
 }
 
-MatValue MatValue::field(const char* name, std::size_t element) const {
-    if (!isStruct() || element >= size()) {
-        return {};
-    }
-    matvar_t* const found = Mat_VarGetStructFieldByName(value_.get(), name, element);
-    return MatValue(found != nullptr ? std::shared_ptr<matvar_t>(value_, found) : nullptr);
+MatValue MatValue::cell(std::size_t element) const {
+    return MatValue(isCell() && element < size() ? node_->cell(element) : nullptr);
 }
 
 double MatValue::number(std::size_t element) const {
-    if (size() == 0 || value_->isComplex != 0) {
-        return NAN;
-    }
-    switch (value_->class_type) {
-    case MAT_C_DOUBLE:
-        return elementOf<double>(*value_, element);
-    case MAT_C_SINGLE:
-        return elementOf<float>(*value_, element);
-    case MAT_C_INT8:
-        return elementOf<std::int8_t>(*value_, element);
-    case MAT_C_UINT8:
-        return elementOf<std::uint8_t>(*value_, element);
-    case MAT_C_INT16:
-        return elementOf<std::int16_t>(*value_, element);
-    case MAT_C_UINT16:
-        return elementOf<std::uint16_t>(*value_, element);
-    case MAT_C_INT32:
-        return elementOf<std::int32_t>(*value_, element);
-    case MAT_C_UINT32:
-        return elementOf<std::uint32_t>(*value_, element);
-    case MAT_C_INT64:
-        return elementOf<std::int64_t>(*value_, element);
-    case MAT_C_UINT64:
-        return elementOf<std::uint64_t>(*value_, element);
-    default:
-        return NAN;
-    }
+    return isNumbers() && element < size() ? node_->number(element) : NAN;
 }
 
 std::string MatValue::text() const {
-    if (!isText() || size() == 0) {
-        return std::isnan(number()) ? "" : significantText(number(), 15);
-    }
-    if (value_->data_type == MAT_T_UINT16 || value_->data_type == MAT_T_UTF16) {
-        return QString::fromUtf16(static_cast<const char16_t*>(value_->data),
-                                  static_cast<qsizetype>(value_->nbytes / 2))
-            .toStdString();
-    }
-    return decodeLabel({static_cast<const char*>(value_->data), value_->nbytes});
+    return isText() && size() > 0 ? node_->text() : std::isnan(number()) ? "" : significantText(number(), 15);
 }
 
-MatFile::MatFile(const std::string& path) {
-    const std::lock_guard lock(libraryMutex);
-    Mat_LogInitFunc("flingbn", [](int, char*) {});
-    mat_t* const file = Mat_Open(path.c_str(), MAT_ACC_RDONLY);
-    if (file == nullptr) {
-        throw Error("This is not a MATLAB file, as an EEGLAB data set must be, or it is damaged.");
+std::vector<std::string> MatValue::texts() const {
+    const std::string letters = isText() ? text() : "";
+    const std::size_t count = isCell() ? size() : !letters.empty() && letters.size() == size() ? sizes().front() : 0;
+    limits::require(count, limits::events, "names");
+    std::vector<std::string> all(count);
+    for (std::size_t i = 0; i < letters.size() && count > 0; ++i) {
+        all[i % count] += letters[i];
     }
-    file_.reset(file, [](mat_t* open) {
-        const std::lock_guard closing(libraryMutex);
-        Mat_Close(open);
-    });
-}
-
-MatValue MatFile::variable(const char* name) const {
-    const std::lock_guard lock(libraryMutex);
-    matvar_t* const value = Mat_VarRead(file_.get(), name);
-    if (value == nullptr) {
-        return {};
+    for (std::size_t i = 0; i < count; ++i) {
+        all[i] = std::string(trimmed(isCell() ? cell(i).text() : all[i]));
     }
-    return MatValue({value, [](matvar_t* read) {
-                         const std::lock_guard freeing(libraryMutex);
-                         Mat_VarFree(read);
-                     }});
+    return all;
 }
 
 } // namespace flingbn

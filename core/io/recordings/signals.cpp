@@ -1,5 +1,6 @@
 #include "core/io/recordings/signals.h"
 
+#include "core/data/channel_names.h"
 #include "core/data/limits.h"
 #include "core/data/number_text.h"
 #include "core/data/text.h"
@@ -9,6 +10,15 @@
 
 namespace flingbn {
 namespace {
+
+template <typename T>
+void decodeAs(const char* bytes, std::size_t stride, std::endian order, double gain, std::span<double> values) {
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        values[i] = gain * decode<T>(bytes + i * stride, order);
+    }
+}
+
+} // namespace
 
 std::optional<double> microvoltsPer(std::string_view unit) {
     const std::string key = lowerCase(unit);
@@ -22,35 +32,14 @@ std::optional<double> microvoltsPer(std::string_view unit) {
                                                   : std::nullopt;
 }
 
-bool namesOtherSignal(std::string_view name) {
-    // Clinical systems put "EEG " before every input of the head box.
-    const std::string key = nameKey(name.substr(sameIgnoringCase(name.substr(0, 4), "eeg ") ? 4 : 0));
-    const auto holds = [&](const char* part) { return key.find(part) != std::string::npos; };
-    const auto starts = [&](const char* part) { return key.starts_with(part); };
-    return std::ranges::any_of(std::array{"eog", "ecg", "ekg", "emg"}, holds) ||
-           std::ranges::any_of(std::array{"status", "trig",  "sti0", "sti1", "stim",   "mark", "event", "resp",
-                                          "temp",   "gsr",   "eda",  "exg",  "erg",    "aux",  "misc",  "pol",
-                                          "dc",     "acc",   "gyr",  "sao2", "spo2",   "ple",  "puls",  "photic",
-                                          "light",  "sound", "meg",  "mcg",  "counter"},
-                               starts);
-}
-
-template <typename T>
-void decodeAs(const char* bytes, std::size_t stride, std::endian order, double gain, std::span<double> values) {
-    for (std::size_t i = 0; i < values.size(); ++i) {
-        values[i] = gain * decode<T>(bytes + i * stride, order);
-    }
-}
-
-} // namespace
-
 double addChannel(Recording& recording, std::string_view name, std::string_view unit) {
     limits::require(recording.channels.size() + 1, limits::variables, "channels");
     const std::optional<double> factor = microvoltsPer(trimmed(unit));
     name = trimmed(name);
     recording.channels.push_back(
         {name.empty() ? "Channel " + std::to_string(recording.channels.size() + 1) : std::string(name),
-         std::string(factor ? microvolts : trimmed(unit)), factor && !namesOtherSignal(name)});
+         std::string(factor ? microvolts : trimmed(unit)), factor && !namesOtherSignal(name), false,
+         namesTriggers(name), !trimmed(unit).empty()});
     return factor.value_or(1);
 }
 
@@ -76,10 +65,7 @@ void finishRecording(Recording& recording) {
 void addMarker(Recording& recording, std::string name, double sample, double duration) {
     limits::require(recording.events.size() + recording.gaps.size(), limits::events, "events");
     if (!(std::abs(sample) < 1e15)) {
-        const std::string notice = "Events without a usable time were skipped.";
-        if (std::ranges::find(recording.notices, notice) == recording.notices.end()) {
-            recording.notices.push_back(notice);
-        }
+        addNotice(recording, "Events without a usable time were skipped.");
         return;
     }
     duration = duration > 0 && duration * recording.rate < 1e15 ? duration : 0;
@@ -89,7 +75,7 @@ void addMarker(Recording& recording, std::string name, double sample, double dur
         recording.gaps.push_back({cut, cut});
         return;
     }
-    if (duration > 0 && (key == "bad" || key.starts_with("bad_") || key.starts_with("bad "))) {
+    if (key.starts_with(duration > 0 ? "bad" : "bad_")) {
         recording.gaps.push_back({std::llround(sample), std::llround(sample + duration * recording.rate)});
     }
     if (key != "time 0" && !key.starts_with("time 0/")) {
@@ -104,28 +90,21 @@ void addCutsEvery(long long length, Recording& recording) {
     }
 }
 
-void addTriggerEvents(Recording& recording, int channel, const Task& task, long long resumeBit) {
-    constexpr long long chunk = 1 << 14;
-    constexpr long long codeBits = 0xFFFF;
-    long long previous = 0;
-    for (long long first = 0; first < recording.samples; first += chunk) {
-        task.check();
-        const Grid<double> values = recording.read({&channel, 1}, {first, std::min(first + chunk, recording.samples)});
-        for (int i = 0; i < values.columns(); ++i) {
-            const long long bits = std::abs(values(0, i)) < 1e15 ? std::llround(values(0, i)) : 0;
-            if (first + i == 0) {
-                resumeBit &= bits;
-                previous = bits;
-            }
-            if ((bits & ~previous & resumeBit) != 0) {
-                addMarker(recording, "boundary", first + i, 0);
-            }
-            if (const long long code = bits & codeBits; code != (previous & codeBits) && code != 0) {
-                addMarker(recording, std::to_string(code), first + i, 0);
-            }
-            previous = bits;
-        }
+void addNotice(Recording& recording, const std::string& notice) {
+    if (std::ranges::find(recording.notices, notice) == recording.notices.end()) {
+        recording.notices.push_back(notice);
     }
+}
+
+void scaleChannels(Recording& recording, std::vector<double> factors) {
+    recording.read = [read = std::move(recording.read), factors = std::move(factors)](std::span<const int> channels,
+                                                                                      Stretch stretch) {
+        Grid<double> values = read(channels, stretch);
+        for (int row = 0; row < values.rows(); ++row) {
+            std::ranges::for_each(values.row(row), [&](double& value) { value *= factors[channels[row]]; });
+        }
+        return values;
+    };
 }
 
 void noteSpareBytes(long long spare, Recording& recording) {
@@ -136,7 +115,7 @@ void noteSpareBytes(long long spare, Recording& recording) {
 }
 
 int bytesOf(SampleType type) {
-    constexpr std::array sizes = {2, 2, 3, 4, 4, 8};
+    constexpr std::array sizes = {2, 2, 3, 4, 4, 8, 1, 1, 4, 8, 8};
     return sizes[static_cast<int>(type)];
 }
 
@@ -153,6 +132,16 @@ void decodeSamples(const char* bytes, std::size_t stride, SampleType type, std::
         return decodeAs<float>(bytes, stride, order, gain, values);
     case SampleType::Float64:
         return decodeAs<double>(bytes, stride, order, gain, values);
+    case SampleType::Int8:
+        return decodeAs<std::int8_t>(bytes, stride, order, gain, values);
+    case SampleType::UInt8:
+        return decodeAs<std::uint8_t>(bytes, stride, order, gain, values);
+    case SampleType::UInt32:
+        return decodeAs<std::uint32_t>(bytes, stride, order, gain, values);
+    case SampleType::Int64:
+        return decodeAs<std::int64_t>(bytes, stride, order, gain, values);
+    case SampleType::UInt64:
+        return decodeAs<std::uint64_t>(bytes, stride, order, gain, values);
     case SampleType::Int24: // only BDF has these, and it is little-endian
         for (std::size_t i = 0; i < values.size(); ++i) {
             const char* const at = bytes + i * stride;

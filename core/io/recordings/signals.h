@@ -13,6 +13,9 @@ public:
     using Error::Error;
 };
 
+/// Empty unless the unit is of a voltage, or blank.
+std::optional<double> microvoltsPer(std::string_view unit);
+
 /// Adds a channel, judging from its name and unit whether it is EEG. Returns the factor that brings its values to
 /// microvolts, or 1 if they are no voltage. A blank unit is taken for microvolts.
 double addChannel(Recording& recording, std::string_view name, std::string_view unit);
@@ -26,15 +29,16 @@ void addMarker(Recording& recording, std::string name, double sample, double dur
 /// Adds the cuts between segments of one length that lie end to end.
 void addCutsEvery(long long length, Recording& recording);
 
-/// Adds an event wherever the low 16 bits of a trigger channel change to anything but 0. Where saving starts or goes on
-/// after a pause, `resumeBit` is set for a while: if the first sample has it, a cut is added wherever it comes on
-/// again.
-void addTriggerEvents(Recording& recording, int channel, const Task& task, long long resumeBit = 0);
+/// Unless the recording has it already.
+void addNotice(Recording& recording, const std::string& notice);
+
+/// Multiplies what is read of each channel by its factor.
+void scaleChannels(Recording& recording, std::vector<double> factors);
 
 /// Adds a notice if a data file has more bytes than its header accounts for.
 void noteSpareBytes(long long spare, Recording& recording);
 
-enum class SampleType { Int16, UInt16, Int24, Int32, Float32, Float64 };
+enum class SampleType { Int16, UInt16, Int24, Int32, Float32, Float64, Int8, UInt8, UInt32, Int64, UInt64 };
 
 int bytesOf(SampleType type);
 

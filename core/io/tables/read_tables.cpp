@@ -9,7 +9,6 @@
 #include <set>
 
 namespace flingbn {
-namespace {
 
 TableFile readTable(const InputFile& file, const InputSettings& settings, InputPreview& preview, const Task& task) {
     const ByteSource source = ByteSource::ofFile(file.path);
@@ -31,8 +30,6 @@ TableFile readTable(const InputFile& file, const InputSettings& settings, InputP
     preview.sheets = workbook.sheets();
     return workbook.read(settings, preview.sheet, task);
 }
-
-} // namespace
 
 Table readTables(const std::vector<InputFile>& files, const InputSettings& settings, InputPreview& preview,
                  Journal& journal, const Task& task) {

@@ -90,7 +90,9 @@ std::size_t TableBuilder::headerIndex() const {
     std::size_t header =
         std::ranges::find_if(held_, [&](const auto& row) { return row.filled >= least; }) - held_.begin();
     for (std::size_t i = header + 1; i + 1 < held_.size(); ++i) {
-        if (held_[i].filled > held_[header].filled && held_[i].numbers == 0) {
+        const bool comment = held_[header].cells.front().first.starts_with('#') &&
+                             held_[i].filled == held_[header].filled && held_[header].cells.front().first.size() > 1;
+        if ((comment || held_[i].filled > held_[header].filled) && held_[i].numbers == 0) {
             header = i;
         } else if (held_[i].filled >= held_[header].filled && held_[i].numbers > 1) {
             break;

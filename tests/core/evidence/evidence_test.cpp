@@ -4,7 +4,7 @@
 #include "core/evidence/pooled_shape.h"
 #include "core/evidence/weighing.h"
 #include "core/model/checked.h"
-#include "core/prepare/signal_steps.h"
+#include "core/prepare/sampled_curves.h"
 #include "core/simulation/simulation.h"
 #include "tests/support/curves.h"
 #include "tests/support/delays.h"
@@ -104,7 +104,7 @@ private slots:
     void timeOrderWorksOnBandPassedCurves() {
         CurveSet curves = delayedCurves(2, {{{0, 1}, 3, 0.8}}, 60, 256, rhythm(0.08, 0.9));
         Journal journal;
-        applySignalSteps(curves, 2, {.band = Interval{0.06, 0.1}}, journal, {});
+        applySignalSteps(curves, {curves.variables(), 2}, {.band = Interval{0.06, 0.1}}, journal, {});
         QVERIFY(TimeOrder(curves).of({0, 1}).z > 4);
     }
 

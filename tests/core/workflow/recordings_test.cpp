@@ -64,7 +64,8 @@ private slots:
                                 {"Oz", "V", 100, "0.0005"},
                                 {"EOG left"},
                                 {"Pz", "uV", 50}}};
-        const LoadedCurves loaded = load(edf(sample));
+        QCOMPARE(load(edf(sample)).curves.variableCount(), 5);
+        const LoadedCurves loaded = load(edf(sample), {{"variables", "Fp1,Fp1-2,C3,C4,Oz,Pz"}});
         QCOMPARE(namesOf(loaded.curves.variables()), (Names{"Fp1", "Fp1-2", "C3", "C4", "Oz", "Pz"}));
         for (int c = 0; c < 5; ++c) {
             QVERIFY(holds(loaded.curves.values(0, c), c, 0, 400, 0.5));
@@ -376,8 +377,11 @@ private slots:
         if (sharedData("uci/raw").empty()) {
             QSKIP("The public data sets are not beside the project.");
         }
-        const CurveSet averaged = load(sharedData("uci/raw"), {{"events", "S1"}}).curves;
         const CurveSet expected = load(sharedData("uci/s1_avg_20subj_64ch_256hz.csv")).curves;
+        VERIFY_SAYS(noticesOf(load(sharedData("uci/raw"))), "no place on the scalp: X, nd and Y.");
+        const CurveSet averaged =
+            loadCurves({.paths = {sharedData("uci/raw")}, .variables = namesOf(expected.variables()), .events = {"S1"}})
+                .curves;
         QCOMPARE(averaged.subjects(), expected.subjects());
         QCOMPARE(namesOf(averaged.variables()), namesOf(expected.variables()));
         for (int curve = 0; curve < 20 * 64; ++curve) {
@@ -397,7 +401,7 @@ private slots:
             const Position f3 = *loaded.curves.variables()[0].position;
             const Position p4 = *loaded.curves.variables()[1].position;
             QVERIFY2(f3.x < -0.3 && f3.y > 0.4 && p4.x > 0.3 && p4.y < -0.4, name.c_str());
-            QCOMPARE(noticesOf(loaded), "");
+            QCOMPARE(noticesOf(loaded), "Left out as having no place on the scalp: E36 and E104.\n");
         }
         const CurveSet net = load(path, {{"positions", sharedData("montage/GSN-HydroCel-129.sfp")}}).curves;
         QVERIFY(net.variables()[3].position->x < -0.4 && net.variables()[4].position->x > 0.4);

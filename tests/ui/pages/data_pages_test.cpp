@@ -303,8 +303,9 @@ private slots:
             QSKIP("The public data sets are not beside the project.");
         }
         open({sharedData("eeg/edf/S001R04.edf"), sharedData("eeg/edf/S001R08.edf"), sharedData("eeg/edf/S001R12.edf")});
-        waitForWords(*window_, "90 epochs");
-        toggle(*window_, "Events", "T0", 10);
+        waitForWords(*window_, "Which events should be used?");
+        toggle(*window_, "Events", "T1", 10);
+        toggle(*window_, "Events", "T2", 10);
         waitForWords(*window_, "45 epochs of T1 and T2 from 1 person;");
         QCOMPARE(ready<QListWidget>(*window_, "Channels").item(0)->text(), "Fc5");
         confirm();

@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -28,6 +29,9 @@ public:
         inner_->paint(painter, area, style);
     }
     double heightFor(double width, const FigureStyle& style) const override { return inner_->heightFor(width, style); }
+    Pointed at(const QPointF& point, const QRectF& area, const FigureStyle& style) const override {
+        return inner_->at(point, area, style);
+    }
     double leastWidth(const FigureStyle& /*style*/) const override { return HUGE_VAL; }
     NumberTable numbers() const override { return inner_->numbers(); }
 
@@ -96,9 +100,30 @@ std::vector<std::string> groupsOrAll(const CurveSet& curves) {
     return groups.empty() ? std::vector<std::string>{""} : groups;
 }
 
+// Evenly spread over the group, and with the widest swing of all, which is the likeliest to be bad.
+std::set<std::string> examplesOf(const CurveSet& curves, int variable, std::size_t most) {
+    const std::vector<std::string> groups = groupsOrAll(curves);
+    std::set<std::string> names;
+    for (const std::string& group : groups) {
+        std::vector<int> subjects = curves.subjectsOf(group);
+        std::erase_if(subjects, [&](int s) { return curves.times(s, variable).empty(); });
+        const std::size_t count = std::min(subjects.size(), std::max<std::size_t>(1, most / groups.size()));
+        for (std::size_t i = 0; i < count; ++i) {
+            names.insert(curves.subjects()[subjects[i * subjects.size() / count]].name);
+        }
+        const auto swing = [&](int s) {
+            return std::ranges::max(curves.values(s, variable)) - std::ranges::min(curves.values(s, variable));
+        };
+        if (count > 0) {
+            names.insert(curves.subjects()[std::ranges::max(subjects, {}, swing)].name);
+        }
+    }
+    return names;
+}
+
 // `prepared` are the curves as they will be fitted, or the same ones.
-FigurePointer curvesPanel(const CurveSet& curves, const CurveSet& prepared, int variable, const std::string& title,
-                          double aspect) {
+FigurePointer curvesPanel(const CurveSet& curves, const CurveSet& prepared, int variable,
+                          const std::set<std::string>& examples, const std::string& title, double aspect) {
     // Filtering takes times without a unit for seconds, which they then were all along.
     const CurveSet& timed = curves.timeAxis().unit.empty() ? prepared : curves;
     Plot plot{title,
@@ -106,8 +131,6 @@ FigurePointer curvesPanel(const CurveSet& curves, const CurveSet& prepared, int 
               {labelWithUnit(shownNames(curves.variables())[variable], curves.variables()[variable].unit)}};
     plot.aspect = aspect;
     const std::vector<std::string> groups = groupsOrAll(curves);
-    // Many long curves would merge into a blot.
-    const std::size_t drawn = curves.times(0, variable).size() > 200 ? mostCurves / 3 : mostCurves;
     const std::string noun = sampleNoun(curves);
     std::vector<PlotSeries> means;
     std::ptrdiff_t measured = 0;
@@ -116,11 +139,12 @@ FigurePointer curvesPanel(const CurveSet& curves, const CurveSet& prepared, int 
         std::erase_if(subjects, [&](int s) { return curves.times(s, variable).empty(); });
         measured += std::ssize(subjects);
         const int colour = groupColour(prepared, groups[g]);
-        const std::size_t count = std::min(subjects.size(), std::max<std::size_t>(1, drawn / groups.size()));
-        for (std::size_t i = 0; i < count; ++i) {
-            const int s = subjects[i * subjects.size() / count];
-            plot.series.push_back(lineOf(curves.times(s, variable), curves.values(s, variable), colour));
-            plot.series.back().faint = true;
+        for (const int s : subjects) {
+            if (const std::string& name = curves.subjects()[s].name; examples.contains(name)) {
+                plot.series.push_back(lineOf(curves.times(s, variable), curves.values(s, variable), colour));
+                plot.series.back().faint = true;
+                plot.series.back().owner = {Pointed::Kind::Subject, name};
+            }
         }
         means.push_back(meanOf(curves, subjects, variable, colour));
         means.back().label =
@@ -142,12 +166,16 @@ int indexOf(const CurveSet& curves, const std::string& variable) {
 
 FigurePointer curvesFigure(const CurveSet& curves, const CurveSet* before, const std::string& variable) {
     const int index = std::max(0, indexOf(curves, variable));
+    // Many long curves would merge into a blot.
+    const std::set<std::string> examples =
+        examplesOf(curves, index, curves.times(0, index).size() > 200 ? mostCurves / 3 : mostCurves);
     if (before == nullptr || indexOf(*before, variable) < 0) {
-        return curvesPanel(curves, curves, index, {}, 0.62);
+        return curvesPanel(curves, curves, index, examples, {}, 0.62);
     }
-    return panelsFigure({std::make_shared<FullWidth>(
-                             curvesPanel(*before, curves, indexOf(*before, variable), "Before preparation", 0.36)),
-                         std::make_shared<FullWidth>(curvesPanel(curves, curves, index, "After preparation", 0.36))});
+    return panelsFigure(
+        {std::make_shared<FullWidth>(
+             curvesPanel(*before, curves, indexOf(*before, variable), examples, "Before preparation", 0.36)),
+         std::make_shared<FullWidth>(curvesPanel(curves, curves, index, examples, "After preparation", 0.36))});
 }
 
 FigurePointer visitsFigure(const CurveSet& curves, const std::string& variable) {

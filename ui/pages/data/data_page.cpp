@@ -2,8 +2,10 @@
 
 #include "core/data/input_fields.h"
 #include "core/data/text.h"
+#include "core/import/recordings/survey.h"
 #include "core/workflow/load.h"
 #include "ui/figures/variable_names.h"
+#include "ui/pages/data/cleaning_controls.h"
 #include "ui/pages/data/data_views.h"
 #include "ui/pages/data/preparation_controls.h"
 #include "ui/pages/input/group_choice.h"
@@ -24,7 +26,7 @@
 namespace flingbn {
 
 DataPage::DataPage(Document& document)
-    : ResultPage(tr("Data"), document), form_(new InputForm(this)), views_(new DataViews),
+    : ResultPage(tr("Data"), document), form_(new InputForm(this)), views_(new DataViews(*form_)),
       sourceWork_(new BackgroundWork(this)), pause_(new QTimer(this)), preparation_(new SettingsPanel),
       continue_(theme::primaryButton(tr("Continue to Fit"))) {
     auto* content = new QWidget;
@@ -62,6 +64,7 @@ void DataPage::buildSettings() {
     addPreparationControls(*form_, *preparation_, [this] {
         return document().currentData() != nullptr ? document().currentData()->curves.get() : nullptr;
     });
+    addBandFits(*form_, *preparation_, document());
     auto* change = new QPushButton(tr("Change the import…"));
     preparation_->addWidget(change);
     addFooterWidget(continue_);
@@ -121,7 +124,7 @@ void DataPage::refresh() {
         form_->setSettings(data->input);
     }
     work().start([data = *data, group](const Task& task) { return checkCurves(*curvesOfGroup(data, group), task); },
-                 [this](const std::vector<Finding>& findings) { showFindings(findings); });
+                 [this](const std::vector<Finding>& findings) { findings_ = findings, showFindings(); });
 }
 
 // The files are read once more without preparation, for what they offer and for the curves as they were.
@@ -141,6 +144,7 @@ void DataPage::readSource(const DataSet& data) {
         return;
     }
     if (!source_ || source_->settings.paths != data.input.paths) {
+        form_->setPreview({});
         preparation_->hide();
         sourceNote_->hide();
     }
@@ -148,7 +152,7 @@ void DataPage::readSource(const DataSet& data) {
     views_->setBefore(nullptr);
     const auto read = [wanted, resample = data.input.resample](const Task& task) {
         InputSettings settings = wanted.settings;
-        const Depth depth = wanted.withCurves ? Depth::Curves : Depth::Headers;
+        const Depth depth = wanted.withCurves ? Depth::Curves : Depth::Survey;
         InputSummary summary;
         try {
             summariseInputs(settings, depth, summary, task);
@@ -166,15 +170,37 @@ void DataPage::readSource(const DataSet& data) {
         form_->setPreview(std::move(summary.preview));
         views_->setBefore(wanted.withCurves ? std::make_shared<const CurveSet>(std::move(summary.curves)) : nullptr);
         preparation_->show();
+        if (!work().busy()) {
+            showFindings();
+        }
     });
 }
 
-void DataPage::showFindings(const std::vector<Finding>& findings) {
+bool DataPage::showArtefact() {
+    const std::vector<Artefact>& all = form_->preview().artefacts;
+    const auto pending =
+        std::ranges::find_if(all, [this](const Artefact& one) { return !isDealtWith(one, form_->settings()); });
+    if (pending == all.end() || !source_) {
+        return false;
+    }
+    bannerAction_ = [this, artefact = *pending] { form_->edit([&](InputSettings& s) { applyRemedy(artefact, s); }); };
+    banner().showMessage(
+        Banner::Tone::Warning, tr("The recordings need cleaning (more under Notes)"),
+        withoutFlags(qs(withShownNames(pending->message, document().currentData()->curves->variables()))),
+        remedyText(*pending));
+    return true;
+}
+
+void DataPage::showFindings() {
+    const std::vector<Finding>& findings = findings_;
     views_->setFindings(findings);
     if (preparing_) {
         return;
     }
     continue_->setEnabled(findings.empty() || !findings.front().blocksFit);
+    if (continue_->isEnabled() && showArtefact()) {
+        return;
+    }
     if (findings.empty()) {
         banner().clear();
         return;
@@ -183,7 +209,8 @@ void DataPage::showFindings(const std::vector<Finding>& findings) {
     std::vector<std::string> others = namesOf(document().currentData()->curves->variables());
     std::erase_if(others, [&](const std::string& name) { return std::ranges::count(first.variables, name) > 0; });
     QString action;
-    if (source_ && !first.variables.empty() && others.size() > 1) {
+    const bool regions = form_->settings().standardRegions || !form_->settings().regions.empty();
+    if (source_ && !regions && !first.variables.empty() && others.size() > 1) {
         action = first.variables.size() == 1 ? tr("Leave it out") : tr("Leave them out");
         bannerAction_ = [this, others] { form_->edit([&](InputSettings& s) { chooseOnly(s, others); }); };
     }
@@ -212,6 +239,8 @@ void DataPage::showFailure(const QString& message) {
         bannerAction_ = [this] { revert(); };
         banner().showMessage(Banner::Tone::Problem, tr("That change cannot be applied"), withoutFlags(message),
                              tr("Undo the change"));
+    } else if (isVisible()) {
+        banner().showMessage(Banner::Tone::Problem, tr("The bands cannot be fitted"), withoutFlags(message));
     }
 }
 

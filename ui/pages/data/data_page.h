@@ -33,7 +33,8 @@ private:
     void buildSettings();
     void followDocument();
     void readSource(const DataSet& data);
-    void showFindings(const std::vector<Finding>& findings);
+    void showFindings();
+    bool showArtefact();
     void awaitPreparation();
     void showFailure(const QString& message);
     void revert();
@@ -47,6 +48,7 @@ private:
     QPushButton* continue_;
     std::function<void()> bannerAction_;
     std::optional<Source> source_;
+    std::vector<Finding> findings_;
     bool preparing_ = false; ///< Whether the form holds changes that the document's data do not have.
 };
 

@@ -2,6 +2,8 @@
 
 #include "ui/figures/variable_names.h"
 #include "ui/pages/data/data_figures.h"
+#include "ui/pages/data/recording_view.h"
+#include "ui/pages/input/input_form.h"
 #include "ui/pages/input/note_list.h"
 #include "ui/pages/input/reading.h"
 #include "ui/widgets/background_work.h"
@@ -10,15 +12,29 @@
 #include "ui/widgets/theme.h"
 #include "ui/widgets/variable_box.h"
 
+#include <QMenu>
+
 namespace flingbn {
 
-DataViews::DataViews()
-    : variable_(new VariableBox), notes_(new NoteList(tr("Notes on the data"))), work_(new BackgroundWork(this)) {
+DataViews::DataViews(InputForm& form)
+    : variable_(new VariableBox), recordings_(new RecordingView(form)), notes_(new NoteList(tr("Notes on the data"))),
+      work_(new BackgroundWork(this)) {
     const std::array names = {tr("Curves"), tr("Visits"), tr("Variance explained"), tr("Non-Gaussianity")};
     for (std::size_t tab = 0; tab < figures_.size(); ++tab) {
         figures_[tab] = new FigureWidget(names[tab]);
         addTab(figures_[tab], names[tab]);
     }
+    addTab(recordings_, tr("Recordings"));
+    form.follow([this, &form] { setTabVisible(Recordings, !form.preview().recordings.empty() && !data_.simulated); });
+    figures_[Curves]->setHint([](const Pointed& part) { return qs(part.name); });
+    connect(figures_[Curves], &FigureWidget::partClicked, this, [this, &form](const Pointed& part) {
+        auto* menu = new QMenu(this);
+        menu->setAttribute(Qt::WA_DeleteOnClose);
+        menu->addAction(tr("Leave out %1").arg(withoutMnemonics(qs(part.name))), this,
+                        [&form, name = part.name] { form.edit([&](InputSettings& s) { s.excluded.push_back(name); }); })
+            ->setEnabled(!data_.simulated && form.settings().paths == data_.input.paths);
+        menu->popup(QCursor::pos());
+    });
     addTab(notes_, tr("Notes"));
     notes_->document()->setDocumentMargin(theme::gap);
     notes_->setPlaceholderText(tr("There is nothing to note about these data."));
@@ -28,7 +44,7 @@ DataViews::DataViews()
     setAccessibleName(tr("Views of the data"));
     variable_->setAccessibleName(tr("Variable shown"));
     variable_->setToolTip(tr("Variable shown"));
-    variable_->setMinimumContentsLength(16);
+    variable_->setMinimumContentsLength(12);
     setCornerWidget(variable_);
     connect(this, &QTabWidget::currentChanged, this, &DataViews::draw);
     connect(variable_, &QComboBox::currentIndexChanged, this, &DataViews::draw);
@@ -74,13 +90,13 @@ void DataViews::setFindings(const std::vector<Finding>& findings) {
 }
 
 FigureWidget* DataViews::currentFigure() const {
-    return qobject_cast<FigureWidget*>(currentWidget());
+    return currentIndex() == Recordings ? recordings_->figure() : qobject_cast<FigureWidget*>(currentWidget());
 }
 
 void DataViews::draw() {
     const int tab = currentIndex();
     variable_->setVisible(tab == Curves || tab == Visits);
-    if (!data_.curves || tab == Notes) {
+    if (!data_.curves || tab >= Recordings) {
         work_->cancel();
         return;
     }

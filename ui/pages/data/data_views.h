@@ -10,14 +10,16 @@ namespace flingbn {
 
 class BackgroundWork;
 class FigureWidget;
+class InputForm;
 class NoteList;
+class RecordingView;
 class VariableBox;
 
 /// The Data page's tabs. Only the figure in view is worked out, in the background.
 class DataViews : public QTabWidget {
     Q_OBJECT
 public:
-    DataViews();
+    explicit DataViews(InputForm& form);
 
     /// The components and the normality test are of `group` alone, as a fit would be.
     void setData(const DataSet& data, const std::string& group, const FitSettings& settings);
@@ -29,7 +31,7 @@ public:
     FigureWidget* currentFigure() const;
 
 private:
-    enum Tab { Curves, Visits, Components, Normality, Notes };
+    enum Tab { Curves, Visits, Components, Normality, Recordings, Notes };
 
     void draw();
 
@@ -37,8 +39,9 @@ private:
     std::string group_;
     FitSettings settings_;
     std::shared_ptr<const CurveSet> before_;
-    std::array<FigureWidget*, Notes> figures_ = {};
+    std::array<FigureWidget*, Recordings> figures_ = {};
     VariableBox* variable_;
+    RecordingView* recordings_;
     NoteList* notes_;
     BackgroundWork* work_;
 };

@@ -2,6 +2,8 @@
 
 #include "core/data/input_fields.h"
 #include "core/data/text.h"
+#include "core/prepare/dataset.h"
+#include "ui/pages/data/cleaning_controls.h"
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 
@@ -14,10 +16,6 @@ namespace {
 using Choices = InputForm::Choices;
 using Names = std::vector<std::string>;
 using Curves = InputForm::Get<const CurveSet*>;
-
-QString tr(const char* text) {
-    return QObject::tr(text);
-}
 
 InputForm::Get<std::vector<CheckList::Item>> ticksOf(const InputForm& form, InputForm::Get<Names> names,
                                                      Names InputSettings::* member) {
@@ -64,6 +62,7 @@ void addBand(InputForm& form, SettingsPanel& panel) {
         const auto named = std::ranges::find(namedBands(), name, &NamedBand::name);
         settings.band =
             name.empty() ? std::nullopt : std::optional(named == namedBands().end() ? Interval{1, 30} : named->hertz);
+        settings.envelope = settings.envelope && settings.band;
     };
     form.showIf(form.addChoice(panel,
                                {tr("Frequency band"),
@@ -71,6 +70,27 @@ void addBand(InputForm& form, SettingsPanel& panel) {
                                choices, get, set),
                 [&form] { return form.preview().evenlySampled || form.settings().band; });
     form.addRange(panel, tr("Band"), [] { return "Hz"; }, &InputSettings::band);
+    form.showIf(form.addSwitch(
+                    panel,
+                    {tr("Use its amplitude envelope"),
+                     tr("The band's strength over time. Unlike the signal itself, it does not "
+                        "cancel when trials of different phase are averaged.")},
+                    [&form] { return form.settings().envelope; }, [](InputSettings& s, bool on) { s.envelope = on; }),
+                [&form] { return form.settings().band.has_value(); });
+}
+
+void addExclusions(InputForm& form, SettingsPanel& panel, const Curves& curves) {
+    const auto items = [=, &form] {
+        Names names = curves() != nullptr ? namesOf(curves()->subjects()) : Names();
+        names.insert(names.end(), form.settings().excluded.begin(), form.settings().excluded.end());
+        std::vector<CheckList::Item> all;
+        for (const std::string& name : distinctValues(names)) {
+            all.push_back({name, std::ranges::count(form.settings().excluded, name) > 0});
+        }
+        return all;
+    };
+    form.addList(panel, {tr("Left out"), tr("A click on a curve leaves its subject out too.")}, 6, false, items,
+                 [](InputSettings& s, const Names& names) { s.excluded = names; });
 }
 
 void addSignalSteps(InputForm& form, SettingsPanel& panel, const Curves& curves) {
@@ -175,13 +195,15 @@ void addAdjustments(InputForm& form, SettingsPanel& panel, const Curves& curves)
 
 void addPreparationControls(InputForm& form, SettingsPanel& panel, const Curves& curves) {
     addBand(form, panel);
-    form.addVariables(panel, tr("Variables"), 10);
+    addCleaningControls(form, panel);
+    form.addVariables(panel, tr("Variables"), 8);
     SettingsPanel& signal = *panel.addFold(tr("Reference, rate and baseline"));
     addSignalSteps(form, signal, curves);
     form.showIf(signal.parentWidget(), [&form] { return form.preview().evenlySampled; });
     SettingsPanel& rejection = *panel.addFold(tr("Reject epochs"));
     addRejection(form, rejection);
     form.showIf(rejection.parentWidget(), [&form] { return !form.preview().recordings.empty(); });
+    addExclusions(form, *panel.addFold(tr("Leave out subjects")), curves);
     addVisitSteps(form, *panel.addFold(tr("Time")), curves);
     addAdjustments(form, *panel.addFold(tr("Logarithms and covariates")), curves);
 }

@@ -7,11 +7,19 @@ namespace flingbn {
 /// The Import page's settings. Each shows only for the kind of data that it applies to.
 void addImportControls(InputForm& form, SettingsPanel& panel);
 
+void addTableControls(InputForm& form, SettingsPanel& panel);
+void addRecordingControls(InputForm& form, SettingsPanel& panel);
+
+// What tables and recordings both have.
+void addGroups(InputForm& form, SettingsPanel& panel);
+void addFilter(InputForm& form, SettingsPanel& panel);
+void addPositions(InputForm& form, SettingsPanel& panel);
+
 /// Whether any of the recordings has yet to be cut into epochs.
 bool isContinuous(const InputPreview& preview);
 
-/// The settings with continuous recordings cut around their events, or into pieces if they have too few and
-/// are long.
+/// The settings with continuous recordings cut around their events, or into pieces if they have too few and are long.
+/// Where several kinds of event are common, none is chosen.
 InputSettings withUsualCutting(InputSettings settings, const InputPreview& preview);
 
 } // namespace flingbn

@@ -158,11 +158,15 @@ void ImportPage::startPreview() {
 }
 
 void ImportPage::showPreview(const InputSummary& summary, const QString& failure) {
+    const SignalChoices& choices = summary.preview.choices;
     // A failure before any recording was listed, such as a backward epoch, must leave the controls to undo it with.
-    if (failure.isEmpty() || summary.preview.tables || !summary.preview.recordings.empty()) {
+    if (failure.isEmpty() || summary.preview.tables || !summary.preview.recordings.empty() || choices.takesRate ||
+        !choices.offered.empty()) {
         form_->setPreview(summary.preview);
     }
-    if (std::exchange(firstPreview_, false) && isContinuous(summary.preview)) {
+    const InputSettings& asked = form_->settings();
+    if (std::exchange(firstPreview_, form_->preview().recordings.empty()) && isContinuous(summary.preview) &&
+        !asked.epoch && !asked.segment && asked.events.empty()) {
         form_->setSettings(withUsualCutting(form_->settings(), summary.preview));
         announcePending();
         banner().showMessage(Banner::Tone::Note, tr("Reading…"));
@@ -174,6 +178,12 @@ void ImportPage::showPreview(const InputSummary& summary, const QString& failure
     notes_->setVisible(!summary.warnings.empty());
     if (!failure.isEmpty()) {
         showProblem(failure);
+        return;
+    }
+    if (summary.preview.poolsUnasked) {
+        banner().showMessage(
+            Banner::Tone::Warning, tr("Which events should be used?"),
+            tr("There are several kinds, which may be unlike, such as rest and task. Tick those to use under Events."));
         return;
     }
     const std::size_t unplaced = summary.preview.unplaced.size();
@@ -192,8 +202,10 @@ void ImportPage::showPreview(const InputSummary& summary, const QString& failure
 }
 
 void ImportPage::showProblem(const QString& message) {
-    banner().showMessage(Banner::Tone::Problem, tr("These data cannot be read as they are"), withoutFlags(message),
-                         tr("Read again"));
+    const bool asks = form_->preview().choices.takesRate && form_->preview().recordings.empty();
+    banner().showMessage(asks ? Banner::Tone::Warning : Banner::Tone::Problem,
+                         asks ? tr("Say how this file is to be read") : tr("These data cannot be read as they are"),
+                         withoutFlags(message), asks ? QString() : tr("Read again"));
     continue_->setEnabled(false);
 }
 

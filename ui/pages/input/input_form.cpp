@@ -4,6 +4,7 @@
 #include "core/data/input_fields.h"
 #include "core/data/text.h"
 #include "ui/figures/variable_names.h"
+#include "ui/pages/input/scalp_chooser.h"
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 
@@ -11,9 +12,12 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QDoubleSpinBox>
+#include <QHeaderView>
 #include <QLabel>
 #include <QLineEdit>
+#include <QPushButton>
 #include <QScopedValueRollback>
+#include <QTableWidget>
 #include <QWheelEvent>
 #include <cmath>
 
@@ -54,16 +58,32 @@ public:
     }
 };
 
-// A preview tells only which of the chosen channels have no position, so the others are placed by their names.
 std::vector<Variable> offeredVariables(const InputPreview& preview) {
-    const std::vector<std::optional<Position>> positions = standardPositions(namesOf(preview.variables));
-    std::vector<Variable> variables;
-    for (const OfferedVariable& offered : preview.variables) {
-        const bool placed =
-            offered.chosen && !preview.recordings.empty() && findName(preview.unplaced, offered.name) < 0;
-        variables.push_back({offered.name, {}, placed ? Position() : positions[variables.size()]});
-    }
+    std::vector<Variable> variables(preview.variables.size());
+    std::ranges::transform(preview.variables, variables.begin(),
+                           [](const OfferedVariable& v) { return Variable{v.name, {}, v.position}; });
     return variables;
+}
+
+// Epochs are named by their number, and components are numbered by their size, so marks outlive neither a new cutting
+// nor other channels.
+void forgetStaleMarks(const InputSettings& before, InputSettings& now) {
+    if (std::tie(before.events, before.epoch, before.segment, before.sample, before.subject, before.where,
+                 before.eventsFrom) !=
+        std::tie(now.events, now.epoch, now.segment, now.sample, now.subject, now.where, now.eventsFrom)) {
+        now.excluded.clear();
+    }
+    if (before.group == "event" && now.group != "event") {
+        now.pools.clear();
+    }
+    if (before.subject != now.subject) {
+        now.badChannels.clear();
+    }
+    if (!now.removeBlinks ||
+        std::tie(before.interpolate, before.badChannels, before.subject, before.where, before.positions) !=
+            std::tie(now.interpolate, now.badChannels, now.subject, now.where, now.positions)) {
+        now.components.clear();
+    }
 }
 
 } // namespace
@@ -91,7 +111,9 @@ void InputForm::setPreview(InputPreview preview) {
 
 void InputForm::edit(const std::function<void(InputSettings&)>& change) {
     if (!updating_) {
+        const InputSettings before = settings_;
         change(settings_);
+        forgetStaleMarks(before, settings_);
         updateControls();
         emit edited();
     }
@@ -220,6 +242,46 @@ QWidget* InputForm::addRange(SettingsPanel& panel, const QString& name, const Ge
     return row;
 }
 
+QWidget* InputForm::addPairs(SettingsPanel& panel, const Label& label, const QStringList& headings,
+                             const Get<std::vector<NamedValue>>& rows, const Set<NamedValue>& set) {
+    constexpr int mostShown = 6;
+    auto* table = new QTableWidget(0, 2);
+    table->setHorizontalHeaderLabels(headings);
+    table->horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
+    table->horizontalHeader()->setDefaultAlignment(Qt::AlignLeft);
+    table->horizontalHeader()->setHighlightSections(false);
+    table->verticalHeader()->hide();
+    table->verticalHeader()->setDefaultSectionSize(table->fontMetrics().height() + 6);
+    table->setTabKeyNavigation(false);
+    table->setWordWrap(false);
+    table->setSelectionMode(QAbstractItemView::SingleSelection);
+    table->setEditTriggers(QAbstractItemView::DoubleClicked | QAbstractItemView::EditKeyPressed |
+                           QAbstractItemView::AnyKeyPressed);
+    connect(table, &QTableWidget::cellClicked, table, [table](int row) { table->editItem(table->item(row, 1)); });
+    follow([=] {
+        const std::vector<NamedValue> all = rows();
+        table->setRowCount(static_cast<int>(all.size()));
+        for (int row = 0; row < table->rowCount(); ++row) {
+            if (table->item(row, 0) == nullptr) {
+                table->setItem(row, 0, new QTableWidgetItem);
+                table->setItem(row, 1, new QTableWidgetItem);
+                table->item(row, 0)->setFlags(Qt::ItemIsEnabled);
+            }
+            table->item(row, 0)->setText(qs(all[row].name));
+            table->item(row, 0)->setToolTip(plainToolTip(qs(all[row].name)));
+            table->item(row, 1)->setText(qs(all[row].value));
+        }
+        table->setFixedHeight(table->horizontalHeader()->sizeHint().height() + 2 * table->frameWidth() +
+                              std::min(mostShown, table->rowCount()) * table->verticalHeader()->defaultSectionSize());
+    });
+    connect(table, &QTableWidget::itemChanged, this, [=, this](const QTableWidgetItem* item) {
+        edit([&](InputSettings& s) {
+            set(s, {table->item(item->row(), 0)->text().toStdString(), item->text().trimmed().toStdString()});
+        });
+    });
+    return panel.addRow(label.text, table, label.tip);
+}
+
 QWidget* InputForm::addWords(SettingsPanel& panel, const Label& label,
                              std::vector<std::string> InputSettings::* member) {
     auto* line = new QLineEdit;
@@ -242,18 +304,53 @@ QWidget* InputForm::addWords(SettingsPanel& panel, const Label& label,
     return panel.addRow(label.text, line, label.tip);
 }
 
+// The preview may have been made without the marks and repairs that the settings have.
+std::string InputForm::remarkOn(const OfferedVariable& offered) const {
+    const std::string bad = "marked bad";
+    const bool marked =
+        offered.remark == bad || std::ranges::count(settings_.badChannels, offered.name, &NamedValue::value) > 0;
+    const bool repaired =
+        offered.position && (repairsBadChannels(settings_) || findName(settings_.interpolate, offered.name) >= 0);
+    return !offered.remark.empty() && offered.remark != bad ? offered.remark : marked && !repaired ? bad : "";
+}
+
+std::vector<std::string> InputForm::tickedVariables() const {
+    std::vector<std::string> names;
+    for (const OfferedVariable& offered : preview_.variables) {
+        if (settings_.variables.empty() ? remarkOn(offered).empty()
+                                        : findName(settings_.variables, offered.name) >= 0) {
+            names.push_back(offered.name);
+        }
+    }
+    return names;
+}
+
 QWidget* InputForm::addVariables(SettingsPanel& panel, const QString& title, int rows) {
     const auto items = [this] {
+        const std::vector<std::string> ticked = tickedVariables();
         std::vector<CheckList::Item> all;
         for (const OfferedVariable& offered : preview_.variables) {
-            const bool ticked =
-                settings_.variables.empty() ? offered.remark.empty() : findName(settings_.variables, offered.name) >= 0;
-            all.push_back({offered.name, ticked, offered.remark, shownName(offered.name)});
+            all.push_back({offered.name, std::ranges::count(ticked, offered.name) > 0, remarkOn(offered),
+                           shownName(offered.name)});
         }
         std::ranges::stable_partition(all, [](const CheckList::Item& item) { return item.remark.empty(); });
         return all;
     };
-    return addList(panel, {title, tr("Each one ticked is a node of the network.")}, rows, true, items, chooseOnly);
+    QWidget* const list =
+        addList(panel, {title, tr("Each one ticked is a node of the network.")}, rows, true, items, chooseOnly);
+    auto* onScalp = new QPushButton(tr("Choose on the scalp…"));
+    panel.addWidget(onScalp);
+    showIf(onScalp, [this] {
+        return std::ranges::any_of(preview_.variables, [](const auto& v) { return v.position.has_value(); });
+    });
+    connect(onScalp, &QPushButton::clicked, this, [=, this] {
+        chooseOnScalp(onScalp, offeredVariables(preview_), tickedVariables(),
+                      [=, this](const std::vector<std::string>& names) {
+                          emptied_.erase(static_cast<CheckList*>(list));
+                          edit([&](InputSettings& s) { chooseOnly(s, names); });
+                      });
+    });
+    return list;
 }
 
 } // namespace flingbn

@@ -53,10 +53,16 @@ public:
                        const Get<std::optional<double>>& get, const Set<double>& set);
     QWidget* addRange(SettingsPanel& panel, const QString& name, const Get<QString>& unit,
                       std::optional<Interval> InputSettings::* member);
+    /// A small table of names, each with a text to type. `set` gets the row that was changed.
+    QWidget* addPairs(SettingsPanel& panel, const Label& label, const QStringList& headings,
+                      const Get<std::vector<NamedValue>>& rows, const Set<NamedValue>& set);
     /// Words with semicolons between them.
     QWidget* addWords(SettingsPanel& panel, const Label& label, std::vector<std::string> InputSettings::* member);
     /// The variables or channels of the preview.
     QWidget* addVariables(SettingsPanel& panel, const QString& title, int rows);
+
+    /// The names of those that are ticked.
+    std::vector<std::string> tickedVariables() const;
 
     void showIf(QWidget* row, Get<bool> condition);
     /// Calls `update` whenever the controls are updated.
@@ -67,6 +73,7 @@ signals:
 
 private:
     void updateControls();
+    std::string remarkOn(const OfferedVariable& offered) const;
 
     InputSettings settings_;
     InputPreview preview_;
@@ -75,5 +82,13 @@ private:
     std::set<const CheckList*> emptied_;
     bool updating_ = false;
 };
+
+inline QString tr(const char* text) {
+    return QObject::tr(text);
+}
+
+inline InputForm::Get<InputForm::Choices> fixed(InputForm::Choices choices) {
+    return [choices = std::move(choices)] { return choices; };
+}
 
 } // namespace flingbn

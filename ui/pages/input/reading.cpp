@@ -8,16 +8,18 @@
 
 namespace flingbn {
 
+DataSet readDataSet(const InputSettings& settings, const Task& task) {
+    LoadedCurves loaded = loadCurves(settings, task);
+    return {0,
+            inputsName(settings).toStdString(),
+            settings,
+            std::make_shared<const CurveSet>(std::move(loaded.curves)),
+            std::move(loaded.notices),
+            std::move(loaded.steps)};
+}
+
 void loadInto(Document& document, const InputSettings& settings) {
-    document.load([settings, name = inputsName(settings).toStdString()](const Task& task) {
-        LoadedCurves loaded = loadCurves(settings, task);
-        return DataSet{0,
-                       name,
-                       settings,
-                       std::make_shared<const CurveSet>(std::move(loaded.curves)),
-                       std::move(loaded.notices),
-                       std::move(loaded.steps)};
-    });
+    document.load([settings](const Task& task) { return readDataSet(settings, task); });
 }
 
 QString inputsName(const InputSettings& settings) {

@@ -8,6 +8,10 @@
 namespace flingbn {
 
 class Document;
+struct DataSet;
+struct Task;
+
+DataSet readDataSet(const InputSettings& settings, const Task& task);
 
 /// Reads and prepares the inputs in the background, and makes them the document's data.
 void loadInto(Document& document, const InputSettings& settings);

@@ -102,7 +102,7 @@ QWidget* StartPage::buildDropZone() {
     column->setContentsMargins(24, 28, 24, 28);
     for (QLabel* label :
          {titleLabel("Drop files here"), noteLabel("Tables: CSV, Excel, SPSS, Stata, SAS\n"
-                                                   "Recordings: EDF, BDF, BrainVision, EEGLAB, FIF, BIDS folders")}) {
+                                                   "Recordings: EDF, BDF, BrainVision, EEGLAB, FIF, BIDS and more")}) {
         label->setAlignment(Qt::AlignCenter);
         column->addWidget(label);
     }

@@ -1,0 +1,90 @@
+#include "app/cli/look_verb.h"
+
+#include "app/cli/figure_verb.h"
+#include "app/cli/input_options.h"
+#include "app/cli/terminal.h"
+#include "core/data/input_fields.h"
+#include "core/data/limits.h"
+#include "core/data/text.h"
+#include "core/io/atomic_file.h"
+#include "core/workflow/recording_set.h"
+#include "ui/figures/figure_file.h"
+#include "ui/figures/signals/signal_figures.h"
+
+namespace flingbn::cli {
+namespace {
+
+struct LookRequest {
+    InputSettings input;
+    std::string out;
+    std::string kind = "signals";
+    std::string of;
+    Interval seconds = {0, 10};
+};
+
+FigurePointer figureOf(const LookRequest& request, const Task& task) {
+    const std::shared_ptr<RecordingSet> set = RecordingSet::open(request.input, task);
+    const auto found = std::ranges::find_if(set->listed(), [&](const ListedRecording& listed) {
+        return isOneOf(request.of, {"", listed.name, listed.recording.person});
+    });
+    if (found == set->listed().end()) {
+        throw Error("No file or person is named " + inQuotes(request.of) + ". The files are " +
+                    listText(namesOf(set->listed())) + ".");
+    }
+    if (request.of.empty() && (request.kind == "components" ? set->people().size() : set->listed().size()) > 1) {
+        warn({"This shows " + (request.kind == "components" ? found->recording.person : found->name) +
+              ". --of chooses another."});
+    }
+    const auto index = static_cast<int>(found - set->listed().begin());
+    if (request.kind == "components") {
+        return independentComponentsFigure(set->components(found->recording.person, task));
+    }
+    if (request.kind == "spectra") {
+        return spectraFigure(set->spectra(index, task));
+    }
+    SignalPage page = set->page(index, 0, limits::variables, request.seconds, task);
+    const double spacing = usualSpacing(page);
+    return signalsFigure(std::move(page), spacing);
+}
+
+} // namespace
+
+void declareLook(Verb& verb) {
+    const auto request = std::make_shared<LookRequest>();
+    declareInputOptions(verb, request->input);
+    verb.required("--out", "FILE", request->out, "Ends in .pdf, .svg, .png or .tiff, or in .csv for the numbers");
+    const auto takeKind = [request](const std::string& kind) {
+        if (!isOneOf(request->kind = kind, {"signals", "spectra", "components"})) {
+            throw UsageError("--kind takes signals, spectra or components, not " + inQuotes(kind) + ".");
+        }
+    };
+    verb.option("--kind", "NAME", takeKind, "What to draw: signals, spectra, components");
+    verb.option(
+        "--of", "NAME", [request](const std::string& name) { request->of = name; },
+        "A file or a person; by default the first");
+    const auto takeSeconds = [request](const std::string& text) {
+        const std::optional<Interval> seconds = parseInterval(text);
+        if (!seconds || seconds->from < 0) {
+            throw UsageError("--seconds takes START:END from 0 up, not " + inQuotes(text) + ".");
+        }
+        request->seconds = *seconds;
+    };
+    verb.option("--seconds", "START:END", takeSeconds, "The stretch of signals; by default 0:10");
+    verb.action([request](const std::stop_token& stop) {
+        const std::optional<ImageFormat> format = formatOfPath(request->out);
+        if (!format && extensionOf(request->out) != "csv") {
+            throw UsageError("--out must end in .pdf, .svg, .png, .tiff or .csv.");
+        }
+        refuseOverwritingInput(request->input, request->out);
+        withFonts([&] {
+            const FigurePointer figure = figureOf(*request, terminalTask(stop));
+            ExportChoices choices;
+            choices.format = format.value_or(choices.format);
+            choices.widthMm = 180;
+            writeFileAtomically(request->out, format ? figureFile(*figure, choices) : csvText(figure->numbers()));
+        });
+        return Done;
+    });
+}
+
+} // namespace flingbn::cli

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "standard.h"
+
+#include <QTemporaryDir>
+#include <QTest>

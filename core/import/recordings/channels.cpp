@@ -1,0 +1,168 @@
+#include "core/import/recordings/channels.h"
+
+#include "core/data/channel_names.h"
+#include "core/data/input_fields.h"
+#include "core/data/limits.h"
+#include "core/data/text.h"
+#include "core/prepare/placement.h"
+#include "core/prepare/variable_choice.h"
+
+#include <map>
+#include <numeric>
+
+namespace flingbn {
+namespace {
+
+/// Every channel of any recording, matched by name or else by electrode.
+struct ChannelList {
+    std::vector<Channel> channels;
+    std::vector<std::size_t> uses;
+    std::map<std::string, int> byName;
+    std::map<std::string, int> byElectrode;
+
+    /// Returns the place of each of the recording's channels in the list.
+    std::vector<int> add(const std::vector<Channel>& own) {
+        const std::vector<std::string> keys = electrodeKeys(namesOf(own));
+        std::vector<int> places(own.size(), -1);
+        std::set<int> taken;
+        for (const bool exact : {true, false}) {
+            for (std::size_t c = 0; c < own.size(); ++c) {
+                const auto& known = exact ? byName : byElectrode;
+                const auto found = known.find(exact ? own[c].name : keys[c]);
+                if (places[c] < 0 && found != known.end() && taken.insert(found->second).second) {
+                    places[c] = found->second;
+                }
+            }
+        }
+        for (std::size_t c = 0; c < own.size(); ++c) {
+            if (places[c] < 0) {
+                limits::require(channels.size(), limits::variables, "channels");
+                places[c] = static_cast<int>(channels.size());
+                byName.emplace(own[c].name, places[c]);
+                byElectrode.emplace(keys[c], places[c]);
+                channels.push_back(own[c]);
+                uses.push_back(0);
+            }
+            ++uses[places[c]];
+            channels[places[c]].bad |= own[c].bad;
+        }
+        return places;
+    }
+};
+
+// For each person, the places in the list of the channels that the user marked.
+std::map<std::string, std::set<int>> markedByUser(const std::vector<ListedRecording>& recordings,
+                                                  const ChannelList& list, const InputSettings& settings) {
+    std::map<std::string, std::set<int>> marked;
+    for (const auto& [person, channel] : settings.badChannels) {
+        if (std::ranges::count(recordings, person,
+                               [](const ListedRecording& listed) { return listed.recording.person; }) == 0) {
+            throw Error("No recording is of a person named " + inQuotes(person) + ". The first is of " +
+                        inQuotes(recordings.front().recording.person) + ".");
+        }
+        marked[person].insert(requireVariable(namesOf(list.channels), channel, "channel"));
+    }
+    return marked;
+}
+
+// Whether names are electrodes shows in the company that they keep, so only EEG channels are placed.
+void offerChannels(const ChannelList& list, std::size_t sources, std::span<const Electrode> electrodes,
+                   const InputSettings& settings, InputPreview& preview, Journal& journal) {
+    const bool anyEeg = std::ranges::any_of(list.channels, &Channel::eeg);
+    const std::vector<std::string> all = namesOf(list.channels);
+    std::vector<std::string> names;
+    for (const Channel& channel : list.channels) {
+        names.insert(names.end(), channel.eeg || !anyEeg ? 1 : 0, channel.name);
+    }
+    const std::vector<std::optional<Position>> positions = placeElectrodes(names, electrodes, journal);
+    requireSomePlaced(names, electrodes, settings.positions);
+    const bool mostPlaced = 2 * std::ranges::count(positions, std::optional<Position>()) < std::ssize(positions);
+    std::set<int> rebuilt;
+    for (const std::string& name : settings.interpolate) {
+        rebuilt.insert(isOneOf(name, {"bad", "auto"}) ? -1 : requireVariable(all, name, "channel"));
+    }
+    for (int c = 0, placed = 0; c < std::ssize(all); ++c) {
+        const Channel& channel = list.channels[c];
+        const std::optional<Position> position = channel.eeg || !anyEeg ? positions[placed++] : std::nullopt;
+        const bool repaired = position && (rebuilt.contains(c) || repairsBadChannels(settings));
+        const char* const remark = anyEeg && !channel.eeg     ? "not EEG"
+                                   : list.uses[c] < sources   ? "missing from some recordings"
+                                   : channel.bad && !repaired ? "marked bad"
+                                   : mostPlaced && !position  ? "having no place on the scalp"
+                                                              : "";
+        preview.variables.push_back({channel.name, false, remark, position});
+    }
+}
+
+// A channel that the user has marked is not used, even if it is also listed.
+InputSettings withoutMarked(InputSettings settings, const std::set<int>& marked, const InputPreview& preview,
+                            Journal& journal) {
+    const std::vector<std::string> names = namesOf(preview.variables);
+    const std::size_t dropped = std::erase_if(settings.variables, [&](const std::string& name) {
+        const int index = requireVariable(names, name, "channel");
+        const bool bad = marked.contains(index) && !preview.variables[index].remark.empty();
+        if (bad) {
+            journal.notice("Left out as marked bad: " + name + ".");
+        }
+        return bad;
+    });
+    if (dropped > 0 && settings.variables.empty()) {
+        throw Error("Every chosen channel is marked as bad.");
+    }
+    return settings;
+}
+
+} // namespace
+
+void planChannels(const std::vector<ListedRecording>& recordings, std::span<const Electrode> electrodes,
+                  const InputSettings& settings, RecordingPlan& plan, InputPreview& preview, Journal& journal) {
+    ChannelList list;
+    std::vector<std::vector<int>> places(plan.sources.size());
+    std::ranges::transform(plan.sources, places.begin(), [&](const auto& source) {
+        return list.add(recordings[source.recording].recording.channels);
+    });
+    std::map<std::string, std::set<int>> markedOf = markedByUser(recordings, list, settings);
+    std::set<int> marked;
+    std::ranges::for_each(markedOf, [&](const auto& own) { marked.insert(own.second.begin(), own.second.end()); });
+    std::ranges::for_each(marked, [&](int c) { list.channels[c].bad = true; });
+    offerChannels(list, places.size(), electrodes, settings, preview, journal);
+
+    std::vector<int> rows =
+        chooseVariables(preview.variables, withoutMarked(settings, marked, preview, journal), "channel", journal);
+    for (int c = 0; c < std::ssize(list.channels); ++c) {
+        const bool eye = namesEyeChannel(list.channels[c].name) && list.uses[c] == places.size();
+        if ((eye || preview.variables[c].remark.empty()) && std::ranges::count(rows, c) == 0) {
+            rows.push_back(c);
+        }
+    }
+    Montage& montage = plan.montage;
+    for (const int c : rows) {
+        const OfferedVariable& offered = preview.variables[c];
+        const auto row = static_cast<int>(montage.channels.size());
+        montage.channels.push_back({offered.name, list.channels[c].unit, offered.position});
+        montage.kept += offered.chosen ? 1 : 0;
+        montage.scalp.insert(montage.scalp.end(), offered.remark.empty() ? 1 : 0, row);
+        preview.unplaced.insert(preview.unplaced.end(), offered.chosen && !offered.position ? 1 : 0, offered.name);
+        for (std::size_t s = 0; s < places.size(); ++s) {
+            RecordingPlan::Source& source = plan.sources[s];
+            const auto& [name, recording] = recordings[source.recording];
+            const auto own = static_cast<int>(std::ranges::find(places[s], c) - places[s].begin());
+            if (own == std::ssize(places[s])) {
+                throw Error(name + " has no channel " + inQuotes(offered.name) +
+                            ". Leave out the channel or the file.");
+            }
+            source.channels.push_back(own);
+            if (recording.channels[own].bad || markedOf[recording.person].contains(c)) {
+                source.bad.push_back(row);
+            }
+        }
+    }
+    // In the files' order, so that the choice of channels cannot change how they are cleaned.
+    std::ranges::sort(montage.scalp, {}, [&](int row) { return rows[row]; });
+    if (montage.scalp.empty()) {
+        montage.scalp.resize(montage.kept);
+        std::iota(montage.scalp.begin(), montage.scalp.end(), 0);
+    }
+}
+
+} // namespace flingbn

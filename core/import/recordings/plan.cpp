@@ -1,0 +1,329 @@
+#include "core/import/recordings/plan.h"
+
+#include "core/data/input_fields.h"
+#include "core/data/limits.h"
+#include "core/data/number_text.h"
+#include "core/data/text.h"
+#include "core/data/visits.h"
+#include "core/import/recordings/channels.h"
+#include "core/import/recordings/subjects.h"
+
+#include <cmath>
+#include <map>
+
+namespace flingbn {
+namespace {
+
+using Recordings = std::vector<ListedRecording>;
+
+// A subject for each file, without curves, so that groups and conditions work as they do for tables.
+Dataset describeFiles(const Recordings& recordings) {
+    std::vector<Subject> people;
+    Dataset files;
+    for (const ListedRecording& listed : recordings) {
+        for (const NamedValue& known : listed.recording.attributes) {
+            auto attribute = std::ranges::find(files.attributes, known.name, &Attribute::name);
+            if (attribute == files.attributes.end()) {
+                attribute =
+                    files.attributes.insert(attribute, {known.name, std::vector<std::string>(recordings.size())});
+            }
+            attribute->values[people.size()] = known.value;
+        }
+        people.push_back({listed.recording.person});
+    }
+    files.curves = CurveSet(people, {});
+    return files;
+}
+
+std::vector<EventCount> countEvents(const Recordings& recordings, const RecordingPlan& plan) {
+    std::map<std::string, EventCount> counts;
+    for (const RecordingPlan::Source& source : plan.sources) {
+        const Recording& recording = recordings[source.recording].recording;
+        const std::vector<Stretch> stretches = unbrokenStretches(recording);
+        for (const Event& event : recording.events) {
+            EventCount& count = counts.try_emplace(event.name, EventCount{event.name, 0, event.duration}).first->second;
+            ++count.count;
+            count.shortestDuration = std::min(count.shortestDuration, event.duration);
+            const long long sample = std::llround(event.sample);
+            if (const auto within = std::ranges::upper_bound(stretches, sample, {}, &Stretch::last);
+                within != stretches.end()) {
+                count.longestRoom = std::max(count.longestRoom, (within->last - sample) / recording.rate);
+            }
+        }
+    }
+    std::vector<EventCount> events;
+    events.reserve(counts.size());
+    for (auto& [name, count] : counts) {
+        events.push_back(std::move(count));
+    }
+    std::ranges::sort(events, naturalLess, &EventCount::name);
+    return events;
+}
+
+Cutting chooseCutting(const std::vector<EventCount>& events, bool continuous, const InputSettings& settings,
+                      Journal& journal) {
+    Cutting cutting{{}, settings.epoch, settings.segment};
+    if (continuous && settings.epoch && settings.segment) {
+        throw Error("Choose either epochs around events (--epoch) or pieces of a fixed length (--segment), not both.");
+    }
+    if (events.empty() && (settings.epoch || !settings.events.empty() || !settings.pools.empty())) {
+        throw Error("The recordings have no events to cut epochs around. Cut them into pieces of a fixed length "
+                    "instead (--segment), or name a channel that holds events (--events-from).");
+    }
+    const std::vector<std::string> names = namesOf(events);
+    std::vector<std::string> asked = rejoinedEvents(names, settings.events);
+    if (asked.empty()) {
+        asked = namesOf(settings.pools);
+    }
+    for (const std::string& wanted : asked) {
+        const std::vector<std::string> matches = matchingEvents(names, wanted);
+        if (matches.empty()) {
+            throw Error("There is no event named " + inQuotes(wanted) + ". The events are " + listText(names, 20) +
+                        ".");
+        }
+        cutting.events.insert(matches.begin(), matches.end());
+    }
+    for (const std::string& wanted : settings.events) {
+        for (const std::string& name : names) {
+            if (!cutting.events.contains(name) && sameIgnoringCase(name, wanted)) {
+                journal.notice("The events named " + inQuotes(name) + " were not used. If they are the same as " +
+                               inQuotes(wanted) + ", choose both (--events).");
+            }
+        }
+    }
+    if (continuous && !asked.empty() && !settings.epoch && !settings.segment) {
+        cutting.window = usualEpoch(events, {cutting.events.begin(), cutting.events.end()});
+        journal.notice("No epoch window was given, so the " + significantText(cutting.window->to, 6) +
+                       " s after each event were used (--epoch).");
+    }
+    return cutting;
+}
+
+void cutSources(const Recordings& recordings, const Cutting& cutting, RecordingPlan& plan, Journal& journal) {
+    int unusable = 0;
+    int marked = 0;
+    std::vector<std::string> emptied;
+    for (RecordingPlan::Source& source : plan.sources) {
+        const ListedRecording& listed = recordings[source.recording];
+        CutRecording cut = namingFile(listed.name, [&] { return cutRecording(listed.recording, cutting); });
+        unusable += cut.unusable;
+        marked += cut.marked;
+        source.epochs = std::move(cut.epochs);
+        const auto within = [&](const Stretch& gap) { return gap.last > 0 && gap.first < listed.recording.samples; };
+        const auto lasts = [](const Stretch& gap) { return gap.size() > 0; };
+        if (cutting.length && listed.recording.epochLength == 0 && std::ranges::any_of(listed.recording.gaps, lasts)) {
+            journal.notice("Stretches that the files mark as bad were not used.");
+        }
+        if (plan.whole && std::ranges::any_of(listed.recording.gaps, within)) {
+            journal.notice(
+                listed.name +
+                ": Taken whole, the recording runs on over its gaps and boundaries. Epochs would keep clear of them.");
+        }
+    }
+    std::set<std::string> people;
+    for (const RecordingPlan::Source& source : plan.sources) {
+        if (!source.epochs.empty()) {
+            people.insert(recordings[source.recording].recording.person);
+        }
+    }
+    for (const RecordingPlan::Source& source : plan.sources) {
+        if (const std::string& person = recordings[source.recording].recording.person; !people.contains(person)) {
+            emptied.push_back(person);
+        }
+    }
+    std::erase_if(plan.sources, [](const auto& source) { return source.epochs.empty(); });
+    if (plan.sources.empty() && marked > 0) {
+        throw Error("The only epochs are those that the files mark as bad.");
+    }
+    if (plan.sources.empty()) {
+        throw Error("No epoch of that length fits within the recordings without spanning a gap or an end. Choose "
+                    "shorter epochs.");
+    }
+    plan.people = static_cast<int>(people.size());
+    if (unusable > 0) {
+        journal.notice("Left out " + countText(unusable, "epoch") +
+                       " that would span a gap, a bad stretch or an end of the recording.");
+    }
+    if (marked > 0) {
+        journal.notice("Left out " + countText(marked, "epoch") + " that the files mark as bad.");
+        journal.step("The analysis left out " + countText(marked, "epoch") + " that the files mark as bad.");
+    }
+    if (!emptied.empty()) {
+        journal.notice("Left out for having no such epoch: " + listText(distinctValues(emptied)) + ".");
+    }
+}
+
+void requireAlike(const Recordings& recordings, const RecordingPlan& plan, const InputSettings& settings) {
+    const ListedRecording& first = recordings[plan.sources.front().recording];
+    for (const RecordingPlan::Source& source : plan.sources) {
+        const ListedRecording& other = recordings[source.recording];
+        if (!settings.resample && std::abs(other.recording.rate / first.recording.rate - 1) > 1e-6) {
+            throw Error(first.name + " is sampled at " + significantText(first.recording.rate, 7) + " Hz and " +
+                        other.name + " at " + significantText(other.recording.rate, 7) +
+                        " Hz. Resample them to one rate (--resample).");
+        }
+        if (plan.whole && other.recording.epochLength > 0) {
+            throw Error(other.name +
+                        " holds epochs, but other recordings are continuous. Give an epoch window for all (--epoch).");
+        }
+    }
+}
+
+void dropBadStretches(const Recordings& recordings, const std::vector<NamedValue>& stretches, RecordingPlan& plan) {
+    for (const auto& [file, text] : stretches) {
+        const std::optional<Interval> seconds = parseInterval(text);
+        if (!seconds || std::ranges::count(recordings, file, &ListedRecording::name) == 0) {
+            throw Error("A bad stretch needs a file's name and rising seconds, such as " +
+                        inQuotes(recordings.front().name + "=10:12.5") + ", not " +
+                        inQuotes(std::string(file).append("=").append(text)) + ".");
+        }
+        for (RecordingPlan::Source& source : plan.sources) {
+            const auto& [name, recording] = recordings[source.recording];
+            for (Epoch& epoch : std::span(source.epochs).first(name == file ? source.epochs.size() : 0)) {
+                epoch.dropped = epoch.dropped || (epoch.stretch.first + 0.5 < seconds->to * recording.rate &&
+                                                  epoch.stretch.last - 0.5 > seconds->from * recording.rate);
+            }
+        }
+    }
+}
+
+std::vector<std::string> usedEvents(const RecordingPlan& plan) {
+    std::set<std::string> events;
+    for (const RecordingPlan::Source& source : plan.sources) {
+        for (const Epoch& epoch : source.epochs) {
+            if (epoch.event != nullptr) {
+                events.insert(epoch.event->name);
+            }
+        }
+    }
+    return {events.begin(), events.end()};
+}
+
+GroupOfEvent groupingOf(const InputSettings& settings, const InputPreview& preview) {
+    if (preview.group == "event") {
+        return [groups = eventGroups(namesOf(preview.events), settings)](const Event& event) {
+            return groups.at(event.name);
+        };
+    }
+    return [field = preview.group](const Event& event) { return fieldOf(event, field); };
+}
+
+std::string peopleText(int count) {
+    return std::to_string(count) + (count == 1 ? " person" : " people");
+}
+
+void describe(const Recordings& recordings, const Cutting& cutting, RecordingPlan& plan, Journal& journal) {
+    const Epoch& first = plan.sources.front().epochs.front();
+    const double rate = recordings[plan.sources.front().recording].recording.rate;
+    const std::vector<std::string> events = usedEvents(plan);
+    std::set<std::string> groups;
+    std::ranges::for_each(plan.subjects, [&](const Subject& subject) { groups.insert(subject.group); });
+    groups.erase("");
+    const std::string epochs = countText(plan.epochCount(), plan.whole ? "uncut recording" : "epoch");
+    const std::string of = events.empty() ? "" : " of " + listText(events, 4);
+    plan.description = epochs + (events.size() > 4 ? "" : of) + " from " + peopleText(plan.people) +
+                       (plan.averages ? ", averaged into " + countText(std::ssize(plan.subjects), "subject")
+                        : plan.whole  ? ""
+                                      : ", each a subject") +
+                       "; " + countText(plan.montage.kept, "channel") + ", " +
+                       countText(first.stretch.size(), "point") + " at " + significantText(rate, 6) + " Hz" +
+                       (groups.empty() ? "" : ", " + countText(std::ssize(groups), "group"));
+    if (plan.whole) {
+        return;
+    }
+    journal.step("The recordings of " + peopleText(plan.people) + " gave " + epochs + of +
+                 (cutting.length ? ", each " + significantText(*cutting.length, 6) + " s long."
+                                 : ", from " + significantText(first.start, 4) + " to " +
+                                       significantText(first.start + first.stretch.size() / rate, 4) + " s."));
+    if (plan.averages && cutting.length) {
+        journal.notice("Pieces of a continuous recording are not aligned to anything, so averaging them cancels most "
+                       "of the signal. Consider using each as a subject (--sample trials).");
+    } else if (!plan.averages && plan.people > 1) {
+        journal.notice(pooledTrialsNotice);
+    }
+}
+
+} // namespace
+
+long long RecordingPlan::epochCount() const {
+    long long count = 0;
+    for (const Source& source : sources) {
+        count += std::ssize(source.epochs);
+    }
+    return count;
+}
+
+Interval usualEpoch(const std::vector<EventCount>& events, const std::vector<std::string>& chosen) {
+    double shortest = HUGE_VAL;
+    double room = 0;
+    for (const EventCount& event : events) {
+        if (std::ranges::find(chosen, event.name) != chosen.end()) {
+            shortest = std::min(shortest, event.shortestDuration);
+            room = std::max(room, event.longestRoom);
+        }
+    }
+    const double length = std::min(shortest >= 0.2 && shortest <= 60 ? shortest : 1, std::max(room, 0.01));
+    return {0, std::floor(length * 100 + 1e-3) / 100};
+}
+
+RecordingPlan planRecordings(const Recordings& recordings, std::span<const Electrode> electrodes,
+                             const InputSettings& settings, InputPreview& preview, Journal& journal) {
+    preview.evenlySampled = true;
+    for (const auto& [name, recording] : recordings) {
+        const long long epochs = recording.epochLength > 0 ? recording.samples / recording.epochLength : 0;
+        preview.recordings.push_back(
+            {name,
+             recording.person,
+             {},
+             recording.rate,
+             epochs > 0 ? recording.epochLength : recording.samples,
+             static_cast<int>(epochs),
+             {recording.epochStart, recording.epochStart + recording.epochLength / recording.rate}});
+    }
+    Dataset files = describeFiles(recordings);
+    preview.attributes = offeredAttributes(files.attributes);
+    const auto ofEvents = [&](const std::string& name) {
+        return findName(namesOf(files.attributes), name) < 0 && findName(preview.eventFields, name) >= 0;
+    };
+    const bool byName = settings.group == "event" || (settings.group.empty() && !settings.pools.empty());
+    const bool byEvent = byName || ofEvents(settings.group);
+    preview.group = byName ? "event" : byEvent ? settings.group : assignGroups(files, settings, journal);
+    std::vector<NamedValue> ofFiles;
+    std::vector<NamedValue> ofFields;
+    std::ranges::for_each(settings.where,
+                          [&](const NamedValue& c) { (ofEvents(c.name) ? ofFields : ofFiles).push_back(c); });
+    for (std::size_t r = 0; r < recordings.size(); ++r) {
+        preview.recordings[r].group = files.curves.subjects()[r].group;
+    }
+
+    RecordingPlan plan;
+    bool continuous = false;
+    for (const int recording : subjectsWhere(files, ofFiles)) {
+        plan.sources.push_back({recording});
+        continuous = continuous || recordings[recording].recording.epochLength == 0;
+    }
+    preview.events = countEvents(recordings, plan);
+    planChannels(recordings, electrodes, settings, plan, preview, journal);
+    Cutting cutting = chooseCutting(preview.events, continuous, settings, journal);
+    cutting.where = ofFields;
+    plan.whole = continuous && !cutting.window && !cutting.length;
+    cutSources(recordings, cutting, plan, journal);
+    requireAlike(recordings, plan, settings);
+    dropBadStretches(recordings, settings.badStretches, plan);
+    const std::vector<std::string> used = usedEvents(plan);
+    preview.poolsUnasked = cutting.events.empty() && ofFields.empty() && !byEvent && used.size() > 1;
+    if (preview.poolsUnasked) {
+        journal.notice("No event was chosen, so the epochs of " + listText(used, 5) +
+                       " are mixed. Choose some (--events), or make a group of each (--group event).");
+    }
+    const bool averaged =
+        std::ranges::all_of(recordings, [](const ListedRecording& listed) { return listed.recording.averaged; });
+    plan.averages = !plan.whole && (settings.sample == SampleUnit::Guess ? plan.people > 1 || averaged
+                                                                         : settings.sample == SampleUnit::Averages);
+    preview.sample = plan.averages ? SampleUnit::Averages : SampleUnit::Trials;
+    planSubjects(files, byEvent ? groupingOf(settings, preview) : nullptr, plan, journal);
+    describe(recordings, cutting, plan, journal);
+    return plan;
+}
+
+} // namespace flingbn

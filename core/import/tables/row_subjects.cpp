@@ -1,0 +1,113 @@
+#include "core/import/tables/row_subjects.h"
+
+#include "core/data/limits.h"
+#include "core/data/number_text.h"
+#include "core/data/text.h"
+#include "core/data/visits.h"
+#include "core/import/tables/cell_values.h"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+namespace flingbn {
+namespace {
+
+Labels peopleOf(const Table& table, int column, Journal& journal) {
+    Labels people = labelsOf(table.columns[column], table.rowCount(), LetterCase::Matters);
+    int carried = 0;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        if (people.ofRow[row] >= 0) {
+            continue;
+        }
+        if (row == 0 || !table.columns[column].display(row).empty() ||
+            std::ranges::binary_search(table.sources, row, {}, &Table::Source::firstRow)) {
+            throw Error("The column " + inQuotes(table.columns[column].name) + " names no subject on " +
+                        table.place(row) + ". Fill it in or remove the row.");
+        }
+        people.ofRow[row] = people.ofRow[row - 1];
+        ++carried;
+    }
+    if (carried > 0) {
+        journal.notice("Where " + inQuotes(table.columns[column].name) + " is empty (" + countText(carried, "row") +
+                       "), the subject above was taken.");
+    }
+    return people;
+}
+
+// The column's labels, with a person's last carried over empty cells; or none, unless some person has several.
+Labels labelsWithinPeople(const Table& table, int column, const Labels& people) {
+    if (column < 0) {
+        return {};
+    }
+    Labels labels = labelsOf(table.columns[column], table.rowCount(), LetterCase::Ignored);
+    std::vector<int> last(people.names.size(), -1);
+    bool several = false;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        int& known = last[people.ofRow[row]];
+        int& label = labels.ofRow[row];
+        several = several || (known >= 0 && label >= 0 && label != known);
+        known = label = label < 0 ? known : label;
+    }
+    return several ? labels : Labels();
+}
+
+int labelAt(const Labels& labels, int row) {
+    return labels.ofRow.empty() ? -1 : labels.ofRow[row];
+}
+
+} // namespace
+
+RowSubjects findSubjects(const Table& table, const Layout& layout, const InputSettings& settings, Journal& journal) {
+    const Labels people = peopleOf(table, layout.subject, journal);
+    const Labels conditions = labelsWithinPeople(table, layout.group, people);
+    Labels trials = labelsWithinPeople(table, layout.trial, people);
+    RowSubjects result;
+    result.averagesTrials =
+        !trials.names.empty() &&
+        (settings.sample == SampleUnit::Averages || (settings.sample == SampleUnit::Guess && people.names.size() > 1));
+    if (result.averagesTrials) {
+        trials = {};
+    } else if (!trials.names.empty() && people.names.size() > 1) {
+        journal.notice(pooledTrialsNotice);
+    }
+    if (!conditions.names.empty()) {
+        journal.notice("Some ids appear under more than one " + inQuotes(table.columns[layout.group].name) +
+                       ". Each was taken for one person under several conditions, and comparisons will be paired.");
+    }
+
+    std::map<std::array<int, 3>, int> known;
+    std::vector<Subject> subjects;
+    std::array<int, 3> previous = {-1, -1, -1};
+    for (int row = 0; row < table.rowCount(); ++row) {
+        const std::array key = {people.ofRow[row], labelAt(conditions, row), labelAt(trials, row)};
+        if (std::exchange(previous, key) == key) {
+            result.ofRow.push_back(result.ofRow.back());
+            continue;
+        }
+        const auto [entry, added] = known.try_emplace(key, static_cast<int>(subjects.size()));
+        if (added) {
+            limits::require(known.size(), limits::subjects, "subjects");
+            const std::string name = people.names[key[0]] + (key[2] < 0 ? "" : " trial " + trials.names[key[2]]);
+            const std::string person = key[1] < 0 && key[2] < 0 ? "" : people.names[key[0]];
+            subjects.push_back({key[1] < 0 ? name : pairedName(name, conditions.names[key[1]]), {}, person});
+        }
+        result.ofRow.push_back(entry->second);
+    }
+
+    // Sorted, so that the order of the rows cannot change a result.
+    std::vector<int> order(subjects.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::sort(order, [&](int a, int b) { return naturalLess(subjects[a].name, subjects[b].name); });
+    std::vector<int> rank(order.size());
+    for (const int subject : order) {
+        rank[subject] = static_cast<int>(result.subjects.size());
+        result.subjects.push_back(std::move(subjects[subject]));
+    }
+    for (int& subject : result.ofRow) {
+        subject = rank[subject];
+    }
+    return result;
+}
+
+} // namespace flingbn

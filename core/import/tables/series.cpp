@@ -1,0 +1,167 @@
+#include "core/import/tables/series.h"
+
+#include "core/data/error.h"
+#include "core/data/text.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+using Kind = Measurements::Kind;
+
+bool changesWithinSubjects(const Series& series, const RowKeys& keys) {
+    const Measurements& cells = *series.cells;
+    int last = -1;
+    for (const int row : *series.rows) {
+        if (cells.kind(row) == Kind::Missing) {
+            continue;
+        }
+        if (last >= 0 && keys.subjects[last] == keys.subjects[row] && cells.value(last) != cells.value(row) &&
+            (cells.kind(row) != Kind::Text ||
+             !sameIgnoringCase(cells.column().display(last), cells.column().display(row)))) {
+            return true;
+        }
+        last = row;
+    }
+    return false;
+}
+
+bool spansTimes(const Series& series, const RowKeys& keys) {
+    int last = -1;
+    for (const int row : *series.rows) {
+        if (series.cells->kind(row) != Kind::Missing) {
+            if (last >= 0 && keys.subjects[last] == keys.subjects[row] && keys.times[last] != keys.times[row]) {
+                return true;
+            }
+            last = row;
+        }
+    }
+    return false;
+}
+
+bool isMostlyText(const Series& series) {
+    if (series.cells->column().texts().empty()) {
+        return false;
+    }
+    long long balance = 0;
+    for (const int row : *series.rows) {
+        const Kind kind = series.cells->kind(row);
+        balance += kind == Kind::Text ? 1 : kind == Kind::Missing ? 0 : -1;
+    }
+    return balance > 0;
+}
+
+bool dependsOnTimeAlone(const Series& series, const RowKeys& keys) {
+    std::unordered_map<double, double> valueAt;
+    std::size_t agreements = 0;
+    for (const int row : *series.rows) {
+        if (const double value = series.cells->value(row); !std::isnan(value)) {
+            const auto [entry, added] = valueAt.try_emplace(keys.times[row], value);
+            if (entry->second != value) {
+                return false;
+            }
+            agreements += added ? 0 : 1;
+        }
+    }
+    return keys.subjectCount > 1 && agreements >= valueAt.size();
+}
+
+} // namespace
+
+SeriesKind kindOf(const Series& series, const RowKeys& keys) {
+    if (std::ranges::all_of(*series.rows, [&](int row) { return series.cells->kind(row) == Kind::Missing; })) {
+        return SeriesKind::Empty;
+    }
+    return !changesWithinSubjects(series, keys) || !spansTimes(series, keys) ? SeriesKind::PerSubject
+           : isMostlyText(series)                                            ? SeriesKind::Text
+           : dependsOnTimeAlone(series, keys)                                ? SeriesKind::OfTime
+                                                                             : SeriesKind::Curve;
+}
+
+Attribute attributeOf(const Series& series, const RowKeys& keys, Journal& journal) {
+    Attribute attribute{series.name, std::vector<std::string>(keys.subjectCount)};
+    std::map<std::string, std::string> spellings;
+    for (const int row : *series.rows) {
+        if (std::string& value = attribute.values[keys.subjects[row]];
+            value.empty() && series.cells->kind(row) != Kind::Missing) {
+            const std::string written = series.cells->column().display(row);
+            value = spellings.try_emplace(lowerCase(written), written).first->second;
+            if (value != written && namesGroups(series.name)) {
+                journal.notice("In " + inQuotes(series.name) + ", " + inQuotes(written) + " was taken for " +
+                               inQuotes(value) + ".");
+            }
+        }
+    }
+    if (changesWithinSubjects(series, keys)) {
+        journal.notice(
+            inQuotes(series.name) +
+            " is given at only one time for each subject, but for some with different values. The first was kept.");
+    }
+    return attribute;
+}
+
+SeriesTally fillCurves(const Series& series, const RowKeys& keys, CurveSet& curves, int variable) {
+    const Measurements& cells = *series.cells;
+    const std::vector<int>& rows = *series.rows;
+    SeriesTally tally;
+    std::vector<double> times;
+    for (std::size_t i = 0; i < rows.size();) {
+        const int subject = keys.subjects[rows[i]];
+        std::vector<double> values;
+        values.reserve(std::min<std::size_t>(times.size(), 1024)); // most subjects have as many as the one before
+        times.clear();
+        for (int atThisTime = 0; i < rows.size() && keys.subjects[rows[i]] == subject; ++i) {
+            const int row = rows[i];
+            if (cells.column().textIndex(row) >= 0) {
+                if (cells.kind(row) == Kind::Text) {
+                    throw Error(
+                        inQuotes(series.name) + " has the text " + inQuotes(cells.column().display(row)) +
+                        " among its numbers, on " + keys.table.place(row) +
+                        ". Correct it, name it as a code for missing values (--missing), or leave the variable out.");
+                }
+                if (cells.kind(row) == Kind::Limit && tally.limits++ == 0) {
+                    tally.firstLimit = cells.column().display(row);
+                }
+            }
+            const double value = cells.value(row);
+            if (std::isnan(value)) {
+                continue;
+            }
+            if (!times.empty() && times.back() == keys.times[row]) {
+                ++atThisTime;
+                values.back() += value / atThisTime - values.back() / atThisTime;
+                ++tally.repeats;
+            } else {
+                times.push_back(keys.times[row]);
+                values.push_back(value);
+                atThisTime = 1;
+            }
+        }
+        curves.setCurve(subject, variable, times, std::move(values));
+    }
+    return tally;
+}
+
+std::optional<double> likelyMissingCode(const CurveSet& curves, int variable) {
+    double lowest = HUGE_VAL;
+    double highest = -HUGE_VAL;
+    std::optional<double> code;
+    for (int s = 0; s < curves.subjectCount(); ++s) {
+        for (const double value : curves.values(s, variable)) {
+            const double size = std::abs(value);
+            if (value == -1 || value == -9 || size == 99 || size == 999 || size == 9999) {
+                code = !code || size > std::abs(*code) || value < 0 ? value : code;
+            } else {
+                lowest = std::min(lowest, value);
+                highest = std::max(highest, value);
+            }
+        }
+    }
+    const bool apart =
+        code && lowest <= highest && ((*code < 0 && lowest > 0) || std::abs(*code) > 5 * std::max(-lowest, highest));
+    return apart ? code : std::nullopt;
+}
+
+} // namespace flingbn

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/data/curve_set.h"
+#include "core/import/tables/cell_values.h"
+#include "core/prepare/dataset.h"
+
+#include <memory>
+
+namespace flingbn {
+
+/// The subject and the time of each row of a table.
+struct RowKeys {
+    const Table& table;
+    std::span<const int> subjects;
+    std::span<const double> times;
+    int subjectCount = 0;
+};
+
+/// The cells that may make one variable: a whole column, or the values on the rows that bear one name.
+struct Series {
+    std::string name;
+    std::shared_ptr<const Measurements> cells;
+    std::shared_ptr<const std::vector<int>> rows; ///< By subject, then by time.
+};
+
+enum class SeriesKind {
+    Empty,
+    PerSubject, ///< Never changes within a subject.
+    Text,
+    OfTime, ///< The same for every subject at each time.
+    Curve,
+};
+
+SeriesKind kindOf(const Series& series, const RowKeys& keys);
+
+/// Each subject's first value.
+Attribute attributeOf(const Series& series, const RowKeys& keys, Journal& journal);
+
+/// What making curves of a series had to do.
+struct SeriesTally {
+    long long repeats = 0;
+    long long limits = 0;
+    std::string firstLimit;
+};
+
+/// Sets one variable's curves, averaging values at the same time. Throws an Error for text among the numbers.
+SeriesTally fillCurves(const Series& series, const RowKeys& keys, CurveSet& curves, int variable);
+
+/// A value such as -99 that stands far apart from the variable's others, as a code for "unknown" would.
+std::optional<double> likelyMissingCode(const CurveSet& curves, int variable);
+
+} // namespace flingbn

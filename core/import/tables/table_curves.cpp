@@ -1,0 +1,265 @@
+#include "core/import/tables/table_curves.h"
+
+#include "core/data/limits.h"
+#include "core/data/number_text.h"
+#include "core/data/text.h"
+#include "core/import/tables/row_subjects.h"
+#include "core/import/tables/row_times.h"
+#include "core/import/tables/series.h"
+#include "core/prepare/variable_choice.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace flingbn {
+namespace {
+
+/// The steps from a table with a known layout to its curves.
+class Assembly {
+public:
+    Assembly(const Table& table, const Layout& layout, const InputSettings& settings, Journal& journal)
+        : table_(table), layout_(layout), settings_(settings), journal_(journal), missingCodes_(settings.missingCodes),
+          subjects_(findSubjects(table, layout, settings, journal)), times_(readTimes(table, layout.time, settings)),
+          keys_{table, subjects_.ofRow, times_.ofRow, static_cast<int>(subjects_.subjects.size())} {}
+
+    Dataset run(InputPreview& preview, const Task& task) {
+        orderRows();
+        const std::vector<NamedValue> subjectConditions = filterRows();
+        setOrigin();
+        collectSeries();
+        Dataset data;
+        sortOutSeries(data, preview);
+        preview.attributes = offeredAttributes(data.attributes);
+        const std::vector<int> chosen = choose(preview);
+        fill(chosen, data.curves, task);
+        preview.group = assignGroups(data, settings_, journal_);
+        showRoles(preview);
+        data.keepSubjects(subjectsWhere(data, subjectConditions));
+        return data;
+    }
+
+private:
+    Series columnSeries(int column) const {
+        // An id, a file's name or a group is never a code for a missing measurement.
+        const bool label = column == layout_.subject || column == layout_.group || table_.columns[column].describesFile;
+        const auto codes = std::span(missingCodes_).first(label ? 0 : missingCodes_.size());
+        return {table_.columns[column].name, std::make_shared<Measurements>(table_.columns[column], codes), rows_};
+    }
+
+    void orderRows() {
+        std::vector<int>& rows = *rows_;
+        rows.resize(table_.rowCount());
+        std::iota(rows.begin(), rows.end(), 0);
+        const auto untimed = [&](int row) { return std::isnan(times_.ofRow[row]); };
+        if (const auto first = std::ranges::find_if(rows, untimed); first != rows.end()) {
+            const std::string place = table_.place(*first);
+            journal_.notice("Left out " + countText(static_cast<long long>(std::erase_if(rows, untimed)), "row") +
+                            " without a time, first on " + place + ".");
+        }
+        const auto key = [&](int row) { return std::pair(subjects_.ofRow[row], times_.ofRow[row]); };
+        if (!std::ranges::is_sorted(rows, {}, key)) {
+            std::ranges::stable_sort(rows, {}, key);
+        }
+    }
+
+    // Applies the conditions on columns that change within subjects, and returns the others.
+    std::vector<NamedValue> filterRows() {
+        std::vector<NamedValue> others;
+        std::vector<int> columns;
+        for (const NamedValue& condition : settings_.where) {
+            const int column = table_.find(condition.name);
+            if (column < 0 || kindOf(columnSeries(column), keys_) == SeriesKind::PerSubject) {
+                others.push_back(condition);
+            } else {
+                columns.push_back(column);
+            }
+        }
+        for (const int index : columns) {
+            const Column& column = table_.columns[index];
+            const Labels labels = labelsOf(column, table_.rowCount(), LetterCase::Ignored);
+            std::vector<char> wanted(labels.names.size());
+            std::ranges::transform(labels.names, wanted.begin(), [&](const std::string& name) {
+                return isWanted(name, column.name, settings_.where);
+            });
+            std::erase_if(*rows_, [&](int row) { return labels.ofRow[row] < 0 || wanted[labels.ofRow[row]] == 0; });
+            if (rows_->empty()) {
+                throw Error("No row has the " + column.name + " that was asked for. Its values are " +
+                            listText(labels.names) + ".");
+            }
+        }
+        return others;
+    }
+
+    void setOrigin() {
+        const bool ownOrigin = settings_.timeOrigin == TimeOrigin::FirstVisit ||
+                               (times_.dates && settings_.timeOrigin == TimeOrigin::Guess);
+        std::vector<double> origins(ownOrigin ? keys_.subjectCount : 1, ownOrigin || times_.dates ? HUGE_VAL : 0);
+        const auto originOf = [&](int row) -> double& { return origins[ownOrigin ? subjects_.ofRow[row] : 0]; };
+        if (ownOrigin || times_.dates) {
+            for (const int row : *rows_) {
+                originOf(row) = std::min(originOf(row), times_.ofRow[row]);
+            }
+            journal_.step(ownOrigin ? "Time was counted from each subject's first visit."
+                                    : "Time was counted from the earliest date.");
+        }
+        for (const int row : *rows_) {
+            times_.ofRow[row] = (times_.ofRow[row] - originOf(row)) / times_.perUnit;
+        }
+    }
+
+    void collectSeries() {
+        if (layout_.name >= 0) {
+            collectNamedSeries();
+        }
+        measured_ = layout_.name >= 0 ? series_.size() : table_.columns.size();
+        for (int c = 0; c < table_.columnCount(); ++c) {
+            if (c != layout_.time && c != layout_.name && c != layout_.value) {
+                series_.push_back(columnSeries(c));
+                columnOfSeries_.push_back(c);
+            }
+        }
+    }
+
+    void collectNamedSeries() {
+        const Labels names = labelsOf(table_.columns[layout_.name], table_.rowCount(), LetterCase::Ignored);
+        limits::require(names.names.size(), limits::variables, "variables",
+                        "Is the right column naming them (--name-column)?");
+        if (!names.respelled.empty()) {
+            journal_.notice("Names that differ only in letter case were taken for one variable: " +
+                            listText(distinctValues(names.respelled)) + ".");
+        }
+        if (findName(names.names, "RecordID") >= 0 && findName(names.names, "Height") >= 0) {
+            missingCodes_.emplace_back("-1");
+            journal_.notice("These are PhysioNet Challenge records, so -1 was read as unknown.");
+        }
+        const Column& nameColumn = table_.columns[layout_.name];
+        std::vector<std::vector<int>> rows(names.names.size());
+        int unnamed = 0;
+        for (const int row : *rows_) {
+            if (names.ofRow[row] >= 0) {
+                rows[names.ofRow[row]].push_back(row);
+            } else {
+                ++unnamed;
+            }
+        }
+        if (unnamed > 0) {
+            journal_.notice("Left out " + countText(unnamed, "row") + " with nothing in the column " +
+                            inQuotes(nameColumn.name) + ".");
+        }
+        const auto cells = std::make_shared<Measurements>(table_.columns[layout_.value], missingCodes_);
+        for (std::size_t i = 0; i < rows.size(); ++i) {
+            series_.push_back({names.names[i], cells, std::make_shared<std::vector<int>>(std::move(rows[i]))});
+            columnOfSeries_.push_back(-1);
+        }
+    }
+
+    const char* remarkOn(std::size_t index, SeriesKind kind, const Attribute* attribute) const {
+        const int column = columnOfSeries_[index];
+        switch (kind) {
+        case SeriesKind::Empty:
+            return "empty";
+        case SeriesKind::PerSubject:
+            return distinctValues(attribute->values).size() > 1 ? "fixed for each subject" : "constant";
+        case SeriesKind::Text:
+            return "text";
+        default:
+            return column >= 0 && (column == layout_.trial || numbersRows(table_, column)) ? "numbering the rows"
+                   : kind == SeriesKind::OfTime ? "the same for every subject"
+                                                : "";
+        }
+    }
+
+    void sortOutSeries(Dataset& data, InputPreview& preview) {
+        for (std::size_t i = 0; i < series_.size(); ++i) {
+            const int column = columnOfSeries_[i];
+            const SeriesKind kind = kindOf(series_[i], keys_);
+            const bool perSubject = kind == SeriesKind::PerSubject;
+            if (perSubject) {
+                data.attributes.push_back(attributeOf(series_[i], keys_, journal_));
+            }
+            if (i < measured_ && (column < 0 || (column != layout_.subject && column != layout_.group &&
+                                                 !table_.columns[column].describesFile))) {
+                const std::string remark = remarkOn(i, kind, perSubject ? &data.attributes.back() : nullptr);
+                preview.variables.push_back({series_[i].name, false, remark});
+                offered_.push_back(i);
+            }
+        }
+    }
+
+    std::vector<int> choose(InputPreview& preview) const {
+        std::vector<int> chosen = chooseVariables(preview.variables, settings_, "variable", journal_);
+        showRoles(preview);
+        for (int& index : chosen) {
+            index = static_cast<int>(offered_[index]);
+        }
+        return chosen;
+    }
+
+    void showRoles(InputPreview& preview) const {
+        const std::vector<std::string> offered = namesOf(preview.variables);
+        for (ColumnPreview& column : preview.columns) {
+            if (column.role == ColumnRole::Ignored) {
+                const int variable = layout_.name >= 0 ? -1 : findName(offered, column.name);
+                column.role = variable >= 0 && preview.variables[variable].chosen ? ColumnRole::Variable
+                              : column.name == preview.group                      ? ColumnRole::Group
+                              : findName(settings_.covariates, column.name) >= 0  ? ColumnRole::Covariate
+                                                                                  : ColumnRole::Ignored;
+            }
+        }
+    }
+
+    void fill(const std::vector<int>& chosen, CurveSet& curves, const Task& task) {
+        limits::require(1.0 * chosen.size() * keys_.subjectCount, limits::curves, "curves");
+        std::vector<Variable> variables(chosen.size());
+        std::ranges::transform(chosen, variables.begin(), [&](int i) { return Variable{series_[i].name}; });
+        curves = CurveSet(subjects_.subjects, variables, times_.axis);
+        long long repeats = 0;
+        for (int v = 0; v < curves.variableCount(); ++v) {
+            task.check();
+            const SeriesTally tally = fillCurves(series_[chosen[v]], keys_, curves, v);
+            repeats += tally.repeats;
+            if (tally.limits > 0) {
+                journal_.notice(inQuotes(variables[v].name) + " has " + countText(tally.limits, "value") +
+                                " given as a limit, such as " + inQuotes(tally.firstLimit) +
+                                ". A value below a limit counts as half of it, and one above a limit as the limit.");
+            }
+            if (const std::optional<double> code = likelyMissingCode(curves, v)) {
+                journal_.notice(
+                    inQuotes(variables[v].name) + " has the value " + numberText(*code) +
+                    ", far from its others. If that means unknown, name it as a code for missing values (--missing).");
+            }
+        }
+        if (subjects_.averagesTrials) {
+            journal_.step("Each subject's trials were averaged.");
+        }
+        if (repeats > 0) {
+            journal_.notice("Values of the same subject, variable and time were averaged (" +
+                            countText(repeats, "repeat") + ").");
+        }
+    }
+
+    const Table& table_;
+    const Layout& layout_;
+    const InputSettings& settings_;
+    Journal& journal_;
+    std::vector<std::string> missingCodes_;
+    RowSubjects subjects_;
+    RowTimes times_;
+    RowKeys keys_;
+    std::shared_ptr<std::vector<int>> rows_ = std::make_shared<std::vector<int>>();
+    std::vector<Series> series_;
+    std::vector<int> columnOfSeries_; ///< -1 for a series that is named on its rows.
+    std::size_t measured_ = 0;        ///< So many series, from the first, may be variables.
+    std::vector<std::size_t> offered_;
+};
+
+} // namespace
+
+Dataset curvesOfTable(Table table, const InputSettings& settings, InputPreview& preview, Journal& journal,
+                      const Task& task) {
+    const Layout layout = findLayout(table, settings, preview, journal);
+    return Assembly(table, layout, settings, journal).run(preview, task);
+}
+
+} // namespace flingbn

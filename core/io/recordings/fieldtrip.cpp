@@ -1,0 +1,134 @@
+#include "core/io/recordings/fieldtrip.h"
+
+#include "core/data/limits.h"
+#include "core/data/number_text.h"
+#include "core/data/text.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+/// A matrix of channels by times within an array.
+struct Trial {
+    MatValue values;
+    std::size_t offset = 0;
+    std::size_t stride = 1;
+    Stretch stretch;
+    double start = 0;
+};
+
+std::vector<Trial> trialsOf(const MatValue& data, std::size_t channels, const Task& task) {
+    const MatValue trial = data.field("trial");
+    const MatValue time = data.field("time");
+    const MatValue block = trial.isCell() || trial.size() > 0 ? trial : data.field("avg");
+    const std::size_t count =
+        trial.isCell() ? trial.size() : block.size() / std::max<std::size_t>(1, channels * time.size());
+    limits::require(count, limits::events, "epochs");
+    std::vector<Trial> trials;
+    for (std::size_t t = 0; t < count; ++t) {
+        task.check();
+        const MatValue times = trial.isCell() ? time.cell(t) : time;
+        const long long first = trials.empty() ? 0 : trials.back().stretch.last;
+        trials.push_back({trial.isCell() ? trial.cell(t) : block,
+                          trial.isCell() ? 0 : t,
+                          trial.isCell() ? 1 : count,
+                          {first, first + static_cast<long long>(times.size())},
+                          times.number()});
+        if (times.size() == 0 || trials.back().values.size() != channels * times.size() * trials.back().stride) {
+            throw Error("Trial " + std::to_string(t + 1) + " does not have a value for each label and time.");
+        }
+    }
+    if (trials.empty()) {
+        throw Error("The FieldTrip structure holds no trials.");
+    }
+    return trials;
+}
+
+void readElectrodes(const MatValue& sensors, Recording& recording) {
+    const std::vector<std::string> names = sensors.field("label").texts();
+    const MatValue places = sensors.field(sensors.field("chanpos").size() > 0 ? "chanpos" : "pnt");
+    const bool noseFirst = isOneOf(lowerCase(sensors.field("coordsys").text()), {"ctf", "4d", "bti", "als", "eeglab"});
+    for (std::size_t e = 0; places.size() == 3 * names.size() && e < names.size(); ++e) {
+        const double x = places.number(e);
+        const double y = places.number(names.size() + e);
+        recording.electrodes.push_back(
+            {names[e], noseFirst ? -y : x, noseFirst ? x : y, places.number(2 * names.size() + e)});
+    }
+    if (!recording.electrodes.empty() && sensors.field("coordsys").size() == 0) {
+        recording.notices.emplace_back(
+            "It does not say how its electrodes' axes lie. Unless their names show otherwise, x "
+            "was taken to point to the right ear and y to the nose.");
+    }
+}
+
+// The header lists the channels as they were recorded, with their units.
+std::vector<double> addLabelledChannels(const MatValue& data, Recording& recording) {
+    const MatValue header = data.field("hdr");
+    const std::vector<std::string> recorded = header.field("label").texts();
+    const std::vector<std::string> units = header.field("chanunit").texts();
+    std::vector<double> factors;
+    for (const std::string& name : data.field("label").texts()) {
+        const int index = units.size() == recorded.size() ? findName(recorded, name) : -1;
+        factors.push_back(addChannel(recording, name, index < 0 || units[index] == "unknown" ? "" : units[index]));
+    }
+    return factors;
+}
+
+} // namespace
+
+bool isFieldTrip(const MatValue& data) {
+    return data.field("label").isCell() && data.field("time").size() > 0 && data.field("freq").size() == 0 &&
+           (data.field("trial").size() > 0 || data.field("avg").size() > 0);
+}
+
+Recording readFieldTrip(const MatValue& data, const Task& task) {
+    Recording recording;
+    std::vector<double> factors = addLabelledChannels(data, recording);
+    const std::size_t channels = recording.channels.size();
+    std::vector<Trial> trials = trialsOf(data, channels, task);
+    const Trial& first = trials.front();
+    const MatValue times = data.field("time").isCell() ? data.field("time").cell(0) : data.field("time");
+    const double stated = data.field("fsample").number();
+    recording.rate = stated > 0 ? stated : (times.size() - 1.0) / (times.number(times.size() - 1) - times.number());
+    recording.samples = trials.back().stretch.last;
+    recording.averaged = data.field("trial").size() == 0;
+
+    const bool alike = std::ranges::all_of(trials, [&](const Trial& trial) {
+        return trial.stretch.size() == first.stretch.size() &&
+               std::abs(trial.start - first.start) * recording.rate < 0.5;
+    });
+    const bool continuous = trials.size() == 1 && first.start >= 0 && !recording.averaged;
+    const MatValue codes = data.field("trialinfo");
+    for (std::size_t t = 0; !continuous && t < trials.size(); ++t) {
+        const std::string name = std::isnan(codes.number(t)) ? "trial" : significantText(codes.number(t), 12);
+        if (alike) {
+            recording.epochLength = first.stretch.size();
+            recording.epochStart = first.start;
+            recording.events.push_back({name});
+        } else {
+            addMarker(recording, "boundary", trials[t].stretch.first, 0);
+            addMarker(recording, name, trials[t].stretch.first - std::min(0.0, trials[t].start) * recording.rate, 0);
+        }
+    }
+    readElectrodes(data.field("elec"), recording);
+
+    recording.read = [trials = std::move(trials), channels](std::span<const int> wanted, Stretch stretch) {
+        Grid<double> values(static_cast<int>(wanted.size()), static_cast<int>(stretch.size()));
+        auto trial = std::ranges::upper_bound(trials, stretch.first, {}, [](const Trial& t) { return t.stretch.last; });
+        for (long long i = stretch.first; i < stretch.last; ++i) {
+            trial += i == trial->stretch.last ? 1 : 0;
+            for (int row = 0; row < values.rows(); ++row) {
+                values.row(row)[i - stretch.first] = trial->values.number(
+                    trial->offset + trial->stride * ((i - trial->stretch.first) * channels + wanted[row]));
+            }
+        }
+        return values;
+    };
+    scaleChannels(recording, std::move(factors));
+    finishRecording(recording);
+    return recording;
+}
+
+} // namespace flingbn

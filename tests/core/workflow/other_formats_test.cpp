@@ -1,0 +1,157 @@
+#include "core/data/number_text.h"
+#include "core/data/text.h"
+#include "tests/support/loading.h"
+#include "tests/support/other_formats.h"
+#include "tests/support/paths.h"
+#include "tests/support/sample_files.h"
+
+#include <QProcess>
+#include <QTest>
+#include <filesystem>
+
+using namespace flingbn;
+using namespace flingbn::test;
+
+class OtherFormatsTest : public QObject {
+    Q_OBJECT
+
+    Folder folder_;
+
+private slots:
+    void readsSamplesAndEvents() {
+        for (const auto& [name, bytes] : mffSample()) {
+            folder_.write("a.mff/" + name, bytes);
+        }
+        for (const std::string& path :
+             {folder_.write("one.gdf", gdfSample(1)), folder_.write("two.gdf", gdfSample(2)),
+              folder_.write("narrow.cnt", neuroscanSample(false)), folder_.write("wide.cnt", neuroscanSample(true)),
+              folder_.write("a.raw", egiSample(false)), folder_.write("a.xdf", xdfSample()), folder_.path("a.mff"),
+              folder_.path("a.mff/signal1.bin")}) {
+            const CurveSet whole = load(path).curves;
+            const CurveSet cut = load(path, {{"epoch", "0:0.1"}}).curves;
+            QCOMPARE(whole.times(0, 1).back(), 1.99);
+            for (int i = 0; i < 400; ++i) {
+                QVERIFY2(std::abs(whole.values(0, i % 2)[i / 2] - 0.5 * storedSample(i % 2, i / 2)) < 1e-4,
+                         path.c_str());
+            }
+            QVERIFY2(cut.values(0, 1)[0] == whole.values(0, 1)[50], path.c_str());
+        }
+        const CurveSet paused = load(folder_.path("a.mff"), {{"epoch", "0:0.1"}}).curves;
+        QCOMPARE(paused.values(1, 0)[0], 0.5 * storedSample(0, 150));
+        VERIFY_SAYS(refusal(folder_.path("a.mff"), {{"epoch", "0:0.6"}}), "spanning a gap");
+        const CurveSet right = load(folder_.write("b.raw", egiSample(true)), {{"events", "right"}}).curves;
+        QCOMPARE(right.values(0, 1)[3], 0.5 * storedSample(1, 103));
+    }
+
+    void readsAnAverageOfCurrentSourceDensity() {
+        const LoadedCurves loaded = load(folder_.write("sub-01-ave.fif", fifAverageSample()));
+        QCOMPARE(loaded.curves.subjects().front().name, "sub-01");
+        QCOMPARE(loaded.curves.variableCount(), 1);
+        QCOMPARE(loaded.curves.variables().front().unit, "µV/cm²");
+        QCOMPARE(loaded.curves.times(0, 0)[0], -0.2);
+        QVERIFY(std::abs(loaded.curves.values(0, 0)[7] / loaded.curves.values(0, 0)[3] -
+                         1.0 * storedSample(0, 7) / storedSample(0, 3)) < 1e-6);
+        VERIFY_SAYS(noticesOf(loaded), "marked bad: EEG C4-Reference electrode");
+        VERIFY_SAYS(noticesOf(loaded), "projection");
+    }
+
+    void readsArraysByTheirAxes() {
+        VERIFY_SAYS(refusal(fixture("trials.npz")), "4 × 3 × 5. Say what each");
+        const CurveSet trials = load(fixture("trials.npz"), {{"axes", "trial,channel,time"}, {"events", "2"}}).curves;
+        QCOMPARE(trials.variables()[2].name, "Pz");
+        QCOMPARE(copyOf(trials.values(1, 2)), (std::vector<double>{320, 321, 322, 323, 324}));
+        VERIFY_SAYS(refusal(fixture("subjects.npy"), {{"axes", "subject,channel,time"}}), "sampling rate");
+        const CurveSet people =
+            load(fixture("subjects.npy"), {{"axes", "subject,time,channel"}, {"rate", "10"}}).curves;
+        QCOMPARE(people.subjects()[3].name, "subject 4");
+        QCOMPARE(copyOf(people.values(3, 4)), (std::vector<double>{304, 314, 324}));
+        QCOMPARE(load(fixture("matrix.mat")).curves.values(0, 1)[4], 114);
+    }
+
+    void readsFieldTripAndVersion73() {
+        const CurveSet trials = load(fixture("fieldtrip.mat"), {{"events", "6"}}).curves;
+        QCOMPARE(trials.times(0, 0)[0], -0.1);
+        QCOMPARE(trials.values(1, 2)[4], 324);
+        const CurveSet epoch = load(fixture("version73.set"), {{"events", "7"}, {"epoch", "0:0.2"}}).curves;
+        QCOMPARE(epoch.variables()[1].name, "Cz");
+        QCOMPARE(copyOf(epoch.values(0, 1)), (std::vector<double>{12, 13}));
+    }
+
+    void readsHeadsetTables() {
+        const auto table = [&](const std::string& head, const std::function<std::string(int)>& stamp) {
+            std::string text = head;
+            for (int i = 0; i < 512; ++i) {
+                text.append(stamp(i)).append(std::to_string(i) + "," + std::to_string(i % 7) +
+                                             (i == 300 ? ",5\n" : ",0\n"));
+            }
+            return folder_.write("headset.csv", text);
+        };
+        const auto packets = [](int i) { return std::to_string(1'600'000'000'000 + i / 4 * 16) + ","; };
+        const auto seconds = [](int i) { return fixedText(1000 + i / 256.0 + (i >= 400 ? 9 : 0), 3) + ","; };
+        const auto none = [](int) { return std::string(); };
+        const auto epochOf = [](const std::string& path, Flags flags = {}) {
+            flags.emplace_back("epoch", "0:0.1");
+            const CurveSet curves = load(path, flags).curves;
+            return std::tuple(listText(namesOf(curves.variables())), curves.values(0, 0)[0], 1 / curves.times(0, 0)[1]);
+        };
+        using Read = std::tuple<std::string, double, double>;
+        QCOMPARE(epochOf(table("timestamps,TP9,AF7,Marker0\n", seconds)), Read("TP9 and AF7", 300, 256));
+        VERIFY_SAYS(noticesOf(load(folder_.path("headset.csv"))), "jump in 1 place");
+        QCOMPARE(
+            epochOf(table("%Sample Rate = 250 Hz\nTimestamp,EXG Channel 0,EXG Channel 1,Marker Channel\n", packets)),
+            Read("EXG Channel 0 and EXG Channel 1", 300, 250));
+        QCOMPARE(epochOf(table("title:a, sampling rate:eeg_128\nEEG.AF3,EEG.F7,MarkerValueInt\n", none)),
+                 Read("AF3 and F7", 300, 128));
+        QCOMPARE(epochOf(table("# Channel =,a,b\nFz,Cz,key\n", none), {{"rate", "64"}, {"events-from", "key"}}),
+                 Read("Fz and Cz", 300, 64));
+        VERIFY_SAYS(refusal(table("Fz,Cz,Marker\n", none)), "Give its sampling rate");
+    }
+
+    void namesFormatsThatItCannotRead() {
+        VERIFY_SAYS(refusal(folder_.write("clinic/a.trc", "x")), "Micromed");
+        VERIFY_SAYS(refusal(folder_.path("clinic")), "Export it as EDF");
+        VERIFY_SAYS(refusal(folder_.write("ant.cnt", "RIFF....")), "ANT Neuro");
+        VERIFY_SAYS(refusal(folder_.write("night.EEG", "x")), "Nihon Kohden");
+    }
+
+    void followsLinksAndSkipsScans() {
+        namespace fs = std::filesystem;
+        folder_.write("study/store/key", EdfSample().bytes());
+        folder_.write("study/anat/T1.nii.gz", "not even compressed");
+        fs::create_symlink("nowhere", folder_.path("study/anat/T2.nii.gz"));
+        fs::create_symlink("store/key", folder_.path("study/S01.edf"));
+        fs::create_hard_link(folder_.path("study/store/key"), folder_.path("study/S02.edf"));
+        fs::create_hard_link(folder_.path("study/store/key"), folder_.path("study/S03.edf"));
+        QCOMPARE(load(folder_.path("study")).curves.subjectCount(), 3);
+        fs::create_symlink(folder_.write("outside.edf", EdfSample().bytes()), folder_.path("study/S04.edf"));
+        QCOMPARE(
+            QProcess::execute("tar", {"-cf", folder_.path("a.tar").c_str(), "-C", folder_.path().c_str(), "study"}), 0);
+        const LoadedCurves packed = load(folder_.path("a.tar"));
+        QCOMPARE(packed.curves.subjectCount(), 3);
+        VERIFY_SAYS(noticesOf(packed), "S04.edf");
+        fs::create_symlink("nowhere", folder_.path("study/S05.edf"));
+        VERIFY_SAYS(refusal(folder_.path("study")), "link to a file that is not there");
+    }
+
+    void opensRealSamples() {
+        if (sharedData("eeg-more").empty()) {
+            QSKIP("The shared data are absent.");
+        }
+        for (const auto& [name, channels] : std::map<std::string, int>{{"arrays/S02_FILT_S1R0.mat", 15},
+                                                                       {"cnt/scan41_short.cnt", 126},
+                                                                       {"egi/test_egi.raw", 256},
+                                                                       {"egi/test_egi_pns.mff", 256},
+                                                                       {"fieldtrip/fieldtrip_matrix.mat", 32},
+                                                                       {"fif/level2_raw-ave.fif", 64},
+                                                                       {"gdf/sample.gdf", 4},
+                                                                       {"headset/testmusemonitor.csv", 4},
+                                                                       {"xdf/test.xdf", 8}}) {
+            QCOMPARE(load(sharedData("eeg-more/" + name)).curves.variableCount(), channels);
+        }
+        const CurveSet burst = load(sharedData("eeg-more/fif/level2_raw-ave.fif"), {{"events", "Burst"}}).curves;
+        QVERIFY(std::abs(burst.values(0, 0)[0] - 11.6156038) < 1e-5); // as MNE-Python reads it
+    }
+};
+
+QTEST_GUILESS_MAIN(OtherFormatsTest)
+#include "other_formats_test.moc"

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+namespace flingbn::test {
+
+// Small recordings of two channels and 200 samples at 100 Hz, written from their specifications. Each holds
+// storedSample() at 0.5 µV a step, with an event named 7 at sample 50.
+
+std::string gdfSample(int version);
+std::string neuroscanSample(bool wide);
+/// The event is named DIN7. Segmented, it has two segments of 100 samples, named left and right.
+std::string egiSample(bool segmented);
+/// The files of the folder. Recording pauses for 8 s after sample 100, and the event comes again at sample 150.
+std::map<std::string, std::string> mffSample();
+/// The markers' clock is 100 s behind the signal's.
+std::string xdfSample();
+
+} // namespace flingbn::test
