@@ -4,7 +4,9 @@
 #include "app/cli/terminal.h"
 #include "core/io/atomic_file.h"
 #include "core/io/curves_csv.h"
+#include "core/io/file_formats.h"
 #include "core/io/input_summary.h"
+#include "core/io/own_outputs.h"
 #include "core/workflow/load.h"
 
 #include <filesystem>
@@ -38,11 +40,15 @@ void declareCurves(Verb& verb) {
     verb.required("--out", "FILE.csv", *out, "Where to write the curves");
     verb.action([=](const std::stop_token& stop) {
         refuseOverwritingInput(*settings, *out);
+        if (formatOf(*out) > FileFormat::Delimited || !refusalOf(*out).empty() || isArchive(*out)) {
+            throw UsageError("The curves are written as CSV, so --out should end in .csv.");
+        }
         AtomicFile file(*out);
         const LoadedCurves loaded = loadCurves(*settings, terminalTask(stop));
         warn(loaded.notices);
         file.write(curvesCsv(loaded.curves));
         file.commit();
+        noteOutput(*out, settings->paths);
         return Done;
     });
 }

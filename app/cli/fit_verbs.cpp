@@ -42,7 +42,13 @@ void reportFit(const Json& fit, const std::string& member) {
 }
 
 void writeAndReport(const Analysis& analysis, const std::string& folder) {
-    const Json summary = writeOutputs(folder, analysis);
+    Json summary;
+    try {
+        summary = writeOutputs(folder, analysis);
+    } catch (const std::bad_alloc&) {
+        throw Error("There is not enough memory to write the tables. If " + analysisPathIn(folder) +
+                    " was saved, resume can write them from it.");
+    }
     if (summary.isNull()) {
         return;
     }
@@ -67,8 +73,17 @@ void writeAndReport(const Analysis& analysis, const std::string& folder) {
     }
 }
 
+// Work that did not finish goes beside a finished result, not over it.
+std::string folderForUnfinished(const std::string& out) {
+    if (!holdsFinishedRun(out)) {
+        return out;
+    }
+    std::cerr << "The finished result in " << out << " is kept.\n";
+    prepareOutputFolder(out + "/interrupted");
+    return out + "/interrupted";
+}
+
 ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, const std::stop_token& stop) {
-    const std::string& folder = request.out;
     try {
         completeAnalysis(analysis, request.threads, terminalTask(stop));
         if (request.secondOpinions) {
@@ -76,17 +91,20 @@ ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, const std:
         }
     } catch (const Error&) {
         if (std::ranges::any_of(analysis.fits, [](const NamedFit& named) { return named.fit->hasDraws(); })) {
+            const std::string folder = folderForUnfinished(request.out);
             writeAnalysis(analysisPathIn(folder), analysis);
             std::cerr << "What had finished is saved in " << analysisPathIn(folder) << ".\n";
         }
         throw;
     }
+    const bool stopped = stop.stop_requested();
+    const std::string folder = stopped ? folderForUnfinished(request.out) : request.out;
     writeAndReport(analysis, folder);
-    if (!stop.stop_requested()) {
+    if (!stopped) {
         return Done;
     }
     std::cerr << "Interrupted. The finished work is saved; to go on, run: flingbn-cli resume " << shellWord(folder)
-              << " --out " << shellWord(folder) << (request.secondOpinions ? " --second-opinions\n" : "\n");
+              << " --out " << shellWord(request.out) << (request.secondOpinions ? " --second-opinions\n" : "\n");
     return Interrupted;
 }
 
@@ -152,7 +170,7 @@ void declareFit(Verb& verb) {
         "Prepare every subject, then fit just this group");
     declareFitOptions(verb, *options);
     verb.action([options](const std::stop_token& stop) {
-        return forEachBand(*options, [&](Options one) {
+        return forEachBand(*options, [&](const Options& one) {
             Analysis analysis = beginAnalysis(one, stop);
             analysis.group = one.group;
             analysis.addPendingFit(analysis.group, analysis.settings);

@@ -54,7 +54,8 @@ void declareLook(Verb& verb) {
     declareInputOptions(verb, request->input);
     verb.required("--out", "FILE", request->out, "Ends in .pdf, .svg, .png or .tiff, or in .csv for the numbers");
     const auto takeKind = [request](const std::string& kind) {
-        if (!isOneOf(request->kind = kind, {"signals", "spectra", "components"})) {
+        request->kind = kind;
+        if (!isOneOf(kind, {"signals", "spectra", "components"})) {
             throw UsageError("--kind takes signals, spectra or components, not " + inQuotes(kind) + ".");
         }
     };

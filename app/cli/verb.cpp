@@ -28,6 +28,12 @@ void onSignal(int number) {
 ExitStatus runInterruptibly(const Verb::Action& action) {
     std::signal(SIGINT, onSignal);
     std::signal(SIGTERM, onSignal);
+#ifdef SIGHUP
+    // A closing terminal sends this twice, and nohup asks for it to be ignored.
+    if (std::signal(SIGHUP, [](int) { interrupted = true; }) == SIG_IGN) {
+        std::signal(SIGHUP, SIG_IGN);
+    }
+#endif
     std::stop_source source;
     const std::jthread relay([&source](const std::stop_token& done) {
         std::mutex mutex;

@@ -9,7 +9,7 @@
 
 namespace flingbn {
 
-enum class ColumnRole { Ignored, Variable, Subject, Time, Group, Covariate, VariableName, Value };
+enum class ColumnRole { Ignored, Variable, Subject, Time, Group, Covariate, VariableName, Value, Unit };
 
 struct ColumnPreview {
     std::string name;
@@ -87,6 +87,14 @@ struct InputPreview {
     std::string sheet;
     std::vector<ColumnPreview> columns;
     bool timesInHeader = false;
+    /// What was used, as InputSettings would name it.
+    std::string subject;
+    std::string time;
+    std::string nameColumn;
+    std::vector<NamedValue> timeOf;     ///< Each label with its time, which is empty if it has none.
+    std::vector<NamedValue> variableOf; ///< Each header with its variable, if times are in the headers.
+    bool hasRepeats = false;
+    bool hasSimilarIds = false;
 
     // Recordings
     std::vector<RecordingPreview> recordings;

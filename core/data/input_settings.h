@@ -43,7 +43,7 @@ struct InputSettings {
     std::vector<std::string> paths; ///< Files, folders and archives.
 
     std::vector<std::string> variables; ///< Columns or channels. If empty: all curves of a table, or all EEG channels.
-    std::string subject;                ///< A column, "file" or "folder".
+    std::string subject;                ///< Columns joined by "+", or "file", "sheet" or "folder".
     std::string group;                  ///< A column, "folder", "event" or "none".
     std::vector<NamedValue> assignedGroups; ///< A file's or subject's name and its group, overriding `group`.
     /// Column and value. A row or subject is kept if, in each column named, it has one of the values given.
@@ -51,10 +51,20 @@ struct InputSettings {
     std::string positions; ///< A file of electrode positions.
 
     // Tables
-    std::string time;        ///< A column, or "header" where there is a column for each time.
-    std::string nameColumn;  ///< With a row for each value, the column that names the variable; or "none".
-    std::string valueColumn; ///< With a row for each value, the column that holds it.
-    std::string sheet;
+    /// Columns joined by "+"; "header" where there is a column for each time; "file" or "sheet"; or "row" for their
+    /// order.
+    std::string time;
+    std::string nameColumn;             ///< With a row for each value, the columns that name the variable; or "none".
+    std::string valueColumn;            ///< With a row for each value, the column that holds it.
+    std::string unitColumn;             ///< Or "none".
+    std::vector<NamedValue> timeOf;     ///< A label or header, and its time or "none".
+    std::vector<NamedValue> variableOf; ///< A header, and the variable whose values it has at one time.
+    std::vector<std::string> joined;    ///< Tables with a row for each subject.
+    bool averageRepeats = false;        ///< Even where a column tells them apart.
+    bool mergeIds = false;              ///< Whether letter case and leading zeros are ignored in ids.
+    std::optional<int> headerLine;
+    std::optional<int> headerRows;
+    std::string sheet; ///< Or "all".
     std::string encoding;
     std::vector<std::string> missingCodes;
     DecimalMark decimalMark = DecimalMark::Guess;

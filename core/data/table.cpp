@@ -8,25 +8,6 @@
 #include <cmath>
 
 namespace flingbn {
-namespace {
-
-void addFileColumn(Table& table, const std::string& name, const std::vector<std::string>& values) {
-    if (table.find(name) >= 0) {
-        return;
-    }
-    Column& column = table.columns.emplace_back();
-    column.name = name;
-    column.describesFile = true;
-    for (std::size_t file = 0; file < values.size(); ++file) {
-        const int end = file + 1 < values.size() ? table.sources[file + 1].firstRow : table.rowCount();
-        for (int row = table.sources[file].firstRow; row < end; ++row) {
-            column.setText(row, values[file]);
-        }
-    }
-}
-
-} // namespace
-
 void Column::setNumber(int row, double value) {
     if (row != std::ssize(numbers_)) {
         numbers_.resize(row, missingValue);
@@ -88,6 +69,26 @@ int Table::require(std::string_view name) const {
     return index;
 }
 
+std::vector<int> Table::requireAll(std::string_view names) const {
+    std::vector<int> indices;
+    for (const std::string_view name : find(names) >= 0 ? std::vector{names} : split(names, '+')) {
+        indices.push_back(require(name));
+    }
+    return indices;
+}
+
+std::string Table::joinedNames(const std::vector<int>& indices) const {
+    std::string text;
+    for (const int index : indices) {
+        text.append(text.empty() ? "" : "+").append(columns[index].name);
+    }
+    return text;
+}
+
+int Table::sourceOf(int row) const {
+    return static_cast<int>(std::ranges::upper_bound(sources, row, {}, &Source::firstRow) - sources.begin()) - 1;
+}
+
 std::string Table::place(int row) const {
     const auto after = std::ranges::upper_bound(sources, row, {}, &Source::firstRow);
     return "line " + std::to_string(lines[row]) + (after == sources.begin() ? "" : " of " + std::prev(after)->name);
@@ -106,6 +107,7 @@ void Table::append(Table other) {
             index = columnCount();
             columns.emplace_back().name = from.name;
             columns.back().describesFile = from.describesFile;
+            columns.back().unit = from.unit;
             names.push_back(from.name);
         }
         names[index] = "\n"; // taken: two columns of one file never merge
@@ -123,9 +125,19 @@ void Table::append(Table other) {
     }
 }
 
-void addFileColumns(Table& table, const std::vector<std::string>& files, const std::vector<std::string>& folders) {
-    addFileColumn(table, "file", files);
-    addFileColumn(table, "folder", folders);
+void addSourceColumn(Table& table, const std::string& name, const std::vector<std::string>& values) {
+    if (table.find(name) >= 0) {
+        return;
+    }
+    Column& column = table.columns.emplace_back();
+    column.name = name;
+    column.describesFile = true;
+    for (std::size_t file = 0; file < values.size(); ++file) {
+        const int end = file + 1 < values.size() ? table.sources[file + 1].firstRow : table.rowCount();
+        for (int row = table.sources[file].firstRow; row < end; ++row) {
+            column.setText(row, values[file]);
+        }
+    }
 }
 
 int subjectHeaderRank(std::string_view name) {
@@ -133,11 +145,13 @@ int subjectHeaderRank(std::string_view name) {
     if (isOneOf(key, {"subject", "subjectid", "participant", "participantid", "patient", "patientid", "usubjid"})) {
         return 4;
     }
-    if (isOneOf(key, {"id", "pid", "subj", "subjid", "sub", "ptid", "patid", "person", "personid", "recordid", "case",
-                      "proband", "vp", "individual"})) {
+    if (isOneOf(key,
+                {"id", "pid", "subj", "subjid", "sub", "ptid", "patid", "person", "personid", "recordid", "case",
+                 "proband", "vp", "individual", "eid", "studysubjectid", "participantcode", "participantnumber"})) {
         return 3;
     }
-    if (isOneOf(key, {"name", "child", "animal", "mouse", "rat", "station", "state", "country", "firm"})) {
+    if (isOneOf(key,
+                {"name", "child", "animal", "mouse", "rat", "station", "state", "country", "countryname", "firm"})) {
         return 2;
     }
     const std::string lower = lowerCase(name);

@@ -15,6 +15,7 @@ constexpr double missingValue = std::numeric_limits<double>::quiet_NaN();
 class Column {
 public:
     std::string name;
+    std::string unit;
     std::map<double, std::string> valueLabels; ///< As statistics packages attach to codes: 1 is "boy".
     bool describesFile = false;                ///< Added by us to say where each row came from.
 
@@ -56,14 +57,19 @@ struct Table {
     int find(std::string_view name) const;
     /// Throws an Error that lists the columns if there is none.
     int require(std::string_view name) const;
+    /// The column of that name, or else those of the names between plus signs.
+    std::vector<int> requireAll(std::string_view names) const;
+    /// "site+id"
+    std::string joinedNames(const std::vector<int>& indices) const;
+    int sourceOf(int row) const;
     /// "line 7 of visits.csv"
     std::string place(int row) const;
     /// Adds the rows of another table, matching columns by name.
     void append(Table other);
 };
 
-/// Adds columns named "file" and "folder", unless the table has its own, from a name for each of its sources.
-void addFileColumns(Table& table, const std::vector<std::string>& files, const std::vector<std::string>& folders);
+/// Adds a column with a value for each of the table's sources, unless it has one of that name.
+void addSourceColumn(Table& table, const std::string& name, const std::vector<std::string>& values);
 
 /// How strongly a header says that its column identifies subjects; 0 if it does not.
 int subjectHeaderRank(std::string_view name);

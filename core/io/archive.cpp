@@ -78,7 +78,8 @@ std::optional<std::string> ArchiveReader::next() {
             linkIsSymbolic_ = symbolic != nullptr;
             statedSize_ = archive_entry_size(entry);
             const char* const name = archive_entry_pathname(entry);
-            return decodeLabel(name != nullptr ? name : "");
+            const bool zip = (archive_format(archive_.get()) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_ZIP;
+            return composedText(decodeLabel(name != nullptr ? name : "", zip ? "CP437" : "WINDOWS-1252"));
         }
     }
 }

@@ -7,6 +7,12 @@
 #include <QSaveFile>
 #include <QTemporaryFile>
 
+#ifdef _WIN32
+#include <io.h>
+#else
+#include <unistd.h>
+#endif
+
 namespace flingbn {
 namespace {
 
@@ -26,6 +32,14 @@ std::string causeAndRemedy(const QFileInfo& target, const QFileDevice& file) {
         return cause + ". Close any program that has the file open, or choose another name.";
     }
     return cause + ". Choose a place that you may write to and that has free space.";
+}
+
+bool reachedDisk(int descriptor) {
+#ifdef _WIN32
+    return _commit(descriptor) == 0;
+#else
+    return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP; // some file systems cannot sync
+#endif
 }
 
 } // namespace
@@ -54,6 +68,11 @@ void AtomicFile::write(std::string_view bytes) {
 }
 
 void AtomicFile::commit() {
+    // QSaveFile syncs too, but goes on to replace the old file if that fails.
+    if (!reachedDisk(file_->handle())) {
+        throw Error("Cannot write \"" + path_ + "\": the disk did not take it (" +
+                    std::generic_category().message(errno) + "). Any earlier file is unchanged. Choose another disk.");
+    }
     if (!file_->commit()) {
         fail();
     }

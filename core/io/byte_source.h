@@ -49,7 +49,7 @@ public:
 
     template <typename T>
     T at(long long offset) const {
-        return decode<T>(raw(offset, sizeof(T)).data(), order_);
+        return decode<T>(&raw(offset, sizeof(T)).front(), order_);
     }
     /// Up to the first zero byte.
     std::string text(long long offset, long long width) const;

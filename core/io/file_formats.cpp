@@ -20,12 +20,13 @@ std::string extensionOf(std::string_view path) {
 FileFormat formatOf(std::string_view path) {
     using enum FileFormat;
     static const std::map<std::string, FileFormat> formats = {
-        {"csv", Delimited}, {"tsv", Delimited},    {"txt", Delimited}, {"tab", Delimited}, {"psv", Delimited},
-        {"xlsx", Workbook}, {"xlsm", Workbook},    {"sav", Spss},      {"zsav", Spss},     {"por", Spss},
-        {"dta", Stata},     {"sas7bdat", Sas},     {"xpt", Sas},       {"edf", Edf},       {"bdf", Edf},
-        {"rec", Edf},       {"vhdr", BrainVision}, {"set", Eeglab},    {"fif", Fif},       {"gdf", Gdf},
-        {"cnt", Neuroscan}, {"raw", EgiBinary},    {"mff", Mff},       {"xdf", Xdf},       {"mat", Matlab},
-        {"npy", NumPy},     {"npz", NumPy}};
+        {"csv", Delimited}, {"tsv", Delimited}, {"txt", Delimited}, {"tab", Delimited},    {"psv", Delimited},
+        {"mot", Delimited}, {"sto", Delimited}, {"xls", Workbook},  {"ods", Workbook},     {"rds", RData},
+        {"rda", RData},     {"rdata", RData},   {"xlsx", Workbook}, {"xlsm", Workbook},    {"sav", Spss},
+        {"zsav", Spss},     {"por", Spss},      {"dta", Stata},     {"sas7bdat", Sas},     {"xpt", Sas},
+        {"edf", Edf},       {"bdf", Edf},       {"rec", Edf},       {"vhdr", BrainVision}, {"set", Eeglab},
+        {"fif", Fif},       {"gdf", Gdf},       {"cnt", Neuroscan}, {"raw", EgiBinary},    {"mff", Mff},
+        {"xdf", Xdf},       {"mat", Matlab},    {"npy", NumPy},     {"npz", NumPy}};
     if (const auto known = formats.find(extensionOf(path)); known != formats.end()) {
         return known->second;
     }
@@ -74,10 +75,12 @@ std::string refusalOf(std::string_view path) {
         {"pkl pickle", "a Python pickle", "Save an array as npz, or a table as CSV."},
         {"parquet feather", "an Apache Arrow table", saveTable},
         {"numbers", "an Apple Numbers workbook", saveTable},
-        {"xls ods xlsb", "a workbook in an unsupported format", saveTable},
-        {"rds rdata rda", "an R data file", saveTable},
+        {"xlsb", "a binary Excel workbook", saveTable},
     });
     const std::string extension = extensionOf(path);
+    if (extension == "flingbn") {
+        return "This is an analysis, not data. Open it in the window, or use the commands figure and resume.";
+    }
     for (const auto& [extensions, name, remedy] : formats) {
         if (std::ranges::count(words(extensions), extension) > 0) {
             return std::string("This is ") + name + ", which cannot be read. " + remedy;

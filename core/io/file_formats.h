@@ -12,6 +12,7 @@ enum class FileFormat {
     Spss,
     Stata,
     Sas,
+    RData,
     Matlab,
     NumPy,
     Edf,

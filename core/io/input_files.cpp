@@ -5,6 +5,7 @@
 #include "core/data/text.h"
 #include "core/io/archive.h"
 #include "core/io/byte_source.h"
+#include "core/io/own_outputs.h"
 
 #include <QTemporaryDir>
 #include <fstream>
@@ -100,6 +101,9 @@ InputFiles::InputFiles(const std::vector<std::string>& paths, Journal& journal, 
     if (!brokenLinks_.empty()) {
         journal.notice("Skipped as links to files that are not in the archive: " + listText(brokenLinks_, 4) + ".");
     }
+    if (!outputs_.empty()) {
+        journal.notice("Skipped as this program's own outputs: " + listText(outputs_, 4) + ".");
+    }
     keepOneKind(journal);
     shortenNames();
 }
@@ -114,7 +118,9 @@ void InputFiles::add(const std::string& path, const std::string& shown, bool nam
     const bool compressed = format != FileFormat::Uci && isOneOf(extension, {"gz", "bz2", "xz"});
     std::error_code ignored;
     const bool folder = fs::is_directory(nativePath(path), ignored);
-    if (!refusalOf(path).empty() || (!folder && !named && !mayHoldData(path))) {
+    if (!named && !folder && namingFile(shown, [&] { return isOwnOutput(path); })) {
+        outputs_.emplace_back(fileNameOf(shown));
+    } else if (!refusalOf(path).empty() || (!folder && !named && !mayHoldData(path))) {
         addOther(path, shown, named);
     } else if (!fs::exists(nativePath(path), ignored)) {
         throw Error(shown +

@@ -43,6 +43,7 @@ private:
     std::vector<InputFile> files_;
     std::vector<std::string> skipped_;
     std::vector<std::string> brokenLinks_;
+    std::vector<std::string> outputs_;
     std::string firstRefusal_;
     std::unique_ptr<QTemporaryDir> scratch_;
     long long unpackedBytes_ = 0;

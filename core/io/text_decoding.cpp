@@ -3,6 +3,7 @@
 #include "core/data/error.h"
 #include "core/data/text.h"
 
+#include <QString>
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -39,14 +40,17 @@ std::optional<std::string> convert(std::string_view bytes, const std::string& en
     if (reinterpret_cast<std::intptr_t>(converter) == -1) {
         return std::nullopt;
     }
-    const std::unique_ptr<void, int (*)(iconv_t)> closer(converter, iconv_close);
+    const std::unique_ptr<std::remove_pointer_t<iconv_t>, int (*)(iconv_t)> closer(converter, iconv_close);
     std::string text;
     char* in = const_cast<char*>(bytes.data());
-    for (std::size_t left = bytes.size(); left > 0;) {
+    // A last call without input gives up any letter that was held back in case an accent followed.
+    for (std::size_t left = bytes.size(), flushed = 0; flushed == 0;) {
+        flushed = left == 0 ? 1 : 0;
         std::array<char, 16384> buffer;
         char* out = buffer.data();
         std::size_t room = buffer.size();
-        if (iconv(converter, &in, &left, &out, &room) == static_cast<std::size_t>(-1) && errno != E2BIG) {
+        if (iconv(converter, flushed != 0 ? nullptr : &in, &left, &out, &room) == static_cast<std::size_t>(-1) &&
+            errno != E2BIG) {
             return std::nullopt;
         }
         text.append(buffer.data(), out);
@@ -106,7 +110,8 @@ std::string legacyEncoding(std::string_view bytes) {
         uchardet_handle_data(detector.get(), sample.data(), sample.size());
         uchardet_data_end(detector.get());
         if (std::string name = uchardet_get_charset(detector.get()); !name.empty() && name != "UTF-8") {
-            return name;
+            // Windows writes a larger set than each of these standards has.
+            return name == "SHIFT_JIS" ? "CP932" : name == "EUC-KR" ? "CP949" : name == "GB2312" ? "GB18030" : name;
         }
     }
     return "WINDOWS-1252";
@@ -136,7 +141,7 @@ DecodedText decodeText(std::string bytes, const std::string& encoding) {
         const std::string_view body = std::string_view(bytes).substr(bytes.starts_with(mark) ? mark.size() : 0);
         result.guessed = legacyEncoding(body);
         std::optional<std::string> text = convert(body, result.guessed);
-        result.text = text ? std::move(*text) : decodeLabel(body);
+        result = text ? DecodedText{std::move(*text), result.guessed} : DecodedText{decodeLabel(body), "WINDOWS-1252"};
     }
     if (result.text.starts_with(mark)) {
         result.text.erase(0, mark.size());
@@ -148,12 +153,18 @@ DecodedText decodeText(std::string bytes, const std::string& encoding) {
     return result;
 }
 
-std::string decodeLabel(std::string_view bytes) {
+std::string decodeLabel(std::string_view bytes, const char* otherwise) {
     if (isUtf8(bytes)) {
         return std::string(bytes);
     }
-    std::optional<std::string> text = convert(bytes, "WINDOWS-1252");
+    std::optional<std::string> text = convert(bytes, otherwise);
     return text ? std::move(*text) : convert(bytes, "ISO-8859-1").value_or("");
+}
+
+std::string composedText(std::string_view text) {
+    return isAscii(text)
+               ? std::string(text)
+               : QString::fromUtf8(QByteArrayView(text)).normalized(QString::NormalizationForm_C).toStdString();
 }
 
 } // namespace flingbn

@@ -14,7 +14,10 @@ struct DecodedText {
 /// is not text.
 DecodedText decodeText(std::string bytes, const std::string& encoding = {});
 
-/// A label from a binary header: as it is if it is UTF-8, and otherwise read as Windows-1252.
-std::string decodeLabel(std::string_view bytes);
+/// A label from a binary header: as it is if it is UTF-8, and otherwise read in a legacy encoding.
+std::string decodeLabel(std::string_view bytes, const char* otherwise = "WINDOWS-1252");
+
+/// With each letter and its accent as one character, so that texts which look the same are the same.
+std::string composedText(std::string_view text);
 
 } // namespace flingbn

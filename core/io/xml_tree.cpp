@@ -30,7 +30,7 @@ double XmlElement::numberOf(std::string_view child) const {
 
 XmlElement parseXml(std::string_view bytes) {
     constexpr std::size_t deepest = 64;
-    QXmlStreamReader xml(QByteArray(bytes.data(), std::ssize(bytes)));
+    QXmlStreamReader xml(QByteArrayView(bytes).toByteArray());
     std::vector<XmlElement> open(1);
     while (!xml.atEnd() && open.size() < deepest) {
         if (xml.readNext() == QXmlStreamReader::StartElement) {

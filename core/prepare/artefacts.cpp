@@ -75,6 +75,7 @@ double robustSpread(std::span<const double> values) {
 
 double typicalSpread(const SlowSignal& signal, const Montage& montage) {
     std::vector<double> spreads;
+    spreads.reserve(montage.scalp.size());
     for (const int row : montage.scalp) {
         spreads.push_back(montage.channels[row].unit == microvolts ? robustSpread(signal.values.row(row)) : 0);
     }

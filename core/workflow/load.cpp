@@ -6,9 +6,9 @@
 #include "core/data/sample_words.h"
 #include "core/data/text.h"
 #include "core/data/visits.h"
+#include "core/import/tables/pieces.h"
 #include "core/import/tables/table_curves.h"
 #include "core/io/positions.h"
-#include "core/io/tables/read_tables.h"
 #include "core/prepare/checks.h"
 #include "core/prepare/placement.h"
 #include "core/prepare/sampled_curves.h"
@@ -68,7 +68,7 @@ Dataset loadTables(const std::vector<InputFile>& files, const InputSettings& set
                    Journal& journal, const Task& task) {
     refuseRecordingSettings(settings);
     preview.tables = true;
-    Table table = readTables(files, settings, preview, journal, partOf(task, 0, 0.8));
+    Table table = readPieces(files, settings, preview, journal, partOf(task, 0, 0.8));
     const auto interpret = [&] { return curvesOfTable(std::move(table), settings, preview, journal, task); };
     Dataset data = files.size() == 1 ? namingFile(files.front().name, interpret) : interpret();
     preview.evenlySampled = looksSampled(data.curves);

@@ -6,6 +6,7 @@
 #include "core/results/result_tables.h"
 #include "core/workflow/summary.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <future>
 #include <map>
@@ -62,6 +63,25 @@ Json addResults(Files& files, const Analysis& analysis) {
 
 std::string analysisPathIn(const std::string& folder) {
     return (std::filesystem::path(folder) / "analysis.flingbn").string();
+}
+
+bool holdsFinishedRun(const std::string& folder) {
+    if (std::error_code ignored; !std::filesystem::exists(analysisPathIn(folder), ignored)) {
+        return false;
+    }
+    try {
+        const Analysis earlier = readAnalysis(analysisPathIn(folder));
+        const auto complete = [&](const std::shared_ptr<const Study>& study) {
+            return !study || earlier.part.count > 1 || std::ssize(study->replicates) >= study->planned;
+        };
+        return std::ranges::all_of(earlier.fits,
+                                   [&](const NamedFit& n) {
+                                       return !n.unfinished() && complete(n.subsets) && complete(n.sensitivity);
+                                   }) &&
+               std::ranges::all_of(earlier.comparisons, complete, &Comparison::shuffles);
+    } catch (const Error&) {
+        return true;
+    }
 }
 
 Json writeOutputs(const std::string& folder, const Analysis& analysis) {

@@ -12,4 +12,7 @@ std::string analysisPathIn(const std::string& folder);
 /// summary. One part of a divided run gets just its analysis file, and a null summary.
 Json writeOutputs(const std::string& folder, const Analysis& analysis);
 
+/// Whether the folder has an analysis whose fits and refits are all complete, or one that cannot be read.
+bool holdsFinishedRun(const std::string& folder);
+
 } // namespace flingbn

@@ -281,6 +281,31 @@ private slots:
         QVERIFY(analysis("halted").fits.at(0).unfinished());
     }
 
+    void aHangUpSavesBesideAFinishedResult() {
+        VERIFY_DONE("flingbn-cli fit two.csv --chains 1 --iterations 20 --out kept");
+        const auto finished = files("kept");
+        for (int delay = 300; !QFile::exists(folder_.filePath("kept/interrupted/edges.csv")); delay *= 2) {
+            QVERIFY(delay < 60000);
+            QProcess process;
+            start(process, "exec flingbn-cli fit two.csv --chains 10000 --iterations 5000 --out kept");
+            QTest::qWait(delay);
+            shell(QString("kill -HUP %1; kill -HUP %1").arg(process.processId()));
+            QVERIFY(process.waitForFinished(-1));
+        }
+        QVERIFY(files("kept") == finished);
+        QVERIFY(analysis("kept/interrupted").fits.at(0).unfinished());
+    }
+
+    void ownOutputsAreNotReadAsData() {
+        VERIFY_DONE("mkdir study && cp two.csv study && flingbn-cli curves study --out before.csv");
+        VERIFY_DONE("flingbn-cli curves study --baseline 0:1 --out study/centred.csv");
+        VERIFY_DONE("flingbn-cli fit study --chains 1 --iterations 20 --out study/result");
+        VERIFY_OUTCOME("flingbn-cli curves study --out after.csv", 0, "own outputs");
+        QCOMPARE(file("after.csv"), file("before.csv"));
+        VERIFY_OUTCOME("flingbn-cli info study/result/analysis.flingbn", 1, "an analysis, not data");
+        VERIFY_OUTCOME("flingbn-cli curves study --out curves.xlsx", 2, "end in .csv");
+    }
+
     void theCopiedCommandRepeatsTheAnalysis() {
         written(folder_.filePath("odd.json"), "{\"preset\": \"paper\", \"iterations\": 40, \"forbidden\": [[\"it's "
                                               "$HOME\", \"v2\"]], \"priors\": {\"edge_absent\": 0.1}}");
@@ -314,12 +339,15 @@ private slots:
         if (QStandardPaths::findExecutable("snakemake").isEmpty()) {
             QSKIP("Snakemake is not installed.");
         }
-        const QString options = "--chains 3 --iterations 40 --permutations 3";
-        VERIFY_DONE("flingbn-cli compare two.csv " + options + " --out alone");
-        VERIFY_DONE("XDG_CACHE_HOME=$PWD/cache snakemake --cores 2 --snakefile " +
-                    QString::fromStdString(shellWord(QDir().absoluteFilePath("workflow/Snakefile").toStdString())) +
-                    " --config input=two.csv verb=compare parts=2 'out=my run' 'options=" + options + "'");
-        QVERIFY(files("my run") == files("alone"));
+        const QString options = "--chains 3 --iterations 40 --permutations 3 --settings seed.json";
+        for (const char* const settings : {"{\"seed\": 2}", "{\"seed\": 3}"}) {
+            written(folder_.filePath("seed.json"), settings);
+            VERIFY_DONE("flingbn-cli compare two.csv " + options + " --out alone");
+            VERIFY_DONE("XDG_CACHE_HOME=$PWD/cache snakemake --cores 2 --snakefile " +
+                        QString::fromStdString(shellWord(QDir().absoluteFilePath("workflow/Snakefile").toStdString())) +
+                        " --config input=two.csv verb=compare parts=2 'out=my run' 'options=" + options + "'");
+            QVERIFY(files("my run") == files("alone"));
+        }
     }
 };
 

@@ -17,6 +17,7 @@
 #include "core/io/recordings/uci.h"
 #include "core/io/recordings/xdf.h"
 #include "core/io/tables/delimited.h"
+#include "core/io/tables/read_tables.h"
 #include "core/io/tables/workbook.h"
 #include "core/prepare/placement.h"
 #include "tests/support/other_formats.h"
@@ -52,7 +53,7 @@ void requireSound(const CurveSet& curves) {
 
 void useTable(TableFile file) {
     file.table.sources = {{"input"}};
-    addFileColumns(file.table, {"input"}, {"folder"});
+    addSourceColumn(file.table, "file", {"input"});
     InputPreview preview;
     Journal journal;
     requireSound(curvesOfTable(std::move(file.table), {}, preview, journal).curves);
@@ -92,8 +93,13 @@ void workbook(std::string_view bytes) {
     for (auto& [name, text] : parts) {
         text = next < files.size() ? files[next++] : "";
     }
-    std::string sheet;
-    useTable(Workbook(std::move(parts)).read({}, sheet, {}));
+    const InputSettings settings;
+    useTable(chosenSheet(Workbook::book(std::move(parts), settings, {}), {}).read());
+}
+
+void openDocument(std::string_view bytes) {
+    const InputSettings settings;
+    useTable(chosenSheet(readOpenDocument(std::string(bytes), settings), {}).read());
 }
 
 void edf(std::string_view bytes) {
@@ -205,8 +211,11 @@ const std::vector<FuzzTarget>& fuzzTargets() {
           "Title\r\nid;date;variable;value\r\n1;13.01.2024 08:30;k;1,5\r\n1;2 Feb "
           "2024;k;1.200,5\r\n2;2024-03-01T10:00+01:00;k;3\r\n",
           "id\tread1\tread2\tT1_x\tT2_x\n1\t2\t3\t4\t5\n2\t6\t8\t1\t0\n",
+          ",Baseline,,Week 4,\nid,a,b,a,b\n1,1%,2,3%,4\n2,5%,7,9%,1\n* a note\n",
+          "id,visit,eye,x,y\n1,Day 7,L,1,2\n1,Day 7,R,3,5\n1,2 weeks,L,2,2\n1,2 weeks,R,7,1\n2,Day 7,L,4,4\n",
           "Time,trial,Parameter,Value\n00:07,1,HR,73\n25:30,1,HR,77\n00:07,2,HR,70\n1:00,2,HR,7\n"}},
         {"workbook", accepts<workbook>, {joined(workbookSeed())}},
+        {"ods", accepts<openDocument>, {openDocumentSample()}},
         {"edf",
          accepts<edf>,
          {EdfSample{channels, 2, {}, annotations, {0, 5}}.bytes(), EdfSample{channels, 2, "-1", {}, {}, true}.bytes()}},

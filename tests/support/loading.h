@@ -49,6 +49,6 @@ inline std::vector<double> copyOf(std::span<const double> values) {
 
 #define VERIFY_SAYS(text, part)                                                                                        \
     do {                                                                                                               \
-        const QString said = (text);                                                                                   \
+        const QString& said = (text);                                                                                  \
         QVERIFY2(said.contains(part), qPrintable(said));                                                               \
     } while (false)

@@ -158,4 +158,21 @@ std::string xdfSample() {
            xdfChunk(4, 2, Bytes().add(400.0).add(100.0).text);
 }
 
+std::string openDocumentSample() {
+    const auto text = [](const std::string& words) {
+        return "<table-cell value-type='string'><annotation><p>why?</p></annotation><p>" + words + "</p></table-cell>";
+    };
+    const auto row = [&](const std::string& id, const std::string& day, const std::string& value) {
+        return "<table-row>" + text(id) + "<table-cell value-type='date' date-value='2024-03-" + day +
+               "'/><table-cell number-columns-repeated='2' "
+               "value-type='float' value='" +
+               value + "'><p>rounded</p></table-cell><table-cell number-columns-repeated='16000'/></table-row>";
+    };
+    return "<document><table name='Notes'><table-row>" + text("Nothing") +
+           "</table-row></table><table name='Visits'><table-row>" + text("id") + text("date") + text("a") +
+           text("<span>b</span>") + "</table-row>" + row("p", "01", "1.5") + row("p", "03", "2") + row("q", "10", "4") +
+           row("q", "15", "7") +
+           "<table-row number-rows-repeated='1000000'><table-cell/></table-row></table></document>";
+}
+
 } // namespace flingbn::test

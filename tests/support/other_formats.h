@@ -17,4 +17,7 @@ std::map<std::string, std::string> mffSample();
 /// The markers' clock is 100 s behind the signal's.
 std::string xdfSample();
 
+/// The content.xml of a spreadsheet with repeated cells and rows, a date, a comment, and a sheet of notes.
+std::string openDocumentSample();
+
 } // namespace flingbn::test

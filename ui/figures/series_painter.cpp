@@ -2,6 +2,7 @@
 
 #include "ui/figures/lettering.h"
 
+#include <QPaintEngine>
 #include <QPainter>
 #include <algorithm>
 #include <cmath>
@@ -115,7 +116,7 @@ void paintClipped(QPainter& painter, const std::vector<QPointF>& line, const QRe
     const auto flush = [&] {
         // A line that only touches the box has no length, and would be an empty path in a PDF.
         if (const QRectF extent = run.boundingRect(); extent.width() + extent.height() > 1e-4) {
-            painter.drawPolyline(run);
+            paintLongLine(painter, run);
         }
         run.clear();
     };
@@ -186,6 +187,20 @@ LegendEntry seriesEntry(const PlotSeries& series, const FigureStyle& style) {
         return arrowEntry(text, {blend(style.paper, colour, 0.45), style.hairline(), ArrowHead::None}, style);
     }
     return arrowEntry(text, {colour, style.fontSize / 7.5, ArrowHead::None, 0, series.mark == Mark::DashedLine}, style);
+}
+
+void paintLongLine(QPainter& painter, const QPolygonF& line) {
+    constexpr qsizetype piece = 6;
+    const QPen whole = painter.pen();
+    if (painter.paintEngine()->type() != QPaintEngine::Raster || whole.widthF() == 0 ||
+        whole.style() != Qt::SolidLine) {
+        painter.drawPolyline(line);
+        return;
+    }
+    // Each piece overlaps the last by a segment, so that no joint is left open.
+    for (qsizetype first = 0; first == 0 || first + 2 < line.size(); first += piece) {
+        painter.drawPolyline(line.constData() + first, static_cast<int>(std::min(piece + 2, line.size() - first)));
+    }
 }
 
 } // namespace flingbn

@@ -3,6 +3,8 @@
 #include "ui/figures/legend.h"
 #include "ui/figures/plot_frame.h"
 
+#include <QPolygonF>
+
 // The marks of a plot. Whatever lies outside the frame is cut off by arithmetic, because SVG files lose clipping.
 namespace flingbn {
 
@@ -18,5 +20,8 @@ QColor shadeColour(const FigureStyle& style);
 
 /// The distance between neighbouring bars, in the units of the horizontal axis.
 double barSpacing(const PlotSeries& series);
+
+/// Qt takes minutes to turn a long, jagged, wide line into pixels at once, and no time to do so in pieces.
+void paintLongLine(QPainter& painter, const QPolygonF& line);
 
 } // namespace flingbn

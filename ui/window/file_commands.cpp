@@ -38,7 +38,8 @@ FileCommands::FileCommands(Document& document, Keeper& keeper, QWidget* window)
 
 void FileCommands::chooseFiles() {
     const QStringList filters = {
-        "All files (*)", "Analyses (*.flingbn)", "Tables (*.csv *.tsv *.txt *.xlsx *.sav *.dta *.sas7bdat *.xpt)",
+        "All files (*)", "Analyses (*.flingbn)",
+        "Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.rds *.RData *.rda *.sav *.dta *.sas7bdat *.xpt)",
         "Recordings (*.edf *.bdf *.vhdr *.set *.fif *.gdf *.cnt *.raw *.xdf *.mat *.npy *.npz signal1.bin)",
         "Archives (*.zip *.tar *.gz *.tgz)"};
     fileDialog(window_, "Open data or an analysis", QFileDialog::ExistingFiles, filters,

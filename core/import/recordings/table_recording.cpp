@@ -6,6 +6,7 @@
 #include "core/data/number_text.h"
 #include "core/data/text.h"
 #include "core/import/tables/cell_values.h"
+#include "core/import/tables/column_names.h"
 #include "core/import/tables/row_times.h"
 #include "core/io/recordings/signals.h"
 #include "core/io/tables/delimited.h"
@@ -73,12 +74,9 @@ int clockColumn(const Table& table, const InputSettings& settings) {
 
 std::vector<double> secondsOf(const Table& table, int column, const std::vector<int>& rows,
                               const InputSettings& settings) {
-    const RowTimes times = readTimes(table, column, settings);
+    const RowTimes times = readTimes(table, {column}, settings);
     const double first = times.ofRow[rows.front()];
-    const double perSecond = times.perUnit != 1                        ? 1
-                             : first > 1e14                            ? 1e6
-                             : first > 1e11 || times.axis.unit == "ms" ? 1e3
-                                                                       : 1;
+    const double perSecond = times.dates || times.clocks ? 1 : first > 1e14 ? 1e6 : times.axis.unit == "ms" ? 1e3 : 1;
     std::vector<double> seconds;
     for (const int row : rows) {
         seconds.push_back(times.ofRow[row] / perSecond);
@@ -270,10 +268,9 @@ Recording recordingOfTable(TableFile file, double statedRate, const InputSetting
 
 Recording readTableRecording(const InputFile& file, const InputSettings& settings, const Task& task) {
     const std::string head = headOf(file);
-    InputPreview unused;
     return recordingOfTable(withHeader(head) != head
                                 ? readDelimited(withHeader(ByteSource::ofFile(file.path).readAll()), settings, task)
-                                : readTable(file, settings, unused, task),
+                                : chosenSheet(openBook(file, settings, task), settings.sheet).read(),
                             statedRate(head), settings);
 }
 

@@ -19,12 +19,31 @@ std::optional<double> limitNumber(std::string_view text) {
     return parseNumber(plain);
 }
 
+// What follows the number in "120 mmHg", "95%" or "5.2 mmol/L", if it looks like a unit.
+std::string_view unitAtEnd(std::string_view text) {
+    const std::size_t digit = text.find_first_of("0123456789");
+    const std::size_t end = text.find_first_not_of("0123456789.,", digit);
+    if (digit > 4 || end == std::string_view::npos) {
+        return {};
+    }
+    const std::string_view unit = trimmed(text.substr(end));
+    const std::size_t slash = unit.find('/');
+    const bool ratio = slash != std::string_view::npos && unit.size() <= 16 &&
+                       unit.find(' ') == std::string_view::npos && slash + 1 < unit.size() &&
+                       std::ranges::any_of(unit, isLetter) && unit.front() != '-' && (slash > 0 || !isDigit(unit[1]));
+    static const std::vector<std::string_view> units =
+        words("% ‰ ° °c °f deg mmhg kpa pa bpm kg g mg µg μg ug mcg ng pg lb lbs cm mm km m ml dl l fl iu u mv µv μv "
+              "uv hz db kcal kj nm n j "
+              "ms s sec min h hr hrs hours steps mmol µmol nmol ppm € $ £");
+    return ratio || std::ranges::count(units, lowerCase(unit)) > 0 ? unit : std::string_view();
+}
+
 } // namespace
 
 bool meansMissing(std::string_view text, std::span<const std::string> codes) {
     const auto isCode = [&](const std::string& code) { return sameIgnoringCase(trimmed(code), text); };
     return (text.size() <= 6 && isOneOf(lowerCase(text), {"", "na", "n/a", "n.a.", "nan", "-nan", ".", "#n/a", "#nv",
-                                                          "#null!", "null", "<na>"})) ||
+                                                          "#null!", "..", "null", "<na>"})) ||
            std::ranges::any_of(codes, isCode);
 }
 
@@ -34,11 +53,13 @@ Measurements::Measurements(const Column& column, std::span<const std::string> mi
             codes_.push_back(*number);
         }
     }
-    for (const std::string_view text : column.texts()) {
+    for (const std::string_view cell : column.texts()) {
+        const std::string_view unit = unitAtEnd(cell);
+        const std::string_view text = trimmed(cell.substr(0, cell.size() - unit.size()));
         Meaning& meaning = texts_.emplace_back();
-        if (meansMissing(text, missingCodes)) {
+        if (meansMissing(cell, missingCodes) || (!unit.empty() && meansMissing(text, missingCodes))) {
             meaning.kind = Kind::Missing;
-        } else if (const std::optional<double> number = parseNumber(text)) {
+        } else if (const std::optional<double> number = unit.empty() ? parseNumber(text) : limitNumber(text)) {
             meaning = {Kind::Number, *number};
         }
         for (const std::string_view sign : {"<", "≤", ">", "≥"}) {
@@ -47,6 +68,7 @@ Measurements::Measurements(const Column& column, std::span<const std::string> mi
                 meaning = {Kind::Limit, isOneOf(sign, {"<", "≤"}) && *limit > 0 ? *limit / 2 : *limit};
             }
         }
+        meaning.unit = meaning.kind == Kind::Text ? "" : unit;
     }
 }
 
@@ -55,13 +77,13 @@ Measurements::Kind Measurements::kind(int row) const {
     return text >= 0 ? texts_[text].kind : std::isnan(value(row)) ? Kind::Missing : Kind::Number;
 }
 
-Labels labelsOf(const Column& column, int rows, LetterCase letterCase) {
+Labels labelsOf(const Column& column, int rows, LetterCase letterCase, bool keepsNa) {
     Labels labels;
     std::unordered_map<std::string, int> byName;
     const auto labelOf = [&](int row) {
         const std::string name = column.display(row);
         // "Na" is sodium, and "Nan" may be someone's name.
-        if (isOneOf(name, {"NA", "NaN", "N/A", "#N/A", "."})) {
+        if (isOneOf(name, {"NaN", "N/A", "#N/A", "."}) || (name == "NA" && !keepsNa)) {
             return -1;
         }
         const auto [entry, added] = byName.try_emplace(letterCase == LetterCase::Ignored ? lowerCase(name) : name,
@@ -86,6 +108,35 @@ Labels labelsOf(const Column& column, int rows, LetterCase letterCase) {
         }
     }
     return labels;
+}
+
+Labels joinedLabels(Labels first, const Labels& second) {
+    if (first.ofRow.empty() || second.ofRow.empty()) {
+        return first.ofRow.empty() ? second : first;
+    }
+    Labels joined{{}, std::vector<int>(first.ofRow.size(), -1)};
+    std::unordered_map<long long, int> known;
+    for (std::size_t row = 0; row < first.ofRow.size(); ++row) {
+        if (const int a = first.ofRow[row], b = second.ofRow[row]; a >= 0 && b >= 0) {
+            const auto [entry, added] =
+                known.try_emplace(a * std::ssize(second.names) + b, static_cast<int>(known.size()));
+            joined.ofRow[row] = entry->second;
+            if (added) {
+                joined.names.push_back(first.names[a] + " " + second.names[b]);
+            }
+        }
+    }
+    return joined;
+}
+
+std::string looseId(std::string_view id) {
+    std::string loose;
+    for (std::size_t i = 0; i < id.size(); ++i) {
+        const bool leading = id[i] == '0' && (loose.empty() || (!isDigit(loose.back()) && loose.back() != '.')) &&
+                             i + 1 < id.size() && isDigit(id[i + 1]);
+        loose.append(leading ? 0 : 1, id[i]);
+    }
+    return lowerCase(loose);
 }
 
 } // namespace flingbn

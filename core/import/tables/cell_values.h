@@ -12,7 +12,7 @@ namespace flingbn {
 bool meansMissing(std::string_view text, std::span<const std::string> codes);
 
 /// A column read as measurements. A value below a limit of detection, "<0.01", counts as half the limit; one above a
-/// limit counts as the limit.
+/// limit counts as the limit. A number may be followed by its unit.
 class Measurements {
 public:
     enum class Kind { Missing, Number, Limit, Text };
@@ -34,11 +34,16 @@ public:
         return number;
     }
     Kind kind(int row) const;
+    /// The unit that the cell itself gives, if any.
+    std::string_view unit(int row) const {
+        return column_->textIndex(row) < 0 ? std::string_view() : texts_[column_->textIndex(row)].unit;
+    }
 
 private:
     struct Meaning {
         Kind kind = Kind::Text;
         double value = missingValue;
+        std::string unit;
     };
 
     const Column* column_;
@@ -55,6 +60,13 @@ struct Labels {
 
 enum class LetterCase { Matters, Ignored };
 
-Labels labelsOf(const Column& column, int rows, LetterCase letterCase);
+/// With `keepsNa`, "NA" is a label like any other, as it is for sodium.
+Labels labelsOf(const Column& column, int rows, LetterCase letterCase, bool keepsNa = false);
+
+/// Both labels together, joined by a space. Missing where either is, unless one has no rows at all.
+Labels joinedLabels(Labels first, const Labels& second);
+
+/// An id without letter case and leading zeros.
+std::string looseId(std::string_view id);
 
 } // namespace flingbn

@@ -17,16 +17,6 @@ int wholeNumber(std::string_view text) {
                : -1;
 }
 
-// 0 unless the lower-case word is a month's English name or its start.
-int monthNamed(std::string_view word) {
-    constexpr std::array<std::string_view, 12> months = {"january",   "february", "march",    "april",
-                                                         "may",       "june",     "july",     "august",
-                                                         "september", "october",  "november", "december"};
-    const auto found = std::ranges::find_if(
-        months, [&](std::string_view month) { return word.size() >= 3 && month.starts_with(word); });
-    return found == months.end() ? 0 : static_cast<int>(found - months.begin()) + 1;
-}
-
 // The runs of digits and of letters, so that "01mar2024" has three.
 std::vector<std::string_view> dateParts(std::string_view text) {
     std::vector<std::string_view> parts;
@@ -44,6 +34,16 @@ std::vector<std::string_view> dateParts(std::string_view text) {
 
 std::optional<double> daySeconds(std::string_view text, DateOrder order) {
     std::vector<std::string_view> parts = dateParts(text);
+    // A month counts from its first day: "2024-01", "01/2024" or "Jan 2024".
+    if (parts.size() == 2 && text.find_first_of(".,") == std::string_view::npos &&
+        (parts[0].size() == 4) != (parts[1].size() == 4)) {
+        const bool yearFirst = parts[0].size() == 4 && isDigit(parts[0][0]);
+        const std::string_view month = parts[yearFirst ? 1 : 0];
+        const int year = wholeNumber(parts[yearFirst ? 0 : 1]);
+        if (year >= 1800 && year < 2300 && (month.size() == 2 || monthNamed(month) > 0)) {
+            parts = {parts[yearFirst ? 0 : 1], month, "1"};
+        }
+    }
     if (parts.size() != 3) {
         return std::nullopt;
     }
@@ -82,6 +82,15 @@ std::optional<double> zonedSeconds(std::string_view text) {
 }
 
 } // namespace
+
+int monthNamed(std::string_view word) {
+    constexpr std::array<std::string_view, 12> months = {"january",   "february", "march",    "april",
+                                                         "may",       "june",     "july",     "august",
+                                                         "september", "october",  "november", "december"};
+    const auto found = std::ranges::find_if(
+        months, [&](std::string_view month) { return word.size() >= 3 && month.starts_with(word); });
+    return found == months.end() ? 0 : static_cast<int>(found - months.begin()) + 1;
+}
 
 std::optional<double> clockSeconds(std::string_view text) {
     std::string clock = lowerCase(text);

@@ -14,4 +14,7 @@ std::optional<double> clockSeconds(std::string_view text);
 /// followed only where the year comes last, the month is a number and the separators are not dots.
 std::optional<double> dateSeconds(std::string_view text, DateOrder order);
 
+/// 1 to 12 if the lower-case word is a month's English name or its start, and otherwise 0.
+int monthNamed(std::string_view word);
+
 } // namespace flingbn

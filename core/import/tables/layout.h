@@ -1,26 +1,41 @@
 #pragma once
 
 #include "core/data/input_preview.h"
-#include "core/data/journal.h"
-#include "core/data/table.h"
+#include "core/import/tables/cell_values.h"
+
+#include <functional>
 
 namespace flingbn {
 
-/// Which column of a table plays which part. A part that none plays is -1.
+/// Which columns of a table play which part. Several together give one label or time. A part that none plays is empty
+/// or -1.
 struct Layout {
-    int subject = -1;
-    int time = -1;
-    int name = -1; ///< With `value`, for a table with a row for each value.
+    std::vector<int> subject;
+    std::vector<int> time; ///< The coarsest first.
+    std::vector<int> name; ///< With `value`, for a table with a row for each value.
     int value = -1;
+    int unit = -1;
     int group = -1;
     int trial = -1;
+
+    ColumnRole roleOf(int column) const;
+    bool uses(int column) const { return roleOf(column) != ColumnRole::Ignored || column == group || column == trial; }
 };
 
-/// Takes the parts from the settings and guesses the rest, first reshaping a table that has a column for each time.
-/// Shows in `preview` what it found, even if it then throws an Error.
-Layout findLayout(Table& table, const InputSettings& settings, InputPreview& preview, Journal& journal);
+/// The variable that each row holds, or no rows if there is a column for each.
+Labels variablesOfRows(const Table& table, const Layout& layout);
+
+/// A number from 0 for each row, shared by those of one subject, group, trial and variable.
+std::vector<int> seriesOfRows(const Table& table, const Layout& layout);
+
+/// Calls `test` with each row and the previous row of the same series, until it holds.
+bool anySuccession(std::span<const int> series, const std::function<bool(int, int)>& test);
+
+bool changesWithin(const Column& column, std::span<const int> series);
 
 /// Whether the column merely counts the rows.
 bool numbersRows(const Table& table, int column);
+
+void showLayout(const Table& table, const Layout& layout, InputPreview& preview);
 
 } // namespace flingbn

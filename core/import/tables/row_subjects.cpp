@@ -13,26 +13,44 @@
 namespace flingbn {
 namespace {
 
-Labels peopleOf(const Table& table, int column, Journal& journal) {
-    Labels people = labelsOf(table.columns[column], table.rowCount(), LetterCase::Matters);
+void requireIds(const Table& table, const Column& column, Journal& journal) {
+    const Labels ids = labelsOf(column, table.rowCount(), LetterCase::Matters);
     int carried = 0;
     for (int row = 0; row < table.rowCount(); ++row) {
-        if (people.ofRow[row] >= 0) {
+        if (ids.ofRow[row] >= 0) {
             continue;
         }
-        if (row == 0 || !table.columns[column].display(row).empty() ||
+        if (row == 0 || !column.display(row).empty() ||
             std::ranges::binary_search(table.sources, row, {}, &Table::Source::firstRow)) {
-            throw Error("The column " + inQuotes(table.columns[column].name) + " names no subject on " +
-                        table.place(row) + ". Fill it in or remove the row.");
+            throw Error("The column " + inQuotes(column.name) + " names no subject on " + table.place(row) +
+                        ". Fill it in or remove the row.");
         }
-        people.ofRow[row] = people.ofRow[row - 1];
         ++carried;
     }
     if (carried > 0) {
-        journal.notice("Where " + inQuotes(table.columns[column].name) + " is empty (" + countText(carried, "row") +
+        journal.notice("Where " + inQuotes(column.name) + " is empty (" + countText(carried, "row") +
                        "), the subject above was taken.");
     }
-    return people;
+}
+
+// Returns whether there are any.
+bool handleSimilarIds(const Table& table, const Layout& layout, bool merge, Labels& people, Journal& journal) {
+    std::unordered_map<std::string, int> firstLike;
+    std::vector<int> first(people.names.size());
+    for (int p = 0; p < std::ssize(first); ++p) {
+        first[p] = firstLike.try_emplace(looseId(people.names[p]), p).first->second;
+    }
+    const auto similar = std::ranges::find_if(people.ofRow, [&](int person) { return first[person] != person; });
+    if (similar == people.ofRow.end()) {
+        return false;
+    }
+    journal.notice("In " + inQuotes(table.joinedNames(layout.subject)) + ", " + inQuotes(people.names[*similar]) +
+                   " on " + table.place(static_cast<int>(similar - people.ofRow.begin())) + " differs from " +
+                   inQuotes(people.names[first[*similar]]) + " only in letter case or leading zeros. " +
+                   (merge ? "Such ids were taken for one subject."
+                          : "Such ids were kept apart. If they are one subject, merge them (--merge-ids)."));
+    std::ranges::for_each(people.ofRow, [&](int& person) { person = merge ? first[person] : person; });
+    return true;
 }
 
 // The column's labels, with a person's last carried over empty cells; or none, unless some person has several.
@@ -58,11 +76,25 @@ int labelAt(const Labels& labels, int row) {
 
 } // namespace
 
+Labels peopleOfRows(const Table& table, const std::vector<int>& columns) {
+    Labels people;
+    for (const int column : columns) {
+        Labels part = labelsOf(table.columns[column], table.rowCount(), LetterCase::Matters);
+        for (std::size_t row = 1; row < part.ofRow.size(); ++row) {
+            part.ofRow[row] = part.ofRow[row] < 0 ? part.ofRow[row - 1] : part.ofRow[row];
+        }
+        people = joinedLabels(std::move(people), part);
+    }
+    return people;
+}
+
 RowSubjects findSubjects(const Table& table, const Layout& layout, const InputSettings& settings, Journal& journal) {
-    const Labels people = peopleOf(table, layout.subject, journal);
+    std::ranges::for_each(layout.subject, [&](int column) { requireIds(table, table.columns[column], journal); });
+    Labels people = peopleOfRows(table, layout.subject);
+    const bool similarIds = handleSimilarIds(table, layout, settings.mergeIds, people, journal);
     const Labels conditions = labelsWithinPeople(table, layout.group, people);
     Labels trials = labelsWithinPeople(table, layout.trial, people);
-    RowSubjects result;
+    RowSubjects result{.similarIds = similarIds};
     result.averagesTrials =
         !trials.names.empty() &&
         (settings.sample == SampleUnit::Averages || (settings.sample == SampleUnit::Guess && people.names.size() > 1));

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/data/curve_set.h"
+#include "core/data/journal.h"
+#include "core/import/tables/cell_values.h"
 #include "core/import/tables/layout.h"
 
 namespace flingbn {
@@ -9,7 +11,11 @@ struct RowSubjects {
     std::vector<Subject> subjects; ///< In natural order, with their groups still unset.
     std::vector<int> ofRow;
     bool averagesTrials = false;
+    bool similarIds = false; ///< Whether some differ only in letter case or leading zeros.
 };
+
+/// The ids in some columns together, each carried down over empty cells.
+Labels peopleOfRows(const Table& table, const std::vector<int>& columns);
 
 /// Gives each row its subject. An id carries down over empty cells; a person who appears in several groups is a
 /// subject in each; and trials are subjects of their own if they are the sample.

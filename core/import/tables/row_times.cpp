@@ -4,120 +4,227 @@
 #include "core/data/number_text.h"
 #include "core/data/text.h"
 #include "core/import/tables/cell_values.h"
+#include "core/import/tables/column_names.h"
 #include "core/import/tables/dates.h"
+#include "core/import/tables/row_dates.h"
+#include "core/import/tables/time_scale.h"
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <ranges>
+#include <set>
+#include <utility>
 
 namespace flingbn {
 namespace {
 
-bool isDate(std::string_view text) {
-    return dateSeconds(text, DateOrder::DayFirst) || dateSeconds(text, DateOrder::MonthFirst);
+constexpr double day = 86'400;
+
+RowTimes ofDates(std::vector<double> seconds, std::vector<std::string> notices) {
+    return {.ofRow = std::move(seconds),
+            .axis = {"Time", "days"},
+            .dates = true,
+            .perUnit = day,
+            .notices = std::move(notices)};
 }
 
-DateOrder orderOf(const Column& column) {
-    int onlyDayFirst = 0;
-    int onlyMonthFirst = 0;
-    std::string doubtful;
+RowTimes ofClocks(const Table& table, const Column& column, const InputSettings& settings) {
+    RowTimes times{.axis = {"Time", "h"}, .clocks = true, .perUnit = 3600};
+    std::vector<std::optional<double>> ofText(column.texts().size());
+    std::ranges::transform(column.texts(), ofText.begin(), clockSeconds);
+    for (int row = 0; row < table.rowCount(); ++row) {
+        const std::optional<double> clock = column.textIndex(row) < 0 ? std::nullopt : ofText[column.textIndex(row)];
+        if (!clock && !meansMissing(column.display(row), settings.missingCodes)) {
+            throw Error(
+                "The time " + inQuotes(column.display(row)) + " in the column " + inQuotes(column.name) + " on " +
+                table.place(row) +
+                " is not hours:minutes like the others. Correct it, or choose another column for time (--time).");
+        }
+        times.ofRow.push_back(clock.value_or(missingValue));
+    }
+    return times;
+}
+
+std::string labelsNotice(const std::string& name, const std::vector<NamedValue>& labels, const TimeScale& scale) {
+    std::vector<std::string> parts(labels.size());
+    std::ranges::transform(labels, parts.begin(),
+                           [](const NamedValue& label) { return label.name + " = " + label.value; });
+    return "The labels in " + inQuotes(name) + " were given these times" +
+           (scale.unit.empty() ? "" : ", in " + scale.unit) +
+           (scale.byAppearance ? ", in order of appearance: " : ": ") + listText(parts, 12) +
+           ". Others can be given (--time-of).";
+}
+
+// A code such as -1 for an unknown measurement can be a perfectly good time, so numbers are never missing.
+RowTimes ofLabels(const Table& table, const Column& column, const InputSettings& settings,
+                  std::vector<NamedValue>* shown) {
+    RowTimes times{.axis = axisNamed(column.name)};
+    std::vector<std::string> labels;
+    std::vector<int> labelOfText;
     for (const std::string& text : column.texts()) {
-        const auto dayFirst = dateSeconds(text, DateOrder::DayFirst);
-        const auto monthFirst = dateSeconds(text, DateOrder::MonthFirst);
-        onlyDayFirst += dayFirst && !monthFirst ? 1 : 0;
-        onlyMonthFirst += monthFirst && !dayFirst ? 1 : 0;
-        if (dayFirst != monthFirst && doubtful.empty()) {
-            doubtful = text;
+        const int known = labels.size() < 200 ? findName(labels, text) : -1;
+        labelOfText.push_back(meansMissing(text, settings.missingCodes) ? -1
+                              : known >= 0                              ? known
+                                                                        : static_cast<int>(labels.size()));
+        labels.insert(labels.end(), labelOfText.back() == std::ssize(labels) ? 1 : 0, text);
+    }
+    const bool numbers = std::ranges::any_of(std::views::iota(0, table.rowCount()),
+                                             [&](int row) { return !std::isnan(column.number(row)); });
+    const TimeScale scale = placeLabels(labels, numbers, settings.timeOf);
+    std::vector<NamedValue> listed = labelledTimes(labels, scale);
+    if (scale.assumed) {
+        times.notices.push_back(labelsNotice(column.name, listed, scale));
+    }
+    std::map<double, double> ofCode;
+    for (const auto& [code, label] : column.valueLabels) {
+        const double time = ofCode[code] = givenTime(label, settings.timeOf).value_or(code);
+        listed.push_back({label, std::isnan(time) ? "none" : numberText(time)});
+    }
+    if (shown != nullptr && listed.size() <= 200) {
+        *shown = std::move(listed);
+    }
+    times.byAppearance = scale.byAppearance;
+    times.axis = scale.unit.empty() ? times.axis : TimeAxis{scale.unit == "%" ? times.axis.name : "Time", scale.unit};
+    times.ofRow.reserve(table.rowCount());
+    for (int row = 0; row < table.rowCount(); ++row) {
+        const int text = column.textIndex(row);
+        const double number = column.number(row);
+        const std::optional<double> time =
+            text < 0                ? (!std::isnan(number) && ofCode.contains(number) ? ofCode[number] : number)
+            : labelOfText[text] < 0 ? missingValue
+                                    : scale.times[labelOfText[text]];
+        if (!time) {
+            throw Error(
+                "It is not clear what time " + inQuotes(column.display(row)) + " in the column " +
+                inQuotes(column.name) + " on " + table.place(row) + " stands for beside the others. Give it a time" +
+                (scale.unit.empty() ? "" : " in " + scale.unit) +
+                ", or none to leave it out (--time-of LABEL=TIME). Or choose another column for time (--time).");
+        }
+        times.ofRow.push_back(*time);
+    }
+    return times;
+}
+
+RowTimes ofColumn(const Table& table, const Column& column, const InputSettings& settings,
+                  std::vector<NamedValue>* shown) {
+    const auto isDate = [](const std::string& text) {
+        return dateSeconds(text, DateOrder::DayFirst) || dateSeconds(text, DateOrder::MonthFirst);
+    };
+    if (std::vector<std::string> notices; std::ranges::any_of(column.texts(), isDate)) {
+        std::vector<double> seconds = readDates(table, column, settings, notices);
+        return ofDates(std::move(seconds), std::move(notices));
+    }
+    if (holdsDatesOrClocks(column)) {
+        return ofClocks(table, column, settings);
+    }
+    RowTimes times = ofLabels(table, column, settings, shown);
+    std::vector<double> seconds =
+        times.axis.unit.empty() ? numbersAsDates(times.ofRow, column.name) : std::vector<double>();
+    return seconds.empty()
+               ? times
+               : ofDates(std::move(seconds), {"The numbers in " + inQuotes(column.name) + " were read as dates."});
+}
+
+double secondsOfHeader(const std::string& header) {
+    const std::string lower = lowerCase(header);
+    double seconds = nameKey(header) == "quarter" ? 3 * secondsPerUnit("months") : 0;
+    std::ranges::for_each(words(lower, " _.()[]"), [&](std::string_view word) {
+        seconds = std::max(seconds, secondsPerUnit(timeUnitOf(word)));
+    });
+    return seconds;
+}
+
+// A finer column adds its own length of time where that is known. Otherwise its values share the coarser unit evenly.
+void addFiner(RowTimes& times, double unitSeconds, const Column& column, RowTimes finer) {
+    for (int row = 0; finer.byAppearance && row < std::ssize(finer.ofRow); ++row) {
+        const int month = monthNamed(lowerCase(column.display(row)));
+        finer.ofRow[row] = month > 0 ? month : finer.ofRow[row];
+    }
+    const double own = finer.clocks ? 1 : secondsOfHeader(column.name);
+    const double unit = times.dates || times.clocks ? 1 : unitSeconds > 0 ? unitSeconds : finer.clocks ? day : 0;
+    std::set<double> levels;
+    std::ranges::copy_if(finer.ofRow, std::inserter(levels, levels.end()),
+                         [](double value) { return !std::isnan(value); });
+    const std::vector<double> ordered(levels.begin(), levels.end());
+    const double first = own >= day && !levels.contains(0) ? 1 : 0; // days and months count from 1
+    for (std::size_t row = 0; row < times.ofRow.size(); ++row) {
+        const double value = finer.ofRow[row];
+        const double rank = std::isnan(value) ? value : std::ranges::lower_bound(ordered, value) - ordered.begin();
+        times.ofRow[row] += own > 0 && unit > 0 ? (value - first) * own / unit : rank / ordered.size() * times.perUnit;
+    }
+    if (own == 0 || unit == 0) {
+        times.notices.push_back("The values of " + inQuotes(column.name) + " were taken to be evenly spaced.");
+    }
+}
+
+// Calls `step` with each row and the one before it in its series and file.
+template <typename Step>
+void forEachStep(const Table& table, std::span<const int> series, const RowTimes& times, const Step& step) {
+    std::vector<int> previous(series.empty() ? 0 : std::ranges::max(series) + 1, -1);
+    for (int row = 0; row < table.rowCount(); ++row) {
+        if (const int before = std::isnan(times.ofRow[row]) ? -1 : std::exchange(previous[series[row]], row);
+            before >= 0 && (table.sources.size() < 2 || table.sourceOf(before) == table.sourceOf(row))) {
+            step(before, row);
         }
     }
-    if (onlyDayFirst + onlyMonthFirst == 0 && !doubtful.empty()) {
-        throw Error("In the column " + inQuotes(column.name) + ", " + inQuotes(doubtful) +
-                    " could have the day or the month first. Choose the order of dates (--dates day-first or --dates "
-                    "month-first).");
-    }
-    return onlyMonthFirst > onlyDayFirst ? DateOrder::MonthFirst : DateOrder::DayFirst;
 }
 
-// Visits are often written "V1" or "week 12". The word must be the same in every cell, or the numbers mean different
-// things.
-std::optional<double> numberAfterWord(const std::string& text, std::string& word) {
-    const std::size_t digit = std::min(text.find_first_of("0123456789"), text.size());
-    const std::string own = nameKey(text.substr(0, digit));
-    const std::optional<double> number = parseNumber(text.substr(digit));
-    if (number && word.empty()) {
-        word = own;
+// Only if each step across midnight is no longer than the usual ones, since rows may simply be out of order.
+void passMidnight(const Table& table, const std::string& name, std::span<const int> series, RowTimes& times) {
+    double longest = 0;
+    double longestAcross = 0;
+    int first = -1;
+    forEachStep(table, series, times, [&](int before, int row) {
+        const double step = times.ofRow[row] - times.ofRow[before];
+        longest = std::max(longest, step);
+        longestAcross = std::max(longestAcross, times.ofRow[before] >= day ? HUGE_VAL : step < 0 ? step + day : 0);
+        first = first < 0 && step < 0 ? row : first;
+    });
+    if (first < 0 || longestAcross > 2 * longest || longestAcross >= day / 2) {
+        return;
     }
-    return own == word && text.find('-') == std::string::npos ? number : std::nullopt;
+    forEachStep(table, series, times, [&](int before, int row) {
+        times.ofRow[row] += day * std::max(0.0, std::ceil((times.ofRow[before] - times.ofRow[row]) / day));
+    });
+    times.notices.push_back("The clock in " + inQuotes(name) + " passes midnight, first on " + table.place(first) +
+                            ", and was counted on from 24.");
 }
 
 } // namespace
 
-bool holdsDatesOrClocks(const Column& column) {
-    const auto first =
-        std::ranges::find_if(column.texts(), [](const std::string& text) { return !meansMissing(text, {}); });
-    return first != column.texts().end() && (clockSeconds(*first) || isDate(*first));
-}
-
-TimeAxis axisNamed(const std::string& header) {
-    std::vector<std::string_view> parts = words(header, " _.()[]/");
-    if (isOneOf(nameKey(header), {"ms", "msec", "milliseconds", "sec", "seconds"})) {
-        parts.insert(parts.begin(), "time");
-    }
-    if (parts.empty() || !isOneOf(nameKey(parts.front()), {"time", "t", "times", "latency"}) || parts.size() > 2) {
-        return {header, {}};
-    }
-    const std::string unit = parts.size() == 2 ? lowerCase(parts[1]) : "";
-    if (isOneOf(unit, {"s", "sec", "secs", "seconds"})) {
-        return {"Time", "s"};
-    }
-    if (isOneOf(unit, {"ms", "msec", "milliseconds"})) {
-        return {"Time", "ms"};
-    }
-    const bool known = isOneOf(unit, {"", "min", "minutes", "h", "hours", "d", "days", "weeks", "months", "years"});
-    return known ? TimeAxis{"Time", unit} : TimeAxis{header, {}};
-}
-
-RowTimes readTimes(const Table& table, int index, const InputSettings& settings) {
-    const Column& column = table.columns[index];
-    RowTimes times{{}, axisNamed(column.name)};
-    times.dates = std::ranges::any_of(column.texts(), isDate);
-    const bool clocks = !times.dates && holdsDatesOrClocks(column);
-    if (times.dates || clocks) {
-        times.axis = {"Time", clocks ? "h" : "days"};
-        times.perUnit = clocks ? 3600 : 86'400;
-    }
-    const DateOrder order =
-        times.dates && settings.dateOrder == DateOrder::Guess ? orderOf(column) : settings.dateOrder;
-    std::vector<std::optional<double>> ofText;
-    std::string word;
-    for (const std::string& text : column.texts()) {
-        ofText.push_back(meansMissing(text, settings.missingCodes) ? missingValue
-                         : times.dates                             ? dateSeconds(text, order)
-                         : clocks                                  ? clockSeconds(text)
-                                                                   : numberAfterWord(text, word));
-    }
-    times.ofRow.reserve(table.rowCount());
-    for (int row = 0; row < table.rowCount(); ++row) {
-        const int text = column.textIndex(row);
-        // A code such as -1 for an unknown measurement can be a perfectly good time.
-        const std::optional<double> time = text >= 0 ? ofText[text] : column.number(row);
-        if (!time || (text < 0 && !std::isnan(*time) && (times.dates || clocks))) {
-            throw Error("The time " + inQuotes(column.display(row)) + " in the column " + inQuotes(column.name) +
-                        " on " + table.place(row) +
-                        (times.dates ? " is not a date like the others."
-                         : clocks    ? " is not hours:minutes like the others."
-                                     : " is not a number, a date or hours:minutes.") +
-                        " Correct it, or choose another column for time (--time).");
-        }
-        times.ofRow.push_back(*time);
-    }
-    // A spreadsheet's dates that lost their format are days since 1900.
-    const auto serial = [](double time) { return std::isnan(time) || (time > 20'000 && time < 80'000); };
-    if (column.texts().empty() && nameKey(column.name).find("date") != std::string::npos &&
-        std::ranges::all_of(times.ofRow, serial)) {
-        times.dates = true;
-        times.axis = {"Time", "days"};
+RowTimes readTimes(const Table& table, const std::vector<int>& columns, const InputSettings& settings,
+                   std::vector<NamedValue>* shown) {
+    const Column& coarsest = table.columns[columns.front()];
+    RowTimes times = ofColumn(table, coarsest, settings, shown);
+    for (const int finer : std::span(columns).subspan(1)) {
+        addFiner(times, std::max(secondsPerUnit(times.axis.unit), secondsOfHeader(coarsest.name)), table.columns[finer],
+                 ofColumn(table, table.columns[finer], settings, nullptr));
     }
     return times;
+}
+
+void checkOrder(const Table& table, const std::string& name, std::span<const int> series, RowTimes& times) {
+    if (times.clocks) {
+        passMidnight(table, name, series, times);
+    }
+    long long forwards = 0;
+    long long backwards = 0;
+    int first = -1;
+    forEachStep(table, series, times, [&](int before, int row) {
+        forwards += times.ofRow[row] > times.ofRow[before] ? 1 : 0;
+        backwards += times.ofRow[row] < times.ofRow[before] ? 1 : 0;
+        first = first < 0 && backwards > 0 ? row : first;
+    });
+    if (backwards > 0 && times.byAppearance) {
+        throw Error("The labels in " + inQuotes(name) + " come in another order on " + table.place(first) +
+                    " than before, so their order in time is not clear. Give each a time (--time-of LABEL=TIME).");
+    }
+    if (backwards > 0 && 2 * backwards <= forwards) {
+        times.notices.push_back("The times in " + inQuotes(name) + " run backwards within a subject in " +
+                                countText(backwards, "place") + ", first on " + table.place(first) +
+                                ". The rows were put in order of time; check that those times are right.");
+    }
 }
 
 } // namespace flingbn

@@ -10,17 +10,19 @@ struct RowTimes {
     std::vector<double> ofRow; ///< missingValue where a row has none.
     TimeAxis axis;
     bool dates = false;
-    double perUnit = 1; ///< Dates and clock times are held in seconds, so that their differences are exact.
+    bool clocks = false;
+    double perUnit = 1;        ///< Dates and clock times are held in seconds, so that their differences are exact.
+    bool byAppearance = false; ///< Whether labels were put in the order in which they first appear.
+    std::vector<std::string> notices;
 };
 
-/// Whether the column's first text is a date or a clock time.
-bool holdsDatesOrClocks(const Column& column);
+/// Reads columns of numbers, dates, clock times or labels, the coarsest first. Any labels go to `shown` with their
+/// times, even if it then throws an Error that names the first cell without one.
+RowTimes readTimes(const Table& table, const std::vector<int>& columns, const InputSettings& settings,
+                   std::vector<NamedValue>* shown = nullptr);
 
-/// Reads a column of numbers, dates or clock times. Throws an Error that names the first cell that is none of these,
-/// or that asks whether the day or the month comes first.
-RowTimes readTimes(const Table& table, int column, const InputSettings& settings);
-
-/// The axis that a header such as "Time (ms)" or "time_s" describes.
-TimeAxis axisNamed(const std::string& header);
+/// Carries clock times on past midnight, and adds a notice if times that otherwise rise go back. Rows with the same
+/// number in `series` should follow each other in time.
+void checkOrder(const Table& table, const std::string& name, std::span<const int> series, RowTimes& times);
 
 } // namespace flingbn

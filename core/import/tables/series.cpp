@@ -144,24 +144,4 @@ SeriesTally fillCurves(const Series& series, const RowKeys& keys, CurveSet& curv
     return tally;
 }
 
-std::optional<double> likelyMissingCode(const CurveSet& curves, int variable) {
-    double lowest = HUGE_VAL;
-    double highest = -HUGE_VAL;
-    std::optional<double> code;
-    for (int s = 0; s < curves.subjectCount(); ++s) {
-        for (const double value : curves.values(s, variable)) {
-            const double size = std::abs(value);
-            if (value == -1 || value == -9 || size == 99 || size == 999 || size == 9999) {
-                code = !code || size > std::abs(*code) || value < 0 ? value : code;
-            } else {
-                lowest = std::min(lowest, value);
-                highest = std::max(highest, value);
-            }
-        }
-    }
-    const bool apart =
-        code && lowest <= highest && ((*code < 0 && lowest > 0) || std::abs(*code) > 5 * std::max(-lowest, highest));
-    return apart ? code : std::nullopt;
-}
-
 } // namespace flingbn

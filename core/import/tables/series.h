@@ -46,7 +46,4 @@ struct SeriesTally {
 /// Sets one variable's curves, averaging values at the same time. Throws an Error for text among the numbers.
 SeriesTally fillCurves(const Series& series, const RowKeys& keys, CurveSet& curves, int variable);
 
-/// A value such as -99 that stands far apart from the variable's others, as a code for "unknown" would.
-std::optional<double> likelyMissingCode(const CurveSet& curves, int variable);
-
 } // namespace flingbn

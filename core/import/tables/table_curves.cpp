@@ -3,9 +3,13 @@
 #include "core/data/limits.h"
 #include "core/data/number_text.h"
 #include "core/data/text.h"
+#include "core/import/tables/column_names.h"
+#include "core/import/tables/judge.h"
+#include "core/import/tables/proposal.h"
 #include "core/import/tables/row_subjects.h"
 #include "core/import/tables/row_times.h"
 #include "core/import/tables/series.h"
+#include "core/import/tables/value_checks.h"
 #include "core/prepare/variable_choice.h"
 
 #include <algorithm>
@@ -18,12 +22,13 @@ namespace {
 /// The steps from a table with a known layout to its curves.
 class Assembly {
 public:
-    Assembly(const Table& table, const Layout& layout, const InputSettings& settings, Journal& journal)
+    Assembly(const Table& table, const Layout& layout, RowTimes times, const InputSettings& settings, Journal& journal)
         : table_(table), layout_(layout), settings_(settings), journal_(journal), missingCodes_(settings.missingCodes),
-          subjects_(findSubjects(table, layout, settings, journal)), times_(readTimes(table, layout.time, settings)),
+          subjects_(findSubjects(table, layout, settings, journal)), times_(std::move(times)),
           keys_{table, subjects_.ofRow, times_.ofRow, static_cast<int>(subjects_.subjects.size())} {}
 
     Dataset run(InputPreview& preview, const Task& task) {
+        preview.hasSimilarIds = subjects_.similarIds;
         orderRows();
         const std::vector<NamedValue> subjectConditions = filterRows();
         setOrigin();
@@ -33,7 +38,12 @@ public:
         preview.attributes = offeredAttributes(data.attributes);
         const std::vector<int> chosen = choose(preview);
         fill(chosen, data.curves, task);
-        preview.group = assignGroups(data, settings_, journal_);
+        InputSettings grouped = settings_;
+        if (grouped.group.empty() && layout_.group >= 0 &&
+            findName(namesOf(data.attributes), table_.columns[layout_.group].name) >= 0) {
+            grouped.group = table_.columns[layout_.group].name;
+        }
+        preview.group = assignGroups(data, grouped, journal_);
         showRoles(preview);
         data.keepSubjects(subjectsWhere(data, subjectConditions));
         return data;
@@ -42,7 +52,8 @@ public:
 private:
     Series columnSeries(int column) const {
         // An id, a file's name or a group is never a code for a missing measurement.
-        const bool label = column == layout_.subject || column == layout_.group || table_.columns[column].describesFile;
+        const bool label = layout_.roleOf(column) == ColumnRole::Subject || column == layout_.group ||
+                           table_.columns[column].describesFile;
         const auto codes = std::span(missingCodes_).first(label ? 0 : missingCodes_.size());
         return {table_.columns[column].name, std::make_shared<Measurements>(table_.columns[column], codes), rows_};
     }
@@ -109,12 +120,12 @@ private:
     }
 
     void collectSeries() {
-        if (layout_.name >= 0) {
+        if (!layout_.name.empty()) {
             collectNamedSeries();
         }
-        measured_ = layout_.name >= 0 ? series_.size() : table_.columns.size();
+        measured_ = !layout_.name.empty() ? series_.size() : table_.columns.size();
         for (int c = 0; c < table_.columnCount(); ++c) {
-            if (c != layout_.time && c != layout_.name && c != layout_.value) {
+            if (layout_.roleOf(c) == ColumnRole::Ignored || layout_.roleOf(c) == ColumnRole::Subject) {
                 series_.push_back(columnSeries(c));
                 columnOfSeries_.push_back(c);
             }
@@ -122,7 +133,7 @@ private:
     }
 
     void collectNamedSeries() {
-        const Labels names = labelsOf(table_.columns[layout_.name], table_.rowCount(), LetterCase::Ignored);
+        const Labels names = variablesOfRows(table_, layout_);
         limits::require(names.names.size(), limits::variables, "variables",
                         "Is the right column naming them (--name-column)?");
         if (!names.respelled.empty()) {
@@ -133,7 +144,6 @@ private:
             missingCodes_.emplace_back("-1");
             journal_.notice("These are PhysioNet Challenge records, so -1 was read as unknown.");
         }
-        const Column& nameColumn = table_.columns[layout_.name];
         std::vector<std::vector<int>> rows(names.names.size());
         int unnamed = 0;
         for (const int row : *rows_) {
@@ -145,13 +155,25 @@ private:
         }
         if (unnamed > 0) {
             journal_.notice("Left out " + countText(unnamed, "row") + " with nothing in the column " +
-                            inQuotes(nameColumn.name) + ".");
+                            inQuotes(table_.joinedNames(layout_.name)) + ".");
         }
         const auto cells = std::make_shared<Measurements>(table_.columns[layout_.value], missingCodes_);
         for (std::size_t i = 0; i < rows.size(); ++i) {
             series_.push_back({names.names[i], cells, std::make_shared<std::vector<int>>(std::move(rows[i]))});
             columnOfSeries_.push_back(-1);
         }
+    }
+
+    // With a column for each variable, its units may stand in one such as "glucose_unit".
+    SeriesUnit unitOfSeries(std::size_t index) const {
+        const std::string key = nameKey(series_[index].name);
+        const auto beside = std::ranges::find_if(table_.columns, [&](const Column& column) {
+            return !column.texts().empty() && isOneOf(nameKey(column.name), {key + "unit", key + "units"});
+        });
+        const Column* const units = layout_.unit >= 0                ? &table_.columns[layout_.unit]
+                                    : beside == table_.columns.end() ? nullptr
+                                                                     : &*beside;
+        return unitOf(series_[index], settings_.unitColumn == "none" ? nullptr : units, table_);
     }
 
     const char* remarkOn(std::size_t index, SeriesKind kind, const Attribute* attribute) const {
@@ -164,6 +186,17 @@ private:
         case SeriesKind::Text:
             return "text";
         default:
+            if (column >= 0 && namesBookkeeping(series_[index].name)) {
+                return "a form's status or number";
+            }
+            if (sameIgnoringCase(series_[index].name, "time") ||
+                sameIgnoringCase(series_[index].name, table_.joinedNames(layout_.time))) {
+                return "named like the time";
+            }
+            if (const std::string conflict = unitOfSeries(index).conflict; !conflict.empty()) {
+                journal_.notice(conflict);
+                return "having mixed units";
+            }
             return column >= 0 && (column == layout_.trial || numbersRows(table_, column)) ? "numbering the rows"
                    : kind == SeriesKind::OfTime ? "the same for every subject"
                                                 : "";
@@ -178,8 +211,8 @@ private:
             if (perSubject) {
                 data.attributes.push_back(attributeOf(series_[i], keys_, journal_));
             }
-            if (i < measured_ && (column < 0 || (column != layout_.subject && column != layout_.group &&
-                                                 !table_.columns[column].describesFile))) {
+            if (i < measured_ && (column < 0 || (layout_.roleOf(column) != ColumnRole::Subject &&
+                                                 column != layout_.group && !table_.columns[column].describesFile))) {
                 const std::string remark = remarkOn(i, kind, perSubject ? &data.attributes.back() : nullptr);
                 preview.variables.push_back({series_[i].name, false, remark});
                 offered_.push_back(i);
@@ -200,7 +233,7 @@ private:
         const std::vector<std::string> offered = namesOf(preview.variables);
         for (ColumnPreview& column : preview.columns) {
             if (column.role == ColumnRole::Ignored) {
-                const int variable = layout_.name >= 0 ? -1 : findName(offered, column.name);
+                const int variable = !layout_.name.empty() ? -1 : findName(offered, column.name);
                 column.role = variable >= 0 && preview.variables[variable].chosen ? ColumnRole::Variable
                               : column.name == preview.group                      ? ColumnRole::Group
                               : findName(settings_.covariates, column.name) >= 0  ? ColumnRole::Covariate
@@ -212,7 +245,10 @@ private:
     void fill(const std::vector<int>& chosen, CurveSet& curves, const Task& task) {
         limits::require(1.0 * chosen.size() * keys_.subjectCount, limits::curves, "curves");
         std::vector<Variable> variables(chosen.size());
-        std::ranges::transform(chosen, variables.begin(), [&](int i) { return Variable{series_[i].name}; });
+        std::ranges::transform(chosen, variables.begin(), [&](int i) {
+            const SeriesUnit own = unitOfSeries(i);
+            return own.conflict.empty() ? Variable{series_[i].name, own.unit} : throw Error(own.conflict);
+        });
         curves = CurveSet(subjects_.subjects, variables, times_.axis);
         long long repeats = 0;
         for (int v = 0; v < curves.variableCount(); ++v) {
@@ -224,10 +260,14 @@ private:
                                 " given as a limit, such as " + inQuotes(tally.firstLimit) +
                                 ". A value below a limit counts as half of it, and one above a limit as the limit.");
             }
-            if (const std::optional<double> code = likelyMissingCode(curves, v)) {
+            std::vector<std::string> codes;
+            std::ranges::for_each(likelyMissingCodes(curves, v),
+                                  [&](double code) { codes.push_back(significantText(code, 12)); });
+            if (!codes.empty()) {
                 journal_.notice(
-                    inQuotes(variables[v].name) + " has the value " + numberText(*code) +
-                    ", far from its others. If that means unknown, name it as a code for missing values (--missing).");
+                    inQuotes(variables[v].name) + (codes.size() == 1 ? " has the value " : " has the values ") +
+                    listText(codes) + ", far from its others. If that means unknown, name " +
+                    (codes.size() == 1 ? "it as a code" : "them as codes") + " for missing values (--missing).");
             }
         }
         if (subjects_.averagesTrials) {
@@ -258,8 +298,14 @@ private:
 
 Dataset curvesOfTable(Table table, const InputSettings& settings, InputPreview& preview, Journal& journal,
                       const Task& task) {
-    const Layout layout = findLayout(table, settings, preview, journal);
-    return Assembly(table, layout, settings, journal).run(preview, task);
+    Layout layout = proposeLayout(table, settings, preview, journal);
+    RowTimes times = judgeLayout(table, layout, settings, preview, journal);
+    for (const NamedValue& given : settings.timeOf) {
+        if (findName(namesOf(preview.timeOf), given.name) < 0) {
+            journal.notice("A time was given for " + inQuotes(given.name) + ", but no label or header reads so.");
+        }
+    }
+    return Assembly(table, layout, std::move(times), settings, journal).run(preview, task);
 }
 
 } // namespace flingbn

@@ -1,13 +1,29 @@
 #pragma once
 
+#include "core/data/input_settings.h"
+#include "core/data/journal.h"
 #include "core/data/table.h"
 
 namespace flingbn {
 
-/// Whether several columns are named as one measurement at different times: "read1", "read2", or just "0.5", "1".
-bool hasTimeColumns(const Table& table);
+/// The columns whose headers name a variable and a time, such as "sbp_week4", "T1_read" or just "0.5".
+struct TimeColumns {
+    struct Entry {
+        int column = 0;
+        std::string variable; ///< "value" if the header is only a time.
+        std::string label;
+    };
 
-/// The table with a row for each row and time, a last column of times, and a column for each measurement.
-Table stackTimeColumns(const Table& table);
+    std::vector<Entry> entries;
+
+    /// Of the ways to split each header, it takes the one that most other headers agree with.
+    TimeColumns(const Table& table, const InputSettings& settings);
+
+    bool holds(int column) const;
+    bool onlyTimes() const;
+};
+
+/// The table with a row for each row and time, a column for each variable, and a last column of the times' labels.
+Table stackTimeColumns(const Table& table, TimeColumns columns, const InputSettings& settings, Journal& journal);
 
 } // namespace flingbn

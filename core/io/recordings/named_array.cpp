@@ -117,7 +117,7 @@ std::optional<NamedArray> readNpy(std::string name, std::string bytes) {
     if (type != types.end()) {
         array.number = [file, start, size, order, type = type->second](long long element) {
             double value = 0;
-            decodeSamples(file->raw(start + element * size, size).data(), 0, type, order, 1, {&value, 1});
+            decodeSamples(&file->raw(start + element * size, size).front(), 0, type, order, 1, {&value, 1});
             return value;
         };
         return array;

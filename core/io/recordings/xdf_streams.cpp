@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <utility>
 
 namespace flingbn {
@@ -59,7 +60,7 @@ void addSamples(const ByteFields& chunk, long long offset, XdfStream& stream) {
         if (stream.type) {
             const std::string_view values = chunk.raw(at, stream.channels * bytesOf(*stream.type));
             if (double first = 0; stream.rate == 0 && !values.empty()) {
-                decodeSamples(values.data(), 0, *stream.type, std::endian::little, 1, {&first, 1});
+                decodeSamples(std::to_address(values.begin()), 0, *stream.type, std::endian::little, 1, {&first, 1});
                 stream.texts.push_back(significantText(first, 12));
             }
             at += std::ssize(values);
@@ -100,7 +101,8 @@ Grid<double> XdfStream::read(const ByteSource& source, std::span<const int> want
              ++i, at += channels * size) {
             at += bytes.at<std::uint8_t>(at) != 0 ? 9 : 1;
             if (i >= stretch.first) {
-                decodeSamples(bytes.raw(at, channels * size).data(), size, *type, std::endian::little, 1, frame);
+                decodeSamples(std::to_address(bytes.raw(at, channels * size).begin()), size, *type, std::endian::little,
+                              1, frame);
                 for (int row = 0; row < values.rows(); ++row) {
                     values.row(row)[i - stretch.first] = frame[wanted[row]];
                 }

@@ -6,9 +6,12 @@
 #include "core/io/tables/cell_numbers.h"
 #include "core/io/text_decoding.h"
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <utility>
 
 namespace flingbn {
@@ -177,11 +180,12 @@ TableFile readDelimited(std::string bytes, const InputSettings& settings, const 
     const char separator = declared ? text[4] : findSeparator(text);
     const bool guess = settings.decimalMark == DecimalMark::Guess;
     const DecimalMark mark = guess ? findDecimalMark(text, separator, task) : settings.decimalMark;
-    TableBuilder builder(mark, settings.subject);
+    TableBuilder builder(mark, settings);
     Records records(text, separator, mark == DecimalMark::Comma ? ',' : '.');
     if (declared) {
         records.next();
     }
+    std::map<std::ptrdiff_t, int> lineOfWidth; // the first, where spaces separate
     std::size_t width = 0;
     std::size_t lastWidth = 0;
     for (int count = 1; records.next(); ++count) {
@@ -194,11 +198,24 @@ TableFile readDelimited(std::string bytes, const InputSettings& settings, const 
         const std::vector<Cell>& cells = records.cells();
         // An id may start with #, but then its row is as wide as the others.
         if (!cells.front().text.starts_with('#') || cells.size() >= std::max<std::size_t>(width, 3)) {
+            const auto filled = std::ssize(cells) - (cells.back().text.empty() ? 1 : 0);
+            if (separator == ' ' && filled > 0 &&
+                std::ranges::any_of(cells, [](const Cell& cell) { return !std::isnan(cell.number); })) {
+                lineOfWidth.try_emplace(filled, records.line());
+            }
             builder.addRow(records.line(), cells);
             width = std::exchange(lastWidth, cells.size());
         }
     }
     TableFile file = builder.finish();
+    for (const auto& [fields, line] : lineOfWidth) {
+        if (fields < file.table.columnCount() && std::ranges::binary_search(file.table.lines, line)) {
+            throw Error("Line " + std::to_string(line) + " has only " + std::to_string(fields) + " of the " +
+                        std::to_string(file.table.columnCount()) +
+                        " fields. With spaces as separators, nothing shows which is missing. "
+                        "Write NA in its place.");
+        }
+    }
     if (lastWidth > 1 && lastWidth < width && !text.ends_with('\n') && !text.ends_with('\r')) {
         file.notices.emplace_back("The last line is short and has no line end, so the file may have been cut off.");
     }

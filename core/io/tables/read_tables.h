@@ -1,16 +1,14 @@
 #pragma once
 
-#include "core/data/input_preview.h"
-#include "core/data/table.h"
 #include "core/io/input_files.h"
-#include "core/io/tables/table_builder.h"
+#include "core/io/tables/book.h"
 
 namespace flingbn {
 
-TableFile readTable(const InputFile& file, const InputSettings& settings, InputPreview& preview, const Task& task);
+/// The sheets of a workbook or R file, or one without a name for any other table. The settings must outlive it.
+Book openBook(const InputFile& file, const InputSettings& settings, const Task& task);
 
-/// The rows of all the files as one table. Columns named "file" and "folder" are added, unless it has its own.
-Table readTables(const std::vector<InputFile>& files, const InputSettings& settings, InputPreview& preview,
-                 Journal& journal, const Task& task);
+/// The sheet of that name, or for an empty name the largest visible one.
+const Book::Sheet& chosenSheet(const Book& book, const std::string& name);
 
 } // namespace flingbn

@@ -3,9 +3,11 @@
 #include "core/data/limits.h"
 #include "core/data/number_text.h"
 #include "core/data/text.h"
+#include "core/io/byte_source.h"
 #include "core/io/tables/date_cells.h"
 #include "core/io/text_decoding.h"
 
+#include <QTemporaryFile>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -54,7 +56,7 @@ Clock clockOf(FileFormat package, const char* formatName) {
 }
 
 std::string textOf(const char* text) {
-    return decodeLabel(trimmed(text != nullptr ? text : ""));
+    return composedText(decodeLabel(trimmed(text != nullptr ? text : "")));
 }
 
 // A float that was typed as 0.1 should not come back as 0.100000001490116.
@@ -157,7 +159,15 @@ TableFile readStatisticsFile(const InputFile& file, const InputSettings& setting
                        : name.ends_with(".xpt")          ? readstat_parse_xport
                                                          : readstat_parse_sas7bdat;
     Reading reading{file.format, task};
-    const readstat_error_t status = parse(parser.get(), file.path.c_str(), &reading);
+    readstat_error_t status = parse(parser.get(), file.path.c_str(), &reading);
+    if (status == READSTAT_ERROR_BAD_TIMESTAMP_STRING && parse == readstat_parse_sav) {
+        // SPSS in some languages writes a date of creation that ReadStat refuses. Nothing else depends on it.
+        QTemporaryFile mended;
+        const std::string bytes = ByteSource::ofFile(file.path).readAll().replace(92, 17, "01 Jan 0000:00:00");
+        if (mended.open() && mended.write(bytes.data(), std::ssize(bytes)) == std::ssize(bytes) && mended.flush()) {
+            status = parse(parser.get(), mended.fileName().toUtf8().constData(), &reading);
+        }
+    }
     if (reading.failure) {
         std::rethrow_exception(reading.failure);
     }

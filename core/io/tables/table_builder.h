@@ -2,6 +2,7 @@
 
 #include "core/data/input_settings.h"
 #include "core/data/table.h"
+#include "core/io/tables/table_header.h"
 
 #include <span>
 #include <string>
@@ -19,40 +20,27 @@ struct TableFile {
 /// Makes a Table of rows as people lay them out, with titles above the header and empty or repeated rows below it.
 class TableBuilder {
 public:
-    /// A number if `number` is one, and otherwise text that may spell one.
-    struct Cell {
-        std::string_view text;
-        double number = missingValue;
-    };
+    using Cell = TableCell;
 
-    /// Cells of `subjectColumn`, and of any column headed like one, stay text: the ids 1.1 and 1.10 differ.
-    TableBuilder(DecimalMark mark, std::string subjectColumn) : mark_(mark), subjectColumn_(std::move(subjectColumn)) {}
+    /// Cells of the settings' subject columns, and of any column headed like one, stay text: the ids 1.1 and 1.10
+    /// differ.
+    TableBuilder(DecimalMark mark, const InputSettings& settings) : mark_(mark), settings_(settings) {}
 
     void addRow(int line, std::span<const Cell> cells);
     /// Throws an Error if there is no header or no data.
     TableFile finish();
 
 private:
-    struct HeldRow {
-        int line = 0;
-        std::vector<std::pair<std::string, double>> cells; ///< Up to the last that is filled.
-        int filled = 0;
-        int numbers = 0;
-
-        std::vector<Cell> view() const;
-    };
-
     void hold(int line, std::span<const Cell> cells);
-    std::size_t headerIndex() const;
-    bool holdsUnits(std::size_t index) const;
+    bool closesTable(std::span<const Cell> cells) const;
     void startTable();
     void take(int line, std::span<const Cell> cells);
     void store(int line, std::span<const Cell> cells);
     bool repeatsHeader(std::span<const Cell> cells) const;
 
     DecimalMark mark_;
-    std::string subjectColumn_;
-    std::vector<HeldRow> held_; ///< The first rows, until the header is found; then any summary rows.
+    const InputSettings& settings_;
+    std::vector<HeldRow> held_; ///< The first rows, until the header is found; then any summary rows and notes.
     std::vector<char> keepsText_;
     int repeatedHeaders_ = 0;
     TableFile file_;

@@ -6,6 +6,7 @@
 #include "core/io/archive.h"
 #include "core/io/tables/cell_numbers.h"
 #include "core/io/tables/date_cells.h"
+#include "core/io/tables/sheet_xml.h"
 
 #include <QDir>
 #include <QXmlStreamReader>
@@ -14,79 +15,10 @@
 namespace flingbn {
 namespace {
 
-// A character that XML cannot hold is written as _x000D_, and an underscore that would look like that as _x005F_.
-QString unescaped(QString text) {
-    for (qsizetype at = 0; (at = text.indexOf(u"_x", at)) >= 0 && at + 6 < text.size(); ++at) {
-        bool hexadecimal = false;
-        const char16_t code = QStringView(text).sliced(at + 2, 4).toUShort(&hexadecimal, 16);
-        if (hexadecimal && text[at + 6] == u'_') {
-            text.replace(at, 7, QChar(code));
-        }
-    }
-    return text.remove(u'\r').remove(QChar::Null);
-}
-
-class Xml : public QXmlStreamReader {
-public:
-    explicit Xml(const std::string& text)
-        : QXmlStreamReader(QByteArray::fromRawData(text.data(), std::ssize(text))), empty_(text.empty()) {}
-
-    /// Moves to the next start tag, stopping at the end of the element `within`.
-    bool nextStart(QStringView within = {}) {
-        while (!empty_ && !atEnd()) {
-            if (readNext() == StartElement) {
-                return true;
-            }
-            if (isEndElement() && name() == within) {
-                return false;
-            }
-        }
-        if (hasError()) {
-            throw flingbn::Error("The workbook is damaged: " + errorString().toStdString());
-        }
-        return false;
-    }
-
-    /// Whatever its namespace, which differs between the strict and transitional formats.
-    std::string attribute(QStringView wanted) const {
-        for (const QXmlStreamAttribute& entry : attributes()) {
-            if (entry.name() == wanted) {
-                return entry.value().toString().toStdString();
-            }
-        }
-        return {};
-    }
-
-    int integer(QStringView wanted) const { return QByteArray::fromStdString(attribute(wanted)).toInt(); }
-
-    /// The value or the runs of text inside an element, without formulas and phonetic guides.
-    std::string textWithin(QStringView element) {
-        QString text;
-        formula_ = false;
-        while (nextStart(element)) {
-            if (name() == u"t" || name() == u"v") {
-                text += readElementText();
-            } else if (name() == u"rPh") {
-                skipCurrentElement();
-            } else if (name() == u"f") {
-                formula_ = true;
-            }
-        }
-        return unescaped(std::move(text)).toStdString();
-    }
-
-    /// Whether textWithin() last passed over a formula.
-    bool sawFormula() const { return formula_; }
-
-private:
-    bool empty_;
-    bool formula_ = false;
-};
-
 // The parts that a list of relationships leads to, by id and by the last word of their type.
 std::map<std::string, std::string> relatedParts(const std::string& list, const std::string& folder) {
     std::map<std::string, std::string> parts;
-    for (Xml xml(list); xml.nextStart();) {
+    for (SheetXml xml(list); xml.nextStart();) {
         const std::string target = xml.attribute(u"Target");
         const std::string type = xml.attribute(u"Type");
         const QString path = QString::fromStdString(target.starts_with('/') ? target.substr(1) : folder + target);
@@ -162,7 +94,7 @@ const std::string& Workbook::part(const std::string& path) const {
 }
 
 void Workbook::readSheetList(const std::string& text, std::map<std::string, std::string> targets) {
-    for (Xml xml(text); xml.nextStart();) {
+    for (SheetXml xml(text); xml.nextStart();) {
         if (xml.name() == u"sheet") {
             names_.push_back(xml.attribute(u"name"));
             paths_.push_back(targets[xml.attribute(u"id")]);
@@ -177,7 +109,7 @@ void Workbook::readSheetList(const std::string& text, std::map<std::string, std:
 }
 
 void Workbook::readSharedStrings(const std::string& text) {
-    for (Xml xml(text); xml.nextStart();) {
+    for (SheetXml xml(text); xml.nextStart();) {
         if (xml.name() == u"si") {
             strings_.push_back(xml.textWithin(u"si"));
         }
@@ -186,7 +118,7 @@ void Workbook::readSharedStrings(const std::string& text) {
 
 void Workbook::readStyles(const std::string& text) {
     std::map<int, std::string> formats;
-    for (Xml xml(text); styles_.empty() && xml.nextStart();) {
+    for (SheetXml xml(text); styles_.empty() && xml.nextStart();) {
         if (xml.name() == u"numFmt") {
             formats[xml.integer(u"numFmtId")] = formatLetters(xml.attribute(u"formatCode"));
         } else if (xml.name() == u"cellXfs") {
@@ -206,22 +138,6 @@ void Workbook::readStyles(const std::string& text) {
             }
         }
     }
-}
-
-int Workbook::chooseSheet(const std::string& wanted) const {
-    if (!wanted.empty()) {
-        const int index = findName(names_, wanted);
-        if (index < 0) {
-            throw Error("There is no sheet named " + inQuotes(wanted) + ". The sheets are " + listText(names_) + ".");
-        }
-        return index;
-    }
-    const auto merit = [&](int i) { return std::pair(!hidden_[i], part(paths_[i]).size()); };
-    int best = 0;
-    for (int i = 1; i < std::ssize(names_); ++i) {
-        best = merit(i) > merit(best) ? i : best;
-    }
-    return best;
 }
 
 std::pair<std::string, double> Workbook::cellValue(const std::string& type, int style, std::string text) const {
@@ -251,7 +167,7 @@ int Workbook::readRows(const std::string& text,
                        const Task& task) const {
     int line = 0;
     int uncalculated = 0;
-    for (Xml xml(text); xml.nextStart();) {
+    for (SheetXml xml(text); xml.nextStart();) {
         if (xml.name() != u"row") {
             continue;
         }
@@ -281,9 +197,7 @@ int Workbook::readRows(const std::string& text,
     return uncalculated;
 }
 
-TableFile Workbook::read(const InputSettings& settings, std::string& sheet, const Task& task) const {
-    const int index = chooseSheet(settings.sheet);
-    sheet = names_[index];
+TableFile Workbook::read(int index, const InputSettings& settings, const Task& task) const {
     DecimalMark mark = settings.decimalMark;
     if (mark == DecimalMark::Guess) {
         // Only numbers that were typed as text have a decimal mark.
@@ -291,9 +205,16 @@ TableFile Workbook::read(const InputSettings& settings, std::string& sheet, cons
         for (const std::string& text : strings_) {
             evidence.add(trimmed(text));
         }
+        const auto addCells = [&](int, std::span<const TableCell> cells) {
+            std::ranges::for_each(cells, [&](const TableCell& cell) { evidence.add(trimmed(cell.text)); });
+        };
+        if (const std::string& xml = part(paths_[index]);
+            xml.find("inlineStr") != std::string::npos || xml.find("t=\"str\"") != std::string::npos) {
+            readRows(xml, addCells, task);
+        }
         mark = evidence.verdict(',');
     }
-    TableBuilder builder(mark, settings.subject);
+    TableBuilder builder(mark, settings);
     const int uncalculated =
         readRows(part(paths_[index]), [&](int line, auto cells) { builder.addRow(line, cells); }, task);
     TableFile file = builder.finish();
@@ -301,11 +222,17 @@ TableFile Workbook::read(const InputSettings& settings, std::string& sheet, cons
         file.notices.push_back("No result is stored for " + countText(uncalculated, "formula") +
                                ", so those cells are missing. Open the workbook in a spreadsheet program and save it.");
     }
-    if (settings.sheet.empty() && names_.size() > 1) {
-        file.notices.push_back("Of the sheets " + listText(names_) + ", the largest was read: " + sheet +
-                               ". Another can be chosen (--sheet).");
-    }
     return file;
+}
+
+Book Workbook::book(WorkbookParts parts, const InputSettings& settings, const Task& task) {
+    const auto workbook = std::make_shared<const Workbook>(std::move(parts));
+    Book book;
+    for (int i = 0; i < std::ssize(workbook->names_); ++i) {
+        book.sheets.push_back({workbook->names_[i], workbook->hidden_[i], workbook->part(workbook->paths_[i]).size(),
+                               [workbook, i, &settings, task] { return workbook->read(i, settings, task); }});
+    }
+    return book;
 }
 
 } // namespace flingbn

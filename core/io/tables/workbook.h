@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/data/task.h"
+#include "core/io/tables/book.h"
 #include "core/io/tables/table_builder.h"
 
 #include <map>
@@ -17,9 +18,8 @@ class Workbook {
 public:
     explicit Workbook(WorkbookParts parts);
 
-    const std::vector<std::string>& sheets() const { return names_; }
-    /// Reads the sheet that the settings name, or else the largest visible one, and says which in `sheet`.
-    TableFile read(const InputSettings& settings, std::string& sheet, const Task& task) const;
+    /// The settings must outlive the book.
+    static Book book(WorkbookParts parts, const InputSettings& settings, const Task& task);
 
 private:
     enum class Style { Number, Date, Duration };
@@ -28,7 +28,7 @@ private:
     void readSheetList(const std::string& text, std::map<std::string, std::string> targets);
     void readSharedStrings(const std::string& text);
     void readStyles(const std::string& text);
-    int chooseSheet(const std::string& wanted) const;
+    TableFile read(int index, const InputSettings& settings, const Task& task) const;
     std::pair<std::string, double> cellValue(const std::string& type, int style, std::string text) const;
     /// Returns how many formulas have no stored result.
     int readRows(const std::string& xml, const std::function<void(int, std::span<const TableBuilder::Cell>)>& take,

@@ -72,7 +72,7 @@ private slots:
         }
         QCOMPARE(loaded.curves.values(0, 5)[99], 0.25 * (storedSample(6, 49) + storedSample(6, 50)));
         VERIFY_SAYS(noticesOf(loaded), "interpolated linearly to 100 Hz: Pz");
-        VERIFY_SAYS(noticesOf(loaded), "Left out as not EEG: EOG left");
+        VERIFY_SAYS(noticesOf(load(edf(sample))), "Left out as not EEG: EOG left");
     }
 
     void edfSizesAreChecked() {

@@ -105,6 +105,24 @@ private slots:
         waitUntil("the new rate", [&] { return data().curves->times(0, 0).size() == 8; });
     }
 
+    void labelledVisitsAndDemographicsAreImported() {
+        open({folder_.write(
+            "export.csv",
+            "record_id,redcap_event_name,sbp,vitals_complete\n1,screening_arm_1,120,2\n1,week_4_arm_1,125,0\n"
+            "2,screening_arm_1,140,2\n2,week_4_arm_1,131,2\n")});
+        waitForWords(*window_, "not clear what time");
+        auto& labels = ready<QTableWidget>(*window_, "Times of the labels");
+        clickRow(*window_, "Times of the labels", 0);
+        QTest::keyClicks(labels.findChild<QLineEdit*>(), "-2");
+        QTest::keyClick(labels.findChild<QLineEdit*>(), Qt::Key_Return);
+        waitForWords(*window_, "2 subjects, 1 variable");
+        click(*window_, "Table of subjects");
+        answerFileDialog(QString::fromStdString(folder_.write("people.csv", "record_id,group\n1,ill\n2,well\n")));
+        waitForWords(*window_, "2 groups");
+        confirm();
+        QCOMPARE(data().curves->timeRange(), std::pair(-2.0, 4.0));
+    }
+
     void badInputIsExplainedAndCanBeMended() {
         open({folder_.write("empty.csv", "")});
         waitForWords(*window_, "empty.csv: The file is empty");
@@ -320,6 +338,7 @@ int main(int argc, char** argv) {
     const QTemporaryDir home;
     qputenv("XDG_CONFIG_HOME", home.path().toUtf8());
     qputenv("XDG_DATA_HOME", home.path().toUtf8());
+    QApplication::setAttribute(Qt::AA_DontUseNativeDialogs);
     const QApplication application(argc, argv);
     QLocale::setDefault(QLocale::c());
     setUpApplication();

@@ -3,6 +3,7 @@
 #include "ui/figures/legend.h"
 #include "ui/figures/lettering.h"
 #include "ui/figures/plot_frame.h"
+#include "ui/figures/series_painter.h"
 #include "ui/figures/signals/signal_figures.h"
 #include "ui/figures/variable_names.h"
 
@@ -205,11 +206,11 @@ void paintTrace(QPainter& painter, const QRectF& box, std::span<const double> va
                 line << QPointF(box.left() + box.width() * (start + (extreme - part.begin())) / values.size(),
                                 toY(*extreme));
             } else {
-                painter.drawPolyline(std::exchange(line, {}));
+                paintLongLine(painter, std::exchange(line, {}));
             }
         }
     }
-    painter.drawPolyline(line);
+    paintLongLine(painter, line);
 }
 
 } // namespace flingbn

@@ -135,31 +135,39 @@ void addFilter(InputForm& form, SettingsPanel& panel) {
     form.showIf(list, [=] { return !column().empty(); });
 }
 
-void addPositions(InputForm& form, SettingsPanel& panel) {
+void addFileChoice(InputForm& form, SettingsPanel& panel, const InputForm::Label& label, const QString& filter,
+                   const InputForm::Get<std::string>& get, const InputForm::Set<std::string>& set) {
     auto* button = new QPushButton;
-    panel.addRow(tr("Electrode positions"), button,
-                 tr("A .locs, .ced, .elc, .sfp, .bvef or electrodes.tsv file. Without one, positions come from the "
-                    "recording or from the channels' names."));
-    form.follow([button, &form] {
-        const std::string& path = form.settings().positions;
-        const QString name = button->fontMetrics().elidedText(inputsName({{path}}), Qt::ElideMiddle, 150);
-        button->setText(path.empty() ? tr("Choose a file…") : tr("Remove %1").arg(withoutMnemonics(name)));
+    panel.addRow(label.text, button, label.tip);
+    form.follow([=] {
+        const QString name = button->fontMetrics().elidedText(inputsName({{get()}}), Qt::ElideMiddle, 150);
+        button->setText(get().empty() ? tr("Choose a file…") : tr("Remove %1").arg(withoutMnemonics(name)));
     });
-    QObject::connect(button, &QPushButton::clicked, &form, [button, &form] {
-        if (!form.settings().positions.empty()) {
-            form.edit([](InputSettings& s) { s.positions.clear(); });
+    QObject::connect(button, &QPushButton::clicked, &form, [=, &form] {
+        if (!get().empty()) {
+            form.edit([&](InputSettings& s) { set(s, {}); });
             return;
         }
-        auto* dialog = new QFileDialog(
-            button->window(), tr("Choose electrode positions"), QFileInfo(qs(form.settings().paths.front())).path(),
-            tr("Positions (*.locs *.loc *.ced *.elc *.sfp *.bvef *.tsv *.csv);;All files (*)"));
+        auto* dialog =
+            new QFileDialog(button->window(), label.text, QFileInfo(qs(form.settings().paths.front())).path(), filter);
         dialog->setAttribute(Qt::WA_DeleteOnClose);
         dialog->setFileMode(QFileDialog::ExistingFile);
-        QObject::connect(dialog, &QFileDialog::fileSelected, &form, [&form](const QString& path) {
-            form.edit([&](InputSettings& s) { s.positions = path.toStdString(); });
+        QObject::connect(dialog, &QFileDialog::fileSelected, &form, [set, &form](const QString& path) {
+            form.edit([&](InputSettings& s) { set(s, path.toStdString()); });
         });
         dialog->open();
     });
+}
+
+void addPositions(InputForm& form, SettingsPanel& panel) {
+    addFileChoice(
+        form, panel,
+        {tr("Electrode positions"),
+         tr("A .locs, .ced, .elc, .sfp, .bvef or electrodes.tsv file. Without one, positions come from the "
+            "recording or from the channels' names.")},
+        tr("Positions (*.locs *.loc *.ced *.elc *.sfp *.bvef *.tsv *.csv);;All files (*)"),
+        [&form] { return form.settings().positions; },
+        [](InputSettings& s, const std::string& path) { s.positions = path; });
 }
 
 void addImportControls(InputForm& form, SettingsPanel& panel) {

@@ -202,7 +202,9 @@ void ImportPage::showPreview(const InputSummary& summary, const QString& failure
 }
 
 void ImportPage::showProblem(const QString& message) {
-    const bool asks = form_->preview().choices.takesRate && form_->preview().recordings.empty();
+    const InputPreview& preview = form_->preview();
+    const bool asks = (preview.choices.takesRate && preview.recordings.empty()) || preview.hasRepeats ||
+                      std::ranges::count(preview.timeOf, "", &NamedValue::value) > 0;
     banner().showMessage(asks ? Banner::Tone::Warning : Banner::Tone::Problem,
                          asks ? tr("Say how this file is to be read") : tr("These data cannot be read as they are"),
                          withoutFlags(message), asks ? QString() : tr("Read again"));

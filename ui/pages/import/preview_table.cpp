@@ -22,15 +22,25 @@ constexpr int mostRecordings = 2000;
 QString roleText(ColumnRole role) {
     static const std::array names = {QObject::tr("Not used"),       QObject::tr("Variable"), QObject::tr("Subject"),
                                      QObject::tr("Time"),           QObject::tr("Group"),    QObject::tr("Covariate"),
-                                     QObject::tr("Variable names"), QObject::tr("Values")};
+                                     QObject::tr("Variable names"), QObject::tr("Values"),   QObject::tr("Units")};
     return names.at(static_cast<std::size_t>(role));
 }
 
 void giveRole(InputSettings& settings, const InputPreview& preview, const ColumnPreview& column, ColumnRole role) {
     using enum ColumnRole;
     const std::string& name = column.name;
-    for (std::string* part : {&settings.subject, &settings.time, &settings.valueColumn}) {
+    for (std::string* part : {&settings.subject, &settings.time, &settings.valueColumn, &settings.unitColumn}) {
         *part = *part == name ? "" : *part;
+    }
+    // One of several columns that share a part leaves it to the others.
+    for (const auto& [part, used] :
+         {std::pair(&settings.subject, preview.subject), std::pair(&settings.time, preview.time)}) {
+        if (QStringList all = qs(used).split('+'); all.size() > 1 && all.removeOne(qs(name))) {
+            *part = all.join('+').toStdString();
+        }
+    }
+    if (column.role == Unit) {
+        settings.unitColumn = "none";
     }
     std::erase(settings.covariates, name);
     if (column.role == Group) {
@@ -59,6 +69,7 @@ void giveRole(InputSettings& settings, const InputPreview& preview, const Column
          : role == Time  ? settings.time
          : role == Group ? settings.group
          : role == Value ? settings.valueColumn
+         : role == Unit  ? settings.unitColumn
                          : settings.nameColumn) = name;
     }
 }
@@ -174,19 +185,32 @@ void PreviewTable::offerRoles(int column) {
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
     using enum ColumnRole;
-    for (const ColumnRole role : {Variable, Subject, Time, Group, Covariate, VariableName, Value, Ignored}) {
+    for (const ColumnRole role : {Variable, Subject, Time, Group, Covariate, VariableName, Value, Unit, Ignored}) {
         QAction* const action = menu->addAction(roleText(role));
         action->setCheckable(true);
         action->setChecked(role == chosen.role);
         // The subject and the time are changed by giving their roles to other columns.
-        const bool needed = chosen.role == Subject || chosen.role == Time;
-        action->setEnabled(role == chosen.role || (!(needed && role != Subject && role != Time) &&
-                                                   !(role == Time && form_.preview().timesInHeader)));
+        const bool needed = chosen.name == form_.preview().subject || chosen.name == form_.preview().time;
+        action->setEnabled(role == chosen.role || !needed || role == Subject || role == Time);
         connect(action, &QAction::triggered, this, [this, chosen, role] {
             if (role != chosen.role) {
                 form_.edit([&](InputSettings& settings) { giveRole(settings, form_.preview(), chosen, role); });
             }
         });
+    }
+    menu->addSeparator();
+    const InputPreview& preview = form_.preview();
+    for (const auto& [role, used, member] :
+         {std::tuple(Subject, preview.subject, &InputSettings::subject),
+          std::tuple(Time, preview.time, &InputSettings::time),
+          std::tuple(VariableName, preview.nameColumn, &InputSettings::nameColumn)}) {
+        if (!used.empty() && chosen.role != Subject && chosen.role != Time && chosen.role != role &&
+            !(role == Time && preview.timesInHeader)) {
+            menu->addAction(tr("%1, together with %2").arg(roleText(role), withoutMnemonics(qs(used))), this,
+                            [this, joined = used + "+" + chosen.name, part = member] {
+                                form_.edit([&](InputSettings& s) { s.*part = joined; });
+                            });
+        }
     }
     menu->popup(viewport()->mapToGlobal(QPoint(std::max(0, columnViewportPosition(column)), rowHeight(0))));
 }

@@ -10,22 +10,125 @@ using Choices = InputForm::Choices;
 using Names = std::vector<std::string>;
 
 // The first choice leaves the matter to the guess, and says what that was.
-Choices columnChoices(const InputPreview& preview, ColumnRole role, bool guessed) {
-    const auto current = std::ranges::find(preview.columns, role, &ColumnPreview::role);
+Choices columnChoices(const InputPreview& preview, const std::string& used, bool guessed, const Choices& others = {}) {
     Choices choices = {
-        {guessed && current != preview.columns.end() ? tr("Automatic: %1").arg(qs(current->name)) : tr("Automatic"),
-         ""}};
+        {guessed && !used.empty() ? tr("Automatic: %1").arg(qs(used).replace('+', " + ")) : tr("Automatic"), ""}};
+    choices.insert(choices.end(), others.begin(), others.end());
     for (const ColumnPreview& column : preview.columns) {
         choices.emplace_back(qs(column.name), column.name);
     }
     return choices;
 }
 
+std::string columnIn(const InputPreview& preview, ColumnRole role) {
+    const auto found = std::ranges::find(preview.columns, role, &ColumnPreview::role);
+    return found == preview.columns.end() ? "" : found->name;
+}
+
+// What the preview found, with what has been typed since.
+void addAnswers(InputForm& form, SettingsPanel& panel, const InputForm::Label& label, const QStringList& headings,
+                std::vector<NamedValue> InputPreview::* found, std::vector<NamedValue> InputSettings::* given) {
+    const auto rows = [=, &form] {
+        std::vector<NamedValue> all = form.preview().*found;
+        for (const NamedValue& answer : form.settings().*given) {
+            const auto row = std::ranges::find(all, answer.name, &NamedValue::name);
+            (row == all.end() ? all.emplace_back() : *row) = answer;
+        }
+        return all;
+    };
+    const auto set = [=](InputSettings& s, const NamedValue& answer) {
+        std::erase_if(s.*given, [&](const NamedValue& old) { return old.name == answer.name; });
+        (s.*given).insert((s.*given).end(), answer.value.empty() && given == &InputSettings::timeOf ? 0 : 1, answer);
+    };
+    form.showIf(form.addPairs(panel, label, headings, rows, set), [=] { return !rows().empty(); });
+}
+
+void addParts(InputForm& form, SettingsPanel& panel) {
+    const auto sheetChoice = [&form](const QString& text) {
+        return Choices(form.preview().sheets.size() > 1 ? 1 : 0, {text, "sheet"});
+    };
+    form.addChoice(
+        panel,
+        {tr("Subjects"),
+         tr("What tells one subject from another. To use two columns together, click above the second in the table.")},
+        [=, &form] {
+            Choices others = sheetChoice(tr("One in each sheet"));
+            others.insert(others.end(), {{tr("One in each file"), "file"}, {tr("One in each folder"), "folder"}});
+            return columnChoices(form.preview(), form.preview().subject, form.settings().subject.empty(), others);
+        },
+        "subject");
+    form.addChoice(
+        panel, {tr("Time"), tr("Numbers, dates, hours:minutes, or labels such as Week 4.")},
+        [=, &form] {
+            Choices others = sheetChoice(tr("In the sheets' names"));
+            others.insert(others.end(), {{tr("In the columns' names"), "header"},
+                                         {tr("In the files' names"), "file"},
+                                         {tr("The order of the rows"), "row"}});
+            const bool inNames = form.preview().timesInHeader && !form.preview().timeOf.empty();
+            return columnChoices(form.preview(), inNames ? "in the columns' names" : form.preview().time,
+                                 form.settings().time.empty(), others);
+        },
+        "time");
+    addAnswers(form, panel, {tr("Times of the labels"), tr("Type a number, or none to leave a label's rows out.")},
+               {tr("Label"), tr("Time")}, &InputPreview::timeOf, &InputSettings::timeOf);
+    form.showIf(form.addSwitch(
+                    panel,
+                    {tr("Average repeated values"),
+                     tr("Values of one subject, variable and time, even where a column tells them apart.")},
+                    [&form] { return form.settings().averageRepeats; },
+                    [](InputSettings& s, bool on) { s.averageRepeats = on; }),
+                [&form] { return form.preview().hasRepeats || form.settings().averageRepeats; });
+    form.showIf(form.addSwitch(
+                    panel, {tr("Merge ids such as P01 and p1")}, [&form] { return form.settings().mergeIds; },
+                    [](InputSettings& s, bool on) { s.mergeIds = on; }),
+                [&form] { return form.preview().hasSimilarIds || form.settings().mergeIds; });
+}
+
+void addShape(InputForm& form, SettingsPanel& panel) {
+    const QString tip = tr("For a table with a row for each value.");
+    form.addChoice(
+        panel, {tr("Column of variable names"), tip},
+        [&form] {
+            return columnChoices(form.preview(), form.preview().nameColumn, form.settings().nameColumn.empty(),
+                                 {{tr("None: a column for each variable"), "none"},
+                                  {tr("The files' names"), "file"},
+                                  {tr("The sheets' names"), "sheet"}});
+        },
+        "name-column");
+    form.addChoice(
+        panel, {tr("Column of values"), tip},
+        [&form] {
+            return columnChoices(form.preview(), columnIn(form.preview(), ColumnRole::Value),
+                                 form.settings().valueColumn.empty());
+        },
+        "value-column");
+    form.addChoice(
+        panel, {tr("Column of units"), tip},
+        [&form] {
+            return columnChoices(form.preview(), columnIn(form.preview(), ColumnRole::Unit),
+                                 form.settings().unitColumn.empty(), {{tr("None"), "none"}});
+        },
+        "unit-column");
+    addAnswers(form, panel,
+               {tr("Variables of the columns"),
+                tr("For a table with a column for each time. A column without one describes the subject.")},
+               {tr("Column"), tr("Variable")}, &InputPreview::variableOf, &InputSettings::variableOf);
+    form.addSwitch(
+        panel, {tr("Say where the header is")}, [&form] { return form.settings().headerLine.has_value(); },
+        [](InputSettings& s, bool on) { s.headerLine = s.headerRows = on ? std::optional(1) : std::nullopt; });
+    form.addNumber(
+        panel, {tr("Starts on line")}, {}, 0, [&form] { return std::optional<double>(form.settings().headerLine); },
+        [](InputSettings& s, double line) { s.headerLine = static_cast<int>(line); });
+    form.addNumber(
+        panel, {tr("Rows of header")}, {}, 0, [&form] { return std::optional<double>(form.settings().headerRows); },
+        [](InputSettings& s, double rows) { s.headerRows = static_cast<int>(rows); });
+}
+
 } // namespace
 
 void addTableControls(InputForm& form, SettingsPanel& panel) {
     const auto sheets = [&form] {
-        Choices choices;
+        Choices choices = {{tr("Several together"), "all"}};
         std::ranges::for_each(form.preview().sheets,
                               [&](const std::string& name) { choices.emplace_back(qs(name), name); });
         return choices;
@@ -35,28 +138,16 @@ void addTableControls(InputForm& form, SettingsPanel& panel) {
     const auto changeSheet = [](InputSettings& s, const std::string& name) { (s = {s.paths}).sheet = name; };
     form.showIf(form.addChoice(panel, {tr("Sheet")}, sheets, sheet, changeSheet),
                 [&form] { return form.preview().sheets.size() > 1; });
-    form.addChoice(
-        panel, {tr("Subjects"), tr("What tells one subject from another.")},
-        [&form] {
-            Choices choices = columnChoices(form.preview(), ColumnRole::Subject, form.settings().subject.empty());
-            choices.insert(choices.begin() + 1,
-                           {{tr("One in each file"), "file"}, {tr("One in each folder"), "folder"}});
-            return choices;
-        },
-        "subject");
-    form.addChoice(
-        panel, {tr("Time"), tr("Numbers, dates or hours:minutes.")},
-        [&form] {
-            Choices choices = columnChoices(form.preview(), ColumnRole::Time, form.settings().time.empty());
-            if (form.preview().timesInHeader) {
-                choices = {{tr("Automatic: in the columns' names"), ""}};
-            }
-            choices.insert(choices.begin() + 1, {tr("In the columns' names"), "header"});
-            return choices;
-        },
-        "time");
+    addParts(form, panel);
     addGroups(form, panel);
-    form.addVariables(panel, tr("Variables"), 12);
+    form.addVariables(panel, tr("Variables"), 8);
+    addFileChoice(
+        form, panel,
+        {tr("Table of subjects"), tr("A file with a row for each subject, such as demographics. It is joined by id.")},
+        tr("Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.sav *.dta *.rds);;All files (*)"),
+        [&form] { return form.settings().joined.empty() ? "" : form.settings().joined.front(); },
+        [](InputSettings& s, const std::string& path) { s.joined.assign(path.empty() ? 0 : 1, path); });
+    addShape(form, *panel.addFold(tr("Shape of the table")));
 
     SettingsPanel& spelling = *panel.addFold(tr("Numbers, dates and text"));
     form.addChoice(spelling, {tr("Decimal mark")},
@@ -86,20 +177,6 @@ void addTableControls(InputForm& form, SettingsPanel& panel) {
                           {tr("Korean"), "CP949"}}),
                    "encoding");
     SettingsPanel& more = *panel.addFold(tr("More"));
-    for (const ColumnRole role : {ColumnRole::VariableName, ColumnRole::Value}) {
-        const bool name = role == ColumnRole::VariableName;
-        form.addChoice(
-            more,
-            {name ? tr("Column of variable names") : tr("Column of values"),
-             tr("For a table with a row for each value.")},
-            [=, &form] {
-                Choices choices = columnChoices(
-                    form.preview(), role, (name ? form.settings().nameColumn : form.settings().valueColumn).empty());
-                choices.insert(choices.begin() + 1, name ? 1 : 0, {tr("None: a column for each variable"), "none"});
-                return choices;
-            },
-            name ? "name-column" : "value-column");
-    }
     addFilter(form, more);
     addPositions(form, more);
 }

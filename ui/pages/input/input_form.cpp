@@ -73,6 +73,9 @@ void forgetStaleMarks(const InputSettings& before, InputSettings& now) {
         std::tie(now.events, now.epoch, now.segment, now.sample, now.subject, now.where, now.eventsFrom)) {
         now.excluded.clear();
     }
+    if (before.time != now.time) {
+        now.timeOf.clear();
+    }
     if (before.group == "event" && now.group != "event") {
         now.pools.clear();
     }

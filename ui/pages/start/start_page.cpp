@@ -101,7 +101,7 @@ QWidget* StartPage::buildDropZone() {
     auto* column = new QVBoxLayout(zone);
     column->setContentsMargins(24, 28, 24, 28);
     for (QLabel* label :
-         {titleLabel("Drop files here"), noteLabel("Tables: CSV, Excel, SPSS, Stata, SAS\n"
+         {titleLabel("Drop files here"), noteLabel("Tables: CSV, Excel, OpenDocument, SPSS, Stata, SAS, R\n"
                                                    "Recordings: EDF, BDF, BrainVision, EEGLAB, FIF, BIDS and more")}) {
         label->setAlignment(Qt::AlignCenter);
         column->addWidget(label);

@@ -1,0 +1,184 @@
+#include "core/import/tables/row_dates.h"
+
+#include "core/data/error.h"
+#include "core/data/number_text.h"
+#include "core/data/text.h"
+#include "core/import/tables/cell_values.h"
+#include "core/import/tables/dates.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+namespace flingbn {
+namespace {
+
+constexpr double day = 86'400;
+
+using Readings = std::vector<std::array<std::optional<double>, 2>>; ///< Of each text, day first and month first.
+
+/// What one file's dates say about their order.
+struct OrderEvidence {
+    std::array<int, 2> only = {};
+    int doubtful = -1; ///< A row that can be read both ways.
+    std::array<Interval, 2> range = {{{HUGE_VAL, -HUGE_VAL}, {HUGE_VAL, -HUGE_VAL}}};
+
+    void add(const Readings::value_type& both, int row) {
+        for (const int order : {0, 1}) {
+            only[order] += both[order] && !both[1 - order] ? 1 : 0;
+            range[order] = both[order] ? Interval{std::min(range[order].from, *both[order]),
+                                                  std::max(range[order].to, *both[order])}
+                                       : range[order];
+        }
+        doubtful = doubtful < 0 && both[0] && both[1] && both[0] != both[1] ? row : doubtful;
+    }
+
+    bool settled() const { return only[0] + only[1] > 0; }
+    int order() const { return only[1] > only[0] ? 1 : 0; }
+    double logSpan(int order) const { return std::log(day + range[order].to - range[order].from); }
+};
+
+// A file that leaves the order open follows the others, unless the other order makes it last as long as they do.
+std::vector<int> ordersOfFiles(const Table& table, const Column& column, const Readings& readings, DateOrder given,
+                               std::vector<std::string>& notices) {
+    std::vector<OrderEvidence> files(std::max<std::size_t>(1, table.sources.size()));
+    OrderEvidence all;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        if (const int text = column.textIndex(row); text >= 0) {
+            files[std::max(0, table.sourceOf(row))].add(readings[text], row);
+            all.add(readings[text], row);
+        }
+    }
+    const int usual = given == DateOrder::Guess ? all.order() : given == DateOrder::MonthFirst ? 1 : 0;
+    const auto sure = std::ranges::count_if(files, &OrderEvidence::settled);
+    double usualSpan = 0;
+    std::ranges::for_each(
+        files, [&](const OrderEvidence& file) { usualSpan += file.settled() ? file.logSpan(file.order()) / sure : 0; });
+    std::vector<int> orders;
+    for (const OrderEvidence& file : files) {
+        orders.push_back(file.settled() && files.size() > 1 ? file.order() : usual);
+        if (orders.back() != usual) {
+            notices.push_back("The dates of " + table.sources[orders.size() - 1].name + " can only have the " +
+                              (usual == 0 ? "month" : "day") + " first, unlike the others, and were read so.");
+        }
+        if (given == DateOrder::Guess && !file.settled() && file.doubtful >= 0 &&
+            (!all.settled() || (all.only[0] > 0 && all.only[1] > 0) ||
+             std::abs(file.logSpan(usual) - usualSpan) > std::abs(file.logSpan(1 - usual) - usualSpan) + 2)) {
+            throw Error("In the column " + inQuotes(column.name) + ", " + inQuotes(column.display(file.doubtful)) +
+                        " on " + table.place(file.doubtful) +
+                        " could have the day or the month first. Choose the order of dates (--dates day-first or "
+                        "--dates month-first).");
+        }
+    }
+    return orders;
+}
+
+// A spreadsheet that expects the other order turns the dates that it can into true ones, swapped, and leaves the rest
+// as text.
+void noteHalfSwapped(const Table& table, const Column& column, const Readings& readings,
+                     std::vector<std::string>& notices) {
+    int converted = -1;
+    bool leftAsText = false;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        const int index = column.textIndex(row);
+        const std::string_view text = index < 0 ? std::string_view() : column.texts()[index];
+        if (text.size() >= 10 && text[4] == '-' && parseNumber(text.substr(8, 2)) <= 12) {
+            converted = converted < 0 ? row : converted;
+        } else if (index >= 0 && readings[index][0].has_value() != readings[index][1].has_value()) {
+            leftAsText = true;
+        } else if (index >= 0 && readings[index][0]) {
+            return;
+        }
+    }
+    if (converted >= 0 && leftAsText) {
+        notices.push_back("The column " + inQuotes(column.name) +
+                          " mixes true dates with dates as text, as a spreadsheet leaves them when it has "
+                          "swapped day and month in some. Check " +
+                          inQuotes(column.display(converted)) + " on " + table.place(converted) + ".");
+    }
+}
+
+void dropPlaceholders(const Table& table, const Column& column, std::vector<double>& seconds,
+                      std::vector<std::string>& notices) {
+    const auto likely = [](double time) {
+        return std::abs(time / day + 25'567) <= 2 || time == 0 || time / day > 2e6 || time / day < -6e4;
+    };
+    Interval rest = {HUGE_VAL, -HUGE_VAL};
+    for (const double time : seconds) {
+        rest = likely(time) || std::isnan(time) ? rest : Interval{std::min(rest.from, time), std::max(rest.to, time)};
+    }
+    bool noted = false;
+    for (int row = 0; row < table.rowCount() && rest.from <= rest.to; ++row) {
+        if (const double away = std::max(rest.from - seconds[row], seconds[row] - rest.to) / day / 365.25;
+            likely(seconds[row]) && away > 15) {
+            if (!std::exchange(noted, true)) {
+                notices.push_back("In the column " + inQuotes(column.name) + ", " + inQuotes(column.display(row)) +
+                                  " on " + table.place(row) + " lies " + fixedText(away, 0) +
+                                  " years from all other dates. It was taken to stand for an unknown date.");
+            }
+            seconds[row] = missingValue;
+        }
+    }
+}
+
+} // namespace
+
+std::vector<double> readDates(const Table& table, const Column& column, const InputSettings& settings,
+                              std::vector<std::string>& notices) {
+    Readings readings;
+    for (const std::string& text : column.texts()) {
+        readings.push_back({dateSeconds(text, DateOrder::DayFirst), dateSeconds(text, DateOrder::MonthFirst)});
+    }
+    const std::vector<int> orders = ordersOfFiles(table, column, readings, settings.dateOrder, notices);
+    std::vector<double> seconds(table.rowCount(), missingValue);
+    for (int row = 0; row < table.rowCount(); ++row) {
+        const int text = column.textIndex(row);
+        if (const std::optional<double> date =
+                text < 0 ? std::nullopt : readings[text][orders[std::max(0, table.sourceOf(row))]]) {
+            seconds[row] = *date;
+        } else if (!meansMissing(column.display(row), settings.missingCodes)) {
+            throw Error("The time " + inQuotes(column.display(row)) + " in the column " + inQuotes(column.name) +
+                        " on " + table.place(row) +
+                        " is not a date like the others. Correct it, or choose another column for time (--time).");
+        }
+    }
+    noteHalfSwapped(table, column, readings, notices);
+    dropPlaceholders(table, column, seconds, notices);
+    return seconds;
+}
+
+std::vector<double> numbersAsDates(std::span<const double> numbers, const std::string& header) {
+    const std::string key = nameKey(header);
+    const auto says = [&](const char* word) { return key.find(word) != std::string::npos; };
+    const auto converted = [&](double least, double most, const std::function<double(double)>& convert) {
+        std::vector<double> seconds;
+        for (const double number : numbers) {
+            seconds.push_back(number >= least && number < most ? convert(number) : missingValue);
+            if (std::isnan(seconds.back()) && !std::isnan(number)) {
+                return std::vector<double>();
+            }
+        }
+        return seconds;
+    };
+    const auto ofDigits = [](double number) {
+        const std::string digits = fixedText(number, 0);
+        const std::string date =
+            digits.substr(0, 4) + "-" + digits.substr(4, 2) + "-" + (digits.size() > 6 ? digits.substr(6) : "01");
+        return number == std::floor(number) ? dateSeconds(date, DateOrder::DayFirst).value_or(missingValue)
+                                            : missingValue;
+    };
+    for (const std::vector<double>& seconds :
+         {converted(19e6, 22e6, ofDigits),
+          converted(says("date") || says("month") || says("period") ? 19e4 : HUGE_VAL, 22e4, ofDigits),
+          converted(6e8, 4e9, std::identity()), converted(6e11, 4e12, [](double number) { return number / 1000; }),
+          converted(says("date") ? 20'000 : HUGE_VAL, 80'000, [](double number) { return (number - 25'569) * day; })}) {
+        if (!seconds.empty()) {
+            return seconds;
+        }
+    }
+    return {};
+}
+
+} // namespace flingbn
