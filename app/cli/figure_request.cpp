@@ -9,8 +9,10 @@
 #include "core/posterior/diagnostics.h"
 #include "core/results/draws_csv.h"
 #include "core/results/graph_files.h"
+#include "core/results/subject_table.h"
 #include "core/workflow/command.h"
 #include "ui/figures/basis_figures.h"
+#include "ui/figures/caption.h"
 #include "ui/figures/comparison_figures.h"
 #include "ui/figures/effect_figures.h"
 #include "ui/figures/figure_file.h"
@@ -35,7 +37,8 @@ std::string outputExtension(const FigureRequest& request) {
     std::vector<std::string> allowed = {"pdf", "svg", "png", "tiff", "tif", "csv"};
     if (kind == FigureKind::Network) {
         allowed.insert(allowed.end(), {"dot", "graphml"});
-    } else if (kind == FigureKind::Report || kind == FigureKind::Adjacency || kind == FigureKind::Draws) {
+    } else if (kind == FigureKind::Report || kind == FigureKind::Adjacency || kind == FigureKind::Draws ||
+               kind == FigureKind::Subjects) {
         allowed = {kind == FigureKind::Report ? "pdf" : "csv"};
     }
     if (std::ranges::find(allowed, extension) == allowed.end()) {
@@ -65,6 +68,7 @@ View viewOf(const FigureRequest& request, View view) {
     view.colourRegions = view.colourRegions || request.colourRegions;
     view.uncertainLinks = view.uncertainLinks && !request.hideUncertain;
     view.hiddenCauses = view.hiddenCauses && !request.hideHidden;
+    view.strengths = view.strengths && !request.plainEdges;
     view.modelAlone = view.modelAlone || request.modelAlone;
     view.paperColours = view.paperColours || request.paperColours;
     ExportChoices& choices = view.exporting;
@@ -98,6 +102,12 @@ public:
         if (kind_ == FigureKind::Draws) {
             return drawsCsv(*fit().fit);
         }
+        if (kind_ == FigureKind::Subjects) {
+            const NamedFit& named = fit();
+            const NetworkResult result = network(named);
+            return csvText(
+                subjectTable(*named.fit, *analysis_.curvesOf(named), result, showGraph(result, analysis_.view)));
+        }
         if (kind_ == FigureKind::Adjacency || extension == "dot" || extension == "graphml") {
             const NetworkResult result = network(fit());
             const ShownGraph graph = showGraph(result, analysis_.view);
@@ -106,7 +116,11 @@ public:
             }
             return extension == "dot" ? dotText(result, graph) : graphmlText(result, graph);
         }
-        const FigurePointer drawn = figure();
+        FigurePointer drawn = figure();
+        if (request_.caption) {
+            warnOf(drawn->caption().empty() ? "This kind of figure has no caption." : "");
+            drawn = withPrintedCaption(drawn, drawn->caption());
+        }
         if (extension == "csv") {
             return csvText(drawn->numbers());
         }
@@ -166,7 +180,7 @@ private:
     }
 
     NetworkResult network(const NamedFit& named) const {
-        NetworkResult result = summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get(), reading());
+        NetworkResult result = summariseNetwork(named, *analysis_.curvesOf(named), reading());
         requireMeasure(result);
         return result;
     }

@@ -25,12 +25,13 @@ enum class FigureKind {
     Hidden,
     Opinions,
     Quality,
-    Fitted
+    Fitted,
+    Subjects
 };
 
 inline constexpr auto figureKindNames = std::to_array<std::string_view>(
     {"network", "matrix", "basis", "traces", "effect", "comparison", "groups", "differences", "test", "report",
-     "adjacency", "draws", "lags", "hidden", "opinions", "quality", "fitted"});
+     "adjacency", "draws", "lags", "hidden", "opinions", "quality", "fitted", "subjects"});
 
 /// The arguments of `figure`. Whatever is empty comes from the analysis's saved view.
 struct FigureRequest {
@@ -50,6 +51,8 @@ struct FigureRequest {
     bool hideHidden = false;
     bool modelAlone = false;
     bool paperColours = false;
+    bool plainEdges = false;
+    bool caption = false;
     std::optional<JournalPreset> preset;
     std::optional<double> widthMm;
     std::optional<double> heightMm;

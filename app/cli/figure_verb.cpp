@@ -67,6 +67,8 @@ void declareFigure(Verb& verb) {
     verb.flag("--regions", [&asked] { asked.colourRegions = true; }, "Colour the nodes by scalp region");
     verb.flag(
         "--no-uncertain-links", [&asked] { asked.hideUncertain = true; }, "Leave out links of uncertain direction");
+    verb.flag("--plain-edges", [&asked] { asked.plainEdges = true; }, "Do not show size by width and sign by colour");
+    verb.flag("--caption", [&asked] { asked.caption = true; }, "Print a caption, with any warnings, under the figure");
     verb.flag(
         "--model-alone", [&asked] { asked.modelAlone = true; },
         "Show the model's own probabilities, without the checks of direction");

@@ -1,6 +1,7 @@
 #include "core/analysis/analysis.h"
 
 #include "core/data/error.h"
+#include "core/data/variable_names.h"
 
 #include <algorithm>
 
@@ -59,8 +60,39 @@ int Analysis::add(DataSet added) {
         group.clear();
     }
     currentData = append(dataSets, std::move(added));
+    applyLabels(currentData);
     dropUnusedData(*this);
     return currentData;
+}
+
+void Analysis::applyLabels(int dataId) {
+    DataSet& data = *std::ranges::find(dataSets, dataId, &DataSet::id);
+    const auto labelled = [&](std::vector<Variable> variables) {
+        for (Variable& variable : variables) {
+            const auto label = std::ranges::find(data.input.labels, variable.name, &NamedValue::name);
+            variable.label = label == data.input.labels.end() ? std::string() : label->value;
+            if (const auto unit = std::ranges::find(data.input.units, variable.name, &NamedValue::name);
+                unit != data.input.units.end()) {
+                variable.unit = (isLogarithm(variable) ? "log " : "") + unit->value;
+            }
+        }
+        return variables;
+    };
+    if (const std::vector<Variable> variables = labelled(data.curves->variables());
+        variables != data.curves->variables()) {
+        CurveSet curves = *data.curves;
+        for (int j = 0; j < curves.variableCount(); ++j) {
+            curves.variable(j) = variables[j];
+        }
+        data.curves = std::make_shared<const CurveSet>(std::move(curves));
+    }
+    for (NamedFit& named : fits) {
+        if (named.dataSet == dataId && labelled(named.fit->variables) != named.fit->variables) {
+            Fit copy = *named.fit;
+            copy.variables = labelled(copy.variables);
+            named.fit = std::make_shared<const Fit>(std::move(copy));
+        }
+    }
 }
 
 int Analysis::add(NamedFit added) {

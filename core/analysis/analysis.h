@@ -75,6 +75,9 @@ struct Analysis {
     int addPendingFit(const std::string& fittedGroup, const FitSettings& fitSettings);
     /// Makes a fit's data, group and settings those of the next fit. Data that no fit uses are dropped.
     void reuse(const NamedFit& named);
+    /// Gives a data set's variables, and those of its fits, the labels and units that its input settings state.
+    void applyLabels(int dataId);
+
     /// Also removes the fit's comparisons, and its data if nothing else needs them.
     void removeFit(int id);
 

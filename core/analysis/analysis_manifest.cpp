@@ -126,6 +126,9 @@ Analysis restoreAnalysis(const Json& manifest, std::string_view store) {
     analysis.currentComparison = manifest["current_comparison"].asInt();
     analysis.part = {manifest["part"]["index"].asInt(), manifest["part"]["count"].asInt()};
     requireSound(analysis.part.index >= 1 && analysis.part.index <= analysis.part.count, "numbers of the part");
+    for (const DataSet& data : analysis.dataSets) {
+        analysis.applyLabels(data.id);
+    }
     return analysis;
 }
 

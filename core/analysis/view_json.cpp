@@ -91,6 +91,7 @@ std::string viewToJson(const View& view) {
         {"uncertain_links", view.uncertainLinks},
         {"model_alone", view.modelAlone},
         {"hidden_causes", view.hiddenCauses},
+        {"strengths", view.strengths},
         {"colour_regions", view.colourRegions},
         {"node_size", word(sizingNames, view.sizing)},
         {"focus", QString::fromStdString(view.focus)},
@@ -117,6 +118,7 @@ View viewFromJson(std::string_view text) {
     view.uncertainLinks = object["uncertain_links"].toBool(view.uncertainLinks);
     view.modelAlone = object["model_alone"].toBool(view.modelAlone);
     view.hiddenCauses = object["hidden_causes"].toBool(view.hiddenCauses);
+    view.strengths = object["strengths"].toBool(view.strengths);
     view.colourRegions = object["colour_regions"].toBool(view.colourRegions);
     readChoice(object["node_size"], sizingNames, view.sizing);
     view.focus = object["focus"].toString().toStdString();

@@ -28,6 +28,7 @@ struct Variable {
     std::string name;
     std::string unit;                 ///< Empty if unknown.
     std::optional<Position> position; ///< Set for an electrode with a known place on the scalp.
+    std::string label;                ///< What the user calls it, if not by its name.
     bool operator==(const Variable&) const = default;
 };
 

@@ -48,7 +48,9 @@ struct InputSettings {
     std::vector<NamedValue> assignedGroups; ///< A file's or subject's name and its group, overriding `group`.
     /// Column and value. A row or subject is kept if, in each column named, it has one of the values given.
     std::vector<NamedValue> where;
-    std::string positions; ///< A file of electrode positions.
+    std::string positions;          ///< A file of electrode positions.
+    std::vector<NamedValue> labels; ///< A variable, and what figures and reports call it.
+    std::vector<NamedValue> units;  ///< A variable, and its unit before any logarithm.
 
     // Tables
     /// Columns joined by "+"; "header" where there is a column for each time; "file" or "sheet"; or "row" for their

@@ -58,6 +58,7 @@ struct View {
     bool uncertainLinks = true; ///< Draw links whose direction does not pass the threshold.
     bool modelAlone = false;    ///< Show the model's own probabilities, without the checks of direction.
     bool hiddenCauses = true;   ///< Ring the variables that hidden causes act on.
+    bool strengths = true;      ///< Draw the size of each effect by width, and its sign by colour.
     bool colourRegions = false;
     NodeSizing sizing = NodeSizing::Equal;
     std::string focus; ///< A variable's name, or empty.

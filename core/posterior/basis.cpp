@@ -33,12 +33,6 @@ std::vector<Match> greedyMatches(const Matrix& overlaps) {
     return matches;
 }
 
-Matrix coefficientsOf(const Draw& draw) {
-    Matrix coefficients(draw.basis.rows(), draw.basis.columns());
-    std::ranges::copy(draw.basis.values(), coefficients.values().begin());
-    return coefficients;
-}
-
 /// Aligns draws by their inner products over the observed times.
 class Alignment {
 public:
@@ -110,6 +104,21 @@ void flip(Band& band) {
 }
 
 } // namespace
+
+Matrix coefficientsOf(const Draw& draw) {
+    Matrix coefficients(draw.basis.rows(), draw.basis.columns());
+    std::ranges::copy(draw.basis.values(), coefficients.values().begin());
+    return coefficients;
+}
+
+Matrix meanBasis(const Fit& fit) {
+    const double count = static_cast<double>(allDraws(fit).size());
+    Matrix mean(fit.frame.basisFunctions, fit.frame.splines);
+    Alignment(fit).forEachDraw([&](const Draw& draw, const Matrix& turn) {
+        addScaled(mean.values(), 1 / count, product(turn, coefficientsOf(draw)).values());
+    });
+    return mean;
+}
 
 BasisSummary summariseBasis(const Fit& fit, int points) {
     const int count = static_cast<int>(allDraws(fit).size());

@@ -26,6 +26,12 @@ struct BasisSummary {
 /// Pools the draws' basis functions, after rotating each chain as a whole onto the most typical one.
 BasisSummary summariseBasis(const Fit& fit, int points = 201);
 
+/// The B-spline coefficients of a draw's functions, a row for each.
+Grid<double> coefficientsOf(const Draw& draw);
+
+/// The same for the mean functions of summariseBasis().
+Grid<double> meanBasis(const Fit& fit);
+
 /// `other` with its functions reordered and flipped to resemble those of `reference`, for overlaying two fits.
 BasisSummary alignBasis(BasisSummary other, const BasisSummary& reference);
 

@@ -14,8 +14,8 @@ ComparisonResult summariseComparison(const Analysis& analysis, const Comparison&
     const NamedFit& b = *analysis.fit(compared.fitB);
     const bool groups = a.dataSet == b.dataSet && !a.group.empty() && !b.group.empty() && a.group != b.group;
     ComparisonResult result{groups ? a.group : a.name, groups ? b.group : b.name,
-                            summariseNetwork(*a.fit, a.subsets.get(), a.sensitivity.get(), reading),
-                            summariseNetwork(*b.fit, b.subsets.get(), b.sensitivity.get(), reading)};
+                            summariseNetwork(a, *analysis.curvesOf(a), reading),
+                            summariseNetwork(b, *analysis.curvesOf(b), reading)};
     result.test = differenceTestOf(result.a.checking == Checking::ModelAlone ? nullptr : compared.shuffles.get());
     const auto caution = [&](const std::string& name, const Fit& fit) {
         const Diagnostics judged = judgeChains(fit);
@@ -41,8 +41,8 @@ ShownComparison showComparison(const ComparisonResult& result, const View& view)
     if (result.a.refits(view.measure) != nullptr && result.b.refits(view.measure) != nullptr) {
         shared.measure = view.measure;
     } else if (view.falseRate) {
-        shared.threshold = std::max(thresholdForFalseRate(result.a.edges.probability, *view.falseRate),
-                                    thresholdForFalseRate(result.b.edges.probability, *view.falseRate));
+        shared.threshold = std::max(thresholdForFalseRate(result.a.discoveries(), *view.falseRate),
+                                    thresholdForFalseRate(result.b.discoveries(), *view.falseRate));
     }
     return {shared.measure, shared.threshold, showGraph(result.a, shared), showGraph(result.b, shared),
             compareNetworks(result.a.values(shared.measure), result.b.values(shared.measure), shared.threshold)};

@@ -142,6 +142,9 @@ DirectionVerdict judgeDirections(const Fit& fit) {
 
 std::string directionReason(const NetworkResult& result, const std::vector<std::string>& names, const TimeAxis& axis,
                             Edge pair) {
+    if (result.assumes(pair)) {
+        return "You required this edge, so it is assumed and not a finding.";
+    }
     if (result.checking == Checking::Pending) {
         return "The direction is checked when the fit ends.";
     }
@@ -159,7 +162,13 @@ std::string directionReason(const NetworkResult& result, const std::vector<std::
 }
 
 std::string evidenceWord(const NetworkResult& result, Edge edge) {
-    constexpr std::array words = {"", "time order", "shape", "structure", "assumed"};
+    constexpr std::array words = {"", "time order", "shape", "structure", "prior order"};
+    if (result.assumes(edge)) {
+        return "assumed";
+    }
+    if (!result.cautious()) {
+        return "unchecked";
+    }
     if (result.confirms(edge)) {
         return words[static_cast<int>(checkOf(result.checks, edge)->evidence)];
     }

@@ -39,7 +39,8 @@ DirectionVerdict judgeDirections(const Fit& fit);
 std::string directionReason(const NetworkResult& result, const std::vector<std::string>& names, const TimeAxis& axis,
                             Edge pair);
 
-/// For a table: "time order", "shape", "structure", "assumed", "no delay" or "unconfirmed".
+/// For a table: "time order", "shape", "structure", "prior order", "no delay", "unconfirmed" or "unchecked", and
+/// "assumed" for a required edge.
 std::string evidenceWord(const NetworkResult& result, Edge edge);
 
 /// "23 ms", "2 days", or "3 units of age" where the axis has no unit.

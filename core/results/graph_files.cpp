@@ -1,6 +1,7 @@
 #include "core/results/graph_files.h"
 
 #include "core/data/number_text.h"
+#include "core/data/variable_names.h"
 #include "core/data/view_names.h"
 #include "core/model/checked.h"
 #include "core/results/result_tables.h"
@@ -26,7 +27,7 @@ std::string dotLabel(std::string_view text) {
 }
 
 std::string xmlData(const std::string& key, std::string_view value) {
-    return "<data key=\"" + key + "\">" + escaped(value, {{'<', "&lt;"}, {'>', "&gt;"}, {'&', "&amp;"}}) + "</data>";
+    return "<data key=\"" + key + "\">" + markupText(value) + "</data>";
 }
 
 std::string xmlKey(const std::string& name, const std::string& owner, const std::string& type) {
@@ -64,6 +65,10 @@ std::string singleLine(std::string_view text) {
     return line;
 }
 
+std::string markupText(std::string_view text) {
+    return escaped(text, {{'<', "&lt;"}, {'>', "&gt;"}, {'&', "&amp;"}});
+}
+
 NumberTable adjacencyTable(const NetworkResult& result, const ShownGraph& graph) {
     Grid<double> adjacent(result.variableCount(), result.variableCount());
     for (const Edge edge : graph.arrows) {
@@ -76,13 +81,18 @@ std::string dotText(const NetworkResult& result, const ShownGraph& graph) {
     std::string text = "// Edges with " + measureName(graph.measure) + " " + thresholdText(graph.threshold) +
                        " or more\ndigraph network {\n";
     for (int i = 0; i < result.variableCount(); ++i) {
-        text += "  " + nodeId(i) + " [label=" + dotLabel(result.variables[i].name) + "];\n";
+        const Variable& variable = result.variables[i];
+        text +=
+            "  " + nodeId(i) + " [label=" + dotLabel(variable.label.empty() ? variable.name : variable.label) + "];\n";
     }
     forEachEdge(graph, [&](Edge edge, bool uncertain) {
         text += "  " + nodeId(edge.from) + " -> " + nodeId(edge.to) +
                 " [probability=" + shareText(result.edges.probability(edge.from, edge.to)) +
                 ", link_probability=" + shareText(result.edges.link(edge.from, edge.to)) +
                 (result.cautious() ? ", evidence=" + dotLabel(evidenceOf(result, edge)) : "") +
+                (result.assumes(edge) ? ", assumed=true" : "") +
+                (result.slopes.of(edge) != nullptr ? ", effect=" + dotLabel(numberText(result.slopes.of(edge)->effect))
+                                                   : "") +
                 (result.conducted(edge) ? ", style=dashed" : "") +
                 (uncertain                                     ? ", dir=none, color=gray50"
                  : result.cautious() && !result.confirms(edge) ? ", arrowhead=onormal, color=gray50"
@@ -100,20 +110,30 @@ std::string graphmlText(const NetworkResult& result, const ShownGraph& graph) {
         xmlKey("name", "node", "string") + xmlKey("region", "node", "string") +
         xmlKey("probability", "edge", "double") + xmlKey("link_probability", "edge", "double") +
         xmlKey("uncertain_direction", "edge", "boolean") + xmlKey("evidence", "edge", "string") +
-        xmlKey("volume_conduction", "edge", "boolean") + "  <graph id=\"network\" edgedefault=\"directed\">\n    " +
+        xmlKey("volume_conduction", "edge", "boolean") + xmlKey("label", "node", "string") +
+        xmlKey("assumed", "edge", "boolean") + xmlKey("effect", "edge", "double") +
+        xmlKey("explained", "edge", "double") + "  <graph id=\"network\" edgedefault=\"directed\">\n    " +
         xmlData("measure", measureName(graph.measure)) + xmlData("threshold", numberText(graph.threshold)) + "\n";
+    const std::vector<std::string> labels = markedNames(result.variables);
     for (int i = 0; i < result.variableCount(); ++i) {
         const ScalpRegion region = result.regions[i];
         text += "    <node id=\"" + nodeId(i) + "\">" + xmlData("name", result.variables[i].name) +
+                xmlData("label", labels[i]) +
                 (region == ScalpRegion::Unplaced ? "" : xmlData("region", regionName(region))) + "</node>\n";
     }
     forEachEdge(graph, [&](Edge edge, bool uncertain) {
+        const EdgeSlope* const slope = result.slopes.of(edge);
         text += "    <edge source=\"" + nodeId(edge.from) + "\" target=\"" + nodeId(edge.to) + "\">" +
                 xmlData("probability", shareText(result.edges.probability(edge.from, edge.to))) +
                 xmlData("link_probability", shareText(result.edges.link(edge.from, edge.to))) +
                 xmlData("uncertain_direction", uncertain ? "true" : "false") +
                 xmlData("evidence", evidenceOf(result, edge)) +
-                xmlData("volume_conduction", result.conducted(edge) ? "true" : "false") + "</edge>\n";
+                xmlData("volume_conduction", result.conducted(edge) ? "true" : "false") +
+                xmlData("assumed", result.assumes(edge) ? "true" : "false") +
+                (slope == nullptr ? ""
+                                  : xmlData("effect", numberText(slope->effect)) +
+                                        xmlData("explained", shareText(slope->explained))) +
+                "</edge>\n";
     });
     return text + "  </graph>\n</graphml>\n";
 }

@@ -21,4 +21,7 @@ std::string graphmlText(const NetworkResult& result, const ShownGraph& graph);
 /// A name on one line: control characters, which XML cannot hold, become spaces.
 std::string singleLine(std::string_view text);
 
+/// One line of text, safe between the tags of XML or HTML.
+std::string markupText(std::string_view text);
+
 } // namespace flingbn

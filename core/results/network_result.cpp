@@ -3,6 +3,8 @@
 #include "core/data/number_text.h"
 #include "core/data/view_names.h"
 #include "core/model/checked.h"
+#include "core/results/effect_words.h"
+#include "core/results/fit_warnings.h"
 #include "core/results/result_tables.h"
 
 #include <algorithm>
@@ -12,7 +14,7 @@ namespace flingbn {
 namespace {
 
 // A link's share of refits is not the sum of its directions' shares, as its probability is.
-ThresholdedGraph thresholdRefits(const Stability& refits, const Grid<double>& probability, double threshold) {
+ThresholdedGraph thresholdRefits(const Stability& refits, double threshold) {
     ThresholdedGraph graph = applyThreshold(refits.edge, threshold);
     const auto passes = [threshold](double share) { return share >= threshold && share > 0; };
     graph.undirected.clear();
@@ -23,14 +25,34 @@ ThresholdedGraph thresholdRefits(const Stability& refits, const Grid<double>& pr
             }
         }
     }
-    graph.expectedFalseRate = 0;
-    for (const Edge edge : graph.arrows) {
-        graph.expectedFalseRate += (1 - probability(edge.from, edge.to)) / static_cast<double>(graph.arrows.size());
-    }
     return graph;
 }
 
+double expectedFalseRate(const NetworkResult& result, const std::vector<Edge>& arrows) {
+    double expected = 0;
+    int found = 0;
+    for (const Edge edge : arrows) {
+        if (!result.assumes(edge)) {
+            expected += 1 - result.edges.probability(edge.from, edge.to);
+            ++found;
+        }
+    }
+    return expected / std::max(found, 1);
+}
+
 } // namespace
+
+bool NetworkResult::assumes(Edge edge) const {
+    return std::ranges::binary_search(required, edge);
+}
+
+Grid<double> NetworkResult::discoveries() const {
+    Grid<double> found = edges.probability;
+    for (const Edge edge : required) {
+        found(edge.from, edge.to) = 0;
+    }
+    return found;
+}
 
 int NetworkResult::indexOf(const std::string& name) const {
     const auto found = std::ranges::find(variables, name, &Variable::name);
@@ -78,20 +100,29 @@ NetworkResult summariseNetwork(const Fit& fit, const Study* subsets, const Study
             .modelProbability = summariseEdges(fit, Reading::ModelAlone).probability,
             .assumptionsFail = fit.checks && !fit.checks->dependent.empty(),
             .hidden = summariseHidden(fit),
-            .opinions = fit.opinions};
+            .opinions = fit.opinions,
+            .required = requiredEdges(fit)};
+}
+
+NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, Reading reading) {
+    NetworkResult result = summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get(), reading);
+    result.slopes = summariseSlopes(*named.fit, curves, reading);
+    result.warnings = fitWarnings(*named.fit, reading);
+    return result;
 }
 
 ShownGraph showGraph(const NetworkResult& result, const View& view) {
     ShownGraph graph{.threshold = view.threshold};
     if (const Stability* const refits = result.refits(view.measure)) {
         graph.measure = view.measure;
-        graph.whole = thresholdRefits(*refits, result.edges.probability, graph.threshold);
+        graph.whole = thresholdRefits(*refits, graph.threshold);
     } else {
         if (view.falseRate) {
-            graph.threshold = thresholdForFalseRate(result.edges.probability, *view.falseRate);
+            graph.threshold = thresholdForFalseRate(result.discoveries(), *view.falseRate);
         }
         graph.whole = applyThreshold(result.edges.probability, graph.threshold);
     }
+    graph.whole.expectedFalseRate = expectedFalseRate(result, graph.whole.arrows);
     for (Edge& link : graph.whole.undirected) {
         if (result.edges.probability(link.from, link.to) < result.edges.probability(link.to, link.from)) {
             std::swap(link.from, link.to);
@@ -128,6 +159,7 @@ NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph) {
     }
     table.columns.insert(table.columns.end(), otherMethodKeys.begin(),
                          otherMethodKeys.begin() + result.opinions.size());
+    table.columns.insert(table.columns.end(), effectColumns.begin(), effectColumns.end());
     const EdgeSummary& edges = result.edges;
     const auto addRows = [&](const std::vector<Edge>& shown, const std::string& drawnAs) {
         for (const auto [from, to] : shown) {
@@ -145,6 +177,7 @@ NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph) {
                 addEvidenceCells(table.rows.back(), checkOf(result.checks, {from, to}), {from, to});
             }
             addOpinionCells(table.rows.back(), result.opinions, {from, to});
+            addEffectCells(table.rows.back(), result.variables, result.slopes, {from, to}, result.assumes({from, to}));
         }
     };
     addRows(graph.arrows, "arrow");

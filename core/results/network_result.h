@@ -1,11 +1,13 @@
 #pragma once
 
+#include "core/analysis/analysis.h"
 #include "core/data/view.h"
 #include "core/model/fit.h"
 #include "core/model/study.h"
 #include "core/posterior/comparison.h"
 #include "core/posterior/edges.h"
 #include "core/posterior/hidden_causes.h"
+#include "core/posterior/slopes.h"
 #include "core/results/regions.h"
 
 #include <optional>
@@ -42,6 +44,14 @@ struct NetworkResult {
         false; ///< Some residuals depend on their causes, so the false discovery rate is too hopeful.
     HiddenCauses hidden;
     std::vector<SecondOpinion> opinions;
+    std::vector<Edge> required;        ///< By prior knowledge, so they are no finding. Sorted.
+    Slopes slopes;                     ///< Empty unless the curves were at hand.
+    std::vector<std::string> warnings; ///< What a reader of any figure of it must be told.
+
+    bool assumes(Edge edge) const;
+
+    /// The probabilities with 0 for the required edges, which have no part in a false discovery rate.
+    Grid<double> discoveries() const;
 
     int variableCount() const { return static_cast<int>(variables.size()); }
     /// The index of the variable with this name, or -1.
@@ -62,6 +72,9 @@ struct NetworkResult {
 /// checked probabilities, so the model alone is shown without them.
 NetworkResult summariseNetwork(const Fit& fit, const Study* subsets = nullptr, const Study* sensitivity = nullptr,
                                Reading reading = Reading::Checked);
+
+/// The same with the sizes of the effects and the warnings. `curves` are those that were fitted.
+NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, Reading reading = Reading::Checked);
 
 /// What a view shows of a result. Its links of uncertain direction lead the likelier way.
 struct ShownGraph {

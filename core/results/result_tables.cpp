@@ -6,6 +6,8 @@
 #include "core/posterior/basis.h"
 #include "core/posterior/comparison.h"
 #include "core/posterior/edges.h"
+#include "core/results/effect_words.h"
+#include "core/results/fit_warnings.h"
 
 #include <algorithm>
 #include <cmath>
@@ -72,6 +74,19 @@ PairTable edgeTable(const Fit& fit, const Stability* stability, const Stability*
     addStability(table, "sensitivity", sensitivity);
     table.add("model_probability", std::move(alone));
     addEvidence(table, fit);
+    return table;
+}
+
+PairTable edgeTable(const NamedFit& named, const CurveSet& curves) {
+    const Fit& fit = *named.fit;
+    const std::optional<Stability> stability = stabilityOf(named.subsets.get());
+    const std::optional<Stability> sensitivity = stabilityOf(named.sensitivity.get());
+    PairTable table = edgeTable(fit, stability ? &*stability : nullptr, sensitivity ? &*sensitivity : nullptr);
+    table.columns.insert(table.columns.end(), effectColumns.begin(), effectColumns.end());
+    table.parts.emplace_back([variables = fit.variables, slopes = summariseSlopes(fit, curves),
+                              required = requiredEdges(fit)](Edge edge, std::vector<NumberCell>& row) {
+        addEffectCells(row, variables, slopes, edge, std::ranges::binary_search(required, edge));
+    });
     return table;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/analysis.h"
 #include "core/model/fit.h"
 #include "core/results/pair_table.h"
 
@@ -14,6 +15,9 @@ struct Stability;
 /// stability, link_stability, sensitivity and link_sensitivity where those are given; then model_probability and the
 /// evidenceColumns; then the otherMethodKeys if the fit has second opinions.
 PairTable edgeTable(const Fit& fit, const Stability* stability = nullptr, const Stability* sensitivity = nullptr);
+
+/// The same with the fit's refits, and the size of each effect. `curves` are those that were fitted.
+PairTable edgeTable(const NamedFit& named, const CurveSet& curves);
 
 inline constexpr std::array<const char*, 3> evidenceColumns = {"evidence", "delay", "caution"};
 

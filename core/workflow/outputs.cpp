@@ -21,14 +21,12 @@ void write(const PairTable& table, AtomicFile& file) {
     writeCsv(table, [&](std::string_view piece) { file.write(piece); });
 }
 
-void addTables(Files& files, const NamedFit& named, const std::string& suffix) {
+void addTables(Files& files, const Analysis& analysis, const NamedFit& named, const std::string& suffix) {
     if (!named.fit->hasDraws()) {
         return;
     }
-    files["edges" + suffix + ".csv"] = [&named](AtomicFile& file) {
-        const std::optional<Stability> stability = stabilityOf(named.subsets.get());
-        const std::optional<Stability> sensitivity = stabilityOf(named.sensitivity.get());
-        write(edgeTable(*named.fit, stability ? &*stability : nullptr, sensitivity ? &*sensitivity : nullptr), file);
+    files["edges" + suffix + ".csv"] = [&](AtomicFile& file) {
+        write(edgeTable(named, *analysis.curvesOf(named)), file);
     };
     files["basis" + suffix + ".csv"] = [text = csvText(basisTable(*named.fit))](AtomicFile& file) { file.write(text); };
 }
@@ -36,8 +34,8 @@ void addTables(Files& files, const NamedFit& named, const std::string& suffix) {
 Json addComparison(Files& files, const Analysis& analysis, const Comparison& compared) {
     const NamedFit& a = *analysis.fit(compared.fitA);
     const NamedFit& b = *analysis.fit(compared.fitB);
-    addTables(files, a, "_a");
-    addTables(files, b, "_b");
+    addTables(files, analysis, a, "_a");
+    addTables(files, analysis, b, "_b");
     const std::optional<DifferenceTest> test = differenceTestOf(compared.shuffles.get());
     if (a.fit->hasDraws() && b.fit->hasDraws()) {
         files["differences.csv"] = [&a, &b, test](AtomicFile& file) {
@@ -55,7 +53,7 @@ Json addResults(Files& files, const Analysis& analysis) {
     if (!named) {
         throw Error("The analysis has no fit.");
     }
-    addTables(files, *named, "");
+    addTables(files, analysis, *named, "");
     return summaryOf(analysis, *named);
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/data/input_fields.h"
 #include "core/data/sample_words.h"
+#include "core/data/text.h"
 #include "core/runs/refits.h"
 #include "core/workflow/fitting.h"
 #include "ui/document/fit_runner.h"
@@ -31,6 +32,26 @@ int addNextFit(Analysis& analysis) {
     analysis.fits.pop_back();
     pending.name = "All " + sampleNoun(*analysis.dataSet(pending.dataSet)->curves) + "s";
     return analysis.add(std::move(pending));
+}
+
+void forgetAbsentVariables(FitSettings& settings, const std::vector<std::string>& present) {
+    const auto absent = [&](const std::string& name) { return std::ranges::count(present, name) == 0; };
+    Knowledge& known = settings.knowledge;
+    for (std::vector<NamedEdge>* edges : {&known.forbidden, &known.required}) {
+        std::erase_if(*edges, [&](const NamedEdge& edge) { return absent(edge.from) || absent(edge.to); });
+    }
+    std::ranges::for_each(known.tiers, [&](std::vector<std::string>& tier) { std::erase_if(tier, absent); });
+    std::erase(known.tiers, std::vector<std::string>());
+    known.tiers.resize(known.tiers.size() == 1 ? 0 : known.tiers.size());
+    if (settings.powers &&
+        std::erase_if(*settings.powers, [&](const NamedPower& one) { return absent(one.variable); }) > 0 &&
+        settings.powers->empty()) {
+        settings.powers.reset();
+    }
+}
+
+bool sameSource(const DataSet& a, const DataSet& b) {
+    return a.input.paths == b.input.paths && (!a.input.paths.empty() || a.name == b.name);
 }
 
 } // namespace
@@ -87,7 +108,26 @@ void Document::load(std::function<DataSet(const Task&)> read) {
     loading_->start(std::move(read), [this](DataSet data) { setData(std::move(data)); });
 }
 
+void Document::relabel(int data, const std::vector<NamedValue>& labels, const std::vector<NamedValue>& units) {
+    if (busy() || !analysis_.dataSet(data)) {
+        return;
+    }
+    for (DataSet& one : analysis_.dataSets) {
+        if (sameSource(one, *analysis_.dataSet(data))) {
+            one.input.labels = labels;
+            one.input.units = units;
+            analysis_.applyLabels(one.id);
+        }
+    }
+    touch(false);
+    emit dataChanged();
+    emit currentFitChanged();
+    emit comparisonChanged();
+}
+
 void Document::setData(DataSet data) {
+    const bool another = currentData() && !sameSource(*currentData(), data);
+    forgetAbsentVariables(analysis_.settings, another ? std::vector<std::string>() : namesOf(data.curves->variables()));
     analysis_.add(std::move(data));
     touch(false);
     emit dataChanged();

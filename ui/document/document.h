@@ -42,8 +42,12 @@ public:
     /// failure come from loading().
     void load(std::function<DataSet(const Task&)> read);
     BackgroundWork& loading() { return *loading_; }
-    /// Makes these the data of the next fit. Earlier fits keep theirs.
+    /// Makes these the data of the next fit. Earlier fits keep theirs. Settings that name variables do not
+    /// carry over to other files.
     void setData(DataSet data);
+
+    /// Labels the variables of every data set that has these files, and of their fits. Does nothing while busy().
+    void relabel(int data, const std::vector<NamedValue>& labels, const std::vector<NamedValue>& units);
     void setGroup(const std::string& group);
     void setSettings(const FitSettings& settings);
     void setView(const View& view);

@@ -2,9 +2,11 @@
 
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
+#include "core/data/variable_names.h"
+#include "core/results/effect_words.h"
 #include "core/results/result_tables.h"
+#include "ui/figures/caption.h"
 #include "ui/figures/series_painter.h"
-#include "ui/figures/variable_names.h"
 
 #include <algorithm>
 
@@ -13,10 +15,6 @@ namespace {
 
 int smoothPoints(const Fit& fit) {
     return std::clamp(12 * fit.frame.splines, 200, 1000) + 1;
-}
-
-std::string shareText(double share) {
-    return share < 0.005 ? "<1%" : fixedText(100 * share, 0) + "%";
 }
 
 // The second line is dashed, so that two groups stay apart in grey.
@@ -36,12 +34,16 @@ Plot functionPlot(const std::vector<NamedBasis>& bases, std::size_t function, co
             shares += "–";
             continue;
         }
-        shares += shareText(basis.varianceShare[function]);
+        shares += wholePercent(bases[i].held * basis.varianceShare[function]);
         PlotSeries& series = plot.series.emplace_back(lineOf(bases, i));
         series.x = basis.times;
         series.y = basis.functions[function].mean;
-        series.lower = basis.functions[function].lower;
-        series.upper = basis.functions[function].upper;
+        // A band holds for the subjects at hand, and another sample would move the function far more. Side by side,
+        // bands would pass for a test.
+        if (bases.size() == 1) {
+            series.lower = basis.functions[function].lower;
+            series.upper = basis.functions[function].upper;
+        }
     }
     plot.title = "Function " + std::to_string(function + 1) + " (" + shares + ")";
     return plot;
@@ -76,7 +78,7 @@ NumberTable basesTable(const std::vector<NamedBasis>& bases) {
 } // namespace
 
 NamedBasis namedBasis(std::string name, const Fit& fit, int colour) {
-    return {std::move(name), summariseBasis(fit, smoothPoints(fit)), colour};
+    return {std::move(name), summariseBasis(fit, smoothPoints(fit)), colour, fit.frame.varianceKept};
 }
 
 FigurePointer basisFigure(std::vector<NamedBasis> bases, const TimeAxis& time) {
@@ -98,14 +100,23 @@ FigurePointer basisFigure(std::vector<NamedBasis> bases, const TimeAxis& time) {
             entries.push_back(seriesEntry(lineOf(bases, i), style));
         }
         if (bases.size() == 1) {
-            entries.front().text = "Posterior mean";
+            entries.front().text = "Estimate";
+            entries.push_back(patchEntry("95% band, for these subjects", bandColour(bases.front().colour, style)));
+        } else {
+            entries.push_back({"Not tested: two samples differ by chance too"});
         }
-        entries.push_back(
-            patchEntry("95% credible band", bandColour(bases.size() == 1 ? bases.front().colour : -1, style)));
-        entries.push_back({"In brackets: share of the fitted variance"});
+        entries.push_back({"In brackets: share of the curves' variance"});
         return entries;
     };
-    return withLegend(panelsFigure(std::move(panels)), legend, [bases] { return basesTable(bases); });
+    const std::string caption =
+        "The basis functions, which are the shapes that all curves are built from, with each one's share of the "
+        "curves' variance. " +
+        (bases.size() == 1
+             ? "Together they hold " + wholePercent(bases.front().held) +
+                   ". Bands are 95% credible bands for these subjects; another sample would vary more."
+             : "The differences between the fits' functions were not tested, and two samples differ by chance too.");
+    return withCaption(withLegend(panelsFigure(std::move(panels)), legend, [bases] { return basesTable(bases); }),
+                       caption);
 }
 
 FigurePointer fittedCurveFigure(const Fit& fit, const CurveSet& curves, int subject, int variable, int colour) {

@@ -9,6 +9,7 @@ struct NamedBasis {
     std::string name;
     BasisSummary basis;
     int colour = 0;
+    double held = 1; ///< The share of the curves' variance that the functions hold together.
 };
 
 /// A fit's basis, at enough times for its curves to look smooth.

@@ -1,13 +1,17 @@
 #include "ui/figures/comparison_figures.h"
 
 #include "core/data/number_text.h"
+#include "core/model/checked.h"
 #include "ui/figures/basis_figures.h"
+#include "ui/figures/caption.h"
 #include "ui/figures/lettering.h"
+#include "ui/figures/network/captions.h"
 #include "ui/figures/network/network_figure.h"
 #include "ui/figures/network/standing.h"
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace flingbn {
 namespace {
@@ -21,31 +25,68 @@ void addEdges(NetworkDrawing& drawing, const std::vector<Edge>& edges, EdgeKind 
     }
 }
 
-// An arrow that passes only in the other network, without a clear difference, is dashed: left out, it would look
-// like a difference.
-FigurePointer ownNetwork(NetworkDrawing drawing, const std::string& name, const NetworkResult& own, ShownGraph graph,
-                         const std::vector<Edge>& borderline) {
-    const auto has = [](const std::vector<Edge>& edges, Edge edge) {
-        return std::ranges::find(edges, edge) != edges.end();
-    };
-    std::vector<Edge> nearly = borderline;
-    std::erase_if(nearly,
-                  [&](Edge edge) { return has(graph.arrows, edge) || (own.cautious() && !own.confirms(edge)); });
-    std::erase_if(graph.undirected, [&](Edge edge) { return has(nearly, edge) || has(nearly, {edge.to, edge.from}); });
-    addEdges(drawing, nearly, EdgeKind::Borderline, {&own});
-    const std::vector<DrawnEdge> edges = drawnEdges(own, graph);
-    drawing.edges.insert(drawing.edges.end(), edges.begin(), edges.end());
-    drawing.title =
-        name + ": " +
-        (own.cautious() ? countText(std::ssize(edges), "link") : countText(std::ssize(graph.arrows), "edge"));
+std::vector<DrawnEdge> ownEdges(const NetworkResult& own, const ShownGraph& graph, const View& view) {
+    std::vector<DrawnEdge> edges = drawnEdges(own, graph);
+    if (view.strengths && !view.paperColours) {
+        addStrengths(edges, own.slopes);
+    }
+    return edges;
+}
+
+std::vector<DrawnEdge> edgesOfBoth(const ComparisonResult& result, const ShownComparison& shown, const View& view) {
+    std::vector<DrawnEdge> both = ownEdges(result.a, shown.a, view);
+    std::ranges::copy(ownEdges(result.b, shown.b, view), std::back_inserter(both));
+    return both;
+}
+
+// The links that both groups' panels show. One keeps its head only where the two agree on its direction.
+std::vector<DrawnEdge> commonLinks(const ComparisonResult& result, const ShownComparison& shown) {
+    std::map<Edge, DrawnEdge> inB;
+    for (const DrawnEdge& drawn : drawnEdges(result.b, shown.b)) {
+        inB.emplace(unordered(drawn.edge), drawn);
+    }
+    std::vector<DrawnEdge> common;
+    for (DrawnEdge drawn : drawnEdges(result.a, shown.a)) {
+        if (const auto other = inB.extract(unordered(drawn.edge))) {
+            const DrawnEdge& theirs = other.mapped();
+            drawn.tied = drawn.tied || theirs.tied || drawn.edge != theirs.edge;
+            if (drawn.kind != theirs.kind || (drawn.tied && drawn.kind != EdgeKind::Conducted)) {
+                drawn.kind = result.a.cautious() ? EdgeKind::Leaning : EdgeKind::Undirected;
+            }
+            common.push_back(drawn);
+        }
+    }
+    return common;
+}
+
+FigurePointer titledNetwork(NetworkDrawing drawing, const std::string& name, std::vector<DrawnEdge> edges) {
+    drawing.title = name + ": " + countText(std::ssize(edges), "link");
+    drawing.edges = std::move(edges);
     return std::make_shared<NetworkDrawing>(std::move(drawing));
 }
 
-FigurePointer commonEdges(NetworkDrawing drawing, const ComparisonResult& result, const NetworkComparison& edges) {
-    drawing.title = "Common: " + countText(std::ssize(edges.common), "edge");
-    addEdges(drawing, edges.borderline, EdgeKind::Borderline, {&result.a, &result.b});
-    addEdges(drawing, edges.common, EdgeKind::Arrow, {&result.a, &result.b});
-    return std::make_shared<NetworkDrawing>(std::move(drawing));
+std::string comparisonCaption(const ComparisonResult& result, const ShownComparison& shown, const View& view,
+                              ComparisonPanels panels) {
+    const bool own = panels != ComparisonPanels::Differences;
+    std::string text =
+        "The networks of " + result.nameA + " and " + result.nameB + ", with " +
+        thresholdWords(shown.measure, shown.threshold) + "." +
+        edgeSentences(own ? edgesOfBoth(result, shown, view) : commonLinks(result, shown), result.a.cautious());
+    if (panels != ComparisonPanels::Networks) {
+        text += " Common links are in both networks. A differing edge is in one, and less probable in the other by at "
+                "least " +
+                numberText(clearDifference) + ".";
+    }
+    text += result.test ? " A permutation test of the overall difference gave " + pValueText(result.test->pValue) +
+                              " (" + countText(result.test->shuffles, "shuffle") + ")."
+                        : " The differences were not tested against chance.";
+    for (const auto& [name, network] : {std::pair(result.nameA, &result.a), std::pair(result.nameB, &result.b)}) {
+        text += network->warnings.empty() ? "" : " " + name + ":";
+        for (const std::string& warning : network->warnings) {
+            text += " " + warning;
+        }
+    }
+    return text;
 }
 
 FigurePointer differingEdges(NetworkDrawing drawing, const ComparisonResult& result, const NetworkComparison& edges) {
@@ -67,16 +108,13 @@ Legend comparisonLegend(const ComparisonResult& result, const ShownComparison& s
     };
     const QString threshold = thresholdLabel(shown.measure, shown.threshold, style.onScreen);
     if (panels == ComparisonPanels::Differences) {
-        add(threshold + " in both", EdgeKind::Arrow);
+        legend = standingLegend(result.a, commonLinks(result, shown), threshold, view.uncertainLinks, style);
     } else {
-        std::vector<DrawnEdge> both = drawnEdges(result.a, shown.a);
-        std::ranges::copy(drawnEdges(result.b, shown.b), std::back_inserter(both));
+        const std::vector<DrawnEdge> both = edgesOfBoth(result, shown, view);
         legend = standingLegend(result.a, both, threshold, view.uncertainLinks, style);
-    }
-    if (!shown.edges.borderline.empty() || style.onScreen) {
-        add(panels == ComparisonPanels::Networks ? "Above the threshold only in the other; no clear difference"
-                                                 : "Above the threshold in one; no clear difference",
-            EdgeKind::Borderline);
+        if (view.strengths && !view.paperColours) {
+            std::ranges::copy(strengthLegend(both, style), std::back_inserter(legend));
+        }
     }
     std::string single;
     if (panels != ComparisonPanels::Networks) {
@@ -124,8 +162,11 @@ Placement placeComparison(const ComparisonResult& result, NetworkLayout layout, 
                       shapingEdges(either), task);
 }
 
-FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& result, const View& view,
+FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& result, const View& asked,
                                const Placement& placement, ComparisonPanels panels, PairColours colours) {
+    View view = asked;
+    // Beside the differences, colour must stand for the groups alone.
+    view.strengths = view.strengths && panels == ComparisonPanels::Networks;
     const ShownComparison shown = showComparison(*result, view);
     NetworkDrawing nodes;
     nodes.placement = withHeldNodes(placement, result->a.variables, view);
@@ -136,17 +177,18 @@ FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& re
     }
     std::vector<FigurePointer> figures;
     if (panels != ComparisonPanels::Differences) {
-        figures.push_back(ownNetwork(nodes, result->nameA, result->a, shown.a, shown.edges.borderline));
-        figures.push_back(ownNetwork(nodes, result->nameB, result->b, shown.b, shown.edges.borderline));
+        figures.push_back(titledNetwork(nodes, result->nameA, ownEdges(result->a, shown.a, view)));
+        figures.push_back(titledNetwork(nodes, result->nameB, ownEdges(result->b, shown.b, view)));
     }
     if (panels != ComparisonPanels::Networks) {
-        figures.push_back(commonEdges(nodes, *result, shown.edges));
+        figures.push_back(titledNetwork(nodes, "Common", commonLinks(*result, shown)));
         figures.push_back(differingEdges(nodes, *result, shown.edges));
     }
-    return withLegend(
+    FigurePointer whole = withLegend(
         panelsFigure(std::move(figures), true),
         [=](const FigureStyle& style) { return comparisonLegend(*result, shown, view, panels, colours, style); },
         [=] { return shownTable(*result, shown); });
+    return withCaption(std::move(whole), comparisonCaption(*result, shown, view, panels));
 }
 
 FigurePointer comparedBasesFigure(const Fit& a, const Fit& b, const ComparisonResult& result, PairColours colours) {

@@ -1,10 +1,15 @@
 #include "ui/figures/effect_figures.h"
 
 #include "core/data/number_text.h"
+#include "core/data/variable_names.h"
+#include "core/posterior/draws.h"
+#include "core/results/effect_words.h"
+#include "ui/figures/caption.h"
 #include "ui/figures/series_painter.h"
-#include "ui/figures/variable_names.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 namespace flingbn {
 namespace {
@@ -43,6 +48,23 @@ NumberTable whatIfTable(const std::vector<Variable>& variables, int raised, cons
     return table;
 }
 
+// Whether each of some evenly spaced times has a fair share of the observations near it.
+std::vector<char> wellObserved(const Fit& fit, int points) {
+    constexpr double leastShare = 0.2; // Of what an even spread would give.
+    const std::vector<double> weights = weightsOf(fit.frame);
+    const int count = static_cast<int>(weights.size());
+    const int reach = std::max(1, count / fit.frame.splines);
+    std::vector<char> observed(points);
+    for (int t = 0; t < points; ++t) {
+        const int middle = t * (count - 1) / (points - 1);
+        const int first = std::max(0, middle - reach);
+        const int end = std::min(count, middle + reach + 1);
+        const double share = std::accumulate(weights.begin() + first, weights.begin() + end, 0.0);
+        observed[t] = static_cast<char>(share * count >= leastShare * (end - first));
+    }
+    return observed;
+}
+
 NumberTable surfaceTable(const EffectSurface& surface) {
     NumberTable table{.columns = {"cause_time", "effect_time", "mean", "lower", "upper"}};
     for (int cause = 0; cause < surface.mean.columns(); ++cause) {
@@ -73,14 +95,36 @@ FigurePointer effectFigure(const Fit& fit, Edge edge, Reading reading) {
             .label = labelWithUnit(fit.timeAxis.name + " of " + shownNames(fit.variables)[variable], fit.timeAxis.unit),
             .range = {{surface.times.front(), surface.times.back()}}};
     };
-    const FigurePointer map = heatMapFigure({.title = fittedName(fit, edge.from) + " → " + fittedName(fit, edge.to),
-                                             .x = axis(edge.from),
-                                             .y = axis(edge.to),
-                                             .values = surface.mean,
-                                             .valueLabel = "Direct effect",
-                                             .diverging = true,
-                                             .squareCells = true});
-    return withLegend(map, [](const FigureStyle&) { return Legend(); }, [surface] { return surfaceTable(surface); });
+    const std::string unit = slopeUnit({.unit = fit.fittedUnit(edge.from)}, {.unit = fit.fittedUnit(edge.to)});
+    HeatMap map{.title = fittedName(fit, edge.from) + " → " + fittedName(fit, edge.to),
+                .x = axis(edge.from),
+                .y = axis(edge.to),
+                .values = surface.mean,
+                .valueLabel = labelWithUnit("Effect", unit),
+                .diverging = true,
+                .squareCells = true,
+                .faded = Grid<char>(points, points)};
+    const std::vector<char> observed = wellObserved(fit, points);
+    for (int row = 0; row < points; ++row) {
+        for (int column = 0; column < points; ++column) {
+            map.faded(row, column) =
+                static_cast<char>(surface.lower(row, column) <= 0 && surface.upper(row, column) >= 0);
+            if (observed[row] == 0 || observed[column] == 0) {
+                map.values(row, column) = std::nan("");
+            }
+        }
+    }
+    const bool gaps = std::ranges::count(observed, 0) > 0;
+    const std::string caption = "The direct effect of " + fittedName(fit, edge.from) + " at one time (across) on " +
+                                fittedName(fit, edge.to) +
+                                " at another (up), if the edge runs this way. Red is positive and blue negative. "
+                                "Colours are pale where the 95% credible interval includes zero" +
+                                (gaps ? ", and times with few observations are blank." : ".");
+    const auto legend = [gaps](const FigureStyle&) {
+        return Legend{{gaps ? "Pale: could be zero. Blank: few observations" : "Pale: could be zero"}};
+    };
+    return withCaption(withLegend(heatMapFigure(std::move(map)), legend, [surface] { return surfaceTable(surface); }),
+                       caption);
 }
 
 FigurePointer chainAgreementFigure(const EdgeSummary& edges, const std::vector<Variable>& variables, Edge edge) {

@@ -39,6 +39,9 @@ public:
         return {};
     }
 
+    /// What a paper could print under it, with any warnings. Empty if it has none of its own.
+    virtual std::string caption() const { return {}; }
+
     /// The numbers behind the picture.
     virtual NumberTable numbers() const = 0;
 };

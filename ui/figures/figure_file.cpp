@@ -123,17 +123,21 @@ PresetRules rulesOf(JournalPreset preset) {
                 .font = 9,
                 .leastDpi = 300,
                 .mostDpi = 600,
-                .format = ImageFormat::Tiff};
+                .format = ImageFormat::Tiff,
+                .onlyThatFormat = true,
+                .legibleFont = 8};
     case JournalPreset::Elsevier:
         return {.name = "Elsevier",
                 .usualWidths = {90, 190},
                 .leastWidth = 90,
                 .mostWidth = 190,
                 .mostHeight = 240,
-                .smallestFont = 7,
-                .largestFont = 7,
+                .smallestFont = 5,
+                .largestFont = 12,
                 .font = 7,
-                .leastDpi = 300};
+                .leastDpi = 300,
+                .legibleFont = 7,
+                .advisedDpi = 1000};
     case JournalPreset::Custom:
         break;
     }
@@ -175,7 +179,7 @@ void validate(const ExportChoices& choices) {
 }
 
 FigureStyle printStyle(const ExportChoices& choices) {
-    const double smallest = choices.preset == JournalPreset::Custom ? 5 : rulesOf(choices.preset).smallestFont;
+    const double smallest = rulesOf(choices.preset).legibleFont;
     return {.fontSize = choices.fontPoints, .smallestFont = std::min(smallest, choices.fontPoints)};
 }
 

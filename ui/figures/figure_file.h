@@ -27,6 +27,9 @@ struct PresetRules {
     int leastDpi = 72;
     int mostDpi = 1200;
     ImageFormat format = ImageFormat::Pdf;
+    bool onlyThatFormat = false; ///< Of those that can be written.
+    double legibleFont = 5;      ///< What the journal advises, where it allows less.
+    int advisedDpi = 0;          ///< For lines. Half of it will do for lines over shades.
 };
 
 PresetRules rulesOf(JournalPreset preset);

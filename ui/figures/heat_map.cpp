@@ -102,11 +102,15 @@ void HeatMapFigure::paintCells(QPainter& painter, const QRectF& box, const Figur
     painter.setRenderHint(QPainter::Antialiasing, false);
     const int rows = map_.values.rows();
     const int columns = map_.values.columns();
+    const auto colourAt = [&](int row, int column) {
+        const bool pale = !map_.faded.empty() && map_.faded(row, column) != 0;
+        return blend(colourOf(map_.values(row, column), style), style.paper, pale ? 0.75 : 0);
+    };
     for (int down = 0; down < rows; ++down) {
         const int row = map_.y.categories.empty() ? rows - 1 - down : down;
         for (int first = 0, end = 0; first < columns; first = end) {
-            const QColor colour = colourOf(map_.values(row, first), style);
-            for (end = first + 1; end < columns && colourOf(map_.values(row, end), style) == colour;) {
+            const QColor colour = colourAt(row, first);
+            for (end = first + 1; end < columns && colourAt(row, end) == colour;) {
                 ++end;
             }
             // Each run reaches under its later neighbours, or viewers of vector files would show seams between them.

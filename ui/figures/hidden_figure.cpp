@@ -1,11 +1,11 @@
 #include "ui/figures/hidden_figure.h"
 
 #include "core/data/number_text.h"
+#include "core/data/variable_names.h"
 #include "ui/figures/legend.h"
 #include "ui/figures/lettering.h"
 #include "ui/figures/network/drawing.h"
 #include "ui/figures/plot.h"
-#include "ui/figures/variable_names.h"
 
 #include <algorithm>
 #include <cmath>

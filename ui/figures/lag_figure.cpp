@@ -1,8 +1,8 @@
 #include "ui/figures/lag_figure.h"
 
+#include "core/data/variable_names.h"
 #include "core/model/checked.h"
 #include "ui/figures/series_painter.h"
-#include "ui/figures/variable_names.h"
 
 namespace flingbn {
 

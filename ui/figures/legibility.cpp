@@ -86,6 +86,15 @@ Legibility measureLegibility(const Figure& figure, const ExportChoices& choices)
 std::string legibilityAdvice(const Figure& figure, const ExportChoices& choices) {
     const Legibility found = measureLegibility(figure, choices);
     const double floor = printStyle(choices).smallestFont;
+    const PresetRules rules = rulesOf(choices.preset);
+    if (rules.onlyThatFormat && choices.format != rules.format) {
+        return rules.name + " takes only TIFF or EPS. Export as TIFF.";
+    }
+    if ((choices.format == ImageFormat::Png || choices.format == ImageFormat::Tiff) &&
+        2 * choices.dpi < rules.advisedDpi) {
+        return rules.name + " asks for " + std::to_string(rules.advisedDpi) + " dpi for line drawings, and " +
+               std::to_string(rules.advisedDpi / 2) + " for lines over shades.";
+    }
     if (!found.overlapping.isEmpty()) {
         return "The label \"" + found.overlapping.front().toStdString() +
                "\" overlaps another. Make the figure larger or the text smaller, or move any dragged nodes apart.";
@@ -95,9 +104,10 @@ std::string legibilityAdvice(const Figure& figure, const ExportChoices& choices)
                "\" does not fit. Make the figure larger or the text smaller.";
     }
     if (!found.texts.isEmpty() && found.smallestFont < floor - 0.01) {
-        const std::string limit = choices.preset == JournalPreset::Custom
-                                      ? " pt that is legible in print"
-                                      : " pt that " + rulesOf(choices.preset).name + " asks for";
+        const std::string limit =
+            choices.preset == JournalPreset::Custom
+                ? " pt that is legible in print"
+                : " pt that " + rules.name + (rules.smallestFont < floor ? " advises" : " asks for");
         return "To keep the labels apart they were set in " + fixedText(std::floor(10 * found.smallestFont) / 10, 1) +
                " pt, below the " + numberText(floor) + limit + ". Make the figure larger.";
     }

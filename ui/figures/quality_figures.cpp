@@ -1,10 +1,10 @@
 #include "ui/figures/quality_figures.h"
 
 #include "core/data/sample_words.h"
+#include "core/data/variable_names.h"
 #include "core/results/quality_table.h"
 #include "ui/figures/legend.h"
 #include "ui/figures/plot.h"
-#include "ui/figures/variable_names.h"
 
 #include <algorithm>
 

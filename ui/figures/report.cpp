@@ -2,6 +2,8 @@
 
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
+#include "core/data/text.h"
+#include "core/data/variable_names.h"
 #include "core/data/version.h"
 #include "core/model/checked.h"
 #include "core/model/powers.h"
@@ -9,8 +11,10 @@
 #include "core/posterior/diagnostics.h"
 #include "core/results/citation.h"
 #include "core/results/direction_words.h"
+#include "core/results/effect_words.h"
 #include "core/results/methods.h"
 #include "core/results/opinion_words.h"
+#include "core/results/paper_tables.h"
 #include "ui/figures/basis_figures.h"
 #include "ui/figures/comparison_figures.h"
 #include "ui/figures/fit_figures.h"
@@ -18,10 +22,10 @@
 #include "ui/figures/network/network_figure.h"
 #include "ui/figures/opinions_figure.h"
 #include "ui/figures/report_pages.h"
-#include "ui/figures/variable_names.h"
 
 #include <algorithm>
 #include <cmath>
+#include <filesystem>
 
 namespace flingbn {
 namespace {
@@ -35,37 +39,60 @@ std::string listed(const Items& items, Text text, const std::string& separator =
     return list;
 }
 
-void addData(ReportPages& pages, const DataSet& data, const NamedFit& named) {
-    const Fit& fit = *named.fit;
-    pages.heading("Data");
-    pages.fact("Source",
-               data.simulated || data.input.paths.empty() ? data.name : listed(data.input.paths, std::identity()));
-    pages.fact(sampleHeading(*data.curves) + "s",
-               std::to_string(fit.subjectCount) + (named.group.empty() ? "" : ", group " + named.group));
-    pages.fact(countText(fit.variableCount(), "variable"), listed(markedNames(fit.variables), std::identity()));
-    pages.fact(labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit),
-               significantText(fit.frame.timeStart, 5) + " to " + significantText(fit.frame.timeEnd, 5));
-    pages.heading("Preparation");
-    std::vector<std::string> steps = data.steps;
-    if (!fit.frame.powers.empty()) {
-        steps.push_back(powersText(fit.frame.powers));
+// The folder that holds all the inputs says nothing to a reader, and may name a person.
+void omitFolder(ReportPages& pages, const DataSet& data) {
+    std::vector<std::string> paths = data.input.paths;
+    paths.insert(paths.end(), data.input.joined.begin(), data.input.joined.end());
+    paths.push_back(data.input.positions);
+    std::erase(paths, "");
+    if (paths.empty()) {
+        return;
     }
-    if (const std::string spikes = spikeNotice(fit); !spikes.empty()) {
-        steps.push_back(spikes);
+    const auto holds = [&](const std::filesystem::path& folder) {
+        return std::ranges::all_of(paths,
+                                   [&](const std::string& path) { return path.starts_with((folder / "").string()); });
+    };
+    std::filesystem::path folder = std::filesystem::path(paths.front()).parent_path();
+    while (folder.has_relative_path() && (!folder.has_filename() || !holds(folder))) {
+        folder = folder.parent_path();
     }
-    pages.paragraph(steps.empty() ? "The curves were used as they were read." : listed(steps, std::identity(), " "));
-    for (const std::string& notice : data.notices) {
-        pages.paragraph(withShownNames(notice, fit.variables));
+    if (folder.has_relative_path()) {
+        pages.omit((folder / "").string());
+        return;
+    }
+    for (const std::string& path : paths) {
+        if (const auto own = std::filesystem::path(path).parent_path(); own.has_relative_path()) {
+            pages.omit((own / "").string());
+        }
     }
 }
 
-void addSettings(ReportPages& pages, const Fit& fit) {
+// The methods paragraph has the steps of preparation.
+void addData(ReportPages& pages, const DataSet& data, const Fit& fit) {
+    pages.heading("Data");
+    pages.fact("Source", data.simulated || data.input.paths.empty() ? data.name : listText(data.input.paths, 6));
+    std::vector<std::string> names = shownNames(fit.variables);
+    const std::string& unit = fit.variables.front().unit;
+    const bool oneUnit = std::ranges::count(fit.variables, unit, &Variable::unit) == fit.variableCount();
+    for (std::size_t i = 0; i < names.size() && !oneUnit; ++i) {
+        names[i] = labelWithUnit(names[i], fit.variables[i].unit);
+    }
+    pages.fact(labelWithUnit(countText(fit.variableCount(), "variable"), oneUnit ? unit : ""),
+               listed(names, std::identity()));
+    pages.fact(labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit),
+               significantText(fit.frame.timeStart, 5) + " to " + significantText(fit.frame.timeEnd, 5));
+    for (const std::string& notice : data.notices) {
+        pages.fact("Note on reading", withShownNames(notice, fit.variables));
+    }
+}
+
+void addSettings(ReportPages& pages, const Fit& fit, const std::string& of) {
     const FitSettings& settings = fit.settings;
     const Priors& priors = settings.priors;
     const auto origin = [](bool given) { return given ? "" : ", chosen from the data"; };
     const auto pair = [](double a, double b) { return "(" + numberText(a) + ", " + numberText(b) + ")"; };
     const bool paper = priors.set == PriorSet::Paper;
-    pages.heading("Settings");
+    pages.heading("Settings" + of);
     pages.fact("Basis functions (K)", std::to_string(fit.frame.basisFunctions) +
                                           origin(settings.basisFunctions.has_value()) + "; they can hold " +
                                           percentText(fit.frame.varianceKept) + " of the variance");
@@ -99,8 +126,9 @@ void addSettings(ReportPages& pages, const Fit& fit) {
     pages.fact("Seed", std::to_string(settings.seed));
 }
 
-void addDiagnostics(ReportPages& pages, const Fit& fit, const Diagnostics& diagnostics) {
-    pages.heading("Diagnostics");
+void addDiagnostics(ReportPages& pages, const Fit& fit, const std::string& of) {
+    const Diagnostics diagnostics = diagnose(fit);
+    pages.heading("Diagnostics" + of);
     pages.paragraph(diagnostics.headline + " " + diagnostics.explanation);
     for (const std::vector<std::string>* warnings : {&fit.warnings, &diagnostics.warnings}) {
         for (const std::string& warning : *warnings) {
@@ -114,55 +142,37 @@ void addDiagnostics(ReportPages& pages, const Fit& fit, const Diagnostics& diagn
                               whole(quantity.convergence.bulkSize), whole(quantity.convergence.tailSize)});
     }
     pages.table(table);
-    pages.figure(*tracesFigure(fit), "The monitored quantities of every chain.");
+    pages.figure(tracesFigure(fit), "The monitored quantities of every chain" + of + ".");
 }
 
-NumberTable edgeRows(const NetworkResult& result, std::vector<Edge> edges, bool tooFewChains) {
-    NumberTable table{.columns = {"From", "To", "Probability", "Error", "Reverse", "Link"}};
-    for (const EdgeMeasure measure : {EdgeMeasure::Stability, EdgeMeasure::Sensitivity}) {
-        if (result.refits(measure) != nullptr) {
-            table.columns.emplace_back(measure == EdgeMeasure::Stability ? "Stability" : "Sensitivity");
-        }
+void addTable(ReportPages& pages, const PaperTable& table, bool withNote = true) {
+    if (!table.table.rows.empty()) {
+        pages.table(table.table);
+        pages.paragraph(withNote ? table.note : "");
     }
-    if (result.checking == Checking::Done) {
-        table.columns.insert(table.columns.end(), {"Model alone", "Evidence"});
-    }
-    std::ranges::sort(edges, {},
-                      [&](Edge edge) { return std::pair(-result.edges.probability(edge.from, edge.to), edge); });
-    const std::vector<std::string> names = markedNames(result.variables);
-    for (const auto [from, to] : edges) {
-        table.rows.push_back({names[from], names[to], result.edges.probability(from, to),
-                              tooFewChains ? NumberCell("unknown") : result.edges.error(from, to),
-                              result.edges.probability(to, from), result.edges.link(from, to)});
-        for (const EdgeMeasure measure : {EdgeMeasure::Stability, EdgeMeasure::Sensitivity}) {
-            if (const Stability* const refits = result.refits(measure)) {
-                table.rows.back().emplace_back(refits->edge(from, to));
-            }
-        }
-        if (result.checking == Checking::Done) {
-            table.rows.back().emplace_back(result.modelProbability(from, to));
-            table.rows.back().emplace_back(evidenceWord(result, {from, to}));
-        }
-    }
-    return table;
 }
 
-void addDirections(ReportPages& pages, const Fit& fit, const NetworkResult& result, const ShownGraph& graph) {
+void addFindings(ReportPages& pages, const Fit& fit, const NetworkResult& result, const ShownGraph& graph) {
+    constexpr std::size_t mostInWords = 4;
     if (result.checking == Checking::ModelAlone) {
         pages.paragraph("These are the model's own directions. The checks of direction were left aside.");
         return;
     }
     const DirectionVerdict verdict = judgeDirections(fit);
     pages.paragraph(withShownNames(verdict.headline + " " + verdict.explanation, fit.variables));
+    std::vector<Edge> confirmed = graph.whole.arrows;
+    std::erase_if(confirmed,
+                  [&](Edge edge) { return !result.confirms(edge) || result.assumes(edge) || !result.slopes.of(edge); });
+    std::ranges::stable_sort(confirmed, {}, [&](Edge edge) { return -result.slopes.of(edge)->explained; });
+    confirmed.resize(std::min(confirmed.size(), mostInWords));
     const std::vector<std::string> names = shownNames(fit.variables);
-    for (const Edge edge : graph.whole.arrows) {
-        if (result.confirms(edge)) {
-            pages.paragraph(directionReason(result, names, fit.timeAxis, edge));
-        }
+    for (const Edge edge : confirmed) {
+        pages.paragraph(directionReason(result, names, fit.timeAxis, edge) + " " +
+                        effectSentence(fit.variables, edge, *result.slopes.of(edge)));
     }
 }
 
-void addEdges(ReportPages& pages, const NetworkResult& result, const ShownGraph& graph, bool tooFewChains) {
+void addRegions(ReportPages& pages, const NetworkResult& result, const ShownGraph& graph) {
     if (std::ranges::any_of(result.regions, [](ScalpRegion region) { return region != ScalpRegion::Unplaced; })) {
         NumberTable regions = regionTable(result.regions, graph.whole.arrows);
         regions.columns.front() = "From \\ to";
@@ -173,18 +183,19 @@ void addEdges(ReportPages& pages, const NetworkResult& result, const ShownGraph&
         pages.heading("Edges within and between scalp regions");
         pages.table(regions);
     }
-    if (!graph.whole.arrows.empty()) {
-        pages.heading("Edges");
-        pages.paragraph(
-            "The error is the Monte Carlo standard error of the probability. Reverse is the probability of the "
-            "opposite direction, and Link that of an edge in either direction.");
-        pages.table(edgeRows(result, graph.whole.arrows, tooFewChains));
+}
+
+void addRefits(ReportPages& pages, const NetworkResult& result, const ShownGraph& graph, const std::string& of) {
+    NumberTable table{.columns = {"From", "To", "Share of subsets", "Share of other settings"}};
+    const std::vector<std::string> names = markedNames(result.variables);
+    for (const auto [from, to] : graph.whole.arrows) {
+        table.rows.push_back({names[from], names[to],
+                              result.stability ? result.stability->edge(from, to) : std::nan(""),
+                              result.sensitivity ? result.sensitivity->edge(from, to) : std::nan("")});
     }
-    if (!graph.whole.undirected.empty()) {
-        pages.heading("Links of uncertain direction");
-        pages.paragraph(
-            "These links pass the threshold while neither direction does. Each is listed the likelier way.");
-        pages.table(edgeRows(result, graph.whole.undirected, tooFewChains));
+    if ((result.stability || result.sensitivity) && !table.rows.empty()) {
+        pages.heading("Stability: how many refits find each edge" + of);
+        pages.table(table);
     }
 }
 
@@ -192,13 +203,14 @@ void addSideResults(ReportPages& pages, const DataSet& data, const Fit& fit, con
     if (const FigurePointer loadings = hiddenCausesFigure(network.result())) {
         pages.heading("Hidden common causes");
         pages.paragraph(hiddenCausesText(network.result().hidden, shownNames(fit.variables)));
-        pages.figure(*loadings, "How many standard deviations of each variable go directly with one of the hidden "
-                                "cause. Its overall sign is arbitrary.");
+        pages.figure(loadings, "How many standard deviations of each variable go directly with one of the hidden "
+                               "cause. Its overall sign is arbitrary.");
     }
     if (const FigurePointer opinions = opinionsFigure(network)) {
         pages.heading("Second opinions");
-        pages.figure(*opinions, "The networks that other methods find in the same curves. They allow for no hidden "
-                                "cause and take no prior knowledge.");
+        pages.paragraph("Three other methods were run on the same curves.");
+        pages.figure(opinions, "The networks that other methods find in the same curves. They allow for no hidden "
+                               "cause and take no prior knowledge.");
         for (const SecondOpinion& opinion : fit.opinions) {
             if (!opinion.applies()) {
                 pages.paragraph(opinionText(opinion, fit, sampleNoun(*data.curves)));
@@ -207,36 +219,21 @@ void addSideResults(ReportPages& pages, const DataSet& data, const Fit& fit, con
     }
 }
 
-void addFit(ReportPages& pages, const Analysis& analysis, const NamedFit& named, View view, const Task& task) {
-    const Fit& fit = *named.fit;
-    const DataSet& data = *analysis.dataSet(named.dataSet);
+std::shared_ptr<const NetworkFigure> wholeNetwork(const Fit& fit, NetworkResult result, View view, const Task& task) {
     view.neighbourhood = Neighbourhood::Everything;
-    const Diagnostics diagnostics = diagnose(fit);
-    const bool tooFewChains = diagnostics.verdict == Verdict::TooFewChains;
-    const auto network = networkFigure(std::make_shared<NetworkResult>(summariseNetwork(
-                                           fit, named.subsets.get(), named.sensitivity.get(), readingOf(view))),
-                                       view, task, tooFewChains);
-    const ShownGraph& graph = network->graph();
-    pages.heading("Methods: " + named.name);
-    pages.paragraph(methodsParagraph(data, named, graph, readingOf(view)));
-    addData(pages, data, named);
-    addSettings(pages, fit);
-    pages.heading("Network");
-    pages.figure(*network, "The estimated network: " + countText(std::ssize(graph.whole.arrows), "edge") +
-                               ", a density of " + percentText(graph.whole.density) +
-                               (network->result().cautious()
-                                    ? ". A filled head marks a confirmed direction, from cause to effect, and an open "
-                                      "head the likelier end of an unconfirmed link."
-                                    : ". Only under the model's assumptions does an arrow lead from cause to effect."));
-    pages.heading("Evidence for the directions");
-    addDirections(pages, fit, network->result(), graph);
-    addSideResults(pages, data, fit, *network);
-    task.check();
-    pages.heading("Basis functions");
-    pages.figure(*basisFigure({namedBasis(named.name, fit, fitColour(analysis, named))}, fit.timeAxis),
-                 "The learned basis functions. Where no band shows, it is narrower than the line.");
-    addDiagnostics(pages, fit, diagnostics);
-    addEdges(pages, network->result(), graph, tooFewChains);
+    return networkFigure(std::make_shared<NetworkResult>(std::move(result)), view, task,
+                         judgeChains(fit).verdict == Verdict::TooFewChains);
+}
+
+/// The sentences of `text` that `earlier` does not have.
+std::string newSentences(const std::string& text, const std::string& earlier) {
+    std::string kept;
+    for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+        end = std::min(text.find(". ", start), text.size() - 1) + 1;
+        const std::string sentence = text.substr(start, end - start);
+        kept += earlier.find(sentence) == std::string::npos ? sentence + " " : "";
+    }
+    return kept;
 }
 
 void addClosing(ReportPages& pages, const std::string& command) {
@@ -247,7 +244,7 @@ void addClosing(ReportPages& pages, const std::string& command) {
                     "effects, independent disturbances and no feedback. A link is usually better known than its "
                     "direction. On the scalp, volume conduction links neighbouring electrodes.");
     pages.heading("Repeating this analysis");
-    pages.paragraph("With FLiNG-BN " + version() + ":");
+    pages.paragraph("With FLiNG-BN " + version() + ", in the folder that holds the data:");
     pages.paragraph(command);
     pages.heading("Reference");
     pages.paragraph(citation());
@@ -257,7 +254,26 @@ void addClosing(ReportPages& pages, const std::string& command) {
 
 std::string reportPdf(const Analysis& analysis, const NamedFit& named, const std::string& command, const Task& task) {
     ReportPages pages("FLiNG-BN report: " + named.name);
-    addFit(pages, analysis, named, analysis.view, task);
+    const Fit& fit = *named.fit;
+    const DataSet& data = *analysis.dataSet(named.dataSet);
+    const Reading reading = readingOf(analysis.view);
+    const auto network =
+        wholeNetwork(fit, summariseNetwork(named, *analysis.curvesOf(named), reading), analysis.view, task);
+    omitFolder(pages, data);
+    pages.heading("Findings");
+    addFindings(pages, fit, network->result(), network->graph());
+    pages.figure(network);
+    addTable(pages, findingsTable(network->result(), network->graph()));
+    addRefits(pages, network->result(), network->graph(), "");
+    addRegions(pages, network->result(), network->graph());
+    addSideResults(pages, data, fit, *network);
+    task.check();
+    pages.figure(basisFigure({namedBasis(named.name, fit, fitColour(analysis, named))}, fit.timeAxis));
+    pages.heading("Methods");
+    pages.paragraph(withShownNames(methodsParagraph(data, named, network->graph(), reading), fit.variables));
+    addDiagnostics(pages, fit, "");
+    addData(pages, data, fit);
+    addSettings(pages, fit, "");
     addClosing(pages, command);
     return pages.finish();
 }
@@ -271,23 +287,57 @@ std::string reportPdf(const Analysis& analysis, const Comparison& compared, cons
     const Placement placement = placeComparison(*result, analysis.view.layout, task);
     const PairColours colours = pairColours(analysis, a.id, b.id);
     ReportPages pages("FLiNG-BN report: " + result->nameA + " and " + result->nameB);
-    pages.heading("Methods: comparison");
-    pages.paragraph(methodsParagraph(compared, *result));
-    pages.figure(*comparisonFigure(result, analysis.view, placement, ComparisonPanels::Networks), "The two networks.");
-    pages.figure(*comparisonFigure(result, analysis.view, placement, ComparisonPanels::Differences, colours),
-                 "Their common and differing edges.");
-    pages.figure(*comparedBasesFigure(*a.fit, *b.fit, *result, colours), "The basis functions of both fits, aligned.");
-    if (result->test) {
-        pages.figure(*differenceTestFigure(*result->test), "The permutation test of the networks' overall difference.");
-    }
-    // Each fit is reported under the threshold that the comparison used.
     const ShownComparison shown = showComparison(*result, analysis.view);
+    omitFolder(pages, *analysis.dataSet(a.dataSet));
+    omitFolder(pages, *analysis.dataSet(b.dataSet));
+    const PaperTable differing = differingTable(*result, shown);
+    pages.heading("Findings");
+    pages.paragraph((result->test ? "The permutation test of the networks' overall difference gave " +
+                                        pValueText(result->test->pValue) + ". "
+                                  : "") +
+                    "Edges that differ clearly: " + std::to_string(differing.table.rows.size()) + ". " +
+                    result->caution);
+    pages.figure(comparisonFigure(result, analysis.view, placement, ComparisonPanels::All, colours));
+    addTable(pages, differing);
+    if (result->test) {
+        pages.figure(differenceTestFigure(*result->test), "The permutation test of the networks' overall difference.");
+    }
+
+    // Each fit is reported under the threshold that the comparison used.
     View view = analysis.view;
     view.threshold = shown.threshold;
     view.measure = shown.measure;
     view.falseRate.reset();
-    addFit(pages, analysis, a, view, task);
-    addFit(pages, analysis, b, view, task);
+    std::string methods;
+    for (const NamedFit* named : {&a, &b}) {
+        const DataSet& data = *analysis.dataSet(named->dataSet);
+        const auto network = wholeNetwork(*named->fit, named == &a ? result->a : result->b, view, task);
+        pages.heading("The network of " + named->name);
+        addFindings(pages, *named->fit, network->result(), network->graph());
+        addTable(pages, findingsTable(network->result(), network->graph()), named == &a);
+        addRefits(pages, network->result(), network->graph(), " (" + named->name + ")");
+        addRegions(pages, network->result(), network->graph());
+        addSideResults(pages, data, *named->fit, *network);
+        const std::string own = methodsParagraph(data, *named, network->graph(), readingOf(view));
+        methods +=
+            (named == &a ? "" : "The same held for " + b.name + ", except as follows. ") + newSentences(own, methods);
+    }
+    pages.figure(comparedBasesFigure(*a.fit, *b.fit, *result, colours));
+    pages.heading("Methods");
+    pages.paragraph(withShownNames(methods, a.fit->variables));
+    pages.paragraph(methodsParagraph(compared, *result));
+    addDiagnostics(pages, *a.fit, " (" + a.name + ")");
+    addDiagnostics(pages, *b.fit, " (" + b.name + ")");
+    addData(pages, *analysis.dataSet(a.dataSet), *a.fit);
+    if (a.dataSet != b.dataSet) {
+        addData(pages, *analysis.dataSet(b.dataSet), *b.fit);
+    }
+    const bool alike = a.fit->settings == b.fit->settings && a.fit->chains.size() == b.fit->chains.size() &&
+                       resolved(a.fit->settings, a.fit->frame) == resolved(b.fit->settings, b.fit->frame);
+    addSettings(pages, *a.fit, alike ? "" : " (" + a.name + ")");
+    if (!alike) {
+        addSettings(pages, *b.fit, " (" + b.name + ")");
+    }
     addClosing(pages, command);
     return pages.finish();
 }

@@ -5,7 +5,7 @@
 
 #include <string>
 
-// PDF reports: data, preparation, settings, diagnostics, figures and a methods paragraph. They show results as the
+// PDF reports: the findings, then methods, diagnostics, data and settings. They show results as the
 // analysis's view does. `command` is the line that repeats the work. Each throws an Error if a fit has no draws.
 namespace flingbn {
 

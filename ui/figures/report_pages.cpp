@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace flingbn {
 namespace {
@@ -23,6 +24,24 @@ QString cellText(const NumberCell& cell) {
     }
     const double number = std::get<double>(cell);
     return std::isnan(number) ? QString("–") : labelText(std::isinf(number) ? "∞" : fixedText(number, 3));
+}
+
+// Each column gets what its texts need and a share of the rest. If they need too much, the widest give way.
+std::vector<double> columnWidths(const NumberTable& table) {
+    std::vector<double> widths(table.columns.size());
+    for (std::size_t i = 0; i < widths.size(); ++i) {
+        widths[i] = Lettering(8, true).width(labelText(table.columns[i])) + 6;
+        for (const std::vector<NumberCell>& row : table.rows) {
+            widths[i] = std::max(widths[i], Lettering(8).width(cellText(row[i])) + 6);
+        }
+    }
+    double spare = column.width() - std::accumulate(widths.begin(), widths.end(), 0.0);
+    while (spare < 0) {
+        --*std::ranges::max_element(widths);
+        ++spare;
+    }
+    std::ranges::for_each(widths, [&](double& width) { width += spare / static_cast<double>(widths.size()); });
+    return widths;
 }
 
 } // namespace
@@ -50,16 +69,36 @@ void ReportPages::paintFooter() {
     small.draw(painter_, {column.right(), y}, Qt::AlignRight, QString::number(page_), Qt::darkGray);
 }
 
+void ReportPages::omit(const std::string& text) {
+    omitted_ << labelText(text);
+}
+
+QString ReportPages::shown(const std::string& text) const {
+    QString kept = labelText(text);
+    for (const QString& part : omitted_) {
+        kept.remove(part);
+    }
+    return kept;
+}
+
+void ReportPages::turnPage() {
+    paintFooter();
+    writer_.newPage();
+    ++page_;
+    y_ = column.top();
+    while (!waiting_.empty() && place(waiting_.front())) {
+        waiting_.pop_front();
+    }
+}
+
 bool ReportPages::makeRoom(double height) {
-    const bool turn = y_ + height + (waitingHeading_.isEmpty() ? 0 : headingRoom) > column.bottom();
-    if (turn) {
-        paintFooter();
-        writer_.newPage();
-        ++page_;
-        y_ = column.top();
+    bool turn = false;
+    while (y_ > column.top() && y_ + height + (waitingHeading_.isEmpty() ? 0 : headingRoom) > column.bottom()) {
+        turnPage();
+        turn = true;
     }
     if (!waitingHeading_.isEmpty()) {
-        y_ += headingRoom - (turn ? 12 : 0);
+        y_ += headingRoom - (y_ == column.top() ? 12 : 0);
         const Lettering bold(12, true);
         bold.draw(painter_, {column.left(), y_ - 13}, Qt::AlignLeft, bold.elided(waitingHeading_, column.width()),
                   FigureStyle().colour(0));
@@ -74,7 +113,7 @@ void ReportPages::heading(const std::string& text) {
 
 void ReportPages::paragraph(const std::string& text) {
     const Lettering lettering(textSize);
-    for (const QString& line : lettering.wrapped(labelText(text), column.width())) {
+    for (const QString& line : lettering.wrapped(shown(text), column.width())) {
         makeRoom(leading);
         lettering.draw(painter_, {column.left(), y_ + leading / 2}, Qt::AlignLeft, line, Qt::black);
         y_ += leading;
@@ -85,7 +124,7 @@ void ReportPages::paragraph(const std::string& text) {
 void ReportPages::fact(const std::string& name, const std::string& value) {
     const Lettering lettering(textSize);
     QString label = lettering.elided(labelText(name), factIndent - 8);
-    for (const QString& line : lettering.wrapped(labelText(value), column.width() - factIndent)) {
+    for (const QString& line : lettering.wrapped(shown(value), column.width() - factIndent)) {
         makeRoom(leading);
         lettering.draw(painter_, {column.left(), y_ + leading / 2}, Qt::AlignLeft, std::exchange(label, {}),
                        FigureStyle().tone(0.62));
@@ -96,11 +135,12 @@ void ReportPages::fact(const std::string& name, const std::string& value) {
 
 void ReportPages::table(const NumberTable& table) {
     constexpr double rowHeight = 12;
-    const double width = column.width() / static_cast<double>(table.columns.size());
+    const std::vector<double> widths = columnWidths(table);
     const auto setRow = [&](const std::vector<NumberCell>& cells, const Lettering& lettering) {
-        for (std::size_t i = 0; i < cells.size(); ++i) {
-            lettering.draw(painter_, {column.left() + static_cast<double>(i) * width, y_ + rowHeight / 2},
-                           Qt::AlignLeft, lettering.elided(cellText(cells[i]), width - 3), Qt::black);
+        double x = column.left();
+        for (std::size_t i = 0; i < cells.size(); x += widths[i++]) {
+            lettering.draw(painter_, {x, y_ + rowHeight / 2}, Qt::AlignLeft,
+                           lettering.elided(cellText(cells[i]), widths[i] - 3), Qt::black);
         }
         y_ += rowHeight;
     };
@@ -122,18 +162,40 @@ void ReportPages::table(const NumberTable& table) {
     y_ += leading / 2;
 }
 
-void ReportPages::figure(const Figure& figure, const std::string& caption) {
+bool ReportPages::place(const Waiting& waiting) {
     const FigureStyle style;
-    const double height = std::min(figure.heightFor(column.width(), style), 0.6 * column.height());
-    makeRoom(height + 3 * leading);
+    const Lettering lettering(8.5);
+    const double text = static_cast<double>(waiting.caption.size() + 1) * lettering.lineHeight() + leading;
+    const double suited = std::min(waiting.figure->heightFor(column.width(), style), 0.6 * column.height());
+    const double height = std::min(suited, column.bottom() - y_ - text);
+    if (height < 0.8 * suited && y_ > column.top()) {
+        return false;
+    }
     painter_.save();
-    figure.paint(painter_, {column.left(), y_ + leading / 2, column.width(), height}, style);
+    waiting.figure->paint(painter_, {column.left(), y_ + leading / 2, column.width(), height}, style);
     painter_.restore();
     y_ += height + leading;
-    paragraph("Figure " + std::to_string(++figures_) + ". " + caption);
+    for (const QString& line : waiting.caption) {
+        lettering.draw(painter_, {column.left(), y_ + lettering.lineHeight() / 2}, Qt::AlignLeft, line, Qt::black);
+        y_ += lettering.lineHeight();
+    }
+    y_ += lettering.lineHeight();
+    return true;
+}
+
+void ReportPages::figure(const FigurePointer& figure, const std::string& caption) {
+    const std::string text =
+        "Figure " + std::to_string(++figures_) + ". " + (caption.empty() ? figure->caption() : caption);
+    const Waiting next{figure, Lettering(8.5).wrapped(shown(text), column.width())};
+    if (!waiting_.empty() || !place(next)) {
+        waiting_.push_back(next);
+    }
 }
 
 std::string ReportPages::finish() {
+    while (!waiting_.empty()) {
+        turnPage();
+    }
     paintFooter();
     painter_.end();
     return buffer_.data().toStdString();

@@ -6,6 +6,8 @@
 #include <QBuffer>
 #include <QPainter>
 #include <QPdfWriter>
+#include <QStringList>
+#include <deque>
 
 namespace flingbn {
 
@@ -20,7 +22,12 @@ public:
     void fact(const std::string& name, const std::string& value);
     /// The columns' names head each page that the table runs onto. Numbers have at most three decimals.
     void table(const NumberTable& table);
-    void figure(const Figure& figure, const std::string& caption);
+    /// A figure that would leave a gap at the foot of the page waits for the next, while the text goes on. Without a
+    /// caption it gets its own.
+    void figure(const FigurePointer& figure, const std::string& caption = {});
+
+    /// Leaves this out of all later text, such as the folder at the start of a path.
+    void omit(const std::string& text);
     /// The bytes of the file. Nothing may be added afterwards.
     std::string finish();
 
@@ -29,6 +36,18 @@ private:
     /// Returns whether the page was turned.
     bool makeRoom(double height);
     void paintFooter();
+    void turnPage();
+    QString shown(const std::string& text) const;
+
+    struct Waiting {
+        FigurePointer figure;
+        QStringList caption;
+    };
+    /// Shrinks the figure a little if need be. Returns false if it still does not fit.
+    bool place(const Waiting& waiting);
+
+    std::deque<Waiting> waiting_;
+    QStringList omitted_;
 
     QString title_;
     QBuffer buffer_;

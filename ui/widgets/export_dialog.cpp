@@ -1,6 +1,7 @@
 #include "ui/widgets/export_dialog.h"
 
 #include "core/data/view_names.h"
+#include "ui/figures/caption.h"
 #include "ui/figures/figure_file.h"
 #include "ui/figures/figure_style.h"
 #include "ui/figures/legibility.h"
@@ -12,11 +13,15 @@
 
 #include <QBoxLayout>
 #include <QCheckBox>
+#include <QClipboard>
 #include <QComboBox>
+#include <QGridLayout>
+#include <QGuiApplication>
 #include <QKeyEvent>
 #include <QLabel>
 #include <QLineEdit>
 #include <QPainter>
+#include <QPlainTextEdit>
 #include <QPushButton>
 #include <QSpinBox>
 #include <algorithm>
@@ -55,6 +60,7 @@ struct Rendering {
     QImage page;
     QSizeF millimetres;
     std::string advice;
+    Legibility text;
 };
 
 QDoubleSpinBox* measureBox(const QString& unit, double step) {
@@ -77,13 +83,14 @@ ExportDialog::ExportDialog(FigurePointer figure, QString name, QWidget* parent)
       preview_(new PagePreview), advice_(new Banner), caption_(noteLabel()) {
     setWindowTitle(tr("Export figure"));
     preview_->setAccessibleName(tr("Preview"));
-    preview_->setMinimumSize(360, 300);
+    preview_->setMinimumSize(360, 260);
     caption_->setAlignment(Qt::AlignCenter);
     auto* left = new QVBoxLayout;
     left->setSpacing(theme::gap);
     left->addWidget(preview_, 1);
     left->addWidget(caption_);
     left->addWidget(advice_);
+    left->addWidget(buildCaption());
     auto* middle = new QHBoxLayout;
     middle->addLayout(left, 1);
     middle->addWidget(buildControls(), 0, Qt::AlignTop);
@@ -92,7 +99,7 @@ ExportDialog::ExportDialog(FigurePointer figure, QString name, QWidget* parent)
     whole->setSpacing(theme::margin);
     whole->addLayout(middle, 1);
     whole->addLayout(buildButtons());
-    resize(940, 630);
+    resize(940, 660);
 
     connectControls();
     connect(rendering_, &BackgroundWork::failed, this,
@@ -145,6 +152,39 @@ QWidget* ExportDialog::buildControls() {
     return panel;
 }
 
+QWidget* ExportDialog::buildCaption() {
+    QString text = qs(figure_->caption());
+    if (const ExportChoicesKeeper* const keeper = exportChoicesKeeper(parentWidget()); text.isEmpty()) {
+        text = (name_ + ". " + (keeper != nullptr ? keeper->exportWarning() : QString())).trimmed();
+    }
+    words_ = new QPlainTextEdit(text);
+    words_->setAccessibleName(tr("Caption"));
+    words_->setTabChangesFocus(true);
+    words_->setFixedHeight(4 * fontMetrics().lineSpacing() + 12);
+    printWords_ = new QCheckBox(tr("Print the caption under the figure"));
+    auto* copy = new QPushButton(tr("Copy the caption"));
+    copy->setAutoDefault(false);
+    connect(copy, &QPushButton::clicked, this,
+            [this] { QGuiApplication::clipboard()->setText(words_->toPlainText()); });
+    connect(printWords_, &QCheckBox::toggled, this, [this] { keepExportChoices(choices_); });
+    connect(words_, &QPlainTextEdit::textChanged, this, [this] {
+        if (printWords_->isChecked()) {
+            keepExportChoices(choices_);
+        }
+    });
+    auto* box = new QWidget;
+    auto* grid = new QGridLayout(box);
+    grid->setContentsMargins({});
+    grid->addWidget(words_, 0, 0, 1, 2);
+    grid->addWidget(printWords_, 1, 0);
+    grid->addWidget(copy, 1, 1, Qt::AlignRight);
+    return box;
+}
+
+FigurePointer ExportDialog::printed() const {
+    return printWords_->isChecked() ? withPrintedCaption(figure_, words_->toPlainText().toStdString()) : figure_;
+}
+
 QLayout* ExportDialog::buildButtons() {
     auto* copy = new QPushButton(tr("&Copy to clipboard"));
     auto* numbers = new QPushButton(tr("Export the &numbers…"));
@@ -152,7 +192,7 @@ QLayout* ExportDialog::buildButtons() {
     QPushButton* const exportButton = theme::primaryButton(tr("&Export…"));
     connect(copy, &QPushButton::clicked, this, [this] {
         remember();
-        copyFigure(this, figure_);
+        copyFigure(this, printed());
     });
     connect(numbers, &QPushButton::clicked, this, [this] { exportNumbers(this, figure_, name_); });
     connect(cancel, &QPushButton::clicked, this, &QDialog::reject);
@@ -193,8 +233,10 @@ void ExportDialog::connectControls() {
             }
         });
     };
-    on(preset_, &QComboBox::currentIndexChanged,
-       [this](ExportChoices& c) { c = withPreset(c, static_cast<JournalPreset>(preset_->currentIndex())); });
+    on(preset_, &QComboBox::currentIndexChanged, [this](ExportChoices& c) {
+        c = withPreset(c, static_cast<JournalPreset>(preset_->currentIndex()));
+        c.dpi = std::max(c.dpi, rulesOf(c.preset).advisedDpi);
+    });
     on(format_, &QComboBox::currentIndexChanged,
        [this](ExportChoices& c) { c.format = static_cast<ImageFormat>(format_->currentIndex()); });
     on(columns_, &QComboBox::currentIndexChanged,
@@ -210,6 +252,9 @@ void ExportDialog::connectControls() {
 
 void ExportDialog::keepExportChoices(const ExportChoices& choices) {
     choices_ = withinRules(choices);
+    if (const PresetRules rules = rulesOf(choices_.preset); rules.onlyThatFormat) {
+        choices_.format = rules.format;
+    }
     showChoices();
     renderPreview();
 }
@@ -219,13 +264,14 @@ void ExportDialog::showChoices() {
     const PresetRules rules = rulesOf(choices_.preset);
     preset_->setCurrentIndex(static_cast<int>(choices_.preset));
     format_->setCurrentIndex(static_cast<int>(choices_.format));
+    format_->setEnabled(!rules.onlyThatFormat);
     const auto usual = std::ranges::find(rules.usualWidths, choices_.widthMm);
     columns_->setCurrentIndex(usual == rules.usualWidths.end() ? -1
                                                                : static_cast<int>(usual - rules.usualWidths.begin()));
     width_->setRange(rules.leastWidth, rules.mostWidth);
     width_->setValue(choices_.widthMm);
     height_->setRange(rules.leastHeight, rules.mostHeight);
-    height_->setValue(pageSize(*figure_, choices_).height() / pointsPerMm);
+    height_->setValue(pageSize(*printed(), choices_).height() / pointsPerMm);
     suitHeight_->setChecked(!choices_.heightMm);
     font_->setRange(rules.smallestFont, rules.largestFont);
     font_->setValue(choices_.fontPoints);
@@ -237,11 +283,12 @@ void ExportDialog::showChoices() {
 
 void ExportDialog::renderPreview() {
     const double longerSide = 1400 * devicePixelRatioF();
-    const auto render = [figure = figure_, choices = choices_, longerSide](const Task& task) {
+    const auto render = [figure = printed(), choices = choices_, longerSide](const Task& task) {
         const QSizeF points = pageSize(*figure, choices);
         QImage page = figureImage(*figure, choices, 72 * longerSide / std::max(points.width(), points.height()));
         task.check();
-        return Rendering{std::move(page), points / pointsPerMm, legibilityAdvice(*figure, choices)};
+        return Rendering{std::move(page), points / pointsPerMm, legibilityAdvice(*figure, choices),
+                         measureLegibility(*figure, choices)};
     };
     rendering_->start(render, [this](Rendering rendering) {
         preview_->setPage(std::move(rendering.page));
@@ -249,11 +296,14 @@ void ExportDialog::renderPreview() {
         const QSize pixels = (size * choices_.dpi / 25.4).toSize();
         caption_->setText(
             tr("%L1 × %L2 mm").arg(size.width(), 0, 'g', 4).arg(size.height(), 0, 'g', 4) +
-            (isBitmap(choices_.format) ? tr(", %1 × %2 pixels").arg(pixels.width()).arg(pixels.height()) : QString()));
+            (isBitmap(choices_.format) ? tr(", %1 × %2 pixels").arg(pixels.width()).arg(pixels.height()) : QString()) +
+            (rendering.text.texts.isEmpty()
+                 ? QString()
+                 : tr(". The smallest text is %L1 pt.").arg(rendering.text.smallestFont, 0, 'f', 1)));
         if (rendering.advice.empty()) {
             advice_->clear();
         } else {
-            advice_->showMessage(Banner::Tone::Warning, tr("Hard to read at this size"), qs(rendering.advice));
+            advice_->showMessage(Banner::Tone::Warning, tr("Check before you export"), qs(rendering.advice));
         }
     });
 }
@@ -269,7 +319,7 @@ void ExportDialog::save() {
     const QString extension = qs(nameOf(formatNames, choices_.format));
     saveExport(
         this, name_, extension.toUpper(), extension,
-        [figure = figure_, choices = choices_] { return figureFile(*figure, choices); }, [this] { accept(); });
+        [figure = printed(), choices = choices_] { return figureFile(*figure, choices); }, [this] { accept(); });
 }
 
 } // namespace flingbn

@@ -8,6 +8,7 @@ class QCheckBox;
 class QComboBox;
 class QDoubleSpinBox;
 class QLabel;
+class QPlainTextEdit;
 class QSpinBox;
 
 namespace flingbn {
@@ -34,6 +35,8 @@ private:
     QLayout* buildButtons();
     void connectControls();
     void showChoices();
+    QWidget* buildCaption();
+    FigurePointer printed() const;
     void renderPreview();
     void remember();
     void save();
@@ -45,6 +48,8 @@ private:
     PagePreview* preview_;
     Banner* advice_;
     QLabel* caption_;
+    QPlainTextEdit* words_ = nullptr;
+    QCheckBox* printWords_ = nullptr;
     QComboBox* preset_ = nullptr;
     QComboBox* format_ = nullptr;
     QComboBox* columns_ = nullptr;

@@ -1,6 +1,8 @@
 #include "ui/widgets/exporting.h"
 
 #include "core/io/atomic_file.h"
+#include "core/io/csv_field.h"
+#include "core/results/paper_tables.h"
 #include "ui/figures/figure_file.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/export_dialog.h"
@@ -13,6 +15,7 @@
 #include <QGuiApplication>
 #include <QMimeData>
 #include <QStatusTipEvent>
+#include <algorithm>
 
 namespace flingbn {
 namespace {
@@ -48,6 +51,11 @@ QString fileNameFrom(QString name) {
     return name.simplified().left(80).replace(' ', '-');
 }
 
+QString withSubject(QWidget* parent, const QString& name) {
+    const ExportChoicesKeeper* const keeper = exportChoicesKeeper(parent);
+    return keeper != nullptr ? (keeper->exportSubject().left(50) + " " + name).trimmed() : name;
+}
+
 } // namespace
 
 ExportChoicesKeeper* exportChoicesKeeper(QWidget* widget) {
@@ -61,7 +69,7 @@ ExportChoicesKeeper* exportChoicesKeeper(QWidget* widget) {
 
 void openExportDialog(QWidget* parent, const FigurePointer& figure, const QString& name) {
     if (figure) {
-        auto* dialog = new ExportDialog(figure, name, parent);
+        auto* dialog = new ExportDialog(figure, withSubject(parent, name), parent);
         dialog->setAttribute(Qt::WA_DeleteOnClose);
         dialog->open();
     }
@@ -86,9 +94,28 @@ void copyFigure(QWidget* parent, const FigurePointer& figure) {
     });
 }
 
+void copyTable(QWidget* parent, std::function<PaperTable()> table) {
+    const auto make = [table = std::move(table)](const Task&) { return table(); };
+    errand(parent, QObject::tr("The table could not be copied"))->start(make, [parent](const PaperTable& made) {
+        std::string text = csvLine(made.table.columns, '\t');
+        for (const std::vector<NumberCell>& row : made.table.rows) {
+            std::vector<std::string> cells(row.size());
+            std::ranges::transform(row, cells.begin(),
+                                   [](const NumberCell& cell) { return std::get<std::string>(cell); });
+            text += csvLine(cells, '\t');
+        }
+        auto* data = new QMimeData;
+        data->setHtml(qs(htmlText(made)));
+        data->setText(qs(text));
+        QGuiApplication::clipboard()->setMimeData(data);
+        announce(parent, QObject::tr("The table is on the clipboard."));
+    });
+}
+
 void exportNumbers(QWidget* parent, const FigurePointer& figure, const QString& name) {
     if (figure) {
-        saveExport(parent, name, QObject::tr("CSV table"), "csv", [figure] { return csvText(figure->numbers()); });
+        saveExport(parent, withSubject(parent, name), QObject::tr("CSV table"), "csv",
+                   [figure] { return csvText(figure->numbers()); });
     }
 }
 

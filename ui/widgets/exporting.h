@@ -16,6 +16,12 @@ public:
     virtual ~ExportChoicesKeeper() = default;
     virtual ExportChoices exportChoices() const = 0;
     virtual void keepExportChoices(const ExportChoices& choices) = 0;
+
+    /// What the figures in view are of, such as the fit's name, to start their files' names with.
+    virtual QString exportSubject() const { return {}; }
+
+    /// Any warning that stands above the figures in view.
+    virtual QString exportWarning() const { return {}; }
 };
 
 /// Null if no ancestor is one.
@@ -26,6 +32,11 @@ void openExportDialog(QWidget* parent, const FigurePointer& figure, const QStrin
 
 /// Puts the figure on the clipboard, as an image and as SVG, at the size last chosen for export.
 void copyFigure(QWidget* parent, const FigurePointer& figure);
+
+struct PaperTable;
+
+/// Puts what `table` returns, which is called on another thread, on the clipboard as a formatted table and as text.
+void copyTable(QWidget* parent, std::function<PaperTable()> table);
 
 /// Asks where to save the numbers behind a figure, as CSV.
 void exportNumbers(QWidget* parent, const FigurePointer& figure, const QString& name);

@@ -1,7 +1,7 @@
 #include "ui/widgets/variable_box.h"
 
 #include "core/data/text.h"
-#include "ui/figures/variable_names.h"
+#include "core/data/variable_names.h"
 #include "ui/widgets/text.h"
 
 #include <QAbstractItemView>

@@ -194,6 +194,27 @@ ExportChoices MainWindow::exportChoices() const {
     return document_->view().exporting;
 }
 
+QString MainWindow::exportSubject() const {
+    const Analysis& analysis = document_->analysis();
+    if (const Comparison* compared = document_->currentComparison(); compared && step() == Step::Compare) {
+        return qs(analysis.fit(compared->fitA)->name + " and " + analysis.fit(compared->fitB)->name);
+    }
+    if (const NamedFit* named = document_->currentFit(); named && step() >= Step::Fit) {
+        return qs(named->name);
+    }
+    return document_->currentData() ? qs(document_->currentData()->name).section('.', 0, 0) : QString();
+}
+
+QString MainWindow::exportWarning() const {
+    QStringList warnings;
+    for (const Banner* banner : step() >= Step::Fit && page() ? page()->findChildren<Banner*>() : QList<Banner*>()) {
+        if (banner->isVisible() && banner->window() == this && banner->tone() == Banner::Tone::Warning) {
+            warnings << banner->text().section('\n', 0, 0);
+        }
+    }
+    return warnings.join(' ');
+}
+
 void MainWindow::keepExportChoices(const ExportChoices& choices) {
     View view = document_->view();
     view.exporting = choices;

@@ -39,6 +39,8 @@ public:
 
     ExportChoices exportChoices() const override;
     void keepExportChoices(const ExportChoices& choices) override;
+    QString exportSubject() const override;
+    QString exportWarning() const override;
 
 protected:
     bool event(QEvent* event) override;

@@ -4,6 +4,7 @@
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
 #include "ui/document/preferences.h"
+#include "ui/pages/input/labels_dialog.h"
 #include "ui/pages/results/result_exports.h"
 #include "ui/widgets/flat_style.h"
 #include "ui/widgets/question.h"
@@ -122,6 +123,13 @@ QAction* addEditMenu(MainWindow& window) {
     redo->setShortcuts(QKeySequence::Redo);
     menu->addActions({undo, redo});
     menu->addSeparator();
+    const auto relabel = [&window] {
+        Document& document = window.document();
+        const NamedFit* const named = window.step() > Step::Data ? chosenFit(document) : nullptr;
+        openLabelsDialog(&window, document, named ? named->dataSet : document.analysis().currentData);
+    };
+    menu.add("&Names and units…", {}, relabel,
+             [&] { return window.document().currentData() && !window.document().busy(); });
     return menu.add(
         "Copy as &command", Qt::CTRL | Qt::ALT | Qt::Key_C, [&] { copyCommand(window); },
         [&] { return chosenFit(window.document()) != nullptr; });
@@ -143,7 +151,7 @@ void addViewMenu(MainWindow& window) {
         menu.add("&" + stepName(step), QKeySequence("Ctrl+" + QString::number(++number)),
                  [&window, step] { window.showStep(step); });
     }
-    menu.add("&Press the page's blue button", Qt::CTRL | Qt::Key_Return, [&] { pressMainButton(window); });
+    menu.add("&Go on to the next step", Qt::CTRL | Qt::Key_Return, [&] { pressMainButton(window); });
     menu->addSeparator();
     QMenu* looks = menu->addMenu("&Appearance");
     auto* choices = new QActionGroup(looks);

@@ -1,9 +1,9 @@
 #include "core/data/text.h"
+#include "core/data/variable_names.h"
 #include "tests/support/driving.h"
 #include "tests/support/paths.h"
 #include "tests/support/sample_files.h"
 #include "ui/document/document.h"
-#include "ui/figures/variable_names.h"
 #include "ui/pages/data/data_figures.h"
 #include "ui/pages/input/check_list.h"
 #include "ui/pages/input/note_list.h"
@@ -14,6 +14,7 @@
 #include "ui/window/main_window.h"
 
 #include <QListWidget>
+#include <QPushButton>
 #include <QTabBar>
 #include <QTableWidget>
 #include <cmath>
@@ -103,6 +104,56 @@ private slots:
         QTRY_VERIFY(box.width() > 80 && box.parentWidget()->rect().contains(box.geometry()));
         type(*window_, "New rate", "8");
         waitUntil("the new rate", [&] { return data().curves->times(0, 0).size() == 8; });
+    }
+
+    void everyOptionHasAControlThatSetsIt() {
+        InputForm form;
+        const std::unique_ptr<QPushButton> button(optionsButton(form));
+        button->show();
+        for (const InputField& field : inputFields()) {
+            QString title = QString::fromStdString(field.name).replace('-', ' ');
+            title[0] = title[0].toUpper();
+            InputSettings expected;
+            std::string typed;
+            for (const std::string& text : {std::string("2"), std::string("1:2"), std::string("a=1"),
+                                            field.valueName.substr(0, field.valueName.find('|'))}) {
+                try {
+                    if (field.get(expected).empty()) {
+                        applyArgument(expected, field, typed = text);
+                    }
+                } catch (const Error&) {
+                    expected = {};
+                }
+            }
+            QVERIFY2(!field.get(expected).empty(), field.name.c_str());
+            form.setSettings({});
+            button->click();
+            field.kind == InputField::Kind::Switch ? click(*button, title)
+                                                   : type(*button, title, QString::fromStdString(typed));
+            click(*button, "Use these options");
+            QVERIFY2(form.settings() == expected, field.name.c_str());
+
+            // It also survives a visit that changes nothing.
+            button->click();
+            click(*button, "Use these options");
+            QVERIFY2(form.settings() == expected, field.name.c_str());
+            QCoreApplication::sendPostedEvents(nullptr, QEvent::DeferredDelete);
+        }
+    }
+
+    void preparationCanBeUndoneAndRedone() {
+        open({folder_.write("undo.csv", tableText())});
+        confirm();
+        click(*window_, "All options…");
+        type(*window_, "Window", "0:0.5");
+        click(*window_, "Use these options");
+        const auto lastTime = [this] { return data().curves->timeRange().second; };
+        waitUntil("the window", [&] { return lastTime() < 0.6; });
+        trigger(*window_, "Undo preparation");
+        waitUntil("the undoing", [&] { return lastTime() > 0.9; });
+        trigger(*window_, "Redo preparation");
+        waitUntil("the redoing", [&] { return lastTime() < 0.6; });
+        QCOMPARE(data().input.window, (Interval{0, 0.5}));
     }
 
     void labelledVisitsAndDemographicsAreImported() {
@@ -346,4 +397,7 @@ int main(int argc, char** argv) {
     return QTest::qExec(&test, argc, argv);
 }
 
+#include "core/data/input_fields.h"
 #include "data_pages_test.moc"
+#include "ui/pages/input/input_form.h"
+#include "ui/pages/input/options_dialog.h"

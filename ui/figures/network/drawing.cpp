@@ -76,8 +76,9 @@ ArrowLook edgeLook(EdgeKind kind, bool heavy, bool paperColours, double headLeng
     } else if (isLink(kind)) {
         look = {style.tone(style.dark ? 0.62 : 0.55), 0.75 * width, ArrowHead::Open, 0.55 * look.headLength,
                 kind == EdgeKind::Conducted};
-    } else if (kind == EdgeKind::Borderline) {
-        look = {style.tone(0.45), 0.8 * width, ArrowHead::Filled, 0.85 * headLength, true};
+    } else if (kind == EdgeKind::Assumed) {
+        look.head = ArrowHead::Hollow;
+        look.dashed = true;
     } else if (kind == EdgeKind::OnlyA) {
         look.colour = paperColours ? QColor(style.dark ? 0xff6b6b : 0xd7191c) : style.colour(colours[0]);
     } else if (kind == EdgeKind::OnlyB) {
@@ -94,6 +95,16 @@ ArrowLook edgeLook(const DrawnEdge& drawn, bool paperColours, double headLength,
     if (drawn.open) {
         look.head = ArrowHead::Open;
         look.headLength *= 0.65;
+    }
+    if (drawn.explained) {
+        const double usual = std::max(0.11 * headLength, 0.4);
+        look.width = usual * (0.55 + 1.75 * std::sqrt(*drawn.explained)) * (isLink(drawn.kind) ? 0.7 : 1) +
+                     (drawn.heavy ? usual : 0);
+        look.headLength *= 1 + 0.25 * std::sqrt(*drawn.explained);
+    }
+    if (drawn.sign != 0) {
+        // Vermilion and blue. An unconfirmed link stays the paler.
+        look.colour = blend(style.colour(drawn.sign > 0 ? 5 : 0), style.paper, isLink(drawn.kind) ? 0.3 : 0);
     }
     look.head = drawn.tied ? ArrowHead::None : look.head;
     return look;
@@ -172,6 +183,9 @@ void NetworkDrawing::paintLinks(QPainter& painter, const Scene& scene, std::span
         const double radius = scene.nodes[node].radius + width;
         painter.drawRoundedRect(scene.nodes[node].box().adjusted(-width, -width, width, width), radius, radius);
     }
+    if (!hurried(style)) {
+        paintShapes(painter, scene, style, emphasis);
+    }
     paintEdges(painter, scene, routes, style, emphasis);
 }
 
@@ -190,8 +204,15 @@ void NetworkDrawing::paintEdges(QPainter& painter, const Scene& scene, std::span
         looks[i] = edgeLook(edges[i], paperColours, scene.headLength, style, colours);
         looks[i].colour = blend(looks[i].colour, style.paper, fading ? 0.75 : 0);
         looks[i].width = hurried(style) ? 0 : looks[i].width;
-        for (const Arc& stretch :
-             hurried(style) ? std::vector{routes[i]} : clearStretches(scene, edges[i].edge, routes[i])) {
+        const std::vector<Arc> stretches =
+            hurried(style) ? std::vector{routes[i]} : clearStretches(scene, edges[i].edge, routes[i]);
+        if (stretches.size() > 1) {
+            // A faint line carries it across the nodes in its way, or it would seem to end at them.
+            paintShaft(painter, routes[i],
+                       {blend(looks[i].colour, style.paper, 0.55), std::min(looks[i].width, style.hairline()),
+                        ArrowHead::None});
+        }
+        for (const Arc& stretch : stretches) {
             ArrowLook look = looks[i];
             look.head = length(stretch.end - routes[i].end) < 1e-6 ? look.head : ArrowHead::None;
             paintShaft(painter, stretch, look);
@@ -207,7 +228,7 @@ void NetworkDrawing::paintEdges(QPainter& painter, const Scene& scene, std::span
         DrawnEdge heavy = edges[i];
         heavy.heavy = true;
         ArrowLook look = edgeLook(heavy, paperColours, scene.headLength, style, colours);
-        if (edges[i].kind == EdgeKind::Arrow) {
+        if (edges[i].kind == EdgeKind::Arrow && !edges[i].explained) {
             look.colour = style.colour(edges[i].edge.from == emphasis.node ? 1 : 0);
         }
         paintArrow(painter, routes[i], look, style.paper);
@@ -228,8 +249,8 @@ std::vector<char> NetworkDrawing::fadedNodes(const Emphasis& emphasis) const {
     return faded;
 }
 
-void NetworkDrawing::paintNodes(QPainter& painter, const Scene& scene, const FigureStyle& style,
-                                const Emphasis& emphasis) const {
+void NetworkDrawing::paintShapes(QPainter& painter, const Scene& scene, const FigureStyle& style,
+                                 const Emphasis& emphasis) const {
     const std::vector<char> faded = fadedNodes(emphasis);
     const double hairline = hurried(style) ? 0 : style.hairline();
     for (int i = 0; i < placement.count(); ++i) {
@@ -245,10 +266,22 @@ void NetworkDrawing::paintNodes(QPainter& painter, const Scene& scene, const Fig
         } else {
             painter.drawRoundedRect(node.box(), node.radius, node.radius);
         }
+    }
+}
+
+void NetworkDrawing::paintNodes(QPainter& painter, const Scene& scene, const FigureStyle& style,
+                                const Emphasis& emphasis) const {
+    if (hurried(style)) {
+        paintShapes(painter, scene, style, emphasis);
+    }
+    const std::vector<char> faded = fadedNodes(emphasis);
+    for (int i = 0; i < placement.count(); ++i) {
+        const NodeShape& node = scene.nodes[i];
+        const QColor ink = blend(style.ink(), style.paper, faded[i] != 0 ? 0.5 : 0);
         if (scene.labelsOutside) {
-            paintLabelOutside(painter, placement.labels[i], node, scene, shade(style.ink()));
+            paintLabelOutside(painter, placement.labels[i], node, scene, ink);
         } else {
-            paintLabelInside(painter, placement.labels[i], node.centre, scene.fontSize, shade(style.ink()));
+            paintLabelInside(painter, placement.labels[i], node.centre, scene.fontSize, ink);
         }
     }
 }

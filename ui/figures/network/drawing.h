@@ -13,7 +13,7 @@ enum class EdgeKind {
     Undirected, ///< A link of uncertain direction.
     Leaning,    ///< The same with an open head at its likelier end.
     Conducted,  ///< A leaning link that volume conduction could explain.
-    Borderline, ///< Neither shared by two networks nor clearly different between them.
+    Assumed,    ///< Required by prior knowledge.
     OnlyA,
     OnlyB,
 };
@@ -22,8 +22,10 @@ struct DrawnEdge {
     Edge edge;
     EdgeKind kind = EdgeKind::Arrow;
     bool heavy = false;
-    bool open = false; ///< Whatever its kind, the head is open because the direction is unconfirmed.
-    bool tied = false; ///< Neither end is likelier, so it has no head.
+    bool open = false;               ///< Whatever its kind, the head is open because the direction is unconfirmed.
+    bool tied = false;               ///< Neither end is likelier, so it has no head.
+    std::optional<double> explained; ///< The share of its effect's variance, shown by width.
+    int sign = 0;                    ///< Of its slope, shown by colour; 0 for none.
 };
 
 /// What the pointer or the selection brings out on screen. Everything else fades.
@@ -55,7 +57,7 @@ public:
 
     /// The curve of each edge.
     std::vector<Arc> routes(const Scene& scene, KnownCurves& known) const;
-    /// All that lies beneath the nodes, and then the nodes.
+    /// All that lies beneath the nodes' labels, and then the labels. In a hurry, the nodes go with their labels.
     void paintLinks(QPainter& painter, const Scene& scene, std::span<const Arc> routes, const FigureStyle& style,
                     const Emphasis& emphasis = {}) const;
     void paintNodes(QPainter& painter, const Scene& scene, const FigureStyle& style,
@@ -66,6 +68,7 @@ public:
 private:
     void paintEdges(QPainter& painter, const Scene& scene, std::span<const Arc> routes, const FigureStyle& style,
                     const Emphasis& emphasis) const;
+    void paintShapes(QPainter& painter, const Scene& scene, const FigureStyle& style, const Emphasis& emphasis) const;
     std::vector<char> fadedNodes(const Emphasis& emphasis) const;
 };
 

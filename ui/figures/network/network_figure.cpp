@@ -1,10 +1,11 @@
 #include "ui/figures/network/network_figure.h"
 
 #include "core/data/number_text.h"
+#include "core/data/variable_names.h"
 #include "core/results/result_tables.h"
 #include "ui/figures/lettering.h"
+#include "ui/figures/network/captions.h"
 #include "ui/figures/network/standing.h"
-#include "ui/figures/variable_names.h"
 
 #include <algorithm>
 #include <array>
@@ -37,7 +38,11 @@ HeatMap matrixOf(const NetworkResult& result, const ShownGraph& graph) {
     }
     map.y.categories = map.x.categories = markedNames(result.variables);
     for (const Edge edge : graph.arrows) {
-        map.dots.emplace_back(edge.from, edge.to);
+        if (result.assumes(edge)) {
+            map.values(edge.from, edge.to) = std::nan("");
+        } else {
+            map.dots.emplace_back(edge.from, edge.to);
+        }
     }
     return map;
 }
@@ -53,6 +58,9 @@ NetworkFigure::NetworkFigure(std::shared_ptr<const NetworkResult> result, const 
         return;
     }
     drawing_.edges = drawnEdges(*result_, graph_);
+    if (view.strengths) {
+        addStrengths(drawing_.edges, result_->slopes);
+    }
     drawing_.focus = graph_.narrowedTo;
     if (view.hiddenCauses) {
         drawing_.haloed = result_->hidden.driven();
@@ -102,6 +110,11 @@ Legend NetworkFigure::legend(const FigureStyle& style) const {
         legend =
             standingLegend(*result_, drawing_.edges, thresholdLabel(graph_.measure, graph_.threshold, style.onScreen),
                            view_.uncertainLinks, style);
+        if (view_.strengths && !result_->slopes.edges.empty()) {
+            std::ranges::copy(strengthLegend(drawing_.edges, style), std::back_inserter(legend));
+        }
+    } else if (!result_->required.empty()) {
+        legend.push_back({"Edges that were assumed, not found, are left blank"});
     }
     std::ranges::copy(checkingNote(*result_), std::back_inserter(legend));
     if (tooFewChains_) {
@@ -129,6 +142,10 @@ void NetworkFigure::paint(QPainter& painter, const QRectF& area, const FigureSty
 
 double NetworkFigure::heightFor(double width, const FigureStyle& style) const {
     return body().heightFor(width, style) + legendHeight(legend(style), width, style);
+}
+
+std::string NetworkFigure::caption() const {
+    return networkCaption(*result_, graph_, matrix_ ? nullptr : &drawing_);
 }
 
 NumberTable NetworkFigure::numbers() const {

@@ -17,6 +17,7 @@ public:
 
     void paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const override;
     double heightFor(double width, const FigureStyle& style) const override;
+    std::string caption() const override;
     NumberTable numbers() const override;
 
     const NetworkResult& result() const { return *result_; }

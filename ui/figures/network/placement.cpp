@@ -1,10 +1,10 @@
 #include "ui/figures/network/placement.h"
 
+#include "core/data/variable_names.h"
 #include "core/results/regions.h"
 #include "ui/figures/arrow.h"
 #include "ui/figures/lettering.h"
 #include "ui/figures/network/graphviz.h"
-#include "ui/figures/variable_names.h"
 
 #include <QPolygonF>
 #include <algorithm>

@@ -14,22 +14,31 @@ std::vector<DrawnEdge> drawnEdges(const NetworkResult& result, const ShownGraph&
     std::set<Edge> drawn;
     for (const std::vector<Edge>* list : {&graph.undirected, &graph.arrows}) {
         for (Edge edge : *list) {
-            if (!result.cautious()) {
+            const double lead =
+                result.edges.probability(edge.from, edge.to) - result.edges.probability(edge.to, edge.from);
+            const bool tied = std::abs(lead) < leastLean * result.edges.link(edge.from, edge.to);
+            if (result.assumes(edge)) {
+                edges.push_back({edge, EdgeKind::Assumed});
+                continue;
+            }
+            if (!result.cautious() && !tied) {
                 edges.push_back({edge, list == &graph.arrows ? EdgeKind::Arrow : EdgeKind::Undirected});
                 continue;
             }
             if (!drawn.insert(unordered(edge)).second) {
                 continue;
             }
-            const double lead =
-                result.edges.probability(edge.from, edge.to) - result.edges.probability(edge.to, edge.from);
+            if (!result.cautious()) {
+                edges.push_back({edge, EdgeKind::Undirected});
+                continue;
+            }
             edge = lead < 0 ? reversed(edge) : edge;
             if (list == &graph.arrows && result.confirms(edge)) {
                 edges.push_back({edge});
             } else {
                 edges.push_back({.edge = edge,
                                  .kind = result.conducted(edge) ? EdgeKind::Conducted : EdgeKind::Leaning,
-                                 .tied = std::abs(lead) < leastLean * result.edges.link(edge.from, edge.to)});
+                                 .tied = tied});
             }
         }
     }
@@ -48,6 +57,7 @@ Legend standingLegend(const NetworkResult& result, const std::vector<DrawnEdge>&
     if (!result.cautious()) {
         add(threshold, EdgeKind::Arrow, true);
         add("Linked, direction uncertain", EdgeKind::Undirected, style.onScreen && uncertainLinks);
+        add("Assumed, not found", EdgeKind::Assumed, false);
         return legend;
     }
     const bool scalp = std::ranges::count(result.checks, Doubt::Conduction, &LinkCheck::doubt) > 0;
@@ -55,6 +65,37 @@ Legend standingLegend(const NetworkResult& result, const std::vector<DrawnEdge>&
     add("Direction confirmed", EdgeKind::Arrow, style.onScreen);
     add("Linked; direction unconfirmed", EdgeKind::Leaning, style.onScreen && !scalp);
     add("Linked with no delay; may be volume conduction", EdgeKind::Conducted, style.onScreen && scalp);
+    add("Assumed, not found", EdgeKind::Assumed, false);
+    return legend;
+}
+
+void addStrengths(std::vector<DrawnEdge>& edges, const Slopes& slopes) {
+    for (DrawnEdge& drawn : edges) {
+        if (const EdgeSlope* const slope = slopes.of(drawn.edge)) {
+            drawn.explained = slope->explained;
+            drawn.sign = slope->sign();
+        }
+    }
+}
+
+Legend strengthLegend(const std::vector<DrawnEdge>& edges, const FigureStyle& style) {
+    Legend legend;
+    if (!style.onScreen &&
+        std::ranges::none_of(edges, [](const DrawnEdge& one) { return one.explained.has_value(); })) {
+        return legend;
+    }
+    const auto add = [&](const QString& text, double explained, int sign) {
+        const DrawnEdge sample{.tied = true, .explained = explained, .sign = sign};
+        legend.push_back(arrowEntry(text, edgeLook(sample, false, 0.7 * style.fontSize, style), style));
+    };
+    for (const auto& [text, sign] :
+         {std::pair("Positive", 1), std::pair("Negative", -1), std::pair("No single sign", 0)}) {
+        if (style.onScreen || std::ranges::count(edges, sign, &DrawnEdge::sign) > 0) {
+            add(text, 0.2, sign);
+        }
+    }
+    legend.push_back({"Width: variance explained"});
+    legend.front().startsRow = true;
     return legend;
 }
 

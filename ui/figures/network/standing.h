@@ -16,6 +16,11 @@ std::vector<DrawnEdge> drawnEdges(const NetworkResult& result, const ShownGraph&
 Legend standingLegend(const NetworkResult& result, const std::vector<DrawnEdge>& edges, const QString& threshold,
                       bool uncertainLinks, const FigureStyle& style);
 
+/// Gives each edge the width and colour of its effect.
+void addStrengths(std::vector<DrawnEdge>& edges, const Slopes& slopes);
+
+Legend strengthLegend(const std::vector<DrawnEdge>& edges, const FigureStyle& style);
+
 /// A note for a result whose directions are not the checked ones or whose assumptions fail, or nothing.
 Legend checkingNote(const NetworkResult& result);
 

@@ -1,11 +1,11 @@
 #include "core/data/number_text.h"
 #include "core/data/recording.h"
+#include "core/data/variable_names.h"
 #include "ui/figures/legend.h"
 #include "ui/figures/lettering.h"
 #include "ui/figures/plot_frame.h"
 #include "ui/figures/series_painter.h"
 #include "ui/figures/signals/signal_figures.h"
-#include "ui/figures/variable_names.h"
 
 #include <QPainter>
 #include <algorithm>

@@ -1,6 +1,6 @@
+#include "core/data/variable_names.h"
 #include "ui/figures/plot.h"
 #include "ui/figures/signals/signal_figures.h"
-#include "ui/figures/variable_names.h"
 
 #include <algorithm>
 #include <cmath>

@@ -3,11 +3,11 @@
 #include "core/data/number_text.h"
 #include "core/data/sample_words.h"
 #include "core/data/text.h"
+#include "core/data/variable_names.h"
 #include "core/pilot/components.h"
 #include "core/prepare/normality.h"
 #include "ui/figures/groups.h"
 #include "ui/figures/plot.h"
-#include "ui/figures/variable_names.h"
 
 #include <algorithm>
 #include <cmath>

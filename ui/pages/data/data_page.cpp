@@ -2,13 +2,15 @@
 
 #include "core/data/input_fields.h"
 #include "core/data/text.h"
+#include "core/data/variable_names.h"
 #include "core/import/recordings/survey.h"
 #include "core/workflow/load.h"
-#include "ui/figures/variable_names.h"
 #include "ui/pages/data/cleaning_controls.h"
 #include "ui/pages/data/data_views.h"
 #include "ui/pages/data/preparation_controls.h"
 #include "ui/pages/input/group_choice.h"
+#include "ui/pages/input/labels_dialog.h"
+#include "ui/pages/input/options_dialog.h"
 #include "ui/pages/input/pending_import.h"
 #include "ui/pages/input/reading.h"
 #include "ui/widgets/background_work.h"
@@ -22,8 +24,33 @@
 #include <QBoxLayout>
 #include <QLabel>
 #include <QPushButton>
+#include <QUndoStack>
 
 namespace flingbn {
+namespace {
+
+/// A change that has already been made when it is pushed.
+class ChangePreparation : public QUndoCommand {
+public:
+    ChangePreparation(InputSettings before, InputSettings after, std::function<void(const InputSettings&)> apply)
+        : QUndoCommand(QObject::tr("preparation")), before_(std::move(before)), after_(std::move(after)),
+          apply_(std::move(apply)) {}
+
+    void undo() override { apply_(before_); }
+    void redo() override {
+        if (std::exchange(pushed_, true)) {
+            apply_(after_);
+        }
+    }
+
+private:
+    InputSettings before_;
+    InputSettings after_;
+    std::function<void(const InputSettings&)> apply_;
+    bool pushed_ = false;
+};
+
+} // namespace
 
 DataPage::DataPage(Document& document)
     : ResultPage(tr("Data"), document), form_(new InputForm(this)), views_(new DataViews(*form_)),
@@ -36,6 +63,7 @@ DataPage::DataPage(Document& document)
     column->addWidget(new ProgressStrip(document.loading()));
     setContent(content);
     addNotice(pendingImportBanner(document, *this));
+    undo_ = new QUndoStack(this);
     buildSettings();
     followDocument();
 
@@ -67,6 +95,12 @@ void DataPage::buildSettings() {
     addBandFits(*form_, *preparation_, document());
     auto* change = new QPushButton(tr("Change the import…"));
     preparation_->addWidget(change);
+    preparation_->addWidget(optionsButton(*form_));
+    auto* labels = new QPushButton(tr("Names and units…"));
+    settings().addWidget(labels);
+    connect(labels, &QPushButton::clicked, this,
+            [this] { openLabelsDialog(this, document(), document().analysis().currentData); });
+    connect(&document(), &Document::busyChanged, labels, &QWidget::setDisabled);
     addFooterWidget(continue_);
     connect(change, &QPushButton::clicked, this, [this] { document().requestImport(document().currentData()->input); });
     connect(continue_, &QPushButton::clicked, this, [this] { emit stepRequested(Step::Fit); });
@@ -75,6 +109,7 @@ void DataPage::buildSettings() {
 void DataPage::followDocument() {
     connect(&document(), &Document::dataChanged, this, [this] {
         pause_->stop();
+        recordChange();
         preparing_ = false;
         invalidate();
     });
@@ -241,6 +276,20 @@ void DataPage::showFailure(const QString& message) {
                              tr("Undo the change"));
     } else if (isVisible()) {
         banner().showMessage(Banner::Tone::Problem, tr("The bands cannot be fitted"), withoutFlags(message));
+    }
+}
+
+void DataPage::recordChange() {
+    const InputSettings now = document().currentData() != nullptr ? document().currentData()->input : InputSettings();
+    const InputSettings before = std::exchange(asked_, now);
+    if (!preparing_) {
+        undo_->clear();
+    } else if (before != now) {
+        undo_->push(new ChangePreparation(before, now, [this](const InputSettings& settings) {
+            asked_ = settings;
+            form_->setSettings(settings);
+            awaitPreparation();
+        }));
     }
 }
 

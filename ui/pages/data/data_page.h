@@ -18,6 +18,7 @@ public:
 
     bool canExport() const override;
     void exportFigure() override;
+    QUndoStack* undoStack() override { return undo_; }
 
 protected:
     void refresh() override;
@@ -38,6 +39,7 @@ private:
     void awaitPreparation();
     void showFailure(const QString& message);
     void revert();
+    void recordChange();
 
     InputForm* form_;
     DataViews* views_;
@@ -48,6 +50,8 @@ private:
     QPushButton* continue_;
     std::function<void()> bannerAction_;
     std::optional<Source> source_;
+    QUndoStack* undo_ = nullptr;
+    InputSettings asked_; ///< As of the last step on the undo stack.
     std::vector<Finding> findings_;
     bool preparing_ = false; ///< Whether the form holds changes that the document's data do not have.
 };

@@ -1,6 +1,6 @@
 #include "ui/pages/data/data_views.h"
 
-#include "ui/figures/variable_names.h"
+#include "core/data/variable_names.h"
 #include "ui/pages/data/data_figures.h"
 #include "ui/pages/data/recording_view.h"
 #include "ui/pages/input/input_form.h"

@@ -1,6 +1,7 @@
 #include "ui/pages/fit/fit_page.h"
 
 #include "core/data/text.h"
+#include "core/data/variable_names.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
 #include "core/results/opinion_words.h"
@@ -8,7 +9,6 @@
 #include "ui/document/fit_runner.h"
 #include "ui/figures/fit_figures.h"
 #include "ui/figures/groups.h"
-#include "ui/figures/variable_names.h"
 #include "ui/pages/fit/diagnostics_view.h"
 #include "ui/pages/fit/fit_settings_form.h"
 #include "ui/pages/fit/fit_words.h"

@@ -2,8 +2,8 @@
 
 #include "core/data/error.h"
 #include "core/data/text.h"
+#include "core/data/variable_names.h"
 #include "core/model/edge_rules.h"
-#include "ui/figures/variable_names.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
@@ -188,6 +188,10 @@ void KnowledgeDialog::refresh() {
     try {
         [[maybe_unused]] const EdgeRules consistent(knowledge(), namesOf(variables_), settings_.priors.maxParents);
         problem_->clear();
+        if (knowledge().tiers.size() == 1) {
+            problem_->showMessage(Banner::Tone::Warning, "One tier alone orders nothing.",
+                                  "Give the variables that come later a higher tier. Those with none are free.");
+        }
     } catch (const Error& error) {
         problem_->showMessage(Banner::Tone::Problem, {}, qs(error.what()));
     }

@@ -134,7 +134,9 @@ protected:
         QRectF area = chart()->plotArea();
         painter->setFont(font());
         painter->setPen(theme::text());
-        painter->drawText(QPointF(area.left(), area.top() - 5), quantity_.label);
+        painter->drawText(QPointF(area.left(), area.top() - 5), quantity_.member == &TracePoint::logPosterior
+                                                                    ? "How well the model fits (log posterior)"
+                                                                    : quantity_.label);
         area.setWidth(area.width() * warmupShare_);
         painter->fillRect(area, blend(theme::surface(), theme::text(), 0.07));
     }
@@ -187,8 +189,10 @@ TraceCharts::TraceCharts(QWidget* parent) : QWidget(parent), caption_(noteLabel(
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->setSpacing(2);
-    for (const TracedQuantity& quantity : tracedQuantities) {
-        const bool lowest = &quantity == &tracedQuantities.back();
+    // The number of edges leads, as the one that needs no explaining.
+    for (const int index : {1, 2, 3, 0}) {
+        const TracedQuantity& quantity = tracedQuantities[index];
+        const bool lowest = index == 0;
         column->addWidget(charts_.emplace_back(new Chart(quantity, lowest)), lowest ? 6 : 5);
     }
     caption_->setAlignment(Qt::AlignCenter);
@@ -245,8 +249,11 @@ void TraceCharts::redraw() {
     }
     caption_->setText(
         std::ssize(traces_) > mostChains
-            ? QString("Iterations of the last %1 of %2 chains; warm-up is shaded").arg(mostChains).arg(traces_.size())
-            : "Iterations of each chain; warm-up is shaded");
+            ? QString(
+                  "Each line is one independent search, or chain (the last %1 of %2). The shaded start is not used.")
+                  .arg(mostChains)
+                  .arg(traces_.size())
+            : "Each line is one independent search, or chain. The shaded start is not used.");
 }
 
 } // namespace flingbn

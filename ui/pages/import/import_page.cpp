@@ -6,10 +6,12 @@
 #include "ui/pages/import/import_controls.h"
 #include "ui/pages/import/preview_table.h"
 #include "ui/pages/input/note_list.h"
+#include "ui/pages/input/options_dialog.h"
 #include "ui/pages/input/reading.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/progress_strip.h"
+#include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
 
@@ -36,6 +38,7 @@ ImportPage::ImportPage(Document& document)
             });
     setContent(content);
     addImportControls(*form_, settings());
+    settings().addWidget(optionsButton(*form_));
     addFooterWidget(discard_);
     addFooterWidget(continue_);
 

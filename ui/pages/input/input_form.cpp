@@ -3,7 +3,7 @@
 #include "core/data/electrodes.h"
 #include "core/data/input_fields.h"
 #include "core/data/text.h"
-#include "ui/figures/variable_names.h"
+#include "core/data/variable_names.h"
 #include "ui/pages/input/scalp_chooser.h"
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
@@ -332,6 +332,7 @@ QWidget* InputForm::addVariables(SettingsPanel& panel, const QString& title, int
     const auto items = [this] {
         const std::vector<std::string> ticked = tickedVariables();
         std::vector<CheckList::Item> all;
+        all.reserve(preview_.variables.size());
         for (const OfferedVariable& offered : preview_.variables) {
             all.push_back({offered.name, std::ranges::count(ticked, offered.name) > 0, remarkOn(offered),
                            shownName(offered.name)});

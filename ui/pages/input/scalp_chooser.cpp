@@ -2,9 +2,9 @@
 
 #include "core/data/electrodes.h"
 #include "core/data/text.h"
+#include "core/data/variable_names.h"
 #include "ui/figures/network/placement.h"
 #include "ui/figures/scalp_map.h"
-#include "ui/figures/variable_names.h"
 #include "ui/widgets/figure_widget.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"

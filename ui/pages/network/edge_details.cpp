@@ -1,10 +1,11 @@
 #include "ui/pages/network/edge_details.h"
 
 #include "core/data/number_text.h"
+#include "core/data/variable_names.h"
 #include "core/results/direction_words.h"
+#include "core/results/effect_words.h"
 #include "ui/figures/effect_figures.h"
 #include "ui/figures/lag_figure.h"
-#include "ui/figures/variable_names.h"
 #include "ui/pages/results/result_page.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/figure_widget.h"
@@ -27,8 +28,9 @@ EdgeDetails::EdgeDetails(QWidget* parent)
     reason_->setTextInteractionFlags(Qt::TextSelectableByMouse);
     facts_->setMinimumWidth(1);
     facts_->setTextInteractionFlags(Qt::TextSelectableByMouse);
-    facts_->setToolTip(plainToolTip(tr("Probabilities, each with its Monte Carlo standard error. A chain finds "
-                                       "an edge if it gives it a probability of 0.5 or more.")));
+    facts_->setToolTip(plainToolTip(
+        tr("Probabilities, each with its Monte Carlo standard error if that is 0.005 or more. A run (a chain) finds "
+           "an edge if it gives it a probability of 0.5 or more.")));
     effect_->setToolTip(plainToolTip(tr("Red where raising the cause at one time (across) raises the effect at another "
                                         "(up), and blue where it lowers it.")));
     lags_->setToolTip(
@@ -40,7 +42,7 @@ EdgeDetails::EdgeDetails(QWidget* parent)
     tabs->setAccessibleName(tr("Figures of the edge"));
     tabs->addTab(lags_, tr("Lead and lag"));
     tabs->addTab(effect_, tr("Effect"));
-    tabs->addTab(chains_, tr("Chains"));
+    tabs->addTab(chains_, tr("Each run"));
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(0, 4, 0, 0);
     column->setSpacing(2);
@@ -62,19 +64,21 @@ void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkR
         if (tooFewChains || !std::isfinite(error)) {
             return localNumber(value, 2);
         }
-        return error < 0.005 ? tr("%1 (error < %2)").arg(localNumber(value, 2), localNumber(0.01, 2))
-                             : localNumber(value, 2) + " ± " + localNumber(error, 2);
+        return error < 0.005 ? localNumber(value, 2) : localNumber(value, 2) + " ± " + localNumber(error, 2);
     };
     const auto chains = std::ssize(edges.byChain);
     heading_->setText(qs(edgeName(result.variables, edge)));
-    reason_->setText(qs(directionReason(result, shownNames(result.variables), fit->timeAxis, edge)));
+    const EdgeSlope* const slope = result.slopes.of(edge);
+    reason_->setText(qs(directionReason(result, shownNames(result.variables), fit->timeAxis, edge) +
+                        (slope != nullptr ? " " + effectSentence(result.variables, edge, *slope) : "")));
+    facts_->setVisible(!result.assumes(edge));
     lags_->setFigure(lagFigure(*fit, edge));
-    facts_->setText(tr("This direction: %1\nThe reverse: %2\nEither way: %3\nFound by %4 of %5%6")
+    facts_->setText(tr("This direction: %1. The reverse: %2.\nEither way: %3. Found by %4 of %5%6.")
                         .arg(estimate(edges.probability(from, to), edges.error(from, to)),
                              estimate(edges.probability(to, from), edges.error(to, from)),
                              estimate(edges.link(from, to), edges.linkError(from, to)),
                              localNumber(edges.agreement(from, to) * static_cast<double>(chains), 0),
-                             qs(countText(chains, "chain")), tooFewChains ? tr(" (too few)") : QString()));
+                             qs(countText(chains, "independent run")), tooFewChains ? tr(" (too few)") : QString()));
     chains_->setFigure(chainAgreementFigure(edges, result.variables, edge));
     effect_->setPlaceholder({});
     effect_->setFigure(nullptr);

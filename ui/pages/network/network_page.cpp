@@ -1,6 +1,7 @@
 #include "ui/pages/network/network_page.h"
 
 #include "core/data/sample_words.h"
+#include "core/data/variable_names.h"
 #include "core/model/cycle.h"
 #include "core/opinions/second_opinions.h"
 #include "core/posterior/diagnostics.h"
@@ -8,7 +9,7 @@
 #include "core/results/opinion_words.h"
 #include "ui/figures/hidden_figure.h"
 #include "ui/figures/opinions_figure.h"
-#include "ui/figures/variable_names.h"
+#include "ui/figures/value_map.h"
 #include "ui/pages/fit/fit_words.h"
 #include "ui/pages/network/edge_details.h"
 #include "ui/pages/network/network_tables.h"
@@ -19,11 +20,13 @@
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/figure_dialog.h"
+#include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/variable_box.h"
 
 #include <QKeyEvent>
 #include <QLabel>
+#include <QMenu>
 #include <QPushButton>
 #include <QSplitter>
 #include <QUndoStack>
@@ -135,10 +138,10 @@ void NetworkPage::refresh() {
     readingAsked_ = readingOf(document().view());
     // A running study refreshes the page after each refit, and Graphviz may take longer than one.
     const bool placed = named->fit == fit_ && layoutAsked_ == layoutPlaced_;
-    const auto summarise = [named = *named, title = fitTitle(document().analysis(), *named), layout = layoutAsked_,
+    const auto summarise = [named = *named, curves = document().analysis().curvesOf(*named),
+                            title = fitTitle(document().analysis(), *named), layout = layoutAsked_,
                             reading = readingAsked_, earlier = placed ? placement_ : Placement()](const Task& task) {
-        auto result = std::make_shared<const NetworkResult>(
-            summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get(), reading));
+        auto result = std::make_shared<const NetworkResult>(summariseNetwork(named, *curves, reading));
         return Summary{named,
                        title,
                        result,
@@ -173,14 +176,13 @@ void NetworkPage::adopt(Summary summary) {
         // The table needs more of the page for long names.
         const bool wordy =
             std::ranges::any_of(shownNames(result_->variables), [](auto& name) { return name.size() > 10; });
-        static_cast<QSplitter*>(graph_->parentWidget())
-            ->setSizes({5000, wordy                 ? 5200
-                              : result_->cautious() ? 3800
-                                                    : 2700});
+        static_cast<QSplitter*>(graph_->parentWidget())->setSizes({5000, wordy ? 5200 : 4600});
         chosenEdge_.reset();
     }
     regionSwitch_->setVisible(
         std::ranges::any_of(result_->variables, [](auto& one) { return one.position.has_value(); }));
+    maps_->setVisible(std::ranges::count_if(result_->variables, [](auto& one) { return one.position.has_value(); }) >
+                      3);
     showView();
     chooseEdge(chosenEdge_);
     hiddenRow_->setVisible(result_->hidden.count() > 0);
@@ -331,13 +333,24 @@ void NetworkPage::arrangeAgain() {
         if (placement.notice.empty()) {
             holdNodes(placement.layout, everyNode(placement, result_->variables), tr("rearrange"));
         } else {
-            banner().showMessage(Banner::Tone::Warning, tr("Graphviz could not rearrange a network this dense."));
+            showError(this, tr("The network was not rearranged"), tr("It is too dense for that. Raise the threshold."));
         }
     });
 }
 
 void NetworkPage::holdNodes(NetworkLayout layout, HeldNodes held, const QString& step) {
     undo_->push(new HoldNodes(document(), layout, std::move(held), step));
+}
+
+void NetworkPage::listMaps(QMenu& menu) {
+    menu.clear();
+    for (const VariableValues& values :
+         result_ ? variableValues(*fit_, *result_, graph_->network()->graph()) : std::vector<VariableValues>()) {
+        menu.addAction(withoutMnemonics(qs(values.title)), this, [this, values] {
+            const FigurePointer map = valueMapFigure(result_->variables, values);
+            openFigureDialog(this, qs(values.title), qs(map->caption()), map);
+        });
+    }
 }
 
 void NetworkPage::openHiddenCauses() {

@@ -3,6 +3,8 @@
 #include "ui/figures/network/network_figure.h"
 #include "ui/pages/results/result_page.h"
 
+class QMenu;
+
 namespace flingbn {
 
 class EdgeDetails;
@@ -48,6 +50,7 @@ private:
     /// Replaces the nodes that a layout holds in place, as a step that can be undone.
     void holdNodes(NetworkLayout layout, HeldNodes held, const QString& step);
     void openWhatIf();
+    void listMaps(QMenu& menu);
     void openHiddenCauses();
     /// Works them out first if the fit has none.
     void openOpinions();
@@ -65,6 +68,7 @@ private:
     QWidget* regionSwitch_ = nullptr;
     QWidget* hiddenRow_ = nullptr;
     QPushButton* opinions_ = nullptr;
+    QPushButton* maps_ = nullptr;
     BackgroundWork* asking_; ///< For second opinions.
     bool opinionsAwaited_ = false;
     QPushButton* arrange_ = nullptr;

@@ -1,6 +1,7 @@
 // The widgets of the Network page. What they do is in network_page.cpp.
 #include "ui/pages/network/network_page.h"
 
+#include "ui/pages/input/labels_dialog.h"
 #include "ui/pages/network/edge_details.h"
 #include "ui/pages/network/network_tables.h"
 #include "ui/pages/network/network_view.h"
@@ -110,6 +111,10 @@ void NetworkPage::buildSettings() {
     connect(asking_, &BackgroundWork::busyChanged, this, enable);
     connect(&document(), &Document::busyChanged, this, enable);
     panel.addWidget(opinions_);
+    maps_ = new QPushButton(tr("Scalp maps"));
+    maps_->setMenu(new QMenu(maps_));
+    connect(maps_->menu(), &QMenu::aboutToShow, this, [this] { listMaps(*maps_->menu()); });
+    panel.addWidget(maps_);
     addNotice(new ProgressStrip(*asking_));
     buildAppearance(*panel.addFold(tr("Appearance")));
     panel.addFold(tr("Stability"))->addWidget(new StabilityControls(document()));
@@ -117,6 +122,12 @@ void NetworkPage::buildSettings() {
 
 void NetworkPage::buildAppearance(SettingsPanel& panel) {
     panel.addWidget(viewSwitch(document(), tr("Links of uncertain direction"), &View::uncertainLinks));
+    panel.addWidget(viewSwitch(document(), tr("Size and sign of effects"), &View::strengths));
+    auto* labels = new QPushButton(tr("Names and units…"));
+    connect(labels, &QPushButton::clicked, this,
+            [this] { openLabelsDialog(this, document(), document().currentFit()->dataSet); });
+    connect(&document(), &Document::busyChanged, labels, &QWidget::setDisabled);
+    panel.addWidget(labels);
     regionSwitch_ = viewSwitch(document(), tr("Colour by scalp region"), &View::colourRegions);
     panel.addWidget(regionSwitch_);
     panel.addInlineRow(tr("Node size"),

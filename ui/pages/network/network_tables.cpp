@@ -3,25 +3,35 @@
 #include "ui/pages/results/number_table_view.h"
 #include "ui/widgets/text.h"
 
+#include <QCheckBox>
 #include <algorithm>
+#include <cmath>
 
 namespace flingbn {
 namespace {
 
 std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChains) {
     static const std::vector<ColumnLook> measures = {
-        {"probability", "Probability", "The probability of an edge in this direction."},
+        {"probability", "This way", "The probability of an edge in this direction."},
+        {"link_probability", "Either way", "The probability of an edge in either direction."},
+        {"effect", "Effect",
+         "How much the second variable changes for one unit of the first, in their own units. Empty where one slope "
+         "would be a poor summary.",
+         ColumnLook::significant},
+        {"explained", "Explains", "The share of the second variable's variance that this edge accounts for."},
         {"evidence",
-         "Evidence",
+         "Direction by",
          "What confirms the direction. Click a row for the reason.",
          0,
-         {{"none", "unconfirmed"}, {"time-order", "time order"}}},
+         {{"none", "unconfirmed"}, {"time-order", "time order"}, {"assumed", "prior order"}, {"required", "assumed"}}},
         {"fpca_lingam", "LiNGAM", "1 if FPCA-LiNGAM has this edge. Empty if it does not apply.", 0},
         {"fpca_pc", "PC", "1 if FPCA-PC has this edge, or links the two without a direction.", 0},
         {"fglasso", "Lasso", "1 if the functional graphical lasso links the two. It gives no directions.", 0},
         {"stability", "Stability", "The share of refits on random subsets of the sample that find this edge."},
         {"sensitivity", "Sensitivity", "The share of refits with other settings that find this edge."},
-        {"link_probability", "Link", "The probability of an edge in either direction."},
+        {"effect_lower", "Effect from", "The lower end of the effect's 95% interval.", ColumnLook::significant},
+        {"effect_upper", "Effect to", "The upper end of the effect's 95% interval.", ColumnLook::significant},
+        {"effect_unit", "Unit of effect", "Units can be given under Edit, Names and units."},
         {"delay", "Delay", "How long the cause comes before the effect, in the data's unit of time.", 3},
         {"caution",
          "Caution",
@@ -29,20 +39,57 @@ std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChai
          0,
          {{"volume-conduction", "no delay"}, {"both-ways", "both ways"}}},
         {"model_probability", "Model alone", "The probability of this direction before it was checked."},
-        {"error", "Error", "The Monte Carlo standard error of the probability."},
-        {"agreement", "Chains", "The share of chains that find this edge."},
-        {"link_stability", "Link stability", "The share of refits on subsets that find an edge in either direction."},
-        {"link_sensitivity", "Link sensitivity", "The share of refits with other settings that find either direction."},
+        {"error", "± if run again",
+         "How far the probability would move in another run: its Monte Carlo standard error."},
+        {"agreement", "Runs that agree", "The share of independent runs (chains) that find this edge."},
+        {"link_stability", "Stability, either way",
+         "The share of refits on subsets that find an edge in either direction."},
+        {"link_sensitivity", "Sensitivity, either way",
+         "The share of refits with other settings that find either direction."},
         {"drawn_as",
-         "Direction",
-         "Uncertain if the link passes the threshold while neither direction does.",
+         "Above threshold",
+         "Whether this direction reaches the threshold, or only the two directions together.",
          0,
-         {{"arrow", "passes"}, {"line", "uncertain"}}},
+         {{"arrow", "this way"}, {"line", "either way"}}},
     };
     std::vector<ColumnLook> columns = edgeEndColumns(result.variables);
     columns.insert(columns.end(), measures.begin(), measures.end());
     std::erase_if(columns, [=](const ColumnLook& look) { return tooFewChains && look.key == "error"; });
+    if (std::ranges::all_of(result.variables, &std::string::empty, &Variable::unit)) {
+        std::erase_if(columns, [](const ColumnLook& look) { return look.key == "effect_unit"; });
+    }
     return columns;
+}
+
+// What was assumed has no probability to show, and a slope that sums an edge up poorly would mislead.
+NumberTable withoutMisleadingCells(NumberTable table, const NetworkResult& result) {
+    const auto placeOf = [&](std::string_view key) {
+        return static_cast<std::size_t>(std::ranges::find(table.columns, key) - table.columns.begin());
+    };
+    if (!result.required.empty() && placeOf("evidence") == table.columns.size()) {
+        table.columns.emplace_back("evidence");
+        std::ranges::for_each(table.rows, [](std::vector<NumberCell>& row) { row.emplace_back("unchecked"); });
+    }
+    const std::size_t assumed = placeOf("assumed");
+    const std::size_t share = placeOf("slope_share");
+    for (std::vector<NumberCell>& row : table.rows) {
+        const auto blank = [&](std::initializer_list<std::string_view> keys) {
+            for (const std::string_view key : keys) {
+                if (const std::size_t place = placeOf(key); place < row.size()) {
+                    row[place] = std::nan("");
+                }
+            }
+        };
+        if (std::get<double>(row[assumed]) > 0) {
+            blank({"probability", "link_probability", "model_probability", "error", "agreement", "stability",
+                   "sensitivity", "link_stability", "link_sensitivity"});
+            row[placeOf("evidence")] = "required";
+        }
+        if (EdgeSlope{.slopeShare = std::get<double>(row[share])}.poorSummary()) {
+            blank({"effect", "effect_lower", "effect_upper"});
+        }
+    }
+    return table;
 }
 
 } // namespace
@@ -52,13 +99,16 @@ NetworkTables::NetworkTables(QWidget* parent)
     setDocumentMode(true);
     setAccessibleName(tr("Tables"));
     edges_->keepInView(4);
+    auto* every = new QCheckBox(tr("All columns"));
+    connect(every, &QCheckBox::toggled, edges_, &NumberTableView::showEveryColumn);
+    setCornerWidget(every);
     addTab(edges_, tr("Edges"));
     addTab(regions_, tr("Regions"));
     setTabToolTip(1, plainToolTip(tr("How many arrows lead from each scalp region (rows) to each (columns).")));
 }
 
 void NetworkTables::showGraph(const NetworkResult& result, const ShownGraph& graph, bool tooFewChains) {
-    edges_->setTable(shownTable(result, graph), edgeColumns(result, tooFewChains));
+    edges_->setTable(withoutMisleadingCells(shownTable(result, graph), result), edgeColumns(result, tooFewChains));
     if (!std::exchange(sorted_, true)) {
         edges_->sortByColumn(2, Qt::DescendingOrder);
     }

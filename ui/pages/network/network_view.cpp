@@ -1,7 +1,7 @@
 #include "ui/pages/network/network_view.h"
 
+#include "core/data/variable_names.h"
 #include "ui/figures/effect_figures.h"
-#include "ui/figures/variable_names.h"
 #include "ui/pages/results/result_page.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"

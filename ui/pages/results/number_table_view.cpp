@@ -1,8 +1,8 @@
 #include "ui/pages/results/number_table_view.h"
 
+#include "core/data/variable_names.h"
 #include "core/io/csv_field.h"
 #include "core/results/graph_files.h"
-#include "ui/figures/variable_names.h"
 #include "ui/widgets/text.h"
 
 #include <QAction>
@@ -130,6 +130,11 @@ public:
 
     QString text(int row, int column, int decimals) const {
         if (const auto* number = std::get_if<double>(&cell(row, column))) {
+            if (decimals == ColumnLook::significant) {
+                decimals = std::isnormal(*number)
+                               ? std::clamp(1 - static_cast<int>(std::floor(std::log10(std::abs(*number)))), 0, 8)
+                               : 0;
+            }
             return std::isfinite(*number) ? QLocale().toString(*number, 'f', decimals) : QString();
         }
         const auto& words = std::get<std::string>(cell(row, column));
@@ -153,6 +158,9 @@ private:
             return;
         }
         const auto less = [](const NumberCell& a, const NumberCell& b) {
+            if (a.index() == 1 && b.index() == 1 && (std::isnan(std::get<1>(a)) || std::isnan(std::get<1>(b)))) {
+                return !std::isnan(std::get<1>(b));
+            }
             return a.index() == 0 && b.index() == 0
                        ? qs(std::get<0>(a)).compare(qs(std::get<0>(b)), Qt::CaseInsensitive) < 0
                        : a < b;
@@ -223,7 +231,7 @@ void NumberTableView::resizeEvent(QResizeEvent* event) {
 
 int NumberTableView::headerWidth(int column) const {
     return std::max(fontMetrics().horizontalAdvance(model_->look(column).header) + 10,
-                    fontMetrics().horizontalAdvance("0.000"));
+                    fontMetrics().horizontalAdvance(model_->look(column).decimals < 0 ? "-0.00000" : "0.000"));
 }
 
 int NumberTableView::roomForText() const {
@@ -241,6 +249,7 @@ int NumberTableView::roomForText() const {
 void NumberTableView::fitColumns() {
     const QFontMetrics metrics = fontMetrics();
     int lines = 1;
+    std::vector<int> widths(model_->columnCount());
     // From the right, because the names get the room that the other columns leave.
     for (int column = model_->columnCount() - 1; column >= 0; --column) {
         const int limit = std::min(column < 2 ? roomForText() : QWIDGETSIZE_MAX, 18 * metrics.height());
@@ -251,9 +260,31 @@ void NumberTableView::fitColumns() {
             width = std::max(width, std::min(needed, limit));
             lines = needed > limit && text.contains(' ') ? 2 : lines;
         }
-        setColumnWidth(column, width + cellPadding);
+        widths[column] = width + cellPadding;
+        setColumnHidden(column, false);
+        setColumnWidth(column, widths[column]);
+    }
+    if (keptInView_ > 0 && !everyColumn_) {
+        shareRoom(std::move(widths));
     }
     verticalHeader()->setDefaultSectionSize(lines * metrics.height() + 6);
+}
+
+void NumberTableView::shareRoom(std::vector<int> widths) {
+    int room = width() - 2 * frameWidth() - verticalScrollBar()->sizeHint().width();
+    int shown = 0;
+    while (shown < std::ssize(widths) && (shown < keptInView_ || widths[shown] <= room)) {
+        room -= widths[shown++];
+    }
+    for (int column = 0; column < std::ssize(widths); ++column) {
+        setColumnWidth(column, widths[column] + std::max(room, 0) / shown);
+        setColumnHidden(column, column >= shown);
+    }
+}
+
+void NumberTableView::showEveryColumn(bool every) {
+    everyColumn_ = every;
+    fitColumns();
 }
 
 void NumberTableView::selectKey(const std::optional<RowKey>& key) {

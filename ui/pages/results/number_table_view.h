@@ -11,6 +11,8 @@ namespace flingbn {
 
 /// How one column of a NumberTable is shown.
 struct ColumnLook {
+    static constexpr int significant = -1; ///< For `decimals`: two significant digits.
+
     std::string key; ///< The table's name for it.
     QString header;
     QString toolTip;
@@ -33,11 +35,15 @@ public:
 
     /// Shows the columns that have a look, in the order of the looks.
     void setTable(NumberTable table, const std::vector<ColumnLook>& looks);
-    /// Narrows the first two columns, which hold names, until so many columns need no scrolling.
+    /// Narrows the first two columns, which hold names, until so many columns need no scrolling. Of the others, those
+    /// that do not fit are hidden.
     void keepInView(int columns);
+
+    /// Scrolls rather than hides.
+    void showEveryColumn(bool every);
     /// Selects that row if there is one, without rowChosen().
     void selectKey(const std::optional<RowKey>& key);
-    /// Puts the headers and the selected rows, or all if none is, on the clipboard.
+    /// Puts the headers and the selected rows, or all if none is, on the clipboard: in full for a spreadsheet.
     void copy(bool all = false);
 
 signals:
@@ -55,11 +61,13 @@ private:
     int headerWidth(int column) const;
     int roomForText() const;
     void fitColumns();
+    void shareRoom(std::vector<int> widths);
     void announceChoice();
 
     Model* model_;
     std::optional<RowKey> chosen_;
     int keptInView_ = 0;
+    bool everyColumn_ = false;
     int fittedWidth_ = 0;
     bool selecting_ = false;
 };

@@ -3,7 +3,9 @@
 #include "core/results/comparison_result.h"
 #include "core/results/draws_csv.h"
 #include "core/results/graph_files.h"
+#include "core/results/paper_tables.h"
 #include "core/results/result_tables.h"
+#include "core/results/subject_table.h"
 #include "core/workflow/command.h"
 #include "ui/document/document.h"
 #include "ui/figures/report.h"
@@ -32,7 +34,7 @@ const Comparison& comparisonOf(const Analysis& analysis) {
 
 NetworkResult networkOf(const Analysis& analysis) {
     const NamedFit& named = fitOf(analysis);
-    return summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get(), readingOf(analysis.view));
+    return summariseNetwork(named, *analysis.curvesOf(named), readingOf(analysis.view));
 }
 
 template <auto Write>
@@ -56,9 +58,23 @@ NumberTable regionsInView(const NetworkResult& result, const ShownGraph& graph) 
 
 std::string allEdges(const Analysis& analysis) {
     const NamedFit& named = fitOf(analysis);
-    const NetworkResult result = summariseNetwork(*named.fit, named.subsets.get(), named.sensitivity.get());
-    return csvText(
-        edgeTable(*named.fit, result.refits(EdgeMeasure::Stability), result.refits(EdgeMeasure::Sensitivity)));
+    return csvText(edgeTable(named, *analysis.curvesOf(named)));
+}
+
+std::string subjects(const Analysis& analysis) {
+    const NamedFit& named = fitOf(analysis);
+    const NetworkResult result = networkOf(analysis);
+    return csvText(subjectTable(*named.fit, *analysis.curvesOf(named), result, showGraph(result, analysis.view)));
+}
+
+PaperTable findings(const Analysis& analysis) {
+    const NetworkResult result = networkOf(analysis);
+    return findingsTable(result, showGraph(result, analysis.view));
+}
+
+PaperTable differences(const Analysis& analysis) {
+    const ComparisonResult result = summariseComparison(analysis, comparisonOf(analysis), readingOf(analysis.view));
+    return differingTable(result, showComparison(result, analysis.view));
 }
 
 std::string allDifferences(const Analysis& analysis) {
@@ -73,17 +89,29 @@ std::string report(const Analysis& analysis) {
     return reportPdf(analysis, SubjectOf(analysis), commandOf(analysis, SubjectOf(analysis)));
 }
 
-void addExports(QMenu& menu, QWidget* parent, Document& document, const std::vector<Export>& exports,
-                bool (*available)(const Document&)) {
-    for (const Export& one : exports) {
-        QAction* const action = menu.addAction(one.menuText, parent, [parent, &document, one] {
-            saveExport(parent, one.fileName, one.kind, one.extension,
-                       [analysis = document.analysis(), content = one.content] { return content(analysis); });
-        });
-        const auto enable = [action, &document, available] { action->setEnabled(available(document)); };
+/// What a menu exports from.
+struct Source {
+    bool (*available)(const Document&);
+    std::string (*name)(const Analysis&);
+    PaperTable (*table)(const Analysis&);
+};
+
+void addExports(QMenu& menu, QWidget* parent, Document& document, const std::vector<Export>& exports, Source source) {
+    const auto follow = [&](QAction* action) {
+        const auto enable = [action, &document, source] { action->setEnabled(source.available(document)); };
         enable();
         QObject::connect(&document, &Document::currentFitChanged, action, enable);
         QObject::connect(&document, &Document::comparisonChanged, action, enable);
+    };
+    follow(menu.addAction("Copy the &table for Word", parent, [parent, &document, source] {
+        copyTable(parent, [analysis = document.analysis(), source] { return source.table(analysis); });
+    }));
+    for (const Export& one : exports) {
+        follow(menu.addAction(one.menuText, parent, [parent, &document, one, source] {
+            saveExport(parent, QString::fromStdString(source.name(document.analysis())) + " " + one.fileName, one.kind,
+                       one.extension,
+                       [analysis = document.analysis(), content = one.content] { return content(analysis); });
+        }));
     }
 }
 
@@ -95,13 +123,16 @@ void addResultExports(QMenu& menu, QWidget* parent, Document& document) {
         {"&Report (PDF)…", "Report", "PDF report", "pdf", report<fitOf>},
         {"&Edges in view (CSV)…", "Edges", csv, "csv", graphFile<edgesInView>},
         {"Every &pair of variables (CSV)…", "All pairs", csv, "csv", allEdges},
+        {"Each &subject's scores and slopes (CSV)…", "Subjects", csv, "csv", subjects},
         {"&Adjacency matrix (CSV)…", "Adjacency", csv, "csv", graphFile<adjacencyTable>},
         {"Edges between reg&ions (CSV)…", "Regions", csv, "csv", graphFile<regionsInView>},
         {"Graph for Graph&viz (DOT)…", "Network", "DOT graph", "dot", graphFile<dotText>},
         {"Graph for Gephi or Cytoscape (Graph&ML)…", "Network", "GraphML", "graphml", graphFile<graphmlText>},
         {"&Draws for R (CSV)…", "Draws", csv, "csv", [](const Analysis& all) { return drawsCsv(*fitOf(all).fit); }},
     };
-    addExports(menu, parent, document, exports, [](const Document& open) { return open.currentFit() != nullptr; });
+    addExports(menu, parent, document, exports,
+               {[](const Document& open) { return open.currentFit() != nullptr; },
+                [](const Analysis& all) { return fitOf(all).name; }, findings});
 }
 
 void addComparisonExports(QMenu& menu, QWidget* parent, Document& document) {
@@ -110,7 +141,11 @@ void addComparisonExports(QMenu& menu, QWidget* parent, Document& document) {
         {"Differences of every pair (CS&V)…", "Differences", "CSV table", "csv", allDifferences},
     };
     addExports(menu, parent, document, exports,
-               [](const Document& open) { return open.currentComparison() != nullptr; });
+               {[](const Document& open) { return open.currentComparison() != nullptr; },
+                [](const Analysis& all) {
+                    return all.fit(comparisonOf(all).fitA)->name + " and " + all.fit(comparisonOf(all).fitB)->name;
+                },
+                differences});
 }
 
 } // namespace flingbn

@@ -23,7 +23,7 @@ QString falseRateText(const ThresholdControl::Network& network) {
         return QObject::tr("Too few chains to estimate false edges");
     }
     if (whole.arrows.empty()) {
-        return QObject::tr("No edge passes this threshold");
+        return QObject::tr("No edge reaches this threshold");
     }
     return (network.result.assumptionsFail
                 ? QObject::tr("Expected false discovery rate %1%, or more since assumptions fail")
@@ -79,7 +79,7 @@ void ThresholdControl::connectControls() {
     const auto setRate = [this] { editView(document_, [this](View& view) { view.falseRate = rate_->value() / 100; }); };
     connect(rate_, &QDoubleSpinBox::valueChanged, this, setRate);
     connect(byRate_, &QCheckBox::clicked, this,
-            [this, setRate](bool on) { on ? setRate() : setThreshold(number_->value()); });
+            [this, setRate](bool on) { on ? setRate() : setThreshold(document_.view().threshold); });
 }
 
 void ThresholdControl::setThreshold(double threshold) {
@@ -134,6 +134,9 @@ void ThresholdControl::showNetworks(const std::vector<Network>& networks) {
         if (network.result.cautious() && !whole.arrows.empty()) {
             const auto confirmed = [&](Edge edge) { return network.result.confirms(edge); };
             lines << tr("%1 with a confirmed direction").arg(std::ranges::count_if(whole.arrows, confirmed));
+        }
+        if (!network.result.required.empty()) {
+            lines << tr("%1 assumed, and left out of the rate").arg(network.result.required.size());
         }
         lines << falseRateText(network);
         if (!network.graph.undirected.empty()) {

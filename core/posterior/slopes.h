@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/posterior/scores.h"
+
+#include <map>
+
+namespace flingbn {
+
+/// A direct effect summed up as the one slope that comes closest to it, over the draws that have the edge.
+struct EdgeSlope {
+    double effect = 0; ///< In the effect's own units for each of the cause's.
+    double lower = 0;  ///< The 95% interval.
+    double upper = 0;
+    double explained = 0;  ///< The variance of the whole direct effect, as a share of the effect variable's.
+    double slopeShare = 0; ///< How much of the direct effect's variance the slope reproduces.
+    Matrix block;          ///< The mean effect on the scores of Slopes::basis, [effect's, cause's].
+
+    /// As for a delay or a shift of phase, or an effect whose sign changes along the curves.
+    bool poorSummary() const { return slopeShare < 0.5; }
+
+    /// 1 or -1, or 0 if the interval includes zero or one slope is a poor summary.
+    int sign() const { return poorSummary() ? 0 : lower > 0 ? 1 : upper < 0 ? -1 : 0; }
+};
+
+struct Slopes {
+    Matrix basis;                    ///< The spline coefficients of the functions that the blocks refer to.
+    std::map<Edge, EdgeSlope> edges; ///< Those that enough stored draws have.
+
+    /// Null for an edge that is too rare.
+    const EdgeSlope* of(Edge edge) const;
+};
+
+/// `curves` are those that were fitted.
+Slopes summariseSlopes(const Fit& fit, const CurveSet& curves, Reading reading = Reading::Checked);
+
+/// Each subject's own slope for each of `edges`, once the others among them are allowed for: a row for each subject.
+/// It is not a number where the edge is too rare, or the subject lacks one of the two curves.
+Matrix subjectSlopes(const Fit& fit, const CurveSet& curves, const Slopes& slopes, const std::vector<Edge>& edges);
+
+} // namespace flingbn

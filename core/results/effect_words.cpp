@@ -1,0 +1,65 @@
+#include "core/results/effect_words.h"
+
+#include "core/data/number_text.h"
+#include "core/data/variable_names.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace flingbn {
+namespace {
+
+std::string sizeText(double value) {
+    const std::string digits =
+        std::abs(value) >= 100 ? fixedText(std::abs(value), 0) : significantText(std::abs(value), 2);
+    return (value < 0 ? "−" : "") + digits;
+}
+
+std::string amountText(const std::string& number, const Variable& variable) {
+    return number + " " + (!variable.unit.empty() ? variable.unit : number == "1" ? "unit" : "units");
+}
+
+} // namespace
+
+void addEffectCells(std::vector<NumberCell>& row, const std::vector<Variable>& variables, const Slopes& slopes,
+                    Edge edge, bool assumed) {
+    if (const EdgeSlope* const slope = slopes.of(edge)) {
+        row.insert(row.end(), {slope->effect, slope->lower, slope->upper, slope->explained, slope->slopeShare,
+                               slopeUnit(variables[edge.from], variables[edge.to])});
+    } else {
+        row.insert(row.end(), 5, std::nan(""));
+        row.emplace_back(std::string());
+    }
+    row.emplace_back(assumed ? 1.0 : 0.0);
+}
+
+std::string slopeUnit(const Variable& cause, const Variable& effect) {
+    const auto of = [](const Variable& variable) { return variable.unit.empty() ? "unit" : variable.unit; };
+    return cause.unit.empty() && effect.unit.empty() ? "" : of(effect) + " per " + of(cause);
+}
+
+std::string slopeText(const EdgeSlope& slope) {
+    return sizeText(slope.effect) + " (" + sizeText(slope.lower) + " to " + sizeText(slope.upper) + ")";
+}
+
+std::string effectSentence(const std::vector<Variable>& variables, Edge edge, const EdgeSlope& slope) {
+    const std::vector<std::string> names = shownNames(variables);
+    const std::string& effect = names[edge.to];
+    const std::string share =
+        " The edge accounts for " + wholePercent(slope.explained) + " of the variance of " + effect + ".";
+    if (slope.poorSummary()) {
+        return "One slope sums this edge up poorly: it is delayed, or changes along the curves." + share;
+    }
+    const double sign = slope.effect < 0 ? -1 : 1;
+    const double least = std::min(sign * slope.lower, sign * slope.upper);
+    const double most = std::max(sign * slope.lower, sign * slope.upper);
+    return "Where " + names[edge.from] + " is " + amountText("1", variables[edge.from]) + " higher, " + effect +
+           " is " + amountText(sizeText(sign * slope.effect), variables[edge.to]) + (sign < 0 ? " lower" : " higher") +
+           " (95% interval " + sizeText(least) + " to " + sizeText(most) + ")." + share;
+}
+
+std::string wholePercent(double share) {
+    return share < 0.005 ? "<1%" : fixedText(100 * share, 0) + "%";
+}
+
+} // namespace flingbn

@@ -1,0 +1,28 @@
+# Everything that building, running and testing need, from conda-forge. The scripts beside this file use it wherever
+# the system's own packages will not do.
+name: flingbn
+channels:
+  - conda-forge
+dependencies:
+  - cxx-compiler
+  - c-compiler
+  - cmake >=3.23
+  - ninja
+  - ccache
+  - pkg-config
+  - qt6-main
+  - qt6-charts
+  - libgl-devel
+  - eigen
+  - libboost-headers
+  - cli11
+  - libmatio
+  - hdf5
+  - readstat
+  - libarchive
+  - libiconv
+  - uchardet
+  - freexl
+  - zlib
+  - graphviz
+  - poppler

@@ -1,0 +1,60 @@
+#include "ui/figures/network/captions.h"
+
+#include "core/data/number_text.h"
+#include "core/data/text.h"
+#include "core/data/variable_names.h"
+
+#include <algorithm>
+
+namespace flingbn {
+
+std::string thresholdWords(EdgeMeasure measure, double threshold) {
+    return "a " + measureName(measure) + (threshold > 0 ? " of at least " : " above ") + thresholdText(threshold);
+}
+
+std::string edgeSentences(const std::vector<DrawnEdge>& edges, bool checked) {
+    std::string text;
+    const auto add = [&](EdgeKind kind, const std::string& look, const std::string& meaning) {
+        if (const auto count = std::ranges::count(edges, kind, &DrawnEdge::kind); count > 0) {
+            text += " " + look + " (" + std::to_string(count) + ") " + meaning + ".";
+        }
+    };
+    add(EdgeKind::Arrow, "Filled arrows",
+        checked ? "lead from cause to effect where the direction is confirmed"
+                : "lead from cause to effect only if the model's assumptions hold");
+    add(EdgeKind::Undirected, "Plain lines", "are links of uncertain direction");
+    add(EdgeKind::Leaning, "Pale lines", "are links of unconfirmed direction, with an open head at any likelier end");
+    add(EdgeKind::Conducted, "Dashed lines",
+        "join electrodes with no delay between them, which volume conduction could explain");
+    add(EdgeKind::Assumed, "Dashed arrows with hollow heads", "were assumed beforehand, and are no finding");
+    if (std::ranges::any_of(edges, [](const DrawnEdge& one) { return one.explained.has_value(); })) {
+        text += " Width shows the share of variance explained. Red marks a positive slope, blue a negative one, and "
+                "black or grey an effect with no single sign.";
+    }
+    return text;
+}
+
+std::string networkCaption(const NetworkResult& result, const ShownGraph& graph, const NetworkDrawing* drawing) {
+    const std::string among = countText(result.variableCount(), "variable");
+    const std::string threshold = thresholdWords(graph.measure, graph.threshold);
+    std::string text;
+    if (drawing == nullptr) {
+        text = "The " + measureName(graph.measure) + " of each edge among " + among +
+               ", from row to column. Dots mark those with " + threshold + ".";
+    } else {
+        text = "The estimated network of " + among +
+               (drawing->placement.layout == NetworkLayout::Scalp ? ", seen from above with the nose up" : "") + ": " +
+               countText(std::ssize(drawing->edges), "link") + " with " + threshold + "." +
+               edgeSentences(drawing->edges, result.cautious());
+        text += drawing->haloed.empty() ? "" : " Ringed variables are also driven by a hidden cause.";
+    }
+    if (graph.narrowedTo >= 0) {
+        text += " Only links of " + shownNames(result.variables)[graph.narrowedTo] + " are shown.";
+    }
+    for (const std::string& warning : result.warnings) {
+        text += " " + warning;
+    }
+    return text;
+}
+
+} // namespace flingbn
