@@ -21,7 +21,38 @@ void photograph(MainWindow& window, const QString& path) {
     }
 }
 
-void takeAll(const QString& data, const QString& analysis, const QString& folder) {
+void clickEdge(MainWindow& window, const QString& from, const QString& to) {
+    const QAbstractItemModel& edges = *ready<QAbstractItemView>(window, "Edges").model();
+    int row = 0;
+    waitUntil("the edge from " + from + " to " + to, [&] {
+        for (row = 0; row < edges.rowCount(); ++row) {
+            if (edges.index(row, 0).data().toString() == from && edges.index(row, 1).data().toString() == to) {
+                return true;
+            }
+        }
+        return false;
+    });
+    clickRow(window, "Edges", row);
+}
+
+void takeTutorial(const QString& folder) {
+    MainWindow window;
+    window.resize(1280, 760);
+    window.show();
+    click(window, "Clinic visits");
+    click(window, "Continue to Fit");
+    click(window, "Fit");
+    ready<QAbstractButton>(window, "See the network");
+    photograph(window, folder + "/fit.png");
+
+    click(window, "See the network");
+    type(window, "Threshold", "0.9");
+    QTest::qWait(1000); // The table follows the threshold.
+    clickEdge(window, "Weight", "Pressure");
+    photograph(window, folder + "/edge.png");
+}
+
+void takeEegExample(const QString& data, const QString& analysis, const QString& folder) {
     MainWindow window;
     window.resize(1280, 760);
     window.show();
@@ -41,8 +72,6 @@ void takeAll(const QString& data, const QString& analysis, const QString& folder
     view.colourRegions = true;
     window.document().setView(view);
     photograph(window, folder + "/network.png");
-    window.showStep(Step::Fit);
-    photograph(window, folder + "/fit.png");
 }
 
 } // namespace
@@ -56,7 +85,8 @@ int main(int argc, char** argv) {
     setUpApplication();
     theme::apply(theme::Appearance::Light);
     try {
-        takeAll(argv[1], argv[2], argv[3]);
+        takeEegExample(argv[1], argv[2], argv[3]);
+        takeTutorial(argv[3]);
     } catch (const std::exception& error) {
         std::cerr << error.what() << '\n';
         return 1;
