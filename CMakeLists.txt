@@ -10,8 +10,14 @@ include(cmake/layer.cmake)
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(Boost 1.74 REQUIRED)
+# Eigen 5 does not answer to a request for 3.4.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+    message(FATAL_ERROR "Eigen 3.4 or later is needed, and ${Eigen3_VERSION} was found.")
+endif()
+find_path(BOOST_HEADERS boost/math/distributions.hpp REQUIRED)
+add_library(Boost::headers INTERFACE IMPORTED)
+target_include_directories(Boost::headers INTERFACE ${BOOST_HEADERS})
 find_package(Qt6 6.4 REQUIRED COMPONENTS Core Gui Widgets Svg Charts)
 
 add_subdirectory(core)

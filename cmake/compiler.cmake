@@ -8,8 +8,18 @@ if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
 endif()
 
+if(MSVC)
+    message(FATAL_ERROR "The kernels use the vector extensions of GCC and Clang. Build with g++ or clang++.")
+endif()
+
+# A newer compiler's new warnings must not stop a user's build.
+option(FLINGBN_WERROR "Treat warnings as errors" OFF)
+if(DEFINED ENV{FLINGBN_WERROR})
+    set(FLINGBN_WERROR $ENV{FLINGBN_WERROR} CACHE BOOL "Treat warnings as errors" FORCE)
+endif()
 # Designated initialisers may leave members at their defaults.
-add_compile_options(-Wall -Wextra -Werror -Wno-missing-field-initializers)
+add_compile_options(-Wall -Wextra $<$<BOOL:${FLINGBN_WERROR}>:-Werror> -Wno-missing-field-initializers)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 if(FLINGBN_SANITIZE)

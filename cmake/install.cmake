@@ -1,4 +1,4 @@
-install(TARGETS flingbn flingbn-cli)
+install(TARGETS flingbn flingbn-cli BUNDLE DESTINATION Applications)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(FILES workflow/Snakefile DESTINATION ${CMAKE_INSTALL_DATADIR}/flingbn)

@@ -1,7 +1,7 @@
 # flingbn_layer(NAME [FOLDERS ...] [USES layers...] [PUBLIC libraries...] [PRIVATE libraries...])
 #
 # Makes the static library flingbn_NAME from the sources under FOLDERS (by default the folder NAME).
-# USES lists the layers that it may call, which is what keeps dependencies pointing one way.
+# USES lists the layers that it may call, with those that they use. Including a header of any other fails the build.
 function(flingbn_layer name)
     cmake_parse_arguments(LAYER "" "" "FOLDERS;USES;PUBLIC;PRIVATE" ${ARGN})
     if(NOT LAYER_FOLDERS)
@@ -12,8 +12,29 @@ function(flingbn_layer name)
         file(GLOB_RECURSE found CONFIGURE_DEPENDS ${folder}/*.cpp ${folder}/*.h)
         list(APPEND sources ${found})
     endforeach()
+    file(RELATIVE_PATH place ${PROJECT_SOURCE_DIR} ${CMAKE_CURRENT_SOURCE_DIR})
+    list(TRANSFORM LAYER_FOLDERS PREPEND ${place}/ OUTPUT_VARIABLE allowed)
     list(TRANSFORM LAYER_USES PREPEND flingbn_)
+    foreach(used IN LISTS LAYER_USES)
+        get_target_property(theirs ${used} FLINGBN_FOLDERS)
+        list(APPEND allowed ${theirs})
+    endforeach()
+    list(REMOVE_DUPLICATES allowed)
+    list(JOIN allowed "," allowedText)
+    list(JOIN LAYER_FOLDERS "," foldersText)
+    set(check ${PROJECT_SOURCE_DIR}/cmake/check_layer.cmake)
+    add_custom_command(OUTPUT ${name}.checked
+                       COMMAND ${CMAKE_COMMAND} -DFOLDERS=${foldersText} -DALLOWED=${allowedText} -P ${check}
+                       COMMAND ${CMAKE_COMMAND} -E touch ${CMAKE_CURRENT_BINARY_DIR}/${name}.checked
+                       WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} DEPENDS ${sources} ${check} VERBATIM
+                       COMMENT "Checking what the layer ${name} includes")
+
     add_library(flingbn_${name} STATIC ${sources})
+    # What the tests share may use any layer.
+    if(NOT place STREQUAL "tests")
+        target_sources(flingbn_${name} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${name}.checked)
+    endif()
+    set_target_properties(flingbn_${name} PROPERTIES FLINGBN_FOLDERS "${allowed}")
     target_include_directories(flingbn_${name} PUBLIC ${PROJECT_SOURCE_DIR})
     target_link_libraries(flingbn_${name} PUBLIC ${LAYER_USES} ${LAYER_PUBLIC} PRIVATE ${LAYER_PRIVATE})
 endfunction()

@@ -8,14 +8,19 @@ find_path(RDATA_HEADERS rdata.h PATH_SUFFIXES rdata)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
+# ReadStat comes with no pkg-config or CMake file.
 find_library(READSTAT_LIBRARY readstat REQUIRED)
+find_path(READSTAT_HEADERS readstat.h REQUIRED)
+add_library(ReadStat::ReadStat UNKNOWN IMPORTED GLOBAL)
+set_target_properties(ReadStat::ReadStat PROPERTIES IMPORTED_LOCATION ${READSTAT_LIBRARY}
+                                                    INTERFACE_INCLUDE_DIRECTORIES ${READSTAT_HEADERS})
 
 flingbn_layer(data PUBLIC Threads::Threads)
 flingbn_layer(numeric USES data PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(model USES numeric)
 flingbn_layer(io USES model
               PRIVATE Qt6::Core PkgConfig::ARCHIVE PkgConfig::MATIO HDF5::HDF5 PkgConfig::UCHARDET Iconv::Iconv
-                      PkgConfig::FREEXL ZLIB::ZLIB ${READSTAT_LIBRARY})
+                      PkgConfig::FREEXL ZLIB::ZLIB ReadStat::ReadStat)
 if(RDATA_LIBRARY AND RDATA_HEADERS)
     target_include_directories(flingbn_io SYSTEM PRIVATE ${RDATA_HEADERS})
     target_link_libraries(flingbn_io PRIVATE ${RDATA_LIBRARY})

@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
-# Regenerates the pictures in docs/images from the tutorial's EEG table, without a display.
-# Usage: packaging/screenshots.sh TABLE [OUTPUT], where OUTPUT is the folder of an earlier run of the tutorial's command.
+# Regenerates the pictures in docs/images without a display. TABLE has the UCI EEG database's average for each of
+# 98 subjects, with the columns subject, group, time and a column for each channel.
+# Usage: packaging/screenshots.sh TABLE [OUTPUT], where OUTPUT is the folder of an earlier run of the comparison below.
 set -euo pipefail
-table=$(realpath "${1:?Name the table that docs/tutorial.md describes.}")
+table=$(realpath "${1:?Name the table of EEG averages.}")
 result=${2:+$(realpath "$2")}
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source packaging/dependencies.sh

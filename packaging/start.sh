@@ -4,10 +4,10 @@ set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 source "$root/packaging/dependencies.sh"
 
-install_packages "${BUILD_PACKAGES[@]}"
-(
-    cd "$root"
-    cmake --preset release
-    cmake --build --preset release --parallel "$(core_count)" --target flingbn flingbn-cli
-)
-exec "$root/build/release/bin/flingbn" "$@"
+here=$PWD
+cd "$root"
+prepare_tools
+"${within[@]}" cmake --preset "$preset"
+"${within[@]}" cmake --build --preset "$preset" --parallel "$(core_count)" --target flingbn flingbn-cli
+cd "$here"
+exec "${within[@]}" "$root/build/$preset/bin/flingbn" "$@"

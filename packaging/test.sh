@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source packaging/dependencies.sh
 
-install_packages "${BUILD_PACKAGES[@]}" "${TEST_PACKAGES[@]}"
-cmake --preset release
-cmake --build --preset release --parallel "$(core_count)"
-ctest --preset release --parallel "$(core_count)" "$@"
+prepare_tools "${TEST_PACKAGES[@]}"
+"${within[@]}" cmake --preset "$preset"
+"${within[@]}" cmake --build --preset "$preset" --parallel "$(core_count)"
+"${within[@]}" ctest --preset "$preset" --parallel "$(core_count)" "$@"

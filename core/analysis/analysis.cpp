@@ -78,17 +78,23 @@ void Analysis::applyLabels(int dataId) {
         }
         return variables;
     };
+    const Variable time = labelled({{timeAxisKey}}).front();
+    const TimeAxis axis{time.label.empty() ? data.curves->timeAxis().name : time.label,
+                        time.unit.empty() ? data.curves->timeAxis().unit : time.unit};
+    const bool newAxis = !time.label.empty() || !time.unit.empty();
     if (const std::vector<Variable> variables = labelled(data.curves->variables());
-        variables != data.curves->variables()) {
+        newAxis || variables != data.curves->variables()) {
         CurveSet curves = *data.curves;
+        curves.setTimeAxis(axis);
         for (int j = 0; j < curves.variableCount(); ++j) {
             curves.variable(j) = variables[j];
         }
         data.curves = std::make_shared<const CurveSet>(std::move(curves));
     }
     for (NamedFit& named : fits) {
-        if (named.dataSet == dataId && labelled(named.fit->variables) != named.fit->variables) {
+        if (named.dataSet == dataId && (newAxis || labelled(named.fit->variables) != named.fit->variables)) {
             Fit copy = *named.fit;
+            copy.timeAxis = axis;
             copy.variables = labelled(copy.variables);
             named.fit = std::make_shared<const Fit>(std::move(copy));
         }

@@ -52,6 +52,7 @@ public:
     const std::vector<Subject>& subjects() const { return subjects_; }
     const std::vector<Variable>& variables() const { return variables_; }
     const TimeAxis& timeAxis() const { return timeAxis_; }
+    void setTimeAxis(TimeAxis axis) { timeAxis_ = std::move(axis); }
     Subject& subject(int index) { return subjects_[index]; }
     Variable& variable(int index) { return variables_[index]; }
 

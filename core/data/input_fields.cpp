@@ -159,7 +159,7 @@ const std::vector<InputField>& inputFields() {
         text("value-column", "COLUMN", &Settings::valueColumn, "With a row for each value: the column holding it"),
         text("unit-column", "COLUMN", &Settings::unitColumn, "With a row for each value: the column of units, or none"),
         pairs("label", "VARIABLE=TEXT", &Settings::labels, "What figures and reports call a variable; may be repeated"),
-        pairs("unit", "VARIABLE=UNIT", &Settings::units, "A variable's unit, for figures and reports; may be repeated"),
+        pairs("unit", "VARIABLE=UNIT", &Settings::units, "The unit of a variable, or of (time); may be repeated"),
         pairs("time-of", "LABEL=TIME", &Settings::timeOf,
               "The time of a label or header, or none to leave it out; may be repeated"),
         pairs("variable-of", "HEADER=NAME", &Settings::variableOf,

@@ -12,6 +12,9 @@ struct Interval {
     bool operator==(const Interval&) const = default;
 };
 
+/// Stands for the time axis among the variables that are given labels and units.
+inline constexpr const char* timeAxisKey = "(time)";
+
 struct NamedValue {
     std::string name;
     std::string value;

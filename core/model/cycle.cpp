@@ -43,4 +43,28 @@ std::vector<int> findCycle(int nodeCount, std::span<const Edge> edges) {
     return path;
 }
 
+std::vector<int> parentsFirst(const std::vector<std::vector<int>>& children, const std::function<int(int)>& choose) {
+    std::vector<int> waitingFor(children.size());
+    for (const std::vector<int>& own : children) {
+        std::ranges::for_each(own, [&](int child) { ++waitingFor[child]; });
+    }
+    std::vector<int> ready;
+    for (int node = 0; node < std::ssize(children); ++node) {
+        if (waitingFor[node] == 0) {
+            ready.push_back(node);
+        }
+    }
+    std::vector<int> order;
+    while (!ready.empty()) {
+        if (choose) {
+            std::swap(ready[choose(static_cast<int>(ready.size()))], ready.back());
+        }
+        order.push_back(ready.back());
+        ready.pop_back();
+        std::ranges::copy_if(children[order.back()], std::back_inserter(ready),
+                             [&](int child) { return --waitingFor[child] == 0; });
+    }
+    return order;
+}
+
 } // namespace flingbn

@@ -11,7 +11,6 @@
 namespace flingbn {
 namespace {
 
-constexpr int leastChains = 4;
 constexpr double leastStandardErrors = 4;
 constexpr double leastChange = 0.05;
 

@@ -68,7 +68,7 @@ FitSettings withChecks(FitSettings settings) {
 
 void validate(const FitSettings& settings, const std::vector<std::string>& variables) {
     const int basisFunctions = settings.basisFunctions.value_or(1);
-    requireWithin("The number of basis functions", basisFunctions, 1, 20);
+    requireWithin("The number of basis functions", basisFunctions, 1, mostBasisFunctions);
     if (settings.splines) {
         requireWithin("The number of splines", *settings.splines, 4, 300);
         if (*settings.splines < basisFunctions) {

@@ -106,6 +106,9 @@ struct FitSettings {
 };
 
 constexpr int chainsPerRound = 8;
+/// Fewer chains cannot show whether they agree, or whether they all drift.
+constexpr int leastChains = 4;
+constexpr int mostBasisFunctions = 20;
 constexpr int mostHiddenCauses = 3;
 /// A variable counts as driven by hidden causes if they add this share of its variance.
 constexpr double notableHiddenShare = 0.1;

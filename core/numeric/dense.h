@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-// Dense linear algebra on grids. It is the one place that includes Eigen, which is slow to compile.
+// Dense linear algebra on grids. It keeps Eigen, which is slow to compile, out of the headers.
 namespace flingbn {
 
 using Matrix = Grid<double>;

@@ -13,7 +13,7 @@ inline Quad inverseRoot(Quad pivot, Quad diagonal) {
     const Quad least = smallestPivot * diagonal + tiny;
     pivot = pivot > least ? pivot : least;
 #ifdef __AVX__
-    return 1.0 / __builtin_ia32_sqrtpd256(pivot);
+    return 1.0 / _mm256_sqrt_pd(pivot);
 #else
     return 1.0 /
            Quad{__builtin_sqrt(pivot[0]), __builtin_sqrt(pivot[1]), __builtin_sqrt(pivot[2]), __builtin_sqrt(pivot[3])};

@@ -66,7 +66,7 @@ inline Floats logarithm(Floats x) {
 
 inline Floats squareRoot(Floats x) {
 #ifdef __AVX__
-    return __builtin_ia32_sqrtps256(x);
+    return _mm256_sqrt_ps(x);
 #else
     for (int lane = 0; lane < laneCount; ++lane) {
         x[lane] = __builtin_sqrtf(x[lane]);

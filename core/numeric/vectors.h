@@ -4,6 +4,10 @@
 
 // The vector types of the kernels. Everything in the kernel headers has internal linkage, because they are compiled
 // once for each instruction set.
+#ifdef __AVX__
+#include <immintrin.h>
+#endif
+
 namespace flingbn {
 namespace {
 

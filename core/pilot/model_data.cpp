@@ -26,7 +26,6 @@ namespace {
 
 constexpr int mostDistinctComponents = 12;
 constexpr int mostCappedComponents = 8;
-constexpr int mostComponents = 20;
 /// Leftovers that variables share are signal, and hide how small the noise is. It is taken to be this share of them.
 constexpr double sharedLeftoversNoise = 0.05;
 
@@ -41,7 +40,7 @@ int cappedComponents(int subjects) {
 
 int componentsExplaining(const Vector& cumulative, double share) {
     const auto enough = std::lower_bound(cumulative.begin(), cumulative.end() - 1, share);
-    return std::min(static_cast<int>(enough - cumulative.begin()) + 1, mostComponents);
+    return std::min(static_cast<int>(enough - cumulative.begin()) + 1, mostBasisFunctions);
 }
 
 /// The number of distinct times, counted no further than `most`.
@@ -110,8 +109,8 @@ private:
         takePowers(curves_, frame_.powers);
         if (!frame_.powers.empty()) {
             warn(powersText(frame_.powers) +
-                 " That keeps a few large values from hiding a link, and effects are on "
-                 "those scales. The transform can be turned off under Model (--no-transform).");
+                 " That keeps a few large values from hiding a link, and their slopes "
+                 "hold near typical values. The transform can be turned off under Model (--no-transform).");
         } else if (!suited.empty()) {
             std::vector<std::string> names(suited.size());
             std::ranges::transform(suited, names.begin(), &NamedPower::variable);
@@ -156,7 +155,7 @@ private:
                       std::max(1, spectrum.componentsAboveNoise())});
         const int chosen = paperRule ? componentsExplaining(data_.cumulativeVariance, 0.9) : distinct.value_or(capped);
         const int components =
-            settings_.basisFunctions.value_or(std::min(chosen, settings_.splines.value_or(mostComponents)));
+            settings_.basisFunctions.value_or(std::min(chosen, settings_.splines.value_or(mostBasisFunctions)));
         reduceWith(settings_.splines ? *settings_.splines : std::max(components, spectrum.splinesFor(components)));
         Pilot pilot(data_.curves);
         pilot.grow(components, task_);

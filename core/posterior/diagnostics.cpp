@@ -15,7 +15,6 @@ namespace flingbn {
 namespace {
 
 constexpr double sure = 0.9 - 1e-6; // Frequencies have single precision.
-constexpr int leastChains = 4;
 
 std::vector<QuantityDiagnostics> monitoredQuantities(const Fit& fit) {
     int length = 0;

@@ -2,6 +2,7 @@
 
 #include "core/data/error.h"
 #include "core/data/number_text.h"
+#include "core/model/cycle.h"
 #include "core/model/splines.h"
 #include "core/numeric/dense.h"
 #include "core/posterior/draws.h"
@@ -68,30 +69,18 @@ Vector splineLoadings(const Fit& fit, const Intervention& raise) {
 /// The change in each variable's scores; empty for those that do not descend from `source`.
 std::vector<Vector> propagate(const Draw& draw, int variableCount, int source, const Vector& change) {
     std::vector<std::vector<int>> leaving(variableCount);
-    std::vector<int> waitingFor(variableCount);
+    std::vector<std::vector<int>> children(variableCount);
     for (int e = 0; e < std::ssize(draw.edges); ++e) {
         leaving[draw.edges[e].from].push_back(e);
-        ++waitingFor[draw.edges[e].to];
-    }
-    std::vector<int> ready;
-    for (int j = 0; j < variableCount; ++j) {
-        if (waitingFor[j] == 0) {
-            ready.push_back(j);
-        }
+        children[draw.edges[e].from].push_back(draw.edges[e].to);
     }
     std::vector<Vector> changes(variableCount);
     changes[source] = change;
-    for (std::size_t next = 0; next < ready.size(); ++next) {
-        const int from = ready[next];
-        for (const int e : leaving[from]) {
-            const int to = draw.edges[e].to;
-            if (!changes[from].empty()) {
-                changes[to].resize(change.size());
-                addScaled(changes[to], 1, product(blockOf(draw, e), changes[from]));
-            }
-            if (--waitingFor[to] == 0) {
-                ready.push_back(to);
-            }
+    for (const int from : parentsFirst(children)) {
+        for (const int e : changes[from].empty() ? std::span<const int>() : leaving[from]) {
+            Vector& passed = changes[draw.edges[e].to];
+            passed.resize(change.size());
+            addScaled(passed, 1, product(blockOf(draw, e), changes[from]));
         }
     }
     return changes;

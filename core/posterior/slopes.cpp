@@ -93,6 +93,7 @@ Slopes summariseSlopes(const Fit& fit, const CurveSet& curves, Reading reading) 
                               .upper = units * (mean + half),
                               .explained = std::min(1.0, passed / whole),
                               .slopeShare = std::min(1.0, mean * mean * trace(cause) / passed),
+                              .local = fit.powerOf(edge.from) != 1 || fit.powerOf(edge.to) != 1,
                               .block = block};
     }
     return slopes;

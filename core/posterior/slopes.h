@@ -13,6 +13,7 @@ struct EdgeSlope {
     double upper = 0;
     double explained = 0;  ///< The variance of the whole direct effect, as a share of the effect variable's.
     double slopeShare = 0; ///< How much of the direct effect's variance the slope reproduces.
+    bool local = false;    ///< A variable was fitted at a power, so the slope holds near typical values.
     Matrix block;          ///< The mean effect on the scores of Slopes::basis, [effect's, cause's].
 
     /// As for a delay or a shift of phase, or an effect whose sign changes along the curves.

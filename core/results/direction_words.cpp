@@ -3,7 +3,9 @@
 #include "core/data/number_text.h"
 #include "core/data/text.h"
 #include "core/model/checked.h"
+#include "core/results/fit_warnings.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace flingbn {
@@ -99,10 +101,12 @@ std::string unconfirmedReason(const LinkCheck& check, const std::string& cause, 
 
 DirectionTally tallyDirections(const Fit& fit) {
     const EdgeSummary edges = summariseEdges(fit);
+    const std::vector<Edge> required = requiredEdges(fit);
     DirectionTally tally;
     for (int a = 0; a < fit.variableCount(); ++a) {
         for (int b = a + 1; b < fit.variableCount(); ++b) {
-            if (edges.link(a, b) < 0.5) {
+            if (edges.link(a, b) < 0.5 ||
+                std::ranges::count(required, Edge{a, b}) + std::ranges::count(required, Edge{b, a}) > 0) {
                 continue;
             }
             const LinkCheck* const check = fit.checks ? checkOf(fit.checks->links, {a, b}) : nullptr;

@@ -7,7 +7,7 @@
 // What the checks of direction found, in plain words.
 namespace flingbn {
 
-/// Of the links with a probability of 0.5 or more.
+/// Of the links with a probability of 0.5 or more, other than those that were required.
 struct DirectionTally {
     int links = 0;
     std::array<int, evidenceNames.size()> byEvidence = {};

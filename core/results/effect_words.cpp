@@ -9,10 +9,11 @@
 namespace flingbn {
 namespace {
 
-std::string sizeText(double value) {
-    const std::string digits =
-        std::abs(value) >= 100 ? fixedText(std::abs(value), 0) : significantText(std::abs(value), 2);
-    return (value < 0 ? "−" : "") + digits;
+// With as many decimals as show the width of the interval to two digits.
+std::string sizeText(double value, const EdgeSlope& slope) {
+    const double width = std::max({slope.upper - slope.lower, 1e-4 * std::abs(slope.effect), 1e-12});
+    const int decimals = std::max(0, 1 - static_cast<int>(std::floor(std::log10(width))));
+    return (value < 0 ? "−" : "") + fixedText(std::abs(value), decimals);
 }
 
 std::string amountText(const std::string& number, const Variable& variable) {
@@ -39,7 +40,8 @@ std::string slopeUnit(const Variable& cause, const Variable& effect) {
 }
 
 std::string slopeText(const EdgeSlope& slope) {
-    return sizeText(slope.effect) + " (" + sizeText(slope.lower) + " to " + sizeText(slope.upper) + ")";
+    return sizeText(slope.effect, slope) + " (" + sizeText(slope.lower, slope) + " to " + sizeText(slope.upper, slope) +
+           ")";
 }
 
 std::string effectSentence(const std::vector<Variable>& variables, Edge edge, const EdgeSlope& slope) {
@@ -53,9 +55,10 @@ std::string effectSentence(const std::vector<Variable>& variables, Edge edge, co
     const double sign = slope.effect < 0 ? -1 : 1;
     const double least = std::min(sign * slope.lower, sign * slope.upper);
     const double most = std::max(sign * slope.lower, sign * slope.upper);
-    return "Where " + names[edge.from] + " is " + amountText("1", variables[edge.from]) + " higher, " + effect +
-           " is " + amountText(sizeText(sign * slope.effect), variables[edge.to]) + (sign < 0 ? " lower" : " higher") +
-           " (95% interval " + sizeText(least) + " to " + sizeText(most) + ")." + share;
+    return (slope.local ? "Near typical values, where " : "Where ") + names[edge.from] + " is " +
+           amountText("1", variables[edge.from]) + " higher, " + effect + " is " +
+           amountText(sizeText(sign * slope.effect, slope), variables[edge.to]) + (sign < 0 ? " lower" : " higher") +
+           " (95% interval " + sizeText(least, slope) + " to " + sizeText(most, slope) + ")." + share;
 }
 
 std::string wholePercent(double share) {

@@ -101,6 +101,7 @@ NetworkResult summariseNetwork(const Fit& fit, const Study* subsets, const Study
             .assumptionsFail = fit.checks && !fit.checks->dependent.empty(),
             .hidden = summariseHidden(fit),
             .opinions = fit.opinions,
+            .sampleSize = fit.subjectCount,
             .required = requiredEdges(fit)};
 }
 

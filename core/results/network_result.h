@@ -44,6 +44,7 @@ struct NetworkResult {
         false; ///< Some residuals depend on their causes, so the false discovery rate is too hopeful.
     HiddenCauses hidden;
     std::vector<SecondOpinion> opinions;
+    int sampleSize = 0;
     std::vector<Edge> required;        ///< By prior knowledge, so they are no finding. Sorted.
     Slopes slopes;                     ///< Empty unless the curves were at hand.
     std::vector<std::string> warnings; ///< What a reader of any figure of it must be told.

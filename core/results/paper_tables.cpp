@@ -45,12 +45,14 @@ PaperTable findingsTable(const NetworkResult& result, const ShownGraph& graph) {
     }
     const std::vector<std::string> names = markedNames(result.variables);
     bool poor = false;
+    bool local = false;
     for (const Edge edge : linksInView(result, graph)) {
         const auto [from, to] = edge;
         const EdgeSlope* const slope = result.slopes.of(edge);
         const auto found = [&](double probability) {
             return result.assumes(edge) ? "–" : probabilityText(probability);
         };
+        local = local || (slope != nullptr && slope->local);
         poor = poor || (slope != nullptr && slope->poorSummary());
         table.rows.push_back({names[from], names[to], found(result.edges.link(from, to)),
                               found(result.edges.probability(from, to)), evidenceWord(result, edge),
@@ -65,8 +67,9 @@ PaperTable findingsTable(const NetworkResult& result, const ShownGraph& graph) {
         "effect "
         "is the single slope that best summarises the direct effect, if the edge runs this way. Explains is its share "
         "of the second variable's variance.";
+    note += local ? " Slopes of variables that were fitted as logarithms or roots hold near their typical values." : "";
     note += poor ? " * One slope is a poor summary, as for a delay or a shift of phase." : "";
-    note += result.required.empty() ? "" : " An assumed edge was required beforehand, and is no finding.";
+    note += result.required.empty() ? "" : " An assumed edge was required beforehand rather than estimated.";
     return {table, note};
 }
 

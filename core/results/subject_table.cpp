@@ -82,7 +82,7 @@ std::vector<VariableValues> variableValues(const Fit& fit, const NetworkResult& 
     std::vector<VariableValues> all = {{"Number of links", links},
                                        {"Number of " + direct + "causes", causes},
                                        {"Number of " + direct + "effects", effects},
-                                       {"Effects less causes", outflow, true},
+                                       {"Arrows sent less arrows received", outflow, true},
                                        {"Standard deviation of the noise" + unit, noise}};
     if (fit.settings.priors.set == PriorSet::UnitFree) {
         all.push_back({"Standard deviation" + unit, spread});

@@ -1,5 +1,6 @@
 #include "core/sampler/order_search.h"
 
+#include "core/model/cycle.h"
 #include "core/sampler/parent_trees.h"
 
 #include <algorithm>
@@ -83,23 +84,9 @@ private:
 
 /// A random order of the nodes in which every parent of the state's graph comes before its child.
 std::vector<int> randomOrder(const ChainState& state, Random& random) {
-    std::vector<int> waitingFor;
-    std::vector<int> ready;
-    std::vector<int> order;
-    for (int node = 0; node < std::ssize(state.nodes); ++node) {
-        waitingFor.push_back(static_cast<int>(state.nodes[node].parents.size()));
-        if (waitingFor.back() == 0) {
-            ready.push_back(node);
-        }
-    }
-    while (!ready.empty()) {
-        std::swap(ready[random.below(static_cast<int>(ready.size()))], ready.back());
-        order.push_back(ready.back());
-        ready.pop_back();
-        std::ranges::copy_if(state.nodes[order.back()].children, std::back_inserter(ready),
-                             [&](int child) { return --waitingFor[child] == 0; });
-    }
-    return order;
+    std::vector<std::vector<int>> children(state.nodes.size());
+    std::ranges::transform(state.nodes, children.begin(), [](const auto& node) { return node.children; });
+    return parentsFirst(children, [&](int count) { return random.below(count); });
 }
 
 } // namespace

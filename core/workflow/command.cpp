@@ -99,7 +99,26 @@ std::string commandOf(const Analysis& analysis, const Comparison& compared) {
            option("--permutations", compared.shuffles ? compared.shuffles->planned - 1 : 0) + " --out result";
 }
 
+std::string windowsWord(const std::string& word) {
+    constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./\\:";
+    if (!word.empty() && word.find_first_not_of(plain) == std::string::npos) {
+        return word;
+    }
+    // Backslashes are doubled only before a quote. A percent sign is safe only outside the quotes, behind a caret.
+    std::string quoted = "\"";
+    std::size_t backslashes = 0;
+    for (const char letter : word) {
+        quoted.append(letter == '"' || letter == '%' ? backslashes : 0, '\\');
+        quoted += letter == '"' ? "\"\"" : letter == '%' ? "\"^%\"" : std::string(1, letter);
+        backslashes = letter == '\\' ? backslashes + 1 : 0;
+    }
+    return quoted.append(backslashes, '\\') + '"';
+}
+
 std::string shellWord(const std::string& word) {
+#ifdef _WIN32
+    return windowsWord(word);
+#endif
     constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+.,/:=@";
     if (!word.empty() && word.find_first_not_of(plain) == std::string::npos && !word.starts_with('=')) {
         return word;

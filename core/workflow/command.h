@@ -15,4 +15,7 @@ std::string commandOf(const Analysis& analysis, const Comparison& compared);
 /// `word` as one argument in a POSIX shell, quoted only if it has to be.
 std::string shellWord(const std::string& word);
 
+/// What shellWord() gives on Windows, for its Command Prompt.
+std::string windowsWord(const std::string& word);
+
 } // namespace flingbn

@@ -58,7 +58,7 @@ private slots:
         for (const QString kind : {"network", "matrix", "basis", "traces", "comparison", "groups", "differences"}) {
             QVERIFY2(written("figure.svg", {"--kind", kind}).contains("</text>"), qPrintable(kind));
         }
-        QVERIFY(written("effect.svg", {"--kind", "effect", "--edge", "=1+1,Größe"}).contains("Direct effect"));
+        QVERIFY(written("effect.svg", {"--kind", "effect", "--edge", "=1+1,Größe"}).contains("Faded: could be zero"));
         QVERIFY(written("narrow.svg", {"--preset", "nature", "--width-mm", "89"}).contains("width=\"89mm\""));
     }
 

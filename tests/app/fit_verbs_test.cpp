@@ -127,7 +127,7 @@ private slots:
         QVERIFY(!file("plain/edges.csv").contains("fglasso"));
         VERIFY_OUTCOME("flingbn-cli figure plain/analysis.flingbn --kind opinions --out o.svg", 1, "--second-opinions");
         VERIFY_DONE("flingbn-cli resume plain --second-opinions --out asked");
-        QVERIFY(file("asked/edges.csv").contains(",fpca_lingam,fpca_pc,fglasso\n"));
+        QVERIFY(file("asked/edges.csv").contains(",fpca_lingam,fpca_pc,fglasso,effect,"));
         QVERIFY(analysis("asked").fits[0].fit->chains == analysis("plain").fits[0].fit->chains);
         QVERIFY(summary("asked")["second_opinions"]["fglasso"]["links"].asInt() > 0);
         QCOMPARE(summary("asked")["hidden_causes"]["loadings"].items().at(0).items().size(), 4U);

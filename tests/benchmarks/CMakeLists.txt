@@ -1,4 +1,4 @@
-find_package(benchmark REQUIRED)
+find_package(benchmark QUIET)
 
 # flingbn_benchmark(NAME libraries...) makes the program bin/NAME from NAME.cpp. CTest does not run it.
 function(flingbn_benchmark name)
@@ -6,8 +6,10 @@ function(flingbn_benchmark name)
     target_link_libraries(${name} PRIVATE ${ARGN})
 endfunction()
 
-flingbn_benchmark(kernel_benchmark flingbn_sampler flingbn_simulation benchmark::benchmark)
-flingbn_benchmark(threshold_frame_benchmark flingbn_window flingbn_support benchmark::benchmark)
-flingbn_benchmark(reading_benchmark flingbn_workflow flingbn_support benchmark::benchmark)
 flingbn_benchmark(accuracy_benchmark flingbn_workflow flingbn_support)
 flingbn_benchmark(shuffle_benchmark flingbn_runs flingbn_simulation flingbn_posterior)
+if(benchmark_FOUND)
+    flingbn_benchmark(kernel_benchmark flingbn_sampler flingbn_simulation benchmark::benchmark)
+    flingbn_benchmark(threshold_frame_benchmark flingbn_window flingbn_support benchmark::benchmark)
+    flingbn_benchmark(reading_benchmark flingbn_workflow flingbn_support benchmark::benchmark)
+endif()

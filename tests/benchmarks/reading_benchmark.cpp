@@ -1,11 +1,11 @@
 #include "core/data/number_text.h"
 #include "core/workflow/load.h"
+#include "tests/support/limits.h"
 #include "tests/support/sample_files.h"
 
 #include <benchmark/benchmark.h>
 #include <filesystem>
 #include <random>
-#include <sys/resource.h>
 
 using namespace flingbn;
 
@@ -54,10 +54,8 @@ void averageRecordings(benchmark::State& state) {
     for ([[maybe_unused]] const auto round : state) {
         state.counters["kept_MB"] = 8e-6 * loadCurves(settings).curves.observationCount();
     }
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
     state.counters["files_MB"] = 1e-6 * people * std::filesystem::file_size(first);
-    state.counters["peak_MB"] = 1024e-6 * usage.ru_maxrss;
+    state.counters["peak_MB"] = flingbn::test::peakMegabytes();
 }
 
 } // namespace

@@ -81,7 +81,7 @@ const Comparison* Document::currentComparison() const {
 }
 
 void Document::reset(Analysis analysis) {
-    queue_.clear();
+    queue_.abandon();
     loading_->cancel();
     fitRunner_->cancel();
     studyRunner_->cancel();
@@ -187,7 +187,7 @@ void Document::removeFit(int id) {
 
 bool Document::setOpinions(const std::shared_ptr<const Fit>& asked, std::vector<SecondOpinion> opinions) {
     const auto named = std::ranges::find(analysis_.fits, asked, &NamedFit::fit);
-    if (named == analysis_.fits.end() || std::ranges::count(queue_, named->id) > 0) {
+    if (named == analysis_.fits.end() || queue_.holds(named->id)) {
         return false;
     }
     Fit fit = *asked;
@@ -226,15 +226,14 @@ bool Document::busy() const {
 }
 
 bool Document::isWaiting(int fit) const {
-    return fit != runningFit() && std::ranges::count(queue_, fit) > 0;
+    return fit != runningFit() && queue_.holds(fit);
 }
 
 void Document::startFit() {
     if (busy() || !currentData()) {
         return;
     }
-    queue_ = {addNextFit(analysis_)};
-    awaitedComparison_ = 0;
+    queue_.add(addNextFit(analysis_));
     runQueue();
 }
 
@@ -252,9 +251,8 @@ void Document::startBandFits(std::function<std::vector<DataSet>(const Task&)> re
             NamedFit pending = std::move(analysis_.fits.back());
             analysis_.fits.pop_back();
             pending.name = name;
-            queue_.push_back(analysis_.add(std::move(pending)));
+            queue_.add(analysis_.add(std::move(pending)));
         }
-        awaitedComparison_ = 0;
         emit dataChanged();
         emit settingsChanged();
         runQueue();
@@ -277,12 +275,11 @@ void Document::continueFit(int id, int extraChains) {
     if (extraChains > 0) {
         named->fit = std::make_shared<const Fit>(withMoreChains(*named->fit, extraChains));
     }
-    queue_ = {id};
-    awaitedComparison_ = 0;
+    queue_.add(id);
     for (const Comparison& compared : analysis_.comparisons) {
         if (const NamedFit* partner = analysis_.fit(partnerOf(compared, id)); partner && !hasBegun(partner)) {
-            queue_.push_back(partner->id);
-            awaitedComparison_ = compared.id;
+            queue_.add(partner->id);
+            queue_.await(compared.id);
         }
     }
     runQueue();
@@ -297,8 +294,9 @@ void Document::startComparison(const std::string& groupA, const std::string& gro
         if (!currentData() || currentData()->curves != curves) {
             throw Error("The data changed before the fits began. Start them again.");
         }
-        awaitedComparison_ = addPendingComparison(analysis_, groupA, groupB, shared);
-        queue_ = {analysis_.comparisons.back().fitA, analysis_.comparisons.back().fitB};
+        queue_.await(addPendingComparison(analysis_, groupA, groupB, shared));
+        queue_.add(analysis_.comparisons.back().fitA);
+        queue_.add(analysis_.comparisons.back().fitB);
         runQueue();
     };
     fitRunner_->plan([=, settings = analysis_.settings] { return sharedSettings(*curves, groupA, groupB, settings); },
@@ -322,15 +320,15 @@ void Document::finishFit(const std::shared_ptr<const Fit>& fit) {
         abandonQueue(false);
         return;
     }
-    queue_.erase(queue_.begin());
+    const int completed = queue_.finishRunning();
     storeFit(id, fit);
     if (!queue_.empty()) {
         runQueue();
         return;
     }
     announceBusy();
-    if (awaitedComparison_ != 0) {
-        analysis_.currentComparison = std::exchange(awaitedComparison_, 0);
+    if (completed != 0) {
+        analysis_.currentComparison = completed;
         emit comparisonChanged();
         emit groupsCompared();
     }
@@ -338,7 +336,7 @@ void Document::finishFit(const std::shared_ptr<const Fit>& fit) {
 
 // A fit that never began leaves nothing behind, unless it is the second of a pair that can still be continued.
 void Document::abandonQueue(bool failed) {
-    for (const int id : std::exchange(queue_, {})) {
+    for (const int id : queue_.abandon()) {
         const bool awaited = std::ranges::any_of(analysis_.comparisons, [&](const Comparison& pair) {
             return hasBegun(analysis_.fit(partnerOf(pair, id)));
         });

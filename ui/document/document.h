@@ -2,6 +2,7 @@
 
 #include "core/analysis/analysis.h"
 #include "core/data/task.h"
+#include "ui/document/fit_queue.h"
 
 #include <QObject>
 #include <functional>
@@ -46,7 +47,7 @@ public:
     /// carry over to other files.
     void setData(DataSet data);
 
-    /// Labels the variables of every data set that has these files, and of their fits. Does nothing while busy().
+    /// Labels the variables of a data set, of others from the same files, and of their fits. Does nothing while busy().
     void relabel(int data, const std::vector<NamedValue>& labels, const std::vector<NamedValue>& units);
     void setGroup(const std::string& group);
     void setSettings(const FitSettings& settings);
@@ -77,7 +78,7 @@ public:
     void startComparison(const std::string& groupA, const std::string& groupB);
     FitRunner& fitRunner() { return *fitRunner_; }
     /// The id of the fit that is running, or 0.
-    int runningFit() const { return queue_.empty() ? 0 : queue_.front(); }
+    int runningFit() const { return queue_.running(); }
     /// Whether a fit will start when the running one ends.
     bool isWaiting(int fit) const;
 
@@ -127,9 +128,8 @@ private:
     std::optional<InputSettings> pendingImport_;
     int revision_ = 0;
     bool announcedBusy_ = false;
-    std::vector<int> queue_;    ///< The running fit, then those that wait for it.
-    int awaitedComparison_ = 0; ///< The comparison that the queue will complete.
-    int studyOwner_ = 0;        ///< The fit or comparison of the running study.
+    FitQueue queue_;
+    int studyOwner_ = 0; ///< The fit or comparison of the running study.
     BackgroundWork* loading_;
     FitRunner* fitRunner_;
     StudyRunner* studyRunner_;

@@ -25,17 +25,10 @@ void addEdges(NetworkDrawing& drawing, const std::vector<Edge>& edges, EdgeKind 
     }
 }
 
-std::vector<DrawnEdge> ownEdges(const NetworkResult& own, const ShownGraph& graph, const View& view) {
-    std::vector<DrawnEdge> edges = drawnEdges(own, graph);
-    if (view.strengths && !view.paperColours) {
-        addStrengths(edges, own.slopes);
-    }
-    return edges;
-}
-
-std::vector<DrawnEdge> edgesOfBoth(const ComparisonResult& result, const ShownComparison& shown, const View& view) {
-    std::vector<DrawnEdge> both = ownEdges(result.a, shown.a, view);
-    std::ranges::copy(ownEdges(result.b, shown.b, view), std::back_inserter(both));
+// In a comparison colour stands for the groups, so signs are not shown.
+std::vector<DrawnEdge> edgesOfBoth(const ComparisonResult& result, const ShownComparison& shown) {
+    std::vector<DrawnEdge> both = drawnEdges(result.a, shown.a);
+    std::ranges::copy(drawnEdges(result.b, shown.b), std::back_inserter(both));
     return both;
 }
 
@@ -65,13 +58,12 @@ FigurePointer titledNetwork(NetworkDrawing drawing, const std::string& name, std
     return std::make_shared<NetworkDrawing>(std::move(drawing));
 }
 
-std::string comparisonCaption(const ComparisonResult& result, const ShownComparison& shown, const View& view,
-                              ComparisonPanels panels) {
+std::string comparisonCaption(const ComparisonResult& result, const ShownComparison& shown, ComparisonPanels panels) {
     const bool own = panels != ComparisonPanels::Differences;
     std::string text =
         "The networks of " + result.nameA + " and " + result.nameB + ", with " +
         thresholdWords(shown.measure, shown.threshold) + "." +
-        edgeSentences(own ? edgesOfBoth(result, shown, view) : commonLinks(result, shown), result.a.cautious());
+        edgeSentences(own ? edgesOfBoth(result, shown) : commonLinks(result, shown), result.a.cautious());
     if (panels != ComparisonPanels::Networks) {
         text += " Common links are in both networks. A differing edge is in one, and less probable in the other by at "
                 "least " +
@@ -107,15 +99,9 @@ Legend comparisonLegend(const ComparisonResult& result, const ShownComparison& s
             arrowEntry(text, edgeLook(kind, heavy, view.paperColours, 0.7 * style.fontSize, style, colours), style));
     };
     const QString threshold = thresholdLabel(shown.measure, shown.threshold, style.onScreen);
-    if (panels == ComparisonPanels::Differences) {
-        legend = standingLegend(result.a, commonLinks(result, shown), threshold, view.uncertainLinks, style);
-    } else {
-        const std::vector<DrawnEdge> both = edgesOfBoth(result, shown, view);
-        legend = standingLegend(result.a, both, threshold, view.uncertainLinks, style);
-        if (view.strengths && !view.paperColours) {
-            std::ranges::copy(strengthLegend(both, style), std::back_inserter(legend));
-        }
-    }
+    legend = standingLegend(
+        result.a, panels == ComparisonPanels::Differences ? commonLinks(result, shown) : edgesOfBoth(result, shown),
+        threshold, view.uncertainLinks, style);
     std::string single;
     if (panels != ComparisonPanels::Networks) {
         add("Only in " + labelText(result.nameA), EdgeKind::OnlyA);
@@ -129,6 +115,7 @@ Legend comparisonLegend(const ComparisonResult& result, const ShownComparison& s
         if (result.a.cautious() || result.b.cautious()) {
             legend.push_back({"Open heads: direction unconfirmed"});
         }
+        legend.push_back({"Other links are in one network only, with no clear difference"});
         single = any ? "" : "; no edge drawn differs significantly";
     }
     legend.push_back({labelText(result.test ? "Overall difference: " + pValueText(result.test->pValue) + " (" +
@@ -162,11 +149,8 @@ Placement placeComparison(const ComparisonResult& result, NetworkLayout layout, 
                       shapingEdges(either), task);
 }
 
-FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& result, const View& asked,
+FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& result, const View& view,
                                const Placement& placement, ComparisonPanels panels, PairColours colours) {
-    View view = asked;
-    // Beside the differences, colour must stand for the groups alone.
-    view.strengths = view.strengths && panels == ComparisonPanels::Networks;
     const ShownComparison shown = showComparison(*result, view);
     NetworkDrawing nodes;
     nodes.placement = withHeldNodes(placement, result->a.variables, view);
@@ -177,8 +161,8 @@ FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& re
     }
     std::vector<FigurePointer> figures;
     if (panels != ComparisonPanels::Differences) {
-        figures.push_back(titledNetwork(nodes, result->nameA, ownEdges(result->a, shown.a, view)));
-        figures.push_back(titledNetwork(nodes, result->nameB, ownEdges(result->b, shown.b, view)));
+        figures.push_back(titledNetwork(nodes, result->nameA, drawnEdges(result->a, shown.a)));
+        figures.push_back(titledNetwork(nodes, result->nameB, drawnEdges(result->b, shown.b)));
     }
     if (panels != ComparisonPanels::Networks) {
         figures.push_back(titledNetwork(nodes, "Common", commonLinks(*result, shown)));
@@ -188,7 +172,7 @@ FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& re
         panelsFigure(std::move(figures), true),
         [=](const FigureStyle& style) { return comparisonLegend(*result, shown, view, panels, colours, style); },
         [=] { return shownTable(*result, shown); });
-    return withCaption(std::move(whole), comparisonCaption(*result, shown, view, panels));
+    return withCaption(std::move(whole), comparisonCaption(*result, shown, panels));
 }
 
 FigurePointer comparedBasesFigure(const Fit& a, const Fit& b, const ComparisonResult& result, PairColours colours) {

@@ -17,7 +17,7 @@ enum class ComparisonPanels {
 Placement placeComparison(const ComparisonResult& result, NetworkLayout layout, const Task& task = {});
 
 /// The nodes that the view holds are applied to the placement.
-FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& result, const View& asked,
+FigurePointer comparisonFigure(const std::shared_ptr<const ComparisonResult>& result, const View& view,
                                const Placement& placement, ComparisonPanels panels,
                                PairColours colours = firstTwoColours);
 

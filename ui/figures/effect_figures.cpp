@@ -48,19 +48,18 @@ NumberTable whatIfTable(const std::vector<Variable>& variables, int raised, cons
     return table;
 }
 
-// Whether each of some evenly spaced times has a fair share of the observations near it.
-std::vector<char> wellObserved(const Fit& fit, int points) {
-    constexpr double leastShare = 0.2; // Of what an even spread would give.
+// How dense the observations are near each of some evenly spaced times, as a share of an even spread and at most 1.
+std::vector<double> observedShares(const Fit& fit, int points) {
     const std::vector<double> weights = weightsOf(fit.frame);
     const int count = static_cast<int>(weights.size());
     const int reach = std::max(1, count / fit.frame.splines);
-    std::vector<char> observed(points);
+    std::vector<double> observed(points);
     for (int t = 0; t < points; ++t) {
         const int middle = t * (count - 1) / (points - 1);
         const int first = std::max(0, middle - reach);
         const int end = std::min(count, middle + reach + 1);
         const double share = std::accumulate(weights.begin() + first, weights.begin() + end, 0.0);
-        observed[t] = static_cast<char>(share * count >= leastShare * (end - first));
+        observed[t] = std::min(1.0, share * count / (end - first));
     }
     return observed;
 }
@@ -92,7 +91,7 @@ FigurePointer effectFigure(const Fit& fit, Edge edge, Reading reading) {
     }
     const auto axis = [&](int variable) {
         return PlotAxis{
-            .label = labelWithUnit(fit.timeAxis.name + " of " + shownNames(fit.variables)[variable], fit.timeAxis.unit),
+            .label = labelWithUnit(shownNames(fit.variables)[variable] + ": " + fit.timeAxis.name, fit.timeAxis.unit),
             .range = {{surface.times.front(), surface.times.back()}}};
     };
     const std::string unit = slopeUnit({.unit = fit.fittedUnit(edge.from)}, {.unit = fit.fittedUnit(edge.to)});
@@ -103,26 +102,24 @@ FigurePointer effectFigure(const Fit& fit, Edge edge, Reading reading) {
                 .valueLabel = labelWithUnit("Effect", unit),
                 .diverging = true,
                 .squareCells = true,
-                .faded = Grid<char>(points, points)};
-    const std::vector<char> observed = wellObserved(fit, points);
+                .strengths = Grid<double>(points, points)};
+    const std::vector<double> observed = observedShares(fit, points);
+    double largest = 0;
     for (int row = 0; row < points; ++row) {
         for (int column = 0; column < points; ++column) {
-            map.faded(row, column) =
-                static_cast<char>(surface.lower(row, column) <= 0 && surface.upper(row, column) >= 0);
-            if (observed[row] == 0 || observed[column] == 0) {
-                map.values(row, column) = std::nan("");
-            }
+            const bool mayBeZero = surface.lower(row, column) <= 0 && surface.upper(row, column) >= 0;
+            const double support = observed[row] * observed[column];
+            map.strengths(row, column) = support * (mayBeZero ? 0.4 : 1);
+            largest = std::max(largest, support * std::abs(surface.mean(row, column)));
         }
     }
-    const bool gaps = std::ranges::count(observed, 0) > 0;
-    const std::string caption = "The direct effect of " + fittedName(fit, edge.from) + " at one time (across) on " +
-                                fittedName(fit, edge.to) +
-                                " at another (up), if the edge runs this way. Red is positive and blue negative. "
-                                "Colours are pale where the 95% credible interval includes zero" +
-                                (gaps ? ", and times with few observations are blank." : ".");
-    const auto legend = [gaps](const FigureStyle&) {
-        return Legend{{gaps ? "Pale: could be zero. Blank: few observations" : "Pale: could be zero"}};
-    };
+    // Wild values where hardly anyone was seen must not set the scale.
+    map.valueRange = {-largest, largest};
+    const std::string caption =
+        "The direct effect of " + fittedName(fit, edge.from) + " at one time (across) on " + fittedName(fit, edge.to) +
+        " at another (up), if the edge runs this way. Red is positive and blue negative. "
+        "Colours fade where the 95% credible interval includes zero, and where few observations were made.";
+    const auto legend = [](const FigureStyle&) { return Legend{{"Faded: could be zero, or few observations"}}; };
     return withCaption(withLegend(heatMapFigure(std::move(map)), legend, [surface] { return surfaceTable(surface); }),
                        caption);
 }

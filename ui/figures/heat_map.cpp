@@ -87,7 +87,7 @@ QColor HeatMapFigure::colourOf(double value, const FigureStyle& style) const {
     if (!std::isfinite(value)) {
         return style.paper;
     }
-    return map_.diverging ? style.diverging(value / std::max(-least, most))
+    return map_.diverging ? style.diverging(std::clamp(value / std::max(-least, most), -1.0, 1.0))
                           : style.sequential((value - least) / (most - least));
 }
 
@@ -103,8 +103,8 @@ void HeatMapFigure::paintCells(QPainter& painter, const QRectF& box, const Figur
     const int rows = map_.values.rows();
     const int columns = map_.values.columns();
     const auto colourAt = [&](int row, int column) {
-        const bool pale = !map_.faded.empty() && map_.faded(row, column) != 0;
-        return blend(colourOf(map_.values(row, column), style), style.paper, pale ? 0.75 : 0);
+        const double strength = map_.strengths.empty() ? 1 : map_.strengths(row, column);
+        return blend(colourOf(map_.values(row, column), style), style.paper, 1 - strength);
     };
     for (int down = 0; down < rows; ++down) {
         const int row = map_.y.categories.empty() ? rows - 1 - down : down;

@@ -75,7 +75,7 @@ struct HeatMap {
     bool diverging = false;                              ///< Blue below zero and red above it.
     bool squareCells = false;
     double aspect = 0.75;
-    Grid<char> faded; ///< Cells to paint pale; none if empty.
+    Grid<double> strengths; ///< From 0 (paper) to 1 (full colour) for each cell; all 1 if empty.
 };
 
 FigurePointer heatMapFigure(HeatMap map);

@@ -115,24 +115,29 @@ void addSettings(ReportPages& pages, const Fit& fit, const std::string& of) {
     pages.fact("Noise variance", "Inverse gamma" + pair(priors.noiseShape, priors.noiseScale));
     pages.fact("Edge probability", "Beta" + pair(priors.edgePresent, priors.edgeAbsent) + "; at most " +
                                        countText(priors.maxParents, "direct cause"));
-    const auto arrow = [](const NamedEdge& edge) { return edge.from + " → " + edge.to; };
+    const auto shown = [&](const std::string& name) { return withShownNames(name, fit.variables); };
+    const auto arrow = [&](const NamedEdge& edge) { return shown(edge.from) + " → " + shown(edge.to); };
     pages.fact("Required edges", listed(settings.knowledge.required, arrow));
     pages.fact("Forbidden edges", listed(settings.knowledge.forbidden, arrow));
-    pages.fact("Tiers",
-               listed(settings.knowledge.tiers, [](auto& tier) { return listed(tier, std::identity()); }, " | "));
+    pages.fact("Tiers", listed(settings.knowledge.tiers, [&](auto& tier) { return listed(tier, shown); }, " | "));
     pages.fact("Chains", std::to_string(fit.chains.size()) + " of " + countText(settings.iterations, "iteration") +
                              ", " + std::to_string(settings.warmup()) + " of them warm-up" +
                              (fit.termination == Termination::Stopped ? "; stopped early, so the fit is partial" : ""));
     pages.fact("Seed", std::to_string(settings.seed));
 }
 
-void addDiagnostics(ReportPages& pages, const Fit& fit, const std::string& of) {
+void addDiagnostics(ReportPages& pages, const Fit& fit, const std::string& of,
+                    const std::vector<std::string>& said = {}) {
     const Diagnostics diagnostics = diagnose(fit);
+    // The methods paragraph has this already.
+    const std::string transforms = fit.frame.powers.empty() ? "" : powersText(fit.frame.powers);
     pages.heading("Diagnostics" + of);
     pages.paragraph(diagnostics.headline + " " + diagnostics.explanation);
     for (const std::vector<std::string>* warnings : {&fit.warnings, &diagnostics.warnings}) {
         for (const std::string& warning : *warnings) {
-            pages.paragraph("Warning: " + withShownNames(warning, fit.variables));
+            if (std::ranges::count(said, warning) == 0 && (transforms.empty() || !warning.starts_with(transforms))) {
+                pages.paragraph("Warning: " + withShownNames(warning, fit.variables));
+            }
         }
     }
     NumberTable table{.columns = {"Quantity", "R-hat", "Effective size, bulk", "Effective size, tail"}};
@@ -145,9 +150,9 @@ void addDiagnostics(ReportPages& pages, const Fit& fit, const std::string& of) {
     pages.figure(tracesFigure(fit), "The monitored quantities of every chain" + of + ".");
 }
 
-void addTable(ReportPages& pages, const PaperTable& table, bool withNote = true) {
+void addTable(ReportPages& pages, const std::string& title, const PaperTable& table, bool withNote = true) {
     if (!table.table.rows.empty()) {
-        pages.table(table.table);
+        pages.table(table.table, title);
         pages.paragraph(withNote ? table.note : "");
     }
 }
@@ -161,14 +166,16 @@ void addFindings(ReportPages& pages, const Fit& fit, const NetworkResult& result
     const DirectionVerdict verdict = judgeDirections(fit);
     pages.paragraph(withShownNames(verdict.headline + " " + verdict.explanation, fit.variables));
     std::vector<Edge> confirmed = graph.whole.arrows;
-    std::erase_if(confirmed,
-                  [&](Edge edge) { return !result.confirms(edge) || result.assumes(edge) || !result.slopes.of(edge); });
-    std::ranges::stable_sort(confirmed, {}, [&](Edge edge) { return -result.slopes.of(edge)->explained; });
+    std::erase_if(confirmed, [&](Edge edge) {
+        return !result.confirms(edge) || result.assumes(edge) || result.edges.probability(edge.from, edge.to) < 0.9;
+    });
+    std::ranges::stable_sort(
+        confirmed, {}, [&](Edge edge) { return result.slopes.of(edge) ? -result.slopes.of(edge)->explained : 0; });
     confirmed.resize(std::min(confirmed.size(), mostInWords));
     const std::vector<std::string> names = shownNames(fit.variables);
     for (const Edge edge : confirmed) {
         pages.paragraph(directionReason(result, names, fit.timeAxis, edge) + " " +
-                        effectSentence(fit.variables, edge, *result.slopes.of(edge)));
+                        (result.slopes.of(edge) ? effectSentence(fit.variables, edge, *result.slopes.of(edge)) : ""));
     }
 }
 
@@ -236,13 +243,15 @@ std::string newSentences(const std::string& text, const std::string& earlier) {
     return kept;
 }
 
-void addClosing(ReportPages& pages, const std::string& command) {
+void addClosing(ReportPages& pages, const Fit& fit, const std::string& command) {
+    const bool scalp = std::ranges::any_of(fit.variables, [](const Variable& one) { return one.position.has_value(); });
     pages.heading("Assumptions");
     pages.paragraph("No arrow can rule out a common cause that was not measured: the model finds only those that drive "
                     "many variables. Time order shows which variable moves "
                     "first, and a quick response to a shared cause also does. Shape and structure assume linear "
                     "effects, independent disturbances and no feedback. A link is usually better known than its "
-                    "direction. On the scalp, volume conduction links neighbouring electrodes.");
+                    "direction." +
+                    std::string(scalp ? " On the scalp, volume conduction links neighbouring electrodes." : ""));
     pages.heading("Repeating this analysis");
     pages.paragraph("With FLiNG-BN " + version() + ", in the folder that holds the data:");
     pages.paragraph(command);
@@ -263,7 +272,7 @@ std::string reportPdf(const Analysis& analysis, const NamedFit& named, const std
     pages.heading("Findings");
     addFindings(pages, fit, network->result(), network->graph());
     pages.figure(network);
-    addTable(pages, findingsTable(network->result(), network->graph()));
+    addTable(pages, "The links, with the size of each effect.", findingsTable(network->result(), network->graph()));
     addRefits(pages, network->result(), network->graph(), "");
     addRegions(pages, network->result(), network->graph());
     addSideResults(pages, data, fit, *network);
@@ -274,7 +283,7 @@ std::string reportPdf(const Analysis& analysis, const NamedFit& named, const std
     addDiagnostics(pages, fit, "");
     addData(pages, data, fit);
     addSettings(pages, fit, "");
-    addClosing(pages, command);
+    addClosing(pages, fit, command);
     return pages.finish();
 }
 
@@ -295,10 +304,12 @@ std::string reportPdf(const Analysis& analysis, const Comparison& compared, cons
     pages.paragraph((result->test ? "The permutation test of the networks' overall difference gave " +
                                         pValueText(result->test->pValue) + ". "
                                   : "") +
-                    "Edges that differ clearly: " + std::to_string(differing.table.rows.size()) + ". " +
-                    result->caution);
+                    "One network alone has " +
+                    countText(std::ssize(shown.edges.onlyA) + std::ssize(shown.edges.onlyB), "edge") +
+                    ". Groups also differ by chance, so judge each by " +
+                    (result->test ? "its adjusted p-value." : "a test, which has not been run."));
     pages.figure(comparisonFigure(result, analysis.view, placement, ComparisonPanels::All, colours));
-    addTable(pages, differing);
+    addTable(pages, "The edges that one network has and the other lacks.", differing);
     if (result->test) {
         pages.figure(differenceTestFigure(*result->test), "The permutation test of the networks' overall difference.");
     }
@@ -314,7 +325,8 @@ std::string reportPdf(const Analysis& analysis, const Comparison& compared, cons
         const auto network = wholeNetwork(*named->fit, named == &a ? result->a : result->b, view, task);
         pages.heading("The network of " + named->name);
         addFindings(pages, *named->fit, network->result(), network->graph());
-        addTable(pages, findingsTable(network->result(), network->graph()), named == &a);
+        addTable(pages, "The links, with the size of each effect.", findingsTable(network->result(), network->graph()),
+                 named == &a);
         addRefits(pages, network->result(), network->graph(), " (" + named->name + ")");
         addRegions(pages, network->result(), network->graph());
         addSideResults(pages, data, *named->fit, *network);
@@ -327,7 +339,7 @@ std::string reportPdf(const Analysis& analysis, const Comparison& compared, cons
     pages.paragraph(withShownNames(methods, a.fit->variables));
     pages.paragraph(methodsParagraph(compared, *result));
     addDiagnostics(pages, *a.fit, " (" + a.name + ")");
-    addDiagnostics(pages, *b.fit, " (" + b.name + ")");
+    addDiagnostics(pages, *b.fit, " (" + b.name + ")", a.fit->warnings);
     addData(pages, *analysis.dataSet(a.dataSet), *a.fit);
     if (a.dataSet != b.dataSet) {
         addData(pages, *analysis.dataSet(b.dataSet), *b.fit);
@@ -338,7 +350,7 @@ std::string reportPdf(const Analysis& analysis, const Comparison& compared, cons
     if (!alike) {
         addSettings(pages, *b.fit, " (" + b.name + ")");
     }
-    addClosing(pages, command);
+    addClosing(pages, *a.fit, command);
     return pages.finish();
 }
 

@@ -133,7 +133,7 @@ void ReportPages::fact(const std::string& name, const std::string& value) {
     }
 }
 
-void ReportPages::table(const NumberTable& table) {
+void ReportPages::table(const NumberTable& table, const std::string& title) {
     constexpr double rowHeight = 12;
     const std::vector<double> widths = columnWidths(table);
     const auto setRow = [&](const std::vector<NumberCell>& cells, const Lettering& lettering) {
@@ -151,7 +151,10 @@ void ReportPages::table(const NumberTable& table) {
         y_ += 2;
     };
     y_ += leading / 2;
-    makeRoom(rowHeight * static_cast<double>(std::min<std::size_t>(table.rows.size(), 8) + 2));
+    makeRoom(rowHeight * static_cast<double>(std::min<std::size_t>(table.rows.size(), 4) + 4));
+    if (!title.empty()) {
+        paragraph("Table " + std::to_string(++tables_) + ". " + title);
+    }
     setHeader();
     for (const std::vector<NumberCell>& row : table.rows) {
         if (makeRoom(rowHeight)) {

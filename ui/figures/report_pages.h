@@ -21,7 +21,7 @@ public:
     /// A name on the left and its value, which may wrap, on the right.
     void fact(const std::string& name, const std::string& value);
     /// The columns' names head each page that the table runs onto. Numbers have at most three decimals.
-    void table(const NumberTable& table);
+    void table(const NumberTable& table, const std::string& title = {});
     /// A figure that would leave a gap at the foot of the page waits for the next, while the text goes on. Without a
     /// caption it gets its own.
     void figure(const FigurePointer& figure, const std::string& caption = {});
@@ -57,6 +57,7 @@ private:
     double y_;
     int page_ = 1;
     int figures_ = 0;
+    int tables_ = 0;
 };
 
 } // namespace flingbn

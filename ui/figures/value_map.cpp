@@ -2,7 +2,7 @@
 
 #include "core/data/number_text.h"
 #include "ui/figures/lettering.h"
-#include "ui/figures/scalp_map.h"
+#include "ui/figures/network/drawing.h"
 
 #include <QPainter>
 #include <algorithm>
@@ -14,27 +14,28 @@ namespace {
 class ValueMap : public Figure {
 public:
     ValueMap(const std::vector<Variable>& channels, VariableValues values)
-        : channels_(channels), scalp_(channels), values_(std::move(values)) {
+        : channels_(channels), values_(std::move(values)) {
         for (std::size_t i = 0; i < channels.size(); ++i) {
-            most_ = std::max(most_, channels[i].position ? std::abs(values_.values[i]) : 0);
+            most_ = std::max(most_, std::abs(values_.values[i]));
         }
         most_ = most_ > 0 ? most_ : 1;
+        // Each electrode has its own colour. A smooth map would blur counts into values that no electrode has.
+        drawing_.placement = placeNodes(channels, NetworkLayout::Scalp);
+        for (const double value : values_.values) {
+            drawing_.tints.push_back(value / most_);
+        }
     }
 
     void paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const override {
         const double em = style.fontSize;
         const double least = values_.diverging ? -most_ : 0;
-        const auto colourOf = [&](double value) {
-            const double share = std::clamp(value, least, most_) / most_;
-            return values_.diverging ? style.diverging(share) : style.sequential(share);
-        };
-        scalp_.paint(painter, area.adjusted(0, 0, 0, -scaleRoom * em), values_.values, colourOf, style);
+        drawing_.paint(painter, area.adjusted(0, 0, 0, -scaleRoom * em), style);
         const double length = std::min(area.width() - 4 * em, 14 * em);
         const QRectF bar(area.center().x() - length / 2, area.bottom() - 3.6 * em, length, 0.8 * em);
         constexpr int steps = 64;
         for (int i = 0; i < steps; ++i) {
             const QRectF step(bar.left() + length * i / steps, bar.top(), 3 * length / steps, bar.height());
-            painter.fillRect(step & bar, colourOf(std::lerp(least, most_, (i + 0.5) / steps)));
+            painter.fillRect(step & bar, nodeTint(std::lerp(least, most_, (i + 0.5) / steps) / most_, style));
         }
         const Lettering lettering(em);
         for (const double share : {0.0, 0.5, 1.0}) {
@@ -45,11 +46,10 @@ public:
                        lettering.elided(labelText(values_.title), area.width()), style.ink());
     }
     double heightFor(double width, const FigureStyle& style) const override {
-        return std::min(width, 32 * style.fontSize) + scaleRoom * style.fontSize;
+        return drawing_.heightFor(width, style) + scaleRoom * style.fontSize;
     }
     std::string caption() const override {
-        return values_.title +
-               " at each electrode, seen from above with the nose up. Colours between electrodes are interpolated.";
+        return values_.title + " at each electrode, seen from above with the nose up.";
     }
     NumberTable numbers() const override {
         NumberTable table{.columns = {"variable", values_.title}};
@@ -63,7 +63,7 @@ private:
     static constexpr double scaleRoom = 4.4; ///< In units of the font's size.
 
     std::vector<Variable> channels_;
-    ScalpMap scalp_;
+    NetworkDrawing drawing_;
     VariableValues values_;
     double most_ = 0;
 };

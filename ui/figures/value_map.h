@@ -5,7 +5,7 @@
 
 namespace flingbn {
 
-/// A number at each electrode as a map of the scalp, with its colour scale. At least three must have a position.
+/// A number at each electrode as a map of the scalp, with its colour scale.
 FigurePointer valueMapFigure(const std::vector<Variable>& channels, VariableValues values);
 
 } // namespace flingbn

@@ -160,7 +160,7 @@ QWidget* ExportDialog::buildCaption() {
     words_ = new QPlainTextEdit(text);
     words_->setAccessibleName(tr("Caption"));
     words_->setTabChangesFocus(true);
-    words_->setFixedHeight(4 * fontMetrics().lineSpacing() + 12);
+    words_->setFixedHeight(4 * fontMetrics().lineSpacing() + 8);
     printWords_ = new QCheckBox(tr("Print the caption under the figure"));
     auto* copy = new QPushButton(tr("Copy the caption"));
     copy->setAutoDefault(false);

@@ -62,8 +62,9 @@ void restyleTable(QTextTable& table) {
 /// The pages of the manual in reading order, then any others.
 QStringList manualPages() {
     QStringList pages =
-        QString("tutorial.md preparing-data.md recordings.md reading-a-result.md method.md benchmarks.md "
-                "command-line.md file-formats.md")
+        QString(
+            "tutorial.md eeg-example.md preparing-data.md recordings.md reading-a-result.md method.md benchmarks.md "
+            "command-line.md file-formats.md")
             .split(' ');
     const QStringList present = QDir(":/docs").entryList({"*.md"});
     pages.append(present);

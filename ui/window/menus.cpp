@@ -151,7 +151,7 @@ void addViewMenu(MainWindow& window) {
         menu.add("&" + stepName(step), QKeySequence("Ctrl+" + QString::number(++number)),
                  [&window, step] { window.showStep(step); });
     }
-    menu.add("&Go on to the next step", Qt::CTRL | Qt::Key_Return, [&] { pressMainButton(window); });
+    menu.add("&Main action of this page", Qt::CTRL | Qt::Key_Return, [&] { pressMainButton(window); });
     menu->addSeparator();
     QMenu* looks = menu->addMenu("&Appearance");
     auto* choices = new QActionGroup(looks);

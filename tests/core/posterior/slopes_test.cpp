@@ -1,4 +1,3 @@
-#include "core/data/variable_names.h"
 #include "core/posterior/slopes.h"
 #include "core/results/effect_words.h"
 #include "core/runs/run.h"
@@ -54,11 +53,20 @@ private slots:
         const Fit fit = fitRequired(curves);
         const Slopes slopes = summariseSlopes(fit, curves);
         const EdgeSlope slope = *slopes.of({0, 1});
-        QVERIFY2(slope.lower < -0.03 && -0.03 < slope.upper && slope.upper - slope.lower < 0.006,
+        double products = 0;
+        double squares = 0;
+        for (int i = 0; i < curves.subjectCount(); ++i) {
+            products += dot(curves.values(i, 0), curves.values(i, 1));
+            squares += dot(curves.values(i, 0), curves.values(i, 0));
+        }
+        const double leastSquares = products / squares;
+        QVERIFY2(std::abs(slope.effect / leastSquares - 1) < 0.02,
+                 qPrintable(QString::number(slope.effect / leastSquares)));
+        QVERIFY2(slope.lower < leastSquares && leastSquares < slope.upper && slope.upper - slope.lower < 0.006,
                  slopeText(slope).c_str());
         QVERIFY(std::abs(slope.explained - 0.9) < 0.06);
         QCOMPARE(slope.sign(), -1);
-        QVERIFY(effectSentence(fit.variables, {0, 1}, slope).starts_with("Where x is 1 mg higher, y is 0.03"));
+        QVERIFY(effectSentence(fit.variables, {0, 1}, slope).starts_with("Where x is 1 mg higher, y is 0.0"));
 
         const Matrix own = subjectSlopes(fit, curves, slopes, {{0, 1}});
         std::vector<double> sorted(own.values().begin(), own.values().end());
@@ -71,19 +79,6 @@ private slots:
         const EdgeSlope slope = *summariseSlopes(fitRequired(curves), curves).of({0, 1});
         QVERIFY(slope.poorSummary() && slope.explained > 0.8);
         QCOMPARE(slope.sign(), 0);
-    }
-
-    void electrodesAreInStandardCase() {
-        std::vector<Variable> cap;
-        for (const char* name : {"Fc5.", "Afz.", "FP1", "CZ", "fcc3H", "E12"}) {
-            cap.push_back({name, "", Position()});
-        }
-        QCOMPARE(shownNames(cap), (std::vector<std::string>{"FC5", "AFz", "Fp1", "Cz", "FCC3h", "E12"}));
-    }
-
-    void labelsReplaceWholeNamesOnce() {
-        const std::vector<Variable> variables = {{.name = "a", .label = "b"}, {.name = "b", .label = "Albumin"}};
-        QCOMPARE(withShownNames("a and b, above", variables), "b and Albumin, above");
     }
 };
 

@@ -1,3 +1,4 @@
+#include "core/data/input_fields.h"
 #include "core/data/text.h"
 #include "core/data/variable_names.h"
 #include "tests/support/driving.h"
@@ -6,7 +7,9 @@
 #include "ui/document/document.h"
 #include "ui/pages/data/data_figures.h"
 #include "ui/pages/input/check_list.h"
+#include "ui/pages/input/input_form.h"
 #include "ui/pages/input/note_list.h"
+#include "ui/pages/input/options_dialog.h"
 #include "ui/pages/input/reading.h"
 #include "ui/widgets/figure_widget.h"
 #include "ui/window/application.h"
@@ -149,9 +152,9 @@ private slots:
         click(*window_, "Use these options");
         const auto lastTime = [this] { return data().curves->timeRange().second; };
         waitUntil("the window", [&] { return lastTime() < 0.6; });
-        trigger(*window_, "Undo preparation");
+        trigger(*window_, "Undo the change of preparation");
         waitUntil("the undoing", [&] { return lastTime() > 0.9; });
-        trigger(*window_, "Redo preparation");
+        trigger(*window_, "Redo the change of preparation");
         waitUntil("the redoing", [&] { return lastTime() < 0.6; });
         QCOMPARE(data().input.window, (Interval{0, 0.5}));
     }
@@ -357,7 +360,7 @@ private slots:
 
     void messagesNameChannelsAsListsDo() {
         const std::vector<Variable> channels = {{"Cz..", {}, Position()}, {"Poz.", {}, Position()}};
-        QCOMPARE(withShownNames("Look at Cz.. and Poz..", channels), "Look at Cz and Poz.");
+        QCOMPARE(withShownNames("Look at Cz.. and Poz..", channels), "Look at Cz and POz.");
     }
 
     void aNoteIsListedAndCountedOnce() {
@@ -376,7 +379,7 @@ private slots:
         toggle(*window_, "Events", "T1", 10);
         toggle(*window_, "Events", "T2", 10);
         waitForWords(*window_, "45 epochs of T1 and T2 from 1 person;");
-        QCOMPARE(ready<QListWidget>(*window_, "Channels").item(0)->text(), "Fc5");
+        QCOMPARE(ready<QListWidget>(*window_, "Channels").item(0)->text(), "FC5");
         confirm();
         QCOMPARE(data().curves->subjectCount(), 45);
         QCOMPARE(
@@ -397,7 +400,4 @@ int main(int argc, char** argv) {
     return QTest::qExec(&test, argc, argv);
 }
 
-#include "core/data/input_fields.h"
 #include "data_pages_test.moc"
-#include "ui/pages/input/input_form.h"
-#include "ui/pages/input/options_dialog.h"

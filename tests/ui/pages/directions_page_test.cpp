@@ -47,7 +47,7 @@ private slots:
 
     void detailsSayWhyAnEdgePointsThatWay() {
         OpenedNetwork open(checkedFit());
-        QVERIFY(row(open.table, 0).startsWith("Rain|flow|1.00|time order|"));
+        QVERIFY(row(open.table, 0).startsWith("Rain|flow|1.00|") && row(open.table, 0).contains("|time order|"));
         clickRow(open.page, "Edges", 0);
         open.settle();
         QVERIFY(says(open.page, "Rain comes about 1 day before flow."));

@@ -65,11 +65,15 @@ private slots:
 
     void aDialogCanGoWhileANumberIsBeingTyped() {
         for (const auto& [button, field] : {std::pair("Export figure…", "Width"), {"What if…", "By"}}) {
-            OpenedNetwork open;
-            click(open.page, button);
-            QWidget& box = ready(open.page, field);
+            auto open = std::make_unique<OpenedNetwork>();
+            click(open->page, button);
+            QWidget& box = ready(open->page, field);
             QTest::keyClick(&box, Qt::Key_A, Qt::ControlModifier);
             QTest::keyClicks(&box, "99");
+            QVERIFY(box.findChild<QLineEdit*>()->isModified());
+            const QPointer<QWidget> dialog = box.window();
+            open.reset();
+            QVERIFY(dialog.isNull());
         }
     }
 

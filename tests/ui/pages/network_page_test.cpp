@@ -115,17 +115,16 @@ private slots:
         QTest::mouseClick(open.table.viewport(), Qt::LeftButton, {}, {10, open.table.rowViewportPosition(0) + 5});
         open.settle();
         QCOMPARE(open.view.emphasis().edges, (std::vector<Edge>{{2, 3}}));
-        QVERIFY(
-            says(open.page, "This direction: 0.40 (error < 0.01)\nThe reverse: 0.35 (error < 0.01)\nEither way: 0.75"));
+        QVERIFY(says(open.page, "This direction: 0.40. The reverse: 0.35.\nEither way: 0.75"));
         QTest::mouseClick(&open.view, Qt::LeftButton, {}, open.view.edgePlace({1, 2})->toPoint());
         open.settle();
         QCOMPARE(open.table.currentIndex().row(), 1);
-        QVERIFY(says(open.page, "Found by 4 of 4 chains"));
+        QVERIFY(says(open.page, "Found by 4 of 4 independent runs"));
         QCOMPARE(named<FigureWidget>(open.page, "Direct effect").figure()->numbers().columns[1], "effect_time");
         QTest::keyClick(&open.table, Qt::Key_C, Qt::ControlModifier);
         const QStringList lines = QApplication::clipboard()->text().trimmed().split('\n');
         QCOMPARE(lines.size(), 2);
-        QVERIFY(lines[0].startsWith("From\tTo\tProbability") && lines[1].startsWith("'=1+1\tGröße\t0.910000\t"));
+        QVERIFY(lines[0].startsWith("From\tTo\tThis way") && lines[1].startsWith("'=1+1\tGröße\t0.910000\t"));
     }
 
     void germanLocaleChangesTheWindowButNoFile() {
@@ -168,7 +167,7 @@ private slots:
         analysis.fits[0].subsets = std::make_shared<Study>(study);
         Opened<NetworkPage> open(analysis);
         const auto& table = named<NumberTableView>(open.page, "Edges");
-        QVERIFY(row(table, 0).contains("|=1+1|1.00|0.25|"));
+        QCOMPARE(row(table, 0).section('|', 6, 6), "0.25");
         choose(open.page, "Applies to", "Stability");
         QCOMPARE(open.page.findChild<NetworkView*>()->network()->graph().arrows, (std::vector<Edge>{{1, 2}}));
     }
@@ -231,13 +230,13 @@ private slots:
         fit.chains.resize(2);
         OpenedNetwork open(fit);
         clickRow(open.page, "Edges", 0);
-        QVERIFY(says(open.page, "This direction: 1.00\n") && !says(open.page, "false discovery rate"));
+        QVERIFY(says(open.page, "This direction: 1.00. ") && !says(open.page, "false discovery rate"));
         QVERIFY(!shown(open.page, "Limit false edges to")->isEnabled());
         QCOMPARE(open.table.model()->columnCount(), OpenedNetwork().table.model()->columnCount() - 1);
         open.document.setView({.falseRate = 0.05});
         QVERIFY(shown(open.page, "Limit false edges to")->isEnabled());
         for (const LegendEntry& entry : open.view.network()->legend({})) {
-            QVERIFY(!entry.text.contains('%'));
+            QVERIFY(!entry.text.contains("discovery"));
         }
     }
 

@@ -41,9 +41,16 @@ private slots:
                  qPrintable(row(open.table, 1)));
         clickRow(open.page, "Edges", 1);
         QVERIFY(says(open.page, "You required this edge") && !says(open.page, "Found by"));
-        QVERIFY(svgOf(*open.view.network()).contains("Assumed, not found"));
+        QVERIFY(svgOf(*open.view.network()).contains("Assumed beforehand"));
         QVERIFY(exported(open.page, "Graph for Gephi", folder_.filePath("a.graphml"))
                     .contains("<data key=\"assumed\">true"));
+    }
+
+    void aRequiredEdgeIsNotCountedAsConfirmed() {
+        Fit fit = checkedFit();
+        fit.settings.knowledge.required = {{"Rain", "flow"}};
+        OpenedNetwork open(fit);
+        QVERIFY(says(open.page, "confirmed for 0 of 2 links") && says(open.page, "0 with a confirmed direction"));
     }
 
     void aTieIsDrawnOnce() {
@@ -70,6 +77,7 @@ private slots:
         QVERIFY(says(open.page, "Two variables would be called"));
         type(open.page, "Name of bili", "Bilirubin <total>");
         type(open.page, "Unit of bili", "mg/dL");
+        type(open.page, "Unit of (time)", "days");
         click(open.page, "Use these names");
         open.settle();
         QVERIFY(row(open.table, 0).startsWith("Bilirubin <total>|alb"));
@@ -84,6 +92,7 @@ private slots:
 
         const std::string path = folder_.filePath("b.flingbn").toStdString();
         writeAnalysis(path, open.document.analysis());
+        QCOMPARE(readAnalysis(path).fits.front().fit->timeAxis.unit, "days");
         QCOMPARE(readAnalysis(path).fits.front().fit->variables.front(),
                  (Variable{"bili", "mg/dL", {}, "Bilirubin <total>"}));
     }

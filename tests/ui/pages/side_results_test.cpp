@@ -65,7 +65,7 @@ private slots:
         QVERIFY(words.contains("FLiNG-BN: ") && words.contains("FPCA-PC: ") && words.contains("graphical lasso: "));
         QVERIFY(says(open.page, "FPCA-LiNGAM does not apply: it needs at least 25 subjects"));
         QVERIFY(open.document.revision() > revision);
-        QCOMPARE(named<NumberTableView>(open.page, "Edges").model()->headerData(5, Qt::Horizontal), "PC");
+        QCOMPARE(named<NumberTableView>(open.page, "Edges").model()->headerData(8, Qt::Horizontal), "PC");
     }
 
     void opinionsAreOneInBothRowsWithoutADirectionAndEmptyIfTheyDoNotApply() {

@@ -1,12 +1,12 @@
 #include "core/analysis/analysis_file.h"
 #include "core/runs/refits.h"
+#include "tests/support/limits.h"
 #include "tests/ui/window/window_fixture.h"
 #include "ui/document/recovery.h"
 
 #include <QDirIterator>
 #include <QProcess>
 #include <csignal>
-#include <sys/resource.h>
 
 using namespace flingbn;
 using namespace flingbn::test;
@@ -29,16 +29,14 @@ int runVictim(const QString& fate, const QString& path) try {
     window.show();
     window.files().openPaths({path});
     waitUntil("the analysis", [&] { return window.document().currentFit() != nullptr; });
+    std::optional<FileSizeLimit> limit;
     if (fate == "mid-fit") {
         window.document().setSettings(endless);
         window.document().startFit();
     } else {
         window.document().continueFit(window.document().analysis().currentFit, 2);
         waitUntil("the autosave", [] { return !autosaves().isEmpty(); });
-        std::signal(SIGXFSZ, [](int) { std::raise(SIGKILL); });
-        const auto half = static_cast<rlim_t>(QFileInfo(path).size() / 2);
-        const rlimit limit{half, half};
-        setrlimit(RLIMIT_FSIZE, &limit);
+        limit.emplace(QFileInfo(path).size() / 2, FileSizeLimit::Fate::Killed);
         trigger(window, "Save");
     }
     QTest::qWait(patience);
@@ -145,13 +143,16 @@ private slots:
     }
 
     void aKillInMidSaveLeavesTheFileWhole() {
+        if (!FileSizeLimit::available) {
+            QSKIP("This system cannot limit the size of files.");
+        }
         const QString saved = savedAnalysis();
         const QByteArray before = bytesOf(saved);
         QProcess victim;
         victim.start(QApplication::applicationFilePath(), {"--victim", "mid-save", saved});
         QVERIFY(victim.waitForFinished(patience));
         QCOMPARE(victim.exitStatus(), QProcess::CrashExit);
-        QCOMPARE(victim.exitCode(), SIGKILL);
+        QCOMPARE(victim.exitCode(), 9); // SIGKILL
         QCOMPARE(bytesOf(saved), before);
         recover();
         QCOMPARE(fit(0).chains.size(), 4U);

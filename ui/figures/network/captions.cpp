@@ -23,19 +23,21 @@ std::string edgeSentences(const std::vector<DrawnEdge>& edges, bool checked) {
         checked ? "lead from cause to effect where the direction is confirmed"
                 : "lead from cause to effect only if the model's assumptions hold");
     add(EdgeKind::Undirected, "Plain lines", "are links of uncertain direction");
-    add(EdgeKind::Leaning, "Pale lines", "are links of unconfirmed direction, with an open head at any likelier end");
+    add(EdgeKind::Leaning, "Pale lines",
+        "are links of unconfirmed direction, with an open head where one direction is likelier");
     add(EdgeKind::Conducted, "Dashed lines",
         "join electrodes with no delay between them, which volume conduction could explain");
-    add(EdgeKind::Assumed, "Dashed arrows with hollow heads", "were assumed beforehand, and are no finding");
+    add(EdgeKind::Assumed, "Dashed arrows with hollow heads", "were assumed beforehand rather than estimated");
     if (std::ranges::any_of(edges, [](const DrawnEdge& one) { return one.explained.has_value(); })) {
-        text += " Width shows the share of variance explained. Red marks a positive slope, blue a negative one, and "
+        text += " Width shows the share of variance explained. Orange marks a positive slope, blue a negative one, and "
                 "black or grey an effect with no single sign.";
     }
     return text;
 }
 
 std::string networkCaption(const NetworkResult& result, const ShownGraph& graph, const NetworkDrawing* drawing) {
-    const std::string among = countText(result.variableCount(), "variable");
+    const std::string among =
+        countText(result.variableCount(), "variable") + " (n = " + std::to_string(result.sampleSize) + ")";
     const std::string threshold = thresholdWords(graph.measure, graph.threshold);
     std::string text;
     if (drawing == nullptr) {

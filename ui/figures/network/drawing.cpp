@@ -98,8 +98,7 @@ ArrowLook edgeLook(const DrawnEdge& drawn, bool paperColours, double headLength,
     }
     if (drawn.explained) {
         const double usual = std::max(0.11 * headLength, 0.4);
-        look.width = usual * (0.55 + 1.75 * std::sqrt(*drawn.explained)) * (isLink(drawn.kind) ? 0.7 : 1) +
-                     (drawn.heavy ? usual : 0);
+        look.width = usual * (0.6 + 3 * *drawn.explained) * (isLink(drawn.kind) ? 0.7 : 1) + (drawn.heavy ? usual : 0);
         look.headLength *= 1 + 0.25 * std::sqrt(*drawn.explained);
     }
     if (drawn.sign != 0) {

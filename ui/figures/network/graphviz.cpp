@@ -2,8 +2,10 @@
 
 #include "core/data/number_text.h"
 
+#include <QCoreApplication>
 #include <QDeadlineTimer>
 #include <QProcess>
+#include <QStandardPaths>
 
 namespace flingbn {
 namespace {
@@ -24,9 +26,19 @@ std::string description(std::span<const QSizeF> sizes, std::span<const Edge> edg
     return text + "}\n";
 }
 
+// A program started from the desktop may not have the path of the user's shell.
+QString dotProgram() {
+    const QString onPath = QStandardPaths::findExecutable("dot");
+    return !onPath.isEmpty()
+               ? onPath
+               : QStandardPaths::findExecutable("dot", {QCoreApplication::applicationDirPath(), "/opt/homebrew/bin",
+                                                        "/opt/local/bin", "/usr/local/bin",
+                                                        qEnvironmentVariable("ProgramFiles") + "/Graphviz/bin"});
+}
+
 QByteArray runGraphviz(const std::string& input, bool layered, const Task& task, std::chrono::milliseconds limit) {
     QProcess process;
-    process.start("dot", {layered ? "-Kdot" : "-Kneato", "-Tplain"});
+    process.start(dotProgram(), {layered ? "-Kdot" : "-Kneato", "-Tplain"});
     if (!process.waitForStarted()) {
         throw Error("Graphviz, which arranges this layout, could not be started. Install it, so that its program "
                     "\"dot\" is on the path.");

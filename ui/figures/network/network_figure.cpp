@@ -114,7 +114,7 @@ Legend NetworkFigure::legend(const FigureStyle& style) const {
             std::ranges::copy(strengthLegend(drawing_.edges, style), std::back_inserter(legend));
         }
     } else if (!result_->required.empty()) {
-        legend.push_back({"Edges that were assumed, not found, are left blank"});
+        legend.push_back({"Edges that were assumed beforehand are left blank"});
     }
     std::ranges::copy(checkingNote(*result_), std::back_inserter(legend));
     if (tooFewChains_) {

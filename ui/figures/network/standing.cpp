@@ -57,7 +57,7 @@ Legend standingLegend(const NetworkResult& result, const std::vector<DrawnEdge>&
     if (!result.cautious()) {
         add(threshold, EdgeKind::Arrow, true);
         add("Linked, direction uncertain", EdgeKind::Undirected, style.onScreen && uncertainLinks);
-        add("Assumed, not found", EdgeKind::Assumed, false);
+        add("Assumed beforehand", EdgeKind::Assumed, false);
         return legend;
     }
     const bool scalp = std::ranges::count(result.checks, Doubt::Conduction, &LinkCheck::doubt) > 0;
@@ -65,7 +65,7 @@ Legend standingLegend(const NetworkResult& result, const std::vector<DrawnEdge>&
     add("Direction confirmed", EdgeKind::Arrow, style.onScreen);
     add("Linked; direction unconfirmed", EdgeKind::Leaning, style.onScreen && !scalp);
     add("Linked with no delay; may be volume conduction", EdgeKind::Conducted, style.onScreen && scalp);
-    add("Assumed, not found", EdgeKind::Assumed, false);
+    add("Assumed beforehand", EdgeKind::Assumed, false);
     return legend;
 }
 
@@ -94,7 +94,9 @@ Legend strengthLegend(const std::vector<DrawnEdge>& edges, const FigureStyle& st
             add(text, 0.2, sign);
         }
     }
-    legend.push_back({"Width: variance explained"});
+    legend.push_back({.text = "Variance explained:", .startsRow = true});
+    add("5%", 0.05, 0);
+    add("60%", 0.6, 0);
     legend.front().startsRow = true;
     return legend;
 }

@@ -33,7 +33,7 @@ namespace {
 class ChangePreparation : public QUndoCommand {
 public:
     ChangePreparation(InputSettings before, InputSettings after, std::function<void(const InputSettings&)> apply)
-        : QUndoCommand(QObject::tr("preparation")), before_(std::move(before)), after_(std::move(after)),
+        : QUndoCommand(QObject::tr("the change of preparation")), before_(std::move(before)), after_(std::move(after)),
           apply_(std::move(apply)) {}
 
     void undo() override { apply_(before_); }

@@ -82,7 +82,7 @@ void FitSettingsForm::addKnowledge(SettingsPanel& panel) {
 }
 
 void FitSettingsForm::addModel(SettingsPanel& panel) {
-    panel.addInlineRow("Basis functions", automatic(1, 20, &FitSettings::basisFunctions),
+    panel.addInlineRow("Basis functions", automatic(1, mostBasisFunctions, &FitSettings::basisFunctions),
                        "K: how many shared shapes describe every curve.");
     QComboBox* rule = choice(
         {"Those clear of the noise", "Enough for 90% of the variance"},

@@ -249,11 +249,10 @@ void TraceCharts::redraw() {
     }
     caption_->setText(
         std::ssize(traces_) > mostChains
-            ? QString(
-                  "Each line is one independent search, or chain (the last %1 of %2). The shaded start is not used.")
+            ? QString("Each line is one independent run, or chain (the last %1 of %2). The shaded start is not used.")
                   .arg(mostChains)
                   .arg(traces_.size())
-            : "Each line is one independent search, or chain. The shaded start is not used.");
+            : "Each line is one independent run, or chain. The shaded start is not used.");
 }
 
 } // namespace flingbn

@@ -38,8 +38,8 @@ public:
         for (const QString& heading : {tr("In the file"), tr("Name to show"), tr("Unit")}) {
             grid->addWidget(headingLabel(heading), 0, column++);
         }
-        const std::vector<std::string> shown = shownNames(data_.curves->variables());
-        for (const Variable& variable : data_.curves->variables()) {
+        const std::vector<std::string> shown = shownNames(rows());
+        for (const Variable& variable : rows()) {
             const int row = static_cast<int>(names_.size()) + 1;
             QLabel* const original = plainLabel(qs(variable.name));
             original->setMaximumWidth(220);
@@ -68,8 +68,14 @@ public:
     }
 
 private:
+    std::vector<Variable> rows() const {
+        std::vector<Variable> all = data_.curves->variables();
+        all.insert(all.begin(), {timeAxisKey, data_.curves->timeAxis().unit, {}, data_.curves->timeAxis().name});
+        return all;
+    }
+
     void apply() {
-        std::vector<Variable> variables = data_.curves->variables();
+        std::vector<Variable> variables = rows();
         const std::vector<std::string> shown = shownNames(variables);
         std::vector<NamedValue> labels = data_.input.labels;
         std::vector<NamedValue> units = data_.input.units;
@@ -88,6 +94,7 @@ private:
                 remember(units, variables[i].name, unit);
             }
         }
+        variables.erase(variables.begin());
         std::set<std::string> taken;
         for (const std::string& name : shownNames(variables)) {
             if (!taken.insert(name).second) {

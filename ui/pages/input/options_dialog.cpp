@@ -118,7 +118,7 @@ private:
             }
         }
         form_.setSettings(settings);
-        form_.edit([](InputSettings&) {});
+        emit form_.edited();
         accept();
     }
 

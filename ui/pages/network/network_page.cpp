@@ -216,9 +216,12 @@ void NetworkPage::showCaution(const Summary& summary) {
     if (!placement_.notice.empty()) {
         lines << qs(placement_.notice);
     }
-    const bool warns = !lines.isEmpty();
+    const bool warns = !lines.isEmpty() || result_->assumptionsFail;
     if (result_->checking == Checking::Done && summary.directions.standing != DirectionVerdict::Standing::Sound) {
         lines << qs(summary.directions.headline);
+    }
+    if (result_->assumptionsFail) {
+        lines << tr("The model's assumptions fail in places.");
     }
     if (!result_->partial && chains.verdict == Verdict::DifferentNetworks) {
         lines << qs(chains.headline);

@@ -29,8 +29,8 @@ std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChai
         {"fglasso", "Lasso", "1 if the functional graphical lasso links the two. It gives no directions.", 0},
         {"stability", "Stability", "The share of refits on random subsets of the sample that find this edge."},
         {"sensitivity", "Sensitivity", "The share of refits with other settings that find this edge."},
-        {"effect_lower", "Effect from", "The lower end of the effect's 95% interval.", ColumnLook::significant},
-        {"effect_upper", "Effect to", "The upper end of the effect's 95% interval.", ColumnLook::significant},
+        {"effect_lower", "95% lower", "The lower end of the effect's 95% interval.", ColumnLook::significant},
+        {"effect_upper", "95% upper", "The upper end of the effect's 95% interval.", ColumnLook::significant},
         {"effect_unit", "Unit of effect", "Units can be given under Edit, Names and units."},
         {"delay", "Delay", "How long the cause comes before the effect, in the data's unit of time.", 3},
         {"caution",
@@ -98,7 +98,7 @@ NetworkTables::NetworkTables(QWidget* parent)
     : QTabWidget(parent), edges_(new NumberTableView(tr("Edges"))), regions_(new NumberTableView(tr("Regions"))) {
     setDocumentMode(true);
     setAccessibleName(tr("Tables"));
-    edges_->keepInView(4);
+    edges_->keepInView(5);
     auto* every = new QCheckBox(tr("All columns"));
     connect(every, &QCheckBox::toggled, edges_, &NumberTableView::showEveryColumn);
     setCornerWidget(every);

@@ -227,6 +227,9 @@ void NumberTableView::resizeEvent(QResizeEvent* event) {
     if (keptInView_ > 0 && std::exchange(fittedWidth_, width()) != width()) {
         fitColumns();
     }
+    if (selectionModel()->isSelected(currentIndex())) {
+        scrollTo(currentIndex());
+    }
 }
 
 int NumberTableView::headerWidth(int column) const {
@@ -276,8 +279,12 @@ void NumberTableView::shareRoom(std::vector<int> widths) {
     while (shown < std::ssize(widths) && (shown < keptInView_ || widths[shown] <= room)) {
         room -= widths[shown++];
     }
+    // Where room is short, the numbers give up their padding.
+    const auto extra = [&](int column) {
+        return room >= 0 ? room / shown : column < 2 ? 0 : std::max(-cellPadding, room / std::max(1, shown - 2) - 1);
+    };
     for (int column = 0; column < std::ssize(widths); ++column) {
-        setColumnWidth(column, widths[column] + std::max(room, 0) / shown);
+        setColumnWidth(column, widths[column] + extra(column));
         setColumnHidden(column, column >= shown);
     }
 }

@@ -1,6 +1,7 @@
 #include "ui/pages/results/threshold_control.h"
 
 #include "core/data/number_text.h"
+#include "ui/figures/network/standing.h"
 #include "ui/pages/results/result_page.h"
 #include "ui/pages/results/threshold_slider.h"
 #include "ui/widgets/text.h"
@@ -132,7 +133,9 @@ void ThresholdControl::showNetworks(const std::vector<Network>& networks) {
                      tr("%1, density %2%")
                          .arg(qs(countText(std::ssize(whole.arrows), "edge")), localNumber(100 * whole.density, 1));
         if (network.result.cautious() && !whole.arrows.empty()) {
-            const auto confirmed = [&](Edge edge) { return network.result.confirms(edge); };
+            const auto confirmed = [&](Edge edge) {
+                return network.result.confirms(edge) && !network.result.assumes(edge);
+            };
             lines << tr("%1 with a confirmed direction").arg(std::ranges::count_if(whole.arrows, confirmed));
         }
         if (!network.result.required.empty()) {
@@ -140,7 +143,11 @@ void ThresholdControl::showNetworks(const std::vector<Network>& networks) {
         }
         lines << falseRateText(network);
         if (!network.graph.undirected.empty()) {
-            lines << tr("Also %1 of uncertain direction").arg(qs(countText(std::ssize(whole.undirected), "link")));
+            lines << tr("Also %1 of uncertain direction").arg(qs(countText(std::ssize(whole.undirected), "link"))) +
+                         tr("\n%1 in all")
+                             .arg(qs(countText(std::ssize(drawnEdges(network.result, {.arrows = whole.arrows,
+                                                                                      .undirected = whole.undirected})),
+                                               "link")));
         }
     }
     slider_->setNetworks(values);

@@ -10,6 +10,7 @@
 #include "core/simulation/simulation.h"
 #include "core/workflow/fitting.h"
 #include "tests/support/files.h"
+#include "tests/support/limits.h"
 #include "tests/support/paths.h"
 
 #include <QDir>
@@ -17,7 +18,6 @@
 #include <QTest>
 #include <csignal>
 #include <random>
-#include <sys/resource.h>
 
 using namespace flingbn;
 using namespace flingbn::test;
@@ -194,15 +194,15 @@ private slots:
     }
 
     void aFullDiskLeavesTheEarlierFileWhole() {
+        if (!FileSizeLimit::available) {
+            QSKIP("This system cannot limit the size of files.");
+        }
         const QTemporaryDir disk;
         const QString path = written(disk.filePath("kept.flingbn"), "earlier");
-        rlimit usual{};
-        getrlimit(RLIMIT_FSIZE, &usual);
-        const rlimit small{static_cast<rlim_t>(file_.size() / 2), usual.rlim_max};
-        std::signal(SIGXFSZ, SIG_IGN);
-        setrlimit(RLIMIT_FSIZE, &small);
-        const QString error = errorOf([&] { writeAnalysis(path.toStdString(), analysis_); });
-        setrlimit(RLIMIT_FSIZE, &usual);
+        const QString error = errorOf([&] {
+            const FileSizeLimit limit(file_.size() / 2, FileSizeLimit::Fate::Refused);
+            writeAnalysis(path.toStdString(), analysis_);
+        });
         QVERIFY2(error.contains("kept.flingbn") && error.contains("Free some space"), qPrintable(error));
         QCOMPARE(bytesOf(path), "earlier");
         QCOMPARE(QDir(disk.path()).entryList(QDir::Files), QStringList{"kept.flingbn"});
