@@ -1,5 +1,4 @@
 pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libarchive)
-pkg_check_modules(MATIO REQUIRED IMPORTED_TARGET matio)
 pkg_check_modules(UCHARDET REQUIRED IMPORTED_TARGET uchardet)
 pkg_check_modules(FREEXL REQUIRED IMPORTED_TARGET freexl)
 # Optional, since conda-forge lacks it. Debian's pkg-config file for it names a folder that does not exist.
@@ -8,19 +7,21 @@ find_path(RDATA_HEADERS rdata.h PATH_SUFFIXES rdata)
 find_package(HDF5 REQUIRED COMPONENTS C)
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
-# ReadStat comes with no pkg-config or CMake file.
-find_library(READSTAT_LIBRARY readstat REQUIRED)
-find_path(READSTAT_HEADERS readstat.h REQUIRED)
-add_library(ReadStat::ReadStat UNKNOWN IMPORTED GLOBAL)
-set_target_properties(ReadStat::ReadStat PROPERTIES IMPORTED_LOCATION ${READSTAT_LIBRARY}
-                                                    INTERFACE_INCLUDE_DIRECTORIES ${READSTAT_HEADERS})
+# ReadStat comes with no pkg-config file, and conda-forge's for matio needs one that its HDF5 lacks.
+foreach(name readstat matio)
+    find_library(${name}_LIBRARY ${name} REQUIRED)
+    find_path(${name}_HEADERS ${name}.h REQUIRED)
+    add_library(${name}::${name} UNKNOWN IMPORTED GLOBAL)
+    set_target_properties(${name}::${name} PROPERTIES IMPORTED_LOCATION ${${name}_LIBRARY}
+                                                      INTERFACE_INCLUDE_DIRECTORIES ${${name}_HEADERS})
+endforeach()
 
 flingbn_layer(data PUBLIC Threads::Threads)
 flingbn_layer(numeric USES data PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(model USES numeric)
 flingbn_layer(io USES model
-              PRIVATE Qt6::Core PkgConfig::ARCHIVE PkgConfig::MATIO HDF5::HDF5 PkgConfig::UCHARDET Iconv::Iconv
-                      PkgConfig::FREEXL ZLIB::ZLIB ReadStat::ReadStat)
+              PRIVATE Qt6::Core PkgConfig::ARCHIVE matio::matio HDF5::HDF5 PkgConfig::UCHARDET Iconv::Iconv
+                      PkgConfig::FREEXL ZLIB::ZLIB readstat::readstat)
 if(RDATA_LIBRARY AND RDATA_HEADERS)
     target_include_directories(flingbn_io SYSTEM PRIVATE ${RDATA_HEADERS})
     target_link_libraries(flingbn_io PRIVATE ${RDATA_LIBRARY})

@@ -6,6 +6,7 @@ channels:
 dependencies:
   - cxx-compiler
   - c-compiler
+  - binutils
   - cmake >=3.23
   - ninja
   - ccache
