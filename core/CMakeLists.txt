@@ -5,6 +5,8 @@ pkg_check_modules(FREEXL REQUIRED IMPORTED_TARGET freexl)
 find_library(RDATA_LIBRARY rdata)
 find_path(RDATA_HEADERS rdata.h PATH_SUFFIXES rdata)
 find_package(HDF5 REQUIRED COMPONENTS C)
+# conda-forge's passes on the definitions that it was built with, which would spoil the precompiled header.
+set_target_properties(HDF5::HDF5 PROPERTIES INTERFACE_COMPILE_DEFINITIONS "")
 find_package(Iconv REQUIRED)
 find_package(ZLIB REQUIRED)
 # ReadStat comes with no pkg-config file, and conda-forge's for matio needs one that its HDF5 lacks.

@@ -208,8 +208,8 @@ const std::vector<FuzzTarget>& fuzzTargets() {
         {"delimited",
          accepts<delimited>,
          {"subject,group,time,a,b\ns1,x,0,1,2\ns1,x,1,<3,NA\n,,2,\"4\",5\ns2,y,0,7,8\ns2,y,1,9,1e3\n",
-          "Title\r\nid;date;variable;value\r\n1;13.01.2024 08:30;k;1,5\r\n1;2 Feb "
-          "2024;k;1.200,5\r\n2;2024-03-01T10:00+01:00;k;3\r\n",
+          ("Title\r\nid;date;variable;value\r\n1;13.01.2024 08:30;k;1,5\r\n1;2 Feb "
+           "2024;k;1.200,5\r\n2;2024-03-01T10:00+01:00;k;3\r\n"),
           "id\tread1\tread2\tT1_x\tT2_x\n1\t2\t3\t4\t5\n2\t6\t8\t1\t0\n",
           ",Baseline,,Week 4,\nid,a,b,a,b\n1,1%,2,3%,4\n2,5%,7,9%,1\n* a note\n",
           "id,visit,eye,x,y\n1,Day 7,L,1,2\n1,Day 7,R,3,5\n1,2 weeks,L,2,2\n1,2 weeks,R,7,1\n2,Day 7,L,4,4\n",
