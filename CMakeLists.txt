@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.23)
 project(flingbn VERSION 1.0.0 DESCRIPTION "Causal discovery from curves" LANGUAGES C CXX)
 
 option(BUILD_TESTING "Build the tests" ON)
+option(FLINGBN_UNITY "Compile each folder as one: faster from cold, slower after a small change" ON)
 set(FLINGBN_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
 include(GNUInstallDirs)

@@ -34,9 +34,15 @@ def with_headers(source: Path) -> list[Path]:
 
 
 def plain_commands() -> list[dict[str, str]]:
-    """The build's commands without its precompiled headers, which only the compiler that made them can read."""
-    entries = json.loads((BUILD / "compile_commands.json").read_text())
-    return [entry | {"command": PRECOMPILED.sub("", entry["command"])} for entry in entries]
+    """A command for each source alone, without precompiled headers, which only the compiler that made them can read."""
+    commands = []
+    for entry in json.loads((BUILD / "compile_commands.json").read_text()):
+        unit = Path(entry["file"])
+        sources = INCLUDE.findall(unit.read_bytes()) if unit.parent.name == "Unity" else [bytes(unit)]
+        for source in map(bytes.decode, sources):
+            command = PRECOMPILED.sub("", entry["command"]).replace(f"-c {unit}", f"-c {source}")
+            commands.append(entry | {"file": source, "command": command})
+    return commands
 
 
 def passes(source: Path, setup: bytes) -> bool:

@@ -1,7 +1,7 @@
 install(TARGETS flingbn flingbn-cli BUNDLE DESTINATION Applications)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
-install(FILES workflow/Snakefile DESTINATION ${CMAKE_INSTALL_DATADIR}/flingbn)
+install(FILES packaging/Snakefile DESTINATION ${CMAKE_INSTALL_DATADIR}/flingbn)
 
 if(UNIX)
     install(FILES resources/flingbn.1 resources/flingbn-cli.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)

@@ -1,3 +1,16 @@
+# flingbn_compile_by_folder(TARGET sources...)
+#
+# Compiles each folder's sources as one, so that the templates they share are compiled once. Names in unnamed
+# namespaces must therefore differ within a folder. A source with options of its own is compiled alone.
+function(flingbn_compile_by_folder target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${FLINGBN_UNITY} UNITY_BUILD_MODE GROUP)
+    foreach(source IN LISTS ARGN)
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(GET folder FILENAME group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+endfunction()
+
 # flingbn_layer(NAME [FOLDERS ...] [USES layers...] [PUBLIC libraries...] [PRIVATE libraries...])
 #
 # Makes the static library flingbn_NAME from the sources under FOLDERS (by default the folder NAME).
@@ -35,6 +48,7 @@ function(flingbn_layer name)
         target_sources(flingbn_${name} PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/${name}.checked)
     endif()
     set_target_properties(flingbn_${name} PROPERTIES FLINGBN_FOLDERS "${allowed}")
+    flingbn_compile_by_folder(flingbn_${name} ${sources})
     target_include_directories(flingbn_${name} PUBLIC ${PROJECT_SOURCE_DIR})
     target_link_libraries(flingbn_${name} PUBLIC ${LAYER_USES} ${LAYER_PUBLIC} PRIVATE ${LAYER_PRIVATE})
 endfunction()

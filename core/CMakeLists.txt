@@ -18,12 +18,15 @@ foreach(name readstat matio)
                                                       INTERFACE_INCLUDE_DIRECTORIES ${${name}_HEADERS})
 endforeach()
 
-flingbn_layer(data PUBLIC Threads::Threads)
+flingbn_layer(base PUBLIC Threads::Threads)
+flingbn_layer(data USES base)
 flingbn_layer(numeric USES data PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(model USES numeric)
 flingbn_layer(io USES model
               PRIVATE Qt6::Core PkgConfig::ARCHIVE matio::matio HDF5::HDF5 PkgConfig::UCHARDET Iconv::Iconv
                       PkgConfig::FREEXL ZLIB::ZLIB readstat::readstat)
+# Qt would take "signals" for a keyword.
+target_compile_definitions(flingbn_io PRIVATE QT_NO_KEYWORDS)
 if(RDATA_LIBRARY AND RDATA_HEADERS)
     target_include_directories(flingbn_io SYSTEM PRIVATE ${RDATA_HEADERS})
     target_link_libraries(flingbn_io PRIVATE ${RDATA_LIBRARY})
@@ -40,15 +43,16 @@ flingbn_layer(opinions USES pilot)
 flingbn_layer(runs USES sampler evidence)
 flingbn_layer(posterior USES model PRIVATE Boost::headers)
 flingbn_layer(results USES analysis posterior)
-flingbn_layer(workflow USES import runs opinions results simulation)
+flingbn_layer(jobs USES import runs opinions results simulation)
 
-flingbn_precompile(standard flingbn_data flingbn_model flingbn_io flingbn_analysis flingbn_simulation flingbn_prepare
+flingbn_precompile(standard flingbn_base flingbn_data flingbn_model flingbn_io flingbn_analysis flingbn_simulation flingbn_prepare
                    flingbn_import flingbn_pilot flingbn_sampler flingbn_evidence flingbn_opinions flingbn_runs
-                   flingbn_posterior flingbn_results flingbn_workflow)
+                   flingbn_posterior flingbn_results flingbn_jobs)
 
-set_source_files_properties(data/version.cpp PROPERTIES COMPILE_DEFINITIONS FLINGBN_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS FLINGBN_VERSION="${PROJECT_VERSION}")
 
 # The kernels are compiled for any processor, for AVX2 and for AVX-512, and one set is chosen at run time.
+set_target_properties(flingbn_numeric PROPERTIES UNITY_BUILD OFF)
 target_compile_options(flingbn_numeric PRIVATE -fno-math-errno -ffp-contract=fast -Wno-psabi $<$<CONFIG:Release>:-O3>)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     set_source_files_properties(numeric/kernels_avx2.cpp PROPERTIES COMPILE_OPTIONS "-mavx2;-mfma")

@@ -7,7 +7,7 @@
 #include "core/io/file_formats.h"
 #include "core/io/input_summary.h"
 #include "core/io/own_outputs.h"
-#include "core/workflow/load.h"
+#include "core/jobs/load.h"
 
 #include <filesystem>
 #include <iostream>
@@ -27,7 +27,7 @@ void declareInfo(Verb& verb) {
             std::cout << summaryJson(summary);
         } else {
             std::cout << summaryText(summary);
-            warn(summary.warnings);
+            warn(withFlags(summary.warnings));
         }
         return Done;
     });
@@ -45,7 +45,7 @@ void declareCurves(Verb& verb) {
         }
         AtomicFile file(*out);
         const LoadedCurves loaded = loadCurves(*settings, terminalTask(stop));
-        warn(loaded.notices);
+        warn(withFlags(loaded.notices));
         file.write(curvesCsv(loaded.curves));
         file.commit();
         noteOutput(*out, settings->paths);

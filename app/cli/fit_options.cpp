@@ -3,14 +3,14 @@
 #include "app/cli/input_options.h"
 #include "app/cli/terminal.h"
 #include "core/analysis/analysis_file.h"
-#include "core/data/input_fields.h"
-#include "core/data/text.h"
+#include "core/base/text.h"
+#include "core/data/input_settings.h"
 #include "core/data/view_names.h"
 #include "core/io/atomic_file.h"
 #include "core/io/settings_file.h"
+#include "core/jobs/load.h"
 #include "core/runs/refits.h"
 #include "core/sampler/law_choice.h"
-#include "core/workflow/load.h"
 
 #include <charconv>
 #include <filesystem>
@@ -137,7 +137,7 @@ Analysis beginAnalysis(const FitOptions& options, const std::stop_token& stop) {
     }
     prepareOutputFolder(options.out);
     LoadedCurves loaded = loadCurves(input, terminalTask(stop));
-    warn(loaded.notices);
+    warn(withFlags(loaded.notices));
     const std::string name = std::filesystem::path(first).filename().string();
     analysis.add(DataSet{0, name.empty() ? first : name, input,
                          std::make_shared<const CurveSet>(std::move(loaded.curves)), std::move(loaded.notices),

@@ -3,16 +3,16 @@
 #include "app/cli/fit_options.h"
 #include "app/cli/terminal.h"
 #include "core/analysis/analysis_file.h"
-#include "core/data/input_fields.h"
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
+#include "core/data/input_settings.h"
 #include "core/data/sample_words.h"
-#include "core/data/text.h"
 #include "core/io/atomic_file.h"
+#include "core/jobs/command.h"
+#include "core/jobs/fitting.h"
+#include "core/jobs/merge.h"
+#include "core/jobs/outputs.h"
 #include "core/runs/refits.h"
-#include "core/workflow/command.h"
-#include "core/workflow/fitting.h"
-#include "core/workflow/merge.h"
-#include "core/workflow/outputs.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -55,7 +55,7 @@ void writeAndReport(const Analysis& analysis, const std::string& folder) {
     // The data's notices were given while reading.
     std::vector<std::string> warnings = summary["warnings"].asTexts();
     for (const DataSet& data : analysis.dataSets) {
-        for (const std::string& notice : data.notices) {
+        for (const std::string& notice : withFlags(data.notices)) {
             std::erase(warnings, notice);
         }
     }

@@ -1,7 +1,7 @@
 #include "app/cli/input_options.h"
 
-#include "core/data/error.h"
-#include "core/data/input_fields.h"
+#include "core/base/error.h"
+#include "core/io/input_fields.h"
 
 #include <filesystem>
 
@@ -14,7 +14,7 @@ void declareInputOptions(Verb& verb, InputSettings& settings) {
             try {
                 applyArgument(settings, field, argument);
             } catch (const Error& error) {
-                throw UsageError(error.what());
+                throw UsageError("--" + field.name + " " + error.what());
             }
         };
         if (field.kind == InputField::Kind::Switch) {

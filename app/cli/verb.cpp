@@ -1,8 +1,8 @@
 #include "app/cli/verb.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
-#include "core/data/version.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/base/version.h"
 
 #include <CLI/CLI.hpp>
 #include <atomic>

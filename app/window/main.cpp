@@ -1,4 +1,4 @@
-#include "core/data/version.h"
+#include "core/base/version.h"
 #include "ui/window/application.h"
 #include "ui/window/file_commands.h"
 #include "ui/window/main_window.h"

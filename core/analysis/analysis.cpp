@@ -1,6 +1,6 @@
 #include "core/analysis/analysis.h"
 
-#include "core/data/error.h"
+#include "core/base/error.h"
 #include "core/data/variable_names.h"
 
 #include <algorithm>
@@ -144,6 +144,10 @@ void Analysis::removeFit(int id) {
 
 std::shared_ptr<const CurveSet> Analysis::curvesOf(const NamedFit& named) const {
     return curvesOfGroup(*dataSet(named.dataSet), named.group);
+}
+
+std::string Analysis::nameOfPair(const Comparison& compared) const {
+    return fit(compared.fitA)->name + " and " + fit(compared.fitB)->name;
 }
 
 std::optional<std::string> Analysis::obstacleToComparing(int fitA, int fitB) const {

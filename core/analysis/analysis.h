@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/message.h"
 #include "core/data/curve_set.h"
 #include "core/data/input_settings.h"
 #include "core/data/view.h"
@@ -21,7 +22,7 @@ struct DataSet {
     std::string name; ///< Such as the file's name.
     InputSettings input;
     std::shared_ptr<const CurveSet> curves; ///< Every group's; never null.
-    std::vector<std::string> notices;       ///< What was dropped, repaired or assumed.
+    std::vector<Message> notices;           ///< What was dropped, repaired or assumed.
     std::vector<std::string> steps;         ///< The preparation, a sentence for each step.
     bool simulated = false;                 ///< One of the built-in examples, which no file holds.
 };
@@ -45,6 +46,9 @@ struct Comparison {
     int fitA = 0;
     int fitB = 0;
     std::shared_ptr<const Study> shuffles; ///< Null until asked for, and perhaps incomplete.
+
+    /// The id of the other fit, or 0 if `fit` is not one of the two.
+    int partnerOf(int fit) const { return fitA == fit ? fitB : fitB == fit ? fitA : 0; }
 };
 
 struct Analysis {
@@ -83,6 +87,8 @@ struct Analysis {
 
     /// Just the subjects that a fit was made from.
     std::shared_ptr<const CurveSet> curvesOf(const NamedFit& named) const;
+    /// The names of its two fits.
+    std::string nameOfPair(const Comparison& compared) const;
     /// Why two fits cannot be compared, or nothing if they can.
     std::optional<std::string> obstacleToComparing(int fitA, int fitB) const;
     /// Why labels cannot be shuffled, or nothing if the fits are two groups of one data set with equal dimensions.

@@ -137,7 +137,7 @@ Analysis readAnalysis(const std::string& path, const Task& task) {
         const std::string_view view = body;
         return restoreAnalysis(Json::parse(view.substr(0, header.manifestSize)), view.substr(header.manifestSize));
     } catch (const Error& error) {
-        throw Error(named + " is damaged. " + error.what() + " Use a backup, or copy the file again.");
+        throw Error(named + " is damaged. " + error.message() + " Use a backup, or copy the file again.");
     }
 }
 

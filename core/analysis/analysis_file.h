@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/analysis.h"
-#include "core/data/task.h"
+#include "core/base/task.h"
 
 #include <string>
 

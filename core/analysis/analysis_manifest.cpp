@@ -2,8 +2,9 @@
 
 #include "core/analysis/stored_curves.h"
 #include "core/analysis/stored_fit.h"
+#include "core/analysis/stored_notices.h"
 #include "core/analysis/view_json.h"
-#include "core/data/version.h"
+#include "core/base/version.h"
 #include "core/io/input_json.h"
 #include "core/io/settings_file.h"
 
@@ -17,7 +18,8 @@ Json storeItem(const DataSet& data, ArrayWriter& arrays) {
                          {"name", data.name},
                          {"input", Json::parse(inputSettingsToJson(data.input))},
                          {"curves", storeCurves(*data.curves, arrays)},
-                         {"notices", data.notices},
+                         {"notices", withFlags(data.notices)},
+                         {"notice_details", storeDetails(data.notices)},
                          {"steps", data.steps},
                          {"simulated", data.simulated}});
 }
@@ -61,7 +63,7 @@ DataSet restoreDataSet(const Json& json, std::string_view store, const Analysis&
             json["name"].asText(),
             inputSettingsFromJson(json["input"].text()),
             std::make_shared<const CurveSet>(restoreCurves(json["curves"], store)),
-            json["notices"].asTexts(),
+            restoreDataNotices(json),
             json["steps"].asTexts(),
             json["simulated"].asBool()};
 }

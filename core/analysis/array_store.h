@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/data/error.h"
-#include "core/data/grid.h"
+#include "core/base/error.h"
+#include "core/base/grid.h"
 #include "core/io/json.h"
 
 #include <bit>

@@ -2,6 +2,7 @@
 
 #include "core/analysis/stored_checks.h"
 #include "core/analysis/stored_curves.h"
+#include "core/analysis/stored_notices.h"
 #include "core/data/view_names.h"
 #include "core/io/settings_file.h"
 
@@ -146,7 +147,8 @@ Json storeFit(const Fit& fit, ArrayWriter& arrays) {
                          {"checks", fit.checks ? storeChecks(*fit.checks, arrays) : Json()},
                          {"second_opinions", storeOpinions(fit.opinions, arrays)},
                          {"termination", terminationKey(fit.termination)},
-                         {"warnings", fit.warnings}});
+                         {"warnings", withFlags(messagesOf(fit.warnings))},
+                         {"warning_details", storeDetails(fit.warnings)}});
 }
 
 Fit restoreFit(const Json& json, std::string_view store) {
@@ -159,7 +161,7 @@ Fit restoreFit(const Json& json, std::string_view store) {
     fit.subjectCount = json["n_subjects"].asInt();
     fit.frame = restoreFrame(json["frame"], store, fit.variableCount());
     fit.termination = static_cast<Termination>(json["termination"].asChoice(terminationKeys()));
-    fit.warnings = json["warnings"].asTexts();
+    fit.warnings = restoreFitNotices(json);
     for (const Json& chain : json["chains"].items()) {
         fit.chains.push_back(restoreChain(chain, store, fit));
     }

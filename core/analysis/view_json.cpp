@@ -1,6 +1,6 @@
 #include "core/analysis/view_json.h"
 
-#include "core/data/error.h"
+#include "core/base/error.h"
 #include "core/data/view_names.h"
 
 #include <QJsonArray>

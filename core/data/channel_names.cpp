@@ -1,6 +1,6 @@
 #include "core/data/channel_names.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <array>

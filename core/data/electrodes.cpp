@@ -1,6 +1,6 @@
 #include "core/data/electrodes.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <array>

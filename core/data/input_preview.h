@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/message.h"
 #include "core/data/curve_set.h"
 #include "core/data/input_settings.h"
 
@@ -53,7 +54,7 @@ struct Artefact {
     enum class Kind { WrongUnit, Blinks, SuspectChannels, Hum };
 
     Kind kind = Kind::Blinks;
-    std::string message;
+    Message message;
     double value = 0; ///< The frequency of the hum, or the factor that would mend the unit.
 };
 

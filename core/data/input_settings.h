@@ -2,6 +2,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace flingbn {
@@ -121,5 +122,31 @@ struct InputSettings {
 
     bool operator==(const InputSettings&) const = default;
 };
+
+/// The settings that read the same curves, but leave them as they are in the files.
+InputSettings withoutPreparation(InputSettings settings);
+
+/// Sets the variables, and forgets the logarithms of any others.
+void chooseOnly(InputSettings& settings, const std::vector<std::string>& variables);
+
+/// Throws an Error if a range does not rise.
+void requireRisingRanges(const InputSettings& settings);
+
+struct NamedBand {
+    std::string name;
+    Interval hertz;
+};
+
+/// "FROM:TO", if it rises.
+std::optional<Interval> parseInterval(std::string_view text);
+/// The same, or a band's name.
+std::optional<Interval> parseBand(std::string_view text);
+/// "alpha", or "1-30 Hz".
+std::string bandName(Interval hertz);
+
+bool repairsBadChannels(const InputSettings& settings);
+
+/// Delta to gamma.
+const std::vector<NamedBand>& namedBands();
 
 } // namespace flingbn

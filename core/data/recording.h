@@ -1,7 +1,8 @@
 #pragma once
 
+#include "core/base/grid.h"
+#include "core/base/message.h"
 #include "core/data/electrodes.h"
-#include "core/data/grid.h"
 #include "core/data/input_settings.h"
 
 #include <functional>
@@ -49,7 +50,7 @@ struct Recording {
     std::string part;                   ///< Tells it from the others of a file that holds several people.
     std::string person;                 ///< Empty unless the file says.
     std::vector<NamedValue> attributes; ///< Of the person or the session.
-    std::vector<std::string> notices;
+    std::vector<Message> notices;
 
     /// A row for each of the channels asked for. The stretch must lie within the recording.
     std::function<Grid<double>(std::span<const int> channels, Stretch stretch)> read;

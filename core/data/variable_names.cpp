@@ -1,6 +1,6 @@
 #include "core/data/variable_names.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <cctype>
@@ -91,6 +91,11 @@ std::string withShownNames(const std::string& message, const std::vector<Variabl
         at += std::max<std::size_t>(longest, 1);
     }
     return text;
+}
+
+std::string sharedUnit(const std::vector<Variable>& variables) {
+    const std::string unit = variables.empty() ? "" : variables.front().unit;
+    return std::ranges::count(variables, unit, &Variable::unit) == std::ssize(variables) ? unit : "";
 }
 
 } // namespace flingbn

@@ -20,4 +20,7 @@ bool isLogarithm(const Variable& variable);
 /// The unit before any logarithm was taken.
 std::string measuredUnit(const Variable& variable);
 
+/// The unit that all the variables have, or nothing.
+std::string sharedUnit(const std::vector<Variable>& variables);
+
 } // namespace flingbn

@@ -12,7 +12,7 @@ namespace flingbn {
 namespace {
 
 constexpr int fittingRounds = 4;
-constexpr double clearGain = 3;
+constexpr double clearCurvature = 3;
 
 /// The scores of a variable's curves folded at their mean, and rounded off at the fold. Beside the curves themselves
 /// this spans thresholds, saturation on one side and U shapes, and unlike a square it gives outliers no more leverage.
@@ -111,7 +111,7 @@ std::optional<double> curvedDirection(const ModelData& data, Edge edge, const st
     const double ratio = forward.best() - backward.best();
     const Fits& winner = ratio > 0 ? forward : backward;
     const Fits& loser = ratio > 0 ? backward : forward;
-    return winner.gain() > loser.gain() + clearGain ? std::optional(ratio) : std::nullopt;
+    return winner.gain() > loser.gain() + clearCurvature ? std::optional(ratio) : std::nullopt;
 }
 
 } // namespace flingbn

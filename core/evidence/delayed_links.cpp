@@ -14,7 +14,7 @@ namespace flingbn {
 namespace {
 
 /// An edge that time order alone establishes is sure where chance would give one in this share of data sets.
-constexpr double falseAlarms = 0.05;
+constexpr double falseDelays = 0.05;
 /// However few the pairs, a link that the model missed needs this much.
 constexpr double leastCutOff = 3.5;
 /// Time points are meaningful throughout once this share of the links have related leftovers.
@@ -40,7 +40,7 @@ public:
     DelaySearch(const ModelData& data, const EdgeRules& rules, const Grid<float>& model, const Task& task)
         : curves_(data.centred), rules_(rules), model_(model), task_(task), leftovers_(data), order_(curves_),
           pairs_(0.5 * model.rows() * (model.rows() - 1)),
-          cutOff_(std::max(leastCutOff, normalCutOff(0.5 * falseAlarms / pairs_))),
+          cutOff_(std::max(leastCutOff, normalCutOff(0.5 * falseDelays / pairs_))),
           papersLaw_(data.frame.law == LawKind::Independent) {}
 
     std::map<Edge, Timing> run(const std::vector<Edge>& links) {

@@ -12,7 +12,7 @@ namespace flingbn {
 namespace {
 
 constexpr std::size_t leastValues = 12;
-constexpr std::size_t leastSubjects = 8;
+constexpr std::size_t leastPooled = 8;
 
 /// Empty for a flat curve.
 Vector standardised(std::span<const double> values) {
@@ -70,7 +70,7 @@ double pooledShape(const CurveSet& curves, Edge edge) {
             effects.push_back(std::move(effect));
         }
     }
-    if (causes.size() < leastSubjects || std::abs(products) > 0.9999 * count) {
+    if (causes.size() < leastPooled || std::abs(products) > 0.9999 * count) {
         return 0;
     }
     Vector ratios = negentropy(causes, 0, effects);

@@ -1,6 +1,6 @@
 #include "core/evidence/quality.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/evidence/independence.h"
 #include "core/model/acyclic_graph.h"
 #include "core/pilot/model_data.h"

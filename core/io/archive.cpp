@@ -1,6 +1,6 @@
 #include "core/io/archive.h"
 
-#include "core/data/limits.h"
+#include "core/base/limits.h"
 #include "core/io/byte_source.h"
 #include "core/io/text_decoding.h"
 

@@ -1,6 +1,6 @@
 #include "core/io/atomic_file.h"
 
-#include "core/data/error.h"
+#include "core/base/error.h"
 
 #include <QDir>
 #include <QFileInfo>

@@ -1,7 +1,7 @@
 #include "core/io/byte_source.h"
 
-#include "core/data/limits.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
 #include "core/io/text_decoding.h"
 
 #include <cerrno>

@@ -1,6 +1,6 @@
 #include "core/io/csv_field.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 
 namespace flingbn {
 namespace {

@@ -1,6 +1,6 @@
 #include "core/io/curves_csv.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/data/visits.h"
 #include "core/io/csv_field.h"
 

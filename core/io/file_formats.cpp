@@ -1,6 +1,6 @@
 #include "core/io/file_formats.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <array>

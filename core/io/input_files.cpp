@@ -1,8 +1,8 @@
 #include "core/io/input_files.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/io/archive.h"
 #include "core/io/byte_source.h"
 #include "core/io/own_outputs.h"
@@ -266,8 +266,8 @@ void InputFiles::shortenNames() {
     }
 }
 
-void FileNotices::add(const std::string& file, const std::vector<std::string>& notices) {
-    for (const std::string& notice : notices) {
+void FileNotices::add(const std::string& file, const std::vector<Message>& notices) {
+    for (const Message& notice : notices) {
         const auto same = [&](const auto& entry) { return entry.first == notice; };
         if (const auto entry = std::ranges::find_if(filesByNotice_, same); entry != filesByNotice_.end()) {
             entry->second.push_back(file);

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/data/journal.h"
-#include "core/data/task.h"
+#include "core/base/journal.h"
+#include "core/base/task.h"
 #include "core/io/file_formats.h"
 
 #include <memory>
@@ -53,11 +53,11 @@ private:
 /// Collects what readers say about files, so that what holds for 200 of them is said once.
 class FileNotices {
 public:
-    void add(const std::string& file, const std::vector<std::string>& notices);
+    void add(const std::string& file, const std::vector<Message>& notices);
     void flush(Journal& journal) const;
 
 private:
-    std::vector<std::pair<std::string, std::vector<std::string>>> filesByNotice_;
+    std::vector<std::pair<Message, std::vector<std::string>>> filesByNotice_;
 };
 
 } // namespace flingbn

@@ -1,8 +1,8 @@
 #include "core/io/input_json.h"
 
-#include "core/data/error.h"
-#include "core/data/input_fields.h"
-#include "core/data/number_text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/io/input_fields.h"
 #include "core/io/json_texts.h"
 
 #include <QJsonArray>
@@ -130,7 +130,7 @@ InputSettings inputSettingsFromJson(const std::string& json) {
                 apply(settings, *field, entry.value());
             }
         } catch (const Error& error) {
-            throw Error("The input setting \"" + entry.key().toStdString() + "\" " + error.what());
+            throw Error("The input setting \"" + entry.key().toStdString() + "\" " + error.message());
         }
     }
     return settings;

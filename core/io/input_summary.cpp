@@ -1,7 +1,7 @@
 #include "core/io/input_summary.h"
 
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/io/json_texts.h"
 
 #include <QJsonArray>
@@ -55,7 +55,7 @@ std::string summaryJson(const InputSummary& summary) {
         addRecordings(summary.preview, object);
     }
     object["unplaced"] = arrayOf(summary.preview.unplaced);
-    object["warnings"] = arrayOf(summary.warnings);
+    object["warnings"] = arrayOf(withFlags(summary.warnings));
     return QJsonDocument(object).toJson().toStdString();
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/message.h"
 #include "core/data/curve_set.h"
 #include "core/data/input_preview.h"
 
@@ -11,7 +12,7 @@ struct InputSummary {
     CurveSet curves;         ///< Empty if only the headers of recordings were read.
     std::string description; ///< One line.
     std::vector<std::string> steps;
-    std::vector<std::string> warnings;
+    std::vector<Message> warnings;
 };
 
 std::string summaryJson(const InputSummary& summary);

@@ -1,6 +1,6 @@
 #include "core/io/json.h"
 
-#include "core/data/error.h"
+#include "core/base/error.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>

@@ -1,6 +1,6 @@
 #include "core/io/own_outputs.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/io/atomic_file.h"
 #include "core/io/byte_source.h"
 #include "core/io/file_formats.h"

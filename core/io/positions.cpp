@@ -1,7 +1,7 @@
 #include "core/io/positions.h"
 
-#include "core/data/error.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/io/byte_source.h"
 #include "core/io/recordings/bids_files.h"
 #include "core/io/tables/named_rows.h"

@@ -1,6 +1,6 @@
 #include "core/io/settings_file.h"
 
-#include "core/data/error.h"
+#include "core/base/error.h"
 #include "core/io/input_json.h"
 #include "core/model/hyperparameters.h"
 
@@ -162,7 +162,7 @@ Json differences(const Json& json, const Json& usual) {
     return changed;
 }
 
-std::string textOf(const std::string& path) {
+std::string settingsTextIn(const std::string& path) {
     constexpr qint64 mostBytes = 64 << 20;
     QFile file(QString::fromStdString(path));
     if (!file.open(QIODevice::ReadOnly)) {
@@ -231,14 +231,14 @@ FitSettings settingsFromJson(const Json& json) {
 SettingsFile readSettings(const std::string& source) {
     const bool given = source.starts_with('{');
     try {
-        const Json json = Json::parse(given ? source : textOf(source));
+        const Json json = Json::parse(given ? source : settingsTextIn(source));
         SettingsFile settings{settingsFromJson(json)};
         if (json.has("input") && !json["input"].keys().empty()) {
             settings.input = inputSettingsFromJson(json["input"].text());
         }
         return settings;
     } catch (const Error& error) {
-        throw Error("Cannot use the settings" + (given ? "" : " in \"" + source + "\"") + ". " + error.what());
+        throw Error("Cannot use the settings" + (given ? "" : " in \"" + source + "\"") + ". " + error.message());
     }
 }
 

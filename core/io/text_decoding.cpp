@@ -1,7 +1,7 @@
 #include "core/io/text_decoding.h"
 
-#include "core/data/error.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 
 #include <QString>
 #include <algorithm>

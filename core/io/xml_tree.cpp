@@ -1,8 +1,8 @@
 #include "core/io/xml_tree.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 
 #include <QXmlStreamReader>
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "core/model/edge_rules.h"
 
-#include "core/data/error.h"
+#include "core/base/error.h"
 #include "core/model/cycle.h"
 
 #include <algorithm>

@@ -39,4 +39,10 @@ bool haveSameVariables(const Fit& a, const Fit& b) {
     return std::ranges::equal(a.variables, b.variables, {}, &Variable::name, &Variable::name);
 }
 
+std::vector<Message> messagesOf(const std::vector<FitNotice>& notices) {
+    std::vector<Message> messages(notices.size());
+    std::ranges::transform(notices, messages.begin(), &FitNotice::message);
+    return messages;
+}
+
 } // namespace flingbn

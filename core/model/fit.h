@@ -1,7 +1,8 @@
 #pragma once
 
+#include "core/base/grid.h"
+#include "core/base/message.h"
 #include "core/data/curve_set.h"
-#include "core/data/grid.h"
 #include "core/model/fit_settings.h"
 
 #include <array>
@@ -175,6 +176,17 @@ enum class Termination {
     Stopped,     ///< Partial: the user stopped it.
 };
 
+/// A warning about the data or the dimensions. Its kind marks those that a methods paragraph has too.
+struct FitNotice {
+    enum class Kind { Other, Transforms, Spikes };
+
+    Message message;
+    Kind kind = Kind::Other;
+    bool operator==(const FitNotice&) const = default;
+};
+
+std::vector<Message> messagesOf(const std::vector<FitNotice>& notices);
+
 struct Fit {
     FitSettings settings; ///< As asked for; the frame has K and L as resolved.
     std::vector<Variable> variables;
@@ -183,7 +195,7 @@ struct Fit {
     FitFrame frame;
     std::vector<Chain> chains; ///< By rising number. Each has at least one iteration.
     Termination termination = Termination::Running;
-    std::vector<std::string> warnings;     ///< About the data and dimensions. diagnose() has those about the draws.
+    std::vector<FitNotice> warnings;       ///< diagnose() has those about the draws.
     std::optional<DirectionChecks> checks; ///< Empty until the run ends, or if the settings ask for none.
     std::vector<SecondOpinion> opinions;   ///< One for each OtherMethod, once they have been asked for.
     bool operator==(const Fit&) const = default;

@@ -1,7 +1,7 @@
 #include "core/model/fit_settings.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
 #include "core/model/edge_rules.h"
 #include "core/model/range_check.h"
 #include "core/numeric/kernels.h"

@@ -1,6 +1,6 @@
 #include "core/model/powers.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "core/model/range_check.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
 
 namespace flingbn {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/grid.h"
+#include "core/base/grid.h"
 
 #include <array>
 #include <span>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/grid.h"
+#include "core/base/grid.h"
 #include "core/model/fit_settings.h"
 
 #include <string>

@@ -1,6 +1,6 @@
 #include "core/numeric/dense.h"
 
-#include "core/data/error.h"
+#include "core/base/error.h"
 #include "core/numeric/kernels.h"
 #include "core/numeric/log_product.h"
 

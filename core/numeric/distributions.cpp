@@ -29,6 +29,10 @@ double normalCutOff(double chance) {
     return -quantile(boost::math::normal_distribution<double, InDoubles>(), std::clamp(chance, 1e-300, 1 - 1e-15));
 }
 
+double studentCutOff(double chance, double freedom) {
+    return -quantile(boost::math::students_t_distribution<double, InDoubles>(freedom), chance);
+}
+
 double normalOfStudent(double t, double freedom) {
     const boost::math::students_t_distribution<double, InDoubles> student(freedom);
     return std::copysign(normalCutOff(cdf(student, -std::abs(t))), t);

@@ -12,6 +12,8 @@ double logGamma(double x, int dimension);
 
 /// The standard normal value that is exceeded with this chance.
 double normalCutOff(double chance);
+/// The same in Student's distribution.
+double studentCutOff(double chance, double freedom);
 /// The standard normal value that is as far out in its tail as `t` is in Student's distribution.
 double normalOfStudent(double t, double freedom);
 /// The chance that a standard normal value exceeds z.

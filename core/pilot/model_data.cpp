@@ -1,10 +1,9 @@
 #include "core/pilot/model_data.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/sample_words.h"
-#include "core/data/text.h"
 #include "core/model/powers.h"
-#include "core/model/spike_notice.h"
 #include "core/model/splines.h"
 #include "core/pilot/centring.h"
 #include "core/pilot/components.h"
@@ -91,7 +90,9 @@ public:
     }
 
 private:
-    void warn(std::string text) { data_.warnings.push_back(std::move(text)); }
+    void warn(Message text, FitNotice::Kind kind = FitNotice::Kind::Other) {
+        data_.warnings.push_back({std::move(text), kind});
+    }
 
     /// Functions beyond the number of times would be zero at all of them, and nothing would hold their scores.
     void limitComponents() {
@@ -109,8 +110,10 @@ private:
         takePowers(curves_, frame_.powers);
         if (!frame_.powers.empty()) {
             warn(powersText(frame_.powers) +
-                 " That keeps a few large values from hiding a link, and their slopes "
-                 "hold near typical values. The transform can be turned off under Model (--no-transform).");
+                     " That keeps a few large values from hiding a link, and their slopes hold near typical values. "
+                     "The transform can be turned off under Model" +
+                     flagHint("--no-transform") + ".",
+                 FitNotice::Kind::Transforms);
         } else if (!suited.empty()) {
             std::vector<std::string> names(suited.size());
             std::ranges::transform(suited, names.begin(), &NamedPower::variable);
@@ -122,8 +125,9 @@ private:
     void standardise() {
         std::tie(frame_.timeStart, frame_.timeEnd) = curves_.timeRange();
         if (const long long spikes = settings_.screenSpikes ? screenSpikes(curves_, task_) : 0; spikes > 0) {
-            warn(spikeNoticeOpening + countText(spikes, "value") + " of " + std::to_string(curves_.observationCount()) +
-                 ".");
+            warn("Isolated spikes were replaced by the median of their neighbours: " + countText(spikes, "value") +
+                     " of " + std::to_string(curves_.observationCount()) + ".",
+                 FitNotice::Kind::Spikes);
         }
         centres_ = centre(curves_, task_);
         for (int j = 0; j < curves_.variableCount(); ++j) {

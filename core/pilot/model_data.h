@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/base/task.h"
 #include "core/data/curve_set.h"
-#include "core/data/task.h"
 #include "core/model/fit.h"
 #include "core/model/reduced_curves.h"
 
@@ -21,7 +21,7 @@ struct ModelData {
     /// Whether the variables share what the basis leaves over. Preparing them for the free law then reweights the
     /// noise.
     bool sharedLeftovers = false;
-    std::vector<std::string> warnings;
+    std::vector<FitNotice> warnings;
 };
 
 /// Takes powers, screens spikes, centres, standardises, chooses whichever of K and L the settings leave open, and

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/base/task.h"
 #include "core/data/curve_set.h"
-#include "core/data/task.h"
 #include "core/numeric/dense.h"
 
 #include <optional>

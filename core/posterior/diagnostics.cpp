@@ -1,6 +1,6 @@
 #include "core/posterior/diagnostics.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/model/drift.h"
 #include "core/model/edge_pool.h"
 #include "core/posterior/convergence.h"

@@ -1,6 +1,6 @@
 #include "core/posterior/draws.h"
 
-#include "core/data/error.h"
+#include "core/base/error.h"
 #include "core/model/splines.h"
 
 #include <algorithm>
@@ -88,6 +88,12 @@ Band bandOf(const Grid<double>& samples) {
         band.upper.push_back(quantile(column, 0.975));
     }
     return band;
+}
+
+Grid<double> blockOf(const Draw& draw, int edge) {
+    Grid<double> block(draw.basis.rows(), draw.basis.rows());
+    std::ranges::copy(draw.effects.row(edge), block.values().begin());
+    return block;
 }
 
 } // namespace flingbn

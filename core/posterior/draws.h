@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/grid.h"
+#include "core/base/grid.h"
 #include "core/model/fit.h"
 #include "core/posterior/basis.h"
 
@@ -32,5 +32,21 @@ double quantile(const std::vector<double>& sorted, double probability);
 
 /// The mean and the 95% limits of each column, from a row for each draw.
 Band bandOf(const Grid<double>& samples);
+
+/// More draws than this would not change a band visibly, and would slow the window.
+constexpr std::size_t mostDraws = 400;
+
+/// At most so many of the items, evenly spread.
+template <typename Item>
+std::vector<Item> thinned(const std::vector<Item>& items, std::size_t most = mostDraws) {
+    std::vector<Item> kept(std::min(items.size(), most));
+    for (std::size_t i = 0; i < kept.size(); ++i) {
+        kept[i] = items[i * items.size() / kept.size()];
+    }
+    return kept;
+}
+
+/// The K x K effects of a draw's edge at this place in its list.
+Grid<double> blockOf(const Draw& draw, int edge);
 
 } // namespace flingbn

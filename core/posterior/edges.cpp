@@ -1,6 +1,6 @@
 #include "core/posterior/edges.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/model/checked.h"
 #include "core/model/edge_pool.h"
 #include "core/posterior/draws.h"

@@ -1,7 +1,7 @@
 #include "core/posterior/effects.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
 #include "core/model/cycle.h"
 #include "core/model/splines.h"
 #include "core/numeric/dense.h"
@@ -16,25 +16,8 @@
 namespace flingbn {
 namespace {
 
-/// More draws than this would not change a band visibly, and would slow the window.
-constexpr std::size_t mostDraws = 400;
 /// Over all the draws of one surface, which bounds its memory.
 constexpr std::size_t mostSurfaceValues = 12'000'000;
-
-template <typename Item>
-std::vector<Item> thinned(const std::vector<Item>& items, std::size_t most = mostDraws) {
-    std::vector<Item> kept(std::min(items.size(), most));
-    for (std::size_t i = 0; i < kept.size(); ++i) {
-        kept[i] = items[i * items.size() / kept.size()];
-    }
-    return kept;
-}
-
-Matrix blockOf(const Draw& draw, int edge) {
-    Matrix block(draw.basis.rows(), draw.basis.rows());
-    std::ranges::copy(draw.effects.row(edge), block.values().begin());
-    return block;
-}
 
 Matrix squareOf(const Vector& values, int side) {
     Matrix square(side, side);

@@ -1,6 +1,7 @@
 #include "core/posterior/slopes.h"
 
 #include "core/model/splines.h"
+#include "core/numeric/distributions.h"
 #include "core/posterior/basis.h"
 #include "core/posterior/draws.h"
 
@@ -46,7 +47,6 @@ const EdgeSlope* Slopes::of(Edge edge) const {
 
 // With C the covariance of the cause's scores, the number b that minimises E|Bx - bx|^2 is tr(BC) / tr(C).
 Slopes summariseSlopes(const Fit& fit, const CurveSet& curves, Reading reading) {
-    constexpr std::size_t mostDraws = 400;
     constexpr int leastDraws = 4;
     const std::vector<const Draw*> draws = effectDraws(fit, reading);
     const int size = fit.frame.basisFunctions;
@@ -55,14 +55,11 @@ Slopes summariseSlopes(const Fit& fit, const CurveSet& curves, Reading reading) 
     LazyScores scores(fit, curves, slopes.basis);
 
     std::map<Edge, Sums> sums;
-    const std::size_t used = std::min(draws.size(), mostDraws);
-    for (std::size_t d = 0; d < used; ++d) {
-        const Draw& draw = *draws[d * draws.size() / used];
+    for (const Draw* const kept : thinned(draws)) {
+        const Draw& draw = *kept;
         const Matrix turn = nearestOrthogonal(product(onto, transposed(coefficientsOf(draw))));
         for (int e = 0; e < std::ssize(draw.edges); ++e) {
-            Matrix block(size, size);
-            std::ranges::copy(draw.effects.row(e), block.values().begin());
-            block = sandwich(turn, block);
+            const Matrix block = sandwich(turn, blockOf(draw, e));
             const Matrix& cause = scores.of(draw.edges[e].from).moments;
             const double slope = dot(block.values(), cause.values()) / trace(cause);
             Sums& sum = sums[draw.edges[e]];
@@ -81,8 +78,7 @@ Slopes summariseSlopes(const Fit& fit, const CurveSet& curves, Reading reading) 
         }
         const double mean = sum.slope / sum.draws;
         const double spread = std::sqrt(std::max(0.0, sum.squares - sum.slope * mean) / (sum.draws - 1));
-        // Student's 97.5% point, to within 3% from four draws on.
-        const double half = (1.96 + 2.4 / (sum.draws - 2)) * spread;
+        const double half = studentCutOff(0.025, sum.draws - 1) * spread;
         const double units = ownScale(fit, edge.to) / ownScale(fit, edge.from);
         const Matrix block = scaled(sum.block, 1.0 / sum.draws);
         const Matrix& cause = scores.of(edge.from).moments;

@@ -1,8 +1,8 @@
 #include "core/prepare/checks.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/sample_words.h"
-#include "core/data/text.h"
 #include "core/prepare/normality.h"
 #include "core/prepare/redundancy.h"
 
@@ -37,9 +37,11 @@ void refuseBlocked(const Findings& findings) {
 void checkSize(const CurveSet& curves, Findings& findings) {
     const std::string subjects = countText(curves.subjectCount(), sampleNoun(curves));
     if (curves.subjectCount() < leastSubjects) {
-        findings.push_back({true, "The data hold only " + subjects +
-                                      ", and a network is learned from how subjects differ. Add subjects, or cut a "
-                                      "recording into epochs (--epoch or --segment) to use its trials as the sample."});
+        findings.push_back(
+            {true,
+             "The data hold only " + subjects +
+                 ", and a network is learned from how subjects differ. Add subjects, or cut a recording into epochs" +
+                 flagHint("--epoch or --segment") + " to use its trials as the sample."});
     } else if (curves.subjectCount() < ampleSubjects) {
         findings.push_back({false, "With only " + subjects + ", expect few edges and uncertain directions. Aim for " +
                                        std::to_string(ampleSubjects) + " or more."});
@@ -132,10 +134,9 @@ void checkRedundancy(const CurveSet& curves, Findings& findings, const Task& tas
     if (found.size() > 2) {
         std::vector<std::string> all(found.size());
         std::ranges::transform(found, all.begin(), [&](const Redundancy& r) { return names[r.variable]; });
-        addFinding(
-            findings, false, all, {},
-            "are copies or weighted sums of other variables, as after interpolating channels or removing components. "
-            "That makes edges which are not causal. Leave them out.");
+        addFinding(findings, false, all, {},
+                   "are copies or weighted sums of other variables, as after interpolating channels or removing "
+                   "components. That makes edges which are not causal. Leave them out.");
         return;
     }
     for (const Redundancy& redundancy : found) {
@@ -190,10 +191,10 @@ void requireSample(const CurveSet& curves) {
     refuseBlocked(findings);
 }
 
-std::vector<std::string> requireFittable(const CurveSet& curves, const Task& task) {
+std::vector<Message> requireFittable(const CurveSet& curves, const Task& task) {
     Findings findings = checkCurves(curves, task);
     refuseBlocked(findings);
-    std::vector<std::string> warnings;
+    std::vector<Message> warnings;
     for (Finding& finding : findings) {
         warnings.push_back(std::move(finding.message));
     }

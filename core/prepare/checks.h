@@ -1,7 +1,8 @@
 #pragma once
 
+#include "core/base/message.h"
+#include "core/base/task.h"
 #include "core/data/curve_set.h"
-#include "core/data/task.h"
 
 #include <string>
 #include <vector>
@@ -11,7 +12,7 @@ namespace flingbn {
 /// Something about the curves that the user should know before fitting them.
 struct Finding {
     bool blocksFit = false;
-    std::string message;                ///< Names the variables and the remedy.
+    Message message;                    ///< Names the variables and the remedy.
     std::vector<std::string> variables; ///< Those whose removal would settle it, if any.
     bool operator==(const Finding&) const = default;
 };
@@ -24,6 +25,6 @@ std::vector<Finding> checkCurves(const CurveSet& curves, const Task& task = {});
 void requireSample(const CurveSet& curves);
 
 /// Throws an Error for the first finding that blocks a fit. Otherwise returns the findings' messages, as warnings.
-std::vector<std::string> requireFittable(const CurveSet& curves, const Task& task = {});
+std::vector<Message> requireFittable(const CurveSet& curves, const Task& task = {});
 
 } // namespace flingbn

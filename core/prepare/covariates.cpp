@@ -1,8 +1,8 @@
 #include "core/prepare/covariates.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 
 #include <Eigen/QR>
 #include <set>

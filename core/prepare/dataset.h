@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/base/journal.h"
 #include "core/data/curve_set.h"
 #include "core/data/input_preview.h"
-#include "core/data/journal.h"
 
 #include <span>
 #include <string>

@@ -1,7 +1,7 @@
 #include "core/prepare/eye_components.h"
 
+#include "core/base/number_text.h"
 #include "core/data/channel_names.h"
-#include "core/data/number_text.h"
 #include "core/numeric/independent_components.h"
 
 #include <algorithm>
@@ -65,8 +65,8 @@ std::vector<int> eyesAmong(const IndependentComponents& found, const Matrix& cou
     std::iota(eyeRows.begin(), eyeRows.end(), 0);
     std::erase_if(eyeRows, [&](int row) { return !namesEyeChannel(montage.channels[row].name); });
     if (forehead.empty() && eyeRows.empty()) {
-        throw Error(
-            "Finding blinks needs an eye channel, or channels on the forehead with known positions (--positions).");
+        throw Error("Finding blinks needs an eye channel, or channels on the forehead with known positions" +
+                    flagHint("--positions") + ".");
     }
     std::vector<int> eyes;
     for (int k = 0; k < courses.rows(); ++k) {
@@ -103,7 +103,8 @@ IndependentComponents findEyeComponents(const SlowSignal& signal, const Montage&
                                         const Task& task) {
     if (std::ssize(rows) < leastChannels || signal.values.columns() < leastSeconds * signal.rate) {
         throw Error("Removing blinks needs at least " + std::to_string(leastChannels) + " channels and " +
-                    numberText(leastSeconds) + " seconds. Reject the epochs that hold them instead (--reject-above).");
+                    numberText(leastSeconds) + " seconds. Reject the epochs that hold them instead" +
+                    flagHint("--reject-above") + ".");
     }
     IndependentComponents found{.rate = signal.rate};
     Matrix data(static_cast<int>(rows.size()), signal.values.columns());

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/base/task.h"
 #include "core/data/signal_views.h"
-#include "core/data/task.h"
 #include "core/prepare/artefacts.h"
 
 namespace flingbn {

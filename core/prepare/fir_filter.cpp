@@ -1,7 +1,7 @@
 #include "core/prepare/fir_filter.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
 
 #include <algorithm>
 #include <bit>

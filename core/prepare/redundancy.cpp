@@ -1,6 +1,6 @@
 #include "core/prepare/redundancy.h"
 
-#include "core/data/grid.h"
+#include "core/base/grid.h"
 
 #include <algorithm>
 #include <cmath>

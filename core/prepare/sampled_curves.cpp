@@ -1,8 +1,8 @@
 #include "core/prepare/sampled_curves.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/visits.h"
 #include "core/prepare/signal_steps.h"
 #include "core/prepare/spatial_steps.h"

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/base/journal.h"
+#include "core/base/task.h"
 #include "core/data/input_settings.h"
-#include "core/data/journal.h"
-#include "core/data/task.h"
 #include "core/prepare/montage.h"
 
 namespace flingbn {

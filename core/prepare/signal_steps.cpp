@@ -1,7 +1,7 @@
 #include "core/prepare/signal_steps.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
 #include "core/prepare/resample.h"
 
 #include <cmath>
@@ -69,7 +69,7 @@ SignalSteps::SignalSteps(const InputSettings& settings, double rate, double perS
         notch_.emplace(notchTaps(hums_, rate));
     }
     if (settings.envelope && (!settings.band || settings.band->from <= 0)) {
-        throw Error("An amplitude envelope needs a band that starts above 0 Hz (--band).");
+        throw Error("An amplitude envelope needs a band that starts above 0 Hz" + flagHint("--band") + ".");
     }
     if (settings.envelope) {
         quadrature_.emplace(quadratureTaps(bandPassTaps(*settings.band, rate)));

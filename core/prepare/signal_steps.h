@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/data/grid.h"
-#include "core/data/task.h"
+#include "core/base/grid.h"
+#include "core/base/task.h"
 #include "core/prepare/dataset.h"
 #include "core/prepare/fir_filter.h"
 

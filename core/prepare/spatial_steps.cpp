@@ -1,11 +1,11 @@
 #include "core/prepare/spatial_steps.h"
 
-#include "core/data/error.h"
-#include "core/data/input_fields.h"
-#include "core/data/number_text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
+#include "core/data/input_settings.h"
 #include "core/data/recording.h"
 #include "core/data/scalp_regions.h"
-#include "core/data/text.h"
 #include "core/numeric/spherical_splines.h"
 #include "core/prepare/variable_choice.h"
 
@@ -24,7 +24,7 @@ void requireSplines(std::size_t placed, const std::string& step) {
     if (placed < leastForSplines) {
         throw Error(step + " needs at least " + std::to_string(leastForSplines) +
                     " sound channels with a known place on the scalp, and there are " + std::to_string(placed) +
-                    ". Positions can come from a file (--positions).");
+                    ". Positions can come from a file" + flagHint("--positions") + ".");
     }
 }
 
@@ -99,7 +99,7 @@ void SpatialSteps::planRegions() {
         rowsIn[regions[row]].push_back(row);
     }
     if (settings_.standardRegions && rowsIn.begin()->first == ScalpRegion::Unplaced) {
-        throw Error("The usual regions need channels with a known place on the scalp (--positions).");
+        throw Error("The usual regions need channels with a known place on the scalp" + flagHint("--positions") + ".");
     }
     for (const auto& [region, rows] : rowsIn) {
         if (region != ScalpRegion::Unplaced) {

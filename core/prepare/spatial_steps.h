@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/journal.h"
+#include "core/base/journal.h"
 #include "core/data/signal_views.h"
 #include "core/numeric/dense.h"
 #include "core/prepare/montage.h"

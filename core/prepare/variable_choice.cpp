@@ -1,8 +1,8 @@
 #include "core/prepare/variable_choice.h"
 
+#include "core/base/limits.h"
+#include "core/base/text.h"
 #include "core/data/electrodes.h"
-#include "core/data/limits.h"
-#include "core/data/text.h"
 #include "core/prepare/spatial_steps.h"
 
 #include <map>
@@ -71,7 +71,8 @@ std::vector<int> chooseVariables(std::vector<OfferedVariable>& offered, const In
             journal.notice(omitted);
         }
     }
-    limits::require(chosen.size(), limits::variables, "variables", "Choose some of them (--variables).");
+    limits::require(chosen.size(), limits::variables, "variables",
+                    "Choose some of them" + flagHint("--variables") + ".");
     for (const int index : chosen) {
         offered[index].chosen = true;
     }

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/base/journal.h"
 #include "core/data/input_preview.h"
-#include "core/data/journal.h"
 
 namespace flingbn {
 

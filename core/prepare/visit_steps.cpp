@@ -1,9 +1,9 @@
 #include "core/prepare/visit_steps.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/sample_words.h"
-#include "core/data/text.h"
 #include "core/data/visits.h"
 #include "core/prepare/covariates.h"
 #include "core/prepare/variable_choice.h"
@@ -49,7 +49,8 @@ void takeLogarithms(CurveSet& curves, const std::vector<std::string>& wanted, Jo
                 if (value <= 0) {
                     throw Error(inQuotes(variable.name) + " has no logarithm, because subject " +
                                 inQuotes(curves.subjects()[s].name) + " has the value " + significantText(value, 6) +
-                                ". Leave it as it is, or name that value as a code for missing values (--missing).");
+                                ". Leave it as it is, or name that value as a code for missing values" +
+                                flagHint("--missing") + ".");
                 }
                 value = std::log(value);
             }

@@ -1,6 +1,6 @@
 #include "core/results/comparison_result.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/model/drift.h"
 #include "core/posterior/diagnostics.h"
 

@@ -1,6 +1,6 @@
 #include "core/results/draws_csv.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/io/csv_field.h"
 #include "core/posterior/edges.h"
 

@@ -1,6 +1,6 @@
 #include "core/results/effect_words.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/data/variable_names.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "core/results/graph_files.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/data/variable_names.h"
 #include "core/data/view_names.h"
 #include "core/model/checked.h"

@@ -1,11 +1,10 @@
 #include "core/results/methods.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
+#include "core/base/version.h"
 #include "core/data/sample_words.h"
-#include "core/data/version.h"
 #include "core/model/checked.h"
 #include "core/model/powers.h"
-#include "core/model/spike_notice.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
 #include "core/results/opinion_words.h"
@@ -29,8 +28,10 @@ std::string dataSentences(const DataSet& data, const NamedFit& named) {
         text += step + " ";
     }
     text += fit.frame.powers.empty() ? "" : powersText(fit.frame.powers) + " ";
-    const std::string spikes = spikeNotice(fit);
-    return text + spikes + (spikes.empty() ? "" : " ");
+    for (const FitNotice& notice : fit.warnings) {
+        text += notice.kind == FitNotice::Kind::Spikes ? notice.message.plain() + " " : "";
+    }
+    return text;
 }
 
 std::string noiseSentence(const FitFrame& frame) {

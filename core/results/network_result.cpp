@@ -1,6 +1,6 @@
 #include "core/results/network_result.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/data/view_names.h"
 #include "core/model/checked.h"
 #include "core/results/effect_words.h"
@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -144,6 +145,17 @@ ShownGraph showGraph(const NetworkResult& result, const View& view) {
         std::erase_if(graph.undirected, [focus](Edge edge) { return edge.from != focus && edge.to != focus; });
     }
     return graph;
+}
+
+std::vector<Edge> eachLinkOnce(const NetworkResult& result, const std::vector<Edge>& arrows,
+                               const std::vector<Edge>& lines) {
+    std::set<Edge> all(arrows.begin(), arrows.end());
+    all.insert(lines.begin(), lines.end());
+    const auto rank = [&](Edge edge) { return std::pair(result.edges.probability(edge.from, edge.to), edge.to); };
+    std::vector<Edge> once;
+    std::ranges::copy_if(all, std::back_inserter(once),
+                         [&](Edge edge) { return !all.contains(reversed(edge)) || rank(edge) > rank(reversed(edge)); });
+    return once;
 }
 
 NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph) {

@@ -89,6 +89,10 @@ struct ShownGraph {
 
 ShownGraph showGraph(const NetworkResult& result, const View& view);
 
+/// The arrows and lines together, sorted. Of a pair that is there both ways, the likelier stays.
+std::vector<Edge> eachLinkOnce(const NetworkResult& result, const std::vector<Edge>& arrows,
+                               const std::vector<Edge>& lines);
+
 /// The edges in view, a row for each, with their probabilities and errors.
 NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph);
 

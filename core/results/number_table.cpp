@@ -1,6 +1,6 @@
 #include "core/results/number_table.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/io/csv_field.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "core/results/opinion_words.h"
 
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/view_names.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #include "core/results/paper_tables.h"
 
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/variable_names.h"
 #include "core/model/checked.h"
 #include "core/results/direction_words.h"
@@ -10,7 +10,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 namespace flingbn {
 namespace {
@@ -20,18 +19,13 @@ std::string probabilityText(double probability) {
 }
 
 std::vector<Edge> linksInView(const NetworkResult& result, const ShownGraph& graph) {
-    std::vector<Edge> edges = graph.arrows;
-    edges.insert(edges.end(), graph.undirected.begin(), graph.undirected.end());
+    std::vector<Edge> edges = eachLinkOnce(result, graph.arrows, graph.undirected);
     std::ranges::sort(edges, {}, [&](Edge edge) {
         const EdgeSlope* const slope = result.slopes.of(edge);
         return std::tuple(result.assumes(edge), -std::round(100 * result.edges.probability(edge.from, edge.to)),
                           slope != nullptr ? -slope->explained : 0, edge);
     });
-    std::set<Edge> listed;
-    std::vector<Edge> once;
-    std::ranges::copy_if(edges, std::back_inserter(once),
-                         [&](Edge edge) { return listed.insert(unordered(edge)).second; });
-    return once;
+    return edges;
 }
 
 } // namespace

@@ -1,6 +1,6 @@
 #include "core/results/result_tables.h"
 
-#include "core/data/error.h"
+#include "core/base/error.h"
 #include "core/data/view_names.h"
 #include "core/model/checked.h"
 #include "core/posterior/basis.h"

@@ -1,28 +1,13 @@
 #include "core/results/subject_table.h"
 
+#include "core/data/variable_names.h"
 #include "core/model/checked.h"
 #include "core/posterior/basis.h"
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 
 namespace flingbn {
-namespace {
-
-/// Each link once, the likelier way.
-std::vector<Edge> linksOf(const NetworkResult& result, std::vector<Edge> arrows, const std::vector<Edge>& undirected) {
-    const Grid<double>& probability = result.edges.probability;
-    arrows.insert(arrows.end(), undirected.begin(), undirected.end());
-    std::set<Edge> links;
-    for (const Edge edge : arrows) {
-        const Edge pair = unordered(edge);
-        links.insert(probability(pair.from, pair.to) >= probability(pair.to, pair.from) ? pair : reversed(pair));
-    }
-    return {links.begin(), links.end()};
-}
-
-} // namespace
 
 NumberTable subjectTable(const Fit& fit, const CurveSet& curves, const NetworkResult& result, const ShownGraph& graph) {
     NumberTable table{.columns = {"subject", "group"}};
@@ -39,7 +24,7 @@ NumberTable subjectTable(const Fit& fit, const CurveSet& curves, const NetworkRe
             }
         }
     }
-    const std::vector<Edge> links = linksOf(result, graph.whole.arrows, graph.whole.undirected);
+    const std::vector<Edge> links = eachLinkOnce(result, graph.whole.arrows, graph.whole.undirected);
     const Matrix slopes = subjectSlopes(fit, curves, result.slopes, links);
     for (const Edge edge : links) {
         table.columns.push_back(fit.variables[edge.from].name + "_to_" + fit.variables[edge.to].name + "_slope");
@@ -56,12 +41,14 @@ std::vector<VariableValues> variableValues(const Fit& fit, const NetworkResult& 
     Vector causes = none;
     Vector effects = none;
     Vector outflow = none;
-    for (const Edge edge : linksOf(result, graph.whole.arrows, graph.whole.undirected)) {
-        ++links[edge.from];
-        ++links[edge.to];
+    for (const Edge edge : eachLinkOnce(result, graph.whole.arrows, graph.whole.undirected)) {
+        if (!result.assumes(edge)) {
+            ++links[edge.from];
+            ++links[edge.to];
+        }
     }
     for (const Edge edge : graph.whole.arrows) {
-        if (!result.cautious() || result.confirms(edge)) {
+        if (!result.assumes(edge) && (!result.cautious() || result.confirms(edge))) {
             ++effects[edge.from];
             ++causes[edge.to];
             ++outflow[edge.from];
@@ -74,10 +61,8 @@ std::vector<VariableValues> variableValues(const Fit& fit, const NetworkResult& 
         spread[j] = ownScale(fit, j);
         noise[j] = spread[j] * std::sqrt(fit.frame.noiseVariance[j]);
     }
-    const std::string& first = fit.variables.front().unit;
-    const bool oneUnit =
-        !first.empty() && std::ranges::count(fit.variables, first, &Variable::unit) == fit.variableCount();
-    const std::string unit = oneUnit ? " (" + first + ")" : "";
+    const std::string shared = sharedUnit(fit.variables);
+    const std::string unit = shared.empty() ? "" : " (" + shared + ")";
     const std::string direct = result.cautious() ? "confirmed " : "direct ";
     std::vector<VariableValues> all = {{"Number of links", links},
                                        {"Number of " + direct + "causes", causes},

@@ -1,6 +1,6 @@
 #include "core/runs/refits.h"
 
-#include "core/data/workers.h"
+#include "core/base/workers.h"
 #include "core/evidence/direction_checks.h"
 #include "core/model/checked.h"
 #include "core/model/edge_pool.h"
@@ -80,7 +80,7 @@ Replicate runReplicate(const CurveSet& curves, const Study& plan, int number, co
             if (!drawn || attempt == attempts) {
                 throw Error((drawn ? "Random samples of the subjects cannot be fitted. In the last one: "
                                    : "A refit failed: ") +
-                            std::string(error.what()));
+                            error.message());
             }
         }
     }

@@ -1,6 +1,6 @@
 #include "core/runs/run.h"
 
-#include "core/data/workers.h"
+#include "core/base/workers.h"
 #include "core/runs/checking.h"
 #include "core/runs/live_view.h"
 #include "core/runs/stopping_rule.h"

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/base/grid.h"
+#include "core/base/task.h"
 #include "core/data/curve_set.h"
-#include "core/data/grid.h"
-#include "core/data/task.h"
 #include "core/model/fit.h"
 #include "core/model/study.h"
 

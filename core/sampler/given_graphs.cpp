@@ -11,7 +11,7 @@ namespace flingbn {
 namespace {
 
 constexpr int runs = 2;
-constexpr int warmup = 40;
+constexpr int settlingSweeps = 40;
 constexpr int drawCount = 160;             // About as many as eight default chains store.
 constexpr std::uint64_t stream = 1U << 29; // Clear of the chains' and the studies'.
 constexpr double leastLink = 0.02;
@@ -56,7 +56,7 @@ std::vector<Draw> drawGivenGraphs(const Model& model, const ModelData& data, con
         startAt(model, state, consensusGraph(probability, rules).parents(), random);
         Sweep sweep(model, Sweep::Graph::Held);
         sweep.tune(state);
-        for (int iteration = -warmup; iteration < drawCount / runs; ++iteration) {
+        for (int iteration = -settlingSweeps; iteration < drawCount / runs; ++iteration) {
             task.check();
             if (iteration >= 0) {
                 setGraph(model, state, drawGraph(rules, probability, edges, random).parents(), random);

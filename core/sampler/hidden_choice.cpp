@@ -19,7 +19,7 @@ namespace flingbn {
 namespace {
 
 constexpr int searchRounds = 3;
-constexpr int warmup = 160; // That of a default chain on an uneven grid.
+constexpr int trialWarmup = 160; // That of a default chain on an uneven grid.
 constexpr double clearGain = 5;
 constexpr double hopelessShare = 0.15; // Of a hidden cause's price.
 
@@ -128,7 +128,7 @@ ChainState warmedUp(const Model& model, const ModelData& data, int iterations, c
     Random random(0);
     ChainState state = plainStart(model, data, random);
     searchStart(model, state, random, task);
-    Pruning pruning({.iterations = 2 * warmup, .warmupShare = 0.5});
+    Pruning pruning({.iterations = 2 * trialWarmup, .warmupShare = 0.5});
     Sweep sweep(model);
     for (int iteration = 0; iteration < iterations; ++iteration) {
         task.check();
@@ -143,10 +143,10 @@ ChainState warmedUp(const Model& model, const ModelData& data, int iterations, c
 /// Returns the data with the scores that a warm-up without hidden causes leaves, if they were blurred.
 std::optional<ModelData> sharpened(const ModelData& data, const FitSettings& settings, const Task& task) {
     const Model model = modelOf(data, settings, data.centred.variables());
-    if (!blurred(model, warmedUp(model, data, warmup / 10, task))) {
+    if (!blurred(model, warmedUp(model, data, trialWarmup / 10, task))) {
         return std::nullopt;
     }
-    const ChainState state = warmedUp(model, data, warmup, task);
+    const ChainState state = warmedUp(model, data, trialWarmup, task);
     ModelData result = data;
     result.basis = state.basis;
     std::ranges::transform(state.nodes, result.scores.begin(), &Node::scores);
@@ -169,7 +169,7 @@ bool areNotable(const Grid<float>& loadings) {
 bool lastThroughWarmup(ModelData data, const FitSettings& settings, const std::vector<Rows>& causes, const Task& task) {
     append(data, causes);
     const Model model = modelOf(data, settings, data.centred.variables());
-    return areNotable(drawOf(model, warmedUp(model, data, warmup / 2, task)).loadings);
+    return areNotable(drawOf(model, warmedUp(model, data, trialWarmup / 2, task)).loadings);
 }
 
 std::vector<Rows> givenCauses(const ModelData& data, const FitSettings& settings, int count, const Task& task) {

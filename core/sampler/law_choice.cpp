@@ -1,6 +1,6 @@
 #include "core/sampler/law_choice.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/data/sample_words.h"
 #include "core/model/free/terms.h"
 #include "core/numeric/subject_mean.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/task.h"
+#include "core/base/task.h"
 #include "core/model/chain_state.h"
 #include "core/numeric/random.h"
 #include "core/pilot/model_data.h"

@@ -1,7 +1,7 @@
 #include "core/simulation/examples.h"
 
+#include "core/base/text.h"
 #include "core/data/electrodes.h"
-#include "core/data/text.h"
 #include "core/numeric/dense.h"
 
 #include <algorithm>

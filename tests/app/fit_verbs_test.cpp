@@ -1,9 +1,9 @@
 #include "core/analysis/analysis_file.h"
 #include "core/io/curves_csv.h"
 #include "core/io/json.h"
+#include "core/jobs/command.h"
+#include "core/jobs/fitting.h"
 #include "core/simulation/examples.h"
-#include "core/workflow/command.h"
-#include "core/workflow/fitting.h"
 #include "tests/support/files.h"
 #include "tests/support/made_eeg.h"
 #include "tests/support/paths.h"
@@ -335,6 +335,12 @@ private slots:
         }
     }
 
+    void theWorkflowIsStillFoundWhereItWasReleased() {
+        QVERIFY(QFileInfo::exists("workflow/Snakefile"));
+        QCOMPARE(QFileInfo("workflow/Snakefile").canonicalFilePath(),
+                 QFileInfo("packaging/Snakefile").canonicalFilePath());
+    }
+
     void snakemakeGivesTheSingleRun() {
         if (QStandardPaths::findExecutable("snakemake").isEmpty()) {
             QSKIP("Snakemake is not installed.");
@@ -343,9 +349,10 @@ private slots:
         for (const char* const settings : {"{\"seed\": 2}", "{\"seed\": 3}"}) {
             written(folder_.filePath("seed.json"), settings);
             VERIFY_DONE("flingbn-cli compare two.csv " + options + " --out alone");
-            VERIFY_DONE("XDG_CACHE_HOME=$PWD/cache snakemake --cores 2 --snakefile " +
-                        QString::fromStdString(shellWord(QDir().absoluteFilePath("workflow/Snakefile").toStdString())) +
-                        " --config input=two.csv verb=compare parts=2 'out=my run' 'options=" + options + "'");
+            VERIFY_DONE(
+                "XDG_CACHE_HOME=$PWD/cache snakemake --cores 2 --snakefile " +
+                QString::fromStdString(shellWord(QDir().absoluteFilePath("packaging/Snakefile").toStdString())) +
+                " --config input=two.csv verb=compare parts=2 'out=my run' 'options=" + options + "'");
             QVERIFY(files("my run") == files("alone"));
         }
     }

@@ -1,9 +1,9 @@
 // Prints the accuracy tables of docs/benchmarks.md. Every fit has the default settings.
+#include "core/jobs/load.h"
 #include "core/opinions/second_opinions.h"
 #include "core/posterior/edges.h"
 #include "core/runs/run.h"
 #include "core/simulation/simulation.h"
-#include "core/workflow/load.h"
 #include "tests/support/recovery.h"
 
 #include <algorithm>

@@ -1,5 +1,5 @@
-#include "core/data/number_text.h"
-#include "core/workflow/load.h"
+#include "core/base/number_text.h"
+#include "core/jobs/load.h"
 #include "tests/support/limits.h"
 #include "tests/support/sample_files.h"
 

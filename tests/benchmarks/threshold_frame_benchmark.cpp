@@ -2,7 +2,7 @@
 #include "tests/support/made_results.h"
 #include "ui/pages/network/network_page.h"
 #include "ui/pages/network/network_view.h"
-#include "ui/pages/results/threshold_slider.h"
+#include "ui/parts/results/threshold_slider.h"
 #include "ui/widgets/theme.h"
 
 #include <QApplication>

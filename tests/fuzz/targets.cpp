@@ -1,6 +1,6 @@
 #include "tests/fuzz/targets.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/import/recordings/recording_curves.h"
 #include "core/import/recordings/table_recording.h"
 #include "core/import/tables/table_curves.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/data/input_fields.h"
-#include "core/workflow/load.h"
+#include "core/io/input_fields.h"
+#include "core/jobs/load.h"
 
 #include <QString>
 #include <algorithm>
@@ -35,7 +35,7 @@ inline QString refusal(const std::string& path, const Flags& flags = {}) {
 
 inline QString noticesOf(const LoadedCurves& loaded) {
     QString all;
-    for (const std::string& notice : loaded.notices) {
+    for (const std::string& notice : withFlags(loaded.notices)) {
         all += QString::fromStdString(notice) + "\n";
     }
     return all;

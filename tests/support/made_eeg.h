@@ -1,8 +1,8 @@
 #pragma once
 
+#include "core/base/grid.h"
+#include "core/base/number_text.h"
 #include "core/data/electrodes.h"
-#include "core/data/grid.h"
-#include "core/data/number_text.h"
 
 #include <algorithm>
 #include <array>

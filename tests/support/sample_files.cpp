@@ -1,6 +1,6 @@
 #include "tests/support/sample_files.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 
 #include <archive.h>
 #include <archive_entry.h>

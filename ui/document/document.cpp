@@ -1,38 +1,12 @@
 #include "ui/document/document.h"
 
-#include "core/data/input_fields.h"
-#include "core/data/sample_words.h"
-#include "core/data/text.h"
-#include "core/runs/refits.h"
-#include "core/workflow/fitting.h"
-#include "ui/document/fit_runner.h"
-#include "ui/document/study_runner.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "ui/document/jobs.h"
 #include "ui/widgets/background_work.h"
-#include "ui/widgets/text.h"
 
 namespace flingbn {
 namespace {
-
-/// The id of the other fit of a comparison, or 0 if `id` is not one of its two.
-int partnerOf(const Comparison& compared, int id) {
-    return compared.fitA == id ? compared.fitB : compared.fitB == id ? compared.fitA : 0;
-}
-
-bool hasBegun(const NamedFit* named) {
-    return named && !named->fit->chains.empty();
-}
-
-// A fit of the whole sample is named after its members, such as "All epochs".
-int addNextFit(Analysis& analysis) {
-    const int id = analysis.addPendingFit(analysis.group, analysis.settings);
-    if (!analysis.group.empty()) {
-        return id;
-    }
-    NamedFit pending = std::move(analysis.fits.back());
-    analysis.fits.pop_back();
-    pending.name = "All " + sampleNoun(*analysis.dataSet(pending.dataSet)->curves) + "s";
-    return analysis.add(std::move(pending));
-}
 
 void forgetAbsentVariables(FitSettings& settings, const std::vector<std::string>& present) {
     const auto absent = [&](const std::string& name) { return std::ranges::count(present, name) == 0; };
@@ -56,17 +30,7 @@ bool sameSource(const DataSet& a, const DataSet& b) {
 
 } // namespace
 
-Document::Document(QObject* parent)
-    : QObject(parent), loading_(new BackgroundWork(this)), fitRunner_(new FitRunner(this)),
-      studyRunner_(new StudyRunner(this)) {
-    connect(fitRunner_, &FitRunner::stateChanged, this, &Document::announceBusy);
-    connect(fitRunner_, &FitRunner::advanced, this,
-            [this](const std::shared_ptr<const Fit>& fit) { storeFit(runningFit(), fit); });
-    connect(fitRunner_, &FitRunner::finished, this, &Document::finishFit);
-    connect(fitRunner_, &FitRunner::failed, this, [this] { abandonQueue(true); });
-    connect(studyRunner_, &StudyRunner::advanced, this, &Document::storeStudy);
-    connect(&studyWork(), &BackgroundWork::busyChanged, this, &Document::announceBusy);
-}
+Document::Document(QObject* parent) : QObject(parent), loading_(new BackgroundWork(this)), jobs_(new Jobs(*this)) {}
 
 Document::~Document() = default;
 
@@ -81,10 +45,8 @@ const Comparison* Document::currentComparison() const {
 }
 
 void Document::reset(Analysis analysis) {
-    queue_.abandon();
     loading_->cancel();
-    fitRunner_->cancel();
-    studyRunner_->cancel();
+    jobs_->cancel();
     analysis_ = std::move(analysis);
     ++revision_;
     emit replaced();
@@ -95,7 +57,7 @@ void Document::reset(Analysis analysis) {
     emit comparisonChanged();
     emit studiesChanged();
     emit viewChanged();
-    announceBusy();
+    jobs_->announceBusy();
 }
 
 void Document::setPendingImport(const std::optional<InputSettings>& input) {
@@ -187,7 +149,7 @@ void Document::removeFit(int id) {
 
 bool Document::setOpinions(const std::shared_ptr<const Fit>& asked, std::vector<SecondOpinion> opinions) {
     const auto named = std::ranges::find(analysis_.fits, asked, &NamedFit::fit);
-    if (named == analysis_.fits.end() || queue_.holds(named->id)) {
+    if (named == analysis_.fits.end() || jobs_->holds(named->id)) {
         return false;
     }
     Fit fit = *asked;
@@ -222,133 +184,7 @@ void Document::compareFits(int fitA, int fitB) {
 }
 
 bool Document::busy() const {
-    return !queue_.empty() || fitRunner_->state() != FitRunner::State::Idle || studyRunner_->work().busy();
-}
-
-bool Document::isWaiting(int fit) const {
-    return fit != runningFit() && queue_.holds(fit);
-}
-
-void Document::startFit() {
-    if (busy() || !currentData()) {
-        return;
-    }
-    queue_.add(addNextFit(analysis_));
-    runQueue();
-}
-
-void Document::startBandFits(std::function<std::vector<DataSet>(const Task&)> read) {
-    loading_->start(std::move(read), [this](std::vector<DataSet> all) {
-        if (busy() || all.empty()) {
-            return;
-        }
-        const std::string group = analysis_.group;
-        for (DataSet& data : all) {
-            const std::string name = (group.empty() ? "All " + sampleNoun(*data.curves) + "s" : group) + ", " +
-                                     bandName(data.input.band.value());
-            analysis_.add(std::move(data));
-            analysis_.addPendingFit(group, analysis_.settings);
-            NamedFit pending = std::move(analysis_.fits.back());
-            analysis_.fits.pop_back();
-            pending.name = name;
-            queue_.add(analysis_.add(std::move(pending)));
-        }
-        emit dataChanged();
-        emit settingsChanged();
-        runQueue();
-    });
-}
-
-void Document::refitWithChecks(int id) {
-    if (!busy() && analysis_.fit(id)) {
-        reuseFit(id);
-        setSettings(withChecks(analysis_.settings));
-        startFit();
-    }
-}
-
-void Document::continueFit(int id, int extraChains) {
-    NamedFit* named = analysis_.fit(id);
-    if (busy() || !named) {
-        return;
-    }
-    if (extraChains > 0) {
-        named->fit = std::make_shared<const Fit>(withMoreChains(*named->fit, extraChains));
-    }
-    queue_.add(id);
-    for (const Comparison& compared : analysis_.comparisons) {
-        if (const NamedFit* partner = analysis_.fit(partnerOf(compared, id)); partner && !hasBegun(partner)) {
-            queue_.add(partner->id);
-            queue_.await(compared.id);
-        }
-    }
-    runQueue();
-}
-
-void Document::startComparison(const std::string& groupA, const std::string& groupB) {
-    if (busy() || !currentData()) {
-        return;
-    }
-    const auto curves = currentData()->curves;
-    const auto begin = [=, this](const FitSettings& shared) {
-        if (!currentData() || currentData()->curves != curves) {
-            throw Error("The data changed before the fits began. Start them again.");
-        }
-        queue_.await(addPendingComparison(analysis_, groupA, groupB, shared));
-        queue_.add(analysis_.comparisons.back().fitA);
-        queue_.add(analysis_.comparisons.back().fitB);
-        runQueue();
-    };
-    fitRunner_->plan([=, settings = analysis_.settings] { return sharedSettings(*curves, groupA, groupB, settings); },
-                     begin);
-}
-
-void Document::runQueue() {
-    const NamedFit& named = *analysis_.fit(runningFit());
-    analysis_.currentFit = named.id;
-    fitRunner_->start(analysis_.curvesOf(named), named.fit);
-    touch(false);
-    announceFit(runningFit());
-}
-
-void Document::finishFit(const std::shared_ptr<const Fit>& fit) {
-    const int id = runningFit();
-    if (!fit || fit->termination == Termination::Stopped) {
-        if (fit) {
-            storeFit(id, fit);
-        }
-        abandonQueue(false);
-        return;
-    }
-    const int completed = queue_.finishRunning();
-    storeFit(id, fit);
-    if (!queue_.empty()) {
-        runQueue();
-        return;
-    }
-    announceBusy();
-    if (completed != 0) {
-        analysis_.currentComparison = completed;
-        emit comparisonChanged();
-        emit groupsCompared();
-    }
-}
-
-// A fit that never began leaves nothing behind, unless it is the second of a pair that can still be continued.
-void Document::abandonQueue(bool failed) {
-    for (const int id : queue_.abandon()) {
-        const bool awaited = std::ranges::any_of(analysis_.comparisons, [&](const Comparison& pair) {
-            return hasBegun(analysis_.fit(partnerOf(pair, id)));
-        });
-        if (!hasBegun(analysis_.fit(id)) && (failed || !awaited)) {
-            analysis_.removeFit(id);
-        }
-    }
-    touch(true);
-    emit fitsChanged();
-    emit currentFitChanged();
-    emit comparisonChanged();
-    announceBusy();
+    return jobs_->busy();
 }
 
 void Document::storeFit(int id, std::shared_ptr<const Fit> fit) {
@@ -363,82 +199,14 @@ void Document::announceFit(int id) {
         emit currentFitChanged();
     }
     if (const Comparison* compared = analysis_.comparison(analysis_.currentComparison);
-        compared && partnerOf(*compared, id) != 0) {
+        compared && compared->partnerOf(id) != 0) {
         emit comparisonChanged();
     }
-}
-
-void Document::startShuffles(int comparison, int shuffles) {
-    if (const Comparison* compared = analysis_.comparison(comparison)) {
-        const NamedFit& a = *analysis_.fit(compared->fitA);
-        runStudyOf(comparison, analysis_.dataSet(a.dataSet)->curves, compared->shuffles.get(), [&] {
-            if (const std::optional<std::string> obstacle = analysis_.obstacleToShuffling(*compared)) {
-                throw Error(*obstacle);
-            }
-            return planShuffles(resolvedSettings(*a.fit), a.group, analysis_.fit(compared->fitB)->group, shuffles);
-        });
-    }
-}
-
-void Document::startSubsets(int fit, int subsets) {
-    if (const NamedFit* named = analysis_.fit(fit)) {
-        runStudyOf(fit, analysis_.curvesOf(*named), named->subsets.get(),
-                   [&] { return planSubsets(resolvedSettings(*named->fit), subsets); });
-    }
-}
-
-void Document::startSensitivity(int fit) {
-    if (const NamedFit* named = analysis_.fit(fit)) {
-        runStudyOf(fit, analysis_.curvesOf(*named), named->sensitivity.get(),
-                   [&] { return planSensitivity(resolvedSettings(*named->fit)); });
-    }
-}
-
-BackgroundWork& Document::studyWork() {
-    return studyRunner_->work();
-}
-
-void Document::runStudyOf(int owner, std::shared_ptr<const CurveSet> curves, const Study* earlier,
-                          const std::function<Study()>& plan) {
-    if (busy()) {
-        return;
-    }
-    try {
-        Study study = plan();
-        if (earlier && !earlier->replicates.empty()) {
-            const int planned = std::max(study.planned, earlier->replicates.back().number + 1);
-            study = *earlier;
-            study.planned = planned;
-        }
-        studyOwner_ = owner;
-        studyRunner_->start(std::move(curves), study);
-        storeStudy(std::make_shared<const Study>(std::move(study)));
-    } catch (const Error& error) {
-        emit studyWork().failed(qs(error.what()));
-    }
-}
-
-void Document::storeStudy(const std::shared_ptr<const Study>& study) {
-    if (study->kind == StudyKind::Shuffles) {
-        analysis_.comparison(studyOwner_)->shuffles = study;
-    } else {
-        NamedFit& named = *analysis_.fit(studyOwner_);
-        (study->kind == StudyKind::Subsets ? named.subsets : named.sensitivity) = study;
-    }
-    touch(true);
-    emit studiesChanged();
 }
 
 void Document::touch(bool results) {
     ++revision_;
     emit edited(results);
-}
-
-void Document::announceBusy() {
-    if (busy() != announcedBusy_) {
-        announcedBusy_ = !announcedBusy_;
-        emit busyChanged(announcedBusy_);
-    }
 }
 
 } // namespace flingbn

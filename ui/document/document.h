@@ -1,8 +1,7 @@
 #pragma once
 
 #include "core/analysis/analysis.h"
-#include "core/data/task.h"
-#include "ui/document/fit_queue.h"
+#include "core/base/task.h"
 
 #include <QObject>
 #include <functional>
@@ -10,8 +9,7 @@
 namespace flingbn {
 
 class BackgroundWork;
-class FitRunner;
-class StudyRunner;
+class Jobs;
 
 /// Owns the analysis and announces each change. It lives on the window's thread. Pointers into the analysis last until
 /// the next change: keep ids, or the shared_ptrs within.
@@ -63,31 +61,10 @@ public:
     /// Selects the comparison of two fits, making it if need be. Throws an Error if they cannot be compared.
     void compareFits(int fitA, int fitB);
 
-    /// Whether a fit or a study is running. They take every core, so the starts below do nothing meanwhile.
+    /// Starts fits and studies, and puts their results here.
+    Jobs& jobs() { return *jobs_; }
+    /// Whether a fit or a study is running.
     bool busy() const;
-    void startFit();
-    /// Reads several data sets in the background, as load() does, and fits one after another. Each fit's name ends in
-    /// its data's band.
-    void startBandFits(std::function<std::vector<DataSet>(const Task&)> read);
-    /// Fits an unchecked fit's data and group again with the checks of direction, and keeps the earlier fit.
-    void refitWithChecks(int id);
-    /// Runs what a stopped fit still lacks, and `extraChains` more.
-    void continueFit(int id, int extraChains);
-    /// Fits two groups of the current data with the same K and L, then compares them. The main window shows the Fit
-    /// page meanwhile, and the Compare page afterwards.
-    void startComparison(const std::string& groupA, const std::string& groupB);
-    FitRunner& fitRunner() { return *fitRunner_; }
-    /// The id of the fit that is running, or 0.
-    int runningFit() const { return queue_.running(); }
-    /// Whether a fit will start when the running one ends.
-    bool isWaiting(int fit) const;
-
-    /// Each resumes the study that is there, keeping its finished refits, or else plans a new one. The main window
-    /// shows the progress, a Stop button and any failure.
-    void startShuffles(int comparison, int shuffles);
-    void startSubsets(int fit, int subsets);
-    void startSensitivity(int fit);
-    BackgroundWork& studyWork();
 
 signals:
     /// Another analysis was opened; all the signals below follow.
@@ -109,30 +86,21 @@ signals:
     void busyChanged(bool busy);
     /// revision() rose. `results` tells new chains, refits or fits from a change of data, settings or view.
     void edited(bool results);
-    /// The fits of startComparison() are done, and their comparison is current.
+    /// The fits of Jobs::startComparison() are done, and their comparison is current.
     void groupsCompared();
 
 private:
+    friend class Jobs;
+
     void touch(bool results);
     void storeFit(int id, std::shared_ptr<const Fit> fit);
     void announceFit(int id);
-    void announceBusy();
-    void runQueue();
-    void finishFit(const std::shared_ptr<const Fit>& fit);
-    void abandonQueue(bool failed);
-    void runStudyOf(int owner, std::shared_ptr<const CurveSet> curves, const Study* earlier,
-                    const std::function<Study()>& plan);
-    void storeStudy(const std::shared_ptr<const Study>& study);
 
     Analysis analysis_;
     std::optional<InputSettings> pendingImport_;
     int revision_ = 0;
-    bool announcedBusy_ = false;
-    FitQueue queue_;
-    int studyOwner_ = 0; ///< The fit or comparison of the running study.
     BackgroundWork* loading_;
-    FitRunner* fitRunner_;
-    StudyRunner* studyRunner_;
+    Jobs* jobs_;
 };
 
 } // namespace flingbn

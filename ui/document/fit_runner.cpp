@@ -1,6 +1,6 @@
 #include "ui/document/fit_runner.h"
 
-#include "core/workflow/fitting.h"
+#include "core/jobs/fitting.h"
 
 namespace flingbn {
 

@@ -3,6 +3,7 @@
 #include "core/analysis/analysis_file.h"
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
+#include "ui/document/jobs.h"
 #include "ui/document/preferences.h"
 #include "ui/document/recovery.h"
 #include "ui/widgets/text.h"
@@ -127,7 +128,7 @@ void Keeper::save(const QString& path, const std::function<void()>& then) {
         nextSave_ = [=, this] { save(path, then); };
         return;
     }
-    document_.fitRunner().flush();
+    document_.jobs().fitRunner().flush();
     failureHeadline_ = "The analysis was not saved";
     work_.start(writing(path, document_.analysis()),
                 [=, this, revision = document_.revision(), started = replacements_] {

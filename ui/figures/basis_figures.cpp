@@ -1,6 +1,6 @@
 #include "ui/figures/basis_figures.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/data/sample_words.h"
 #include "core/data/variable_names.h"
 #include "core/results/effect_words.h"

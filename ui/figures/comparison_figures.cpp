@@ -1,6 +1,6 @@
 #include "ui/figures/comparison_figures.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/model/checked.h"
 #include "ui/figures/basis_figures.h"
 #include "ui/figures/caption.h"

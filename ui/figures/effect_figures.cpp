@@ -1,6 +1,6 @@
 #include "ui/figures/effect_figures.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/data/variable_names.h"
 #include "core/posterior/draws.h"
 #include "core/results/effect_words.h"

@@ -1,8 +1,8 @@
 #include "ui/figures/figure_file.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
-#include "core/data/version.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/base/version.h"
 #include "core/data/view_names.h"
 
 #include <QBuffer>

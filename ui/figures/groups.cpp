@@ -1,6 +1,6 @@
 #include "ui/figures/groups.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "ui/figures/figure_style.h"
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "ui/figures/hidden_figure.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/data/variable_names.h"
 #include "ui/figures/legend.h"
 #include "ui/figures/lettering.h"

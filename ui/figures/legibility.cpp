@@ -1,6 +1,6 @@
 #include "ui/figures/legibility.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "ui/figures/figure_file.h"
 
 #include <QPaintEngine>

@@ -1,6 +1,6 @@
 #include "ui/figures/opinions_figure.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/data/view_names.h"
 #include "core/model/checked.h"
 #include "core/results/opinion_words.h"

@@ -1,6 +1,6 @@
 #include "ui/figures/plot_frame.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "ui/figures/lettering.h"
 
 #include <QPainter>

@@ -1,13 +1,12 @@
 #include "ui/figures/report.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
+#include "core/base/version.h"
 #include "core/data/sample_words.h"
-#include "core/data/text.h"
 #include "core/data/variable_names.h"
-#include "core/data/version.h"
 #include "core/model/checked.h"
 #include "core/model/powers.h"
-#include "core/model/spike_notice.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/citation.h"
 #include "core/results/direction_words.h"
@@ -72,16 +71,14 @@ void addData(ReportPages& pages, const DataSet& data, const Fit& fit) {
     pages.heading("Data");
     pages.fact("Source", data.simulated || data.input.paths.empty() ? data.name : listText(data.input.paths, 6));
     std::vector<std::string> names = shownNames(fit.variables);
-    const std::string& unit = fit.variables.front().unit;
-    const bool oneUnit = std::ranges::count(fit.variables, unit, &Variable::unit) == fit.variableCount();
-    for (std::size_t i = 0; i < names.size() && !oneUnit; ++i) {
+    const std::string unit = sharedUnit(fit.variables);
+    for (std::size_t i = 0; i < names.size() && unit.empty(); ++i) {
         names[i] = labelWithUnit(names[i], fit.variables[i].unit);
     }
-    pages.fact(labelWithUnit(countText(fit.variableCount(), "variable"), oneUnit ? unit : ""),
-               listed(names, std::identity()));
+    pages.fact(labelWithUnit(countText(fit.variableCount(), "variable"), unit), listed(names, std::identity()));
     pages.fact(labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit),
                significantText(fit.frame.timeStart, 5) + " to " + significantText(fit.frame.timeEnd, 5));
-    for (const std::string& notice : data.notices) {
+    for (const std::string& notice : plainTexts(data.notices)) {
         pages.fact("Note on reading", withShownNames(notice, fit.variables));
     }
 }
@@ -127,19 +124,20 @@ void addSettings(ReportPages& pages, const Fit& fit, const std::string& of) {
 }
 
 void addDiagnostics(ReportPages& pages, const Fit& fit, const std::string& of,
-                    const std::vector<std::string>& said = {}) {
+                    const std::vector<FitNotice>& said = {}) {
     const Diagnostics diagnostics = diagnose(fit);
-    // The methods paragraph has this already.
-    const std::string transforms = fit.frame.powers.empty() ? "" : powersText(fit.frame.powers);
     pages.heading("Diagnostics" + of);
     pages.paragraph(diagnostics.headline + " " + diagnostics.explanation);
-    for (const std::vector<std::string>* warnings : {&fit.warnings, &diagnostics.warnings}) {
-        for (const std::string& warning : *warnings) {
-            if (std::ranges::count(said, warning) == 0 && (transforms.empty() || !warning.starts_with(transforms))) {
-                pages.paragraph("Warning: " + withShownNames(warning, fit.variables));
-            }
+    const auto warn = [&](const std::string& text) {
+        pages.paragraph("Warning: " + withShownNames(text, fit.variables));
+    };
+    for (const FitNotice& notice : fit.warnings) {
+        // The methods paragraph has the transforms already.
+        if (notice.kind != FitNotice::Kind::Transforms && std::ranges::count(said, notice) == 0) {
+            warn(notice.message.plain());
         }
     }
+    std::ranges::for_each(diagnostics.warnings, warn);
     NumberTable table{.columns = {"Quantity", "R-hat", "Effective size, bulk", "Effective size, tail"}};
     const auto whole = [](std::optional<double> size) { return size ? fixedText(*size, 0) : "–"; };
     for (const QuantityDiagnostics& quantity : diagnostics.quantities) {

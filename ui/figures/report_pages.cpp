@@ -1,7 +1,7 @@
 #include "ui/figures/report_pages.h"
 
-#include "core/data/number_text.h"
-#include "core/data/version.h"
+#include "core/base/number_text.h"
+#include "core/base/version.h"
 #include "ui/figures/lettering.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/base/grid.h"
 #include "core/data/curve_set.h"
-#include "core/data/grid.h"
 #include "ui/figures/figure_style.h"
 
 #include <QPointF>

@@ -1,6 +1,6 @@
 #include "ui/figures/value_map.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "ui/figures/lettering.h"
 #include "ui/figures/network/drawing.h"
 

@@ -1,6 +1,6 @@
 #include "ui/widgets/background_work.h"
 
-#include "core/data/error.h"
+#include "core/base/error.h"
 #include "ui/widgets/text.h"
 
 #include <mutex>
@@ -44,6 +44,8 @@ void BackgroundWork::launch(std::function<Delivery(const Task&)> work) {
             job->delivery = nullptr;
         } catch (const std::bad_alloc&) {
             job->failure = "There is not enough memory for this. Close other programs, or use less of the data.";
+        } catch (const Error& error) {
+            job->failure = error.message().plain();
         } catch (const std::exception& error) {
             job->failure = error.what();
         }
@@ -87,7 +89,7 @@ void BackgroundWork::finish(Job* job) {
         try {
             ended->delivery();
         } catch (const Error& error) {
-            emit failed(qs(error.what()));
+            emit failed(qs(error.message().plain()));
         }
     }
 }

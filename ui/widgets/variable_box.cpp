@@ -1,6 +1,6 @@
 #include "ui/widgets/variable_box.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/data/variable_names.h"
 #include "ui/widgets/text.h"
 

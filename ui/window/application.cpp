@@ -1,6 +1,6 @@
 #include "ui/window/application.h"
 
-#include "core/data/version.h"
+#include "core/base/version.h"
 #include "ui/document/preferences.h"
 #include "ui/widgets/text.h"
 

@@ -119,7 +119,7 @@ void FileCommands::loadSettings() {
         try {
             document_.setSettings(readSettings(paths.front().toStdString()).fit);
         } catch (const Error& error) {
-            showError(window_, "The settings were not loaded", qs(error.what()));
+            showError(window_, "The settings were not loaded", qs(error.message().plain()));
         }
     };
     fileDialog(window_, "Load fit settings", QFileDialog::ExistingFile, {"Settings (*.json)", "All files (*)"}, load)

@@ -1,6 +1,6 @@
 #include "ui/window/help.h"
 
-#include "core/data/version.h"
+#include "core/base/version.h"
 #include "core/results/citation.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"

@@ -3,6 +3,7 @@
 #include "core/simulation/examples.h"
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
+#include "ui/document/jobs.h"
 #include "ui/document/keeper.h"
 #include "ui/document/preferences.h"
 #include "ui/pages/start/start_page.h"
@@ -97,8 +98,8 @@ QWidget* MainWindow::buildWorkStrips() {
     auto* strips = new QWidget;
     auto* column = new QVBoxLayout(strips);
     column->setContentsMargins({});
-    for (ProgressStrip* strip :
-         {new ProgressStrip(document_->studyWork(), ProgressStrip::Button::Stop), new ProgressStrip(keeper_->work())}) {
+    for (ProgressStrip* strip : {new ProgressStrip(document_->jobs().studyWork(), ProgressStrip::Button::Stop),
+                                 new ProgressStrip(keeper_->work())}) {
         strip->setContentsMargins(theme::margin, theme::gap, theme::margin, theme::gap);
         column->addWidget(strip);
     }
@@ -122,7 +123,7 @@ void MainWindow::followDocument() {
         rail_->setImportListed(false);
     });
     connect(document_.get(), &Document::busyChanged, this, [this] {
-        if (document_->fitRunner().state() != FitRunner::State::Idle) {
+        if (document_->jobs().fitRunner().state() != FitRunner::State::Idle) {
             showStep(Step::Fit);
         }
     });
@@ -131,8 +132,8 @@ void MainWindow::followDocument() {
             showStep(Step::Compare);
         }
     });
-    connect(&document_->fitRunner(), &FitRunner::failed, this, [this] { showStep(Step::Fit); });
-    connect(&document_->studyWork(), &BackgroundWork::failed, this,
+    connect(&document_->jobs().fitRunner(), &FitRunner::failed, this, [this] { showStep(Step::Fit); });
+    connect(&document_->jobs().studyWork(), &BackgroundWork::failed, this,
             [this](const QString& detail) { showError(this, "The refits could not be run", detail); });
 }
 
@@ -197,7 +198,7 @@ ExportChoices MainWindow::exportChoices() const {
 QString MainWindow::exportSubject() const {
     const Analysis& analysis = document_->analysis();
     if (const Comparison* compared = document_->currentComparison(); compared && step() == Step::Compare) {
-        return qs(analysis.fit(compared->fitA)->name + " and " + analysis.fit(compared->fitB)->name);
+        return qs(analysis.nameOfPair(*compared));
     }
     if (const NamedFit* named = document_->currentFit(); named && step() >= Step::Fit) {
         return qs(named->name);

@@ -1,11 +1,12 @@
 #include "ui/window/menus.h"
 
-#include "core/workflow/command.h"
+#include "core/jobs/command.h"
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
+#include "ui/document/jobs.h"
 #include "ui/document/preferences.h"
-#include "ui/pages/input/labels_dialog.h"
-#include "ui/pages/results/result_exports.h"
+#include "ui/parts/input/labels_dialog.h"
+#include "ui/parts/results/result_exports.h"
 #include "ui/widgets/flat_style.h"
 #include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
@@ -179,18 +180,18 @@ void askToRemove(MainWindow& window) {
 QList<QAction*> addFitMenu(MainWindow& window) {
     const MenuBuilder menu(window, "Fi&t");
     Document& document = window.document();
-    FitRunner& runner = document.fitRunner();
+    FitRunner& runner = document.jobs().fitRunner();
     const Condition running = [&] { return runner.state() != FitRunner::State::Idle; };
     const Condition chosen = [&] { return chosenFit(document) != nullptr; };
     menu.add(
-        "&Fit", Qt::CTRL | Qt::Key_R, [&] { document.startFit(); },
+        "&Fit", Qt::CTRL | Qt::Key_R, [&] { document.jobs().startFit(); },
         [&] { return document.currentData() && !document.busy(); });
     menu.add(
         "&Pause or resume", Qt::CTRL | Qt::Key_P, [&] { runner.setPaused(runner.state() != FitRunner::State::Paused); },
         running);
     const auto stop = [&] {
         runner.stop();
-        document.studyWork().stop();
+        document.jobs().studyWork().stop();
     };
     menu.add("&Stop", Qt::CTRL | Qt::Key_Period, stop, [&] { return document.busy(); });
     menu->addSeparator();

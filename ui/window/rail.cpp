@@ -1,8 +1,9 @@
 #include "ui/window/rail.h"
 
 #include "ui/document/document.h"
+#include "ui/document/jobs.h"
 #include "ui/figures/figure_style.h"
-#include "ui/pages/fit/fit_words.h"
+#include "ui/parts/results/fit_words.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
 
@@ -150,9 +151,9 @@ void Rail::listFits() {
         item->setFlags(item->flags() | Qt::ItemIsEditable);
         item->setText(qs(named.name));
         item->setData(idRole, named.id);
-        const QString status = named.id == document_.runningFit() ? "Running…"
-                               : document_.isWaiting(named.id)    ? "Waiting its turn…"
-                                                                  : fitStatus(*named.fit);
+        const QString status = named.id == document_.jobs().runningFit() ? "Running…"
+                               : document_.jobs().isWaiting(named.id)    ? "Waiting its turn…"
+                                                                         : fitStatus(*named.fit);
         item->setData(detailRole, source + '\n' + status);
         item->setToolTip(plainToolTip(fitDescription(analysis, named) + '\n' + source));
         if (named.id == analysis.currentFit) {

@@ -1,9 +1,9 @@
 #include "core/import/recordings/channels.h"
 
+#include "core/base/limits.h"
+#include "core/base/text.h"
 #include "core/data/channel_names.h"
-#include "core/data/input_fields.h"
-#include "core/data/limits.h"
-#include "core/data/text.h"
+#include "core/data/input_settings.h"
 #include "core/prepare/placement.h"
 #include "core/prepare/variable_choice.h"
 

@@ -1,8 +1,8 @@
 #include "core/import/recordings/cleaning.h"
 
-#include "core/data/input_fields.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
+#include "core/data/input_settings.h"
 #include "core/prepare/eye_components.h"
 
 #include <algorithm>
@@ -38,7 +38,7 @@ Cleaning::Cleaning(const PlannedRecordings& recordings, const Survey& survey, co
     : recordings_(recordings), survey_(survey), settings_(settings), spatial_(settings, recordings.plan.montage) {
     for (const NamedValue& choice : settings.components) {
         if (!settings.removeBlinks) {
-            throw Error("Components can be chosen only where blinks are removed (--remove-blinks).");
+            throw Error("Components can be chosen only where blinks are removed" + flagHint("--remove-blinks") + ".");
         }
         if (const std::vector<std::string> people = recordings.people(); std::ranges::count(people, choice.name) == 0) {
             throw Error("Components were chosen for " + inQuotes(choice.name) + ", but the people are " +
@@ -110,7 +110,7 @@ void Cleaning::describeComponents(Journal& journal) const {
                       : " chosen by inspection."));
     if (!untouched.empty()) {
         journal.notice("No eye component was found for " + listText(untouched) +
-                       ", so none was removed. One can be chosen (--components).");
+                       ", so none was removed. One can be chosen" + flagHint("--components") + ".");
     }
 }
 

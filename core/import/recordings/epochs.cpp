@@ -1,8 +1,8 @@
 #include "core/import/recordings/epochs.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/import/recordings/event_names.h"
 #include "core/prepare/dataset.h"
 

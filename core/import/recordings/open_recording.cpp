@@ -1,6 +1,6 @@
 #include "core/import/recordings/open_recording.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/import/recordings/table_recording.h"
 #include "core/io/archive.h"
 #include "core/io/recordings/array_recordings.h"
@@ -56,7 +56,8 @@ std::vector<Recording> readMatlab(const std::string& path, const InputSettings& 
     std::ranges::for_each(structures, [&](const std::string& name) { choices.offered.push_back({name}); });
     choices.signal = settings.signal.empty() && structures.size() == 1 ? structures.front() : settings.signal;
     if (std::ranges::count(structures, choices.signal) == 0) {
-        throw Error("Its FieldTrip structures are " + listText(structures) + ". Choose one of them (--signal).");
+        throw Error("Its FieldTrip structures are " + listText(structures) + ". Choose one of them" +
+                    flagHint("--signal") + ".");
     }
     return {readFieldTrip(file.field(choices.signal), task)};
 }
@@ -117,7 +118,8 @@ std::vector<Recording> openRecordings(const InputFile& file, const InputSettings
     std::vector<Recording> recordings = readFormat(file, settings, choices, task);
     if (settings.rate && !choices.takesRate) {
         throw Error("It states its own sampling rate. A rate can be given only for a table or an array; to change one, "
-                    "resample (--resample).");
+                    "resample" +
+                    flagHint("--resample") + ".");
     }
     for (Recording& recording : recordings) {
         applyBidsSidecars(file, recording);

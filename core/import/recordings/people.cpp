@@ -1,6 +1,6 @@
 #include "core/import/recordings/people.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/io/recordings/bids.h"
 
 #include <algorithm>

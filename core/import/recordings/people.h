@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/journal.h"
+#include "core/base/journal.h"
 #include "core/import/recordings/event_names.h"
 #include "core/io/input_files.h"
 

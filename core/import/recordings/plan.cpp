@@ -1,9 +1,9 @@
 #include "core/import/recordings/plan.h"
 
-#include "core/data/input_fields.h"
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
+#include "core/data/input_settings.h"
 #include "core/data/visits.h"
 #include "core/import/recordings/channels.h"
 #include "core/import/recordings/subjects.h"
@@ -64,11 +64,13 @@ Cutting chooseCutting(const std::vector<EventCount>& events, bool continuous, co
                       Journal& journal) {
     Cutting cutting{{}, settings.epoch, settings.segment};
     if (continuous && settings.epoch && settings.segment) {
-        throw Error("Choose either epochs around events (--epoch) or pieces of a fixed length (--segment), not both.");
+        throw Error("Choose either epochs around events" + flagHint("--epoch") + " or pieces of a fixed length" +
+                    flagHint("--segment") + ", not both.");
     }
     if (events.empty() && (settings.epoch || !settings.events.empty() || !settings.pools.empty())) {
-        throw Error("The recordings have no events to cut epochs around. Cut them into pieces of a fixed length "
-                    "instead (--segment), or name a channel that holds events (--events-from).");
+        throw Error(
+            "The recordings have no events to cut epochs around. Cut them into pieces of a fixed length instead" +
+            flagHint("--segment") + ", or name a channel that holds events" + flagHint("--events-from") + ".");
     }
     const std::vector<std::string> names = namesOf(events);
     std::vector<std::string> asked = rejoinedEvents(names, settings.events);
@@ -87,14 +89,14 @@ Cutting chooseCutting(const std::vector<EventCount>& events, bool continuous, co
         for (const std::string& name : names) {
             if (!cutting.events.contains(name) && sameIgnoringCase(name, wanted)) {
                 journal.notice("The events named " + inQuotes(name) + " were not used. If they are the same as " +
-                               inQuotes(wanted) + ", choose both (--events).");
+                               inQuotes(wanted) + ", choose both" + flagHint("--events") + ".");
             }
         }
     }
     if (continuous && !asked.empty() && !settings.epoch && !settings.segment) {
         cutting.window = usualEpoch(events, {cutting.events.begin(), cutting.events.end()});
         journal.notice("No epoch window was given, so the " + significantText(cutting.window->to, 6) +
-                       " s after each event were used (--epoch).");
+                       " s after each event were used" + flagHint("--epoch") + ".");
     }
     return cutting;
 }
@@ -160,11 +162,12 @@ void requireAlike(const Recordings& recordings, const RecordingPlan& plan, const
         if (!settings.resample && std::abs(other.recording.rate / first.recording.rate - 1) > 1e-6) {
             throw Error(first.name + " is sampled at " + significantText(first.recording.rate, 7) + " Hz and " +
                         other.name + " at " + significantText(other.recording.rate, 7) +
-                        " Hz. Resample them to one rate (--resample).");
+                        " Hz. Resample them to one rate" + flagHint("--resample") + ".");
         }
         if (plan.whole && other.recording.epochLength > 0) {
             throw Error(other.name +
-                        " holds epochs, but other recordings are continuous. Give an epoch window for all (--epoch).");
+                        " holds epochs, but other recordings are continuous. Give an epoch window for all" +
+                        flagHint("--epoch") + ".");
         }
     }
 }
@@ -222,9 +225,7 @@ void describe(const Recordings& recordings, const Cutting& cutting, RecordingPla
     const std::string epochs = countText(plan.epochCount(), plan.whole ? "uncut recording" : "epoch");
     const std::string of = events.empty() ? "" : " of " + listText(events, 4);
     plan.description = epochs + (events.size() > 4 ? "" : of) + " from " + peopleText(plan.people) +
-                       (plan.averages ? ", averaged into " + countText(std::ssize(plan.subjects), "subject")
-                        : plan.whole  ? ""
-                                      : ", each a subject") +
+                       (plan.averages ? ", averaged into " + countText(std::ssize(plan.subjects), "subject") : "") +
                        "; " + countText(plan.montage.kept, "channel") + ", " +
                        countText(first.stretch.size(), "point") + " at " + significantText(rate, 6) + " Hz" +
                        (groups.empty() ? "" : ", " + countText(std::ssize(groups), "group"));
@@ -237,7 +238,8 @@ void describe(const Recordings& recordings, const Cutting& cutting, RecordingPla
                                        significantText(first.start + first.stretch.size() / rate, 4) + " s."));
     if (plan.averages && cutting.length) {
         journal.notice("Pieces of a continuous recording are not aligned to anything, so averaging them cancels most "
-                       "of the signal. Consider using each as a subject (--sample trials).");
+                       "of the signal. Consider using each as a subject" +
+                       flagHint("--sample trials") + ".");
     } else if (!plan.averages && plan.people > 1) {
         journal.notice(pooledTrialsNotice);
     }
@@ -313,8 +315,8 @@ RecordingPlan planRecordings(const Recordings& recordings, std::span<const Elect
     const std::vector<std::string> used = usedEvents(plan);
     preview.poolsUnasked = cutting.events.empty() && ofFields.empty() && !byEvent && used.size() > 1;
     if (preview.poolsUnasked) {
-        journal.notice("No event was chosen, so the epochs of " + listText(used, 5) +
-                       " are mixed. Choose some (--events), or make a group of each (--group event).");
+        journal.notice("No event was chosen, so the epochs of " + listText(used, 5) + " are mixed. Choose some" +
+                       flagHint("--events") + ", or make a group of each" + flagHint("--group event") + ".");
     }
     const bool averaged =
         std::ranges::all_of(recordings, [](const ListedRecording& listed) { return listed.recording.averaged; });

@@ -26,8 +26,7 @@ struct RecordingPlan {
     bool averages = false;
     int people = 0;
 
-    std::string
-        description; ///< "45 epochs of T1 and T2 from 1 person, each a subject; 64 channels, 656 points at 160 Hz"
+    std::string description; ///< "45 epochs of T1 and T2 from 1 person; 64 channels, 656 points at 160 Hz"
 
     long long epochCount() const;
 };

@@ -1,6 +1,6 @@
 #include "core/import/recordings/planned_recordings.h"
 
-#include "core/data/limits.h"
+#include "core/base/limits.h"
 
 #include <algorithm>
 #include <cmath>

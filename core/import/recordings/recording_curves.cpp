@@ -1,8 +1,8 @@
 #include "core/import/recordings/recording_curves.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/import/recordings/cleaning.h"
 #include "core/prepare/signal_steps.h"
 
@@ -153,7 +153,7 @@ private:
             std::abs(times.front() - signal.times.front()) > (times.back() - times.front()) / times.size()) {
             throw Error("Its epochs cover other times than the earlier ones of " +
                         inQuotes(curves_.subjects()[subject].name) +
-                        ", so they cannot be averaged. Give one epoch window for all (--epoch).");
+                        ", so they cannot be averaged. Give one epoch window for all" + flagHint("--epoch") + ".");
         }
         for (int v = 0; v < curves_.variableCount(); ++v) {
             std::ranges::transform(curves_.values(subject, v), signal.values.row(v), curves_.values(subject, v).begin(),
@@ -182,7 +182,7 @@ private:
             rejected(flat_, "a flat channel");
         } else if (flat_.epochs > 0 && !plan_.whole) {
             journal.notice("A channel is flat in " + countText(flat_.epochs, "epoch") + flat_.where() +
-                           ". Such epochs can be rejected (--reject-flat).");
+                           ". Such epochs can be rejected" + flagHint("--reject-flat") + ".");
         }
         if (settings_.rejectAbove) {
             rejected(large_, "a range above " + significantText(*settings_.rejectAbove, 6) + " " +
@@ -208,7 +208,7 @@ void requireRoom(const RecordingPlan& plan, const std::vector<ListedRecording>& 
         const double rate = recordings[source.recording].recording.rate;
         for (std::size_t e = 0; e < source.epochs.size(); ++e) {
             limits::require(source.epochs[e].stretch.size(), limits::points, "points in a curve",
-                            "Cut the recording into epochs (--epoch or --segment).");
+                            "Cut the recording into epochs" + flagHint("--epoch or --segment") + ".");
             points[source.subjects[e]] = source.epochs[e].stretch.size() * settings.resample.value_or(rate) / rate;
         }
     }

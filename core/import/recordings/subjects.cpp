@@ -1,8 +1,8 @@
 #include "core/import/recordings/subjects.h"
 
-#include "core/data/limits.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
 #include "core/data/sample_words.h"
-#include "core/data/text.h"
 #include "core/data/visits.h"
 
 #include <map>
@@ -34,8 +34,8 @@ void noteMixtures(const Dataset& files, const RecordingPlan& plan, Journal& jour
                                                : "Epochs from more than one " + name + " of a person";
             text.append(plan.averages ? " are averaged together: " : " are mixed: ")
                 .append(listText(distinctValues(mixed), 4));
-            text.append(". Keep one (--where ").append(name).append("=NAME), or compare them (--group ").append(name);
-            journal.notice(text + ").");
+            journal.notice(text + ". Keep one" + flagHint("--where " + name + "=NAME") + ", or compare them" +
+                           flagHint("--group " + name) + ".");
         }
     }
 }
@@ -68,8 +68,8 @@ void planSubjects(const Dataset& files, const GroupOfEvent& byEvent, RecordingPl
             } else if (groupsOf[person].size() > 1) {
                 subject = {pairedName(person, subject.group), subject.group, person};
                 journal.notice("Some people appear in more than one group, so comparisons will be paired. If they are "
-                               "different people who "
-                               "share a name, let each file be a person (--subject file).");
+                               "different people who share a name, let each file be a person" +
+                               flagHint("--subject file") + ".");
             }
             const auto [entry, added] = known.try_emplace(subject.name, static_cast<int>(known.size()));
             limits::require(known.size(), limits::subjects, "subjects");

@@ -1,7 +1,7 @@
 #include "core/import/recordings/survey.h"
 
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <cmath>
@@ -56,33 +56,32 @@ Survey surveyRecordings(const PlannedRecordings& recordings, const Task& task) {
     }
     using enum Artefact::Kind;
     for (const auto& [factor, some] : misscaled) {
-        survey.artefacts.push_back(
-            {WrongUnit,
-             "The signals" + whose(some, people.size()) + " are about " + fixedText(std::max(factor, 1 / factor), 0) +
-                 " times too " + (factor > 1 ? "small" : "large") +
-                 " for EEG in microvolts, so the unit is probably wrong. They can be rescaled (--scale " +
-                 numberText(factor) + ").",
-             some.size() == people.size() ? factor : 0});
+        survey.artefacts.push_back({WrongUnit,
+                                    "The signals" + whose(some, people.size()) + " are about " +
+                                        fixedText(std::max(factor, 1 / factor), 0) + " times too " +
+                                        (factor > 1 ? "small" : "large") +
+                                        " for EEG in microvolts, so the unit is probably wrong. They can be rescaled" +
+                                        flagHint("--scale " + numberText(factor)) + ".",
+                                    some.size() == people.size() ? factor : 0});
     }
     if (!blinking.empty()) {
         survey.artefacts.push_back(
             {Blinks, "There are blinks of " + std::string(blinking.size() > 1 ? "up to " : "about ") +
                          fixedText(10 * std::round(largestBlink / 10), 0) + " µV" + whose(blinking, people.size()) +
-                         ". They reach many channels at once, which makes false edges. They can be removed "
-                         "(--remove-blinks)."});
+                         ". They reach many channels at once, which makes false edges. They can be removed" +
+                         flagHint("--remove-blinks") + "."});
     }
     if (!suspects.empty()) {
         survey.artefacts.push_back(
             {SuspectChannels, "These channels look flat, noisy or loose: " + listText(suspects, 6) +
-                                  ". They can be left out, or repaired (--interpolate auto)."});
+                                  ". They can be left out, or repaired" + flagHint("--interpolate auto") + "."});
     }
     for (const auto& [hertz, some] : humming) {
-        survey.artefacts.push_back(
-            {Hum,
-             "There is mains hum at " + numberText(hertz) + " Hz" + whose(some, people.size()) +
-                 ". All channels share it, which makes false edges. It can be removed (--notch " + numberText(hertz) +
-                 ").",
-             hertz});
+        survey.artefacts.push_back({Hum,
+                                    "There is mains hum at " + numberText(hertz) + " Hz" + whose(some, people.size()) +
+                                        ". All channels share it, which makes false edges. It can be removed" +
+                                        flagHint("--notch " + numberText(hertz)) + ".",
+                                    hertz});
     }
     return survey;
 }

@@ -1,10 +1,10 @@
 #include "core/import/recordings/table_recording.h"
 
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/channel_names.h"
 #include "core/data/electrodes.h"
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
 #include "core/import/tables/cell_values.h"
 #include "core/import/tables/column_names.h"
 #include "core/import/tables/row_times.h"
@@ -122,12 +122,12 @@ void setRate(const Table& table, int clock, const std::vector<int>& rows, double
     const double measured = clock < 0 ? 0 : rateOfStamps(seconds, recording);
     recording.rate = settings.rate.value_or(stated > 0 ? stated : usualRate(measured));
     if (!(recording.rate > 0)) {
-        throw Error("This is a recording with no column of times. Give its sampling rate (--rate).");
+        throw Error("This is a recording with no column of times. Give its sampling rate" + flagHint("--rate") + ".");
     }
     if (!settings.rate && stated <= 0) {
         recording.notices.push_back("Read as a recording at " + significantText(recording.rate, 6) +
                                     " Hz, going by the column " + inQuotes(table.columns[clock].name) +
-                                    ". Another rate can be given (--rate).");
+                                    ". Another rate can be given" + flagHint("--rate") + ".");
     } else if (!settings.rate && measured > 0 && std::abs(measured / stated - 1) > 0.02) {
         recording.notices.push_back("Its stated rate, " + significantText(stated, 6) +
                                     " Hz, was used, but its times show " + significantText(measured, 4) +

@@ -1,7 +1,7 @@
 #include "core/import/tables/cell_values.h"
 
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <cmath>

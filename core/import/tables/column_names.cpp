@@ -1,6 +1,6 @@
 #include "core/import/tables/column_names.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/import/tables/cell_values.h"
 #include "core/import/tables/time_label.h"
 

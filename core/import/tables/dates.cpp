@@ -1,7 +1,8 @@
 #include "core/import/tables/dates.h"
 
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
+#include "core/io/tables/date_cells.h"
 
 #include <algorithm>
 #include <array>
@@ -61,7 +62,8 @@ std::optional<double> daySeconds(std::string_view text, DateOrder order) {
     }
     year += parts[2].size() == 4 ? 0 : year < 69 ? 2000 : 1900; // as POSIX has it
     const std::chrono::year_month_day date = std::chrono::year(year) / month / day;
-    return date.ok() ? std::optional(86'400.0 * std::chrono::sys_days(date).time_since_epoch().count()) : std::nullopt;
+    return date.ok() ? std::optional(secondsPerDay * std::chrono::sys_days(date).time_since_epoch().count())
+                     : std::nullopt;
 }
 
 // A time of day, less any offset from universal time that follows it.

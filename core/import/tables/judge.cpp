@@ -1,11 +1,12 @@
 #include "core/import/tables/judge.h"
 
-#include "core/data/error.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/import/tables/column_names.h"
 #include "core/import/tables/repeats.h"
 #include "core/import/tables/row_subjects.h"
 #include "core/import/tables/time_label.h"
+#include "core/io/tables/date_cells.h"
 #include "core/prepare/dataset.h"
 
 #include <algorithm>
@@ -40,7 +41,7 @@ public:
             !table_.columns[layout_.time.front()].describesFile) {
             checkOrder(table_, table_.joinedNames(layout_.time), seriesOfRows(table_, layout_), times_);
         }
-        std::ranges::for_each(times_.notices, [&](const std::string& notice) { journal_.notice(notice); });
+        std::ranges::for_each(times_.notices, [&](const Message& notice) { journal_.notice(notice); });
         return std::move(times_);
     }
 
@@ -79,8 +80,8 @@ private:
 
     void addToSubject(int column) {
         journal_.notice("The same ids recur under several values of " + quoted(column) +
-                        ", so both together name a subject. If they are the same "
-                        "people, choose the id alone (--subject).");
+                        ", so both together name a subject. If they are the same people, choose the id alone" +
+                        flagHint("--subject") + ".");
         layout_.subject.insert(layout_.subject.begin(), column);
     }
 
@@ -103,16 +104,18 @@ private:
         }
         const RowTimes own = readTimes(table_, {teller}, settings_);
         const auto length = [](const Column& one) { return secondsPerUnit(timeUnitOf(nameKey(one.name))); };
-        const bool coarser = !own.clocks && (length(column) > 0 && length(current) > 0
-                                                 ? length(column) > length(current)
-                                                 : length(column) >= 86'400 && length(current) == 0 && !times_.dates);
+        const bool coarser =
+            !own.clocks && (length(column) > 0 && length(current) > 0
+                                ? length(column) > length(current)
+                                : length(column) >= secondsPerDay && length(current) == 0 && !times_.dates);
         if (own.dates && !times_.clocks) {
             layout_.time = {teller};
         } else {
             layout_.time.insert(coarser || own.dates ? layout_.time.begin() : layout_.time.end(), teller);
         }
         journal_.notice("The times are from " + inQuotes(table_.joinedNames(layout_.time)) + ", because " +
-                        inQuotes(current.name) + " alone repeats within a subject. Others can be chosen (--time).");
+                        inQuotes(current.name) + " alone repeats within a subject. Others can be chosen" +
+                        flagHint("--time") + ".");
         return true;
     }
 
@@ -132,7 +135,8 @@ private:
         if (nested) {
             journal_.notice(inQuotes(column.name) +
                             " was taken to name the subjects, since there are several in each " +
-                            inQuotes(table_.joinedNames(layout_.subject)) + ". Another can be chosen (--subject).");
+                            inQuotes(table_.joinedNames(layout_.subject)) + ". Another can be chosen" +
+                            flagHint("--subject") + ".");
             layout_.subject = {teller};
         } else if (namesSites(column.name) || subjectHeaderRank(column.name) > 1) {
             addToSubject(teller);
@@ -158,7 +162,7 @@ private:
                                                         : table_.require(settings_.unitColumn);
         }
         journal_.notice("Values of one subject and time are told apart by " + quoted(teller) +
-                        ", so it was taken to name variables (--name-column).");
+                        ", so it was taken to name variables" + flagHint("--name-column") + ".");
         return true;
     }
 
@@ -171,9 +175,9 @@ private:
         }
         layout_.group = teller;
         journal_.notice("Values of one subject and time are told apart by " + quoted(teller) + " (" +
-                        listText(labels.names) +
-                        "), so each is a group. Keep one (--where), choose other groups (--group), or average them "
-                        "(--average-repeats).");
+                        listText(labels.names) + "), so each is a group. Keep one" + flagHint("--where") +
+                        ", choose other groups" + flagHint("--group") + ", or average them" +
+                        flagHint("--average-repeats") + ".");
         return true;
     }
 
@@ -188,10 +192,10 @@ private:
         }
         throw Error("There are two values for one subject, variable and time, on " + table_.place(a) + " and " +
                     table_.place(b) + ". They differ in " + quoted(teller) + ": " + inQuotes(column.display(a)) +
-                    " and " + inQuotes(column.display(b)) +
-                    ". Keep one (--where), make that part of the subject, the time or the variable (--subject A+B, "
-                    "--time A+B, --name-column), "
-                    "make groups of it (--group), or average them (--average-repeats).");
+                    " and " + inQuotes(column.display(b)) + ". Keep one" + flagHint("--where") +
+                    ", make that part of the subject, the time or the variable" +
+                    flagHint("--subject A+B, --time A+B, --name-column") + ", make groups of it" + flagHint("--group") +
+                    ", or average them" + flagHint("--average-repeats") + ".");
     }
 
     const Table& table_;

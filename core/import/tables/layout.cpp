@@ -1,6 +1,6 @@
 #include "core/import/tables/layout.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/import/tables/row_subjects.h"
 
 #include <algorithm>

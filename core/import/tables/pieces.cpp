@@ -1,8 +1,8 @@
 #include "core/import/tables/pieces.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/import/tables/cell_values.h"
 #include "core/import/tables/column_names.h"
 #include "core/import/tables/joining.h"
@@ -98,7 +98,7 @@ public:
                                                              ", the largest was read: " + main.name
                                                        : "The sheets " + listText(names) + " were read together" +
                                                              (unread.empty() ? "" : ", and not " + listText(unread))) +
-                                    ". Another can be chosen (--sheet)."});
+                                    ". Another can be chosen" + flagHint("--sheet") + "."});
         }
         preview_.sheet = names.size() > 1 ? "all" : preview_.sheet;
     }

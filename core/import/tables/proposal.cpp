@@ -1,7 +1,7 @@
 #include "core/import/tables/proposal.h"
 
-#include "core/data/error.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/import/tables/column_names.h"
 #include "core/import/tables/row_subjects.h"
 #include "core/import/tables/time_choice.h"
@@ -110,8 +110,8 @@ private:
                            : settings_.unitColumn == "none" ? -1
                                                             : table_.require(settings_.unitColumn);
         } else if (!settings_.valueColumn.empty() || !isOneOf(settings_.nameColumn, {"", "none"})) {
-            throw Error("A table with a row for each value needs both a column of variable names (--name-column) and a "
-                        "column of values (--value-column).");
+            throw Error("A table with a row for each value needs both a column of variable names" +
+                        flagHint("--name-column") + " and a column of values" + flagHint("--value-column") + ".");
         } else {
             layout_.name.clear();
             layout_.value = -1;
@@ -140,7 +140,7 @@ private:
         }
         if (!headed_ && !preview_.timesInHeader && !table_.columns[layout_.subject.front()].describesFile) {
             journal_.notice("The column " + inQuotes(table_.joinedNames(layout_.subject)) +
-                            " was taken to name the subjects. Another can be chosen (--subject).");
+                            " was taken to name the subjects. Another can be chosen" + flagHint("--subject") + ".");
         }
     }
 
@@ -189,7 +189,7 @@ private:
         layout_.time = risingColumn(table_, layout_, subjects, headers);
         if (!layout_.time.empty()) {
             journal_.notice("The column " + inQuotes(table_.joinedNames(layout_.time)) +
-                            " was taken for time. Another can be chosen (--time).");
+                            " was taken for time. Another can be chosen" + flagHint("--time") + ".");
         } else if (wide && headed_ && labelsTellRowsApart(subjects, headers)) {
             stack();
         } else if (!weak.empty()) {
@@ -197,7 +197,8 @@ private:
         } else if (!headed_ && table_.sources.size() > 1 && anySuccession(subjects, [](int, int) { return true; })) {
             layout_.time = rowOrder(table_, seriesOfRows(table_, layout_));
             journal_.notice("No column gives times, so each subject's rows were taken to be evenly spaced, from 1. One "
-                            "can be chosen (--time).");
+                            "can be chosen" +
+                            flagHint("--time") + ".");
         }
     }
 
@@ -251,7 +252,8 @@ private:
         } else if (!own.empty()) {
             layout_.time = own;
             journal_.notice("Each wave's own " + inQuotes(table_.joinedNames(own)) +
-                            " was taken for its time. The waves' numbers can be used instead (--time header).");
+                            " was taken for its time. The waves' numbers can be used instead" +
+                            flagHint("--time header") + ".");
         }
     }
 
@@ -317,7 +319,8 @@ private:
         journal_.notice(inQuotes(table_.columns[group].name) + " changes over time within a subject, first from " +
                         inQuotes(groups.names[labels[change.first]]) + " on " + table_.place(change.first) + " to " +
                         inQuotes(groups.names[labels[change.second]]) +
-                        ", so it was not taken for the groups. It can be chosen all the same (--group).");
+                        ", so it was not taken for the groups. It can be chosen all the same" + flagHint("--group") +
+                        ".");
         return -1;
     }
 
@@ -325,12 +328,13 @@ private:
         const std::string subject = inQuotes(table_.joinedNames(layout_.subject));
         if (layout_.time.empty()) {
             throw Error(anySuccession(people(), [](int, int) { return true; })
-                            ? "No column of times was found. Choose one, or the order of the rows (--time COLUMN or "
-                              "--time row)."
+                            ? "No column of times was found. Choose one, or the order of the rows" +
+                                  flagHint("--time COLUMN or --time row") + "."
                             : "Each subject in the column " + subject +
                                   " has only one row, and no headers name times, so there are no curves. Choose the "
-                                  "column that names the subjects (--subject), or say what each column holds (--time "
-                                  "header, --variable-of).");
+                                  "column that names the subjects" +
+                                  flagHint("--subject") + ", or say what each column holds" +
+                                  flagHint("--time header, --variable-of") + ".");
         }
         if (std::ranges::find_first_of(layout_.time, layout_.subject) != layout_.time.end()) {
             throw Error("The column " + subject + " cannot give both the subjects and the times.");

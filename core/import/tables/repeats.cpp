@@ -1,6 +1,6 @@
 #include "core/import/tables/repeats.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/import/tables/column_names.h"
 #include "core/prepare/dataset.h"
 

@@ -1,10 +1,11 @@
 #include "core/import/tables/row_dates.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/import/tables/cell_values.h"
 #include "core/import/tables/dates.h"
+#include "core/io/tables/date_cells.h"
 
 #include <algorithm>
 #include <array>
@@ -15,9 +16,7 @@
 namespace flingbn {
 namespace {
 
-constexpr double day = 86'400;
-
-using Readings = std::vector<std::array<std::optional<double>, 2>>; ///< Of each text, day first and month first.
+using DateReadings = std::vector<std::array<std::optional<double>, 2>>; ///< Of each text, day first and month first.
 
 /// What one file's dates say about their order.
 struct OrderEvidence {
@@ -25,7 +24,7 @@ struct OrderEvidence {
     int doubtful = -1; ///< A row that can be read both ways.
     std::array<Interval, 2> range = {{{HUGE_VAL, -HUGE_VAL}, {HUGE_VAL, -HUGE_VAL}}};
 
-    void add(const Readings::value_type& both, int row) {
+    void add(const DateReadings::value_type& both, int row) {
         for (const int order : {0, 1}) {
             only[order] += both[order] && !both[1 - order] ? 1 : 0;
             range[order] = both[order] ? Interval{std::min(range[order].from, *both[order]),
@@ -37,12 +36,12 @@ struct OrderEvidence {
 
     bool settled() const { return only[0] + only[1] > 0; }
     int order() const { return only[1] > only[0] ? 1 : 0; }
-    double logSpan(int order) const { return std::log(day + range[order].to - range[order].from); }
+    double logSpan(int order) const { return std::log(secondsPerDay + range[order].to - range[order].from); }
 };
 
 // A file that leaves the order open follows the others, unless the other order makes it last as long as they do.
-std::vector<int> ordersOfFiles(const Table& table, const Column& column, const Readings& readings, DateOrder given,
-                               std::vector<std::string>& notices) {
+std::vector<int> ordersOfFiles(const Table& table, const Column& column, const DateReadings& readings, DateOrder given,
+                               std::vector<Message>& notices) {
     std::vector<OrderEvidence> files(std::max<std::size_t>(1, table.sources.size()));
     OrderEvidence all;
     for (int row = 0; row < table.rowCount(); ++row) {
@@ -68,8 +67,8 @@ std::vector<int> ordersOfFiles(const Table& table, const Column& column, const R
              std::abs(file.logSpan(usual) - usualSpan) > std::abs(file.logSpan(1 - usual) - usualSpan) + 2)) {
             throw Error("In the column " + inQuotes(column.name) + ", " + inQuotes(column.display(file.doubtful)) +
                         " on " + table.place(file.doubtful) +
-                        " could have the day or the month first. Choose the order of dates (--dates day-first or "
-                        "--dates month-first).");
+                        " could have the day or the month first. Choose the order of dates" +
+                        flagHint("--dates day-first or --dates month-first") + ".");
         }
     }
     return orders;
@@ -77,8 +76,8 @@ std::vector<int> ordersOfFiles(const Table& table, const Column& column, const R
 
 // A spreadsheet that expects the other order turns the dates that it can into true ones, swapped, and leaves the rest
 // as text.
-void noteHalfSwapped(const Table& table, const Column& column, const Readings& readings,
-                     std::vector<std::string>& notices) {
+void noteHalfSwapped(const Table& table, const Column& column, const DateReadings& readings,
+                     std::vector<Message>& notices) {
     int converted = -1;
     bool leftAsText = false;
     for (int row = 0; row < table.rowCount(); ++row) {
@@ -94,16 +93,17 @@ void noteHalfSwapped(const Table& table, const Column& column, const Readings& r
     }
     if (converted >= 0 && leftAsText) {
         notices.push_back("The column " + inQuotes(column.name) +
-                          " mixes true dates with dates as text, as a spreadsheet leaves them when it has "
-                          "swapped day and month in some. Check " +
+                          " mixes true dates with dates as text, as a spreadsheet leaves them when it has swapped day "
+                          "and month in some. Check " +
                           inQuotes(column.display(converted)) + " on " + table.place(converted) + ".");
     }
 }
 
 void dropPlaceholders(const Table& table, const Column& column, std::vector<double>& seconds,
-                      std::vector<std::string>& notices) {
+                      std::vector<Message>& notices) {
     const auto likely = [](double time) {
-        return std::abs(time / day + 25'567) <= 2 || time == 0 || time / day > 2e6 || time / day < -6e4;
+        return std::abs(time / secondsPerDay + 25'567) <= 2 || time == 0 || time / secondsPerDay > 2e6 ||
+               time / secondsPerDay < -6e4;
     };
     Interval rest = {HUGE_VAL, -HUGE_VAL};
     for (const double time : seconds) {
@@ -111,7 +111,7 @@ void dropPlaceholders(const Table& table, const Column& column, std::vector<doub
     }
     bool noted = false;
     for (int row = 0; row < table.rowCount() && rest.from <= rest.to; ++row) {
-        if (const double away = std::max(rest.from - seconds[row], seconds[row] - rest.to) / day / 365.25;
+        if (const double away = std::max(rest.from - seconds[row], seconds[row] - rest.to) / secondsPerDay / 365.25;
             likely(seconds[row]) && away > 15) {
             if (!std::exchange(noted, true)) {
                 notices.push_back("In the column " + inQuotes(column.name) + ", " + inQuotes(column.display(row)) +
@@ -126,8 +126,8 @@ void dropPlaceholders(const Table& table, const Column& column, std::vector<doub
 } // namespace
 
 std::vector<double> readDates(const Table& table, const Column& column, const InputSettings& settings,
-                              std::vector<std::string>& notices) {
-    Readings readings;
+                              std::vector<Message>& notices) {
+    DateReadings readings;
     for (const std::string& text : column.texts()) {
         readings.push_back({dateSeconds(text, DateOrder::DayFirst), dateSeconds(text, DateOrder::MonthFirst)});
     }
@@ -141,7 +141,8 @@ std::vector<double> readDates(const Table& table, const Column& column, const In
         } else if (!meansMissing(column.display(row), settings.missingCodes)) {
             throw Error("The time " + inQuotes(column.display(row)) + " in the column " + inQuotes(column.name) +
                         " on " + table.place(row) +
-                        " is not a date like the others. Correct it, or choose another column for time (--time).");
+                        " is not a date like the others. Correct it, or choose another column for time" +
+                        flagHint("--time") + ".");
         }
     }
     noteHalfSwapped(table, column, readings, notices);
@@ -173,7 +174,8 @@ std::vector<double> numbersAsDates(std::span<const double> numbers, const std::s
          {converted(19e6, 22e6, ofDigits),
           converted(says("date") || says("month") || says("period") ? 19e4 : HUGE_VAL, 22e4, ofDigits),
           converted(6e8, 4e9, std::identity()), converted(6e11, 4e12, [](double number) { return number / 1000; }),
-          converted(says("date") ? 20'000 : HUGE_VAL, 80'000, [](double number) { return (number - 25'569) * day; })}) {
+          converted(says("date") ? 20'000 : HUGE_VAL, 80'000,
+                    [](double number) { return (number - 25'569) * secondsPerDay; })}) {
         if (!seconds.empty()) {
             return seconds;
         }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/message.h"
 #include "core/data/input_settings.h"
 #include "core/data/table.h"
 
@@ -11,7 +12,7 @@ namespace flingbn {
 /// order of day and month is settled for each file. Throws an Error that asks if that is in doubt, or that names a cell
 /// which is no date.
 std::vector<double> readDates(const Table& table, const Column& column, const InputSettings& settings,
-                              std::vector<std::string>& notices);
+                              std::vector<Message>& notices);
 
 /// The same for numbers that are dates: 20231231, Unix stamps, or a spreadsheet's serial days under a header that says
 /// "date". Empty if they are none of these.

@@ -1,8 +1,8 @@
 #include "core/import/tables/row_subjects.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/visits.h"
 #include "core/import/tables/cell_values.h"
 
@@ -44,11 +44,12 @@ bool handleSimilarIds(const Table& table, const Layout& layout, bool merge, Labe
     if (similar == people.ofRow.end()) {
         return false;
     }
-    journal.notice("In " + inQuotes(table.joinedNames(layout.subject)) + ", " + inQuotes(people.names[*similar]) +
-                   " on " + table.place(static_cast<int>(similar - people.ofRow.begin())) + " differs from " +
-                   inQuotes(people.names[first[*similar]]) + " only in letter case or leading zeros. " +
-                   (merge ? "Such ids were taken for one subject."
-                          : "Such ids were kept apart. If they are one subject, merge them (--merge-ids)."));
+    journal.notice(
+        "In " + inQuotes(table.joinedNames(layout.subject)) + ", " + inQuotes(people.names[*similar]) + " on " +
+        table.place(static_cast<int>(similar - people.ofRow.begin())) + " differs from " +
+        inQuotes(people.names[first[*similar]]) + " only in letter case or leading zeros. " +
+        (merge ? "Such ids were taken for one subject."
+               : "Such ids were kept apart. If they are one subject, merge them" + flagHint("--merge-ids") + "."));
     std::ranges::for_each(people.ofRow, [&](int& person) { person = merge ? first[person] : person; });
     return true;
 }

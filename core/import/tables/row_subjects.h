@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/base/journal.h"
 #include "core/data/curve_set.h"
-#include "core/data/journal.h"
 #include "core/import/tables/cell_values.h"
 #include "core/import/tables/layout.h"
 

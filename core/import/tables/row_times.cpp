@@ -1,13 +1,14 @@
 #include "core/import/tables/row_times.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/import/tables/cell_values.h"
 #include "core/import/tables/column_names.h"
 #include "core/import/tables/dates.h"
 #include "core/import/tables/row_dates.h"
 #include "core/import/tables/time_scale.h"
+#include "core/io/tables/date_cells.h"
 
 #include <algorithm>
 #include <cmath>
@@ -19,13 +20,11 @@
 namespace flingbn {
 namespace {
 
-constexpr double day = 86'400;
-
-RowTimes ofDates(std::vector<double> seconds, std::vector<std::string> notices) {
+RowTimes ofDates(std::vector<double> seconds, std::vector<Message> notices) {
     return {.ofRow = std::move(seconds),
             .axis = {"Time", "days"},
             .dates = true,
-            .perUnit = day,
+            .perUnit = secondsPerDay,
             .notices = std::move(notices)};
 }
 
@@ -36,24 +35,24 @@ RowTimes ofClocks(const Table& table, const Column& column, const InputSettings&
     for (int row = 0; row < table.rowCount(); ++row) {
         const std::optional<double> clock = column.textIndex(row) < 0 ? std::nullopt : ofText[column.textIndex(row)];
         if (!clock && !meansMissing(column.display(row), settings.missingCodes)) {
-            throw Error(
-                "The time " + inQuotes(column.display(row)) + " in the column " + inQuotes(column.name) + " on " +
-                table.place(row) +
-                " is not hours:minutes like the others. Correct it, or choose another column for time (--time).");
+            throw Error("The time " + inQuotes(column.display(row)) + " in the column " + inQuotes(column.name) +
+                        " on " + table.place(row) +
+                        " is not hours:minutes like the others. Correct it, or choose another column for time" +
+                        flagHint("--time") + ".");
         }
         times.ofRow.push_back(clock.value_or(missingValue));
     }
     return times;
 }
 
-std::string labelsNotice(const std::string& name, const std::vector<NamedValue>& labels, const TimeScale& scale) {
+Message labelsNotice(const std::string& name, const std::vector<NamedValue>& labels, const TimeScale& scale) {
     std::vector<std::string> parts(labels.size());
     std::ranges::transform(labels, parts.begin(),
                            [](const NamedValue& label) { return label.name + " = " + label.value; });
     return "The labels in " + inQuotes(name) + " were given these times" +
            (scale.unit.empty() ? "" : ", in " + scale.unit) +
-           (scale.byAppearance ? ", in order of appearance: " : ": ") + listText(parts, 12) +
-           ". Others can be given (--time-of).";
+           (scale.byAppearance ? ", in order of appearance: " : ": ") + listText(parts, 12) + ". Others can be given" +
+           flagHint("--time-of") + ".";
 }
 
 // A code such as -1 for an unknown measurement can be a perfectly good time, so numbers are never missing.
@@ -98,8 +97,8 @@ RowTimes ofLabels(const Table& table, const Column& column, const InputSettings&
             throw Error(
                 "It is not clear what time " + inQuotes(column.display(row)) + " in the column " +
                 inQuotes(column.name) + " on " + table.place(row) + " stands for beside the others. Give it a time" +
-                (scale.unit.empty() ? "" : " in " + scale.unit) +
-                ", or none to leave it out (--time-of LABEL=TIME). Or choose another column for time (--time).");
+                (scale.unit.empty() ? "" : " in " + scale.unit) + ", or none to leave it out" +
+                flagHint("--time-of LABEL=TIME") + ". Or choose another column for time" + flagHint("--time") + ".");
         }
         times.ofRow.push_back(*time);
     }
@@ -111,7 +110,7 @@ RowTimes ofColumn(const Table& table, const Column& column, const InputSettings&
     const auto isDate = [](const std::string& text) {
         return dateSeconds(text, DateOrder::DayFirst) || dateSeconds(text, DateOrder::MonthFirst);
     };
-    if (std::vector<std::string> notices; std::ranges::any_of(column.texts(), isDate)) {
+    if (std::vector<Message> notices; std::ranges::any_of(column.texts(), isDate)) {
         std::vector<double> seconds = readDates(table, column, settings, notices);
         return ofDates(std::move(seconds), std::move(notices));
     }
@@ -142,12 +141,15 @@ void addFiner(RowTimes& times, double unitSeconds, const Column& column, RowTime
         finer.ofRow[row] = month > 0 ? month : finer.ofRow[row];
     }
     const double own = finer.clocks ? 1 : secondsOfHeader(column.name);
-    const double unit = times.dates || times.clocks ? 1 : unitSeconds > 0 ? unitSeconds : finer.clocks ? day : 0;
+    const double unit = times.dates || times.clocks ? 1
+                        : unitSeconds > 0           ? unitSeconds
+                        : finer.clocks              ? secondsPerDay
+                                                    : 0;
     std::set<double> levels;
     std::ranges::copy_if(finer.ofRow, std::inserter(levels, levels.end()),
                          [](double value) { return !std::isnan(value); });
     const std::vector<double> ordered(levels.begin(), levels.end());
-    const double first = own >= day && !levels.contains(0) ? 1 : 0; // days and months count from 1
+    const double first = own >= secondsPerDay && !levels.contains(0) ? 1 : 0; // days and months count from 1
     for (std::size_t row = 0; row < times.ofRow.size(); ++row) {
         const double value = finer.ofRow[row];
         const double rank = std::isnan(value) ? value : std::ranges::lower_bound(ordered, value) - ordered.begin();
@@ -178,14 +180,17 @@ void passMidnight(const Table& table, const std::string& name, std::span<const i
     forEachStep(table, series, times, [&](int before, int row) {
         const double step = times.ofRow[row] - times.ofRow[before];
         longest = std::max(longest, step);
-        longestAcross = std::max(longestAcross, times.ofRow[before] >= day ? HUGE_VAL : step < 0 ? step + day : 0);
+        longestAcross = std::max(longestAcross, times.ofRow[before] >= secondsPerDay ? HUGE_VAL
+                                                : step < 0                           ? step + secondsPerDay
+                                                                                     : 0);
         first = first < 0 && step < 0 ? row : first;
     });
-    if (first < 0 || longestAcross > 2 * longest || longestAcross >= day / 2) {
+    if (first < 0 || longestAcross > 2 * longest || longestAcross >= secondsPerDay / 2) {
         return;
     }
     forEachStep(table, series, times, [&](int before, int row) {
-        times.ofRow[row] += day * std::max(0.0, std::ceil((times.ofRow[before] - times.ofRow[row]) / day));
+        times.ofRow[row] +=
+            secondsPerDay * std::max(0.0, std::ceil((times.ofRow[before] - times.ofRow[row]) / secondsPerDay));
     });
     times.notices.push_back("The clock in " + inQuotes(name) + " passes midnight, first on " + table.place(first) +
                             ", and was counted on from 24.");
@@ -218,7 +223,8 @@ void checkOrder(const Table& table, const std::string& name, std::span<const int
     });
     if (backwards > 0 && times.byAppearance) {
         throw Error("The labels in " + inQuotes(name) + " come in another order on " + table.place(first) +
-                    " than before, so their order in time is not clear. Give each a time (--time-of LABEL=TIME).");
+                    " than before, so their order in time is not clear. Give each a time" +
+                    flagHint("--time-of LABEL=TIME") + ".");
     }
     if (backwards > 0 && 2 * backwards <= forwards) {
         times.notices.push_back("The times in " + inQuotes(name) + " run backwards within a subject in " +

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/message.h"
 #include "core/data/curve_set.h"
 #include "core/data/input_settings.h"
 #include "core/data/table.h"
@@ -13,7 +14,7 @@ struct RowTimes {
     bool clocks = false;
     double perUnit = 1;        ///< Dates and clock times are held in seconds, so that their differences are exact.
     bool byAppearance = false; ///< Whether labels were put in the order in which they first appear.
-    std::vector<std::string> notices;
+    std::vector<Message> notices;
 };
 
 /// Reads columns of numbers, dates, clock times or labels, the coarsest first. Any labels go to `shown` with their

@@ -1,7 +1,7 @@
 #include "core/import/tables/series.h"
 
-#include "core/data/error.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,17 +9,17 @@
 namespace flingbn {
 namespace {
 
-using Kind = Measurements::Kind;
+using CellKind = Measurements::Kind;
 
 bool changesWithinSubjects(const Series& series, const RowKeys& keys) {
     const Measurements& cells = *series.cells;
     int last = -1;
     for (const int row : *series.rows) {
-        if (cells.kind(row) == Kind::Missing) {
+        if (cells.kind(row) == CellKind::Missing) {
             continue;
         }
         if (last >= 0 && keys.subjects[last] == keys.subjects[row] && cells.value(last) != cells.value(row) &&
-            (cells.kind(row) != Kind::Text ||
+            (cells.kind(row) != CellKind::Text ||
              !sameIgnoringCase(cells.column().display(last), cells.column().display(row)))) {
             return true;
         }
@@ -31,7 +31,7 @@ bool changesWithinSubjects(const Series& series, const RowKeys& keys) {
 bool spansTimes(const Series& series, const RowKeys& keys) {
     int last = -1;
     for (const int row : *series.rows) {
-        if (series.cells->kind(row) != Kind::Missing) {
+        if (series.cells->kind(row) != CellKind::Missing) {
             if (last >= 0 && keys.subjects[last] == keys.subjects[row] && keys.times[last] != keys.times[row]) {
                 return true;
             }
@@ -47,8 +47,8 @@ bool isMostlyText(const Series& series) {
     }
     long long balance = 0;
     for (const int row : *series.rows) {
-        const Kind kind = series.cells->kind(row);
-        balance += kind == Kind::Text ? 1 : kind == Kind::Missing ? 0 : -1;
+        const CellKind kind = series.cells->kind(row);
+        balance += kind == CellKind::Text ? 1 : kind == CellKind::Missing ? 0 : -1;
     }
     return balance > 0;
 }
@@ -71,7 +71,7 @@ bool dependsOnTimeAlone(const Series& series, const RowKeys& keys) {
 } // namespace
 
 SeriesKind kindOf(const Series& series, const RowKeys& keys) {
-    if (std::ranges::all_of(*series.rows, [&](int row) { return series.cells->kind(row) == Kind::Missing; })) {
+    if (std::ranges::all_of(*series.rows, [&](int row) { return series.cells->kind(row) == CellKind::Missing; })) {
         return SeriesKind::Empty;
     }
     return !changesWithinSubjects(series, keys) || !spansTimes(series, keys) ? SeriesKind::PerSubject
@@ -85,7 +85,7 @@ Attribute attributeOf(const Series& series, const RowKeys& keys, Journal& journa
     std::map<std::string, std::string> spellings;
     for (const int row : *series.rows) {
         if (std::string& value = attribute.values[keys.subjects[row]];
-            value.empty() && series.cells->kind(row) != Kind::Missing) {
+            value.empty() && series.cells->kind(row) != CellKind::Missing) {
             const std::string written = series.cells->column().display(row);
             value = spellings.try_emplace(lowerCase(written), written).first->second;
             if (value != written && namesGroups(series.name)) {
@@ -115,13 +115,13 @@ SeriesTally fillCurves(const Series& series, const RowKeys& keys, CurveSet& curv
         for (int atThisTime = 0; i < rows.size() && keys.subjects[rows[i]] == subject; ++i) {
             const int row = rows[i];
             if (cells.column().textIndex(row) >= 0) {
-                if (cells.kind(row) == Kind::Text) {
-                    throw Error(
-                        inQuotes(series.name) + " has the text " + inQuotes(cells.column().display(row)) +
-                        " among its numbers, on " + keys.table.place(row) +
-                        ". Correct it, name it as a code for missing values (--missing), or leave the variable out.");
+                if (cells.kind(row) == CellKind::Text) {
+                    throw Error(inQuotes(series.name) + " has the text " + inQuotes(cells.column().display(row)) +
+                                " among its numbers, on " + keys.table.place(row) +
+                                ". Correct it, name it as a code for missing values" + flagHint("--missing") +
+                                ", or leave the variable out.");
                 }
-                if (cells.kind(row) == Kind::Limit && tally.limits++ == 0) {
+                if (cells.kind(row) == CellKind::Limit && tally.limits++ == 0) {
                     tally.firstLimit = cells.column().display(row);
                 }
             }

@@ -1,8 +1,8 @@
 #include "core/import/tables/table_curves.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/import/tables/column_names.h"
 #include "core/import/tables/judge.h"
 #include "core/import/tables/proposal.h"
@@ -135,7 +135,7 @@ private:
     void collectNamedSeries() {
         const Labels names = variablesOfRows(table_, layout_);
         limits::require(names.names.size(), limits::variables, "variables",
-                        "Is the right column naming them (--name-column)?");
+                        "Is the right column naming them" + flagHint("--name-column") + "?");
         if (!names.respelled.empty()) {
             journal_.notice("Names that differ only in letter case were taken for one variable: " +
                             listText(distinctValues(names.respelled)) + ".");
@@ -264,10 +264,11 @@ private:
             std::ranges::for_each(likelyMissingCodes(curves, v),
                                   [&](double code) { codes.push_back(significantText(code, 12)); });
             if (!codes.empty()) {
-                journal_.notice(
-                    inQuotes(variables[v].name) + (codes.size() == 1 ? " has the value " : " has the values ") +
-                    listText(codes) + ", far from its others. If that means unknown, name " +
-                    (codes.size() == 1 ? "it as a code" : "them as codes") + " for missing values (--missing).");
+                journal_.notice(inQuotes(variables[v].name) +
+                                (codes.size() == 1 ? " has the value " : " has the values ") + listText(codes) +
+                                ", far from its others. If that means unknown, name " +
+                                (codes.size() == 1 ? "it as a code" : "them as codes") + " for missing values" +
+                                flagHint("--missing") + ".");
             }
         }
         if (subjects_.averagesTrials) {

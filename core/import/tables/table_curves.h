@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/base/task.h"
 #include "core/data/table.h"
-#include "core/data/task.h"
 #include "core/prepare/dataset.h"
 
 namespace flingbn {

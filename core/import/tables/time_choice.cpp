@@ -1,6 +1,6 @@
 #include "core/import/tables/time_choice.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/import/tables/column_names.h"
 #include "core/import/tables/time_label.h"
 #include "core/prepare/dataset.h"
@@ -81,7 +81,7 @@ std::vector<int> namedTimeColumns(const Table& table, const Layout& layout, std:
         if (merit[candidates.front()].second == NamesUnit && merit[c].second >= CountsVisits &&
             isMeasuredBeside(best, other, people)) {
             journal.notice(inQuotes(best.name) + " goes up and down within subjects, so " + inQuotes(other.name) +
-                           " was taken for time. Another can be chosen (--time).");
+                           " was taken for time. Another can be chosen" + flagHint("--time") + ".");
             return {c};
         }
     }

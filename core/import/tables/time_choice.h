@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/journal.h"
+#include "core/base/journal.h"
 #include "core/import/tables/layout.h"
 #include "core/import/tables/time_columns.h"
 

@@ -1,9 +1,9 @@
 #include "core/import/tables/time_columns.h"
 
-#include "core/data/error.h"
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/import/tables/time_scale.h"
 
 #include <algorithm>
@@ -140,7 +140,8 @@ void adoptUnnumbered(const Table& table, TimeColumns& columns) {
         if (time > 2) {
             throw Error("The column " + inQuotes(name) + " stands beside " +
                         inQuotes(table.columns[first->column].name) +
-                        " and others, but its name gives no time. Give it one, or none (--time-of " + name + "=TIME).");
+                        " and others, but its name gives no time. Give it one, or none" +
+                        flagHint("--time-of " + name + "=TIME") + ".");
         }
         if (time == 2) {
             std::string label = first->label;
@@ -173,7 +174,7 @@ void checkColumnOrder(const Table& table, std::vector<Entry>& entries, Journal& 
     } else {
         journal.notice("The columns are not in the order of their times, from " +
                        inQuotes(table.columns[(*std::ranges::is_sorted_until(run, {}, number))->column].name) +
-                       " on. Check that those are right (--time-of).");
+                       " on. Check that those are right" + flagHint("--time-of") + ".");
     }
 }
 
@@ -213,9 +214,9 @@ bool TimeColumns::onlyTimes() const {
 
 Table stackTimeColumns(const Table& table, TimeColumns columns, const InputSettings& settings, Journal& journal) {
     if (columns.entries.empty()) {
-        throw Error(
-            "No columns are named as one measurement at several times, such as score1, score2 and score3. Say which "
-            "variable each has (--variable-of), or choose another source of times (--time).");
+        throw Error("No columns are named as one measurement at several times, such as score1, score2 and score3. Say "
+                    "which variable each has" +
+                    flagHint("--variable-of") + ", or choose another source of times" + flagHint("--time") + ".");
     }
     adoptUnnumbered(table, columns);
     if (settings.timeOf.empty()) {
@@ -238,7 +239,8 @@ Table stackTimeColumns(const Table& table, TimeColumns columns, const InputSetti
         if (const int earlier = columnAt.try_emplace(place, column).first->second; earlier != column) {
             throw Error("The columns " + inQuotes(table.columns[earlier].name) + " and " +
                         inQuotes(table.columns[column].name) +
-                        " would be the same variable at the same time. Say what each is (--variable-of, --time-of).");
+                        " would be the same variable at the same time. Say what each is" +
+                        flagHint("--variable-of, --time-of") + ".");
         }
         timed[column] = 1;
     }

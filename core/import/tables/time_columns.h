@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/base/journal.h"
 #include "core/data/input_settings.h"
-#include "core/data/journal.h"
 #include "core/data/table.h"
 
 namespace flingbn {

@@ -1,8 +1,9 @@
 #include "core/import/tables/time_label.h"
 
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/import/tables/dates.h"
+#include "core/io/tables/date_cells.h"
 
 #include <algorithm>
 #include <array>
@@ -130,7 +131,7 @@ std::optional<TimeLabel> labelOfTokens(std::vector<Token> tokens) {
         }
     }
     if (amount) {
-        label.value *= stage == -1 && label.value > 0 && secondsPerUnit(label.word) < 86'400 ? -1 : 1;
+        label.value *= stage == -1 && label.value > 0 && secondsPerUnit(label.word) < secondsPerDay ? -1 : 1;
         std::ranges::for_each(numbers, [&](double number) { label.rest += " " + numberText(number); });
         label.rest += stage == -1 || stage == 2 ? stageWord : "";
     } else if (numbers.size() == 1) {
@@ -188,7 +189,7 @@ std::string timeUnitOf(std::string_view word) {
 }
 
 double secondsPerUnit(std::string_view unit) {
-    constexpr double day = 86'400;
+    constexpr double day = secondsPerDay;
     static const std::map<std::string_view, double> seconds = {{"ms", 1e-3},
                                                                {"s", 1},
                                                                {"min", 60},

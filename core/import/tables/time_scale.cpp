@@ -1,9 +1,9 @@
 #include "core/import/tables/time_scale.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/table.h"
-#include "core/data/text.h"
 
 #include <algorithm>
 #include <cmath>

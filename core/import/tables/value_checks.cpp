@@ -1,7 +1,7 @@
 #include "core/import/tables/value_checks.h"
 
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <cmath>
@@ -27,10 +27,10 @@ bool looksLikeCode(double value) {
 bool saysNoAnswer(const std::string& label) {
     const std::string key = nameKey(label);
     return isOneOf(key, {"na", "nd", "dk", "nr"}) ||
-           std::ranges::any_of(words("know refus missing applicable inapplic noanswer notanswer noresponse nonresponse "
-                                     "notasked notdone notmeasured "
-                                     "notavailable notascertained skip proxy declined prefernot"),
-                               [&](std::string_view part) { return key.find(part) != std::string::npos; });
+           std::ranges::any_of(
+               words("know refus missing applicable inapplic noanswer notanswer noresponse nonresponse notasked "
+                     "notdone notmeasured notavailable notascertained skip proxy declined prefernot"),
+               [&](std::string_view part) { return key.find(part) != std::string::npos; });
 }
 
 std::string unitKey(std::string_view unit) {
@@ -72,7 +72,7 @@ std::vector<double> likelyMissingCodes(const CurveSet& curves, int variable) {
     return codes;
 }
 
-void dropLabelledCodes(Column& column, int rows, std::vector<std::string>& notices) {
+void dropLabelledCodes(Column& column, int rows, std::vector<Message>& notices) {
     std::set<double> used;
     double lowest = HUGE_VAL;
     for (int row = 0; row < rows && !column.valueLabels.empty(); ++row) {
@@ -94,9 +94,9 @@ void dropLabelledCodes(Column& column, int rows, std::vector<std::string>& notic
         return !missing;
     });
     if (!doubtful.empty()) {
-        notices.push_back(
-            inQuotes(column.name) + " has the labelled values " + listText(doubtful) +
-            " among its measurements. If they mean unknown, name them as codes for missing values (--missing).");
+        notices.push_back(inQuotes(column.name) + " has the labelled values " + listText(doubtful) +
+                          " among its measurements. If they mean unknown, name them as codes for missing values" +
+                          flagHint("--missing") + ".");
     }
     if (!dropped.empty()) {
         notices.push_back("In " + inQuotes(column.name) +

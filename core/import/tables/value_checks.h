@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/message.h"
 #include "core/import/tables/series.h"
 
 namespace flingbn {
@@ -9,7 +10,7 @@ std::vector<double> likelyMissingCodes(const CurveSet& curves, int variable);
 
 /// Empties the cells whose label in a statistics package says that there was no answer. Other labelled values that
 /// stand apart from the unlabelled ones get a notice.
-void dropLabelledCodes(Column& column, int rows, std::vector<std::string>& notices);
+void dropLabelledCodes(Column& column, int rows, std::vector<Message>& notices);
 
 struct SeriesUnit {
     std::string unit;

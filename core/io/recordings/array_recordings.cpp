@@ -1,8 +1,8 @@
 #include "core/io/recordings/array_recordings.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <cmath>
@@ -35,7 +35,7 @@ public:
         setTimes(model);
         if (settings_.signal.empty() && arrays_.size() > 1) {
             model.notices.push_back("The signals were taken from " + inQuotes(data_.name) +
-                                    ". Another array can be chosen (--signal).");
+                                    ". Another array can be chosen" + flagHint("--signal") + ".");
         }
         if (sizes_[Trials] * sizes_[Subjects] > 1) {
             model.epochLength = sizes_[Times];
@@ -140,11 +140,13 @@ private:
                 data_.sizes, [&](long long size) { shape += (shape.empty() ? "" : " × ") + std::to_string(size); });
             throw Error("The array " + inQuotes(data_.name) + " is " + shape + ". Say what each of its " +
                         std::to_string(data_.sizes.size()) +
-                        " axes is: one channel, one time, and any other trial or subject (--axes " +
-                        (data_.sizes.size() == 2   ? ""
-                         : data_.sizes.size() == 3 ? "trial,"
-                                                   : "subject,trial,") +
-                        "channel,time, for example).");
+                        " axes is: one channel, one time, and any other trial or subject" +
+                        flagHint(std::string("--axes ") +
+                                 (data_.sizes.size() == 2   ? ""
+                                  : data_.sizes.size() == 3 ? "trial,"
+                                                            : "subject,trial,") +
+                                 "channel,time, for example") +
+                        ".");
         }
     }
 
@@ -154,7 +156,7 @@ private:
                  [](const NamedArray& array) { return array.number && array.count() == 1; });
         recording.rate = settings_.rate.value_or(stated != nullptr ? stated->number(0) : 0);
         if (recording.rate == 0) {
-            throw Error("The file does not give a sampling rate. Give it (--rate).");
+            throw Error("The file does not give a sampling rate. Give it" + flagHint("--rate") + ".");
         }
         if (const NamedArray* const own = times(sizes_[Times])) {
             const double shown = (sizes_[Times] - 1) / (own->number(sizes_[Times] - 1) - own->number(0));
@@ -164,7 +166,7 @@ private:
                 recording.notices.push_back("The rate in " + inQuotes(stated->name) + ", " +
                                             significantText(recording.rate, 6) + " Hz, was used, but the times in " +
                                             inQuotes(own->name) + " show " + significantText(shown * perSecond, 5) +
-                                            " Hz. Another rate can be given (--rate).");
+                                            " Hz. Another rate can be given" + flagHint("--rate") + ".");
             }
         } else if (const NamedArray* start =
                        find("tmin", [](const NamedArray& a) { return a.number && a.count() == 1; })) {

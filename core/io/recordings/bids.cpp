@@ -1,6 +1,6 @@
 #include "core/io/recordings/bids.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/io/positions.h"
 #include "core/io/recordings/bids_files.h"
 #include "core/io/recordings/signals.h"

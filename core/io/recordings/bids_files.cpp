@@ -1,6 +1,6 @@
 #include "core/io/recordings/bids_files.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/io/byte_source.h"
 
 #include <QJsonDocument>

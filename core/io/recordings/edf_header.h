@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/message.h"
 #include "core/io/recordings/signals.h"
 
 namespace flingbn {
@@ -30,7 +31,7 @@ struct EdfHeader {
     long long recordBytes = 0;
     long long bytes = 0;
     std::vector<EdfSignal> signals;
-    std::vector<std::string> notices;
+    std::vector<Message> notices;
 
     long long recordOffset(long long record) const { return bytes + record * recordBytes; }
 };

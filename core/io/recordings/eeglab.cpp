@@ -1,7 +1,7 @@
 #include "core/io/recordings/eeglab.h"
 
-#include "core/data/limits.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
 #include "core/io/recordings/mat_file.h"
 
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "core/io/recordings/egi_binary.h"
 
-#include "core/data/limits.h"
+#include "core/base/limits.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 #include "core/io/recordings/fif.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/io/recordings/fif_tags.h"
 #include "core/io/text_decoding.h"
 
@@ -267,8 +267,9 @@ Recording readFif(const ByteSource& source, const Task& task) {
                    firstOf(tags.numbers(tag)) == 0;
         })) {
         recording.notices.emplace_back(
-            "It has a projection, such as an average reference, that MNE-Python would apply and that was not "
-            "applied here. Apply it before saving, or choose the same reference (--reference).");
+            "It has a projection, such as an average reference, that MNE-Python would apply and that was not applied "
+            "here. Apply it before saving, or choose the same reference" +
+            flagHint("--reference") + ".");
     }
     finishRecording(recording);
     return recording;

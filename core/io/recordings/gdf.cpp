@@ -1,7 +1,7 @@
 #include "core/io/recordings/gdf.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
 #include "core/io/recordings/record_reader.h"
 
 #include <algorithm>
@@ -12,7 +12,7 @@
 namespace flingbn {
 namespace {
 
-constexpr long long partBytes = 256;
+constexpr long long gdfPartBytes = 256;
 constexpr int rejectedTrial = 0x03FF;
 constexpr int newSegment = 0x7FFE;
 
@@ -90,10 +90,10 @@ void readGdfEvents(const ByteSource& source, long long offset, double version, R
 } // namespace
 
 Recording readGdf(const ByteSource& source) {
-    if (source.size() < partBytes || source.read(0, 4) != "GDF ") {
+    if (source.size() < gdfPartBytes || source.read(0, 4) != "GDF ") {
         throw Error("This is not a GDF file: it does not start with that format's header.");
     }
-    const ByteFields fixed(source.read(0, partBytes), std::endian::little);
+    const ByteFields fixed(source.read(0, gdfPartBytes), std::endian::little);
     const double version = parseNumber(fixed.text(4, 4)).value_or(2);
     const bool early = version < 1.9;
     const long long count = early ? fixed.at<std::uint32_t>(252) : fixed.at<std::uint16_t>(252);
@@ -101,11 +101,11 @@ Recording readGdf(const ByteSource& source) {
 
     RecordReader reader{source};
     EdfHeader& header = reader.header;
-    header.bytes = early ? fixed.at<std::int64_t>(184) : partBytes * fixed.at<std::uint16_t>(184);
+    header.bytes = early ? fixed.at<std::int64_t>(184) : gdfPartBytes * fixed.at<std::uint16_t>(184);
     header.recordSeconds =
         version < 2.21 ? 1.0 * fixed.at<std::uint32_t>(244) / fixed.at<std::uint32_t>(248) : fixed.at<double>(244);
-    readGdfSignals({source.read(partBytes, partBytes * count), std::endian::little}, count, early, header);
-    if (header.signals.empty() || header.bytes < partBytes || header.bytes > source.size()) {
+    readGdfSignals({source.read(gdfPartBytes, gdfPartBytes * count), std::endian::little}, count, early, header);
+    if (header.signals.empty() || header.bytes < gdfPartBytes || header.bytes > source.size()) {
         throw Error("The recording holds no samples.");
     }
     const long long held = (source.size() - header.bytes) / header.recordBytes;

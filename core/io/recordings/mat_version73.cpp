@@ -1,4 +1,4 @@
-#include "core/data/limits.h"
+#include "core/base/limits.h"
 #include "core/io/recordings/mat_file.h"
 
 #include <QString>

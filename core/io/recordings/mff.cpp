@@ -1,8 +1,8 @@
 #include "core/io/recordings/mff.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/io/xml_tree.h"
 
 #include <QDateTime>

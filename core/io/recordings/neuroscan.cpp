@@ -1,6 +1,6 @@
 #include "core/io/recordings/neuroscan.h"
 
-#include "core/data/limits.h"
+#include "core/base/limits.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,9 +1,9 @@
 #include "core/io/recordings/signals.h"
 
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/channel_names.h"
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
 
 #include <cmath>
 #include <cstdint>
@@ -90,7 +90,7 @@ void addCutsEvery(long long length, Recording& recording) {
     }
 }
 
-void addNotice(Recording& recording, const std::string& notice) {
+void addNotice(Recording& recording, const Message& notice) {
     if (std::ranges::find(recording.notices, notice) == recording.notices.end()) {
         recording.notices.push_back(notice);
     }

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/base/task.h"
 #include "core/data/recording.h"
-#include "core/data/task.h"
 #include "core/io/byte_source.h"
 
 // What the readers of recordings share.
@@ -30,7 +30,7 @@ void addMarker(Recording& recording, std::string name, double sample, double dur
 void addCutsEvery(long long length, Recording& recording);
 
 /// Unless the recording has it already.
-void addNotice(Recording& recording, const std::string& notice);
+void addNotice(Recording& recording, const Message& notice);
 
 /// Multiplies what is read of each channel by its factor.
 void scaleChannels(Recording& recording, std::vector<double> factors);

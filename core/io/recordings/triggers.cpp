@@ -1,7 +1,7 @@
 #include "core/io/recordings/triggers.h"
 
-#include "core/data/limits.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
 #include "core/io/recordings/signals.h"
 
 #include <algorithm>
@@ -81,7 +81,7 @@ std::vector<Event> eventsOf(Recording& recording, int channel, long long mask, b
     if (codes.analogue(recording.samples)) {
         addNotice(recording, name + " is an analogue signal, not a channel of codes. " +
                                  (named ? "Each rise through the middle of its range is an event."
-                                        : "It gave no events, but its rises can (--events-from)."));
+                                        : "It gave no events, but its rises can" + flagHint("--events-from") + "."));
         return named ? risesOf(recording, channel, codes, task) : std::vector<Event>();
     }
     const std::optional<long long> rest = codes.restingLevel(recording.samples);
@@ -94,7 +94,8 @@ std::vector<Event> eventsOf(Recording& recording, int channel, long long mask, b
     }
     if (rest.value_or(0) != 0 && !events.empty()) {
         addNotice(recording, name + " rests at " + std::to_string(*rest) +
-                                 ", so a return to that is no event. A mask can hide idle bits (--trigger-mask).");
+                                 ", so a return to that is no event. A mask can hide idle bits" +
+                                 flagHint("--trigger-mask") + ".");
     }
     return events;
 }

@@ -1,7 +1,7 @@
 #include "core/io/recordings/uci.h"
 
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/io/text_decoding.h"
 
 #include <cmath>

@@ -1,7 +1,7 @@
 #include "core/io/recordings/xdf.h"
 
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/io/recordings/xdf_streams.h"
 
 #include <algorithm>
@@ -68,7 +68,7 @@ XdfStream& chooseStream(std::vector<XdfStream>& streams, const std::string& want
                                  ? std::ranges::find_if(signals, isEeg) - signals.begin()
                                  : -1;
     if (chosen < 0) {
-        throw Error("Its streams are " + listText(names) + ". Choose one of them (--signal).");
+        throw Error("Its streams are " + listText(names) + ". Choose one of them" + flagHint("--signal") + ".");
     }
     choices.signal = names[chosen];
     return *signals[chosen];

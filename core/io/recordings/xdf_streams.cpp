@@ -1,7 +1,7 @@
 #include "core/io/recordings/xdf_streams.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
 #include "core/io/text_decoding.h"
 
 #include <algorithm>

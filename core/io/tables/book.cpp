@@ -1,6 +1,6 @@
 #include "core/io/tables/book.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/io/tables/cell_numbers.h"
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 #include "core/io/tables/cell_numbers.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 
 namespace flingbn {
 namespace {
@@ -77,8 +77,8 @@ DecimalMark DecimalEvidence::verdict(char separator) const {
     // Spreadsheets separate with semicolons where the decimal mark is a comma.
     const std::string& doubtful = separator == ';' ? doubtfulPoint_ : doubtfulComma_;
     if (!doubtful.empty()) {
-        throw Error(inQuotes(doubtful) + " could be a decimal or a number in the thousands. Choose the decimal mark " +
-                    "(--decimal point or --decimal comma).");
+        throw Error(inQuotes(doubtful) + " could be a decimal or a number in the thousands. Choose the decimal mark" +
+                    flagHint("--decimal point or --decimal comma") + ".");
     }
     return separator == ';' ? DecimalMark::Comma : DecimalMark::Point;
 }

@@ -18,12 +18,12 @@ std::string dateCell(double days) {
         return {};
     }
     const double seconds = std::round(days * 86'400'000) / 1000;
-    const double whole = std::floor(seconds / 86'400);
+    const double whole = std::floor(seconds / secondsPerDay);
     const std::chrono::year_month_day date{std::chrono::sys_days(std::chrono::days(static_cast<int>(whole)))};
     const std::string day = padded(static_cast<int>(date.year()), 4) + "-" +
                             padded(static_cast<unsigned>(date.month()), 2) + "-" +
                             padded(static_cast<unsigned>(date.day()), 2);
-    return seconds == whole * 86'400 ? day : day + " " + durationCell(seconds - whole * 86'400);
+    return seconds == whole * secondsPerDay ? day : day + " " + durationCell(seconds - whole * secondsPerDay);
 }
 
 std::string durationCell(double seconds) {

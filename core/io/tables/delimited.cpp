@@ -1,8 +1,8 @@
 #include "core/io/tables/delimited.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/io/tables/cell_numbers.h"
 #include "core/io/text_decoding.h"
 
@@ -212,8 +212,7 @@ TableFile readDelimited(std::string bytes, const InputSettings& settings, const 
         if (fields < file.table.columnCount() && std::ranges::binary_search(file.table.lines, line)) {
             throw Error("Line " + std::to_string(line) + " has only " + std::to_string(fields) + " of the " +
                         std::to_string(file.table.columnCount()) +
-                        " fields. With spaces as separators, nothing shows which is missing. "
-                        "Write NA in its place.");
+                        " fields. With spaces as separators, nothing shows which is missing. Write NA in its place.");
         }
     }
     if (lastWidth > 1 && lastWidth < width && !text.ends_with('\n') && !text.ends_with('\r')) {
@@ -221,7 +220,7 @@ TableFile readDelimited(std::string bytes, const InputSettings& settings, const 
     }
     if (!decoded.guessed.empty()) {
         file.notices.push_back("The text is not plain UTF-8, and was read as " + decoded.guessed +
-                               ". If names look wrong, choose another encoding (--encoding).");
+                               ". If names look wrong, choose another encoding" + flagHint("--encoding") + ".");
     }
     return file;
 }

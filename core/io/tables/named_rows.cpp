@@ -1,7 +1,7 @@
 #include "core/io/tables/named_rows.h"
 
-#include "core/data/limits.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/text.h"
 #include "core/io/tables/cell_numbers.h"
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-#include "core/data/limits.h"
+#include "core/base/limits.h"
 #include "core/io/tables/book.h"
 #include "core/io/text_decoding.h"
 

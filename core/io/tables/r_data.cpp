@@ -1,4 +1,4 @@
-#include "core/data/limits.h"
+#include "core/base/limits.h"
 #include "core/io/archive.h"
 #include "core/io/tables/book.h"
 #include "core/io/tables/date_cells.h"
@@ -42,7 +42,7 @@ struct RFrames {
             if (value >= 1 && value <= levels.size()) {
                 column.setText(row, levels[static_cast<std::size_t>(value) - 1]);
             } else if (type == RDATA_TYPE_DATE || type == RDATA_TYPE_TIMESTAMP) {
-                column.setText(row, dateCell(type == RDATA_TYPE_DATE ? value : value / 86'400));
+                column.setText(row, dateCell(type == RDATA_TYPE_DATE ? value : value / secondsPerDay));
             } else {
                 column.setNumber(row, value);
             }

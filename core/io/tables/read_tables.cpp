@@ -1,6 +1,6 @@
 #include "core/io/tables/read_tables.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/io/byte_source.h"
 #include "core/io/tables/delimited.h"
 #include "core/io/tables/statistics_files.h"

@@ -1,8 +1,8 @@
 #include "core/io/tables/statistics_files.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/io/byte_source.h"
 #include "core/io/tables/date_cells.h"
 #include "core/io/text_decoding.h"
@@ -30,7 +30,7 @@ Clock clockOf(FileFormat package, const char* formatName) {
         return std::ranges::any_of(starts, [&](const char* start) { return format.starts_with(start); });
     };
     if (package == FileFormat::Stata) {
-        return startsWithAny({"%td", "%-td", "%d", "%-d"}) ? Clock{86'400, year1960}
+        return startsWithAny({"%td", "%-td", "%d", "%-d"}) ? Clock{secondsPerDay, year1960}
                : startsWithAny({"%tc", "%-tc"})            ? Clock{0.001, year1960}
                                                            : Clock{};
     }
@@ -52,7 +52,7 @@ Clock clockOf(FileFormat package, const char* formatName) {
     const bool date = isOneOf(name, {"date", "monyy", "yymon", "julian", "eurdfdd", "eurdfde"}) ||
                       startsWithAny({"ddmmyy", "mmddyy", "yymm", "mmyy", "yyq", "weekdat", "worddat", "e8601da",
                                      "b8601da", "is8601da", "nldate"});
-    return date ? Clock{86'400, year1960} : Clock{};
+    return date ? Clock{secondsPerDay, year1960} : Clock{};
 }
 
 std::string textOf(const char* text) {
@@ -100,7 +100,8 @@ struct Reading {
             text = textOf(readstat_string_value(value));
         } else if (const double number = numberOf(value); clocks[index].secondsPerUnit > 0) {
             const double seconds = number * clocks[index].secondsPerUnit;
-            text = clocks[index].origin ? dateCell(*clocks[index].origin + seconds / 86'400) : durationCell(seconds);
+            text = clocks[index].origin ? dateCell(*clocks[index].origin + seconds / secondsPerDay)
+                                        : durationCell(seconds);
         } else if (std::isfinite(number)) {
             column.setNumber(row, number);
         }

@@ -1,8 +1,8 @@
 #include "core/io/tables/table_builder.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/io/csv_field.h"
 #include "core/io/tables/cell_numbers.h"
 #include "core/io/text_decoding.h"

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/message.h"
 #include "core/data/input_settings.h"
 #include "core/data/table.h"
 #include "core/io/tables/table_header.h"
@@ -14,7 +15,7 @@ namespace flingbn {
 /// One file's table, and what had to be skipped or assumed to read it.
 struct TableFile {
     Table table;
-    std::vector<std::string> notices;
+    std::vector<Message> notices;
 };
 
 /// Makes a Table of rows as people lay them out, with titles above the header and empty or repeated rows below it.

@@ -1,8 +1,8 @@
 #include "core/io/tables/table_header.h"
 
-#include "core/data/error.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/io/csv_field.h"
 #include "core/io/tables/cell_numbers.h"
 #include "core/io/text_decoding.h"
@@ -165,7 +165,7 @@ TableHeader findHeader(Rows rows, DecimalMark mark, const InputSettings& setting
     if (last > first + 1 && !settings.headerRows) {
         header.notices.push_back("The header was taken to run from line " + std::to_string(rows[first].line) +
                                  " to line " + std::to_string(rows[last - 1].line) +
-                                 " (--header-line, --header-rows).");
+                                 flagHint("--header-line, --header-rows") + ".");
     } else if (first > 0) {
         header.notices.push_back("The header is on line " + std::to_string(rows[first].line) +
                                  "; what is above it was skipped.");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/message.h"
 #include "core/data/input_settings.h"
 #include "core/data/table.h"
 
@@ -27,7 +28,7 @@ struct TableHeader {
     std::vector<std::string> names; ///< Those of several rows are joined by spaces.
     std::vector<std::string> units;
     std::size_t firstData = 0; ///< Among the rows.
-    std::vector<std::string> notices;
+    std::vector<Message> notices;
 };
 
 /// Finds the header among a table's first rows, with any titles above it and labels below it.

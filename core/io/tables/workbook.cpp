@@ -1,8 +1,8 @@
 #include "core/io/tables/workbook.h"
 
-#include "core/data/limits.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/limits.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/io/archive.h"
 #include "core/io/tables/cell_numbers.h"
 #include "core/io/tables/date_cells.h"
@@ -156,7 +156,7 @@ std::pair<std::string, double> Workbook::cellValue(const std::string& type, int 
         // Day 60 is a 29 February 1900 that never was.
         return {dateCell(*number - (countsFrom1904_ ? 24'107 : *number < 60 ? 25'568 : 25'569)), missingValue};
     case Style::Duration:
-        return {durationCell(*number * 86'400), missingValue};
+        return {durationCell(*number * secondsPerDay), missingValue};
     default:
         return {{}, *number};
     }

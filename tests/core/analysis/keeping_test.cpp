@@ -1,14 +1,15 @@
 #include "core/analysis/analysis_file.h"
 #include "core/analysis/analysis_manifest.h"
+#include "core/analysis/stored_notices.h"
 #include "core/io/atomic_file.h"
 #include "core/io/settings_file.h"
+#include "core/jobs/fitting.h"
 #include "core/posterior/basis.h"
 #include "core/posterior/diagnostics.h"
 #include "core/posterior/edges.h"
 #include "core/posterior/hidden_causes.h"
 #include "core/runs/refits.h"
 #include "core/simulation/simulation.h"
-#include "core/workflow/fitting.h"
 #include "tests/support/files.h"
 #include "tests/support/limits.h"
 #include "tests/support/paths.h"
@@ -65,7 +66,7 @@ Analysis richAnalysis() {
                          "gone.csv",
                          {.paths = {"gone.csv"}, .band = Interval{8, 12.5}},
                          std::make_shared<const CurveSet>(curves),
-                         {"A notice."},
+                         {"Größe (--in a name) can be left out" + flagHint("--variables") + "."},
                          {"A step."}});
     addPendingComparison(analysis, "even", "odd", analysis.settings);
     analysis.comparisons[0].shuffles = std::make_shared<const Study>(planShuffles(analysis.settings, "even", "odd", 2));
@@ -102,6 +103,7 @@ private slots:
         const Analysis read = readAnalysis(folder_.filePath("rich.flingbn").toStdString());
         QVERIFY(*read.dataSets.at(0).curves == *analysis_.dataSets[0].curves);
         QVERIFY(read.dataSets[0].input == analysis_.dataSets[0].input);
+        QCOMPARE(read.dataSets[0].notices.at(0).plain(), "Größe (--in a name) can be left out.");
         QCOMPARE(read.fits.size(), 3U);
         for (const NamedFit& named : analysis_.fits) {
             QVERIFY(*read.fit(named.id)->fit == *named.fit);
@@ -151,6 +153,33 @@ private slots:
         QVERIFY(!fit.checks->draws.empty());
         QVERIFY(std::abs(summariseHidden(fit).loadings(0, 1) - 0.66187) < 1e-5);
         QVERIFY((fit.opinions.at(0).edges == std::vector<Edge>{{0, 1}, {0, 2}}) && fit.opinions.at(1).tuning == 1e-6);
+    }
+
+    void noticesSavedWithoutDetailsGetThem() {
+        const std::vector<std::string> texts = {
+            "Isolated spikes were replaced by the median of their neighbours: 2 values of 800.",
+            "The logarithm of a was fitted. The transform can be turned off under Model (--no-transform).",
+            "Choose some (--events), or make a group of each (--group event). Or (--not closed"};
+        const std::vector<FitNotice> notices = restoreFitNotices(Json::object({{"warnings", texts}}));
+        QVERIFY(notices.at(0).kind == FitNotice::Kind::Spikes && notices.at(1).kind == FitNotice::Kind::Transforms);
+        QVERIFY(notices.at(2).kind == FitNotice::Kind::Other);
+        QCOMPARE(notices[2].message.plain(), "Choose some, or make a group of each. Or (--not closed");
+    }
+
+    void aNoticeKeepsItsKindWhateverItSays() {
+        const std::vector<FitNotice> notices = {{"Other words.", FitNotice::Kind::Spikes},
+                                                {"Isolated spikes were replaced is a variable's name."}};
+        QVERIFY(restoreFitNotices(Json::object({{"warnings", withFlags(messagesOf(notices))},
+                                                {"warning_details", storeDetails(notices)}})) == notices);
+    }
+
+    void detailsThatDoNotFitTheirTextAreRefused() {
+        using Flags = std::vector<std::vector<int>>;
+        for (const Flags& flags : std::vector<Flags>{{{2, 2}}, {{-1, 1}}, {{0, 2}, {1, 1}}, {{1}}, {{1, -1}}}) {
+            const Json data = Json::object({{"notices", std::vector<std::string>{"abc"}},
+                                            {"notice_details", std::vector(1, Json::object({{"flags", flags}}))}});
+            QVERIFY(errorOf([&] { restoreDataNotices(data); }).contains("notices"));
+        }
     }
 
     void foreignNewerAndDamagedFilesAreToldApart() {

@@ -1,4 +1,4 @@
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/io/positions.h"
 #include "tests/support/loading.h"
 #include "tests/support/sample_files.h"

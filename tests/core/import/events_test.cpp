@@ -1,4 +1,4 @@
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/import/recordings/plan.h"
 #include "core/io/recordings/signals.h"
 #include "core/io/recordings/triggers.h"

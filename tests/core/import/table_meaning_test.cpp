@@ -1,4 +1,4 @@
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/import/tables/value_checks.h"
 #include "core/io/curves_csv.h"
 #include "core/io/text_decoding.h"
@@ -140,10 +140,10 @@ private slots:
         for (int row = 0; const double value : {3, -8, 0, 97}) {
             column.setNumber(row++, value);
         }
-        Names notices;
+        std::vector<Message> notices;
         dropLabelledCodes(column, 4, notices);
         QVERIFY(std::isnan(column.number(1)) && column.number(2) == 0 && column.number(3) == 97);
-        VERIFY_SAYS(QString::fromStdString(listText(notices)), "97 (Other)");
+        VERIFY_SAYS(QString::fromStdString(listText(plainTexts(notices))), "97 (Other)");
     }
 
     void readsHeadersOfSeveralRowsAndSkipsNotes() {

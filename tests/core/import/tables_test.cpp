@@ -1,5 +1,5 @@
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/visits.h"
 #include "core/io/curves_csv.h"
 #include "core/prepare/checks.h"
@@ -101,10 +101,10 @@ private slots:
     void poolingSeveralPeoplesTrialsGetsANotice() {
         const std::string path =
             file("subject,trial,time,a,b\np,1,0,1,2\np,1,1,3,5\np,2,0,4,7\np,2,1,6,9\nq,1,0,2,2\nq,1,1,5,1\n");
-        QCOMPARE(
-            std::ranges::count(loadCurves({.paths = {path}, .sample = SampleUnit::Trials}).notices, pooledTrialsNotice),
-            1);
-        QCOMPARE(std::ranges::count(loadCurves({.paths = {path}}).notices, pooledTrialsNotice), 0);
+        QCOMPARE(std::ranges::count(loadCurves({.paths = {path}, .sample = SampleUnit::Trials}).notices,
+                                    Message(pooledTrialsNotice)),
+                 1);
+        QCOMPARE(std::ranges::count(loadCurves({.paths = {path}}).notices, Message(pooledTrialsNotice)), 0);
     }
 
     void millisecondsSurviveWritingTheCurves() {

@@ -1,4 +1,4 @@
-#include "core/data/error.h"
+#include "core/base/error.h"
 #include "core/io/atomic_file.h"
 #include "tests/support/files.h"
 #include "tests/support/sample_files.h"

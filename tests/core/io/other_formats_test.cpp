@@ -1,5 +1,5 @@
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "tests/support/loading.h"
 #include "tests/support/other_formats.h"
 #include "tests/support/paths.h"

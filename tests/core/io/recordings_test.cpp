@@ -1,4 +1,4 @@
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/prepare/checks.h"
 #include "core/results/methods.h"
 #include "tests/support/loading.h"
@@ -347,11 +347,13 @@ private slots:
         const auto curves = std::make_shared<const CurveSet>(load(edf({}, "ann.edf"), {{"segment", "1"}}).curves);
         VERIFY_SAYS(QString::fromStdString(describeCurves(*curves)), "4 epochs, ");
         const auto findings = checkCurves(*curves);
-        QVERIFY(std::ranges::any_of(findings, [](auto& f) { return f.message.starts_with("With only 4 epochs"); }));
+        QVERIFY(
+            std::ranges::any_of(findings, [](auto& f) { return f.message.plain().starts_with("With only 4 epochs"); }));
 
         Fit fit = madeFit(curves->variables(), {});
         fit.subjectCount = curves->subjectCount();
-        fit.warnings = {"Isolated spikes were replaced by the median of their neighbours: 2 values of 800."};
+        fit.warnings = {{"Isolated spikes were replaced by the median of their neighbours: 2 values of 800.",
+                         FitNotice::Kind::Spikes}};
         const ShownGraph graph = showGraph(summariseNetwork(fit), {});
         const std::string methods =
             methodsParagraph({.curves = curves}, {.fit = std::make_shared<const Fit>(fit)}, graph);

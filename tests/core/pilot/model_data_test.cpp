@@ -24,7 +24,8 @@ QString refusal(const CurveSet& curves, const FitSettings& settings = {}) {
 }
 
 bool warns(const ModelData& data, const std::string& words) {
-    return std::ranges::any_of(data.warnings, [&](const std::string& text) { return text.find(words) != text.npos; });
+    return std::ranges::any_of(plainTexts(messagesOf(data.warnings)),
+                               [&](const std::string& text) { return text.find(words) != text.npos; });
 }
 
 } // namespace
@@ -116,7 +117,8 @@ private slots:
             changed(clean, [&](int, double, double x) { return random.uniform() < 0.002 ? x + 60 : x; });
         const ModelData data = prepareModelData(spiky, {});
         QCOMPARE(data.frame.basisFunctions, 3);
-        QVERIFY(warns(data, "spikes"));
+        QVERIFY(warns(data, "spikes") &&
+                std::ranges::count(data.warnings, FitNotice::Kind::Spikes, &FitNotice::kind) == 1);
         QVERIFY(std::abs(data.frame.noiseVariance[0] / prepareModelData(clean, {}).frame.noiseVariance[0] - 1) < 0.05);
         QCOMPARE(screenSpikes(clean), 0);
     }
@@ -154,7 +156,7 @@ private slots:
         const CurveSet waves = simulate({.subjects = 40, .variables = 3, .points = 4, .components = 2}).curves;
         const ModelData data = prepareModelData(waves, {.basisFunctions = 6});
         QCOMPARE(data.frame.basisFunctions, 4);
-        QCOMPARE(data.warnings.front(),
+        QCOMPARE(data.warnings.front().message.plain(),
                  "The curves are measured at only 4 times, so 4 basis functions were fitted instead of 6.");
         QCOMPARE(prepareModelData(waves, {.basisFunctions = 3}).frame.basisFunctions, 3);
     }

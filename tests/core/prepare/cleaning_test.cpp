@@ -1,7 +1,7 @@
-#include "core/data/text.h"
+#include "core/base/text.h"
+#include "core/jobs/recording_set.h"
 #include "core/prepare/checks.h"
 #include "core/prepare/fir_filter.h"
-#include "core/workflow/recording_set.h"
 #include "tests/support/files.h"
 #include "tests/support/loading.h"
 #include "tests/support/made_eeg.h"
@@ -105,7 +105,7 @@ private slots:
             const std::vector<Finding> findings =
                 checkCurves(load(path_, {{"segment", "1"}, {"reference", "average"}, {"variables", variables}}).curves);
             return std::ranges::any_of(
-                findings, [](const Finding& f) { return f.message.find("weighted sum") != std::string::npos; });
+                findings, [](const Finding& f) { return f.message.plain().find("weighted sum") != std::string::npos; });
         };
         const std::string most = "Fp1,Fp2,F7,F3,Fz,F4,F8,T7,C3,Cz,C4,T8,P7,P3,Pz,P4,P8,O1";
         QVERIFY(collinear(most + ",O2"));

@@ -1,4 +1,4 @@
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/prepare/checks.h"
 #include "core/prepare/fir_filter.h"
 #include "core/prepare/normality.h"
@@ -75,7 +75,7 @@ QString firstFinding(const CurveSet& curves, int length) {
     const std::vector<Finding> findings = checkCurves(curves);
     return findings.empty()
                ? ""
-               : (findings[0].blocksFit ? "!" : "") + QString::fromStdString(findings[0].message).left(length);
+               : (findings[0].blocksFit ? "!" : "") + QString::fromStdString(findings[0].message.plain()).left(length);
 }
 
 } // namespace

@@ -1,4 +1,5 @@
 #include "core/results/paper_tables.h"
+#include "core/results/subject_table.h"
 #include "tests/support/made_results.h"
 
 #include <QTest>
@@ -18,6 +19,16 @@ private slots:
         using Row = std::vector<NumberCell>;
         QCOMPARE(table.rows, (std::vector<Row>{{"y", "z", ">0.99", "0.50", "unchecked", "–", "–"},
                                                {"x", "y", "–", "–", "assumed", "–", "–"}}));
+    }
+
+    void aRequiredEdgeIsNotCountedOnTheScalp() {
+        Fit fit = madeFit(namedVariables({"x", "y", "z"}), {{{0, 1}, 1}, {{1, 2}, 1}});
+        fit.settings.knowledge.required = {{"x", "y"}};
+        fit.frame.scales = fit.frame.noiseVariance = {1, 1, 1};
+        const NetworkResult result = summariseNetwork(fit);
+        const std::vector<VariableValues> maps = variableValues(fit, result, showGraph(result, {}));
+        QCOMPARE(maps.at(0).values, (std::vector<double>{0, 1, 1}));
+        QCOMPARE(maps.at(3).values, (std::vector<double>{0, 1, -1}));
     }
 
     void aRequiredEdgeDoesNotLowerTheThresholdOfAFalseRate() {

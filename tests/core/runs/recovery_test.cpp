@@ -1,5 +1,5 @@
 // Whole fits of curves whose model is known.
-#include "core/data/error.h"
+#include "core/base/error.h"
 #include "core/numeric/dense.h"
 #include "core/numeric/random.h"
 #include "core/posterior/draws.h"

@@ -1,4 +1,5 @@
 #include "tests/ui/pages/opened_page.h"
+#include "ui/document/jobs.h"
 #include "ui/figures/figure_file.h"
 #include "ui/pages/compare/compare_page.h"
 #include "ui/widgets/export_dialog.h"
@@ -50,7 +51,7 @@ private slots:
         QVERIFY(says(open.page, "controls and patients"));
         enter(open.page, "Shuffles", "19");
         click(open.page, "Test the difference");
-        open.document.studyWork().stop();
+        open.document.jobs().studyWork().stop();
         open.settle();
         const auto done = open.document.currentComparison()->shuffles->replicates.size();
         click(open.page, QString("Resume (%1 of 20 refits done)").arg(done));

@@ -1,16 +1,17 @@
-#include "core/data/input_fields.h"
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/data/variable_names.h"
+#include "core/io/input_fields.h"
 #include "tests/support/driving.h"
 #include "tests/support/paths.h"
 #include "tests/support/sample_files.h"
 #include "ui/document/document.h"
+#include "ui/document/jobs.h"
 #include "ui/pages/data/data_figures.h"
-#include "ui/pages/input/check_list.h"
-#include "ui/pages/input/input_form.h"
-#include "ui/pages/input/note_list.h"
-#include "ui/pages/input/options_dialog.h"
-#include "ui/pages/input/reading.h"
+#include "ui/parts/input/check_list.h"
+#include "ui/parts/input/input_form.h"
+#include "ui/parts/input/note_list.h"
+#include "ui/parts/input/options_dialog.h"
+#include "ui/parts/input/reading.h"
 #include "ui/widgets/figure_widget.h"
 #include "ui/window/application.h"
 #include "ui/window/file_commands.h"
@@ -295,7 +296,7 @@ private slots:
         QVERIFY(!says(*window_, "subject"));
         confirm();
         waitForWords(*window_, "ann.edf · 3 epochs");
-        window_->document().startFit();
+        window_->document().jobs().startFit();
         QCOMPARE(window_->document().analysis().fits.at(0).name, "All epochs");
     }
 
@@ -366,7 +367,7 @@ private slots:
     void aNoteIsListedAndCountedOnce() {
         NoteList notes("Notes");
         QCOMPARE(notes.addSection("First", {"Left out 2 subjects without any value: a and b.", "Same.", "Same."}), 2);
-        QCOMPARE(notes.addSection("Second", {"The analysis left out 2 subjects without any value.", "Same."}), 0);
+        QCOMPARE(notes.addSection("Second", {"Same."}), 0);
         QVERIFY(!notes.toPlainText().contains("Second"));
     }
 

@@ -1,7 +1,7 @@
 #include "tests/ui/pages/opened_page.h"
 #include "ui/figures/figure_file.h"
 #include "ui/pages/network/what_if_dialog.h"
-#include "ui/pages/results/threshold_slider.h"
+#include "ui/parts/results/threshold_slider.h"
 #include "ui/widgets/last_folder.h"
 
 #include <QCheckBox>

@@ -6,7 +6,7 @@
 #include "ui/document/document.h"
 #include "ui/pages/network/network_page.h"
 #include "ui/pages/network/network_view.h"
-#include "ui/pages/results/number_table_view.h"
+#include "ui/parts/results/number_table_view.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/theme.h"
 

@@ -1,4 +1,5 @@
 #include "tests/ui/window/window_fixture.h"
+#include "ui/document/jobs.h"
 
 #include <QDialog>
 #include <QTextBrowser>
@@ -18,7 +19,7 @@ private slots:
         click(*window_, "EEG in two groups");
         QVERIFY(document().currentData()->simulated);
         document().setSettings(quick);
-        document().startComparison("controls", "patients");
+        document().jobs().startComparison("controls", "patients");
         waitForIdle(*window_);
         for (const Step step : {Step::Start, Step::Data, Step::Fit, Step::Basis, Step::Network, Step::Compare}) {
             window_->showStep(step);

@@ -3,6 +3,7 @@
 #include "core/runs/refits.h"
 #include "tests/support/curves.h"
 #include "tests/ui/window/window_fixture.h"
+#include "ui/document/jobs.h"
 #include "ui/document/recovery.h"
 #include "ui/pages/fit/trace_charts.h"
 #include "ui/widgets/figure_widget.h"
@@ -197,7 +198,7 @@ private slots:
         QTRY_COMPARE_WITH_TIMEOUT(window_->step(), Step::Compare, patience);
         QVERIFY(fit(0).settings == fit(1).settings && fit(0).settings.basisFunctions == 3);
         const auto shuffles = [&] { return document().currentComparison()->shuffles; };
-        document().startShuffles(document().analysis().currentComparison, 9999);
+        document().jobs().startShuffles(document().analysis().currentComparison, 9999);
         waitUntil("some shuffles", [&] { return shuffles()->replicates.size() > 1; });
         click(*window_, "Stop");
         waitForIdle(*window_);
@@ -209,7 +210,7 @@ private slots:
         window_->files().openPaths({path("groups.flingbn")});
         waitUntil("the comparison", [&] { return document().currentComparison() != nullptr; });
         const Study stopped = *shuffles();
-        document().startShuffles(document().analysis().currentComparison, stopped.replicates.back().number + 2);
+        document().jobs().startShuffles(document().analysis().currentComparison, stopped.replicates.back().number + 2);
         waitForIdle(*window_);
         QVERIFY(shuffles()->complete() && shuffles()->replicates.size() > stopped.replicates.size());
         Study fresh = *shuffles();

@@ -2,6 +2,7 @@
 #include "core/runs/refits.h"
 #include "tests/support/limits.h"
 #include "tests/ui/window/window_fixture.h"
+#include "ui/document/jobs.h"
 #include "ui/document/recovery.h"
 
 #include <QDirIterator>
@@ -32,9 +33,9 @@ int runVictim(const QString& fate, const QString& path) try {
     std::optional<FileSizeLimit> limit;
     if (fate == "mid-fit") {
         window.document().setSettings(endless);
-        window.document().startFit();
+        window.document().jobs().startFit();
     } else {
-        window.document().continueFit(window.document().analysis().currentFit, 2);
+        window.document().jobs().continueFit(window.document().analysis().currentFit, 2);
         waitUntil("the autosave", [] { return !autosaves().isEmpty(); });
         limit.emplace(QFileInfo(path).size() / 2, FileSizeLimit::Fate::Killed);
         trigger(window, "Save");

@@ -1,7 +1,7 @@
 #include "ui/figures/network/captions.h"
 
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/variable_names.h"
 
 #include <algorithm>

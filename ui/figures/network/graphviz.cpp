@@ -1,6 +1,6 @@
 #include "ui/figures/network/graphviz.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 
 #include <QCoreApplication>
 #include <QDeadlineTimer>

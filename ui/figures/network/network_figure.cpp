@@ -1,6 +1,6 @@
 #include "ui/figures/network/network_figure.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/data/variable_names.h"
 #include "core/results/result_tables.h"
 #include "ui/figures/lettering.h"

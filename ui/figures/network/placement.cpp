@@ -211,7 +211,7 @@ Placement placeNodes(const std::vector<Variable>& variables, NetworkLayout layou
             placeByGraphviz(placement, edges, task);
         } catch (const Error& error) {
             placement.layout = NetworkLayout::Circle;
-            placement.notice = std::string(error.what()) + " The variables are drawn in a circle instead.";
+            placement.notice = error.message().plain() + " The variables are drawn in a circle instead.";
         }
     }
     if (placement.points.empty()) {

@@ -1,4 +1,4 @@
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "ui/figures/legend.h"
 #include "ui/figures/lettering.h"
 #include "ui/figures/scalp_map.h"

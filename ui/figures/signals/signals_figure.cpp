@@ -1,4 +1,4 @@
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/data/recording.h"
 #include "core/data/variable_names.h"
 #include "ui/figures/legend.h"

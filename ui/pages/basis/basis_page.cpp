@@ -1,6 +1,6 @@
 #include "ui/pages/basis/basis_page.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/data/sample_words.h"
 #include "ui/figures/basis_figures.h"
 #include "ui/figures/groups.h"

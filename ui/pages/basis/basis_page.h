@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/pages/results/result_page.h"
+#include "ui/parts/results/result_page.h"
 
 class QComboBox;
 

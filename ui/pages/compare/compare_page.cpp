@@ -1,13 +1,14 @@
 #include "ui/pages/compare/compare_page.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/posterior/diagnostics.h"
+#include "ui/document/jobs.h"
 #include "ui/figures/comparison_figures.h"
 #include "ui/pages/compare/pair_chooser.h"
-#include "ui/pages/results/number_table_view.h"
-#include "ui/pages/results/result_exports.h"
-#include "ui/pages/results/threshold_control.h"
-#include "ui/pages/results/view_controls.h"
+#include "ui/parts/results/number_table_view.h"
+#include "ui/parts/results/result_exports.h"
+#include "ui/parts/results/threshold_control.h"
+#include "ui/parts/results/view_controls.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/exporting.h"
@@ -99,7 +100,7 @@ void ComparePage::buildSettings() {
     shuffles_->setValue(99);
     runTest_ = new QPushButton;
     connect(runTest_, &QPushButton::clicked, this,
-            [this] { document().startShuffles(document().analysis().currentComparison, shuffles_->value()); });
+            [this] { document().jobs().startShuffles(document().analysis().currentComparison, shuffles_->value()); });
     connect(shuffles_, &QSpinBox::valueChanged, this, &ComparePage::showTestControls);
     panel.addHeading(tr("Is it more than chance?"));
     panel.addInlineRow(tr("Shuffles"), shuffles_,

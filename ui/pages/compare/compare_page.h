@@ -3,7 +3,7 @@
 #include "core/results/comparison_result.h"
 #include "ui/figures/groups.h"
 #include "ui/figures/network/placement.h"
-#include "ui/pages/results/result_page.h"
+#include "ui/parts/results/result_page.h"
 
 class QSpinBox;
 class QTabWidget;

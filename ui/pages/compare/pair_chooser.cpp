@@ -1,6 +1,7 @@
 #include "ui/pages/compare/pair_chooser.h"
 
 #include "ui/document/document.h"
+#include "ui/document/jobs.h"
 #include "ui/figures/groups.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
@@ -32,8 +33,8 @@ PairChooser::PairChooser(Document& document)
     groups_.button->setToolTip(
         tr("Fits each group with the same preparation and the same numbers of basis functions and splines."));
     connect(groups_.button, &QPushButton::clicked, this, [this] {
-        document_.startComparison(groups_.first->currentText().toStdString(),
-                                  groups_.second->currentText().toStdString());
+        document_.jobs().startComparison(groups_.first->currentText().toStdString(),
+                                         groups_.second->currentText().toStdString());
     });
     connect(fits_.button, &QPushButton::clicked, this,
             [this] { document_.compareFits(fits_.first->currentData().toInt(), fits_.second->currentData().toInt()); });

@@ -1,12 +1,13 @@
 #include "ui/pages/data/cleaning_controls.h"
 
-#include "core/data/input_fields.h"
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
+#include "core/data/input_settings.h"
 #include "core/data/scalp_regions.h"
-#include "core/data/text.h"
 #include "ui/document/document.h"
+#include "ui/document/jobs.h"
 #include "ui/pages/data/components_dialog.h"
-#include "ui/pages/input/reading.h"
+#include "ui/parts/input/reading.h"
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 
@@ -179,7 +180,7 @@ void addBandFits(InputForm& form, SettingsPanel& panel, Document& document) {
     QObject::connect(list, &CheckList::edited, start, enable);
     QObject::connect(&document, &Document::busyChanged, start, enable);
     QObject::connect(start, &QPushButton::clicked, start, [list, &form, &document] {
-        document.startBandFits([settings = form.settings(), bands = list->ticked()](const Task& task) {
+        document.jobs().startBandFits([settings = form.settings(), bands = list->ticked()](const Task& task) {
             std::vector<DataSet> all;
             for (const std::string& band : bands) {
                 InputSettings own = settings;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/pages/input/input_form.h"
+#include "ui/parts/input/input_form.h"
 
 namespace flingbn {
 

@@ -1,10 +1,9 @@
 #include "ui/pages/data/components_dialog.h"
 
 #include "core/import/recordings/cleaning.h"
-#include "core/workflow/recording_set.h"
+#include "core/jobs/recording_set.h"
 #include "ui/figures/signals/signal_figures.h"
-#include "ui/pages/input/input_form.h"
-#include "ui/pages/input/reading.h"
+#include "ui/parts/input/input_form.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/figure_widget.h"
 #include "ui/widgets/settings_panel.h"
@@ -55,8 +54,7 @@ ComponentsDialog::ComponentsDialog(InputForm& form, QWidget* parent)
         choose(removed);
     });
     connect(person_, &QComboBox::currentIndexChanged, this, &ComponentsDialog::findComponents);
-    connect(work_, &BackgroundWork::failed, this,
-            [this](const QString& message) { figure_->setPlaceholder(withoutFlags(message)); });
+    connect(work_, &BackgroundWork::failed, this, [this](const QString& message) { figure_->setPlaceholder(message); });
     connect(cancel, &QPushButton::clicked, this, &QDialog::reject);
     connect(apply, &QPushButton::clicked, this, [this] {
         std::vector<NamedValue> choices = form_.settings().components;

@@ -1,8 +1,8 @@
 #include "ui/pages/data/data_figures.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/data/sample_words.h"
-#include "core/data/text.h"
 #include "core/data/variable_names.h"
 #include "core/pilot/components.h"
 #include "core/prepare/normality.h"

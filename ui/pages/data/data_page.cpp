@@ -1,18 +1,18 @@
 #include "ui/pages/data/data_page.h"
 
-#include "core/data/input_fields.h"
-#include "core/data/text.h"
+#include "core/base/text.h"
+#include "core/data/input_settings.h"
 #include "core/data/variable_names.h"
 #include "core/import/recordings/survey.h"
-#include "core/workflow/load.h"
+#include "core/jobs/load.h"
 #include "ui/pages/data/cleaning_controls.h"
 #include "ui/pages/data/data_views.h"
 #include "ui/pages/data/preparation_controls.h"
-#include "ui/pages/input/group_choice.h"
-#include "ui/pages/input/labels_dialog.h"
-#include "ui/pages/input/options_dialog.h"
-#include "ui/pages/input/pending_import.h"
-#include "ui/pages/input/reading.h"
+#include "ui/parts/input/group_choice.h"
+#include "ui/parts/input/labels_dialog.h"
+#include "ui/parts/input/options_dialog.h"
+#include "ui/parts/input/pending_import.h"
+#include "ui/parts/input/reading.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/figure_widget.h"
@@ -80,7 +80,7 @@ DataPage::DataPage(Document& document)
         preparation_->hide();
         sourceNote_->setText(
             tr("These curves can be fitted as they are, but preparing them differently needs the original files. %1")
-                .arg(withoutFlags(message)));
+                .arg(message));
         sourceNote_->show();
     });
 }
@@ -219,10 +219,9 @@ bool DataPage::showArtefact() {
         return false;
     }
     bannerAction_ = [this, artefact = *pending] { form_->edit([&](InputSettings& s) { applyRemedy(artefact, s); }); };
-    banner().showMessage(
-        Banner::Tone::Warning, tr("The recordings need cleaning (more under Notes)"),
-        withoutFlags(qs(withShownNames(pending->message, document().currentData()->curves->variables()))),
-        remedyText(*pending));
+    banner().showMessage(Banner::Tone::Warning, tr("The recordings need cleaning (more under Notes)"),
+                         qs(withShownNames(pending->message.plain(), document().currentData()->curves->variables())),
+                         remedyText(*pending));
     return true;
 }
 
@@ -253,7 +252,7 @@ void DataPage::showFindings() {
                              : findings.size() > 1 ? tr("Before you fit (more under Notes)")
                                                    : tr("Before you fit");
     banner().showMessage(first.blocksFit ? Banner::Tone::Problem : Banner::Tone::Warning, headline,
-                         withoutFlags(qs(withShownNames(first.message, document().currentData()->curves->variables()))),
+                         qs(withShownNames(first.message.plain(), document().currentData()->curves->variables())),
                          action);
 }
 
@@ -272,10 +271,10 @@ void DataPage::awaitPreparation() {
 void DataPage::showFailure(const QString& message) {
     if (preparing_) {
         bannerAction_ = [this] { revert(); };
-        banner().showMessage(Banner::Tone::Problem, tr("That change cannot be applied"), withoutFlags(message),
+        banner().showMessage(Banner::Tone::Problem, tr("That change cannot be applied"), message,
                              tr("Undo the change"));
     } else if (isVisible()) {
-        banner().showMessage(Banner::Tone::Problem, tr("The bands cannot be fitted"), withoutFlags(message));
+        banner().showMessage(Banner::Tone::Problem, tr("The bands cannot be fitted"), message);
     }
 }
 

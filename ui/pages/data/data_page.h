@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/prepare/checks.h"
-#include "ui/pages/results/result_page.h"
+#include "ui/parts/results/result_page.h"
 
 class QTimer;
 

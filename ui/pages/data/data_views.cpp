@@ -3,9 +3,8 @@
 #include "core/data/variable_names.h"
 #include "ui/pages/data/data_figures.h"
 #include "ui/pages/data/recording_view.h"
-#include "ui/pages/input/input_form.h"
-#include "ui/pages/input/note_list.h"
-#include "ui/pages/input/reading.h"
+#include "ui/parts/input/input_form.h"
+#include "ui/parts/input/note_list.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/figure_widget.h"
 #include "ui/widgets/text.h"
@@ -51,7 +50,7 @@ DataViews::DataViews(InputForm& form)
     connect(work_, &BackgroundWork::failed, this, [this](const QString& message) {
         if (FigureWidget* const figure = currentFigure()) {
             figure->setFigure(nullptr);
-            figure->setPlaceholder(withoutFlags(message));
+            figure->setPlaceholder(message);
         }
     });
 }
@@ -80,11 +79,11 @@ void DataViews::setBefore(std::shared_ptr<const CurveSet> before) {
 void DataViews::setFindings(const std::vector<Finding>& findings) {
     std::vector<std::string> messages(findings.size());
     std::ranges::transform(findings, messages.begin(), [this](const Finding& finding) {
-        return withShownNames(finding.message, data_.curves->variables());
+        return withShownNames(finding.message.plain(), data_.curves->variables());
     });
     notes_->clear();
     int count = notes_->addSection(tr("Before you fit"), messages);
-    count += notes_->addSection(tr("Dropped, repaired or assumed"), data_.notices);
+    count += notes_->addSection(tr("Dropped, repaired or assumed"), plainTexts(data_.notices));
     count += notes_->addSection(tr("Preparation"), data_.steps);
     setTabText(Notes, count == 0 ? tr("Notes") : tr("Notes (%1)").arg(count));
 }

@@ -1,7 +1,7 @@
 #include "ui/pages/data/preparation_controls.h"
 
-#include "core/data/input_fields.h"
-#include "core/data/text.h"
+#include "core/base/text.h"
+#include "core/data/input_settings.h"
 #include "core/prepare/dataset.h"
 #include "ui/pages/data/cleaning_controls.h"
 #include "ui/widgets/settings_panel.h"

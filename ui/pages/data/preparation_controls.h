@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/curve_set.h"
-#include "ui/pages/input/input_form.h"
+#include "ui/parts/input/input_form.h"
 
 namespace flingbn {
 

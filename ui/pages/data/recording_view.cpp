@@ -1,12 +1,11 @@
 #include "ui/pages/data/recording_view.h"
 
-#include "core/data/input_fields.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
-#include "core/workflow/recording_set.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
+#include "core/data/input_settings.h"
+#include "core/jobs/recording_set.h"
 #include "ui/figures/signals/signal_figures.h"
-#include "ui/pages/input/input_form.h"
-#include "ui/pages/input/reading.h"
+#include "ui/parts/input/input_form.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/figure_widget.h"
 #include "ui/widgets/text.h"
@@ -70,7 +69,7 @@ RecordingView::RecordingView(InputForm& form)
     connect(work_, &BackgroundWork::failed, this, [this](const QString& message) {
         shown_ = {};
         figure_->setFigure(nullptr);
-        figure_->setPlaceholder(withoutFlags(message));
+        figure_->setPlaceholder(message);
     });
     form.follow([this] { followForm(); });
 }

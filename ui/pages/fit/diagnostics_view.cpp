@@ -1,6 +1,6 @@
 #include "ui/pages/fit/diagnostics_view.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/posterior/diagnostics.h"
 #include "ui/figures/plot.h"
 #include "ui/widgets/figure_widget.h"

@@ -1,21 +1,21 @@
 #include "ui/pages/fit/fit_page.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/data/variable_names.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
 #include "core/results/opinion_words.h"
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
+#include "ui/document/jobs.h"
 #include "ui/figures/fit_figures.h"
 #include "ui/figures/groups.h"
 #include "ui/pages/fit/diagnostics_view.h"
 #include "ui/pages/fit/fit_settings_form.h"
-#include "ui/pages/fit/fit_words.h"
 #include "ui/pages/fit/quality_view.h"
 #include "ui/pages/fit/trace_charts.h"
-#include "ui/pages/input/pending_import.h"
-#include "ui/pages/input/reading.h"
+#include "ui/parts/input/pending_import.h"
+#include "ui/parts/results/fit_words.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/exporting.h"
 #include "ui/widgets/figure_widget.h"
@@ -72,7 +72,7 @@ FitPage::FitPage(Document& document) : Page("Fit"), document_(document) {
     });
     connect(&banner(), &Banner::actionClicked, this, [this] {
         if (shown_ && !shown_->settings.checkDirections) {
-            document_.refitWithChecks(document_.analysis().currentFit);
+            document_.jobs().refitWithChecks(document_.analysis().currentFit);
         } else {
             emit stepRequested(Step::Network);
         }
@@ -135,7 +135,7 @@ void FitPage::buildContent() {
 }
 
 void FitPage::buildButtons() {
-    FitRunner& runner = document_.fitRunner();
+    FitRunner& runner = document_.jobs().fitRunner();
     more_ = new QPushButton;
     export_ = new QPushButton("Export…");
     export_->setToolTip("Export the plots in view");
@@ -150,7 +150,7 @@ void FitPage::buildButtons() {
     for (QPushButton* button : {compare_, fit_, stop_, pause_}) {
         addFooterWidget(button);
     }
-    connect(fit_, &QPushButton::clicked, &document_, &Document::startFit);
+    connect(fit_, &QPushButton::clicked, &document_.jobs(), &Jobs::startFit);
     connect(compare_, &QPushButton::clicked, this, &FitPage::compareGroups);
     connect(pause_, &QPushButton::clicked, this,
             [&runner] { runner.setPaused(runner.state() != FitRunner::State::Paused); });
@@ -158,12 +158,12 @@ void FitPage::buildButtons() {
     connect(export_, &QPushButton::clicked, this, &FitPage::exportFigure);
     connect(more_, &QPushButton::clicked, this, [this] {
         const NamedFit& named = *document_.analysis().fit(document_.analysis().currentFit);
-        document_.continueFit(named.id, named.unfinished() ? 0 : chainsPerRound);
+        document_.jobs().continueFit(named.id, named.unfinished() ? 0 : chainsPerRound);
     });
 }
 
 void FitPage::followRunner() {
-    const FitRunner* runner = &document_.fitRunner();
+    const FitRunner* runner = &document_.jobs().fitRunner();
     connect(runner, &FitRunner::started, this, [this](const Fit& fit) {
         summarising_.cancel();
         shown_.reset();
@@ -179,14 +179,14 @@ void FitPage::followRunner() {
     connect(runner, &FitRunner::stateChanged, this, &FitPage::refresh);
     connect(runner, &FitRunner::progressed, this, &FitPage::showProgress);
     connect(runner, &FitRunner::failed, this, [this](const QString& detail) {
-        failure_->showMessage(Banner::Tone::Problem, "The fit could not be run", withoutFlags(detail));
+        failure_->showMessage(Banner::Tone::Problem, "The fit could not be run", detail);
     });
 }
 
 void FitPage::compareGroups() {
     const std::vector<std::string> groups = orderedGroups(*document_.currentData()->curves);
     if (groups.size() == 2) {
-        document_.startComparison(groups[0], groups[1]);
+        document_.jobs().startComparison(groups[0], groups[1]);
     } else {
         emit stepRequested(Step::Compare);
     }
@@ -211,12 +211,12 @@ void FitPage::showEvent(QShowEvent* /*event*/) {
 }
 
 bool FitPage::running() const {
-    return document_.runningFit() != 0 || document_.fitRunner().state() != FitRunner::State::Idle;
+    return document_.jobs().runningFit() != 0 || document_.jobs().fitRunner().state() != FitRunner::State::Idle;
 }
 
 const NamedFit* FitPage::fitInView() const {
     const Analysis& analysis = document_.analysis();
-    return analysis.fit(running() ? document_.runningFit() : inviting_ ? 0 : analysis.currentFit);
+    return analysis.fit(running() ? document_.jobs().runningFit() : inviting_ ? 0 : analysis.currentFit);
 }
 
 void FitPage::setInviting(bool inviting) {
@@ -251,7 +251,7 @@ void FitPage::refresh() {
 }
 
 void FitPage::refreshButtons() {
-    const FitRunner::State state = document_.fitRunner().state();
+    const FitRunner::State state = document_.jobs().fitRunner().state();
     const NamedFit* named = fitInView();
     const bool hadFocus =
         fit_->hasFocus() || compare_->hasFocus() || more_->hasFocus() || pause_->hasFocus() || stop_->hasFocus();
@@ -277,7 +277,7 @@ void FitPage::refreshButtons() {
 }
 
 void FitPage::showProgress(const RunProgress& progress) {
-    const FitRunner::State state = document_.fitRunner().state();
+    const FitRunner::State state = document_.jobs().fitRunner().state();
     const NamedFit* const named = fitInView();
     const QString text = progressText(progress, named != nullptr && !named->fit->settings.chains);
     progressText_->setText(state == FitRunner::State::Stopping ? "Stopping…"
@@ -311,7 +311,7 @@ void FitPage::showResult() {
     tabs_->setTabEnabled(Quality, fit->hasDraws());
     quality_->showFit(fit->hasDraws() ? fit : nullptr, document_.analysis().curvesOf(named));
     diagnostics_->showDiagnostics({});
-    showWarnings(fit->warnings);
+    showWarnings(plainTexts(messagesOf(fit->warnings)));
     if (!fit->hasDraws()) {
         summarising_.cancel();
         banner().showMessage(Banner::Tone::Warning, "Partial: stopped before there was a result",
@@ -349,7 +349,7 @@ void FitPage::showVerdict(const Fit& fit, const Diagnostics& diagnostics, const 
             (diagnostics.drifting ? " Longer chains may change the result; see Warnings." : ""),
         fit.settings.checkDirections ? "See the network" : "Fit again");
     diagnostics_->showDiagnostics(diagnostics);
-    std::vector<std::string> warnings = fit.warnings;
+    std::vector<std::string> warnings = plainTexts(messagesOf(fit.warnings));
     warnings.insert(warnings.end(), diagnostics.warnings.begin(), diagnostics.warnings.end());
     showWarnings(warnings);
 }
@@ -359,7 +359,7 @@ void FitPage::showWarnings(const std::vector<std::string>& warnings) {
     for (const std::string& warning : warnings) {
         paragraphs << qs(shown_ ? withShownNames(warning, shown_->variables) : warning);
     }
-    warnings_->setPlainText(withoutFlags(paragraphs.join("\n\n")));
+    warnings_->setPlainText(paragraphs.join("\n\n"));
     tabs_->setTabText(Warnings, QString("Warnings (%1)").arg(warnings.size()));
     tabs_->setTabVisible(Warnings, !warnings.empty());
 }

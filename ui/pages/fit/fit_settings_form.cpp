@@ -1,12 +1,12 @@
 #include "ui/pages/fit/fit_settings_form.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "core/model/hyperparameters.h"
 #include "core/numeric/kernels.h"
 #include "ui/document/document.h"
-#include "ui/pages/fit/fit_words.h"
 #include "ui/pages/fit/knowledge_dialog.h"
-#include "ui/pages/input/group_choice.h"
+#include "ui/parts/input/group_choice.h"
+#include "ui/parts/results/fit_words.h"
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 

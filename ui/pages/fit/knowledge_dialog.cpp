@@ -1,7 +1,7 @@
 #include "ui/pages/fit/knowledge_dialog.h"
 
-#include "core/data/error.h"
-#include "core/data/text.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/data/variable_names.h"
 #include "core/model/edge_rules.h"
 #include "ui/widgets/banner.h"
@@ -193,7 +193,7 @@ void KnowledgeDialog::refresh() {
                                   "Give the variables that come later a higher tier. Those with none are free.");
         }
     } catch (const Error& error) {
-        problem_->showMessage(Banner::Tone::Problem, {}, qs(error.what()));
+        problem_->showMessage(Banner::Tone::Problem, {}, qs(error.message().plain()));
     }
     accept_->setEnabled(problem_->text().isEmpty());
 }

@@ -5,7 +5,7 @@
 #include "core/posterior/edges.h"
 #include "core/results/quality_table.h"
 #include "ui/figures/quality_figures.h"
-#include "ui/pages/results/number_table_view.h"
+#include "ui/parts/results/number_table_view.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/figure_widget.h"
 #include "ui/widgets/text.h"

@@ -1,8 +1,8 @@
 #include "ui/pages/import/import_controls.h"
 
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "core/prepare/dataset.h"
-#include "ui/pages/input/reading.h"
+#include "ui/parts/input/reading.h"
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 

@@ -1,13 +1,13 @@
 #include "ui/pages/import/import_page.h"
 
-#include "core/data/text.h"
-#include "core/workflow/load.h"
+#include "core/base/text.h"
+#include "core/jobs/load.h"
 #include "ui/document/document.h"
 #include "ui/pages/import/import_controls.h"
 #include "ui/pages/import/preview_table.h"
-#include "ui/pages/input/note_list.h"
-#include "ui/pages/input/options_dialog.h"
-#include "ui/pages/input/reading.h"
+#include "ui/parts/input/note_list.h"
+#include "ui/parts/input/options_dialog.h"
+#include "ui/parts/input/reading.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/progress_strip.h"
@@ -150,7 +150,7 @@ void ImportPage::startPreview() {
         try {
             summariseInputs(settings, Depth::Headers, outcome.first, task);
         } catch (const Error& error) {
-            outcome.second = qs(error.what());
+            outcome.second = qs(error.message().plain());
         }
         return outcome;
     };
@@ -177,7 +177,7 @@ void ImportPage::showPreview(const InputSummary& summary, const QString& failure
         return;
     }
     notes_->clear();
-    notes_->addSection(tr("Notes"), summary.warnings);
+    notes_->addSection(tr("Notes"), plainTexts(summary.warnings));
     notes_->setVisible(!summary.warnings.empty());
     if (!failure.isEmpty()) {
         showProblem(failure);
@@ -198,8 +198,7 @@ void ImportPage::showPreview(const InputSummary& summary, const QString& failure
         : !summary.preview.recordings.empty()
             ? tr("No channel has a known place on the scalp. Choose a file of positions under More.")
             : QString();
-    const QString sample = summary.curves.subjectCount() > 0 ? qs(describeCurves(summary.curves))
-                                                             : qs(summary.description).remove(", each a subject");
+    const QString sample = qs(summary.curves.subjectCount() > 0 ? describeCurves(summary.curves) : summary.description);
     banner().showMessage(Banner::Tone::Good, sample, placed);
     continue_->setEnabled(true);
 }
@@ -210,7 +209,7 @@ void ImportPage::showProblem(const QString& message) {
                       std::ranges::count(preview.timeOf, "", &NamedValue::value) > 0;
     banner().showMessage(asks ? Banner::Tone::Warning : Banner::Tone::Problem,
                          asks ? tr("Say how this file is to be read") : tr("These data cannot be read as they are"),
-                         withoutFlags(message), asks ? QString() : tr("Read again"));
+                         message, asks ? QString() : tr("Read again"));
     continue_->setEnabled(false);
 }
 

@@ -1,8 +1,8 @@
 #include "ui/pages/import/preview_table.h"
 
-#include "core/data/input_fields.h"
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
+#include "core/data/input_settings.h"
 #include "ui/figures/figure_style.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"

@@ -1,5 +1,5 @@
-#include "core/data/number_text.h"
-#include "core/data/text.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/import/recordings/plan.h"
 #include "ui/pages/import/import_controls.h"
 #include "ui/widgets/settings_panel.h"

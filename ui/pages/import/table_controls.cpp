@@ -1,4 +1,4 @@
-#include "core/data/text.h"
+#include "core/base/text.h"
 #include "ui/pages/import/import_controls.h"
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"

@@ -7,16 +7,17 @@
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
 #include "core/results/opinion_words.h"
+#include "ui/document/jobs.h"
 #include "ui/figures/hidden_figure.h"
 #include "ui/figures/opinions_figure.h"
 #include "ui/figures/value_map.h"
-#include "ui/pages/fit/fit_words.h"
 #include "ui/pages/network/edge_details.h"
 #include "ui/pages/network/network_tables.h"
 #include "ui/pages/network/network_view.h"
 #include "ui/pages/network/what_if_dialog.h"
-#include "ui/pages/results/number_table_view.h"
-#include "ui/pages/results/threshold_control.h"
+#include "ui/parts/results/fit_words.h"
+#include "ui/parts/results/number_table_view.h"
+#include "ui/parts/results/threshold_control.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
 #include "ui/widgets/figure_dialog.h"
@@ -97,7 +98,7 @@ NetworkPage::NetworkPage(Document& document)
     });
     connect(&banner(), &Banner::actionClicked, this, [this] {
         if (result_ && result_->checking == Checking::NotAsked) {
-            this->document().refitWithChecks(this->document().analysis().currentFit);
+            this->document().jobs().refitWithChecks(this->document().analysis().currentFit);
         }
         emit stepRequested(Step::Fit);
     });

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/figures/network/network_figure.h"
-#include "ui/pages/results/result_page.h"
+#include "ui/parts/results/result_page.h"
 
 class QMenu;
 

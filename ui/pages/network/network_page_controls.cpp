@@ -1,14 +1,15 @@
 // The widgets of the Network page. What they do is in network_page.cpp.
 #include "ui/pages/network/network_page.h"
 
-#include "ui/pages/input/labels_dialog.h"
+#include "ui/document/jobs.h"
 #include "ui/pages/network/edge_details.h"
 #include "ui/pages/network/network_tables.h"
 #include "ui/pages/network/network_view.h"
 #include "ui/pages/network/stability_controls.h"
-#include "ui/pages/results/result_exports.h"
-#include "ui/pages/results/threshold_control.h"
-#include "ui/pages/results/view_controls.h"
+#include "ui/parts/input/labels_dialog.h"
+#include "ui/parts/results/result_exports.h"
+#include "ui/parts/results/threshold_control.h"
+#include "ui/parts/results/view_controls.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/progress_strip.h"
 #include "ui/widgets/text.h"
@@ -107,7 +108,7 @@ void NetworkPage::buildSettings() {
     opinions_->setToolTip(plainToolTip(
         tr("Shows what FPCA-LiNGAM, FPCA-PC and the functional graphical lasso find in the same curves.")));
     connect(opinions_, &QPushButton::clicked, this, &NetworkPage::openOpinions);
-    const auto enable = [this] { opinions_->setEnabled(!asking_->busy() && document().runningFit() == 0); };
+    const auto enable = [this] { opinions_->setEnabled(!asking_->busy() && document().jobs().runningFit() == 0); };
     connect(asking_, &BackgroundWork::busyChanged, this, enable);
     connect(&document(), &Document::busyChanged, this, enable);
     panel.addWidget(opinions_);

@@ -1,6 +1,6 @@
 #include "ui/pages/network/network_tables.h"
 
-#include "ui/pages/results/number_table_view.h"
+#include "ui/parts/results/number_table_view.h"
 #include "ui/widgets/text.h"
 
 #include <QCheckBox>

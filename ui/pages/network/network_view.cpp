@@ -2,7 +2,7 @@
 
 #include "core/data/variable_names.h"
 #include "ui/figures/effect_figures.h"
-#include "ui/pages/results/result_page.h"
+#include "ui/parts/results/result_page.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/theme.h"
 

@@ -1,6 +1,7 @@
 #include "ui/pages/network/stability_controls.h"
 
-#include "ui/pages/results/view_controls.h"
+#include "ui/document/jobs.h"
+#include "ui/parts/results/view_controls.h"
 
 #include <QPushButton>
 #include <QSpinBox>
@@ -36,9 +37,9 @@ StabilityControls::StabilityControls(Document& document) {
     connect(&document, &Document::studiesChanged, this, show);
     connect(&document, &Document::busyChanged, this, show);
     connect(subsets, &QPushButton::clicked, this,
-            [count, &document] { document.startSubsets(document.analysis().currentFit, count->value()); });
+            [count, &document] { document.jobs().startSubsets(document.analysis().currentFit, count->value()); });
     connect(sensitivity, &QPushButton::clicked, this,
-            [&document] { document.startSensitivity(document.analysis().currentFit); });
+            [&document] { document.jobs().startSensitivity(document.analysis().currentFit); });
 }
 
 } // namespace flingbn

@@ -1,6 +1,6 @@
 #include "ui/pages/network/what_if_dialog.h"
 
-#include "core/data/number_text.h"
+#include "core/base/number_text.h"
 #include "ui/figures/effect_figures.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/figure_widget.h"

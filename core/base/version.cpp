@@ -1,0 +1,9 @@
+#include "core/base/version.h"
+
+namespace flingbn {
+
+std::string version() {
+    return FLINGBN_VERSION;
+}
+
+} // namespace flingbn

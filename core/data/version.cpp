@@ -1,9 +1,0 @@
-#include "core/data/version.h"
-
-namespace flingbn {
-
-std::string version() {
-    return FLINGBN_VERSION;
-}
-
-} // namespace flingbn

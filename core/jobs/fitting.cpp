@@ -1,0 +1,138 @@
+#include "core/jobs/fitting.h"
+
+#include "core/base/number_text.h"
+#include "core/opinions/second_opinions.h"
+#include "core/prepare/checks.h"
+#include "core/runs/refits.h"
+
+#include <algorithm>
+#include <condition_variable>
+#include <thread>
+
+namespace flingbn {
+namespace {
+
+void relayProgress(Run& run, const std::string& name, const Task& task, const std::stop_token& done) {
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    std::condition_variable_any pause;
+    while (!pause.wait_for(lock, done, std::chrono::milliseconds(200), [&] { return done.stop_requested(); })) {
+        const RunProgress progress = run.poll();
+        task.onProgress(progress.fraction, name + ": " + std::to_string(progress.chainsFinished) + " of " +
+                                               countText(progress.chainsPlanned, "chain"));
+    }
+}
+
+void completeFit(NamedFit& named, const std::shared_ptr<const CurveSet>& curves, const RunOptions& options,
+                 const Task& task) {
+    const std::unique_ptr<Run> run = startRun(curves, *named.fit, options);
+    std::jthread relay;
+    if (task.onProgress) {
+        relay = std::jthread(
+            [&, name = named.name](const std::stop_token& done) { relayProgress(*run, name, task, done); });
+    }
+    try {
+        named.fit = std::make_shared<const Fit>(finishRun(*run, *curves, task));
+    } catch (const Error& error) {
+        throw Error((named.group.empty() ? "" : "In the group \"" + named.group + "\": ") + error.message());
+    }
+}
+
+void completeStudy(std::shared_ptr<const Study>& study, const CurveSet& curves, const RunOptions& options,
+                   const Task& task) {
+    if (study && !study->complete()) {
+        task.check();
+        study = std::make_shared<const Study>(runStudy(curves, *study, options, task));
+    }
+}
+
+void completeEach(Analysis& analysis, const RunOptions& options, const Task& task) {
+    for (NamedFit& named : analysis.fits) {
+        const std::shared_ptr<const CurveSet> curves = analysis.curvesOf(named);
+        if (named.unfinished()) {
+            task.check();
+            completeFit(named, curves, options, task);
+        }
+        completeStudy(named.subsets, *curves, options, task);
+        completeStudy(named.sensitivity, *curves, options, task);
+    }
+    for (Comparison& compared : analysis.comparisons) {
+        completeStudy(compared.shuffles, *analysis.dataSet(analysis.fit(compared.fitA)->dataSet)->curves, options,
+                      task);
+    }
+}
+
+} // namespace
+
+std::unique_ptr<Run> startRun(std::shared_ptr<const CurveSet> curves, const Fit& fit, const RunOptions& options) {
+    if (fit.chains.empty()) {
+        return std::make_unique<Run>(std::move(curves), fit.settings, options);
+    }
+    return std::make_unique<Run>(std::move(curves), fit, options);
+}
+
+Fit finishRun(Run& run, const CurveSet& curves, const Task& task) {
+    const std::stop_callback passOn(task.stop, [&run] { run.stop(); });
+    std::vector<Message> findings;
+    try {
+        findings = requireFittable(curves, {task.stop});
+    } catch (const Cancelled&) {
+        findings.clear(); // The chains may have draws worth keeping, and a resumed run checks again.
+    } catch (...) {
+        run.stop();
+        throw;
+    }
+    Fit fit = run.result();
+    for (Message& finding : findings) {
+        if (std::ranges::count(fit.warnings, finding, &FitNotice::message) == 0) {
+            fit.warnings.push_back({std::move(finding)});
+        }
+    }
+    return fit;
+}
+
+FitSettings resolvedSettings(const Fit& fit) {
+    return fit.frame.basisFunctions > 0 ? resolved(fit.settings, fit.frame) : fit.settings;
+}
+
+Fit withMoreChains(Fit fit, int chains) {
+    const long long planned = fit.settings.chains.value_or(fit.chains.empty() ? 0 : fit.chains.back().number + 1);
+    fit.settings.chains = static_cast<int>(std::min<long long>(planned + chains, std::numeric_limits<int>::max()));
+    if (fit.termination != Termination::Stopped && !fit.chains.empty()) {
+        fit.settings.maxIterations = 0; // Longer chains would replace a finished result.
+    }
+    fit.termination = Termination::Stopped;
+    return fit;
+}
+
+int addPendingComparison(Analysis& analysis, const std::string& groupA, const std::string& groupB,
+                         const FitSettings& shared) {
+    const int fitA = analysis.addPendingFit(groupA, shared);
+    const int fitB = analysis.addPendingFit(groupB, shared);
+    analysis.currentFit = fitA;
+    return analysis.add(Comparison{0, fitA, fitB});
+}
+
+void addSecondOpinions(Analysis& analysis, const Task& task) {
+    try {
+        for (NamedFit& named : analysis.fits) {
+            if (!named.unfinished() && named.fit->opinions.empty()) {
+                Fit fit = *named.fit;
+                fit.opinions = secondOpinions(fit, *analysis.curvesOf(named), task);
+                named.fit = std::make_shared<const Fit>(std::move(fit));
+            }
+        }
+    } catch (const Cancelled&) {
+        return;
+    }
+}
+
+void completeAnalysis(Analysis& analysis, int threads, const Task& task) {
+    try {
+        completeEach(analysis, {threads, analysis.part}, task);
+    } catch (const Cancelled&) {
+        return;
+    }
+}
+
+} // namespace flingbn

@@ -1,0 +1,174 @@
+#include "core/jobs/load.h"
+
+#include "core/base/number_text.h"
+#include "core/base/text.h"
+#include "core/data/channel_names.h"
+#include "core/data/input_settings.h"
+#include "core/data/sample_words.h"
+#include "core/data/visits.h"
+#include "core/import/tables/pieces.h"
+#include "core/import/tables/table_curves.h"
+#include "core/io/positions.h"
+#include "core/jobs/recording_set.h"
+#include "core/prepare/checks.h"
+#include "core/prepare/placement.h"
+#include "core/prepare/sampled_curves.h"
+#include "core/prepare/visit_steps.h"
+
+namespace flingbn {
+namespace {
+
+// A step's own progress, as a part of the whole.
+Task partOf(const Task& task, double from, double to) {
+    return {task.stop, [=](double share, const std::string& step) { task.report(from + share * (to - from), step); }};
+}
+
+void refuseRecordingSettings(const InputSettings& settings) {
+    if (!settings.events.empty() || settings.epoch || settings.segment || settings.rejectAbove || settings.rejectFlat ||
+        !settings.pools.empty() || !settings.eventsFrom.empty() || !settings.badStretches.empty() ||
+        settings.triggerMask) {
+        throw Error("Events, epochs and their rejection apply to recordings, not to tables of subjects. For such a "
+                    "table, keep some rows" +
+                    flagHint("--where") + " or times" + flagHint("--window") + ".");
+    }
+    if (settings.removeBlinks || !settings.components.empty() || repairsBadChannels(settings) ||
+        !settings.badChannels.empty() || settings.rate || settings.scale || !settings.axes.empty() ||
+        !settings.signal.empty()) {
+        throw Error("Blinks, bad channels, a rate, a scale and arrays apply to recordings, not to tables of subjects.");
+    }
+}
+
+// Places the variables on the scalp, if they are electrodes.
+Montage montageOf(CurveSet& curves, const InputSettings& settings, InputPreview& preview, Journal& journal) {
+    const std::vector<Electrode> electrodes =
+        settings.positions.empty() ? std::vector<Electrode>()
+                                   : namingFile(settings.positions, [&] { return readPositions(settings.positions); });
+    std::vector<std::string> names = namesOf(curves.variables());
+    requireSomePlaced(names, electrodes, settings.positions);
+    const std::vector<std::optional<Position>> positions = placeElectrodes(names, electrodes, journal);
+    const bool mostPlaced = 2 * std::ranges::count(positions, std::optional<Position>()) < std::ssize(positions);
+    const std::vector<std::optional<Position>> others = standardPositions(namesOf(preview.variables));
+    for (std::size_t i = 0; i < others.size(); ++i) {
+        const int loaded = findName(names, preview.variables[i].name);
+        preview.variables[i].position = loaded >= 0 ? positions[loaded] : others[i];
+    }
+    Montage montage{.kept = static_cast<int>(std::ranges::count(preview.variables, true, &OfferedVariable::chosen))};
+    for (int v = 0; v < curves.variableCount(); ++v) {
+        curves.variable(v).position = positions[v];
+        preview.unplaced.insert(preview.unplaced.end(), v < montage.kept && !positions[v] ? 1 : 0, names[v]);
+        if (mostPlaced ? positions[v].has_value() : v < montage.kept || !namesOtherSignal(names[v])) {
+            montage.scalp.push_back(v);
+        }
+    }
+    montage.channels = curves.variables();
+    return montage;
+}
+
+Dataset loadTables(const std::vector<InputFile>& files, const InputSettings& settings, InputPreview& preview,
+                   Journal& journal, const Task& task) {
+    refuseRecordingSettings(settings);
+    preview.tables = true;
+    Table table = readPieces(files, settings, preview, journal, partOf(task, 0, 0.8));
+    const auto interpret = [&] { return curvesOfTable(std::move(table), settings, preview, journal, task); };
+    Dataset data = files.size() == 1 ? namingFile(files.front().name, interpret) : interpret();
+    preview.evenlySampled = looksSampled(data.curves);
+    applySignalSteps(data.curves, montageOf(data.curves, settings, preview, journal), settings, journal,
+                     partOf(task, 0.8, 1));
+    return data;
+}
+
+/// One pass from the files to the curves.
+class Loader {
+public:
+    Loader(const InputSettings& settings, InputPreview& preview, const Task& task)
+        : settings_(settings), preview_(preview), task_(task),
+          inputs_(std::make_shared<InputFiles>(settings.paths, journal_, task)) {
+        requireRisingRanges(settings);
+        if (holdRecordings(*inputs_, settings)) {
+            recordings_.emplace(inputs_, settings, preview, journal_, partOf(task, 0, 0.2));
+        }
+    }
+
+    /// Null for tables.
+    const RecordingPlan* plan() const { return recordings_ ? &recordings_->plan() : nullptr; }
+    const Journal& journal() const { return journal_; }
+
+    Survey survey() {
+        Survey found = recordings_->survey(partOf(task_, 0.2, 0.4));
+        preview_.artefacts = found.artefacts;
+        for (const Artefact& artefact : found.artefacts) {
+            if (!isDealtWith(artefact, settings_)) {
+                journal_.notice(artefact.message);
+            }
+        }
+        return found;
+    }
+
+    LoadedCurves load() {
+        Dataset data = recordings_ ? recordings_->curves(survey(), journal_, partOf(task_, 0.4, 1))
+                                   : loadTables(inputs_->files(), settings_, preview_, journal_, task_);
+        applyVisitSteps(data, settings_, journal_);
+        return {std::move(data.curves), journal_.notices, journal_.steps};
+    }
+
+private:
+    const InputSettings& settings_;
+    InputPreview& preview_;
+    const Task& task_;
+    Journal journal_;
+    std::shared_ptr<const InputFiles> inputs_;
+    std::optional<RecordingSet> recordings_;
+};
+
+} // namespace
+
+LoadedCurves loadCurves(const InputSettings& settings, const Task& task) {
+    InputPreview unused;
+    return Loader(settings, unused, task).load();
+}
+
+void summariseInputs(const InputSettings& settings, Depth depth, InputSummary& summary, const Task& task) {
+    Loader loader(settings, summary.preview, task);
+    if (const RecordingPlan* const plan = loader.plan()) {
+        summary.description = plan->description;
+        const bool looksOnly = depth == Depth::Survey || (depth == Depth::Checks && plan->whole);
+        if (looksOnly) {
+            loader.survey();
+        }
+        if (looksOnly || depth == Depth::Headers) {
+            summary.warnings = loader.journal().notices;
+            return;
+        }
+    }
+    LoadedCurves loaded = loader.load();
+    summary.description = describeCurves(loaded.curves);
+    summary.curves = std::move(loaded.curves);
+    summary.steps = std::move(loaded.steps);
+    summary.warnings = std::move(loaded.notices);
+    if (depth == Depth::Checks) {
+        for (const Finding& finding : checkCurves(summary.curves, task)) {
+            summary.warnings.push_back(finding.message);
+        }
+    }
+}
+
+std::string describeCurves(const CurveSet& curves) {
+    const bool channels =
+        std::ranges::any_of(curves.variables(), [](const Variable& v) { return v.position || v.unit == microvolts; });
+    std::string text = countText(curves.subjectCount(), sampleNoun(curves)) + ", " +
+                       countText(curves.variableCount(), channels ? "channel" : "variable");
+    if (curves.sharesOneGrid()) {
+        text += ", " + countText(std::ssize(curves.times(0, 0)), "point") + " each";
+    } else if (curves.subjectCount() > 0) {
+        std::vector<long long> visits(curves.subjectCount());
+        for (int s = 0; s < curves.subjectCount(); ++s) {
+            visits[s] = std::ssize(visitTimes(curves, s));
+        }
+        const auto [fewest, most] = std::ranges::minmax(visits);
+        text += ", " + (fewest == most ? "" : std::to_string(fewest) + " to ") + countText(most, "time") + " each";
+    }
+    const long long groups = std::ssize(curves.groups());
+    return groups == 0 ? text : text + ", " + countText(groups, "group");
+}
+
+} // namespace flingbn
