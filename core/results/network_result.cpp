@@ -75,6 +75,11 @@ bool NetworkResult::confirms(Edge edge) const {
     return check != nullptr && check->edge == edge && check->evidence != Evidence::None;
 }
 
+bool NetworkResult::addedByTimeOrder(Edge pair) const {
+    const LinkCheck* const check = checkOf(checks, pair);
+    return check != nullptr && check->added > modelLink(pair) && modelLink(pair) < 0.5;
+}
+
 bool NetworkResult::conducted(Edge pair) const {
     const LinkCheck* const check = checkOf(checks, pair);
     return check != nullptr && check->doubt == Doubt::Conduction;

@@ -61,6 +61,12 @@ struct NetworkResult {
     bool cautious() const { return checking == Checking::Done || checking == Checking::Pending; }
     /// Whether some evidence confirms this direction.
     bool confirms(Edge edge) const;
+    /// Whether time order added this link and the chains mostly lack it. Every chain is checked by the same test, so
+    /// their agreement on it then says nothing.
+    bool addedByTimeOrder(Edge pair) const;
+    double modelLink(Edge pair) const {
+        return modelProbability(pair.from, pair.to) + modelProbability(pair.to, pair.from);
+    }
     /// Whether the link joins two electrodes and shows no delay.
     bool conducted(Edge pair) const;
     /// The refits behind a measure; null for probability, or if there are none.
@@ -93,7 +99,7 @@ ShownGraph showGraph(const NetworkResult& result, const View& view);
 std::vector<Edge> eachLinkOnce(const NetworkResult& result, const std::vector<Edge>& arrows,
                                const std::vector<Edge>& lines);
 
-/// The edges in view, a row for each, with their probabilities and errors.
+/// A row for each arrow in view and then for each line, with their probabilities and errors.
 NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph);
 
 /// "probability", "stability" or "sensitivity".

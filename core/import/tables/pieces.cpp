@@ -71,7 +71,8 @@ public:
         const InputSettings& settings = joined ? plain : settings_;
         const Book book = openBook(file, settings, task);
         const bool all = settings.sheet == "all" && findName(namesOf(book.sheets), "all") < 0;
-        const Book::Sheet& main = chosenSheet(book, all ? "" : settings.sheet);
+        const std::string asked = all ? "" : settings.sheet;
+        const Book::Sheet& main = chosenSheet(book, asked);
         if (!joined) {
             preview_.sheets = main.name.empty() ? std::vector<std::string>() : namesOf(book.sheets);
             preview_.sheet = main.name;

@@ -31,6 +31,25 @@ class ReadingResultsTest : public QObject {
 private slots:
     void initTestCase() { setUpPages(); }
 
+    void aLinkThatTimeOrderAddedIsNotCreditedToTheRuns() {
+        Fit fit = madeFit(namedVariables({"x", "y"}), {{{1, 0}, 0.03}});
+        fit.settings.checkDirections = true;
+        fit.checks =
+            DirectionChecks{.links = {{.edge = {0, 1}, .lean = 1, .added = 1, .evidence = Evidence::TimeOrder}}};
+        OpenedNetwork open(fit);
+        QVERIFY(row(open.table, 0).startsWith("x|y|1.00"));
+        const QAbstractItemModel& model = *open.table.model();
+        QStringList agreeing;
+        for (int column = 0; column < model.columnCount(); ++column) {
+            if (model.headerData(column, Qt::Horizontal) == "Runs that agree") {
+                agreeing << model.index(0, column).data().toString();
+            }
+        }
+        QCOMPARE(agreeing, QStringList{""});
+        clickRow(open.page, "Edges", 0);
+        QVERIFY(says(open.page, "the model alone gives the link 0.03") && !says(open.page, "Found by"));
+    }
+
     void aRequiredEdgeIsAssumedEverywhere() {
         Fit fit = madeFit(namedVariables({"x", "y", "z"}), {{{0, 1}, 1}, {{1, 2}, 0.8}});
         fit.settings.knowledge.required = {{"x", "y"}};

@@ -104,9 +104,10 @@ Legend strengthLegend(const std::vector<DrawnEdge>& edges, const FigureStyle& st
 Legend checkingNote(const NetworkResult& result) {
     switch (result.checking) {
     case Checking::Done:
-        return result.assumptionsFail ? Legend{{"The model's assumptions fail in places; a link may be indirect or "
-                                                "come from a shared cause"}}
-                                      : Legend();
+        if (result.assumptionsFail) {
+            return {{"The model's assumptions fail in places; a link may be indirect or come from a shared cause"}};
+        }
+        return {};
     case Checking::Pending:
         return {{"Directions not yet checked"}};
     default:

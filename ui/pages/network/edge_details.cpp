@@ -37,6 +37,7 @@ EdgeDetails::EdgeDetails(QWidget* parent)
         plainToolTip(tr("How the changes in the two curves that their own past did not predict go together, with a 95% "
                         "band. More weight to the right of zero means that the first one leads.")));
     lags_->setPlaceholder(tr("Time order was not checked for this pair."));
+    chains_->setPlaceholder(tr("This link comes from one test of time order, not from the runs."));
     auto* tabs = new QTabWidget;
     tabs->setDocumentMode(true);
     tabs->setAccessibleName(tr("Figures of the edge"));
@@ -73,13 +74,18 @@ void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkR
                         (slope != nullptr ? " " + effectSentence(result.variables, edge, *slope) : "")));
     facts_->setVisible(!result.assumes(edge));
     lags_->setFigure(lagFigure(*fit, edge));
-    facts_->setText(tr("This direction: %1. The reverse: %2.\nEither way: %3. Found by %4 of %5%6.")
+    const bool added = result.addedByTimeOrder(edge);
+    const QString finders =
+        added
+            ? tr("Added by time order; the model alone gives the link %1.").arg(localNumber(result.modelLink(edge), 2))
+            : tr("Found by %1 of %2%3.")
+                  .arg(localNumber(edges.agreement(from, to) * static_cast<double>(chains), 0),
+                       qs(countText(chains, "independent run")), tooFewChains ? tr(" (too few)") : QString());
+    facts_->setText(tr("This direction: %1. The reverse: %2.\nEither way: %3. %4")
                         .arg(estimate(edges.probability(from, to), edges.error(from, to)),
                              estimate(edges.probability(to, from), edges.error(to, from)),
-                             estimate(edges.link(from, to), edges.linkError(from, to)),
-                             localNumber(edges.agreement(from, to) * static_cast<double>(chains), 0),
-                             qs(countText(chains, "independent run")), tooFewChains ? tr(" (too few)") : QString()));
-    chains_->setFigure(chainAgreementFigure(edges, result.variables, edge));
+                             estimate(edges.link(from, to), edges.linkError(from, to)), finders));
+    chains_->setFigure(added ? nullptr : chainAgreementFigure(edges, result.variables, edge));
     effect_->setPlaceholder({});
     effect_->setFigure(nullptr);
     const Reading reading = result.checking == Checking::ModelAlone ? Reading::ModelAlone : Reading::Checked;

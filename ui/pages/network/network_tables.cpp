@@ -61,8 +61,12 @@ std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChai
     return columns;
 }
 
-// What was assumed has no probability to show, and a slope that sums an edge up poorly would mislead.
-NumberTable withoutMisleadingCells(NumberTable table, const NetworkResult& result) {
+// What was assumed has no probability to show, the runs had no part in a link that time order added, and a slope that
+// sums an edge up poorly would mislead.
+NumberTable withoutMisleadingCells(const NetworkResult& result, const ShownGraph& graph) {
+    NumberTable table = shownTable(result, graph);
+    std::vector<Edge> edges = graph.arrows;
+    edges.insert(edges.end(), graph.undirected.begin(), graph.undirected.end());
     const auto placeOf = [&](std::string_view key) {
         return static_cast<std::size_t>(std::ranges::find(table.columns, key) - table.columns.begin());
     };
@@ -72,7 +76,8 @@ NumberTable withoutMisleadingCells(NumberTable table, const NetworkResult& resul
     }
     const std::size_t assumed = placeOf("assumed");
     const std::size_t share = placeOf("slope_share");
-    for (std::vector<NumberCell>& row : table.rows) {
+    for (std::size_t i = 0; i < edges.size(); ++i) {
+        std::vector<NumberCell>& row = table.rows[i];
         const auto blank = [&](std::initializer_list<std::string_view> keys) {
             for (const std::string_view key : keys) {
                 if (const std::size_t place = placeOf(key); place < row.size()) {
@@ -84,6 +89,9 @@ NumberTable withoutMisleadingCells(NumberTable table, const NetworkResult& resul
             blank({"probability", "link_probability", "model_probability", "error", "agreement", "stability",
                    "sensitivity", "link_stability", "link_sensitivity"});
             row[placeOf("evidence")] = "required";
+        }
+        if (result.addedByTimeOrder(edges[i])) {
+            blank({"agreement"});
         }
         if (EdgeSlope{.slopeShare = std::get<double>(row[share])}.poorSummary()) {
             blank({"effect", "effect_lower", "effect_upper"});
@@ -108,7 +116,7 @@ NetworkTables::NetworkTables(QWidget* parent)
 }
 
 void NetworkTables::showGraph(const NetworkResult& result, const ShownGraph& graph, bool tooFewChains) {
-    edges_->setTable(withoutMisleadingCells(shownTable(result, graph), result), edgeColumns(result, tooFewChains));
+    edges_->setTable(withoutMisleadingCells(result, graph), edgeColumns(result, tooFewChains));
     if (!std::exchange(sorted_, true)) {
         edges_->sortByColumn(2, Qt::DescendingOrder);
     }
