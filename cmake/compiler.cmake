@@ -19,6 +19,8 @@ if(DEFINED ENV{FLINGBN_WERROR})
 endif()
 # Designated initialisers may leave members at their defaults.
 add_compile_options(-Wall -Wextra $<$<BOOL:${FLINGBN_WERROR}>:-Werror> -Wno-missing-field-initializers)
+# Clang finds a deprecated call inside GCC 12's own stable_sort. A build with GCC still reports ours.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 

@@ -117,8 +117,8 @@ inline void multiplyDense(double* out, int rows, int columns, Coefficients a, in
                 }
             }
             for (long i = 0; i < Height; ++i) {
-                quadAt(out + (first + i) * columns + low) = left[i];
-                quadAt(out + (first + i) * columns + high) = right[i];
+                storeLanes(out + (first + i) * columns + low, left[i]);
+                storeLanes(out + (first + i) * columns + high, right[i]);
             }
         });
     }

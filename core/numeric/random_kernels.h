@@ -9,7 +9,7 @@ namespace {
 using Floats = float __attribute__((vector_size(32)));
 using HalfFloats = float __attribute__((vector_size(16)));
 using Integers = std::int32_t __attribute__((vector_size(32)));
-using Bits = std::uint32_t __attribute__((vector_size(32), aligned(4), may_alias));
+using Bits = std::uint32_t __attribute__((vector_size(32)));
 
 constexpr Integers laneNumbers = {0, 1, 2, 3, 4, 5, 6, 7};
 constexpr float logTwo = 0.69314718056F;
@@ -31,7 +31,8 @@ inline double total(Floats value) {
 
 /// Uniform on (0, 1), by xoshiro128++ (Blackman and Vigna).
 inline Floats uniforms(LaneGenerator& generator) {
-    Bits* s = reinterpret_cast<Bits*>(generator.state);
+    const auto word = [&](int i) { return loadLanes<Bits>(generator.state[i]); };
+    Bits s[] = {word(0), word(1), word(2), word(3)};
     const Bits sum = s[0] + s[3];
     const Bits result = ((sum << 7) | (sum >> 25)) + s[0];
     const Bits shifted = s[1] << 9;
@@ -41,6 +42,10 @@ inline Floats uniforms(LaneGenerator& generator) {
     s[0] ^= s[3];
     s[2] ^= shifted;
     s[3] = (s[3] << 11) | (s[3] >> 21);
+#pragma GCC unroll 4
+    for (int i = 0; i < 4; ++i) {
+        storeLanes(generator.state[i], s[i]);
+    }
     return (__builtin_convertvector((Integers)(result >> 9), Floats) + 0.5F) * 0x1p-23F;
 }
 

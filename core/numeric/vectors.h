@@ -11,14 +11,23 @@
 namespace flingbn {
 namespace {
 
-using Quad = double __attribute__((vector_size(32), aligned(8), may_alias));
+using Quad = double __attribute__((vector_size(32)));
 
-inline Quad& quadAt(double* address) {
-    return *reinterpret_cast<Quad*>(address);
+/// Vectors go to and from memory as bytes, since arrays of numbers need not be aligned for them.
+template <typename Lanes>
+Lanes loadLanes(const void* address) {
+    Lanes lanes;
+    __builtin_memcpy(&lanes, address, sizeof lanes);
+    return lanes;
+}
+
+template <typename Lanes>
+void storeLanes(void* address, Lanes lanes) {
+    __builtin_memcpy(address, &lanes, sizeof lanes);
 }
 
 inline Quad quadAt(const double* address) {
-    return *reinterpret_cast<const Quad*>(address);
+    return loadLanes<Quad>(address);
 }
 
 inline double total(Quad v) {
@@ -27,7 +36,7 @@ inline double total(Quad v) {
 
 #ifdef __AVX512F__
 
-using Octet = double __attribute__((vector_size(64), aligned(8), may_alias));
+using Octet = double __attribute__((vector_size(64)));
 
 inline Quad lowHalf(Octet v) {
     return __builtin_shufflevector(v, v, 0, 1, 2, 3);
@@ -42,11 +51,11 @@ inline Octet joined(Quad low, Quad high) {
 }
 
 inline Octet load(const double* address) {
-    return *reinterpret_cast<const Octet*>(address);
+    return loadLanes<Octet>(address);
 }
 
 inline void store(double* address, Octet value) {
-    *reinterpret_cast<Octet*>(address) = value;
+    storeLanes(address, value);
 }
 
 #else
@@ -90,8 +99,8 @@ inline Octet load(const double* address) {
 }
 
 inline void store(double* address, Octet value) {
-    quadAt(address) = value.low;
-    quadAt(address + 4) = value.high;
+    storeLanes(address, value.low);
+    storeLanes(address + 4, value.high);
 }
 
 #endif
