@@ -2,11 +2,11 @@
 
 #include "app/cli/terminal.h"
 #include "app/cli/verb.h"
-#include "core/analysis/analysis_file.h"
 #include "core/data/view_names.h"
 #include "core/evidence/quality.h"
 #include "core/io/atomic_file.h"
 #include "core/jobs/command.h"
+#include "core/jobs/outputs.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/draws_csv.h"
 #include "core/results/graph_files.h"
@@ -294,7 +294,7 @@ private:
 
 void writeFigure(const FigureRequest& request, const Task& task) {
     const std::string extension = outputExtension(request);
-    Analysis analysis = readAnalysis(request.analysis, task);
+    Analysis analysis = readOutput(request.analysis, task);
     if (analysis.part.count > 1) {
         throw Error("\"" + request.analysis + "\" is one part of a divided run. Join the parts with \"merge\" first.");
     }

@@ -130,10 +130,6 @@ ExitStatus forEachBand(const Options& options, const Run& run) {
     return Done;
 }
 
-Analysis readOutput(const std::string& path, const std::stop_token& stop) {
-    return readAnalysis(std::filesystem::is_directory(path) ? analysisPathIn(path) : path, {stop});
-}
-
 /// With two groups in the data, a name that is left out is the other one.
 void chooseGroups(const CurveSet& curves, std::string& groupA, std::string& groupB) {
     std::vector<std::string> groups = curves.groups();
@@ -226,7 +222,7 @@ void declareResume(Verb& verb) {
         "Also add so many chains to each fit");
     declareRunRequest(verb, *options);
     verb.action([options](const std::stop_token& stop) {
-        Analysis analysis = readOutput(options->source, stop);
+        Analysis analysis = readOutput(options->source, {stop});
         if (options->moreChains > 0) {
             if (analysis.part.count > 1) {
                 throw Error("Merge the parts before adding chains.");
@@ -252,7 +248,7 @@ void declareMerge(Verb& verb) {
         std::vector<Analysis> parts;
         parts.reserve(options->parts.size());
         for (const std::string& path : options->parts) {
-            parts.push_back(readOutput(path, stop));
+            parts.push_back(readOutput(path, {stop}));
         }
         const Analysis whole = mergeAnalyses(std::move(parts), {stop});
         prepareOutputFolder(options->out);

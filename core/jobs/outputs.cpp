@@ -63,6 +63,11 @@ std::string analysisPathIn(const std::string& folder) {
     return (std::filesystem::path(folder) / "analysis.flingbn").string();
 }
 
+Analysis readOutput(const std::string& path, const Task& task) {
+    std::error_code ignored;
+    return readAnalysis(std::filesystem::is_directory(path, ignored) ? analysisPathIn(path) : path, task);
+}
+
 bool holdsFinishedRun(const std::string& folder) {
     if (std::error_code ignored; !std::filesystem::exists(analysisPathIn(folder), ignored)) {
         return false;

@@ -93,6 +93,16 @@ private slots:
         QVERIFY(text.contains("Too few chains") && !text.contains("false discovery"));
     }
 
+    void anOutputFolderStandsForItsAnalysis() {
+        QVERIFY(QDir(folder_.path()).mkdir("run"));
+        QVERIFY(QFile::copy(folder_.filePath("made.flingbn"), folder_.filePath("run/analysis.flingbn")));
+        const QStringList words = {"figure", folder_.filePath("run"), "--out", folder_.filePath("folder.csv")};
+        QCOMPARE(run(QString::fromStdString(program("flingbn-cli")), words).status, 0);
+        QFile file(folder_.filePath("folder.csv"));
+        QVERIFY(file.open(QIODevice::ReadOnly));
+        QCOMPARE(QString(file.readAll()), written("file.csv"));
+    }
+
     void savedViewGivesTheDefaults() {
         QVERIFY(written("saved.svg").contains("Probability ≥ 0.9<"));
         QVERIFY(written("given.svg", {"--threshold", "0.25"}).contains("Probability ≥ 0.25<"));
