@@ -53,7 +53,7 @@ void withFonts(const std::function<void()>& draw) {
 void declareFigure(Verb& verb) {
     const auto request = std::make_shared<FigureRequest>();
     FigureRequest& asked = *request;
-    verb.argument("ANALYSIS", asked.analysis, "A .flingbn file. Its saved view gives the defaults");
+    verb.argument("ANALYSIS", asked.analysis, "A .flingbn file or an output folder. Its saved view gives the defaults");
     verb.required("--out", "FILE", asked.out,
                   "Ends in .pdf, .svg, .png or .tiff; in .csv for the numbers; or for a network in .dot or .graphml");
     choiceOption(verb, "--kind", figureKindNames, asked.kind, "What to draw");
