@@ -1,7 +1,7 @@
 #include "core/analysis/stored_notices.h"
 
 #include "core/analysis/array_store.h"
-#include "core/base/text.h"
+#include "core/data/view_names.h"
 
 #include <algorithm>
 
