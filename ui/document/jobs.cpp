@@ -21,14 +21,15 @@ bool hasBegun(const NamedFit* named) {
 }
 
 // A fit of the whole sample is named after its members, such as "All epochs".
-int addNextFit(Analysis& analysis) {
-    const int id = analysis.addPendingFit(analysis.group, analysis.settings);
-    if (!analysis.group.empty()) {
-        return id;
-    }
+std::string sampleName(const DataSet& data, const std::string& group) {
+    return group.empty() ? "All " + sampleNoun(*data.curves) + "s" : group;
+}
+
+int addFitNamed(Analysis& analysis, const std::string& group, const std::string& name) {
+    analysis.addPendingFit(group, analysis.settings);
     NamedFit pending = std::move(analysis.fits.back());
     analysis.fits.pop_back();
-    pending.name = "All " + sampleNoun(*analysis.dataSet(pending.dataSet)->curves) + "s";
+    pending.name = name;
     return analysis.add(std::move(pending));
 }
 
@@ -76,7 +77,7 @@ void Jobs::startFit() {
     if (busy() || !document_.currentData()) {
         return;
     }
-    queue_.push_back(addNextFit(analysis_));
+    queue_.push_back(addFitNamed(analysis_, analysis_.group, sampleName(*document_.currentData(), analysis_.group)));
     runQueue();
 }
 
@@ -87,14 +88,9 @@ void Jobs::startBandFits(std::function<std::vector<DataSet>(const Task&)> read) 
         }
         const std::string group = analysis_.group;
         for (DataSet& data : all) {
-            const std::string name = (group.empty() ? "All " + sampleNoun(*data.curves) + "s" : group) + ", " +
-                                     bandName(data.input.band.value());
+            const std::string name = sampleName(data, group) + ", " + bandName(data.input.band.value());
             analysis_.add(std::move(data));
-            analysis_.addPendingFit(group, analysis_.settings);
-            NamedFit pending = std::move(analysis_.fits.back());
-            analysis_.fits.pop_back();
-            pending.name = name;
-            queue_.push_back(analysis_.add(std::move(pending)));
+            queue_.push_back(addFitNamed(analysis_, group, name));
         }
         emit document_.dataChanged();
         emit document_.settingsChanged();
