@@ -38,7 +38,8 @@ flingbn_layer(prepare USES model PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(import USES io prepare)
 flingbn_layer(pilot USES prepare)
 flingbn_layer(sampler USES pilot)
-flingbn_layer(evidence USES pilot)
+flingbn_layer(dynamics USES pilot)
+flingbn_layer(evidence USES dynamics)
 flingbn_layer(opinions USES pilot)
 flingbn_layer(runs USES sampler evidence)
 flingbn_layer(posterior USES model PRIVATE Boost::headers)
@@ -46,8 +47,8 @@ flingbn_layer(results USES analysis posterior)
 flingbn_layer(jobs USES import runs opinions results simulation)
 
 flingbn_precompile(standard flingbn_base flingbn_data flingbn_model flingbn_io flingbn_analysis flingbn_simulation flingbn_prepare
-                   flingbn_import flingbn_pilot flingbn_sampler flingbn_evidence flingbn_opinions flingbn_runs
-                   flingbn_posterior flingbn_results flingbn_jobs)
+                   flingbn_import flingbn_pilot flingbn_sampler flingbn_dynamics flingbn_evidence flingbn_opinions
+                   flingbn_runs flingbn_posterior flingbn_results flingbn_jobs)
 
 set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS FLINGBN_VERSION="${PROJECT_VERSION}")
 

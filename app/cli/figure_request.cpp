@@ -64,6 +64,7 @@ View viewOf(const FigureRequest& request, View view) {
         throw UsageError("--false-rate applies only to --measure probability.");
     }
     view.layout = request.kind == FigureKind::Matrix ? NetworkLayout::Matrix : request.layout.value_or(view.layout);
+    view.network = request.network.value_or(view.network);
     view.sizing = request.sizing.value_or(view.sizing);
     view.colourRegions = view.colourRegions || request.colourRegions;
     view.uncertainLinks = view.uncertainLinks && !request.hideUncertain;
@@ -180,7 +181,10 @@ private:
     }
 
     NetworkResult network(const NamedFit& named) const {
-        NetworkResult result = summariseNetwork(named, *analysis_.curvesOf(named), reading());
+        NetworkResult result = summariseNetwork(named, *analysis_.curvesOf(named), analysis_.view);
+        if (request_.network && result.kind != request_.network) {
+            throw Error("Only a fit with effects in time has that network. Fit with --engine dynamics.");
+        }
         requireMeasure(result);
         return result;
     }

@@ -44,6 +44,7 @@ struct FigureRequest {
     std::optional<double> threshold;
     std::optional<double> falseRate;
     std::optional<EdgeMeasure> measure;
+    std::optional<NetworkKind> network;
     std::optional<NetworkLayout> layout;
     std::optional<NodeSizing> sizing;
     bool colourRegions = false;

@@ -62,6 +62,7 @@ void declareFigure(Verb& verb) {
     shareOption(verb, "--threshold", asked.threshold, "Draw the edges with at least this value");
     shareOption(verb, "--false-rate", asked.falseRate, "Set the threshold by expected false discovery rate");
     choiceOption(verb, "--measure", measureNames, asked.measure, "What the threshold applies to");
+    choiceOption(verb, "--network", networkNames, asked.network, "Which network of a fit with effects in time");
     choiceOption(verb, "--layout", layoutNames, asked.layout, "Where the nodes stand");
     choiceOption(verb, "--node-size", sizingNames, asked.sizing, "What a node's size shows");
     verb.flag("--regions", [&asked] { asked.colourRegions = true; }, "Colour the nodes by scalp region");

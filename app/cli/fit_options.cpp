@@ -9,8 +9,8 @@
 #include "core/io/atomic_file.h"
 #include "core/io/settings_file.h"
 #include "core/jobs/load.h"
+#include "core/runs/engine.h"
 #include "core/runs/refits.h"
-#include "core/sampler/law_choice.h"
 
 #include <charconv>
 #include <filesystem>
@@ -99,6 +99,17 @@ void declareFitOptions(Verb& verb, FitOptions& options) {
     };
     verb.option("--priors", "SET", takePriors, "unit-free (the default) or paper");
     const auto change = [&options](const std::function<void(FitSettings&)>& edit) { options.changes.push_back(edit); };
+    const auto takeEngine = [change](const std::string& name) {
+        const std::optional<Engine> engine = choiceNamed<Engine>(engineNames, name);
+        if (!engine) {
+            throw UsageError("--engine takes automatic, basis or dynamics, not \"" + name + "\".");
+        }
+        change([engine](FitSettings& settings) { settings.engine = *engine; });
+    };
+    verb.option("--engine", "NAME", takeEngine,
+                "automatic (the default), basis for the paper's model, or dynamics for effects in time");
+    setting("--lags", 1, &FitSettings::lags,
+            "How many steps back the dynamics engine looks; chosen from the data by default");
     const auto takeLaw = [change](const std::string& name) {
         const std::optional<LawKind> law = choiceNamed<LawKind>(lawNames, name);
         if (!law) {
@@ -116,7 +127,8 @@ void declareFitOptions(Verb& verb, FitOptions& options) {
     declareCount(
         verb, "--subsets", 1, [&options](int value) { options.subsets = value; },
         "Also refit on so many random subsets of the subjects");
-    verb.flag("--sensitivity", [&options] { options.sensitivity = true; }, "Also refit with other K and priors");
+    verb.flag(
+        "--sensitivity", [&options] { options.sensitivity = true; }, "Also refit with other dimensions and priors");
     verb.option(
         "--part", "I/N", [&options](const std::string& text) { options.part = parsePart(text); },
         "Run share I of N of the chains and refits, to be joined by merge");
@@ -151,12 +163,13 @@ void planStudies(Analysis& analysis, const FitOptions& options, const std::stop_
     }
     for (NamedFit& named : analysis.fits) {
         const FitSettings& asked = named.fit->settings;
-        const FitSettings settings = resolved(asked, prepareFit(*analysis.curvesOf(named), asked, {stop}).frame);
+        const FitSettings settings = resolveSettings(*analysis.curvesOf(named), asked, {stop});
         if (options.subsets > 0) {
             named.subsets = std::make_shared<const Study>(planSubsets(settings, options.subsets));
         }
         if (options.sensitivity) {
-            named.sensitivity = std::make_shared<const Study>(planSensitivity(settings));
+            named.sensitivity =
+                std::make_shared<const Study>(planSensitivity(settings, analysis.curvesOf(named)->variables()));
         }
     }
 }

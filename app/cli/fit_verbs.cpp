@@ -27,8 +27,11 @@ void reportFit(const Json& fit, const std::string& member) {
     }
     std::cout << (fit["group"].isNull() ? "" : fit["group"].asText() + ": ")
               << countText(fit["n_subjects"].asInt(), member) << ", "
-              << countText(fit["settings"]["basis_functions"].asInt(), "basis function") << ", "
-              << countText(fit["n_chains"].asInt(), "chain") << ". " << fit["diagnostics"]["headline"].asText() << '\n';
+              << (fit["engine"].has("lags") ? countText(fit["engine"]["lags"].asInt(), "lag")
+                                            : countText(fit["settings"]["basis_functions"].asInt(), "basis function"))
+              << ", " << countText(fit["n_chains"].asInt(), "chain") << ". " << fit["diagnostics"]["headline"].asText()
+              << '\n';
+    std::cout << fit["engine"]["headline"].asText() << '\n';
     const Json directions = fit["directions"];
     std::cout << trimmed(directions["headline"].asText() + " " + directions["explanation"].asText()) << '\n';
     if (const std::string hidden = fit["hidden_causes"]["headline"].asText(); !hidden.empty()) {

@@ -29,6 +29,7 @@ Json storeLink(const LinkCheck& link, ArrayWriter& arrays) {
                          {"time_order", link.timeOrder},
                          {"both_ways", link.bothWays},
                          {"delay", link.delay},
+                         {"return_delay", link.returnDelay},
                          {"lag_step", link.profile.step},
                          {"lag_correlations", arrays.add(link.profile.correlations)},
                          {"lag_errors", arrays.add(link.profile.errors)}});
@@ -47,8 +48,11 @@ LinkCheck restoreLink(const Json& json, std::string_view store) {
                    .delay = json["delay"].isNull() ? std::nullopt : std::optional(json["delay"].asNumber()),
                    .profile = {json["lag_step"].asNumber(), ArrayReader(store, json["lag_correlations"]).rest<float>(),
                                ArrayReader(store, json["lag_errors"]).rest<float>()}};
+    if (json.has("return_delay") && !json["return_delay"].isNull()) {
+        link.returnDelay = json["return_delay"].asNumber();
+    }
     const std::size_t lags = link.profile.correlations.size();
-    requireSound(link.profile.errors.size() == lags && (lags % 2 == 1 || (lags == 0 && !link.delay)), "lags");
+    requireSound(link.profile.errors.size() == lags && (lags % 2 == 1 || lags == 0), "lags");
     return link;
 }
 

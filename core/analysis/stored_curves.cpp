@@ -1,5 +1,8 @@
 #include "core/analysis/stored_curves.h"
 
+#include "core/data/recording.h"
+#include "core/data/view_names.h"
+
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -28,7 +31,10 @@ Json storeVariables(const std::vector<Variable>& variables) {
     for (const Variable& variable : variables) {
         const std::optional<Position>& at = variable.position;
         const Json position = at ? Json(std::vector{at->x, at->y, at->z}) : Json();
-        list.push_back(Json::object({{"name", variable.name}, {"unit", variable.unit}, {"position", position}}));
+        list.push_back(Json::object({{"name", variable.name},
+                                     {"unit", variable.unit},
+                                     {"position", position},
+                                     {"kind", nameOf(variableKindNames, variable.kind)}}));
     }
     return list;
 }
@@ -41,6 +47,12 @@ std::vector<Variable> restoreVariables(const Json& json) {
             const std::vector<double> at = item["position"].asNumbers();
             requireSound(at.size() == 3, "positions");
             variables.back().position = {at[0], at[1], at[2]};
+        }
+        if (Variable& variable = variables.back(); item.has("kind")) {
+            variable.kind =
+                static_cast<VariableKind>(item["kind"].asChoice({variableKindNames.begin(), variableKindNames.end()}));
+        } else if (variable.position || variable.unit == microvolts) { // As formats 1 and 2 took it.
+            variable.kind = VariableKind::Scalp;
         }
     }
     return variables;

@@ -2,11 +2,14 @@
 
 #include "core/analysis/stored_checks.h"
 #include "core/analysis/stored_curves.h"
+#include "core/analysis/stored_dynamics.h"
 #include "core/analysis/stored_notices.h"
 #include "core/data/view_names.h"
 #include "core/io/settings_file.h"
+#include "core/model/checked.h"
 
 #include <algorithm>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -66,10 +69,13 @@ FitFrame restoreFrame(const Json& json, std::string_view store, int variableCoun
     return frame;
 }
 
-Json storeChain(const Chain& chain, ArrayWriter& arrays) {
+Json storeChain(const Chain& chain, const Fit& fit, ArrayWriter& arrays) {
     Json json = Json::object(
         {{"number", chain.number}, {"trace", arrays.add(chain.trace)}, {"spells", arrays.add(chain.spells)}});
     storeDraws(chain.draws, json, arrays);
+    if (fit.dynamics) {
+        storeDynamicChain(chain, json, arrays);
+    }
     return json;
 }
 
@@ -79,10 +85,27 @@ Chain restoreChain(const Json& json, std::string_view store, const Fit& fit) {
                 ArrayReader(store, json["spells"]).rest<EdgeSpell>()};
     requireSound(k > 0 && !chain.trace.empty() && chain.number > (fit.chains.empty() ? -1 : fit.chains.back().number),
                  "chains");
+    if (fit.dynamics) {
+        restoreDynamicChain(json, store, fit, chain);
+    }
+    const auto sound = [&](const EdgeSpell& spell) {
+        return joins(spell.edge, fit.variableCount()) && fit.settings.warmup() <= spell.first &&
+               spell.first <= spell.end && spell.end <= std::ssize(chain.trace);
+    };
+    std::set<Edge> linked;
     for (const EdgeSpell& spell : chain.spells) {
-        requireSound(joins(spell.edge, fit.variableCount()) && fit.settings.warmup() <= spell.first &&
-                         spell.first <= spell.end && spell.end <= std::ssize(chain.trace),
-                     "edges");
+        requireSound(sound(spell), "edges");
+        linked.insert(unordered(spell.edge));
+    }
+    for (const std::vector<EdgeSpell>& spells : chain.partSpells) {
+        requireSound(std::ranges::all_of(spells, sound), "edges");
+    }
+    std::set<Edge> delayed;
+    for (const EdgeSpell& spell : chain.partSpells[static_cast<int>(GraphPart::Delayed)]) {
+        delayed.insert(spell.edge);
+    }
+    for (const EdgeSpell& spell : chain.partSpells[static_cast<int>(GraphPart::Loops)]) {
+        requireSound(linked.contains(spell.edge) && delayed.contains(spell.edge), "loops");
     }
     chain.draws = restoreDraws(json, store, fit);
     return chain;
@@ -136,19 +159,21 @@ Json storeFit(const Fit& fit, ArrayWriter& arrays) {
     std::vector<Json> chains;
     chains.reserve(fit.chains.size());
     for (const Chain& chain : fit.chains) {
-        chains.push_back(storeChain(chain, arrays));
+        chains.push_back(storeChain(chain, fit, arrays));
     }
-    return Json::object({{"settings", settingsToJson(fit.settings)},
-                         {"variables", storeVariables(fit.variables)},
-                         {"time_axis", storeTimeAxis(fit.timeAxis)},
-                         {"n_subjects", fit.subjectCount},
-                         {"frame", storeFrame(fit.frame, arrays)},
-                         {"chains", chains},
-                         {"checks", fit.checks ? storeChecks(*fit.checks, arrays) : Json()},
-                         {"second_opinions", storeOpinions(fit.opinions, arrays)},
-                         {"termination", terminationKey(fit.termination)},
-                         {"warnings", withFlags(messagesOf(fit.warnings))},
-                         {"warning_details", storeDetails(fit.warnings)}});
+    Json json = Json::object({{"settings", settingsToJson(fit.settings)},
+                              {"variables", storeVariables(fit.variables)},
+                              {"time_axis", storeTimeAxis(fit.timeAxis)},
+                              {"n_subjects", fit.subjectCount},
+                              {"frame", storeFrame(fit.frame, arrays)},
+                              {"chains", chains},
+                              {"checks", fit.checks ? storeChecks(*fit.checks, arrays) : Json()},
+                              {"second_opinions", storeOpinions(fit.opinions, arrays)},
+                              {"termination", terminationKey(fit.termination)},
+                              {"warnings", withFlags(messagesOf(fit.warnings))},
+                              {"warning_details", storeDetails(fit.warnings)}});
+    storeDynamics(fit, json, arrays);
+    return json;
 }
 
 Fit restoreFit(const Json& json, std::string_view store) {
@@ -162,6 +187,11 @@ Fit restoreFit(const Json& json, std::string_view store) {
     fit.frame = restoreFrame(json["frame"], store, fit.variableCount());
     fit.termination = static_cast<Termination>(json["termination"].asChoice(terminationKeys()));
     fit.warnings = restoreFitNotices(json);
+    if (fit.frame.basisFunctions > 0 &&
+        !json["settings"].has("engine")) { // Formats 1 and 2 have the paper's model only.
+        fit.settings.engine = engineOn(fit.variables, fit.settings, Engine::Basis);
+    }
+    restoreDynamics(json, store, fit);
     for (const Json& chain : json["chains"].items()) {
         fit.chains.push_back(restoreChain(chain, store, fit));
     }

@@ -86,6 +86,7 @@ std::string viewToJson(const View& view) {
         {"threshold", view.threshold},
         {"false_discovery_rate", numberOrNull(view.falseRate)},
         {"measure", word(measureNames, view.measure)},
+        {"network", word(networkNames, view.network)},
         {"layout", word(layoutNames, view.layout)},
         {"positions", positionsObject(view)},
         {"uncertain_links", view.uncertainLinks},
@@ -113,6 +114,7 @@ View viewFromJson(std::string_view text) {
     view.threshold = numberWithin(object["threshold"], 0, 1).value_or(view.threshold);
     view.falseRate = numberWithin(object["false_discovery_rate"], 0, 1);
     readChoice(object["measure"], measureNames, view.measure);
+    readChoice(object["network"], networkNames, view.network);
     readChoice(object["layout"], layoutNames, view.layout);
     readPositions(object["positions"].toObject(), view);
     view.uncertainLinks = object["uncertain_links"].toBool(view.uncertainLinks);

@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -24,11 +26,20 @@ struct Subject {
     bool operator==(const Subject&) const = default;
 };
 
+/// What a variable is, as far as that bears on how it is modelled. The reader sets it.
+enum class VariableKind {
+    Measurement,
+    Scalp, ///< A signal on the scalp, which picks up the same sources as the others at once.
+};
+
+inline constexpr auto variableKindNames = std::to_array<std::string_view>({"measurement", "scalp"});
+
 struct Variable {
     std::string name;
     std::string unit;                 ///< Empty if unknown.
     std::optional<Position> position; ///< Set for an electrode with a known place on the scalp.
     std::string label;                ///< What the user calls it, if not by its name.
+    VariableKind kind = VariableKind::Measurement;
     bool operator==(const Variable&) const = default;
 };
 

@@ -23,6 +23,14 @@ enum class EdgeMeasure {
     Sensitivity, ///< The share of refits with other settings that find it.
 };
 
+/// Which network of a fit with effects in time is shown.
+enum class NetworkKind {
+    Effects, ///< The delayed and the same-time ones together.
+    Delayed,
+    SameTime,
+    Between, ///< The links between subjects' levels.
+};
+
 enum class NodeSizing { Equal, InDegree, OutDegree };
 
 /// Which edges of the focused variable stay in view.
@@ -65,6 +73,7 @@ struct View {
     Neighbourhood neighbourhood = Neighbourhood::Everything;
     bool paperColours = false; ///< Compare in black, red and green.
     ExportChoices exporting;
+    NetworkKind network = NetworkKind::Effects;
     bool operator==(const View&) const = default;
 };
 

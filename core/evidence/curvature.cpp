@@ -1,5 +1,6 @@
 #include "core/evidence/curvature.h"
 
+#include "core/dynamics/constants.h"
 #include "core/evidence/independence.h"
 #include "core/model/free/determinant_scores.h"
 #include "core/model/free/terms.h"
@@ -12,7 +13,6 @@ namespace flingbn {
 namespace {
 
 constexpr int fittingRounds = 4;
-constexpr double clearCurvature = 3;
 
 /// The scores of a variable's curves folded at their mean, and rounded off at the fold. Beside the curves themselves
 /// this spans thresholds, saturation on one side and U shapes, and unlike a square it gives outliers no more leverage.
@@ -111,7 +111,8 @@ std::optional<double> curvedDirection(const ModelData& data, Edge edge, const st
     const double ratio = forward.best() - backward.best();
     const Fits& winner = ratio > 0 ? forward : backward;
     const Fits& loser = ratio > 0 ? backward : forward;
-    return winner.gain() > loser.gain() + clearCurvature ? std::optional(ratio) : std::nullopt;
+    return winner.gain() > loser.gain() + 0.5 * dynamics::clearZ * dynamics::clearZ ? std::optional(ratio)
+                                                                                    : std::nullopt;
 }
 
 } // namespace flingbn

@@ -7,9 +7,14 @@
 
 namespace flingbn {
 
-/// Gathers and weighs the evidence for the direction of each link, given the model's edge probabilities [from, to].
-/// The result has no draws yet, and depends on nothing random.
+/// Checks the directions that the basis engine gives its links. `model` has its probabilities [from, to]. On the scalp
+/// its directions do not count, and `withDelays` adds those that survive time reversal.
 DirectionChecks checkDirections(const ModelData& data, const EdgeRules& rules, const Grid<float>& model,
-                                const Task& task = {});
+                                bool withDelays, const Task& task = {});
+
+/// A direction is confirmed if it has this share of its link's probability.
+constexpr double confirmingShare = 0.9;
+/// Rarer links get no grounds.
+constexpr double leastCheckedLink = 0.1;
 
 } // namespace flingbn

@@ -7,7 +7,7 @@
 namespace flingbn {
 namespace {
 
-constexpr int mostLags = 4;
+constexpr int mostOwnLags = 4;
 
 template <typename Visit>
 void forEachCurve(const CurveSet& curves, Visit visit) {
@@ -51,7 +51,7 @@ double pointsInACurve(const CurveSet& curves) {
 }
 
 int lagsFor(const CurveSet& curves) {
-    return std::clamp(static_cast<int>(pointsInACurve(curves) / 4), 1, mostLags);
+    return std::clamp(static_cast<int>(pointsInACurve(curves) / 4), 1, mostOwnLags);
 }
 
 double typicalStep(const CurveSet& curves) {
@@ -67,44 +67,10 @@ double typicalStep(const CurveSet& curves) {
     return steps.empty() ? 0 : *middle;
 }
 
-CurveSet reversedInTime(const CurveSet& curves) {
-    CurveSet result(curves.subjects(), curves.variables());
-    forEachCurve(curves, [&](int i, int j, auto times, auto values) {
-        Vector negated(times.size());
-        std::transform(times.rbegin(), times.rend(), negated.begin(), std::negate());
-        result.setCurve(i, j, negated, {values.rbegin(), values.rend()});
-    });
-    return result;
-}
-
-CurveSet averagedOver(const CurveSet& curves, double width) {
-    CurveSet result(curves.subjects(), curves.variables());
-    // Times that were rounded in a file must not fall on either side of a stretch's end by chance.
-    const double start = curves.timeRange().first - 0.5 * typicalStep(curves);
-    forEachCurve(curves, [&](int i, int j, auto times, auto values) {
-        Vector middles;
-        Vector means;
-        double count = 0;
-        for (std::size_t t = 0; t < times.size(); ++t) {
-            const double middle = start + (std::floor((times[t] - start) / width) + 0.5) * width;
-            if (middles.empty() || middle > middles.back()) {
-                middles.push_back(middle);
-                means.push_back(count = 0);
-            }
-            means.back() += (values[t] - means.back()) / ++count;
-        }
-        result.setCurve(i, j, middles, std::move(means));
-    });
-    return result;
-}
-
-Targets::Targets(const CurveSet& curves, int variable, int lags, Interval times)
-    : curves_(curves), variable_(variable), starts_{0} {
+Targets::Targets(const CurveSet& curves, int variable, int lags) : curves_(curves), variable_(variable), starts_{0} {
     for (int i = 0; i < curves.subjectCount(); ++i) {
-        const std::span<const double> own = curves.times(i, variable);
-        const auto end = static_cast<int>(std::ranges::upper_bound(own, times.to) - own.begin());
-        const auto first = static_cast<int>(std::ranges::lower_bound(own, times.from) - own.begin());
-        firsts_.push_back(std::min(std::max(first, lags), end));
+        const auto end = static_cast<int>(curves.times(i, variable).size());
+        firsts_.push_back(std::min(lags, end));
         starts_.push_back(starts_.back() + end - firsts_.back());
     }
 }
@@ -132,23 +98,6 @@ void Targets::fill(Rows& rows, int row, int variable, int lags, bool present) co
             }
         }
     }
-}
-
-Vector Targets::sumsBySubject(const double* a, const double* b) const {
-    Vector sums(firsts_.size());
-    for (std::size_t i = 0; i < sums.size(); ++i) {
-        const std::size_t length = starts_[i + 1] - starts_[i];
-        sums[i] = length == 0 ? std::nan("") : dot({a + starts_[i], length}, {b + starts_[i], length});
-    }
-    return sums;
-}
-
-Rows Targets::spread(const Vector& bySubject) const {
-    Rows row(1, count());
-    for (std::size_t i = 0; i < bySubject.size(); ++i) {
-        std::fill(row[0] + starts_[i], row[0] + starts_[i + 1], bySubject[i]);
-    }
-    return row;
 }
 
 void Targets::store(const double* row, CurveSet& curves, int variable) const {

@@ -1,19 +1,15 @@
 #pragma once
 
 #include "core/data/curve_set.h"
-#include "core/data/input_settings.h"
 #include "core/numeric/dense.h"
 #include "core/numeric/rows.h"
 #include "core/numeric/subject_mean.h"
 
-#include <cmath>
 #include <vector>
 
 // Curves beside their own and each other's earlier values. A lag counts observations, not time, so the same code serves
 // even grids, uneven visits, and variables that are measured at different times.
 namespace flingbn {
-
-inline constexpr Interval allTimes = {-HUGE_VAL, HUGE_VAL};
 
 /// The mean number of values in the curves that have any.
 double pointsInACurve(const CurveSet& curves);
@@ -21,25 +17,17 @@ double pointsInACurve(const CurveSet& curves);
 int lagsFor(const CurveSet& curves);
 /// The median time between neighbouring values; 0 if no curve has two.
 double typicalStep(const CurveSet& curves);
-/// The same curves with time running backwards.
-CurveSet reversedInTime(const CurveSet& curves);
-/// The means over stretches of time of this width.
-CurveSet averagedOver(const CurveSet& curves, double width);
 
 /// One variable's observations, a lane for each, subject after subject.
 class Targets {
 public:
-    /// Keeps those within `times` that have `lags` earlier values, and a reference to the curves.
-    Targets(const CurveSet& curves, int variable, int lags, Interval times = allTimes);
+    /// Keeps those that have `lags` earlier values, and a reference to the curves.
+    Targets(const CurveSet& curves, int variable, int lags);
 
     int count() const { return starts_.back(); }
     /// Fills `lags` rows, from `row` on, with a variable's last values before each observation, the latest first. With
     /// `present`, a value at the same time counts as one. Where there is none, the mean of 0 stands in.
     void fill(Rows& rows, int row, int variable, int lags, bool present) const;
-    /// The sum of a * b over each subject's lanes; not a number for a subject with none.
-    Vector sumsBySubject(const double* a, const double* b) const;
-    /// A row that repeats each subject's value in its lanes.
-    Rows spread(const Vector& bySubject) const;
     /// Puts a row back into one variable of other curves, at the observations' times.
     void store(const double* row, CurveSet& curves, int variable) const;
 

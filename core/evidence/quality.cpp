@@ -107,7 +107,8 @@ ResidualCheck checkOfResiduals(const Fit& fit, const ModelData& data, int variab
         const int regressors = data.frame.basisFunctions * (static_cast<int>(causes.size()) + fit.frame.hiddenCauses);
         return std::ssize(wellMeasured(data.centred, {cause, variable})) >= regressors + leastFreedom;
     };
-    return fit.checks && std::ranges::all_of(causes, testable) ? ResidualCheck::Passed : ResidualCheck::Untested;
+    return fit.checks && !fit.dynamics && std::ranges::all_of(causes, testable) ? ResidualCheck::Passed
+                                                                                : ResidualCheck::Untested;
 }
 
 } // namespace

@@ -21,6 +21,10 @@ std::vector<std::string> namesOf(LawKind /*kind*/) {
     return {lawNames.begin(), lawNames.end()};
 }
 
+std::vector<std::string> namesOf(Engine /*kind*/) {
+    return {engineNames.begin(), engineNames.end()};
+}
+
 // One list of keys serves both reading and writing.
 template <typename Settings, typename Visit>
 void forEachSetting(Settings& settings, const Visit& visit) {
@@ -30,6 +34,8 @@ void forEachSetting(Settings& settings, const Visit& visit) {
     visit("law", settings.law);
     visit("powers", settings.powers);
     visit("hidden_causes", settings.hiddenCauses);
+    visit("engine", settings.engine);
+    visit("lags", settings.lags);
     visit("chains", settings.chains);
     visit("max_chains", settings.maxChains);
     visit("iterations", settings.iterations);

@@ -45,6 +45,10 @@ std::string fitOptions(FitSettings settings) {
         line += " --priors paper";
         settings.priors = usual.priors;
     }
+    if (settings.engine != usual.engine) {
+        line += option("--engine", nameOf(engineNames, std::exchange(settings.engine, usual.engine)));
+    }
+    line += option("--lags", std::exchange(settings.lags, std::nullopt));
     if (settings.law != usual.law) {
         line += option("--law", nameOf(lawNames, std::exchange(settings.law, usual.law)));
     }

@@ -91,10 +91,6 @@ Fit finishRun(Run& run, const CurveSet& curves, const Task& task) {
     return fit;
 }
 
-FitSettings resolvedSettings(const Fit& fit) {
-    return fit.frame.basisFunctions > 0 ? resolved(fit.settings, fit.frame) : fit.settings;
-}
-
 Fit withMoreChains(Fit fit, int chains) {
     const long long planned = fit.settings.chains.value_or(fit.chains.empty() ? 0 : fit.chains.back().number + 1);
     fit.settings.chains = static_cast<int>(std::min<long long>(planned + chains, std::numeric_limits<int>::max()));

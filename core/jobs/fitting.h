@@ -16,9 +16,6 @@ std::unique_ptr<Run> startRun(std::shared_ptr<const CurveSet> curves, const Fit&
 /// the run.
 Fit finishRun(Run& run, const CurveSet& curves, const Task& task = {});
 
-/// A fit's settings with K, L, the law and the powers as it chose them.
-FitSettings resolvedSettings(const Fit& fit);
-
 /// The fit with so many more chains planned, and so unfinished.
 Fit withMoreChains(Fit fit, int chains);
 

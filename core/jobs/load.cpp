@@ -55,6 +55,7 @@ Montage montageOf(CurveSet& curves, const InputSettings& settings, InputPreview&
     Montage montage{.kept = static_cast<int>(std::ranges::count(preview.variables, true, &OfferedVariable::chosen))};
     for (int v = 0; v < curves.variableCount(); ++v) {
         curves.variable(v).position = positions[v];
+        curves.variable(v).kind = positions[v] ? VariableKind::Scalp : VariableKind::Measurement;
         preview.unplaced.insert(preview.unplaced.end(), v < montage.kept && !positions[v] ? 1 : 0, names[v]);
         if (mostPlaced ? positions[v].has_value() : v < montage.kept || !namesOtherSignal(names[v])) {
             montage.scalp.push_back(v);
@@ -154,7 +155,7 @@ void summariseInputs(const InputSettings& settings, Depth depth, InputSummary& s
 
 std::string describeCurves(const CurveSet& curves) {
     const bool channels =
-        std::ranges::any_of(curves.variables(), [](const Variable& v) { return v.position || v.unit == microvolts; });
+        std::ranges::any_of(curves.variables(), [](const Variable& v) { return v.kind == VariableKind::Scalp; });
     std::string text = countText(curves.subjectCount(), sampleNoun(curves)) + ", " +
                        countText(curves.variableCount(), channels ? "channel" : "variable");
     if (curves.sharesOneGrid()) {

@@ -10,6 +10,7 @@
 #include "core/posterior/comparison.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
+#include "core/results/engine_words.h"
 #include "core/results/opinion_words.h"
 
 namespace flingbn {
@@ -62,6 +63,21 @@ Json directionsJson(const Fit& fit) {
                          {"dependent_residuals", dependent}});
 }
 
+Json engineJson(const Fit& fit) {
+    if (fit.frame.basisFunctions == 0) {
+        return {};
+    }
+    Json json = Json::object({{"name", nameOf(engineNames, fit.engine())},
+                              {"headline", engineSentence(fit)},
+                              {"dynamics_share", fit.contest ? Json(fit.contest->dynamicsShare) : Json()}});
+    if (fit.dynamics) {
+        json.set("lags", fit.dynamics->lags);
+        json.set("step", fit.dynamics->step);
+        json.set("own_shapes", fit.dynamics->shapes);
+    }
+    return json;
+}
+
 Json hiddenJson(const Fit& fit) {
     const HiddenCauses hidden = fit.hasDraws() ? summariseHidden(fit) : HiddenCauses();
     std::vector<std::vector<double>> loadings(hidden.count());
@@ -109,6 +125,7 @@ Json fitJson(const NamedFit& named, std::vector<std::string> warnings) {
                          {"variance_kept", fit.frame.varianceKept},
                          {"noise_correlation", fit.frame.noiseCorrelation},
                          {"noise_within_basis", fit.frame.noiseWithinBasis},
+                         {"engine", engineJson(fit)},
                          {"directions", directionsJson(fit)},
                          {"hidden_causes", hiddenJson(fit)},
                          {"second_opinions", opinionsJson(fit)},

@@ -1,6 +1,5 @@
 #include "core/model/checked.h"
 
-#include "core/data/recording.h"
 #include "core/model/acyclic_graph.h"
 
 #include <algorithm>
@@ -61,8 +60,14 @@ std::vector<LinkCheck> withAssumed(std::vector<LinkCheck> links, const EdgeRules
 }
 
 bool isScalpRecording(const std::vector<Variable>& variables) {
-    const auto electrode = [](const Variable& variable) { return variable.position || variable.unit == microvolts; };
-    return 2 * std::ranges::count_if(variables, electrode) > std::ssize(variables);
+    return 2 * std::ranges::count(variables, VariableKind::Scalp, &Variable::kind) > std::ssize(variables);
+}
+
+Engine engineOn(const std::vector<Variable>& variables, const FitSettings& settings, Engine sampling) {
+    if (!isScalpRecording(variables)) {
+        return sampling;
+    }
+    return settings.engine == Engine::Basis || !settings.checkDirections ? Engine::Basis : Engine::Dynamics;
 }
 
 const LinkCheck* checkOf(const std::vector<LinkCheck>& links, Edge pair) {

@@ -24,17 +24,12 @@ std::vector<LinkCheck> withAssumed(std::vector<LinkCheck> links, const EdgeRules
 /// The check of a pair, whichever way it leads, or null.
 const LinkCheck* checkOf(const std::vector<LinkCheck>& links, Edge pair);
 
-/// Whether most variables are electrodes. The rest then count as such too: eye and reference channels, and those whose
-/// place is unknown, pick up the same sources.
+/// Whether most variables are signals on the scalp. The rest then count as such too: eye and reference channels, and
+/// those whose place is unknown, pick up the same sources.
 bool isScalpRecording(const std::vector<Variable>& variables);
 
-/// The order in which DirectionChecks keeps its links.
-inline Edge unordered(Edge edge) {
-    return edge.from < edge.to ? edge : Edge{edge.to, edge.from};
-}
-
-inline Edge reversed(Edge edge) {
-    return {edge.to, edge.from};
-}
+/// The setting that repeats a fit whose chains were `sampling`'s. On the scalp those are always the basis engine's, and
+/// Dynamics stands for its links with the delays that survive time reversal.
+Engine engineOn(const std::vector<Variable>& variables, const FitSettings& settings, Engine sampling);
 
 } // namespace flingbn

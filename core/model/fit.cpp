@@ -1,5 +1,7 @@
 #include "core/model/fit.h"
 
+#include "core/model/checked.h"
+
 #include <algorithm>
 
 namespace flingbn {
@@ -33,6 +35,22 @@ FitSettings resolved(FitSettings settings, const FitFrame& frame) {
     settings.powers = frame.powers;
     settings.hiddenCauses = frame.hiddenCauses;
     return settings;
+}
+
+FitSettings resolvedSettings(const Fit& fit) {
+    if (fit.frame.basisFunctions == 0) {
+        return fit.settings;
+    }
+    FitSettings settings = resolved(fit.settings, fit.frame);
+    settings.engine = engineOn(fit.variables, fit.settings, fit.engine());
+    settings.lags = fit.dynamics ? fit.dynamics->lags : settings.lags;
+    return settings;
+}
+
+bool haveSameDimensions(const Fit& a, const Fit& b) {
+    return a.frame.basisFunctions == b.frame.basisFunctions && a.frame.splines == b.frame.splines &&
+           a.frame.hiddenCauses == b.frame.hiddenCauses && a.engine() == b.engine() &&
+           (!a.dynamics || (a.dynamics->lags == b.dynamics->lags && a.dynamics->terms == b.dynamics->terms));
 }
 
 bool haveSameVariables(const Fit& a, const Fit& b) {

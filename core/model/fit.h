@@ -3,22 +3,15 @@
 #include "core/base/grid.h"
 #include "core/base/message.h"
 #include "core/data/curve_set.h"
+#include "core/model/dynamic_fit.h"
 #include "core/model/fit_settings.h"
 
 #include <array>
-#include <compare>
 #include <string>
 #include <vector>
 
 // What a run leaves behind, as plain values. core/posterior turns them into summaries.
 namespace flingbn {
-
-/// A direct effect of one variable on another, by their indices.
-struct Edge {
-    int from = 0;
-    int to = 0;
-    auto operator<=>(const Edge&) const = default;
-};
 
 /// An edge was in the graph in iterations first <= i < end.
 struct EdgeSpell {
@@ -61,11 +54,18 @@ struct Draw {
     bool operator==(const Draw&) const = default;
 };
 
+/// The parts of the dynamics engine's graph. The last two list each pair once, with from < to.
+enum class GraphPart { Delayed, SameTime, Between, Loops };
+constexpr int partCount = 4;
+
+/// What every engine's chains record, and then the draws of one engine or the other.
 struct Chain {
     int number = 0;                ///< From 0. With the seed it decides the chain's draws.
     std::vector<TracePoint> trace; ///< Every iteration run, warm-up included. Short if the chain was stopped.
     std::vector<EdgeSpell> spells; ///< The graph at every iteration after warm-up.
     std::vector<Draw> draws;
+    std::vector<DynamicDraw> dynamicDraws;
+    std::array<std::vector<EdgeSpell>, partCount> partSpells;
     bool operator==(const Chain&) const = default;
 };
 
@@ -106,8 +106,9 @@ inline constexpr auto evidenceNames =
 /// Why the model's own direction for a link does not count in full.
 enum class Doubt {
     None,
-    Dependent,    ///< The effect's residuals are not independent of its causes.
-    Conduction,   ///< Two scalp electrodes with no delay between them.
+    Dependent,  ///< The effect's residuals are not independent of its causes.
+    Conduction, ///< Two scalp electrodes with no delay between them.
+    // The rest are only in analyses that were saved in format 2.
     Contradicted, ///< Time order points the other way.
     Feedback,     ///< Influence seems to run both ways.
     Indirect,     ///< Other causes account for the delay, so the link may only pass through them.
@@ -121,7 +122,7 @@ struct LagProfile {
     bool operator==(const LagProfile&) const = default;
 };
 
-/// What the checks found for one pair. With F and B the model's probabilities for `edge` and its reverse, the checked
+/// The grounds for one pair's direction. With F and B the model's probabilities for `edge` and its reverse, the checked
 /// one is added + (1 - added) * (trust * F + (1 - trust) * lean * (F + B)).
 struct LinkCheck {
     Edge edge;         ///< The likelier way, once checked.
@@ -132,8 +133,9 @@ struct LinkCheck {
     Doubt doubt = Doubt::None;
     double timeOrder = 0;        ///< A z-value, positive if edge.from comes first.
     bool bothWays = false;       ///< Each one's past predicts the other, or the order changes along the curves.
-    std::optional<double> delay; ///< In the data's time unit, where time order gives the direction.
+    std::optional<double> delay; ///< In the data's time unit, where time order gives the direction; 0 if within a step.
     LagProfile profile;
+    std::optional<double> returnDelay; ///< Set for a loop, whose other arm is confirmed too.
     bool operator==(const LinkCheck&) const = default;
 };
 
@@ -198,9 +200,16 @@ struct Fit {
     std::vector<FitNotice> warnings;       ///< diagnose() has those about the draws.
     std::optional<DirectionChecks> checks; ///< Empty until the run ends, or if the settings ask for none.
     std::vector<SecondOpinion> opinions;   ///< One for each OtherMethod, once they have been asked for.
+    std::optional<DynamicFrame> dynamics;  ///< Set if the chains are the dynamics engine's, and not the basis engine's.
+    std::optional<EngineContest> contest;  ///< Set if the data chose between them.
+    Chain
+        basisChain; ///< Beside the dynamics engine's chains: a short one of the paper's model, for its basis functions.
     bool operator==(const Fit&) const = default;
 
     int variableCount() const { return static_cast<int>(variables.size()); }
+    Engine engine() const { return dynamics ? Engine::Dynamics : Engine::Basis; }
+    /// The chains whose draws hold basis functions.
+    std::span<const Chain> basisChains() const { return dynamics ? std::span(&basisChain, 1) : std::span(chains); }
     /// How many of a chain's iterations came after warm-up.
     int keptIterations(const Chain& chain) const;
     /// Whether any chain got past warm-up. The summaries in core/posterior need that, and throw an Error otherwise.
@@ -213,6 +222,11 @@ struct Fit {
 
 /// The settings with all that they left to the data fixed as the frame has it.
 FitSettings resolved(FitSettings settings, const FitFrame& frame);
+/// The same for a fit's own settings, with its engine and lags too.
+FitSettings resolvedSettings(const Fit& fit);
+
+/// Whether their chains are of one model, as far as its engine and the sizes of its parts tell.
+bool haveSameDimensions(const Fit& a, const Fit& b);
 
 /// By name, and in the same order.
 bool haveSameVariables(const Fit& a, const Fit& b);

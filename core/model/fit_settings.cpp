@@ -52,13 +52,22 @@ FitSettings paperSettings() {
             .maxIterations = 0,
             .warmupShare = 0.5,
             .searchedStart = false,
-            .screenSpikes = false};
+            .screenSpikes = false,
+            .engine = Engine::Basis};
+}
+
+Engine engineAskedFor(const FitSettings& settings) {
+    const bool papersOwn = settings.priors.set == PriorSet::Paper || settings.law != LawKind::Automatic ||
+                           settings.basisFunctions || settings.splines || settings.hiddenCauses.value_or(0) > 0 ||
+                           !settings.checkDirections;
+    return settings.engine == Engine::Automatic && papersOwn ? Engine::Basis : settings.engine;
 }
 
 FitSettings withChecks(FitSettings settings) {
     settings.checkDirections = true;
     if (settings.priors.set != PriorSet::Paper) {
         settings.law = LawKind::Automatic;
+        settings.engine = Engine::Automatic;
         settings.powers.reset();
         settings.hiddenCauses.reset();
         settings.maxIterations = FitSettings().maxIterations;
@@ -80,6 +89,7 @@ void validate(const FitSettings& settings, const std::vector<std::string>& varia
     requireWithin("The budget of chains", settings.maxChains, 1, 10000);
     requireWithin("The number of iterations", settings.iterations, 10, 1000000);
     requireWithin("The budget of iterations", settings.maxIterations, 0, 1000000);
+    requireWithin("The number of lags", settings.lags.value_or(1), 1, mostLags);
     const int hidden = settings.hiddenCauses.value_or(0);
     requireWithin("The number of hidden causes", hidden, 0, mostHiddenCauses);
     if (hidden > 0 && std::ssize(variables) < 2 * hidden + 1) {

@@ -71,6 +71,15 @@ enum class LawKind {
 /// The words for them in files and on the command line.
 inline constexpr auto lawNames = std::to_array<std::string_view>({"automatic", "free", "paper"});
 
+/// What turns the curves into a network.
+enum class Engine {
+    Automatic, ///< The one that predicts the curves better.
+    Basis,     ///< The paper's model: whole curves act on each other through a few basis functions.
+    Dynamics,  ///< A latent state that moves in time.
+};
+
+inline constexpr auto engineNames = std::to_array<std::string_view>({"automatic", "basis", "dynamics"});
+
 /// A variable that is fitted as a power of its values: 0.5 for their square root, or 0 for their logarithm.
 struct NamedPower {
     std::string variable;
@@ -100,6 +109,8 @@ struct FitSettings {
     bool screenSpikes = true;    ///< Replace isolated spikes in densely sampled curves, and say so.
     bool checkDirections = true; ///< Otherwise the probabilities are those of the model alone.
     std::uint64_t seed = 1;
+    Engine engine = Engine::Automatic;
+    std::optional<int> lags; ///< Of the dynamics engine; chosen from the data if empty.
     bool operator==(const FitSettings&) const = default;
 
     int warmup() const { return static_cast<int>(warmupShare * iterations); }
@@ -110,12 +121,20 @@ constexpr int chainsPerRound = 8;
 constexpr int leastChains = 4;
 constexpr int mostBasisFunctions = 20;
 constexpr int mostHiddenCauses = 3;
+constexpr int mostLags = 12;
+/// On uneven grids the basis engine's scores are blurred, and false edges go more slowly than the test for drift can
+/// see. Its chains then start at this length.
+constexpr int longChainIterations = 400;
 /// A variable counts as driven by hidden causes if they add this share of its variance.
 constexpr double notableHiddenShare = 0.1;
 
 /// The paper's law and priors, 20 splines, the 90% rule, no transforms, and one chain of 5,000 iterations from the
 /// empty graph.
 FitSettings paperSettings();
+
+/// The engine that the settings leave no choice about, or Automatic. Settings that only the paper's model has, such as
+/// its priors, a law or hidden causes, ask for that model.
+Engine engineAskedFor(const FitSettings& settings);
 
 /// The same settings with directions checked, and the law and powers left to the data unless the priors are the
 /// paper's.

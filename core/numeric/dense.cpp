@@ -111,9 +111,7 @@ Matrix inverseRoot(Matrix matrix) {
         root(row, row) = matrix(row, row);
         for (int earlier = 0; earlier < row; ++earlier) {
             const double factor = matrix(row, earlier) * matrix(row, row);
-            for (int column = 0; column <= earlier; ++column) {
-                root(row, column) -= factor * root(earlier, column);
-            }
+            flipped(root).col(row).head(earlier + 1) -= factor * flipped(root).col(earlier).head(earlier + 1);
         }
     }
     return root;

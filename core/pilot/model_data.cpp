@@ -86,6 +86,7 @@ public:
                  countText(frame_.basisFunctions, "basis function") + ". Expect missed edges, or use fewer functions.");
         }
         data_.centred = std::move(curves_);
+        data_.centres = std::move(centres_);
         return std::move(data_);
     }
 

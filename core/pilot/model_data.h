@@ -4,6 +4,7 @@
 #include "core/data/curve_set.h"
 #include "core/model/fit.h"
 #include "core/model/reduced_curves.h"
+#include "core/pilot/centring.h"
 
 #include <string>
 #include <vector>
@@ -14,7 +15,8 @@ namespace flingbn {
 struct ModelData {
     FitFrame frame;
     ReducedCurves curves;
-    CurveSet centred;         ///< The curves on the fitted scale.
+    CurveSet centred; ///< The curves on the fitted scale.
+    std::vector<Centre> centres;
     Matrix basis;             ///< K x L, in modes.
     std::vector<Rows> scores; ///< For each variable, and then each hidden cause.
     Vector cumulativeVariance;

@@ -38,7 +38,7 @@ class Alignment {
 public:
     explicit Alignment(const Fit& fit)
         : gram_(Splines(fit.frame.splines).gram(weightsOf(fit.frame))), eachAlone_(fit.frame.law == LawKind::Free) {
-        for (const Chain& chain : fit.chains) {
+        for (const Chain& chain : fit.basisChains()) {
             if (!chain.draws.empty()) {
                 chains_.push_back(&chain);
                 middles_.push_back(coefficientsOf(chain.draws[chain.draws.size() / 2]));

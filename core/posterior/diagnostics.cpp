@@ -158,7 +158,7 @@ Diagnostics diagnose(const Fit& fit) {
         result.drifting = true;
         result.warnings.push_back(*warning);
     }
-    if (const std::optional<std::string> warning = capWarning(fit)) {
+    if (const std::optional<std::string> warning = fit.dynamics ? std::nullopt : capWarning(fit)) {
         result.warnings.push_back(*warning);
     }
     return result;

@@ -23,7 +23,7 @@ void requireDraws(const Fit& fit) {
 
 std::vector<const Draw*> allDraws(const Fit& fit) {
     std::vector<const Draw*> draws;
-    for (const Chain& chain : fit.chains) {
+    for (const Chain& chain : fit.basisChains()) {
         for (const Draw& draw : chain.draws) {
             draws.push_back(&draw);
         }

@@ -36,6 +36,9 @@ Band bandOf(const Grid<double>& samples);
 /// More draws than this would not change a band visibly, and would slow the window.
 constexpr std::size_t mostDraws = 400;
 
+/// An effect that fewer stored draws have is not summarised.
+constexpr int leastDraws = 4;
+
 /// At most so many of the items, evenly spread.
 template <typename Item>
 std::vector<Item> thinned(const std::vector<Item>& items, std::size_t most = mostDraws) {

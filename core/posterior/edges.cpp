@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/model/checked.h"
+#include "core/model/dynamic_draws.h"
 #include "core/model/edge_pool.h"
 #include "core/posterior/draws.h"
 
@@ -34,6 +35,21 @@ std::vector<Grid<float>> batchesOf(const Fit& fit, const std::vector<Edge>& pair
     return batches;
 }
 
+/// A loop is one link. `links` are those of each chain past warm-up, or of a lone chain's batches.
+void takeOutLoops(std::vector<Grid<float>>& links, const Fit& fit, const std::vector<Edge>& pairs) {
+    const Fit loops = partOf(fit, GraphPart::Loops);
+    std::vector<Grid<float>> both;
+    for (const Chain& chain : loops.chains) {
+        if (fit.keptIterations(chain) > 0) {
+            both.push_back(pairFrequencies(chain, pairs, fit.settings.warmup(), static_cast<int>(chain.trace.size())));
+        }
+    }
+    both = asLinks(both.size() > 1 ? std::move(both) : batchesOf(loops, pairs));
+    for (std::size_t unit = 0; unit < links.size(); ++unit) {
+        std::ranges::transform(links[unit].values(), both[unit].values(), links[unit].values().begin(), std::minus());
+    }
+}
+
 /// Before the checks have run, only prior knowledge spares a direction from being shrunk.
 std::vector<LinkCheck> assumedAmong(const Fit& fit, const std::vector<Edge>& pairs) {
     const EdgeRules rules(fit.settings.knowledge, namesOf(fit.variables), fit.settings.priors.maxParents);
@@ -64,7 +80,7 @@ EdgeSummary summariseEdges(const Fit& fit, Reading reading) {
     ChainFrequencies chains = chainFrequencies(fit, fit.chains);
     EdgeSummary summary{.pairs = std::move(chains.pairs)};
     const auto asRead = [&](std::vector<Grid<float>> grids) {
-        if (reading == Reading::Checked && fit.settings.checkDirections) {
+        if (reading == Reading::Checked && fit.settings.checkDirections && !fit.dynamics) {
             const std::vector<LinkCheck> links = fit.checks ? fit.checks->links : assumedAmong(fit, summary.pairs);
             std::ranges::for_each(grids, [&](Grid<float>& grid) { checkPairs(grid, summary.pairs, links); });
         }
@@ -79,7 +95,12 @@ EdgeSummary summariseEdges(const Fit& fit, Reading reading) {
     const std::vector<Grid<float>> units = weights.size() > 1 ? summary.byChain : asRead(batchesOf(fit, summary.pairs));
     weights.resize(units.size(), weights.front());
     summary.error = square(pool(units, weights).error);
-    summary.linkError = square(pool(asLinks(units), weights).error);
+    std::vector<Grid<float>> links = asLinks(units);
+    if (fit.dynamics) {
+        summary.loop = loopProbabilities(fit);
+        takeOutLoops(links, fit, summary.pairs);
+    }
+    summary.linkError = square(pool(links, weights).error);
     Grid<double> agreement(static_cast<int>(summary.pairs.size()), 2);
     for (std::size_t cell = 0; cell < agreement.values().size(); ++cell) {
         const auto finds = [=](const Grid<float>& grid) { return grid.values()[cell] >= 0.5F; };
@@ -89,7 +110,16 @@ EdgeSummary summariseEdges(const Fit& fit, Reading reading) {
     return summary;
 }
 
-ThresholdedGraph applyThreshold(const Grid<double>& probability, double threshold) {
+EdgeSummary summariseEdges(const Fit& fit, GraphPart part) {
+    Fit own = partOf(fit, part);
+    for (std::size_t c = 0; c < own.chains.size() && part == GraphPart::Delayed; ++c) {
+        constexpr auto loops = static_cast<int>(GraphPart::Loops);
+        own.chains[c].partSpells[loops] = fit.chains[c].partSpells[loops];
+    }
+    return summariseEdges(own);
+}
+
+ThresholdedGraph applyThreshold(const Grid<double>& probability, double threshold, const Grid<double>& loop) {
     const int p = probability.rows();
     const auto passes = [=](double value) { return value > 0 && value >= threshold - 1e-9; };
     ThresholdedGraph graph;
@@ -101,7 +131,8 @@ ThresholdedGraph applyThreshold(const Grid<double>& probability, double threshol
             if (from != to && passes(forward)) {
                 graph.arrows.push_back({from, to});
                 expectedFalse += 1 - forward;
-            } else if (from < to && !passes(backward) && passes(forward + backward)) {
+            } else if (from < to && !passes(backward) &&
+                       passes(forward + backward - (loop.empty() ? 0 : loop(from, to)))) {
                 graph.undirected.push_back({from, to});
             }
         }

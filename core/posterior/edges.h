@@ -3,6 +3,7 @@
 #include "core/base/grid.h"
 #include "core/model/fit.h"
 
+#include <algorithm>
 #include <vector>
 
 namespace flingbn {
@@ -15,16 +16,23 @@ struct EdgeSummary {
     Grid<double> agreement;           ///< The share of chains in which the edge has probability 0.5 or more.
     std::vector<Edge> pairs;          ///< Those with any probability, sorted and with from < to.
     std::vector<Grid<float>> byChain; ///< For each chain past warm-up, a row for each of those: its own way, and back.
+    Grid<double> loop; ///< The probability of both directions at once; empty where an engine allows no loops.
 
     int variableCount() const { return probability.rows(); }
     /// The probability of an edge in either direction.
-    double link(int a, int b) const { return probability(a, b) + probability(b, a); }
+    double link(int a, int b) const {
+        return std::min(1.0, probability(a, b) + probability(b, a) - (loop.empty() ? 0 : loop(a, b)));
+    }
     /// Each chain's own probability of an edge.
     std::vector<double> ofEachChain(Edge edge) const;
 };
 
 /// A fit whose settings ask for no checks gives the model's own probabilities in either reading.
 EdgeSummary summariseEdges(const Fit& fit, Reading reading = Reading::Checked);
+
+/// The same for one of the dynamics engine's three networks. A link between subjects has no direction, and stands as
+/// the edge from its lower index.
+EdgeSummary summariseEdges(const Fit& fit, GraphPart part);
 
 /// The graph at a threshold.
 struct ThresholdedGraph {
@@ -34,7 +42,8 @@ struct ThresholdedGraph {
     double expectedFalseRate = 0; ///< The mean of 1 - probability over the arrows.
 };
 
-ThresholdedGraph applyThreshold(const Grid<double>& probability, double threshold);
+/// `loop` is as EdgeSummary has it.
+ThresholdedGraph applyThreshold(const Grid<double>& probability, double threshold, const Grid<double>& loop = {});
 
 /// The lowest threshold whose expected false discovery rate is at most `rate`; 1 if there is none.
 double thresholdForFalseRate(const Grid<double>& probability, double rate);

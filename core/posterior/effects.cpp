@@ -6,6 +6,7 @@
 #include "core/model/splines.h"
 #include "core/numeric/dense.h"
 #include "core/posterior/draws.h"
+#include "core/posterior/dynamic_effects.h"
 
 #include <algorithm>
 #include <cmath>
@@ -25,6 +26,13 @@ Matrix squareOf(const Vector& values, int side) {
     return square;
 }
 
+void requireFittedTimes(const FitFrame& frame, const Intervention& raise) {
+    if (!(std::max(raise.start, frame.timeStart) < std::min(raise.end, frame.timeEnd))) {
+        throw Error("The interval must cover some of the fitted times, " + significantText(frame.timeStart, 4) +
+                    " to " + significantText(frame.timeEnd, 4) + ".");
+    }
+}
+
 /// Each spline's weighted average over time of its product with the raise, on the fitted scale.
 Vector splineLoadings(const Fit& fit, const Intervention& raise) {
     const FitFrame& frame = fit.frame;
@@ -32,10 +40,6 @@ Vector splineLoadings(const Fit& fit, const Intervention& raise) {
     const double step = 1 / (weights.size() - 1.0);
     const double start = std::max(0.0, (raise.start - frame.timeStart) / (frame.timeEnd - frame.timeStart));
     const double end = std::min(1.0, (raise.end - frame.timeStart) / (frame.timeEnd - frame.timeStart));
-    if (!(start < end)) {
-        throw Error("The interval must cover some of the fitted times, " + significantText(frame.timeStart, 4) +
-                    " to " + significantText(frame.timeEnd, 4) + ".");
-    }
     const Splines splines(frame.splines);
     Vector loadings(frame.splines);
     for (std::size_t t = 0; t < weights.size(); ++t) {
@@ -97,6 +101,10 @@ EffectSurface effectSurface(const Fit& fit, Edge edge, int points, Reading readi
 }
 
 WhatIf whatIf(const Fit& fit, const Intervention& intervention, int points, Reading reading) {
+    requireFittedTimes(fit.frame, intervention);
+    if (fit.dynamics) {
+        return dynamicWhatIf(fit, intervention);
+    }
     const std::vector<const Draw*> draws = thinned(effectDraws(fit, reading));
     const int count = static_cast<int>(draws.size());
     const Vector loadings = splineLoadings(fit, intervention);

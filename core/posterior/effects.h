@@ -37,11 +37,12 @@ struct Response {
 
 struct WhatIf {
     std::vector<double> times;
-    Band applied;                    ///< The part of the raise that the basis functions can represent.
+    Band applied;                    ///< The part of the raise that the engine can represent.
     std::vector<Response> responses; ///< Every variable that descends in some draw, the most probable first.
 };
 
-/// The expected total effects of an intervention. Throws an Error if its interval misses the fitted times.
+/// The expected total effects of an intervention, by the engine that made the fit. Throws an Error if its interval
+/// misses the fitted times.
 WhatIf whatIf(const Fit& fit, const Intervention& intervention, int points = 101, Reading reading = Reading::Checked);
 
 } // namespace flingbn

@@ -4,6 +4,7 @@
 #include "core/numeric/distributions.h"
 #include "core/posterior/basis.h"
 #include "core/posterior/draws.h"
+#include "core/posterior/dynamic_effects.h"
 
 #include <algorithm>
 #include <cmath>
@@ -47,7 +48,9 @@ const EdgeSlope* Slopes::of(Edge edge) const {
 
 // With C the covariance of the cause's scores, the number b that minimises E|Bx - bx|^2 is tr(BC) / tr(C).
 Slopes summariseSlopes(const Fit& fit, const CurveSet& curves, Reading reading) {
-    constexpr int leastDraws = 4;
+    if (fit.dynamics) {
+        return dynamicSlopes(fit);
+    }
     const std::vector<const Draw*> draws = effectDraws(fit, reading);
     const int size = fit.frame.basisFunctions;
     Slopes slopes{.basis = coefficientsOf(*draws.front())};
@@ -96,6 +99,9 @@ Slopes summariseSlopes(const Fit& fit, const CurveSet& curves, Reading reading) 
 }
 
 Matrix subjectSlopes(const Fit& fit, const CurveSet& curves, const Slopes& slopes, const std::vector<Edge>& edges) {
+    if (fit.dynamics) {
+        return dynamicSubjectSlopes(fit, curves, slopes, edges);
+    }
     LazyScores scores(fit, curves, slopes.basis);
     Matrix table(curves.subjectCount(), static_cast<int>(edges.size()));
     for (int column = 0; column < table.columns(); ++column) {

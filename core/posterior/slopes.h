@@ -8,6 +8,13 @@ namespace flingbn {
 
 /// A direct effect summed up as the one slope that comes closest to it, over the draws that have the edge.
 struct EdgeSlope {
+    enum class Kind {
+        WholeCurves, ///< Between the two curves as wholes.
+        InTime,      ///< Of a change in the cause on the effect, `delay` later.
+        SameTime,    ///< No slope, but a partial correlation of the two variables' innovations,
+        Between,     ///< or of the subjects' levels.
+    };
+
     double effect = 0; ///< In the effect's own units for each of the cause's.
     double lower = 0;  ///< The 95% interval.
     double upper = 0;
@@ -15,6 +22,10 @@ struct EdgeSlope {
     double slopeShare = 0; ///< How much of the direct effect's variance the slope reproduces.
     bool local = false;    ///< A variable was fitted at a power, so the slope holds near typical values.
     Matrix block;          ///< The mean effect on the scores of Slopes::basis, [effect's, cause's].
+    Kind kind = Kind::WholeCurves;
+    double delay = 0; ///< In the data's time unit; 0 within a step.
+
+    bool isCorrelation() const { return kind == Kind::SameTime || kind == Kind::Between; }
 
     /// As for a delay or a shift of phase, or an effect whose sign changes along the curves.
     bool poorSummary() const { return slopeShare < 0.5; }

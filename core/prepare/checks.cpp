@@ -3,6 +3,7 @@
 #include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/data/sample_words.h"
+#include "core/prepare/derived_columns.h"
 #include "core/prepare/normality.h"
 #include "core/prepare/redundancy.h"
 
@@ -179,6 +180,7 @@ std::vector<Finding> checkCurves(const CurveSet& curves, const Task& task) {
     if (curves.subjectCount() >= leastSubjects) {
         checkVariables(curves, findings);
         checkRedundancy(curves, findings, task);
+        checkDerivedColumns(curves, findings, task);
         checkNormality(curves, findings, task);
     }
     std::ranges::stable_partition(findings, &Finding::blocksFit);

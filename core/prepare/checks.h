@@ -17,8 +17,8 @@ struct Finding {
     bool operator==(const Finding&) const = default;
 };
 
-/// Looks for too few subjects or variables, for constant, duplicated, collinear and rarely measured variables,
-/// and for data that may be Gaussian. Findings that block a fit come first.
+/// Looks for too few subjects or variables, for constant, duplicated, collinear, derived and rarely measured
+/// variables, and for data that may be Gaussian. Findings that block a fit come first.
 std::vector<Finding> checkCurves(const CurveSet& curves, const Task& task = {});
 
 /// Throws an Error if there are too few subjects, variables or times for any fit. It is the quick part of the checks.

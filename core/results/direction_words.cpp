@@ -33,7 +33,7 @@ std::string failureSentences(const Fit& fit, const DirectionTally& tally) {
         text += "The model's assumptions fail for " + listText(names, 3) + ": what " +
                 (names.size() == 1 ? "its" : "their") + " causes leave unexplained still depends on those causes. ";
     }
-    if (tally.bothWays > 0) {
+    if (tally.bothWays > 0 && !fit.dynamics) {
         text += "In " + countText(tally.bothWays, "link") + ", influence seems to run both ways. ";
     }
     if (tally.conducted > 0) {
@@ -48,6 +48,9 @@ std::string precedenceText(const LinkCheck& check, const TimeAxis& axis) {
     if (!check.delay) {
         return " comes before ";
     }
+    if (*check.delay == 0) {
+        return " comes just before ";
+    }
     const std::vector<float>& correlations = check.profile.correlations;
     const std::size_t middle = correlations.size() / 2;
     const bool within = *check.delay <= check.profile.step && middle > 0 &&
@@ -59,6 +62,10 @@ std::string confirmedReason(const LinkCheck& check, const std::string& cause, co
                             const TimeAxis& axis) {
     switch (check.evidence) {
     case Evidence::TimeOrder:
+        if (check.returnDelay) {
+            return "This is a loop: " + cause + " acts on " + effect + " after " + durationText(*check.delay, axis) +
+                   ", and " + effect + " acts back after " + durationText(*check.returnDelay, axis) + ".";
+        }
         return cause + precedenceText(check, axis) + effect +
                (check.bothWays ? ", though influence seems to run both ways." : ".");
     case Evidence::Shape:
@@ -131,7 +138,11 @@ DirectionVerdict judgeDirections(const Fit& fit) {
     }
     const DirectionTally tally = tallyDirections(fit);
     const std::string failures = failureSentences(fit, tally);
-    DirectionVerdict verdict{.explanation = std::string(trimmed(evidenceSentence(tally) + failures))};
+    DirectionVerdict verdict{
+        .explanation = std::string(trimmed(evidenceSentence(tally) + failures +
+                                           (fit.dynamics && tally.bothWays > 0
+                                                ? "Feedback is likely in " + countText(tally.bothWays, "link") + "."
+                                                : "")))};
     if (tally.links == 0) {
         verdict.headline = "No link is more likely than not.";
     } else {
@@ -146,6 +157,9 @@ DirectionVerdict judgeDirections(const Fit& fit) {
 
 std::string directionReason(const NetworkResult& result, const std::vector<std::string>& names, const TimeAxis& axis,
                             Edge pair) {
+    if (!result.directed()) {
+        return "This link says how subjects differ from each other, and nothing about effects within one.";
+    }
     if (result.assumes(pair)) {
         return "You required this edge, so it is assumed and not a finding.";
     }
@@ -169,6 +183,9 @@ std::string evidenceWord(const NetworkResult& result, Edge edge) {
     constexpr std::array words = {"", "time order", "shape", "structure", "prior order"};
     if (result.assumes(edge)) {
         return "assumed";
+    }
+    if (!result.directed()) {
+        return "–";
     }
     if (!result.cautious()) {
         return "unchecked";

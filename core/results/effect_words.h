@@ -20,11 +20,15 @@ void addEffectCells(std::vector<NumberCell>& row, const std::vector<Variable>& v
 /// "g/dL per mg/dL", or nothing if neither has a unit.
 std::string slopeUnit(const Variable& cause, const Variable& effect);
 
+/// The same for an edge; nothing for a correlation.
+std::string slopeUnit(const std::vector<Variable>& variables, Edge edge, const EdgeSlope* slope);
+
 /// "−0.12 (−0.15 to −0.09)".
 std::string slopeText(const EdgeSlope& slope);
 
 /// "Where bilirubin is 1 mg/dL higher, albumin is 0.12 g/dL lower (95% interval 0.09 to 0.15). ..."
-std::string effectSentence(const std::vector<Variable>& variables, Edge edge, const EdgeSlope& slope);
+std::string effectSentence(const std::vector<Variable>& variables, Edge edge, const EdgeSlope& slope,
+                           const TimeAxis& axis = {});
 
 /// "23%", or "<1%".
 std::string wholePercent(double share);

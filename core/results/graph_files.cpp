@@ -40,9 +40,9 @@ std::string nodeId(int index) {
 
 // Calls `visit` with each edge in view and whether its direction is uncertain.
 template <typename Visit>
-void forEachEdge(const ShownGraph& graph, Visit visit) {
+void forEachEdge(const NetworkResult& result, const ShownGraph& graph, Visit visit) {
     for (const Edge edge : graph.arrows) {
-        visit(edge, false);
+        visit(edge, !result.directed());
     }
     for (const Edge edge : graph.undirected) {
         visit(edge, true);
@@ -73,6 +73,9 @@ NumberTable adjacencyTable(const NetworkResult& result, const ShownGraph& graph)
     Grid<double> adjacent(result.variableCount(), result.variableCount());
     for (const Edge edge : graph.arrows) {
         adjacent(edge.from, edge.to) = 1;
+        if (!result.directed()) {
+            adjacent(edge.to, edge.from) = 1;
+        }
     }
     return matrixTable(result.variables, adjacent);
 }
@@ -85,7 +88,7 @@ std::string dotText(const NetworkResult& result, const ShownGraph& graph) {
         text +=
             "  " + nodeId(i) + " [label=" + dotLabel(variable.label.empty() ? variable.name : variable.label) + "];\n";
     }
-    forEachEdge(graph, [&](Edge edge, bool uncertain) {
+    forEachEdge(result, graph, [&](Edge edge, bool uncertain) {
         text += "  " + nodeId(edge.from) + " -> " + nodeId(edge.to) +
                 " [probability=" + shareText(result.edges.probability(edge.from, edge.to)) +
                 ", link_probability=" + shareText(result.edges.link(edge.from, edge.to)) +
@@ -121,7 +124,7 @@ std::string graphmlText(const NetworkResult& result, const ShownGraph& graph) {
                 xmlData("label", labels[i]) +
                 (region == ScalpRegion::Unplaced ? "" : xmlData("region", regionName(region))) + "</node>\n";
     }
-    forEachEdge(graph, [&](Edge edge, bool uncertain) {
+    forEachEdge(result, graph, [&](Edge edge, bool uncertain) {
         const EdgeSlope* const slope = result.slopes.of(edge);
         text += "    <edge source=\"" + nodeId(edge.from) + "\" target=\"" + nodeId(edge.to) + "\">" +
                 xmlData("probability", shareText(result.edges.probability(edge.from, edge.to))) +

@@ -7,6 +7,7 @@
 #include "core/model/powers.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
+#include "core/results/engine_words.h"
 #include "core/results/opinion_words.h"
 
 #include <algorithm>
@@ -17,13 +18,14 @@ namespace {
 
 std::string dataSentences(const DataSet& data, const NamedFit& named) {
     const Fit& fit = *named.fit;
-    std::string text = "We estimated a directed acyclic graph over " + countText(fit.variableCount(), "variable") +
-                       " from the " + (data.simulated ? "simulated " : "") + "curves of " +
+    std::string text = std::string("We estimated a directed ") + (fit.dynamics ? "" : "acyclic ") + "graph over " +
+                       countText(fit.variableCount(), "variable") + " from the " +
+                       (data.simulated ? "simulated " : "") + "curves of " +
                        countText(fit.subjectCount, sampleNoun(*data.curves)) +
                        (named.group.empty() ? "" : " (group " + named.group + ")") +
-                       " with a functional linear non-Gaussian Bayesian network (Zhou et al., 2023), as implemented in "
-                       "FLiNG-BN " +
-                       version() + ". ";
+                       (fit.dynamics ? " with a dynamic structural equation model (Asparouhov et al., 2018)"
+                                     : " with a functional linear non-Gaussian Bayesian network (Zhou et al., 2023)") +
+                       ", as implemented in FLiNG-BN " + version() + ". ";
     for (const std::string& step : data.steps) {
         text += step + " ";
     }
@@ -31,7 +33,7 @@ std::string dataSentences(const DataSet& data, const NamedFit& named) {
     for (const FitNotice& notice : fit.warnings) {
         text += notice.kind == FitNotice::Kind::Spikes ? notice.message.plain() + " " : "";
     }
-    return text;
+    return text + (fit.contest ? engineSentence(fit) + " " : "");
 }
 
 std::string noiseSentence(const FitFrame& frame) {
@@ -46,23 +48,39 @@ std::string noiseSentence(const FitFrame& frame) {
     return "";
 }
 
+std::string basisDirectionSentences(const Fit& fit) {
+    if (isScalpRecording(fit.variables)) {
+        return std::string("Between scalp electrodes the model's own directions were shrunk halfway to even odds. ") +
+               (engineOn(fit.variables, fit.settings, fit.engine()) == Engine::Dynamics
+                    ? "Arrows were added by time-reversed Granger causality, with errors from the spread between "
+                      "subjects, unless the rank-two asymmetry of a stronger connection explained them. "
+                    : "");
+    }
+    return "Each direction was then checked, and the reported probabilities include these checks. The skewness of the "
+           "disturbances, which the model ignores, could change a direction's odds by up to threefold. A direction was "
+           "shrunk halfway to even odds where its residuals depended on the cause (by distance covariance or the rank "
+           "correlation of sizes), and more than those of its reverse. ";
+}
+
 std::string directionSentences(const Fit& fit, Reading reading) {
+    if (fit.dynamics && !fit.checks) {
+        return dynamicDirectionSentences();
+    }
     if (checkingOf(fit, reading) != Checking::Done) {
         return checkingOf(fit, reading) == Checking::Pending
                    ? "The directions had not yet been checked, so each was shrunk halfway to even odds. "
                    : "Directions are those of the model alone, and were not checked. ";
     }
-    const bool scalp = isScalpRecording(fit.variables) || tallyDirections(fit).conducted > 0;
     const DirectionVerdict verdict = judgeDirections(fit);
-    return "Each direction was then checked, and the reported probabilities include these checks. Time order was "
-           "tested by the net gain in predicting each variable from the other's past, against the same gain in "
-           "time-reversed curves and with errors from the spread between subjects; it could also add a link. The "
-           "model's own direction counted in full only where the residuals passed tests of independence from the "
-           "cause (distance covariance and rank correlation of sizes), and where a curved effect did not favour the "
-           "reverse; it was otherwise shrunk halfway to even odds. " +
-           std::string(scalp
-                           ? "Between scalp electrodes, only time order or prior knowledge could confirm a direction. "
-                           : "") +
+    // Format 2 weighed time order together with shape, and each of its links has the z-value of that.
+    const bool weighedTime = !fit.dynamics && std::ranges::any_of(fit.checks->links, [](const LinkCheck& link) {
+        return link.timeOrder != 0 && link.added == 0;
+    });
+    return (fit.dynamics  ? dynamicDirectionSentences()
+            : weighedTime ? "Each direction was then checked against time order (the net Granger gain, controlled by "
+                            "time reversal), which could also add a link, and against the skewness and the "
+                            "independence of the residuals. The reported probabilities include these checks. "
+                          : basisDirectionSentences(fit)) +
            verdict.headline + " " + verdict.explanation + (verdict.explanation.empty() ? "" : " ");
 }
 
@@ -85,7 +103,7 @@ std::string opinionSentences(const DataSet& data, const Fit& fit) {
     return text;
 }
 
-std::string modelSentences(const Fit& fit) {
+std::string basisModelSentences(const Fit& fit) {
     const FitSettings& settings = fit.settings;
     const Priors& priors = settings.priors;
     const bool paper = priors.set == PriorSet::Paper;
@@ -97,8 +115,12 @@ std::string modelSentences(const Fit& fit) {
                        (paper ? "the priors of Zhou et al." : "the program's unit-free priors") +
                        (priors == priorsOf(priors.set) ? "" : " with changed hyperparameters") + ", and with at most " +
                        countText(priors.maxParents, "direct cause") + " for each variable. ";
-    text += hiddenSentence(fit);
-    const Knowledge& known = settings.knowledge;
+    return text + hiddenSentence(fit);
+}
+
+std::string modelSentences(const Fit& fit) {
+    std::string text = fit.dynamics ? dynamicModelSentences(fit) : basisModelSentences(fit);
+    const Knowledge& known = fit.settings.knowledge;
     if (known != Knowledge()) {
         text += "Prior knowledge specified " + countText(std::ssize(known.required), "required edge") + ", " +
                 countText(std::ssize(known.forbidden), "forbidden edge") + " and " +
@@ -123,11 +145,12 @@ std::string convergenceSentences(const Diagnostics& diagnostics) {
 std::string samplingSentences(const Fit& fit) {
     const FitSettings& settings = fit.settings;
     const auto chains = std::ranges::count_if(fit.chains, [&](auto& chain) { return fit.keptIterations(chain) > 0; });
-    std::string text = "We ran " + countText(chains, "Markov chain") + " of " +
-                       (fit.termination == Termination::Stopped ? "up to " : "") +
-                       countText(settings.iterations, "iteration") + " (seed " + std::to_string(settings.seed) + ")" +
-                       (settings.searchedStart ? ", each started from its own search over graphs," : "") +
-                       " and discarded the first " + countText(settings.warmup(), "iteration") + " as warm-up. ";
+    std::string text =
+        "We ran " + countText(chains, "Markov chain") + " of " +
+        (fit.termination == Termination::Stopped ? "up to " : "") + countText(settings.iterations, "iteration") +
+        " (seed " + std::to_string(settings.seed) + ")" +
+        (settings.searchedStart && !fit.dynamics ? ", each started from its own search over graphs," : "") +
+        " and discarded the first " + countText(settings.warmup(), "iteration") + " as warm-up. ";
     if (fit.termination == Termination::Stopped) {
         text += "The run was stopped before it had finished. ";
     }
@@ -164,8 +187,9 @@ std::string studySentences(const DataSet& data, const NamedFit& named) {
     }
     if (named.sensitivity && !named.sensitivity->replicates.empty()) {
         text += "Sensitivity was assessed as the share of " +
-                countText(std::ssize(named.sensitivity->replicates), "refit") +
-                " with other numbers of basis functions and other priors in which an edge's probability was at least "
+                countText(std::ssize(named.sensitivity->replicates), "refit") + " with other numbers of " +
+                (named.fit->dynamics ? "lags" : "basis functions") +
+                " and other priors in which an edge's probability was at least "
                 "0.5. ";
     }
     return text;

@@ -3,6 +3,8 @@
 #include "core/base/number_text.h"
 #include "core/data/view_names.h"
 #include "core/model/checked.h"
+#include "core/posterior/dynamic_effects.h"
+#include "core/results/direction_words.h"
 #include "core/results/effect_words.h"
 #include "core/results/fit_warnings.h"
 #include "core/results/result_tables.h"
@@ -72,7 +74,7 @@ const Grid<double>& NetworkResult::values(EdgeMeasure measure) const {
 
 bool NetworkResult::confirms(Edge edge) const {
     const LinkCheck* const check = checkOf(checks, edge);
-    return check != nullptr && check->edge == edge && check->evidence != Evidence::None;
+    return check != nullptr && (check->edge == edge || check->returnDelay) && check->evidence != Evidence::None;
 }
 
 bool NetworkResult::addedByTimeOrder(Edge pair) const {
@@ -86,6 +88,9 @@ bool NetworkResult::conducted(Edge pair) const {
 }
 
 Checking checkingOf(const Fit& fit, Reading reading) {
+    if (fit.dynamics) { // Its probabilities need no checks, only their grounds.
+        return fit.checks ? Checking::Done : Checking::Pending;
+    }
     if (!fit.settings.checkDirections) {
         return Checking::NotAsked;
     }
@@ -108,7 +113,8 @@ NetworkResult summariseNetwork(const Fit& fit, const Study* subsets, const Study
             .hidden = summariseHidden(fit),
             .opinions = fit.opinions,
             .sampleSize = fit.subjectCount,
-            .required = requiredEdges(fit)};
+            .required = requiredEdges(fit),
+            .inTime = fit.dynamics.has_value()};
 }
 
 NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, Reading reading) {
@@ -116,6 +122,42 @@ NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, Re
     result.slopes = summariseSlopes(*named.fit, curves, reading);
     result.warnings = fitWarnings(*named.fit, reading);
     return result;
+}
+
+NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, const View& view) {
+    NetworkResult result = summariseNetwork(named, curves, readingOf(view));
+    if (!result.inTime || view.network == NetworkKind::Effects) {
+        return result;
+    }
+    const GraphPart part = view.network == NetworkKind::Delayed    ? GraphPart::Delayed
+                           : view.network == NetworkKind::SameTime ? GraphPart::SameTime
+                                                                   : GraphPart::Between;
+    result.kind = view.network;
+    result.edges = summariseEdges(*named.fit, part);
+    result.modelProbability = result.edges.probability;
+    result.slopes = dynamicSlopes(*named.fit, part);
+    result.stability = result.sensitivity = std::nullopt;
+    result.opinions.clear();
+    if (part != GraphPart::Delayed) {
+        result.required.clear();
+    }
+    for (LinkCheck& link : result.checks) {
+        const EdgeSlope* const slope = result.slopes.of(link.edge);
+        link.delay = link.delay && slope != nullptr ? std::optional(slope->delay) : std::nullopt;
+        link.returnDelay = part == GraphPart::Delayed ? link.returnDelay : std::nullopt;
+        link.evidence = part == GraphPart::SameTime && link.bothWays ? Evidence::None : link.evidence;
+    }
+    if (!result.directed()) {
+        result.checks.clear();
+        std::erase(result.warnings, judgeDirections(*named.fit).headline);
+    }
+    return result;
+}
+
+std::string networkTitle(NetworkKind kind) {
+    constexpr std::array titles = {"", "Delayed effects within subjects", "Same-time links within subjects",
+                                   "Links between subjects' levels"};
+    return titles[static_cast<int>(kind)];
 }
 
 ShownGraph showGraph(const NetworkResult& result, const View& view) {
@@ -127,7 +169,7 @@ ShownGraph showGraph(const NetworkResult& result, const View& view) {
         if (view.falseRate) {
             graph.threshold = thresholdForFalseRate(result.discoveries(), *view.falseRate);
         }
-        graph.whole = applyThreshold(result.edges.probability, graph.threshold);
+        graph.whole = applyThreshold(result.edges.probability, graph.threshold, result.edges.loop);
     }
     graph.whole.expectedFalseRate = expectedFalseRate(result, graph.whole.arrows);
     for (Edge& link : graph.whole.undirected) {
@@ -143,8 +185,8 @@ ShownGraph showGraph(const NetworkResult& result, const View& view) {
     if (focus >= 0 && view.neighbourhood != Neighbourhood::Everything) {
         graph.narrowedTo = focus;
         std::erase_if(graph.arrows, [&](Edge edge) {
-            return !(edge.to == focus && view.neighbourhood != Neighbourhood::Effects) &&
-                   !(edge.from == focus && view.neighbourhood != Neighbourhood::Causes);
+            return !(edge.to == focus && (view.neighbourhood != Neighbourhood::Effects || !result.directed())) &&
+                   !(edge.from == focus && (view.neighbourhood != Neighbourhood::Causes || !result.directed()));
         });
         // A link of uncertain direction may be a cause or an effect, so it stays either way.
         std::erase_if(graph.undirected, [focus](Edge edge) { return edge.from != focus && edge.to != focus; });
@@ -158,8 +200,9 @@ std::vector<Edge> eachLinkOnce(const NetworkResult& result, const std::vector<Ed
     all.insert(lines.begin(), lines.end());
     const auto rank = [&](Edge edge) { return std::pair(result.edges.probability(edge.from, edge.to), edge.to); };
     std::vector<Edge> once;
-    std::ranges::copy_if(all, std::back_inserter(once),
-                         [&](Edge edge) { return !all.contains(reversed(edge)) || rank(edge) > rank(reversed(edge)); });
+    std::ranges::copy_if(all, std::back_inserter(once), [&](Edge edge) {
+        return !all.contains(reversed(edge)) || result.confirmsLoop(edge) || rank(edge) > rank(reversed(edge));
+    });
     return once;
 }
 
@@ -198,7 +241,7 @@ NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph) {
             addEffectCells(table.rows.back(), result.variables, result.slopes, {from, to}, result.assumes({from, to}));
         }
     };
-    addRows(graph.arrows, "arrow");
+    addRows(graph.arrows, result.directed() ? "arrow" : "line");
     addRows(graph.undirected, "line");
     return table;
 }

@@ -48,7 +48,11 @@ struct NetworkResult {
     std::vector<Edge> required;        ///< By prior knowledge, so they are no finding. Sorted.
     Slopes slopes;                     ///< Empty unless the curves were at hand.
     std::vector<std::string> warnings; ///< What a reader of any figure of it must be told.
+    bool inTime = false; ///< Its effects take time, so it may have loops, and there are three networks to choose from.
+    NetworkKind kind = NetworkKind::Effects;
 
+    /// If not, each link stands as the edge from its lower index.
+    bool directed() const { return kind != NetworkKind::Between; }
     bool assumes(Edge edge) const;
 
     /// The probabilities with 0 for the required edges, which have no part in a false discovery rate.
@@ -61,6 +65,8 @@ struct NetworkResult {
     bool cautious() const { return checking == Checking::Done || checking == Checking::Pending; }
     /// Whether some evidence confirms this direction.
     bool confirms(Edge edge) const;
+    /// Whether it confirms both.
+    bool confirmsLoop(Edge pair) const { return confirms(pair) && confirms(reversed(pair)); }
     /// Whether time order added this link and the chains mostly lack it. Every chain is checked by the same test, so
     /// their agreement on it then says nothing.
     bool addedByTimeOrder(Edge pair) const;
@@ -83,6 +89,13 @@ NetworkResult summariseNetwork(const Fit& fit, const Study* subsets = nullptr, c
 /// The same with the sizes of the effects and the warnings. `curves` are those that were fitted.
 NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, Reading reading = Reading::Checked);
 
+/// The same in a view's reading, and of the network that it asks for if the fit has that. Refits are of all effects
+/// together, so the other networks are shown without them.
+NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, const View& view);
+
+/// "Delayed effects within subjects", for a title; empty for all effects together.
+std::string networkTitle(NetworkKind kind);
+
 /// What a view shows of a result. Its links of uncertain direction lead the likelier way.
 struct ShownGraph {
     EdgeMeasure measure = EdgeMeasure::Probability; ///< The view's, or probability if the result lacks that.
@@ -95,7 +108,7 @@ struct ShownGraph {
 
 ShownGraph showGraph(const NetworkResult& result, const View& view);
 
-/// The arrows and lines together, sorted. Of a pair that is there both ways, the likelier stays.
+/// The arrows and lines together, sorted. Of a pair that is there both ways, the likelier stays, unless it is a loop.
 std::vector<Edge> eachLinkOnce(const NetworkResult& result, const std::vector<Edge>& arrows,
                                const std::vector<Edge>& lines);
 

@@ -53,14 +53,20 @@ PaperTable findingsTable(const NetworkResult& result, const ShownGraph& graph) {
                               slope != nullptr ? slopeText(*slope) + (slope->poorSummary() ? " *" : "") : "–",
                               slope != nullptr ? wholePercent(slope->explained) : "–"});
         if (units) {
-            table.rows.back().emplace_back(slopeUnit(result.variables[from], result.variables[to]));
+            table.rows.back().emplace_back(slopeUnit(result.variables, edge, slope));
         }
     }
     std::string note =
-        "Linked is the probability of an edge in either direction, and This way that of the direction listed. The "
-        "effect "
-        "is the single slope that best summarises the direct effect, if the edge runs this way. Explains is its share "
-        "of the second variable's variance.";
+        "Linked is the probability of an edge in either direction, and This way that of the direction listed. ";
+    if (result.kind == NetworkKind::SameTime || result.kind == NetworkKind::Between) {
+        note += "The effect is a partial correlation, and Explains its square.";
+    } else if (result.inTime) {
+        note += "The effect is the change in the second variable, at its onset, that follows a rise of 1 in the first "
+                "within a subject. Explains is its share of the variance that the rest of the past leaves open.";
+    } else {
+        note += "The effect is the single slope that best summarises the direct effect, if the edge runs this way. "
+                "Explains is its share of the second variable's variance.";
+    }
     note += local ? " Slopes of variables that were fitted as logarithms or roots hold near their typical values." : "";
     note += poor ? " * One slope is a poor summary, as for a delay or a shift of phase." : "";
     note += result.required.empty() ? "" : " An assumed edge was required beforehand rather than estimated.";

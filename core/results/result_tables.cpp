@@ -5,6 +5,7 @@
 #include "core/model/checked.h"
 #include "core/posterior/basis.h"
 #include "core/posterior/comparison.h"
+#include "core/posterior/dynamic_effects.h"
 #include "core/posterior/edges.h"
 #include "core/results/effect_words.h"
 #include "core/results/fit_warnings.h"
@@ -39,6 +40,31 @@ void addEvidence(PairTable& table, const Fit& fit) {
     });
 }
 
+/// The three networks of effects in time. Their cells are empty for a fit that has none.
+void addNetworks(PairTable& table, const Fit& fit) {
+    constexpr auto columns =
+        std::to_array<std::string_view>({"delayed_probability", "same_time_probability", "same_time_correlation",
+                                         "between_probability", "between_correlation"});
+    table.columns.insert(table.columns.end(), columns.begin(), columns.end());
+    if (!fit.dynamics) {
+        table.parts.emplace_back([count = columns.size()](Edge /*edge*/, std::vector<NumberCell>& row) {
+            row.insert(row.end(), count, std::nan(""));
+        });
+        return;
+    }
+    table.parts.emplace_back(
+        [delayed = summariseEdges(fit, GraphPart::Delayed).probability](Edge edge, std::vector<NumberCell>& row) {
+            row.emplace_back(delayed(edge.from, edge.to));
+        });
+    for (const GraphPart part : {GraphPart::SameTime, GraphPart::Between}) {
+        table.parts.emplace_back([edges = summariseEdges(fit, part),
+                                  slopes = dynamicSlopes(fit, part)](Edge edge, std::vector<NumberCell>& row) {
+            row.emplace_back(edges.link(edge.from, edge.to));
+            row.emplace_back(slopes.of(edge) != nullptr ? slopes.of(edge)->effect : std::nan(""));
+        });
+    }
+}
+
 /// The probabilities and their errors alone, which lets the rest of the summary go.
 std::pair<Grid<double>, Grid<double>> probabilitiesOf(const Fit& fit, Reading reading) {
     EdgeSummary edges = summariseEdges(fit, reading);
@@ -48,9 +74,10 @@ std::pair<Grid<double>, Grid<double>> probabilitiesOf(const Fit& fit, Reading re
 } // namespace
 
 void addEvidenceCells(std::vector<NumberCell>& row, const LinkCheck* check, Edge edge) {
-    const bool leads = check != nullptr && check->edge == edge;
+    const bool leads = check != nullptr && (check->edge == edge || check->returnDelay);
     row.emplace_back(nameOf(evidenceNames, leads ? check->evidence : Evidence::None));
-    row.emplace_back(leads ? check->delay.value_or(std::nan("")) : std::nan(""));
+    row.emplace_back(leads ? (check->edge == edge ? check->delay : check->returnDelay).value_or(std::nan(""))
+                           : std::nan(""));
     row.emplace_back(check == nullptr ? "" : cautionOf(*check));
 }
 
@@ -87,6 +114,7 @@ PairTable edgeTable(const NamedFit& named, const CurveSet& curves) {
                               required = requiredEdges(fit)](Edge edge, std::vector<NumberCell>& row) {
         addEffectCells(row, variables, slopes, edge, std::ranges::binary_search(required, edge));
     });
+    addNetworks(table, fit);
     return table;
 }
 

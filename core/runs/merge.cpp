@@ -1,4 +1,4 @@
-#include "core/runs/checking.h"
+#include "core/runs/engine.h"
 #include "core/runs/refits.h"
 #include "core/runs/run.h"
 #include "core/runs/stopping_rule.h"
@@ -16,8 +16,7 @@ bool nearlyEqual(const std::vector<double>& a, const std::vector<double>& b) {
 
 bool sameData(const Fit& a, const Fit& b) {
     return a.variables == b.variables && a.subjectCount == b.subjectCount &&
-           nearlyEqual(a.frame.scales, b.frame.scales) && a.frame.basisFunctions == b.frame.basisFunctions &&
-           a.frame.splines == b.frame.splines && a.frame.hiddenCauses == b.frame.hiddenCauses &&
+           nearlyEqual(a.frame.scales, b.frame.scales) && haveSameDimensions(a, b) &&
            nearlyEqual(a.frame.noiseVariance, b.frame.noiseVariance);
 }
 
@@ -65,7 +64,9 @@ Fit mergeFits(std::vector<Fit> parts, const CurveSet& curves, const Task& task) 
     }
     merged.termination = *end;
     merged.chains.resize(rule.planned());
-    merged.checks = checksOf(merged, curves, task);
+    if (merged.settings.checkDirections || merged.dynamics) {
+        merged.checks = prepareEngine(curves, merged.settings, task)->checksOf(merged, task);
+    }
     return merged;
 }
 

@@ -1,15 +1,12 @@
 #include "core/runs/refits.h"
 
 #include "core/base/workers.h"
-#include "core/evidence/direction_checks.h"
-#include "core/model/checked.h"
 #include "core/model/edge_pool.h"
 #include "core/pilot/centring.h"
 #include "core/pilot/spikes.h"
 #include "core/prepare/skewness.h"
+#include "core/runs/engine.h"
 #include "core/runs/study_plans.h"
-#include "core/sampler/chain.h"
-#include "core/sampler/law_choice.h"
 
 #include <algorithm>
 #include <mutex>
@@ -48,20 +45,17 @@ CurveSet levelled(CurveSet curves, const Study& study, const Task& task) {
 }
 
 Grid<float> refit(const CurveSet& curves, const FitSettings& settings, const Task& task) {
-    const ModelData data = prepareFit(curves, settings, task);
-    const Model model = modelOf(data, settings, curves.variables());
+    const std::unique_ptr<const PreparedEngine> engine = prepareEngine(curves, settings, task);
     const int chains = settings.chains.value_or(1);
     Grid<float> network(curves.variableCount(), curves.variableCount());
     for (int number = 0; number < chains; ++number) {
-        const Chain chain = runChain(model, data, settings, number, task);
+        const Chain chain = engine->runChain(settings, number, task);
         task.check();
         const Grid<float> own = edgeFrequencies(chain, curves.variableCount(), settings.warmup(), settings.iterations);
         std::ranges::transform(network.values(), own.values(), network.values().begin(), std::plus());
     }
     std::ranges::for_each(network.values(), [=](float& total) { total /= chains; });
-    return settings.checkDirections
-               ? checked(network, checkDirections(data, model.rules.withHidden(0), network, task).links)
-               : network;
+    return engine->reported(network, settings, task);
 }
 
 // A random sample can lack what a fit needs, such as any value of a rare variable. It is then drawn again.
@@ -93,11 +87,11 @@ FitSettings sharedSettings(const CurveSet& curves, const std::string& groupA, co
     std::vector<int> subjects = subjectsOfGroup(curves, groupA);
     const std::vector<int> others = subjectsOfGroup(curves, groupB);
     if (!settings.basisFunctions || !settings.splines || !settings.powers || !settings.hiddenCauses ||
-        settings.law == LawKind::Automatic) {
+        settings.law == LawKind::Automatic || settings.engine == Engine::Automatic) {
         const int smaller = static_cast<int>(std::min(subjects.size(), others.size()));
         subjects.insert(subjects.end(), others.begin(), others.end());
         std::ranges::sort(subjects);
-        settings = resolved(settings, prepareFit(curves.withSubjects(subjects), settings, {}, smaller).frame);
+        settings = resolveSettings(curves.withSubjects(subjects), settings, {}, smaller);
     }
     return settings;
 }

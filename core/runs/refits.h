@@ -11,8 +11,8 @@
 
 namespace flingbn {
 
-/// The settings with K, L, the law and the powers fixed at values that suit both groups, chosen without regard to who
-/// is in which.
+/// The settings with the engine, K, L, the law and the powers fixed at values that suit both groups, chosen without
+/// regard to who is in which.
 FitSettings sharedSettings(const CurveSet& curves, const std::string& groupA, const std::string& groupB,
                            FitSettings settings);
 
@@ -21,7 +21,7 @@ FitSettings sharedSettings(const CurveSet& curves, const std::string& groupA, co
 /// The true labels and `shuffles` shuffled ones. Labels are swapped within a person who is in both groups.
 Study planShuffles(const FitSettings& settings, const std::string& groupA, const std::string& groupB, int shuffles);
 Study planSubsets(const FitSettings& settings, int subsets);
-Study planSensitivity(const FitSettings& settings);
+Study planSensitivity(const FitSettings& settings, const std::vector<Variable>& variables);
 
 /// Runs the replicates that the study lacks and the part owns. For shuffles `curves` holds both groups; otherwise it
 /// holds just the subjects that were fitted. A stop is no error: the study comes back with what was finished.

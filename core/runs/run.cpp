@@ -1,11 +1,9 @@
 #include "core/runs/run.h"
 
 #include "core/base/workers.h"
-#include "core/runs/checking.h"
+#include "core/runs/engine.h"
 #include "core/runs/live_view.h"
 #include "core/runs/stopping_rule.h"
-#include "core/sampler/chain.h"
-#include "core/sampler/law_choice.h"
 
 #include <algorithm>
 #include <chrono>
@@ -13,12 +11,6 @@
 #include <mutex>
 
 namespace flingbn {
-namespace {
-
-/// On uneven grids the scores are blurred, and false edges go more slowly than the test for drift can see.
-constexpr int leastUnevenIterations = 400;
-
-} // namespace
 
 /// One thread prepares the curves and then works beside the others. `mutex_` guards every member declared after it.
 class Run::Pool {
@@ -106,21 +98,23 @@ private:
     }
 
     void lead() {
-        const ModelData data =
-            prepareFit(*curves_, settings_, {.stop = stop_.get_token(), .threads = options_.threads});
-        const Model model = modelOf(data, settings_, curves_->variables());
-        if (!data.curves.sharesGrid() && fit_.chains.empty()) {
-            lengthenTo(leastUnevenIterations);
+        const Task preparing{.stop = stop_.get_token(), .threads = options_.threads};
+        const std::unique_ptr<const PreparedEngine> engine = prepareEngine(*curves_, settings_, preparing);
+        if (fit_.chains.empty()) {
+            Chain basisChain = engine->basisChain(settings_, preparing);
+            lengthenTo(engine->wantsLongChains() ? longChainIterations : 0);
+            const std::scoped_lock lock(mutex_);
+            fit_.basisChain = std::move(basisChain);
         }
         do {
             const std::stop_callback relay(stop_.get_token(), [this] { pass_.request_stop(); });
-            begin(data);
-            runOnThreads(options_.threads, [&] { runGuarded([&] { work(model, data); }); });
+            begin(*engine);
+            runOnThreads(options_.threads, [&] { runGuarded([&] { work(*engine); }); });
         } while (rule_.wantsLonger() && !stop_.stop_requested() && lengthenTo(2LL * settings_.iterations));
         if (endSampling() && !divided()) {
             // Only this thread changes the fit from here on.
             std::optional<DirectionChecks> checks =
-                checksOf(fit_, model, data, {.stop = abandon_.get_token(), .threads = options_.threads});
+                engine->checksOf(fit_, {.stop = abandon_.get_token(), .threads = options_.threads});
             const std::scoped_lock lock(mutex_);
             fit_.checks = std::move(checks);
         }
@@ -144,15 +138,15 @@ private:
         return true;
     }
 
-    void begin(const ModelData& data) {
+    void begin(const PreparedEngine& engine) {
+        Fit fresh;
+        engine.describe(fresh);
         const std::scoped_lock lock(mutex_);
         std::erase_if(fit_.chains, [&](const Chain& chain) { return std::ssize(chain.trace) != settings_.iterations; });
         if (fit_.chains.empty() && shorter_.chains.empty()) {
-            fit_.frame = data.frame;
-            fit_.warnings = data.warnings;
+            engine.describe(fit_);
         } else if (fit_.variables != curves_->variables() || fit_.subjectCount != curves_->subjectCount() ||
-                   fit_.frame.basisFunctions != data.frame.basisFunctions || fit_.frame.splines != data.frame.splines ||
-                   fit_.frame.hiddenCauses != data.frame.hiddenCauses) {
+                   !haveSameDimensions(fit_, fresh)) {
             throw Error("The fit cannot take more chains, because it was made from other curves or dimensions.");
         }
         fit_.variables = curves_->variables();
@@ -198,7 +192,7 @@ private:
         return pass_.stop_requested() || next_ >= planned() ? std::nullopt : std::optional(next_++);
     }
 
-    void work(const Model& model, const ModelData& data) {
+    void work(const PreparedEngine& engine) {
         const Task task{pass_.get_token()};
         while (const std::optional<int> number = nextChain()) {
             const auto observe = [&](const TracePoint& point, const std::vector<Edge>& edges) {
@@ -206,7 +200,7 @@ private:
                 changed_.wait(lock, task.stop, [this] { return !paused_; });
                 view_.addIteration(*number, point, edges);
             };
-            keep(runChain(model, data, settings_, *number, task, observe));
+            keep(engine.runChain(settings_, *number, task, observe));
         }
     }
 

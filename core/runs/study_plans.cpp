@@ -1,5 +1,6 @@
 #include "core/runs/study_plans.h"
 
+#include "core/model/checked.h"
 #include "core/model/range_check.h"
 #include "core/numeric/random.h"
 #include "core/runs/refits.h"
@@ -22,13 +23,17 @@ FitSettings shortened(FitSettings settings, int chains) {
     }
     settings.chains = std::min(settings.chains.value_or(chains), chains);
     // Without a searched start, a short chain would not get far from the empty graph.
-    settings.iterations = settings.searchedStart ? std::min(settings.iterations, refitIterations) : settings.iterations;
+    if (settings.searchedStart) {
+        // Chains that had to be long stay so.
+        settings.iterations = settings.iterations >= longChainIterations
+                                  ? longChainIterations
+                                  : std::min(settings.iterations, refitIterations);
+    }
     settings.maxIterations = 0;
     return settings;
 }
 
-/// A sensitivity study's replicates are numbered in this order, also in saved files. The first is as fitted.
-std::vector<FitSettings> variantsOf(const FitSettings& base) {
+std::vector<FitSettings> basisVariants(const FitSettings& base) {
     std::vector<FitSettings> variants = {base};
     const auto vary = [&]() -> FitSettings& { return variants.emplace_back(base); };
     for (const int change : {-2, -1, 1, 2}) {
@@ -50,6 +55,43 @@ std::vector<FitSettings> variantsOf(const FitSettings& base) {
         priors.scaleRate /= factor;
     }
     vary().priors.edgeAbsent *= 100;
+    return variants;
+}
+
+std::vector<FitSettings> dynamicVariants(const FitSettings& base) {
+    std::vector<FitSettings> variants = {base};
+    const auto vary = [&]() -> FitSettings& { return variants.emplace_back(base); };
+    for (const int lags : {1, 2, 3, 6}) {
+        if (lags != base.lags) {
+            vary().lags = lags;
+        }
+    }
+    for (const double factor : {0.1, 10.0}) {
+        vary().priors.effectScale *= factor;
+        vary().priors.edgeAbsent *= factor;
+    }
+    if (!base.powers.value_or(Powers()).empty()) {
+        vary().powers = Powers();
+    }
+    return variants;
+}
+
+/// A sensitivity study's replicates are numbered in this order, also in saved files. The first is as fitted.
+std::vector<FitSettings> variantsOf(const FitSettings& base, bool scalp) {
+    if (base.engine == Engine::Dynamics && !scalp) {
+        return dynamicVariants(base);
+    }
+    std::vector<FitSettings> variants = basisVariants(base);
+    if (base.law == LawKind::Free) {
+        // That law has no mixtures, and its effects take their scale from the disturbances.
+        std::erase_if(variants, [&](const FitSettings& variant) {
+            const bool gaussian = base.priors.mixtureComponents == 1;
+            return (variant.priors.mixtureComponents != base.priors.mixtureComponents && !gaussian) ||
+                   variant.priors.mixtureConcentration != base.priors.mixtureConcentration ||
+                   variant.priors.effectScale != base.priors.effectScale;
+        });
+        variants.emplace_back(base).law = LawKind::Independent;
+    }
     return variants;
 }
 
@@ -107,8 +149,9 @@ Study planSubsets(const FitSettings& settings, int subsets) {
     return {StudyKind::Subsets, shortened(settings, refitChains), subsets};
 }
 
-Study planSensitivity(const FitSettings& settings) {
-    return {StudyKind::Sensitivity, shortened(settings, chainsPerRound), static_cast<int>(variantsOf(settings).size())};
+Study planSensitivity(const FitSettings& settings, const std::vector<Variable>& variables) {
+    return {StudyKind::Sensitivity, shortened(settings, chainsPerRound),
+            static_cast<int>(variantsOf(settings, isScalpRecording(variables)).size())};
 }
 
 ReplicatePlan planReplicate(const Study& study, const CurveSet& curves, int number, int attempt) {
@@ -124,7 +167,9 @@ ReplicatePlan planReplicate(const Study& study, const CurveSet& curves, int numb
         plan.samples[0].resize(
             std::max<long>(std::min(3, curves.subjectCount()), std::lround(study.subsetShare * curves.subjectCount())));
     } else {
-        plan.settings = variantsOf(study.settings).at(number);
+        const std::vector<FitSettings> variants = variantsOf(study.settings, isScalpRecording(curves.variables()));
+        // A study that was begun in format 2 has the full list, whatever its law.
+        plan.settings = (std::ssize(variants) == study.planned ? variants : basisVariants(study.settings)).at(number);
     }
     std::ranges::for_each(plan.samples, std::ranges::sort);
     plan.settings.seed = random.bits();

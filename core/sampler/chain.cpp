@@ -8,44 +8,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 
 namespace flingbn {
-namespace {
-
-/// Turns a graph at each iteration into spells.
-class SpellRecorder {
-public:
-    void record(int iteration, const std::vector<Edge>& edges) {
-        std::vector<Edge> changed;
-        std::ranges::set_symmetric_difference(edges, present_, std::back_inserter(changed));
-        for (const Edge& edge : changed) {
-            if (const auto [place, opened] = since_.try_emplace(edge, iteration); !opened) {
-                spells_.push_back({edge, place->second, iteration});
-                since_.erase(place);
-            }
-        }
-        present_ = edges;
-    }
-
-    std::vector<EdgeSpell> finish(int end) {
-        record(end, {});
-        return std::move(spells_);
-    }
-
-private:
-    std::vector<Edge> present_;
-    std::map<Edge, int> since_;
-    std::vector<EdgeSpell> spells_;
-};
-
-/// Every 15th iteration, but so that a chain stores from about 20 to 200 draws.
-int drawSpacing(const FitSettings& settings) {
-    const int kept = settings.iterations - settings.warmup();
-    return std::max({1, std::min(15, kept / 20), kept / 200});
-}
-
-} // namespace
 
 Model modelOf(const ModelData& data, const FitSettings& settings, const std::vector<Variable>& variables) {
     std::vector<std::string> names(variables.size());
@@ -79,9 +43,9 @@ Chain runChain(const Model& model, const ModelData& data, const FitSettings& set
                             "copy each other or have extreme values, or use the unit-free priors.");
             }
             const std::vector<Edge> edges = state.edges();
-            if (const int kept = iteration - settings.warmup(); kept >= 0) {
+            if (iteration >= settings.warmup()) {
                 spells.record(iteration, edges);
-                if (kept % drawSpacing(settings) == 0) {
+                if (storesDraw(settings, iteration)) {
                     chain.draws.push_back(drawOf(model, state));
                 }
             }

@@ -3,17 +3,14 @@
 #include "core/base/task.h"
 #include "core/model/chain_state.h"
 #include "core/model/fit.h"
+#include "core/model/spells.h"
 #include "core/pilot/model_data.h"
 
-#include <functional>
 #include <vector>
 
 namespace flingbn {
 
 Model modelOf(const ModelData& data, const FitSettings& settings, const std::vector<Variable>& variables);
-
-/// Called after every iteration, with the graph's sorted edges.
-using IterationObserver = std::function<void(const TracePoint&, const std::vector<Edge>&)>;
 
 /// Runs one chain, whose draws depend only on the data, the settings and its number. If the task is stopped, the chain
 /// comes back as far as it got.

@@ -77,7 +77,12 @@ bool favoursIndependence(const ModelData& data, const FitSettings& settings, con
 
 ModelData prepareFit(const CurveSet& curves, const FitSettings& settings, const Task& task,
                      std::optional<int> subjectsInFit) {
-    ModelData data = prepareModelData(curves, settings, task, subjectsInFit);
+    return withLawAndHiddenCauses(prepareModelData(curves, settings, task, subjectsInFit), curves, settings, task,
+                                  subjectsInFit);
+}
+
+ModelData withLawAndHiddenCauses(ModelData data, const CurveSet& curves, const FitSettings& settings, const Task& task,
+                                 std::optional<int> subjectsInFit) {
     const bool supportsFree = curves.subjectCount() > data.frame.basisFunctions;
     if (settings.law == LawKind::Free && !supportsFree) {
         throw Error("A free covariance of " + countText(data.frame.basisFunctions, "basis function") +

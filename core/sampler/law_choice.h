@@ -9,4 +9,8 @@ namespace flingbn {
 ModelData prepareFit(const CurveSet& curves, const FitSettings& settings, const Task& task = {},
                      std::optional<int> subjectsInFit = {});
 
+/// The second half of that, for curves that prepareModelData() has prepared.
+ModelData withLawAndHiddenCauses(ModelData data, const CurveSet& curves, const FitSettings& settings,
+                                 const Task& task = {}, std::optional<int> subjectsInFit = {});
+
 } // namespace flingbn

@@ -72,7 +72,7 @@ Simulation eeg() {
     std::vector<Variable> variables;
     std::vector<std::array<double, 2>> memory;
     for (const std::string& name : names) {
-        variables.push_back({name, "", positions[variables.size()]});
+        variables.push_back({.name = name, .position = positions[variables.size()], .kind = VariableKind::Scalp});
         memory.push_back(rhythm(std::lerp(8.0, 11.0, random.uniform()) / rate, 0.85));
     }
     const std::vector<NamedEffect> both = {{"O1", "T7", 2, 0.6}, {"O2", "T8", 2, 0.6}, {"Pz", "Fz", 3, 0.6}};

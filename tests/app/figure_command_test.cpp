@@ -77,7 +77,7 @@ private slots:
         QVERIFY(text("lags.svg", {"--kind", "lags", "--edge", "Rain,flow"}).contains("Lead of Rain over flow (day)"));
         QVERIFY(!text("checked.pdf", {"--kind", "report"}).isEmpty());
         const QString report = run("pdftotext", {folder_.filePath("checked.pdf"), "-"}).output.simplified();
-        QVERIFY(report.contains("Rain comes about 1 day before flow.") && report.contains("time-reversed curves"));
+        QVERIFY(report.contains("Rain comes about 1 day before flow.") && report.contains("time reversal"));
     }
 
     void tooFewChainsGiveNoFalseDiscoveryRate() {

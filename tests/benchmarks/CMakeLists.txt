@@ -7,6 +7,7 @@ function(flingbn_benchmark name)
 endfunction()
 
 flingbn_benchmark(accuracy_benchmark flingbn_jobs flingbn_support)
+flingbn_benchmark(engines_benchmark flingbn_jobs flingbn_figures flingbn_support)
 flingbn_benchmark(shuffle_benchmark flingbn_runs flingbn_simulation flingbn_posterior)
 if(benchmark_FOUND)
     flingbn_benchmark(kernel_benchmark flingbn_sampler flingbn_simulation benchmark::benchmark)

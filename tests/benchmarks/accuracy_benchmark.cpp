@@ -4,16 +4,15 @@
 #include "core/posterior/edges.h"
 #include "core/runs/run.h"
 #include "core/simulation/simulation.h"
+#include "tests/support/known_edges.h"
 #include "tests/support/recovery.h"
 
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
-#include <fstream>
 #include <functional>
 #include <map>
-#include <sstream>
 
 namespace flingbn {
 namespace {
@@ -49,82 +48,16 @@ void printPaperDesigns(bool uneven, int repeats) {
     }
 }
 
-void printCalibration(int repeats) {
-    const std::vector<double> limits = {0.1, 0.3, 0.5, 0.7, 0.9, 1};
-    struct Bin {
-        double count = 0;
-        double claimed = 0;
-        double real = 0;
-    };
-    std::vector<Bin> bins[2] = {std::vector<Bin>(limits.size()), std::vector<Bin>(limits.size())};
-    const auto add = [&](int kind, double probability, bool real) {
-        Bin& bin = bins[kind][std::lower_bound(limits.begin(), limits.end() - 1, probability) - limits.begin()];
-        bin = {bin.count + 1, bin.claimed + probability, bin.real + (real ? 1 : 0)};
-    };
-    for (int repeat = 1; repeat <= repeats; ++repeat) {
-        const Simulation simulation = simulate({.subjects = 40,
-                                                .variables = 10,
-                                                .points = 30,
-                                                .components = 2,
-                                                .degree = 3,
-                                                .effectSize = 0.35,
-                                                .equalVariances = true,
-                                                .seed = static_cast<std::uint64_t>(repeat)});
-        const EdgeSummary edges = summariseEdges(fitCurves(simulation.curves, {}));
-        const auto real = [&](int from, int to) {
-            return std::ranges::count(simulation.truth.edges, Edge{from, to}) > 0;
-        };
-        for (int a = 0; a < edges.variableCount(); ++a) {
-            for (int b = 0; b < a; ++b) {
-                add(0, edges.probability(a, b), real(a, b));
-                add(0, edges.probability(b, a), real(b, a));
-                add(1, edges.link(a, b), real(a, b) || real(b, a));
-            }
-        }
-    }
-    std::puts("| Probability | Arrows | Mean stated | Share true | Links | Mean stated | Share true "
-              "|\n|---|---|---|---|---|---|---|");
-    for (std::size_t i = 0; i < limits.size(); ++i) {
-        std::printf("| %g to %g |", i == 0 ? 0 : limits[i - 1], limits[i]);
-        for (const std::vector<Bin>& kind : bins) {
-            std::printf(" %.0f | %.2f | %.2f |", kind[i].count, kind[i].claimed / kind[i].count,
-                        kind[i].real / kind[i].count);
-        }
-        std::puts("");
-    }
-}
-
-/// The truth of NAME.csv is in NAME.truth.csv, whose first two columns are the cause and the effect.
-Grid<int> truthOf(const std::string& path, const CurveSet& curves) {
-    std::map<std::string, int> indices;
-    for (const Variable& variable : curves.variables()) {
-        indices.emplace(variable.name, static_cast<int>(indices.size()));
-    }
-    Grid<int> truth(curves.variableCount(), curves.variableCount());
-    std::ifstream file(path.substr(0, path.rfind('.')) + ".truth.csv");
-    std::string line;
-    for (std::getline(file, line); std::getline(file, line);) {
-        std::ranges::replace(line, ',', ' ');
-        std::string from;
-        std::string to;
-        std::istringstream(line) >> from >> to;
-        truth(indices.at(from), indices.at(to)) = 1;
-    }
-    return truth;
-}
-
-/// Counts for this program, its model alone and each other method, over the data sets that the method applies to.
+/// Counts for this program and each other method, over the data sets that the method applies to.
 class Contest {
 public:
     void add(const CurveSet& curves, const Grid<int>& truth) {
         const Fit fit = fitCurves(curves, {});
-        for (const Reading reading : {Reading::Checked, Reading::ModelAlone}) {
-            const EdgeSummary edges = summariseEdges(fit, reading);
-            const auto has = [&](int from, int to) {
-                return edges.link(from, to) >= 0.5 && edges.probability(to, from) < 0.9;
-            };
-            count(reading == Reading::Checked ? "FLiNG-BN" : "FLiNG-BN, the model alone", has, truth);
-        }
+        const EdgeSummary edges = summariseEdges(fit);
+        const auto found = [&](int from, int to) {
+            return edges.link(from, to) >= 0.5 && edges.probability(to, from) < 0.9;
+        };
+        count("FLiNG-BN", found, truth);
         for (const SecondOpinion& opinion : secondOpinions(fit, curves)) {
             const auto has = [&](int from, int to) {
                 return std::ranges::binary_search(opinion.edges, Edge{from, to});
@@ -189,14 +122,14 @@ void printContestOnFiles(std::span<char*> paths) {
     Contest contest;
     for (const std::string path : paths) {
         const CurveSet curves = loadCurves({.paths = {path}}).curves;
-        contest.add(curves, truthOf(path, curves));
+        contest.add(curves, test::truthOf(path, curves));
     }
     contest.print();
 }
 
 void printKnownGraph(const std::string& path) {
     const CurveSet curves = loadCurves({.paths = {path}}).curves;
-    const Grid<int> truth = truthOf(path, curves);
+    const Grid<int> truth = test::truthOf(path, curves);
     const Fit fit = fitCurves(curves, {});
     const EdgeSummary edges = summariseEdges(fit);
     int links = 0;
@@ -225,8 +158,7 @@ int main(int argc, char** argv) try {
     const std::string table = argc >= 3 ? argv[1] : "";
     if (table == "even" || table == "uneven") {
         flingbn::printPaperDesigns(table == "uneven", std::atoi(argv[2]));
-    } else if (table == "calibration") {
-        flingbn::printCalibration(std::atoi(argv[2]));
+
     } else if (table == "methods") {
         flingbn::printContestOnPaperDesign(std::atoi(argv[2]));
     } else if (table == "measured") {
@@ -234,9 +166,7 @@ int main(int argc, char** argv) try {
     } else if (table == "known") {
         flingbn::printKnownGraph(argv[2]);
     } else {
-        std::fputs(
-            "Usage: accuracy_benchmark even|uneven|calibration|methods REPEATS, known FILE, or measured FILE...\n",
-            stderr);
+        std::fputs("Usage: accuracy_benchmark even|uneven|methods REPEATS, known FILE, or measured FILE...\n", stderr);
         return 2;
     }
     return 0;

@@ -213,7 +213,7 @@ void Jobs::startSubsets(int fit, int subsets) {
 void Jobs::startSensitivity(int fit) {
     if (const NamedFit* named = analysis_.fit(fit)) {
         runStudyOf(fit, analysis_.curvesOf(*named), named->sensitivity.get(),
-                   [&] { return planSensitivity(resolvedSettings(*named->fit)); });
+                   [&] { return planSensitivity(resolvedSettings(*named->fit), named->fit->variables); });
     }
 }
 

@@ -3,6 +3,7 @@
 #include "core/base/number_text.h"
 #include "core/data/variable_names.h"
 #include "core/posterior/draws.h"
+#include "core/posterior/dynamic_effects.h"
 #include "core/results/effect_words.h"
 #include "ui/figures/caption.h"
 #include "ui/figures/series_painter.h"
@@ -75,6 +76,39 @@ NumberTable surfaceTable(const EffectSurface& surface) {
     return table;
 }
 
+FigurePointer responseFigure(const Fit& fit, Edge edge) {
+    const ImpulseResponse response = impulseResponse(fit, edge);
+    if (response.draws == 0) {
+        return nullptr;
+    }
+    NumberTable table{.columns = {"time", "response", "lower", "upper"}};
+    for (std::size_t t = 0; t < response.times.size(); ++t) {
+        table.rows.push_back(
+            {response.times[t], response.effect.mean[t], response.effect.lower[t], response.effect.upper[t]});
+    }
+    const std::vector<std::string> names = shownNames(fit.variables);
+    const std::string unit = fit.fittedUnit(edge.from);
+    const std::string push = fit.powerOf(edge.from) == 1 ? "1" + (unit.empty() ? "" : " " + unit) : "1 (" + unit + ")";
+    const bool named = fit.timeAxis.unit.empty() && fit.timeAxis.name != "time" && fit.timeAxis.name != "Time";
+    const FigurePointer plot =
+        plotFigure({.x = {.label = labelWithUnit("Time since " + names[edge.from] + " rose by " + push,
+                                                 named ? fit.timeAxis.name : fit.timeAxis.unit),
+                          .range = {{0, response.times.back()}}},
+                    .y = {.label = labelWithUnit("Change in " + names[edge.to], fit.fittedUnit(edge.to))},
+                    .series = {banded(response.times, response.effect, 0)},
+                    .guides = {{PlotGuide::Horizontal, 0}},
+                    .legend = false});
+    const auto legend = [](const FigureStyle& style) {
+        return style.onScreen ? Legend()
+                              : Legend{seriesEntry({.label = "Expected change"}, style),
+                                       patchEntry("95% credible band", bandColour(0, style))};
+    };
+    return withCaption(withLegend(plot, legend, [table] { return table; }),
+                       "The response of " + fittedName(fit, edge.to) + " within a subject to a single push on " +
+                           fittedName(fit, edge.from) +
+                           ", along every path, if the edge runs this way. The band is a 95% credible band.");
+}
+
 } // namespace
 
 std::string edgeName(const std::vector<Variable>& variables, Edge edge) {
@@ -83,6 +117,9 @@ std::string edgeName(const std::vector<Variable>& variables, Edge edge) {
 }
 
 FigurePointer effectFigure(const Fit& fit, Edge edge, Reading reading) {
+    if (fit.dynamics) {
+        return responseFigure(fit, edge);
+    }
     // With fewer points than splines, a fast rhythm would be drawn as a slower one.
     const int points = std::max(std::clamp(3 * fit.frame.splines, 60, 120), 3 * fit.frame.splines / 2) + 1;
     const EffectSurface surface = effectSurface(fit, edge, points, reading);
@@ -137,11 +174,12 @@ FigurePointer chainAgreementFigure(const EdgeSummary& edges, const std::vector<V
         table.rows.push_back({forwards.x.back(), forwards.y[chain], backwards[chain]});
     }
     either.x = forwards.x;
-    const FigurePointer bars = plotFigure({.x = {.label = "Chain", .wholeNumbers = true},
-                                           .y = {.label = "Probability", .range = {{0, 1}}},
-                                           .series = {either, forwards},
-                                           .legend = false,
-                                           .aspect = 0.4});
+    const FigurePointer bars =
+        plotFigure({.x = {.label = "Chain", .wholeNumbers = true},
+                    .y = {.label = "Probability", .range = {{0, std::max(1.0, std::ranges::max(either.y))}}},
+                    .series = {either, forwards},
+                    .legend = false,
+                    .aspect = 0.4});
     return withLegend(
         bars,
         [=](const FigureStyle& style) { return Legend{seriesEntry(forwards, style), seriesEntry(either, style)}; },
@@ -168,9 +206,11 @@ FigurePointer whatIfFigure(const Fit& fit, const Intervention& intervention, con
         plot.title += " (" + fixedText(response.descendantProbability, 2) + ")";
         panels.push_back(plotFigure(std::move(plot)));
     }
-    const auto legend = [asked](const FigureStyle& style) {
+    const char* const applied =
+        fit.dynamics ? "Course of the raised variable" : "Part that the basis functions can represent";
+    const auto legend = [asked, applied](const FigureStyle& style) {
         return Legend{seriesEntry(asked, style),
-                      seriesEntry({.label = "Part that the basis functions can represent", .colour = 1}, style),
+                      seriesEntry({.label = applied, .colour = 1}, style),
                       seriesEntry({.label = "Expected change"}, style),
                       patchEntry("95% credible band", bandColour(0, style)),
                       {"In brackets: probability of a causal path"}};

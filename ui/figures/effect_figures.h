@@ -6,7 +6,8 @@
 
 namespace flingbn {
 
-/// A direct effect over the cause's and the effect's time. Null if no stored draw has the edge.
+/// An effect as the fit's engine has it: the response over time to a push on its cause, or the direct effect over the
+/// cause's and the effect's time. Null if no stored draw has the edge.
 FigurePointer effectFigure(const Fit& fit, Edge edge, Reading reading = Reading::Checked);
 
 /// The probability of an edge and of its reverse in each chain.

@@ -11,6 +11,7 @@
 #include "core/results/citation.h"
 #include "core/results/direction_words.h"
 #include "core/results/effect_words.h"
+#include "core/results/engine_words.h"
 #include "core/results/methods.h"
 #include "core/results/opinion_words.h"
 #include "core/results/paper_tables.h"
@@ -83,13 +84,13 @@ void addData(ReportPages& pages, const DataSet& data, const Fit& fit) {
     }
 }
 
-void addSettings(ReportPages& pages, const Fit& fit, const std::string& of) {
+void addBasisSettings(ReportPages& pages, const Fit& fit) {
     const FitSettings& settings = fit.settings;
     const Priors& priors = settings.priors;
     const auto origin = [](bool given) { return given ? "" : ", chosen from the data"; };
     const auto pair = [](double a, double b) { return "(" + numberText(a) + ", " + numberText(b) + ")"; };
     const bool paper = priors.set == PriorSet::Paper;
-    pages.heading("Settings" + of);
+
     pages.fact("Basis functions (K)", std::to_string(fit.frame.basisFunctions) +
                                           origin(settings.basisFunctions.has_value()) + "; they can hold " +
                                           percentText(fit.frame.varianceKept) + " of the variance");
@@ -112,6 +113,18 @@ void addSettings(ReportPages& pages, const Fit& fit, const std::string& of) {
     pages.fact("Noise variance", "Inverse gamma" + pair(priors.noiseShape, priors.noiseScale));
     pages.fact("Edge probability", "Beta" + pair(priors.edgePresent, priors.edgeAbsent) + "; at most " +
                                        countText(priors.maxParents, "direct cause"));
+}
+
+void addSettings(ReportPages& pages, const Fit& fit, const std::string& of) {
+    const FitSettings& settings = fit.settings;
+    pages.heading("Settings" + of);
+    pages.fact("Engine", engineSentence(fit));
+    if (fit.dynamics) {
+        pages.fact("Lags", lagsText(fit) + (settings.lags ? "" : ", chosen from the data"));
+        pages.fact("Subjects' own shapes", listText(fit.dynamics->shapes));
+    } else {
+        addBasisSettings(pages, fit);
+    }
     const auto shown = [&](const std::string& name) { return withShownNames(name, fit.variables); };
     const auto arrow = [&](const NamedEdge& edge) { return shown(edge.from) + " → " + shown(edge.to); };
     pages.fact("Required edges", listed(settings.knowledge.required, arrow));
@@ -172,8 +185,9 @@ void addFindings(ReportPages& pages, const Fit& fit, const NetworkResult& result
     confirmed.resize(std::min(confirmed.size(), mostInWords));
     const std::vector<std::string> names = shownNames(fit.variables);
     for (const Edge edge : confirmed) {
-        pages.paragraph(directionReason(result, names, fit.timeAxis, edge) + " " +
-                        (result.slopes.of(edge) ? effectSentence(fit.variables, edge, *result.slopes.of(edge)) : ""));
+        pages.paragraph(
+            directionReason(result, names, fit.timeAxis, edge) + " " +
+            (result.slopes.of(edge) ? effectSentence(fit.variables, edge, *result.slopes.of(edge), fit.timeAxis) : ""));
     }
 }
 
@@ -230,6 +244,21 @@ std::shared_ptr<const NetworkFigure> wholeNetwork(const Fit& fit, NetworkResult 
                          judgeChains(fit).verdict == Verdict::TooFewChains);
 }
 
+void addThreeNetworks(ReportPages& pages, const Analysis& analysis, const NamedFit& named, const Task& task) {
+    pages.heading("The three networks");
+    View view = analysis.view;
+    for (const NetworkKind kind : {NetworkKind::Delayed, NetworkKind::SameTime, NetworkKind::Between}) {
+        view.network = kind;
+        const auto network =
+            wholeNetwork(*named.fit, summariseNetwork(named, *analysis.curvesOf(named), view), view, task);
+        if (network->drawing().edges.empty() && network->graph().arrows.empty()) {
+            pages.paragraph(networkTitle(kind) + ": none reaches the threshold.");
+        } else {
+            pages.figure(network);
+        }
+    }
+}
+
 /// The sentences of `text` that `earlier` does not have.
 std::string newSentences(const std::string& text, const std::string& earlier) {
     std::string kept;
@@ -244,11 +273,12 @@ std::string newSentences(const std::string& text, const std::string& earlier) {
 void addClosing(ReportPages& pages, const Fit& fit, const std::string& command) {
     const bool scalp = std::ranges::any_of(fit.variables, [](const Variable& one) { return one.position.has_value(); });
     pages.heading("Assumptions");
-    pages.paragraph("No arrow can rule out a common cause that was not measured: the model finds only those that drive "
-                    "many variables. Time order shows which variable moves "
-                    "first, and a quick response to a shared cause also does. Shape and structure assume linear "
-                    "effects, independent disturbances and no feedback. A link is usually better known than its "
-                    "direction." +
+    pages.paragraph(std::string("No arrow can rule out a common cause that was not measured. ") +
+                    (fit.dynamics ? "Time order shows which variable moves first, and a quick response to a shared "
+                                    "cause also does. The effects are taken to be linear, and the same at all times. "
+                                  : "The model finds only those that drive many variables. Shape and structure assume "
+                                    "linear effects, independent disturbances and no feedback. ") +
+                    "A link is usually better known than its direction." +
                     std::string(scalp ? " On the scalp, volume conduction links neighbouring electrodes." : ""));
     pages.heading("Repeating this analysis");
     pages.paragraph("With FLiNG-BN " + version() + ", in the folder that holds the data:");
@@ -271,6 +301,9 @@ std::string reportPdf(const Analysis& analysis, const NamedFit& named, const std
     addFindings(pages, fit, network->result(), network->graph());
     pages.figure(network);
     addTable(pages, "The links, with the size of each effect.", findingsTable(network->result(), network->graph()));
+    if (fit.dynamics) {
+        addThreeNetworks(pages, analysis, named, task);
+    }
     addRefits(pages, network->result(), network->graph(), "");
     addRegions(pages, network->result(), network->graph());
     addSideResults(pages, data, fit, *network);

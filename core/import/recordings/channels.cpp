@@ -139,7 +139,11 @@ void planChannels(const std::vector<ListedRecording>& recordings, std::span<cons
     for (const int c : rows) {
         const OfferedVariable& offered = preview.variables[c];
         const auto row = static_cast<int>(montage.channels.size());
-        montage.channels.push_back({offered.name, list.channels[c].unit, offered.position});
+        const bool scalp = offered.position || list.channels[c].unit == microvolts;
+        montage.channels.push_back({.name = offered.name,
+                                    .unit = list.channels[c].unit,
+                                    .position = offered.position,
+                                    .kind = scalp ? VariableKind::Scalp : VariableKind::Measurement});
         montage.kept += offered.chosen ? 1 : 0;
         montage.scalp.insert(montage.scalp.end(), offered.remark.empty() ? 1 : 0, row);
         preview.unplaced.insert(preview.unplaced.end(), offered.chosen && !offered.position ? 1 : 0, offered.name);

@@ -72,7 +72,7 @@ Analysis richAnalysis() {
     analysis.comparisons[0].shuffles = std::make_shared<const Study>(planShuffles(analysis.settings, "even", "odd", 2));
     analysis.fits[0].subsets = std::make_shared<const Study>(planSubsets(analysis.settings, 2));
     completeAnalysis(analysis, 1);
-    analysis.fits[1].sensitivity = std::make_shared<const Study>(planSensitivity(analysis.settings));
+    analysis.fits[1].sensitivity = std::make_shared<const Study>(planSensitivity(analysis.settings, {}));
     analysis.addPendingFit("", paperSettings());
     analysis.view.threshold = 0.9;
     analysis.view.positions[NetworkLayout::Circle]["血糖"] = {0.25, -1};
@@ -128,6 +128,7 @@ private slots:
         asFitted.powers = Powers();
         asFitted.hiddenCauses = 0;
         asFitted.checkDirections = false;
+        asFitted.engine = Engine::Basis;
         FitSettings next = unusualSettings();
         next.maxIterations = FitSettings().maxIterations;
         QVERIFY(read.fits.at(0).fit->settings == asFitted && read.settings == next);
@@ -153,6 +154,16 @@ private slots:
         QVERIFY(!fit.checks->draws.empty());
         QVERIFY(std::abs(summariseHidden(fit).loadings(0, 1) - 0.66187) < 1e-5);
         QVERIFY((fit.opinions.at(0).edges == std::vector<Edge>{{0, 1}, {0, 2}}) && fit.opinions.at(1).tuning == 1e-6);
+    }
+
+    // Nor the first of format 3.
+    void formatThreeStillOpensWithItsLoop() {
+        const Analysis read = readAnalysis(fixture("format-3.flingbn"));
+        const Fit& fit = *read.fits.at(0).fit;
+        QVERIFY(fit.dynamics.value().lags == 1 && fit.contest && !fit.basisChain.draws.empty());
+        const EdgeSummary edges = summariseEdges(fit);
+        QVERIFY(edges.probability(0, 1) > 0.99 && edges.probability(1, 0) > 0.99 && edges.link(0, 1) == 1);
+        QVERIFY(fit.checks.value().links.at(0).returnDelay == 1);
     }
 
     void noticesSavedWithoutDetailsGetThem() {
@@ -186,8 +197,8 @@ private slots:
         QVERIFY(errorOnReading({}).contains("is empty"));
         QVERIFY(errorOnReading("subject,time,a,b\n").contains("is not a FLiNG-BN analysis"));
         QByteArray newer = file_;
-        newer[8] = 3;
-        QVERIFY(errorOnReading(newer).contains("newer FLiNG-BN, in format 3"));
+        newer[8] = 4;
+        QVERIFY(errorOnReading(newer).contains("newer FLiNG-BN, in format 4"));
         for (const qsizetype length : {qsizetype(10), qsizetype(40), file_.size() / 2, file_.size() - 1}) {
             QVERIFY(errorOnReading(file_.left(length)).contains("is damaged"));
         }

@@ -1,8 +1,9 @@
+#include "core/dynamics/constants.h"
+#include "core/dynamics/scalp_delays.h"
 #include "core/evidence/compelled.h"
 #include "core/evidence/direction_checks.h"
 #include "core/evidence/independence.h"
-#include "core/evidence/pooled_shape.h"
-#include "core/evidence/weighing.h"
+#include "core/evidence/lag_profile.h"
 #include "core/model/checked.h"
 #include "core/prepare/sampled_curves.h"
 #include "core/simulation/simulation.h"
@@ -27,26 +28,6 @@ CurveSet mixed(CurveSet curves, const std::function<std::pair<double, double>(do
     return curves;
 }
 
-/// Keeps some of each curve's points, the same ones for all of a subject's variables if `together`.
-CurveSet atVisits(const CurveSet& curves, int visits, bool together) {
-    CurveSet sparse(curves.subjects(), curves.variables());
-    Random random(4);
-    std::vector<int> seen;
-    for (int i = 0; i < curves.subjectCount(); ++i) {
-        for (int j = 0; j < curves.variableCount(); ++j) {
-            if (j == 0 || !together) {
-                seen = random.permutation(static_cast<int>(curves.times(i, j).size()));
-                seen.resize(visits);
-                std::ranges::sort(seen);
-            }
-            Vector values(visits);
-            std::ranges::transform(seen, values.begin(), [&](int t) { return curves.values(i, j)[t]; });
-            sparse.setCurve(i, j, Vector(seen.begin(), seen.end()), values);
-        }
-    }
-    return sparse;
-}
-
 EdgeRules rulesFor(int count, const Knowledge& knowledge = {}) {
     std::vector<std::string> names(count);
     std::ranges::generate(names, [number = 0]() mutable { return 'v' + std::to_string(++number); });
@@ -65,15 +46,9 @@ Checked check(const CurveSet& curves, const std::vector<Edge>& sure, const Knowl
         model(edge.from, edge.to) = 1;
     }
     const DirectionChecks checks =
-        checkDirections(prepareModelData(curves, {}), rulesFor(curves.variableCount(), knowledge), model);
+        checkDirections(prepareModelData(curves, {}), rulesFor(curves.variableCount(), knowledge), model,
+                        isScalpRecording(curves.variables()));
     return {checks, checked(model, checks.links)};
-}
-
-double directionOf(const Findings& findings) {
-    Grid<float> model(2, 2);
-    model(0, 1) = static_cast<float>(findings.forward);
-    model(1, 0) = static_cast<float>(findings.backward);
-    return checked(model, {weigh(findings)})(0, 1);
 }
 
 } // namespace
@@ -82,81 +57,37 @@ class EvidenceTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void timeOrderFindsWhoLeadsAndByHowMuch() {
+    void timeReversalFindsWhoLeadsAndTheProfileByHowMuch() {
         for (const int lag : {1, 3}) {
             for (const double strength : {0.5, -0.5}) {
-                const TimeOrder order(delayedCurves(2, {{{0, 1}, lag, strength}}));
-                const Precedence found = order.of({0, 1});
-                QVERIFY(found.z > 4 && !found.bothWays);
-                QVERIFY(std::abs(order.of({1, 0}).z + found.z) < 1e-9);
-                QCOMPARE(delayOf(order.profile(0, {0, 1})), lag);
+                const CurveSet curves = delayedCurves(2, {{{0, 1}, lag, strength}});
+                const std::vector<dynamics::ScalpDelay> found = dynamics::scalpDelays(curves, {});
+                QVERIFY(found.size() == 1 && found[0].edge == (Edge{0, 1}) && found[0].probability > 0.99);
+                QCOMPARE(delayOf(lagProfile(curves, {0, 1})), lag);
             }
         }
     }
 
-    void aSlowEffectIsFoundInAveragedCurves() {
-        const TimeOrder order(delayedCurves(2, {{{0, 1}, 16, 0.4}}, 60, 160, {0.3, 0}));
-        const Precedence found = order.of({0, 1});
-        QVERIFY(std::abs(order.zAt(0, {0, 1}, {})) < decisiveOrder && found.z > 4);
-        QCOMPARE(delayOf(order.profile(found.resolution, {0, 1})), 16);
-    }
-
-    void timeOrderWorksOnBandPassedCurves() {
+    void timeReversalWorksOnBandPassedCurves() {
         CurveSet curves = delayedCurves(2, {{{0, 1}, 3, 0.8}}, 60, 256, rhythm(0.08, 0.9));
         Journal journal;
         applySignalSteps(curves, {curves.variables(), 2}, {.band = Interval{0.06, 0.1}}, journal, {});
-        QVERIFY(TimeOrder(curves).of({0, 1}).z > 4);
-    }
-
-    void timeOrderWorksOnUnevenVisits() {
-        const CurveSet whole = delayedCurves(2, {{{0, 1}, 2, 0.5}}, 300, 24);
-        for (const bool together : {true, false}) {
-            QVERIFY(TimeOrder(atVisits(whole, 8, together)).of({0, 1}).z > 4);
-        }
-        QCOMPARE(TimeOrder(atVisits(whole, 2, true)).of({0, 1}).z, 0.0);
-        QCOMPARE(TimeOrder(whole.withSubjects(std::vector{0, 1, 2, 3, 4})).of({0, 1}).z, 0.0);
+        QVERIFY(dynamics::scalpDelays(curves, {}).at(0).edge == (Edge{0, 1}));
     }
 
     void theCleanerOfTwoMeasurementsDoesNotLead() {
         Random random(5);
-        const Precedence found = TimeOrder(mixed(delayedCurves(2, {}), [&](double x, double) {
-                                     return std::pair(x, x + random.normal());
-                                 })).of({0, 1});
-        QVERIFY(found.netGain > 4);
-        QVERIFY(std::abs(found.z) < decisiveOrder);
+        const CurveSet curves =
+            mixed(delayedCurves(2, {}), [&](double x, double) { return std::pair(x, x + random.normal()); });
+        QVERIFY(dynamics::scalpDelays(curves, {}).empty());
     }
 
-    void feedbackRunsBothWaysAndIsNotConfirmed() {
-        Random random(6);
-        std::pair<double, double> last;
-        const CurveSet curves = mixed(delayedCurves(2, {}), [&](double, double) {
-            return last = {0.4 * last.first + 0.45 * last.second + random.normal(),
-                           0.4 * last.second + 0.45 * last.first + random.normal()};
+    void aConnectionThatLeaksToNeighboursIsFoundOnce() {
+        const CurveSet curves = mixed(delayedCurves(3, {{{0, 2}, 2, 0.7}}), [](double source, double own) {
+            return std::pair(source, 0.8 * source + 0.5 * own);
         });
-        const Checked result = check(curves, {{0, 1}});
-        QVERIFY(result.checks.links.at(0).bothWays && result.checks.links[0].evidence == Evidence::None);
-        QVERIFY(result.probability(0, 1) < 0.9);
-    }
-
-    void timeOrderReversesTheModelAndAddsOnlyDirectLinks() {
-        const CurveSet curves = delayedCurves(4, {{{0, 1}, 1, 0.7}, {{1, 2}, 2, 0.7}}, 100);
-        const Checked result = check(curves, {{1, 0}});
-        for (int cell = 0; cell < 16; ++cell) {
-            const Edge edge{cell / 4, cell % 4};
-            const bool real = edge == Edge{0, 1} || edge == Edge{1, 2};
-            QVERIFY(real ? result.probability(edge.from, edge.to) > 0.99
-                         : result.probability(edge.from, edge.to) < 0.01);
-        }
-        QVERIFY(checkOf(result.checks.links, {2, 1})->evidence == Evidence::TimeOrder);
-    }
-
-    void priorKnowledgeOutranksTimeOrder() {
-        const Checked result = check(delayedCurves(3, {{{0, 1}, 1, 0.7}, {{0, 2}, 1, 0.7}}), {{1, 0}},
-                                     {.forbidden = {{"v1", "v3"}}, .required = {{"v2", "v1"}}});
-        QCOMPARE(result.probability(1, 0), 1);
-        QCOMPARE(result.probability(0, 1) + result.probability(0, 2), 0);
-        QVERIFY(result.checks.links.at(0).evidence == Evidence::Assumed);
-        QVERIFY(result.checks.links[0].doubt == Doubt::Contradicted);
+        const std::vector<dynamics::ScalpDelay> found = dynamics::scalpDelays(curves, {});
+        QVERIFY(found.size() == 1 && found[0].edge == (Edge{0, 2}));
     }
 
     void whatRequiredEdgesImplyIsAssumedToo() {
@@ -166,25 +97,11 @@ private slots:
         QCOMPARE(result.probability(0, 2), 0);
     }
 
-    void thePapersCurvesHaveNoTimeOrder() {
-        for (const bool uneven : {false, true}) {
-            const Simulation made = simulate({.subjects = 300,
-                                              .variables = 10,
-                                              .points = uneven ? 12 : 60,
-                                              .uneven = uneven,
-                                              .components = 4,
-                                              .degree = 3});
-            const DirectionChecks checks = check(made.curves, made.truth.edges).checks;
-            QCOMPARE(checks.links.size(), made.truth.edges.size());
-            QCOMPARE(std::ranges::count(checks.links, 0.0, &LinkCheck::timeOrder), std::ssize(checks.links));
-        }
-    }
-
     void onTheScalpOnlyADelayConfirms() {
         CurveSet curves = mixed(delayedCurves(4, {{{2, 3}, 2, 0.7}}),
                                 [](double a, double b) { return std::pair(a + 0.5 * b, b + 0.5 * a); });
         for (int j = 0; j < 4; ++j) {
-            curves.variable(j).position = Position();
+            curves.variable(j).kind = VariableKind::Scalp;
         }
         const Checked result = check(curves, {{0, 1}});
         QVERIFY(result.probability(0, 1) <= 0.75 && result.probability(0, 1) + result.probability(1, 0) > 0.999);
@@ -203,9 +120,9 @@ private slots:
             }
             return dependence(scores, random.permutation(subjects), {0, 1}, {}).value();
         };
-        QVERIFY(zOf([](double x, double e) { return x + e; }) < clearDependence);
-        QVERIFY(zOf([](double x, double e) { return x + std::abs(x) + e; }) > 2 * clearDependence);
-        QVERIFY(zOf([](double x, double e) { return x + e * (0.2 + std::abs(x)); }) > 2 * clearDependence);
+        QVERIFY(zOf([](double x, double e) { return x + e; }) < dynamics::clearZ);
+        QVERIFY(zOf([](double x, double e) { return x + std::abs(x) + e; }) > 2 * dynamics::clearZ);
+        QVERIFY(zOf([](double x, double e) { return x + e * (0.2 + std::abs(x)); }) > 2 * dynamics::clearZ);
     }
 
     void unequalNumbersOfVisitsAreNoDependence() {
@@ -225,21 +142,6 @@ private slots:
         QVERIFY(check(made.curves, made.truth.edges).checks.dependent.empty());
     }
 
-    void pooledValuesGiveADirectionUnlessGaussian() {
-        Random random(8);
-        const auto zOf = [&](const std::function<double()>& draw) {
-            return pooledShape(mixed(delayedCurves(2, {}, 60, 100),
-                                     [&](double, double) {
-                                         const double cause = draw();
-                                         return std::pair(cause, draw() - 0.8 * cause);
-                                     }),
-                               {0, 1});
-        };
-        QVERIFY(zOf([&] { return random.gamma(2); }) > 4);
-        QVERIFY(zOf([&] { return random.laplace(1); }) > 4);
-        QVERIFY(std::abs(zOf([&] { return random.normal(); })) < 2);
-    }
-
     void collidersAndTheirConsequencesAreCompelled() {
         const EdgeRules rules = rulesFor(6);
         AcyclicGraph graph(6, rules);
@@ -255,34 +157,13 @@ private slots:
         QVERIFY(compelledEdges(twoColliders, rules) == (std::set<Edge>{{0, 2}, {1, 2}, {0, 3}, {1, 3}}));
     }
 
-    void shapeCountsInFullOnlyWhereTheResidualsPass() {
-        Findings findings{.pair = {0, 1}, .forward = 0.98, .backward = 0.02};
-        QVERIFY(std::abs(directionOf(findings) - 0.98) < 1e-4 && weigh(findings).evidence == Evidence::Shape);
-        findings.compelledForward = true;
-        QVERIFY(weigh(findings).evidence == Evidence::Structure);
-        findings.dependenceForward = findings.dependenceBackward = 6;
-        QVERIFY(std::abs(directionOf(findings) - 0.74) < 1e-4);
-        QVERIFY(weigh(findings).evidence == Evidence::None && weigh(findings).doubt == Doubt::Dependent);
-        // No number of hints confirms what the test has refused.
-        findings.pooledShape = findings.timing.precedence.netGain = 20;
-        findings.timing.precedence.z = 2.4;
-        QVERIFY(directionOf(findings) < 0.9);
-    }
-
-    void neitherAnUntestedShapeNorAWeakOrderConfirms() {
-        QVERIFY(!dependence(std::vector(2, Rows(2, 10)), Random(1).permutation(10), {0, 1}, {}));
-        QVERIFY(directionOf({.pair = {0, 1}, .forward = 1, .dependenceForward = std::nullopt}) < 0.76);
-        QVERIFY(
-            directionOf(
-                {.pair = {0, 1}, .forward = 0.5, .backward = 0.5, .timing = {.precedence = {.z = 2.4, .netGain = 4}}}) <
-            0.9);
-    }
-
-    void aConflictIsUndecidedUntilTimeOrderIsClear() {
-        Findings findings{.pair = {0, 1}, .forward = 1, .timing = {.precedence = {.z = -3}}};
-        QVERIFY(std::abs(directionOf(findings) - 0.5) < 0.2 && weigh(findings).doubt == Doubt::Contradicted);
-        findings.timing.precedence.z = -6;
-        QVERIFY(directionOf(findings) < 0.01 && weigh(findings).evidence == Evidence::TimeOrder);
+    void aShapeThatCannotBeTestedConfirmsNothing() {
+        const Simulation made = simulate({.subjects = 200, .variables = 4, .points = 30, .components = 3, .degree = 3});
+        const Edge edge = made.truth.edges.at(0);
+        QVERIFY(check(made.curves, made.truth.edges).probability(edge.from, edge.to) > 0.99);
+        const Checked few = check(made.curves.withSubjects(Random(1).permutation(14)), made.truth.edges);
+        QCOMPARE(few.probability(edge.from, edge.to), 0.75F);
+        QVERIFY(checkOf(few.checks.links, edge)->evidence == Evidence::None);
     }
 };
 

@@ -326,7 +326,7 @@ private slots:
             .basisFunctions = 3, .splines = 6, .law = LawKind::Independent, .chains = 1, .iterations = 30};
         const Edge edge = strong.truth.edges.front();
         QCOMPARE(summariseStability(runStudy(strong.curves, planSubsets(settings, 5))).edge(edge.from, edge.to), 1.0);
-        const Study sensitivity = runStudy(strong.curves, planSensitivity(settings));
+        const Study sensitivity = runStudy(strong.curves, planSensitivity(settings, strong.curves.variables()));
         QCOMPARE(sensitivity.replicates.size(), 14U);
         QVERIFY(summariseStability(sensitivity).link(edge.from, edge.to) > 0.9);
     }

@@ -39,15 +39,18 @@ std::string networkCaption(const NetworkResult& result, const ShownGraph& graph,
     const std::string among =
         countText(result.variableCount(), "variable") + " (n = " + std::to_string(result.sampleSize) + ")";
     const std::string threshold = thresholdWords(graph.measure, graph.threshold);
-    std::string text;
+    std::string text = result.kind == NetworkKind::Effects ? "" : networkTitle(result.kind) + ". ";
     if (drawing == nullptr) {
-        text = "The " + measureName(graph.measure) + " of each edge among " + among +
-               ", from row to column. Dots mark those with " + threshold + ".";
+        text += "The " + measureName(graph.measure) + " of each edge among " + among +
+                ", from row to column. Dots mark those with " + threshold + ".";
     } else {
-        text = "The estimated network of " + among +
-               (drawing->placement.layout == NetworkLayout::Scalp ? ", seen from above with the nose up" : "") + ": " +
-               countText(std::ssize(drawing->edges), "link") + " with " + threshold + "." +
-               edgeSentences(drawing->edges, result.cautious());
+        text +=
+            "The estimated network of " + among +
+            (drawing->placement.layout == NetworkLayout::Scalp ? ", seen from above with the nose up" : "") + ": " +
+            countText(std::ssize(drawing->edges), "link") + " with " + threshold + "." +
+            (result.directed()
+                 ? edgeSentences(drawing->edges, result.cautious())
+                 : " Lines are partial correlations, and no effects; orange ones are positive and blue ones negative.");
         text += drawing->haloed.empty() ? "" : " Ringed variables are also driven by a hidden cause.";
     }
     if (graph.narrowedTo >= 0) {

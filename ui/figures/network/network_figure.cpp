@@ -36,6 +36,12 @@ HeatMap matrixOf(const NetworkResult& result, const ShownGraph& graph) {
     for (int i = 0; i < result.variableCount(); ++i) {
         map.values(i, i) = std::nan("");
     }
+    for (int a = 0; a < result.variableCount() && !result.directed(); ++a) {
+        map.x.label = map.y.label = "";
+        for (int b = 0; b < a; ++b) {
+            map.values(a, b) = std::nan("");
+        }
+    }
     map.y.categories = map.x.categories = markedNames(result.variables);
     for (const Edge edge : graph.arrows) {
         if (result.assumes(edge)) {

@@ -21,6 +21,14 @@ std::vector<DrawnEdge> drawnEdges(const NetworkResult& result, const ShownGraph&
                 edges.push_back({edge, EdgeKind::Assumed});
                 continue;
             }
+            if (!result.directed()) {
+                edges.push_back({edge, EdgeKind::Undirected});
+                continue;
+            }
+            if (list == &graph.arrows && result.confirmsLoop(edge)) {
+                edges.push_back({edge});
+                continue;
+            }
             if (!result.cautious() && !tied) {
                 edges.push_back({edge, list == &graph.arrows ? EdgeKind::Arrow : EdgeKind::Undirected});
                 continue;
@@ -54,6 +62,13 @@ Legend standingLegend(const NetworkResult& result, const std::vector<DrawnEdge>&
             legend.push_back(arrowEntry(text, edgeLook(kind, false, false, 0.7 * style.fontSize, style), style));
         }
     };
+    if (result.kind != NetworkKind::Effects) {
+        legend.push_back({QString::fromStdString(networkTitle(result.kind) + ".")});
+    }
+    if (!result.directed()) {
+        add(threshold, EdgeKind::Undirected, true);
+        return legend;
+    }
     if (!result.cautious()) {
         add(threshold, EdgeKind::Arrow, true);
         add("Linked, direction uncertain", EdgeKind::Undirected, style.onScreen && uncertainLinks);

@@ -78,6 +78,10 @@ void BasisPage::refresh() {
                    countText(frame.splines, "spline")));
     if (named->fit->termination == Termination::Stopped) {
         banner().showMessage(Banner::Tone::Warning, tr("This fit is partial, so its bands are rough."));
+    } else if (named->fit->dynamics) {
+        banner().showMessage(Banner::Tone::Note,
+                             tr("These functions describe the curves, but the network does not rest on them."),
+                             tr("It comes from effects in time. They are from one short chain of the paper's model."));
     } else {
         banner().clear();
     }

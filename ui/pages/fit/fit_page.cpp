@@ -4,6 +4,7 @@
 #include "core/data/variable_names.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
+#include "core/results/engine_words.h"
 #include "core/results/opinion_words.h"
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
@@ -71,7 +72,7 @@ FitPage::FitPage(Document& document) : Page("Fit"), document_(document) {
         banner().showMessage(Banner::Tone::Problem, "The fit could not be summarised", detail);
     });
     connect(&banner(), &Banner::actionClicked, this, [this] {
-        if (shown_ && !shown_->settings.checkDirections) {
+        if (shown_ && checkingOf(*shown_) == Checking::NotAsked) {
             document_.jobs().refitWithChecks(document_.analysis().currentFit);
         } else {
             emit stepRequested(Step::Network);
@@ -339,15 +340,15 @@ void FitPage::showVerdict(const Fit& fit, const Diagnostics& diagnostics, const 
         (agree || diagnostics.verdict == Verdict::DifferentNetworks)) {
         tone = agree && directions.standing == Standing::Sound ? Banner::Tone::Good : Banner::Tone::Note;
     }
-    const QString reasons =
-        qs(withShownNames(directions.explanation + " " + hiddenCausesText(summariseHidden(fit), namesOf(fit.variables)),
-                          fit.variables))
-            .trimmed();
+    const QString reasons = qs(withShownNames(engineSentence(fit) + " " + directions.explanation + " " +
+                                                  hiddenCausesText(summariseHidden(fit), namesOf(fit.variables)),
+                                              fit.variables))
+                                .trimmed();
     banner().showMessage(
         tone, (partial ? "Partial: stopped early. " : "") + qs(directions.headline + " " + diagnostics.headline),
         reasons + (reasons.isEmpty() ? "" : "\n") + qs(diagnostics.explanation) +
             (diagnostics.drifting ? " Longer chains may change the result; see Warnings." : ""),
-        fit.settings.checkDirections ? "See the network" : "Fit again");
+        checkingOf(fit) != Checking::NotAsked ? "See the network" : "Fit again");
     diagnostics_->showDiagnostics(diagnostics);
     std::vector<std::string> warnings = plainTexts(messagesOf(fit.warnings));
     warnings.insert(warnings.end(), diagnostics.warnings.begin(), diagnostics.warnings.end());

@@ -82,8 +82,18 @@ void FitSettingsForm::addKnowledge(SettingsPanel& panel) {
 }
 
 void FitSettingsForm::addModel(SettingsPanel& panel) {
+    panel.addRow("Engine",
+                 choice(
+                     {"Chosen from the data", "Basis functions, as in the paper", "Dynamics: effects in time"},
+                     [](const FitSettings& now) { return static_cast<int>(now.engine); },
+                     [](FitSettings& now, int index) { now.engine = static_cast<Engine>(index); }),
+                 "The paper's model links whole curves. Dynamics follows each subject in time, and finds delays and "
+                 "loops. By default the one that predicts the curves better makes the network.");
+    QWidget* lags = panel.addInlineRow("Lags", automatic(1, mostLags, &FitSettings::lags),
+                                       "How many steps back an effect in time may reach.");
+    follow([this, lags] { lags->setEnabled(engineAskedFor(settings()) != Engine::Basis); });
     panel.addInlineRow("Basis functions", automatic(1, mostBasisFunctions, &FitSettings::basisFunctions),
-                       "K: how many shared shapes describe every curve.");
+                       "K: how many shared shapes describe every curve. Giving a number asks for the basis engine.");
     QComboBox* rule = choice(
         {"Those clear of the noise", "Enough for 90% of the variance"},
         [](const FitSettings& now) { return static_cast<int>(now.componentRule); },
@@ -111,8 +121,8 @@ void FitSettingsForm::addModel(SettingsPanel& panel) {
                        "Unmeasured curves that may act on every variable, such as the severity of an illness. "
                        "Automatic adds one only if it explains the data better than the links that it replaces.");
     panel.addWidget(tick("Check directions",
-                         "Tests each arrow against time order and the model's assumptions. Without this, many arrows "
-                         "in measured data point the wrong way.",
+                         "Tests each of the basis engine's arrows against its assumptions. Without this, the network "
+                         "is the paper's model's alone, and in measured data many arrows point the wrong way.",
                          &FitSettings::checkDirections));
 }
 

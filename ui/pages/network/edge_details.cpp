@@ -21,7 +21,7 @@ namespace flingbn {
 EdgeDetails::EdgeDetails(QWidget* parent)
     : QWidget(parent), heading_(headingLabel()), reason_(plainLabel()), facts_(noteLabel()),
       lags_(new FigureWidget(tr("Lead and lag"))), effect_(new FigureWidget(tr("Direct effect"))),
-      chains_(new FigureWidget(tr("Edge in each chain"))), work_(new BackgroundWork(this)) {
+      chains_(new FigureWidget(tr("Edge in each chain"))), tabs_(new QTabWidget), work_(new BackgroundWork(this)) {
     setAccessibleName(tr("Edge details"));
     heading_->setMinimumWidth(1);
     reason_->setMinimumWidth(1);
@@ -31,32 +31,44 @@ EdgeDetails::EdgeDetails(QWidget* parent)
     facts_->setToolTip(plainToolTip(
         tr("Probabilities, each with its Monte Carlo standard error if that is 0.005 or more. A run (a chain) finds "
            "an edge if it gives it a probability of 0.5 or more.")));
-    effect_->setToolTip(plainToolTip(tr("Red where raising the cause at one time (across) raises the effect at another "
-                                        "(up), and blue where it lowers it.")));
     lags_->setToolTip(
         plainToolTip(tr("How the changes in the two curves that their own past did not predict go together, with a 95% "
                         "band. More weight to the right of zero means that the first one leads.")));
     lags_->setPlaceholder(tr("Time order was not checked for this pair."));
     chains_->setPlaceholder(tr("This link comes from one test of time order, not from the runs."));
-    auto* tabs = new QTabWidget;
-    tabs->setDocumentMode(true);
-    tabs->setAccessibleName(tr("Figures of the edge"));
-    tabs->addTab(lags_, tr("Lead and lag"));
-    tabs->addTab(effect_, tr("Effect"));
-    tabs->addTab(chains_, tr("Each run"));
+
+    tabs_->setDocumentMode(true);
+    tabs_->setAccessibleName(tr("Figures of the edge"));
+    tabs_->addTab(lags_, tr("Lead and lag"));
+    tabs_->addTab(effect_, tr("Effect"));
+    tabs_->addTab(chains_, tr("Each run"));
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(0, 4, 0, 0);
     column->setSpacing(2);
     column->addWidget(heading_);
     column->addWidget(reason_);
     column->addWidget(facts_);
-    column->addWidget(tabs, 1);
+    column->addWidget(tabs_, 1);
     connect(work_, &BackgroundWork::failed, effect_, &FigureWidget::setPlaceholder);
+}
+
+void EdgeDetails::arrangeTabs(const NetworkResult& result) {
+    const int effect = tabs_->indexOf(effect_);
+    tabs_->setTabText(effect, result.inTime ? tr("Response") : tr("Effect"));
+    effect_->setToolTip(
+        plainToolTip(result.inTime ? tr("What follows a single push on the cause, along every path, with a 95% band.")
+                                   : tr("Red where raising the cause at one time (across) raises the effect at another "
+                                        "(up), and blue where it lowers it.")));
+    if (std::exchange(inTime_, result.inTime) != result.inTime) {
+        tabs_->setCurrentWidget(result.inTime ? effect_ : lags_);
+    }
+    tabs_->setVisible(result.directed());
 }
 
 void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkResult& result, Edge edge,
                            bool tooFewChains) {
-    if (std::exchange(shown_, {fit, edge, result.checking}) == std::tuple(fit, edge, result.checking)) {
+    if (std::exchange(shown_, {fit, edge, result.checking, result.kind}) ==
+        std::tuple(fit, edge, result.checking, result.kind)) {
         return;
     }
     const EdgeSummary& edges = result.edges;
@@ -68,10 +80,12 @@ void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkR
         return error < 0.005 ? localNumber(value, 2) : localNumber(value, 2) + " ± " + localNumber(error, 2);
     };
     const auto chains = std::ssize(edges.byChain);
-    heading_->setText(qs(edgeName(result.variables, edge)));
+    const std::vector<std::string> names = markedNames(result.variables);
+    heading_->setText(qs(result.directed() ? edgeName(result.variables, edge) : names[from] + " – " + names[to]));
+    arrangeTabs(result);
     const EdgeSlope* const slope = result.slopes.of(edge);
     reason_->setText(qs(directionReason(result, shownNames(result.variables), fit->timeAxis, edge) +
-                        (slope != nullptr ? " " + effectSentence(result.variables, edge, *slope) : "")));
+                        (slope != nullptr ? " " + effectSentence(result.variables, edge, *slope, fit->timeAxis) : "")));
     facts_->setVisible(!result.assumes(edge));
     lags_->setFigure(lagFigure(*fit, edge));
     const bool added = result.addedByTimeOrder(edge);
@@ -85,6 +99,10 @@ void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkR
                         .arg(estimate(edges.probability(from, to), edges.error(from, to)),
                              estimate(edges.probability(to, from), edges.error(to, from)),
                              estimate(edges.link(from, to), edges.linkError(from, to)), finders));
+    if (!result.directed()) {
+        facts_->setText(
+            tr("Probability: %1. %2").arg(estimate(edges.link(from, to), edges.linkError(from, to)), finders));
+    }
     chains_->setFigure(added ? nullptr : chainAgreementFigure(edges, result.variables, edge));
     effect_->setPlaceholder({});
     effect_->setFigure(nullptr);

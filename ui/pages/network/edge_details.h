@@ -6,6 +6,7 @@
 #include <tuple>
 
 class QLabel;
+class QTabWidget;
 
 namespace flingbn {
 
@@ -23,14 +24,18 @@ public:
     void showEdge(const std::shared_ptr<const Fit>& fit, const NetworkResult& result, Edge edge, bool tooFewChains);
 
 private:
+    void arrangeTabs(const NetworkResult& result);
+
     QLabel* heading_;
     QLabel* reason_;
     QLabel* facts_;
     FigureWidget* lags_;
     FigureWidget* effect_;
     FigureWidget* chains_;
+    QTabWidget* tabs_;
     BackgroundWork* work_;
-    std::tuple<std::shared_ptr<const Fit>, Edge, Checking> shown_;
+    bool inTime_ = false;
+    std::tuple<std::shared_ptr<const Fit>, Edge, Checking, NetworkKind> shown_;
 };
 
 } // namespace flingbn

@@ -94,7 +94,9 @@ NetworkPage::NetworkPage(Document& document)
     connect(&document, &Document::dataChanged, this, &NetworkPage::invalidate);
     connect(&document, &Document::viewChanged, this, [this] {
         const View& view = this->document().view();
-        isVisible() && view.layout == layoutAsked_&& readingOf(view) == readingAsked_ ? showView() : invalidate();
+        const bool same =
+            view.layout == layoutAsked_ && readingOf(view) == readingAsked_ && view.network == networkAsked_;
+        isVisible() && same ? showView() : invalidate();
     });
     connect(&banner(), &Banner::actionClicked, this, [this] {
         if (result_ && result_->checking == Checking::NotAsked) {
@@ -137,17 +139,21 @@ void NetworkPage::refresh() {
     showContent();
     layoutAsked_ = document().view().layout;
     readingAsked_ = readingOf(document().view());
+    networkAsked_ = document().view().network;
     // A running study refreshes the page after each refit, and Graphviz may take longer than one.
     const bool placed = named->fit == fit_ && layoutAsked_ == layoutPlaced_;
     const auto summarise = [named = *named, curves = document().analysis().curvesOf(*named),
                             title = fitTitle(document().analysis(), *named), layout = layoutAsked_,
-                            reading = readingAsked_, earlier = placed ? placement_ : Placement()](const Task& task) {
-        auto result = std::make_shared<const NetworkResult>(summariseNetwork(named, *curves, reading));
+                            view = document().view(), earlier = placed ? placement_ : Placement()](const Task& task) {
+        auto result = std::make_shared<const NetworkResult>(summariseNetwork(named, *curves, view));
         return Summary{named,
                        title,
                        result,
                        layout,
-                       earlier.count() > 0 ? earlier : placeNetwork(*result, layout, task),
+                       earlier.count() > 0
+                           ? earlier
+                           : placeNetwork(result->kind == NetworkKind::Effects ? *result : summariseNetwork(*named.fit),
+                                          layout, task),
                        diagnose(*named.fit),
                        judgeDirections(*named.fit)};
     };
@@ -163,6 +169,9 @@ void NetworkPage::keyPressEvent(QKeyEvent* event) {
 }
 
 void NetworkPage::adopt(Summary summary) {
+    if (result_ && result_->kind != summary.result->kind) {
+        chosenEdge_.reset();
+    }
     const bool sameVariables = result_ && result_->variables == summary.result->variables;
     fit_ = summary.named.fit;
     result_ = summary.result;
@@ -171,7 +180,8 @@ void NetworkPage::adopt(Summary summary) {
     layoutPlaced_ = summary.layoutAsked;
     setSubtitle(summary.title);
     showCaution(summary);
-    modelSwitch_->setVisible(result_->checking != Checking::NotAsked);
+    modelSwitch_->setVisible(result_->checking != Checking::NotAsked && !result_->inTime);
+    networkRow_->setVisible(result_->inTime);
     if (!sameVariables) {
         find_->setVariables(result_->variables);
         // The table needs more of the page for long names.
@@ -218,7 +228,8 @@ void NetworkPage::showCaution(const Summary& summary) {
         lines << qs(placement_.notice);
     }
     const bool warns = !lines.isEmpty() || result_->assumptionsFail;
-    if (result_->checking == Checking::Done && summary.directions.standing != DirectionVerdict::Standing::Sound) {
+    if (result_->checking == Checking::Done && result_->directed() &&
+        summary.directions.standing != DirectionVerdict::Standing::Sound) {
         lines << qs(summary.directions.headline);
     }
     if (result_->assumptionsFail) {
@@ -256,9 +267,10 @@ void NetworkPage::showView() {
 
 void NetworkPage::showCycle(const ShownGraph& graph) {
     constexpr std::size_t mostNamed = 6;
-    // A link whose direction is unconfirmed claims no place in a cycle.
+    // A link whose direction is unconfirmed claims no place in a cycle, and effects in time may well form one.
     std::vector<Edge> arrows = graph.whole.arrows;
-    std::erase_if(arrows, [this](Edge edge) { return result_->cautious() && !result_->confirms(edge); });
+    std::erase_if(arrows,
+                  [this](Edge edge) { return result_->inTime || (result_->cautious() && !result_->confirms(edge)); });
     const std::vector<int> nodes = findCycle(result_->variableCount(), arrows);
     QStringList names;
     cycle_.clear();

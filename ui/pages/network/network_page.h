@@ -65,6 +65,7 @@ private:
     QWidget* cycleRow_ = nullptr;
     QLabel* cycleText_ = nullptr;
     QWidget* modelSwitch_ = nullptr;
+    QWidget* networkRow_ = nullptr;
     QWidget* regionSwitch_ = nullptr;
     QWidget* hiddenRow_ = nullptr;
     QPushButton* opinions_ = nullptr;
@@ -79,6 +80,7 @@ private:
     bool tooFewChains_ = false;
     Placement placement_; ///< Before any node is held.
     Reading readingAsked_ = Reading::Checked;
+    NetworkKind networkAsked_ = NetworkKind::Effects;
     NetworkLayout layoutAsked_ = NetworkLayout::Automatic;
     NetworkLayout layoutPlaced_ = NetworkLayout::Automatic; ///< Lags behind while Graphviz works.
     std::optional<Edge> chosenEdge_;

@@ -70,6 +70,13 @@ void NetworkPage::buildZoomButtons() {
 
 void NetworkPage::buildSettings() {
     SettingsPanel& panel = settings();
+    networkRow_ = panel.addInlineRow(
+        tr("Network"),
+        viewChoice(document(), {tr("All effects"), tr("Delayed"), tr("Same time"), tr("Between subjects")},
+                   &View::network),
+        tr("Delayed and same-time effects act within a subject. Between subjects shows whose levels go together, which "
+           "is no effect."));
+    networkRow_->hide();
     panel.addWidget(threshold_);
     modelSwitch_ = modelAloneSwitch(document());
     panel.addWidget(modelSwitch_);

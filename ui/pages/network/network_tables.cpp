@@ -1,5 +1,6 @@
 #include "ui/pages/network/network_tables.h"
 
+#include "core/base/text.h"
 #include "ui/parts/results/number_table_view.h"
 #include "ui/widgets/text.h"
 
@@ -57,6 +58,19 @@ std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChai
     std::erase_if(columns, [=](const ColumnLook& look) { return tooFewChains && look.key == "error"; });
     if (std::ranges::all_of(result.variables, &std::string::empty, &Variable::unit)) {
         std::erase_if(columns, [](const ColumnLook& look) { return look.key == "effect_unit"; });
+    }
+    if (result.inTime) {
+        std::erase_if(columns, [](const ColumnLook& look) { return look.key == "model_probability"; });
+    }
+    if (!result.directed()) {
+        std::erase_if(columns, [](const ColumnLook& look) {
+            return isOneOf(look.key,
+                           {"link_probability", "reverse_probability", "evidence", "delay", "caution", "drawn_as"});
+        });
+    }
+    if (result.kind == NetworkKind::SameTime || result.kind == NetworkKind::Between) {
+        *std::ranges::find(columns, "effect", &ColumnLook::key) = {
+            "effect", "Correlation", "The partial correlation, given the other variables."};
     }
     return columns;
 }

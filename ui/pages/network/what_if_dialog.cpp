@@ -83,8 +83,10 @@ QWidget* WhatIfDialog::buildControls() {
     shownRow_ = panel->addRow(tr("Descendants shown"), shown_);
     summary_ = panel->addNote({});
     panel->addNote(tr("These are total effects, averaged over networks drawn from the edges' probabilities, whatever "
-                      "the threshold. The model "
-                      "links whole curves, so a change can appear before the raise begins."));
+                      "the threshold. ") +
+                   (fit_->dynamics
+                        ? tr("The variable is held up over the interval, and then left to itself.")
+                        : tr("The model links whole curves, so a change can appear before the raise begins.")));
     QPushButton* const exportButton = theme::primaryButton(tr("&Export figure…"));
     auto* close = new QPushButton(tr("Close"));
     connect(exportButton, &QPushButton::clicked, figure_, &FigureWidget::exportFigure);
@@ -103,7 +105,7 @@ QWidget* WhatIfDialog::buildControls() {
 
 void WhatIfDialog::chooseVariable() {
     const int variable = variable_->variable();
-    const double scale = fit_->frame.scales[variable];
+    const double scale = fit_->frame.scales[variable] * (fit_->dynamics ? fit_->dynamics->spreads[variable] : 1);
     {
         const QSignalBlocker blocker(amount_);
         const double step = 10 * suit(*amount_, scale, fit_->fittedUnit(variable));

@@ -46,10 +46,14 @@ QString fitDescription(const Analysis& analysis, const NamedFit& named) {
     const Fit& fit = *named.fit;
     std::string text = fitTitle(analysis, named).toStdString();
     if (!fit.chains.empty()) {
-        text += ", " + countText(fit.frame.basisFunctions, "basis function") + ", " +
-                countText(std::ssize(fit.chains), "chain") + " of " + countText(fit.settings.iterations, "iteration");
+        text += ", " +
+                (fit.dynamics ? "dynamics with " + countText(fit.dynamics->lags, "lag")
+                              : countText(fit.frame.basisFunctions, "basis function")) +
+                ", " + countText(std::ssize(fit.chains), "chain") + " of " +
+                countText(fit.settings.iterations, "iteration");
     }
-    text += fit.chains.empty() || fit.frame.law == LawKind::Free || fit.settings.priors.set == PriorSet::Paper
+    text += fit.chains.empty() || fit.dynamics || fit.frame.law == LawKind::Free ||
+                    fit.settings.priors.set == PriorSet::Paper
                 ? ""
                 : ", the paper's law";
     text += fit.settings.priors.set == PriorSet::Paper ? ", the paper's priors" : "";

@@ -34,7 +34,7 @@ const Comparison& comparisonOf(const Analysis& analysis) {
 
 NetworkResult networkOf(const Analysis& analysis) {
     const NamedFit& named = fitOf(analysis);
-    return summariseNetwork(named, *analysis.curvesOf(named), readingOf(analysis.view));
+    return summariseNetwork(named, *analysis.curvesOf(named), analysis.view);
 }
 
 template <auto Write>

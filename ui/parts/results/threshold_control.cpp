@@ -132,7 +132,7 @@ void ThresholdControl::showNetworks(const std::vector<Network>& networks) {
         lines << (network.name.isEmpty() ? QString() : network.name + ": ") +
                      tr("%1, density %2%")
                          .arg(qs(countText(std::ssize(whole.arrows), "edge")), localNumber(100 * whole.density, 1));
-        if (network.result.cautious() && !whole.arrows.empty()) {
+        if (network.result.cautious() && network.result.directed() && !whole.arrows.empty()) {
             const auto confirmed = [&](Edge edge) {
                 return network.result.confirms(edge) && !network.result.assumes(edge);
             };

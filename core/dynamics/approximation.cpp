@@ -1,0 +1,187 @@
+#include "core/dynamics/approximation.h"
+
+#include "core/base/number_text.h"
+#include "core/base/text.h"
+#include "core/dynamics/blocks.h"
+#include "core/dynamics/constants.h"
+#include "core/dynamics/orientation.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace flingbn::dynamics {
+namespace {
+
+double correlationIn(const Matrix& covariance, Edge pair) {
+    return covariance(pair.from, pair.to) / std::sqrt(covariance(pair.from, pair.from) * covariance(pair.to, pair.to));
+}
+
+/// The estimate with its terms' coefficients in units of gain.
+Widened inGains(Widened estimate, int width) {
+    const auto turnRows = [&](Matrix& rows) {
+        for (int k = 0; k < std::ssize(estimate.toGain); ++k) {
+            const Matrix own = block(rows, k * width, 0, width, rows.columns());
+            std::ranges::copy(timesTop(estimate.toGain[k], own).values(), rows.row(k * width).begin());
+        }
+    };
+    Matrix mean(static_cast<int>(estimate.mean.size()), 1);
+    std::ranges::copy(estimate.mean, mean.values().begin());
+    turnRows(mean);
+    std::ranges::copy(mean.values(), estimate.mean.begin());
+    turnRows(estimate.covariance);
+    estimate.covariance = transposed(estimate.covariance);
+    turnRows(estimate.covariance);
+    return estimate;
+}
+
+/// `possible` counts the terms that the network could have, listed or not.
+Network networkOf(const Widened& gains, std::vector<Term> terms, int width, int possible, const Priors& priors) {
+    const int size = width * static_cast<int>(terms.size());
+    Network network{{.width = width,
+                     .mean = {gains.mean.begin(), gains.mean.begin() + size},
+                     .precision = size == 0 ? Matrix() : inverse(block(gains.covariance, 0, 0, size, size)),
+                     .present = priors.edgePresent,
+                     .absent = priors.edgeAbsent * std::sqrt(possible),
+                     .unlisted = possible - static_cast<int>(terms.size())}};
+    network.model.terms = std::move(terms);
+    for (const double slab : slabGains) {
+        network.model.slabs.push_back(priors.effectScale * slab);
+    }
+    for (const Matrix& toGain : gains.toGain) {
+        network.fromGain.push_back(timesTop(inverse(transposedTimesTop(toGain, toGain)), transposed(toGain)));
+    }
+    return network;
+}
+
+/// For each term, the share of its information that is left when the other cross effects are unknown too.
+Vector tolerances(const Widened& gains, const std::vector<Edge>& edges, int lags) {
+    std::vector<int> crossing;
+    for (int index = 0; index < lags * std::ssize(edges); ++index) {
+        crossing.insert(crossing.end(), edges[index / lags].from != edges[index / lags].to ? 1 : 0, index);
+    }
+    const Matrix precision = inverse(selected(gains.covariance, crossing));
+    Vector inflations(edges.size());
+    for (int k = 0; k < precision.rows(); ++k) {
+        inflations[crossing[k] / lags] += precision(k, k) * gains.covariance(crossing[k], crossing[k]) / lags;
+    }
+    std::ranges::for_each(inflations, [](double& value) { value = 1 / std::max(1.0, value); });
+    return inflations;
+}
+
+// A gain is what a term adds to all the others. Misfit is bounded by what it would add alone, which is more.
+std::vector<Term> delayedTerms(const FullModel& model, const Widened& gains, const EdgeRules& rules) {
+    const Vector tolerance = tolerances(gains, model.terms.delayed, model.mode.parameters.lags());
+    std::vector<Term> terms;
+    for (const Edge edge : model.terms.delayed) {
+        const Term::Rule rule = edge.from == edge.to                ? Term::Rule::Flat
+                                : rules.demands(edge.from, edge.to) ? Term::Rule::Present
+                                : rules.allows(edge.from, edge.to)  ? Term::Rule::Free
+                                                                    : Term::Rule::Absent;
+        const double shared = correlationIn(model.mode.parameters.innovations, edge);
+        terms.push_back({edge, rule, spikeGain * tolerance[terms.size()] + leakShare * shared * shared});
+    }
+    return terms;
+}
+
+// Two causes of one effect have a partial correlation that their plain one lacks, so that part is no link.
+Network sameTimeNetwork(const FullModel& model, Widened estimate, const EdgeRules& rules, const Priors& priors) {
+    std::vector<Term> terms;
+    Vector induced;
+    for (std::size_t k = 0; k < model.terms.sameTime.size(); ++k) {
+        const Edge pair = model.terms.sameTime[k];
+        const double shared = correlationIn(model.mode.parameters.innovations, pair);
+        const double both = std::clamp(estimate.mean[k], std::min(0.0, shared), std::max(0.0, shared));
+        induced.push_back(std::exchange(estimate.mean[k], both) - both);
+        const bool allowed = rules.allows(pair.from, pair.to) || rules.allows(pair.to, pair.from);
+        terms.push_back(
+            {pair, allowed ? Term::Rule::Free : Term::Rule::Absent, spikeGain + leakShare * shared * shared});
+    }
+    const int p = model.panel.variables;
+    Network network = networkOf(estimate, std::move(terms), 1, p * (p - 1) / 2, priors);
+    network.offsets = std::move(induced);
+    return network;
+}
+
+NoiseRegression noiseRegression(const Widened& gains, const SpikeSlabModel& delayed, const Mode& mode) {
+    const int p = mode.parameters.variables();
+    const int size = delayed.precision.rows();
+    const Matrix cross = block(gains.covariance, size, 0, p, size);
+    NoiseRegression noise{.mean = mode.parameters.noise, .slopes = timesTop(cross, delayed.precision)};
+    for (int j = 0; j < p; ++j) {
+        const double left = gains.covariance(size + j, size + j) - dot(noise.slopes.row(j), cross.row(j));
+        noise.spreads.push_back(std::sqrt(std::max(0.0, left)));
+        noise.stateVariances.push_back(mode.likelihood.stationary(j, j));
+    }
+    return noise;
+}
+
+Vector forwardChances(const FullModel& model, const Widened& delayed, const EdgeRules& rules, const Task& task) {
+    const Vector lead = leadZ(model, delayed, task);
+    const Vector shape = shapeZ(model, task);
+    Vector chances;
+    for (std::size_t k = 0; k < lead.size(); ++k) {
+        const auto [a, b] = model.terms.sameTime[k];
+        const double odds = oddsOfDirection(lead[k], leadMisleads) * oddsOfDirection(shape[k], shapeMisleads);
+        chances.push_back(rules.allows(a, b) == rules.allows(b, a) ? odds / (1 + odds) : rules.allows(a, b) ? 1 : 0);
+    }
+    return chances;
+}
+
+std::vector<FitNotice> noticesOf(const FullModel& model) {
+    if (!model.screened) {
+        return {};
+    }
+    const auto effects = std::ssize(model.terms.delayed) - model.panel.variables;
+    return {{"With " + countText(model.panel.variables, "variable") + ", only the strongest " +
+             countText(effects, "delayed effect") + " and " +
+             countText(std::ssize(model.terms.sameTime), "same-time link") +
+             " of a first fit were weighed. The others have a probability of 0."}};
+}
+
+std::vector<Edge> demandedBy(const EdgeRules& rules, int variables) {
+    std::vector<Edge> edges;
+    for (int to = 0; to < variables; ++to) {
+        std::ranges::transform(rules.requiredParents(to), std::back_inserter(edges),
+                               [to](int from) { return Edge{from, to}; });
+    }
+    return edges;
+}
+
+} // namespace
+
+Approximation approximate(const ModelData& data, const FitSettings& settings, const Task& task) {
+    const Lattice lattice = latticeFor(data.centred);
+    if (lattice.count < 2) {
+        throw Error("Effects in time need subjects who were measured more than once. Choose the basis engine" +
+                    flagHint("--engine basis") + ".");
+    }
+    const int p = data.centred.variableCount();
+    const EdgeRules rules(settings.knowledge, namesOf(data.centred.variables()), settings.priors.maxParents);
+    const FullModel model = fitFullModel(data, lattice, settings.lags, demandedBy(rules, p), task);
+    const int lags = model.mode.parameters.lags();
+    const Estimates estimates = estimatesAt(model.mode, model.panel, model.terms, task);
+    const double visits = visitCount(model.panel);
+
+    const Widened delayed = widened(estimates.delayed, static_cast<int>(model.terms.delayed.size()), lags, visits);
+    const Widened sameTime = widenedCorrelations(estimates.sameTime);
+    const Widened between = widenedCorrelations(estimates.between);
+    std::vector<Term> betweenTerms;
+    std::ranges::transform(model.terms.between, std::back_inserter(betweenTerms),
+                           [](Edge pair) { return Term{pair, Term::Rule::Free, spikeGain}; });
+
+    const Widened delayedGains = inGains(delayed, lags);
+    const int pairs = p * (p - 1) / 2;
+    Approximation result{
+        .frame = {lags, lattice.step, lattice.thinning, model.shapes, model.panel.spreads,
+                  model.mode.parameters.innovations, model.terms},
+        .delayed = networkOf(delayedGains, delayedTerms(model, delayedGains, rules), lags, p * p, settings.priors),
+        .sameTime = sameTimeNetwork(model, sameTime, rules, settings.priors),
+        .between = networkOf(between, std::move(betweenTerms), 1, pairs, settings.priors),
+        .forwardChances = forwardChances(model, delayed, rules, task),
+        .warnings = noticesOf(model)};
+    result.noise = noiseRegression(delayedGains, result.delayed.model, model.mode);
+    return result;
+}
+
+} // namespace flingbn::dynamics

@@ -1,0 +1,128 @@
+#include "core/dynamics/full_model.h"
+
+#include "core/dynamics/blocks.h"
+#include "core/dynamics/constants.h"
+#include "core/dynamics/information.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace flingbn::dynamics {
+namespace {
+
+/// The time that the information takes grows with the cube of their number.
+constexpr int mostDelayedCoefficients = 1000;
+constexpr std::size_t mostPartialCorrelations = 325;
+
+double stepCount(const Panel& panel) {
+    return std::accumulate(panel.batches.begin(), panel.batches.end(), 0.0, [](double sum, const Batch& batch) {
+        return sum + batch.weight * batch.width() * batch.steps();
+    });
+}
+
+Mode withBestLags(const Panel& panel, const Task& task) {
+    const int steps = std::ranges::max_element(panel.batches, {}, &Batch::steps)->steps();
+    Mode best = findMode(panel, plainParameters(panel), {}, task, roughSteps);
+    const int p = panel.variables;
+    // A delay may skip the shorter lags. Where series share their covariances, it costs little to look further.
+    const bool cheap = std::ssize(panel.batches) <= workParts;
+    // Visits that are mostly several steps apart cannot tell the longest lags from each other.
+    const bool sparse = 2 * visitCount(panel) < stepCount(panel);
+    for (const int lags : std::span(lagChoices).subspan(1, lagChoices.size() - (sparse ? 2 : 1))) {
+        if (2 * lags >= steps || p * p * lags > 4 * mostDelayedCoefficients) {
+            break;
+        }
+        Mode longer = findMode(panel, withLags(best.parameters, lags), {}, task, roughSteps);
+        if (longer.likelihood.value - best.likelihood.value > p * p * (lags - best.parameters.lags())) {
+            best = std::move(longer);
+        } else if (!cheap) {
+            break;
+        }
+    }
+    return findMode(panel, std::move(best.parameters), {}, task);
+}
+
+/// The edges with the largest sizes, sorted.
+std::vector<Edge> strongest(std::vector<std::pair<double, Edge>> sized, std::size_t count) {
+    std::ranges::sort(sized, std::greater());
+    std::vector<Edge> edges(std::min(count, sized.size()));
+    std::ranges::transform(std::span(sized).first(edges.size()), edges.begin(), &std::pair<double, Edge>::second);
+    std::ranges::sort(edges);
+    return edges;
+}
+
+std::vector<Edge> strongestPairs(const Matrix& covariance) {
+    const Matrix partial = partialCorrelations(covariance);
+    std::vector<std::pair<double, Edge>> sized;
+    for (int a = 0; a < partial.rows(); ++a) {
+        for (int b = a + 1; b < partial.rows(); ++b) {
+            sized.emplace_back(std::abs(partial(a, b)), Edge{a, b});
+        }
+    }
+    return strongest(std::move(sized), mostPartialCorrelations);
+}
+
+/// By the gain that each would have if the states were seen.
+std::vector<Edge> strongestEffects(const Mode& mode, const std::vector<Edge>& required) {
+    const Parameters& parameters = mode.parameters;
+    const int p = parameters.variables();
+    const Matrix precision = inverse(mode.likelihood.stationary);
+    std::vector<std::pair<double, Edge>> sized;
+    for (int cause = 0; cause < p; ++cause) {
+        std::vector<int> columns;
+        for (int column = cause; column < parameters.moving(); column += p) {
+            columns.push_back(column);
+        }
+        const Matrix own = inverse(selected(precision, columns));
+        for (int effect = 0; effect < p; ++effect) {
+            Vector lagged(columns.size());
+            std::ranges::transform(columns, lagged.begin(),
+                                   [&](int column) { return parameters.effects(effect, column); });
+            const bool kept = cause == effect || std::ranges::count(required, Edge{cause, effect}) > 0;
+            const double gain = dot(lagged, product(own, lagged)) / parameters.innovations(effect, effect);
+            sized.emplace_back(kept ? HUGE_VAL : gain, Edge{cause, effect});
+        }
+    }
+    const std::size_t least = 2 * static_cast<std::size_t>(p) + required.size();
+    return strongest(std::move(sized), std::max<std::size_t>(least, mostDelayedCoefficients / parameters.lags()));
+}
+
+Mode refittedWith(const std::vector<Edge>& edges, const Mode& mode, const Panel& panel, const Task& task) {
+    Grid<char> free(panel.variables, panel.variables);
+    for (const auto [cause, effect] : edges) {
+        free(effect, cause) = 1;
+    }
+    Parameters start = mode.parameters;
+    start.effects = withLags(plainParameters(panel), start.lags()).effects;
+    return findMode(panel, std::move(start), free, task);
+}
+
+} // namespace
+
+FullModel fitFullModel(const ModelData& data, const Lattice& lattice, std::optional<int> lags,
+                       const std::vector<Edge>& required, const Task& task) {
+    const CurveSet placed = onLattice(data.centred, lattice);
+    FullModel model{.lattice = lattice, .panel = panelOf(placed, lattice)};
+    Panel& panel = model.panel;
+    std::vector<int> variables(panel.variables);
+    std::iota(variables.begin(), variables.end(), 0);
+    model.shapes = addOwnShapes(panel, data, placed, lattice, variables, placed.subjectsOf(""), task);
+    if (lags) {
+        model.mode = findMode(
+            panel, withLags(findMode(panel, plainParameters(panel), {}, task, roughSteps).parameters, *lags), {}, task);
+    } else {
+        model.mode = withBestLags(panel, task);
+    }
+    const int p = panel.variables;
+    model.terms.delayed = strongestEffects(model.mode, required);
+    if (std::ssize(model.terms.delayed) < p * p) {
+        model.mode = refittedWith(model.terms.delayed, model.mode, panel, task);
+    }
+    model.terms.sameTime = strongestPairs(model.mode.parameters.innovations);
+    model.terms.between = strongestPairs(model.mode.parameters.levels);
+    model.screened = std::ssize(model.terms.delayed) < p * p || 2 * std::ssize(model.terms.sameTime) < p * (p - 1);
+    return model;
+}
+
+} // namespace flingbn::dynamics

@@ -1,0 +1,204 @@
+#include "core/dynamics/kalman.h"
+
+#include "core/dynamics/blocks.h"
+
+#include <cmath>
+#include <numbers>
+
+namespace flingbn::dynamics {
+namespace {
+
+Matrix standardNormals(int rows, int columns, Random& random) {
+    Matrix draws(rows, columns);
+    std::ranges::generate(draws.values(), [&] { return random.normal(); });
+    return draws;
+}
+
+/// Quicker than addScaled() on the short rows that most batches have.
+void addRow(Matrix& x, int row, double factor, const Matrix& y, int from) {
+    double* const target = &x(row, 0);
+    const double* const source = &y(from, 0);
+    for (int i = 0, count = x.columns(); i < count; ++i) {
+        target[i] += factor * source[i];
+    }
+}
+
+} // namespace
+
+Kalman::Kalman(const Parameters& parameters, const Matrix& stationary, const Panel& panel, const Batch& batch,
+               int runIn)
+    : parameters_(parameters), panel_(panel), batch_(batch), runIn_(runIn), steps_(batch.steps()) {
+    const int p = parameters.variables();
+    const int moving = parameters.moving();
+    int size = moving + p;
+    for (const Shape& shape : panel.shapes) {
+        shapeRows_.push_back(size);
+        size += shape.shared ? 1 : p;
+    }
+    first_ = Matrix(size, size);
+    addBlock(first_, 0, 0, 1, stationary);
+    addBlock(first_, moving, moving, 1, parameters.levels);
+    for (int i = moving + p; i < size; ++i) {
+        first_(i, i) = 1;
+    }
+    if (runIn > 0) {
+        carriedFirst_ = block(advanced(parameters.effects, first_), 0, 0, size, moving);
+    }
+    Matrix covariance = first_;
+    for (int t = 0; t < batch.steps(); ++t) {
+        Step& step = steps_[t];
+        if (const std::vector<int>& seen = batch.seen[t]; !seen.empty()) {
+            const Matrix cross = observed(t, covariance);
+            Matrix variance = observed(t, transposed(cross));
+            for (int k = 0; k < variance.rows(); ++k) {
+                variance(k, k) += parameters.noise[seen[k]];
+            }
+            const Matrix root = inverseRoot(std::move(variance));
+            for (int k = 0; k < root.rows(); ++k) {
+                logNormaliser_ += std::log(root(k, k)) - 0.5 * std::log(2 * std::numbers::pi);
+            }
+            step.precision = transposedTimesTop(root, root);
+            step.gain = timesTop(step.precision, cross);
+            add(covariance, -1, transposedTimesTop(cross, step.gain));
+            symmetrise(covariance);
+        }
+        const Matrix carried = advanced(parameters.effects, covariance);
+        step.carried = block(carried, 0, 0, size, moving);
+        covariance = advanced(parameters.effects, transposed(carried));
+        addBlock(covariance, 0, 0, 1, parameters.innovations);
+    }
+}
+
+Matrix Kalman::observed(int step, const Matrix& x) const {
+    const std::vector<int>& seen = batch_.seen[step];
+    Matrix y(static_cast<int>(seen.size()), x.columns());
+    for (int k = 0; k < y.rows(); ++k) {
+
+        addRow(y, k, 1, x, seen[k]);
+        addRow(y, k, 1, x, parameters_.moving() + seen[k]);
+        for (std::size_t s = 0; s < shapeRows_.size(); ++s) {
+            const auto& [values, shared] = panel_.shapes[s];
+            addRow(y, k, values(batch_.first + step, seen[k]), x, shapeRows_[s] + (shared ? 0 : seen[k]));
+        }
+    }
+    return y;
+}
+
+void Kalman::addBack(int step, Matrix& x, double factor, const Matrix& y) const {
+    const std::vector<int>& seen = batch_.seen[step];
+    for (int k = 0; k < y.rows(); ++k) {
+
+        addRow(x, seen[k], factor, y, k);
+        addRow(x, parameters_.moving() + seen[k], factor, y, k);
+        for (std::size_t s = 0; s < shapeRows_.size(); ++s) {
+            const auto& [values, shared] = panel_.shapes[s];
+            addRow(x, shapeRows_[s] + (shared ? 0 : seen[k]), factor * values(batch_.first + step, seen[k]), y, k);
+        }
+    }
+}
+
+std::vector<Matrix> Kalman::innovations(const std::vector<Matrix>& values) const {
+    std::vector<Matrix> errors = values;
+    Matrix state(first_.rows(), values.front().columns());
+    for (int t = 0; t < batch_.steps(); ++t) {
+        if (!errors[t].empty()) {
+            add(errors[t], -1, observed(t, state));
+            add(state, 1, transposedTimesTop(steps_[t].gain, errors[t]));
+        }
+        state = advanced(parameters_.effects, state);
+    }
+    return errors;
+}
+
+Smoothed Kalman::smooth(const std::vector<Matrix>& values) const {
+    const int width = values.front().columns();
+    const int moving = parameters_.moving();
+    Smoothed result{.logLikelihoods = Vector(width, logNormaliser_),
+                    .transitions = runIn_ + batch_.steps(),
+                    .errors = std::vector<Matrix>(values.size())};
+    std::vector<Matrix> filtered(values.size());
+    Matrix state(first_.rows(), width);
+    for (int t = 0; t < batch_.steps(); ++t) {
+        if (Matrix innovation = values[t]; !innovation.empty()) {
+            add(innovation, -1, observed(t, state));
+            const Matrix& weighted = result.errors[t] = timesTop(steps_[t].precision, innovation);
+            for (int k = 0; k < innovation.rows(); ++k) {
+                for (int i = 0; i < width; ++i) {
+                    result.logLikelihoods[i] -= 0.5 * innovation(k, i) * weighted(k, i);
+                }
+            }
+            add(state, 1, transposedTimesTop(steps_[t].gain, innovation));
+        }
+        filtered[t] = std::move(state);
+        state = advanced(parameters_.effects, filtered[t]);
+    }
+
+    result.paths = Matrix(width * result.transitions, moving + panel_.variables);
+    Matrix r(first_.rows(), width);
+    for (int t = batch_.steps() - 1; t >= -runIn_; --t) {
+        Matrix before = transposedTimesTop(t < 0 ? carriedFirst_ : steps_[t].carried, r);
+        if (t >= 0) {
+            addScaled(before.values(), 1, filtered[t].values().first(before.values().size()));
+        }
+        for (int i = 0; i < width; ++i) {
+            const std::span<double> path = result.paths.row(i * result.transitions + runIn_ + t);
+            for (int k = 0; k < std::ssize(path); ++k) {
+                path[k] = k < moving ? before(k, i) : r(k - moving, i);
+            }
+        }
+        r = retreated(parameters_.effects, r);
+        if (t >= 0 && !result.errors[t].empty()) {
+            add(result.errors[t], -1, timesTop(steps_[t].gain, r));
+            addBack(t, r, 1, result.errors[t]);
+        }
+    }
+    result.start = std::move(r);
+    return result;
+}
+
+Expected Kalman::expected() const {
+    const int p = panel_.variables;
+    Expected sums{Matrix(p, parameters_.moving() + p), Vector(p), Vector(p)};
+    Matrix n(first_.rows(), first_.rows());
+    for (int t = batch_.steps() - 1; t >= -runIn_; --t) {
+        const Matrix top = topRows(n, p);
+        addBlock(sums.paths, 0, 0, 1, timesTop(top, t < 0 ? carriedFirst_ : steps_[t].carried));
+        addBlock(sums.paths, 0, parameters_.moving(), 1, block(top, 0, 0, p, p));
+        n = retreated(parameters_.effects, transposed(retreated(parameters_.effects, n)));
+        if (t < 0 || batch_.seen[t].empty()) {
+            continue;
+        }
+        // N becomes N - Z'GN - NG'Z + Z'DZ, which is N - H - H' for H = Z'(GN - DZ / 2).
+        const Matrix spread = transposed(timesTop(steps_[t].gain, n));
+        Matrix d = timesTop(steps_[t].gain, spread);
+        add(d, 1, steps_[t].precision);
+        for (int k = 0; k < d.rows(); ++k) {
+            sums.errors[batch_.seen[t][k]] += d(k, k);
+            sums.errorInformation[batch_.seen[t][k]] += d(k, k) * d(k, k);
+        }
+        Matrix half = spread;
+        addBack(t, half, -0.5, d);
+        addBack(t, n, -2, transposed(half));
+        symmetrise(n);
+    }
+    sums.start = std::move(n);
+    return sums;
+}
+
+std::vector<Matrix> Kalman::simulate(int count, Random& random) const {
+    const Matrix pushRoot = lowerRoot(parameters_.innovations);
+    Matrix state = timesTop(lowerRoot(first_), standardNormals(first_.rows(), count, random));
+    std::vector<Matrix> values;
+    for (int t = 0; t < batch_.steps(); ++t) {
+        Matrix& measured = values.emplace_back(observed(t, state));
+        const Matrix noise = standardNormals(measured.rows(), count, random);
+        for (int k = 0; k < measured.rows(); ++k) {
+            addRow(measured, k, std::sqrt(parameters_.noise[batch_.seen[t][k]]), noise, k);
+        }
+        state = advanced(parameters_.effects, state);
+        addBlock(state, 0, 0, 1, timesTop(pushRoot, standardNormals(panel_.variables, count, random)));
+    }
+    return values;
+}
+
+} // namespace flingbn::dynamics

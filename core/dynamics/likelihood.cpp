@@ -1,0 +1,113 @@
+#include "core/dynamics/likelihood.h"
+
+#include "core/dynamics/blocks.h"
+#include "core/dynamics/kalman.h"
+
+#include <cmath>
+
+namespace flingbn::dynamics {
+namespace {
+
+/// Weighted sums over batches.
+struct Totals {
+    Expected excess;   ///< The smoother's products less their expectations.
+    Expected expected; ///< Those expectations.
+    double series = 0;
+    double transitions = 0;
+    std::vector<std::pair<int, double>> bySeries;
+    double logLikelihood = 0;
+};
+
+void accumulate(Expected& sum, double factor, const Expected& term) {
+    if (sum.paths.empty()) {
+        sum = {Matrix(term.paths.rows(), term.paths.columns()), Vector(term.errors.size()), Vector(term.errors.size()),
+               Matrix(term.start.rows(), term.start.columns())};
+    }
+    add(sum.paths, factor, term.paths);
+    addScaled(sum.errors, factor, term.errors);
+    addScaled(sum.errorInformation, factor, term.errorInformation);
+    add(sum.start, factor, term.start);
+}
+
+void addBatch(Totals& totals, const Kalman& kalman, const Batch& batch, const Parameters& parameters) {
+    const int p = parameters.variables();
+    const Smoothed smoothed = kalman.smooth(batch.values);
+    Expected found{crossRows(smoothed.paths, 0, smoothed.paths.rows(), parameters.moving(), p), Vector(p), Vector(p),
+                   timesTop(smoothed.start, transposed(smoothed.start))};
+    for (int t = 0; t < batch.steps(); ++t) {
+        for (int k = 0; k < smoothed.errors[t].rows(); ++k) {
+            found.errors[batch.seen[t][k]] += dot(smoothed.errors[t].row(k), smoothed.errors[t].row(k));
+        }
+    }
+    const Expected expected = kalman.expected();
+    const double series = batch.weight * batch.width();
+    accumulate(totals.excess, batch.weight, found);
+    accumulate(totals.excess, -series, expected);
+    accumulate(totals.expected, series, expected);
+    totals.series += series;
+    totals.transitions += series * batch.steps();
+    for (int i = 0; i < batch.width(); ++i) {
+        totals.bySeries.emplace_back(batch.subjects[i], smoothed.logLikelihoods[i]);
+        totals.logLikelihood += batch.weight * smoothed.logLikelihoods[i];
+    }
+}
+
+/// The first state's covariance depends on A and Q through the Lyapunov equation, whose adjoint carries its score back.
+Parameters gradientOf(const Expected& excess, const Parameters& parameters, const Matrix& stationary) {
+    const int p = parameters.variables();
+    const int moving = parameters.moving();
+    const Matrix companion = companionOf(parameters.effects);
+    const Matrix adjoint =
+        lyapunovSum(transposed(companion), block(excess.start, 0, 0, moving, moving)).value_or(Matrix(moving, moving));
+    Parameters gradient{timesTop(timesTop(topRows(adjoint, p), companion), stationary),
+                        scaled(block(adjoint, 0, 0, p, p), 0.5), scaled(block(excess.start, moving, moving, p, p), 0.5),
+                        Vector(p)};
+    add(gradient.effects, 1, block(excess.paths, 0, 0, p, moving));
+    add(gradient.innovations, 0.5, block(excess.paths, 0, moving, p, p));
+    symmetrise(gradient.innovations);
+    addScaled(gradient.noise, 0.5, excess.errors);
+    return gradient;
+}
+
+} // namespace
+
+std::optional<Likelihood> likelihoodOf(const Parameters& parameters, const Panel& panel, const Task& task) {
+    std::optional<Matrix> stationary = stationaryCovariance(parameters);
+    if (!stationary) {
+        return std::nullopt;
+    }
+    std::vector<Totals> parts(std::min<std::size_t>(workParts, panel.batches.size()));
+    task.forEach(static_cast<int>(parts.size()), [&](int part) {
+        for (std::size_t b = part; b < panel.batches.size(); b += parts.size()) {
+            task.check();
+            addBatch(parts[part], Kalman(parameters, *stationary, panel, panel.batches[b]), panel.batches[b],
+                     parameters);
+        }
+    });
+    Likelihood result{.bySubject = Vector(panel.subjects), .stationary = std::move(*stationary)};
+    Totals all;
+    for (const Totals& part : parts) {
+        accumulate(all.excess, 1, part.excess);
+        accumulate(all.expected, 1, part.expected);
+        all.series += part.series;
+        result.transitions += part.transitions;
+        result.value += part.logLikelihood;
+        for (const auto& [subject, value] : part.bySeries) {
+            result.bySubject[subject] += value;
+        }
+    }
+    if (!std::isfinite(result.value)) {
+        return std::nullopt;
+    }
+    const int p = parameters.variables();
+    const int moving = parameters.moving();
+    result.gradient = gradientOf(all.excess, parameters, result.stationary);
+    result.innovationRoot = scaled(block(all.expected.paths, 0, moving, p, p), 1 / std::sqrt(result.transitions));
+    result.levelRoot = scaled(block(all.expected.start, moving, moving, p, p), 1 / std::sqrt(all.series));
+    for (const double information : all.expected.errorInformation) {
+        result.noiseRoot.push_back(std::sqrt(information));
+    }
+    return result;
+}
+
+} // namespace flingbn::dynamics

@@ -1,0 +1,237 @@
+#include "core/dynamics/mode.h"
+
+#include "core/dynamics/blocks.h"
+#include "core/dynamics/constants.h"
+
+#include <cmath>
+#include <deque>
+
+namespace flingbn::dynamics {
+namespace {
+
+constexpr std::size_t rememberedSteps = 20;
+constexpr std::size_t settlingSteps = 4;
+
+/// The climb is in the variances' square roots, where one that tends to zero is no obstacle: Q is its floor plus L L'.
+struct Point {
+    Parameters roots;
+    Mode mode;
+    double value = 0; ///< The log posterior.
+    Parameters gradient;
+};
+
+void holdFixed(Matrix& effects, const Grid<char>& free) {
+    for (int effect = 0; effect < free.rows(); ++effect) {
+        for (int column = 0; column < effects.columns(); ++column) {
+            effects(effect, column) *= free(effect, column % free.columns());
+        }
+    }
+}
+
+void addCovariancePrior(const Matrix& covariance, double& value, Matrix& gradient) {
+    value += boundaryPower * logDeterminant(covariance);
+    add(gradient, boundaryPower, inverse(covariance));
+}
+
+Parameters squared(Parameters roots) {
+    roots.innovations = timesTop(roots.innovations, transposed(roots.innovations));
+    roots.levels = timesTop(roots.levels, transposed(roots.levels));
+    std::ranges::transform(roots.noise, roots.noise, roots.noise.begin(), std::multiplies());
+    return roots;
+}
+
+Parameters withFloor(Parameters parameters, double sign = 1) {
+    add(parameters.innovations, sign * leastSurprise, identity(parameters.variables()));
+    return parameters;
+}
+
+Parameters rootsOf(Parameters parameters) {
+    parameters = withFloor(std::move(parameters), -1);
+    parameters.innovations = lowerRoot(parameters.innovations);
+    parameters.levels = lowerRoot(parameters.levels);
+    std::ranges::for_each(parameters.noise, [](double& variance) { variance = std::sqrt(variance); });
+    return parameters;
+}
+
+std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Grid<char>& free, const Task& task) {
+    const Parameters parameters = squared(roots);
+    std::optional<Likelihood> likelihood = likelihoodOf(withFloor(parameters), panel, task);
+    if (!likelihood) {
+        return std::nullopt;
+    }
+    Point point{.value = likelihood->value, .gradient = likelihood->gradient};
+    point.value -= 0.5 * dot(parameters.effects.values(), parameters.effects.values());
+    add(point.gradient.effects, -1, parameters.effects);
+    holdFixed(point.gradient.effects, free);
+    addCovariancePrior(parameters.innovations, point.value, point.gradient.innovations);
+    addCovariancePrior(parameters.levels, point.value, point.gradient.levels);
+    for (int j = 0; j < parameters.variables(); ++j) {
+        point.value += boundaryPower * std::log(parameters.noise[j]);
+        point.gradient.noise[j] += boundaryPower / parameters.noise[j];
+        point.gradient.noise[j] *= 2 * roots.noise[j];
+    }
+    point.gradient.innovations = scaled(timesTop(point.gradient.innovations, roots.innovations), 2);
+    point.gradient.levels = scaled(timesTop(point.gradient.levels, roots.levels), 2);
+    point.roots = std::move(roots);
+    point.mode = {withFloor(parameters), std::move(*likelihood)};
+    return point;
+}
+
+/// A rough inverse of the information about one covariance's root.
+class RootPreconditioner {
+public:
+    RootPreconditioner(Matrix informationRoot, const Matrix& root) {
+        const Matrix precision = inverse(timesTop(root, transposed(root)));
+        add(informationRoot, 1, precision);
+        spread_ = inverse(informationRoot);
+        back_ = timesTop(precision, root);
+    }
+
+    const Matrix& spread() const { return spread_; }
+
+    Matrix operator()(const Matrix& gradient) const {
+        Matrix byCovariance = timesTop(gradient, transposed(back_));
+        symmetrise(byCovariance);
+        return scaled(timesTop(sandwich(spread_, byCovariance), back_), 0.5);
+    }
+
+private:
+    Matrix spread_;
+    Matrix back_; ///< L'^-1
+};
+
+/// The same for all parameters. It takes A, Q, S and R one at a time, and L-BFGS learns how they trade off.
+class Preconditioner {
+public:
+    Preconditioner(const Point& at, const Grid<char>& free)
+        : free_(free), innovations_(at.mode.likelihood.innovationRoot, at.roots.innovations),
+          levels_(at.mode.likelihood.levelRoot, at.roots.levels) {
+        const auto& [parameters, likelihood] = at.mode;
+        Matrix states = scaled(likelihood.stationary, std::sqrt(likelihood.transitions));
+        add(states, innovations_.spread()(0, 0), identity(states.rows()));
+        states_ = inverse(states);
+        for (int j = 0; j < parameters.variables(); ++j) {
+            noise_.push_back(0.5 * parameters.noise[j] /
+                             std::pow(likelihood.noiseRoot[j] * parameters.noise[j] + 1, 2));
+        }
+    }
+
+    Parameters operator()(Parameters g) const {
+        g.effects = timesTop(timesTop(innovations_.spread(), g.effects), states_);
+        holdFixed(g.effects, free_);
+        g.innovations = innovations_(g.innovations);
+        g.levels = levels_(g.levels);
+        std::ranges::transform(g.noise, noise_, g.noise.begin(), std::multiplies());
+        return g;
+    }
+
+private:
+    const Grid<char>& free_;
+    RootPreconditioner innovations_;
+    RootPreconditioner levels_;
+    Matrix states_;
+    Vector noise_;
+};
+
+/// A step, and how much the gradient fell along it.
+struct Secant {
+    Parameters step;
+    Parameters fall;
+    double curvature = 0;
+};
+
+Parameters ascent(const Point& point, const std::deque<Secant>& secants, const Grid<char>& free) {
+    const Preconditioner precondition(point, free);
+    Parameters rest = point.gradient;
+    Vector shares(secants.size());
+    for (int k = static_cast<int>(secants.size()) - 1; k >= 0; --k) {
+        shares[k] = dot(secants[k].step, rest) / secants[k].curvature;
+        add(rest, -shares[k], secants[k].fall);
+    }
+    const double scale =
+        secants.empty() ? 0.25 : secants.back().curvature / dot(secants.back().fall, precondition(secants.back().fall));
+    Parameters direction = zeroParameters(rest.variables(), rest.lags());
+    add(direction, scale, precondition(rest));
+    for (std::size_t k = 0; k < secants.size(); ++k) {
+        add(direction, shares[k] - dot(secants[k].fall, direction) / secants[k].curvature, secants[k].step);
+    }
+    return direction;
+}
+
+/// The density falls only slowly towards a variance of zero or a unit root, and a climb that lands beside one cannot
+/// get away. So no step may change a variance more than a few times over.
+bool staysNear(const Point& from, const Parameters& to) {
+    constexpr double mostFactor = 6;
+    Parameters margin = to;
+    add(margin, -1 / mostFactor, squared(from.roots));
+    const std::optional<Matrix> stationary = stationaryCovariance(withFloor(to));
+    if (!stationary || !hasPositiveVariances(margin)) {
+        return false;
+    }
+    Matrix room = scaled(from.mode.likelihood.stationary, mostFactor);
+    add(room, -1, *stationary);
+    return Cholesky::of(block(room, 0, 0, to.variables(), to.variables())).has_value();
+}
+
+std::optional<Point> searchLine(const Point& from, const Parameters& direction, const Panel& panel,
+                                const Grid<char>& free, const Task& task) {
+    constexpr int mostHalvings = 30;
+    const double slope = dot(from.gradient, direction);
+    for (int halvings = 0; halvings < mostHalvings && slope > 0; ++halvings) {
+        const double length = std::ldexp(1, -halvings);
+        Parameters tried = from.roots;
+        add(tried, length, direction);
+        if (!staysNear(from, squared(tried))) {
+            continue;
+        }
+        if (std::optional<Point> point = pointAt(std::move(tried), panel, free, task);
+            point && point->value >= from.value + 1e-4 * length * slope) {
+            return point;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+Parameters plainParameters(const Panel& panel) {
+    const Matrix unit = identity(panel.variables);
+    Parameters parameters{scaled(unit, 0.7), scaled(unit, 0.5), unit, Vector(panel.variables, 0.2)};
+    for (int j = 0; j < panel.variables; ++j) {
+        parameters.levels(j, j) = std::max(0.2, std::pow(panel.spreads[j], -2) - 1);
+    }
+    return parameters;
+}
+
+Mode findMode(const Panel& panel, Parameters start, const Grid<char>& free, const Task& task, int mostSteps) {
+    const double tolerance = 0.05 + 0.002 * start.effects.values().size();
+    std::optional<Point> point = pointAt(rootsOf(std::move(start)), panel, free, task);
+    if (!point) {
+        throw Error("The values are too large or too small to compute with. Express them in other units.");
+    }
+    std::deque<Secant> secants;
+    Vector values;
+    while (std::ssize(values) < mostSteps &&
+           (values.size() < settlingSteps || point->value - values[values.size() - settlingSteps] > tolerance)) {
+        values.push_back(point->value);
+        std::optional<Point> next = searchLine(*point, ascent(*point, secants, free), panel, free, task);
+        if (!next) {
+            secants.clear();
+            continue;
+        }
+        Secant secant{next->roots, point->gradient};
+        add(secant.step, -1, point->roots);
+        add(secant.fall, -1, next->gradient);
+        secant.curvature = dot(secant.step, secant.fall);
+        if (secant.curvature > 0) {
+            secants.push_back(std::move(secant));
+        }
+        if (secants.size() > rememberedSteps) {
+            secants.pop_front();
+        }
+        point = std::move(next);
+    }
+    return std::move(point->mode);
+}
+
+} // namespace flingbn::dynamics

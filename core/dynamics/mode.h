@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/dynamics/likelihood.h"
+
+namespace flingbn::dynamics {
+
+/// The prior under which the full model is fitted is weak, and serves to keep its mode inside the parameter space.
+/// Effects are standard normal, and each variance has the density v^(1/2) (Chung et al. 2013).
+constexpr double boundaryPower = 0.5;
+
+struct Mode {
+    Parameters parameters;
+    Likelihood likelihood;
+};
+
+/// Variables that do not act on each other.
+Parameters plainParameters(const Panel& panel);
+
+/// Enough for a model that fits, and for comparing others.
+constexpr int roughSteps = 30;
+
+/// Climbs by L-BFGS from parameters that are stationary. Effects at which `free` [effect, cause] is 0 stay as they are;
+/// if it is empty, all are free.
+Mode findMode(const Panel& panel, Parameters start, const Grid<char>& free, const Task& task, int mostSteps = 300);
+
+} // namespace flingbn::dynamics

@@ -1,0 +1,176 @@
+#include "core/dynamics/panel.h"
+
+#include "core/dynamics/constants.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+namespace flingbn::dynamics {
+namespace {
+
+/// These bound the filter's memory, and leave work to share among threads.
+constexpr int mostSeriesSteps = 256;
+constexpr std::size_t mostBatchWidth = 160;
+
+/// The variables and values at each of a subject's lattice indices.
+using Visits = std::map<int, std::pair<std::vector<int>, Vector>>;
+
+struct Pattern {
+    int first = 0;
+    std::vector<std::vector<int>> seen;
+    double weight = 1;
+    bool operator<(const Pattern& other) const {
+        return std::tie(first, seen, weight) < std::tie(other.first, other.seen, other.weight);
+    }
+};
+
+struct Series {
+    int subject = 0;
+    Vector values; ///< Step by step.
+};
+
+using Grouped = std::map<Pattern, std::vector<Series>>;
+
+void addSubject(Grouped& grouped, const CurveSet& placed, const Lattice& lattice, int subject,
+                std::span<const int> variables, const Panel& panel, double weight) {
+    Visits visits;
+    for (int j = 0; j < std::ssize(variables); ++j) {
+        const std::span<const double> times = placed.times(subject, variables[j]);
+        for (std::size_t t = 0; t < times.size(); ++t) {
+            auto& [seen, values] = visits[lattice.indexOf(times[t])];
+            seen.push_back(j);
+            values.push_back(placed.values(subject, variables[j])[t] / panel.spreads[j] / panel.scales[subject]);
+        }
+    }
+    for (auto visit = visits.begin(); visit != visits.end();) {
+        Pattern pattern{.first = visit->first, .weight = weight};
+        Series series{subject};
+        for (; visit != visits.end() && visit->first < pattern.first + mostSeriesSteps; ++visit) {
+            pattern.seen.resize(visit->first - pattern.first);
+            pattern.seen.push_back(visit->second.first);
+            series.values.insert(series.values.end(), visit->second.second.begin(), visit->second.second.end());
+        }
+        grouped[pattern].push_back(std::move(series));
+    }
+}
+
+Batch batchOf(const Pattern& pattern, std::span<const Series> members) {
+    Batch batch{.first = pattern.first, .seen = pattern.seen, .weight = pattern.weight};
+    std::ranges::transform(members, std::back_inserter(batch.subjects), &Series::subject);
+    std::size_t next = 0;
+    for (const std::vector<int>& seen : pattern.seen) {
+        Matrix& values = batch.values.emplace_back(static_cast<int>(seen.size()), batch.width());
+        for (int row = 0; row < values.rows(); ++row, ++next) {
+            std::ranges::transform(members, values.row(row).begin(),
+                                   [=](const Series& one) { return one.values[next]; });
+        }
+    }
+    return batch;
+}
+
+std::vector<Batch> batchesOf(const Grouped& grouped) {
+    std::vector<Batch> batches;
+    for (const auto& [pattern, members] : grouped) {
+        const std::size_t pieces = (members.size() + mostBatchWidth - 1) / mostBatchWidth;
+        for (std::size_t piece = 0; piece < pieces; ++piece) {
+            batches.push_back(batchOf(pattern, {members.begin() + piece * members.size() / pieces,
+                                                members.begin() + (piece + 1) * members.size() / pieces}));
+        }
+    }
+    return batches;
+}
+
+/// Each subject's mean squared change between values against the median subject's, averaged over the variables.
+Vector fluctuations(const CurveSet& placed) {
+    Vector sums(placed.subjectCount());
+    Vector counts(placed.subjectCount());
+    for (int j = 0; j < placed.variableCount(); ++j) {
+        Vector own(placed.subjectCount());
+        Vector moving;
+        for (int i = 0; i < placed.subjectCount(); ++i) {
+            const std::span<const double> values = placed.values(i, j);
+            for (std::size_t t = 1; t < values.size(); ++t) {
+                own[i] += std::pow(values[t] - values[t - 1], 2);
+            }
+            if (own[i] > 0) {
+                moving.push_back(own[i] / (values.size() - 1.0));
+            }
+        }
+        const double usual = medianOf(moving);
+        for (int i = 0; i < placed.subjectCount() && usual > 0; ++i) {
+            sums[i] += own[i] / usual;
+            counts[i] += std::max(0.0, placed.values(i, j).size() - 1.0);
+        }
+    }
+    std::ranges::transform(sums, counts, sums.begin(),
+                           [](double sum, double count) { return (sum + 1) / (count + 1); });
+    return sums;
+}
+
+/// A variable that never changes within a subject is given a thousandth of its whole spread.
+double withinSpread(const CurveSet& placed, int variable, const Vector& scales) {
+    double squares = 0;
+    double freedom = 0;
+    for (int i = 0; i < placed.subjectCount(); ++i) {
+        const std::span<const double> values = placed.values(i, variable);
+        squares += squaresAboutMean(values) / (scales[i] * scales[i]);
+        freedom += std::max(0.0, values.size() - 1.0);
+    }
+    return freedom == 0 ? 1 : std::max(1e-3, std::sqrt(squares / freedom));
+}
+
+} // namespace
+
+Panel panelOf(const CurveSet& placed, const Lattice& lattice) {
+    Panel panel{.variables = placed.variableCount(), .subjects = placed.subjectCount(), .scales = fluctuations(placed)};
+    const double usualFluctuation = medianOf(panel.scales);
+    Vector counts(panel.subjects);
+    for (int i = 0; i < panel.subjects; ++i) {
+        panel.scales[i] = std::sqrt(std::max(1.0, panel.scales[i] / usualFluctuation));
+        for (int j = 0; j < panel.variables; ++j) {
+            counts[i] += placed.values(i, j).size();
+        }
+    }
+    for (int j = 0; j < panel.variables; ++j) {
+        panel.spreads.push_back(withinSpread(placed, j, panel.scales));
+    }
+    const double mostValues = mostValuesRatio * std::max(1.0, medianOf(counts));
+    std::vector<int> variables(panel.variables);
+    std::iota(variables.begin(), variables.end(), 0);
+    Grouped grouped;
+    for (int i = 0; i < panel.subjects; ++i) {
+        addSubject(grouped, placed, lattice, i, variables, panel, mostValues / std::max(mostValues, counts[i]));
+    }
+    panel.batches = batchesOf(grouped);
+    return panel;
+}
+
+double visitCount(const Panel& panel) {
+    double count = 0;
+    for (const Batch& batch : panel.batches) {
+        const auto visits =
+            std::ranges::count_if(batch.seen, [](const std::vector<int>& seen) { return !seen.empty(); });
+        count += batch.weight * batch.width() * visits;
+    }
+    return count;
+}
+
+Panel panelOfSome(const CurveSet& placed, const Lattice& lattice, std::span<const int> variables,
+                  std::span<const int> subjects, Vector scales) {
+    Panel panel{.variables = static_cast<int>(variables.size()),
+                .subjects = placed.subjectCount(),
+                .scales = std::move(scales)};
+    for (const int variable : variables) {
+        panel.spreads.push_back(withinSpread(placed, variable, panel.scales));
+    }
+    Grouped grouped;
+    for (const int subject : subjects) {
+        addSubject(grouped, placed, lattice, subject, variables, panel, 1);
+    }
+    panel.batches = batchesOf(grouped);
+    return panel;
+}
+
+} // namespace flingbn::dynamics

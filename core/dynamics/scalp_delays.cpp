@@ -1,0 +1,211 @@
+#include "core/dynamics/scalp_delays.h"
+
+#include "core/dynamics/blocks.h"
+#include "core/dynamics/constants.h"
+#include "core/dynamics/lattice.h"
+#include "core/numeric/subject_mean.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace flingbn::dynamics {
+namespace {
+
+/// For each lag from 0, [earlier variable, later variable].
+using LaggedCovariances = std::vector<Matrix>;
+
+/// Scaled to a total variance of 1, so that every subject counts alike.
+LaggedCovariances covariancesOf(const CurveSet& placed, const Lattice& lattice, int subject, int lags) {
+    const int p = placed.variableCount();
+    Matrix values(lattice.count, p);
+    for (int j = 0; j < p; ++j) {
+        const std::span<const double> own = placed.values(subject, j);
+        const double level = meanOverSubjects(own).mean;
+        for (std::size_t t = 0; t < own.size(); ++t) {
+            values(lattice.indexOf(placed.times(subject, j)[t]), j) = own[t] - level;
+        }
+    }
+    // Abrupt ends would spread a rhythm over all frequencies.
+    const int ramp = std::min(lags, lattice.count / 8);
+    for (int t = 0; t < ramp; ++t) {
+        const double factor = std::pow(std::sin(0.5 * std::numbers::pi * (t + 0.5) / ramp), 2);
+        for (const int row : {t, lattice.count - 1 - t}) {
+            std::ranges::for_each(values.row(row), [=](double& value) { value *= factor; });
+        }
+    }
+    const double size = dot(values.values(), values.values()) + 1e-300;
+    LaggedCovariances covariances;
+    for (int lag = 0; lag <= lags; ++lag) {
+        covariances.push_back(scaled(transposedTimesTop(block(values, 0, 0, lattice.count - lag, p),
+                                                        block(values, lag, 0, lattice.count - lag, p)),
+                                     1 / size));
+    }
+    return covariances;
+}
+
+/// The covariance of the effect's value, its last values, and the cause's, with time running either way.
+Matrix historyOf(const LaggedCovariances& covariances, Edge edge, int lags, bool backwards) {
+    Matrix history(2 * lags + 1, 2 * lags + 1);
+    for (int a = 0; a < history.rows(); ++a) {
+        for (int b = 0; b <= a; ++b) {
+            const int first = a <= lags ? edge.to : edge.from;
+            const int second = b <= lags ? edge.to : edge.from;
+            const int older = (a <= lags ? a : a - lags) - (b <= lags ? b : b - lags);
+            const Matrix& lagged = covariances[std::abs(older)];
+            history(a, b) = history(b, a) = (older > 0) != backwards ? lagged(first, second) : lagged(second, first);
+        }
+    }
+    return history;
+}
+
+/// Each subject's share in the Granger gain of the pooled regressions, to first order.
+Vector gainsOf(const std::vector<LaggedCovariances>& subjects, const LaggedCovariances& pooled, Edge edge, int lags,
+               bool backwards) {
+    const Matrix history = historyOf(pooled, edge, lags, backwards);
+    const auto filterOf = [&](int size) {
+        const Matrix precision = inverse(block(history, 0, 0, size, size));
+        Vector filter(history.rows());
+        addScaled(std::span(filter).first(size), 1 / precision(0, 0), precision.row(0));
+        return filter;
+    };
+    const Vector without = filterOf(lags + 1);
+    const Vector with = filterOf(history.rows());
+    const double before = dot(without, history.row(0));
+    const double after = dot(with, history.row(0));
+    Vector gains;
+    for (const LaggedCovariances& subject : subjects) {
+        const Matrix own = historyOf(subject, edge, lags, backwards);
+        gains.push_back(std::log(before / after) + dot(without, product(own, without)) / before -
+                        dot(with, product(own, with)) / after);
+    }
+    return gains;
+}
+
+/// The net gain must both favour a direction and shrink when time is reversed.
+SubjectMean timeReversedGain(const std::vector<LaggedCovariances>& subjects, const LaggedCovariances& pooled, Edge pair,
+                             int lags) {
+    Vector net = gainsOf(subjects, pooled, pair, lags, false);
+    addScaled(net, -1, gainsOf(subjects, pooled, reversed(pair), lags, false));
+    const double forwards = meanOverSubjects(net).mean;
+    addScaled(net, -1, gainsOf(subjects, pooled, pair, lags, true));
+    addScaled(net, 1, gainsOf(subjects, pooled, reversed(pair), lags, true));
+    const SubjectMean controlled = meanOverSubjects(net);
+    return forwards * controlled.mean > 0 ? controlled : SubjectMean();
+}
+
+/// A pair's gains with each number of lags: a rhythm needs few, and a long delay many.
+struct Tested {
+    Edge pair;
+    std::array<SubjectMean, lagChoices.size()> gains;
+
+    /// If this share of the gains is the pair's own. One arrow among all the ordered pairs is expected beforehand, with
+    /// a half-normal z of the size of a clear one.
+    ScalpDelay delay(double own, int variables) const {
+        const double share = clearZ * clearZ / (1 + clearZ * clearZ);
+        const double prior = 1.0 / variables / (variables - 1) / gains.size();
+        std::array<double, 2> odds = {};
+        double clearest = 0;
+        for (SubjectMean gain : gains) {
+            gain.mean *= own;
+            const double z = gain.z();
+            odds[z > 0 ? 0 : 1] += prior * 2 * std::sqrt(1 - share) * std::exp(std::min(100.0, 0.5 * share * z * z));
+            clearest = std::max(clearest, std::abs(z));
+        }
+        return {odds[0] > odds[1] ? pair : reversed(pair), std::max(odds[0], odds[1]) / (1 + odds[0] + odds[1]),
+                clearest};
+    }
+};
+
+/// The antisymmetric parts of the lagged correlations, from which connections are taken out one by one.
+class Asymmetry {
+public:
+    explicit Asymmetry(const LaggedCovariances& pooled) {
+        for (const Matrix& lagged : std::span(pooled).subspan(1)) {
+            Matrix& part = parts_.emplace_back(lagged);
+            add(part, -1, transposed(lagged));
+            for (int a = 0; a < part.rows(); ++a) {
+                for (int b = 0; b < part.rows(); ++b) {
+                    part(a, b) /= std::sqrt(pooled[0](a, a) * pooled[0](b, b)) + 1e-300;
+                }
+            }
+        }
+    }
+
+    double size(Edge pair) const {
+        double squares = 0;
+        for (const Matrix& part : parts_) {
+            squares += std::pow(part(pair.from, pair.to), 2);
+        }
+        return std::sqrt(squares);
+    }
+
+    /// One connection between sources adds f(lag) (a b' - b a'), which two rows of it determine.
+    void explain(Edge pair) {
+        const auto [c, v] = pair;
+        const double norm = size(pair);
+        Matrix along(parts_[0].rows(), parts_[0].rows());
+        for (const Matrix& part : parts_) {
+            add(along, part(c, v) / norm, part);
+        }
+        for (Matrix& part : parts_) {
+            const double amount = part(c, v) / (norm * norm);
+            for (int a = 0; a < part.rows(); ++a) {
+                for (int b = 0; b < part.rows(); ++b) {
+                    part(a, b) -= amount * (along(a, v) * along(c, b) - along(b, v) * along(c, a));
+                }
+            }
+        }
+    }
+
+private:
+    std::vector<Matrix> parts_;
+};
+
+} // namespace
+
+std::vector<ScalpDelay> scalpDelays(const CurveSet& centred, const Task& task) {
+    const Lattice lattice = latticeFor(centred);
+    const int lags = std::min(2 * lagChoices.back(), lattice.count / 4);
+    if (lags == 0) {
+        return {};
+    }
+    const int p = centred.variableCount();
+    const CurveSet placed = onLattice(centred, lattice);
+    std::vector<LaggedCovariances> subjects(placed.subjectCount());
+    task.forEach(placed.subjectCount(), [&](int i) { subjects[i] = covariancesOf(placed, lattice, i, lags); });
+    LaggedCovariances pooled(lags + 1, Matrix(p, p));
+    for (const LaggedCovariances& subject : subjects) {
+        for (int lag = 0; lag <= lags; ++lag) {
+            add(pooled[lag], 1.0 / subjects.size(), subject[lag]);
+        }
+    }
+    std::vector<Tested> open;
+    for (int a = 0; a < p; ++a) {
+        for (int b = a + 1; b < p; ++b) {
+            open.push_back({{a, b}});
+        }
+    }
+    task.forEach(static_cast<int>(open.size()), [&](int k) {
+        std::ranges::transform(lagChoices, open[k].gains.begin(), [&](int own) {
+            return timeReversedGain(subjects, pooled, open[k].pair, std::min(2 * own, lags));
+        });
+    });
+    const Asymmetry whole(pooled);
+    Asymmetry left = whole;
+    const auto delayOf = [&](const Tested& tested) {
+        return tested.delay(std::min(1.0, left.size(tested.pair) / (whole.size(tested.pair) + 1e-300)), p);
+    };
+    std::vector<ScalpDelay> kept;
+    while (std::erase_if(open, [&](const Tested& tested) { return delayOf(tested).probability < 0.5; }),
+           !open.empty()) {
+        const auto largest =
+            std::ranges::max_element(open, {}, [&](const Tested& tested) { return left.size(tested.pair); });
+        kept.push_back(delayOf(*largest));
+        left.explain(largest->pair);
+        open.erase(largest);
+    }
+    return kept;
+}
+
+} // namespace flingbn::dynamics

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/posterior/effects.h"
+#include "core/posterior/slopes.h"
+
+// The sizes and the courses of the dynamics engine's effects.
+namespace flingbn {
+
+/// Each arrow's effect at its onset; or in one of the three networks, the delayed effects or the partial correlations.
+Slopes dynamicSlopes(const Fit& fit, std::optional<GraphPart> part = {});
+
+/// As subjectSlopes(): each subject's regression of the effect on the cause at the edge's delay, and on its own last
+/// value. Measurement noise is not allowed for.
+Matrix dynamicSubjectSlopes(const Fit& fit, const CurveSet& curves, const Slopes& slopes,
+                            const std::vector<Edge>& edges);
+
+/// The course of an edge's effect after its cause is pushed up by one unit at time 0, along every path. Both are in the
+/// units that Fit::fittedUnit gives.
+struct ImpulseResponse {
+    std::vector<double> times;
+    Band effect;   ///< Over the draws that have the arrow.
+    int draws = 0; ///< How many those are. With none, the rest is empty.
+};
+
+ImpulseResponse impulseResponse(const Fit& fit, Edge edge);
+
+/// The variable is held up over the interval, and then left to itself.
+WhatIf dynamicWhatIf(const Fit& fit, const Intervention& intervention);
+
+} // namespace flingbn
