@@ -79,26 +79,28 @@ std::vector<Term> delayedTerms(const FullModel& model, const Widened& gains, con
                                 : rules.allows(edge.from, edge.to)  ? Term::Rule::Free
                                                                     : Term::Rule::Absent;
         const double shared = correlationIn(model.mode.parameters.innovations, edge);
-        terms.push_back({edge, rule, spikeGain * tolerance[terms.size()] + leakShare * shared * shared});
+        terms.push_back({edge, rule, spikeGain * tolerance[terms.size()] + 2 * leakShare * shared * shared});
     }
     return terms;
 }
 
-// Two causes of one effect have a partial correlation that their plain one lacks, so that part is no link.
-Network sameTimeNetwork(const FullModel& model, Widened estimate, const EdgeRules& rules, const Priors& priors) {
+// Two causes of one effect have a partial correlation that their plain one lacks, so that part is no link. So have
+// variables whose covariance is nearly singular.
+Network correlationNetwork(const Estimate& found, const Matrix& covariance, const std::vector<Edge>& pairs,
+                           const EdgeRules* rules, const Priors& priors) {
+    Widened estimate = widenedCorrelations(found);
     std::vector<Term> terms;
     Vector induced;
-    for (std::size_t k = 0; k < model.terms.sameTime.size(); ++k) {
-        const Edge pair = model.terms.sameTime[k];
-        const double shared = correlationIn(model.mode.parameters.innovations, pair);
+    for (std::size_t k = 0; k < pairs.size(); ++k) {
+        const double shared = correlationIn(covariance, pairs[k]);
         const double both = std::clamp(estimate.mean[k], std::min(0.0, shared), std::max(0.0, shared));
         induced.push_back(std::exchange(estimate.mean[k], both) - both);
-        const bool allowed = rules.allows(pair.from, pair.to) || rules.allows(pair.to, pair.from);
+        const bool allowed =
+            rules == nullptr || rules->allows(pairs[k].from, pairs[k].to) || rules->allows(pairs[k].to, pairs[k].from);
         terms.push_back(
-            {pair, allowed ? Term::Rule::Free : Term::Rule::Absent, spikeGain + leakShare * shared * shared});
+            {pairs[k], allowed ? Term::Rule::Free : Term::Rule::Absent, spikeGain + leakShare * shared * shared});
     }
-    const int p = model.panel.variables;
-    Network network = networkOf(estimate, std::move(terms), 1, p * (p - 1) / 2, priors);
+    Network network = networkOf(estimate, std::move(terms), 1, covariance.rows() * (covariance.rows() - 1) / 2, priors);
     network.offsets = std::move(induced);
     return network;
 }
@@ -164,20 +166,16 @@ Approximation approximate(const ModelData& data, const FitSettings& settings, co
     const double visits = visitCount(model.panel);
 
     const Widened delayed = widened(estimates.delayed, static_cast<int>(model.terms.delayed.size()), lags, visits);
-    const Widened sameTime = widenedCorrelations(estimates.sameTime);
-    const Widened between = widenedCorrelations(estimates.between);
-    std::vector<Term> betweenTerms;
-    std::ranges::transform(model.terms.between, std::back_inserter(betweenTerms),
-                           [](Edge pair) { return Term{pair, Term::Rule::Free, spikeGain}; });
-
     const Widened delayedGains = inGains(delayed, lags);
-    const int pairs = p * (p - 1) / 2;
+    const Parameters& parameters = model.mode.parameters;
     Approximation result{
         .frame = {lags, lattice.step, lattice.thinning, model.shapes, model.panel.spreads,
                   model.mode.parameters.innovations, model.terms},
         .delayed = networkOf(delayedGains, delayedTerms(model, delayedGains, rules), lags, p * p, settings.priors),
-        .sameTime = sameTimeNetwork(model, sameTime, rules, settings.priors),
-        .between = networkOf(between, std::move(betweenTerms), 1, pairs, settings.priors),
+        .sameTime = correlationNetwork(estimates.sameTime, parameters.innovations, model.terms.sameTime, &rules,
+                                       settings.priors),
+        .between =
+            correlationNetwork(estimates.between, parameters.levels, model.terms.between, nullptr, settings.priors),
         .forwardChances = forwardChances(model, delayed, rules, task),
         .warnings = noticesOf(model)};
     result.noise = noiseRegression(delayedGains, result.delayed.model, model.mode);

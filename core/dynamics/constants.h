@@ -10,6 +10,8 @@ constexpr double clearZ = 3;
 /// The least share of a variable's variance within subjects that the past leaves unpredicted. Smoother curves are
 /// thinned, and innovations are never taken to be smaller.
 constexpr double leastSurprise = 0.01;
+/// The basis engine must predict clearly more than this share of the curves better.
+constexpr double basisMajority = 0.75;
 /// Uneven visits are placed on a lattice with about this many steps in the usual gap between them.
 constexpr double stepsInAGap = 4;
 /// The numbers of lags that are tried.
@@ -22,7 +24,8 @@ inline constexpr std::array<double, 3> slabGains = {0.01, 0.1, 1.0};
 constexpr double spikeGain = 0.001;
 /// The weaker arm of a loop needs this share of the gain of the link's strongest part.
 constexpr double weakerArmShare = 0.25;
-/// A hidden cause that two variables share leaks this share of their squared correlation into absent effects.
+/// A hidden cause that two variables share leaks this share of their squared correlation into an absent same-time link,
+/// and twice as much into a delayed effect.
 constexpr double leakShare = 0.005;
 /// The shares of measured links in which a clear lead, and a clear shape, point the wrong way.
 constexpr double leadMisleads = 1.0 / 32;

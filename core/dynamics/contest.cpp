@@ -199,8 +199,9 @@ std::optional<EngineContest> tally(const Matrix& wins) {
         return std::nullopt;
     }
     // Subjects that all agree have no spread, so one more is imagined who is undecided.
-    const double error = std::hypot(share.error, (share.mean - 0.5) / share.count);
-    return EngineContest{share.mean, error > 0 ? (share.mean - 0.5) / error : 0};
+    const double lead = share.mean - (1 - basisMajority);
+    const double error = std::hypot(share.error, lead / share.count);
+    return EngineContest{share.mean, error > 0 ? lead / error : 0};
 }
 
 } // namespace

@@ -12,7 +12,7 @@ namespace {
 constexpr std::size_t rememberedSteps = 20;
 constexpr std::size_t settlingSteps = 4;
 
-/// The climb is in the variances' square roots, where one that tends to zero is no obstacle: Q is its floor plus L L'.
+/// The climb is in the variances' square roots, where one that tends to zero is no obstacle: Q is L L' with a floor.
 struct Point {
     Parameters roots;
     Mode mode;
@@ -40,13 +40,19 @@ Parameters squared(Parameters roots) {
     return roots;
 }
 
-Parameters withFloor(Parameters parameters, double sign = 1) {
-    add(parameters.innovations, sign * leastSurprise, identity(parameters.variables()));
+/// Raises each innovation's variance s by floor² / (floor + s), which leaves all but the smallest nearly alone.
+Parameters withFloor(Parameters parameters) {
+    for (int j = 0; j < parameters.variables(); ++j) {
+        parameters.innovations(j, j) += leastSurprise * leastSurprise / (leastSurprise + parameters.innovations(j, j));
+    }
     return parameters;
 }
 
 Parameters rootsOf(Parameters parameters) {
-    parameters = withFloor(std::move(parameters), -1);
+    for (int j = 0; j < parameters.variables(); ++j) {
+        const double excess = parameters.innovations(j, j) - leastSurprise;
+        parameters.innovations(j, j) = 0.5 * (excess + std::sqrt(excess * (excess + 4 * leastSurprise)));
+    }
     parameters.innovations = lowerRoot(parameters.innovations);
     parameters.levels = lowerRoot(parameters.levels);
     std::ranges::for_each(parameters.noise, [](double& variance) { variance = std::sqrt(variance); });
@@ -63,6 +69,10 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Grid<ch
     point.value -= 0.5 * dot(parameters.effects.values(), parameters.effects.values());
     add(point.gradient.effects, -1, parameters.effects);
     holdFixed(point.gradient.effects, free);
+    for (int j = 0; j < parameters.variables(); ++j) {
+        point.gradient.innovations(j, j) *=
+            1 - std::pow(leastSurprise / (leastSurprise + parameters.innovations(j, j)), 2);
+    }
     addCovariancePrior(parameters.innovations, point.value, point.gradient.innovations);
     addCovariancePrior(parameters.levels, point.value, point.gradient.levels);
     for (int j = 0; j < parameters.variables(); ++j) {

@@ -51,7 +51,7 @@ struct DynamicDraw {
 /// How the two engines' predictions of new subjects' curves compared.
 struct EngineContest {
     double dynamicsShare = 0; ///< Of the curves tried, those that the dynamics engine predicts better.
-    double z = 0;             ///< How far that is above a half, in standard errors between subjects.
+    double z = 0;             ///< How far that is above the least that it needs, in standard errors.
     bool operator==(const EngineContest&) const = default;
 };
 

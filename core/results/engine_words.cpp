@@ -24,8 +24,8 @@ std::string engineSentence(const Fit& fit) {
     }
     const double share = fit.dynamics ? fit.contest->dynamicsShare : 1 - fit.contest->dynamicsShare;
     if (share <= 0.5) {
-        return subject + ", since the basis engine predicts the curves no better than chance allows (" +
-               wholePercent(1 - share) + " of them).";
+        return subject + ", since the basis engine predicts only " + wholePercent(1 - share) +
+               " of the curves tried better, and would predict nearly all if its model held.";
     }
     return subject + ", which predicts " + wholePercent(share) + " of the curves tried better than the " +
            (fit.dynamics ? "basis" : "dynamics") + " engine does.";
