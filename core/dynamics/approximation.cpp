@@ -69,9 +69,11 @@ Vector tolerances(const Widened& gains, const std::vector<Edge>& edges, int lags
     return inflations;
 }
 
-// A gain is what a term adds to all the others. Misfit is bounded by what it would add alone, which is more.
+// A gain is what a term adds to all the others. Misfit is bounded by what it would add alone, which is more. It matters
+// only as far as it exceeds the sampling error, which holds the differences between subjects already.
 std::vector<Term> delayedTerms(const FullModel& model, const Widened& gains, const EdgeRules& rules) {
-    const Vector tolerance = tolerances(gains, model.terms.delayed, model.mode.parameters.lags());
+    const int lags = model.mode.parameters.lags();
+    const Vector tolerance = tolerances(gains, model.terms.delayed, lags);
     std::vector<Term> terms;
     for (const Edge edge : model.terms.delayed) {
         const Term::Rule rule = edge.from == edge.to                ? Term::Rule::Flat
@@ -79,7 +81,10 @@ std::vector<Term> delayedTerms(const FullModel& model, const Widened& gains, con
                                 : rules.allows(edge.from, edge.to)  ? Term::Rule::Free
                                                                     : Term::Rule::Absent;
         const double shared = correlationIn(model.mode.parameters.innovations, edge);
-        terms.push_back({edge, rule, spikeGain * tolerance[terms.size()] + 2 * leakShare * shared * shared});
+        const auto k = static_cast<int>(terms.size());
+        const double misfit = spikeGain * tolerance[k];
+        const double error = lags * gains.covariance(k * lags, k * lags);
+        terms.push_back({edge, rule, std::max(0.01 * misfit, misfit - error) + 2 * leakShare * shared * shared});
     }
     return terms;
 }

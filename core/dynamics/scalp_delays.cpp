@@ -44,40 +44,53 @@ LaggedCovariances covariancesOf(const CurveSet& placed, const Lattice& lattice, 
     return covariances;
 }
 
-/// The covariance of the effect's value, its last values, and the cause's, with time running either way.
-Matrix historyOf(const LaggedCovariances& covariances, Edge edge, int lags, bool backwards) {
-    Matrix history(2 * lags + 1, 2 * lags + 1);
-    for (int a = 0; a < history.rows(); ++a) {
-        for (int b = 0; b <= a; ++b) {
-            const int first = a <= lags ? edge.to : edge.from;
-            const int second = b <= lags ? edge.to : edge.from;
-            const int older = (a <= lags ? a : a - lags) - (b <= lags ? b : b - lags);
-            const Matrix& lagged = covariances[std::abs(older)];
-            history(a, b) = history(b, a) = (older > 0) != backwards ? lagged(first, second) : lagged(second, first);
+/// Where a pair's history has each of its covariances. The history is the effect's value, its last values, and the
+/// cause's, with time running either way.
+struct Cell {
+    int lag = 0;
+    int earlier = 0; ///< 0 for the effect and 1 for the cause, as the next.
+    int later = 0;
+
+    Cell(int a, int b, int lags, bool backwards) : earlier(a > lags ? 1 : 0), later(b > lags ? 1 : 0) {
+        const int older = (a - earlier * lags) - (b - later * lags);
+        lag = std::abs(older);
+        if ((older > 0) == backwards) {
+            std::swap(earlier, later);
         }
     }
-    return history;
-}
+};
 
 /// Each subject's share in the Granger gain of the pooled regressions, to first order.
 Vector gainsOf(const std::vector<LaggedCovariances>& subjects, const LaggedCovariances& pooled, Edge edge, int lags,
                bool backwards) {
-    const Matrix history = historyOf(pooled, edge, lags, backwards);
-    const auto filterOf = [&](int size) {
+    const std::array ends = {edge.to, edge.from};
+    Matrix history(2 * lags + 1, 2 * lags + 1);
+    for (int a = 0; a < history.rows(); ++a) {
+        for (int b = 0; b < history.rows(); ++b) {
+            const Cell cell(a, b, lags, backwards);
+            history(a, b) = pooled[cell.lag](ends[cell.earlier], ends[cell.later]);
+        }
+    }
+    double gain = 0;
+    Matrix slopes(lags + 1, 4); // Of the gain in each lag's four covariances.
+    for (const auto& [size, sign] : {std::pair(lags + 1, 1.0), std::pair(history.rows(), -1.0)}) {
         const Matrix precision = inverse(block(history, 0, 0, size, size));
-        Vector filter(history.rows());
-        addScaled(std::span(filter).first(size), 1 / precision(0, 0), precision.row(0));
-        return filter;
-    };
-    const Vector without = filterOf(lags + 1);
-    const Vector with = filterOf(history.rows());
-    const double before = dot(without, history.row(0));
-    const double after = dot(with, history.row(0));
-    Vector gains;
-    for (const LaggedCovariances& subject : subjects) {
-        const Matrix own = historyOf(subject, edge, lags, backwards);
-        gains.push_back(std::log(before / after) + dot(without, product(own, without)) / before -
-                        dot(with, product(own, with)) / after);
+        gain -= sign * std::log(precision(0, 0));
+        for (int a = 0; a < size; ++a) {
+            for (int b = 0; b < size; ++b) {
+                const Cell cell(a, b, lags, backwards);
+                slopes(cell.lag, 2 * cell.earlier + cell.later) +=
+                    sign * precision(0, a) * precision(0, b) / precision(0, 0);
+            }
+        }
+    }
+    Vector gains(subjects.size(), gain);
+    for (std::size_t i = 0; i < subjects.size(); ++i) {
+        for (int lag = 0; lag <= lags; ++lag) {
+            for (int k = 0; k < 4; ++k) {
+                gains[i] += slopes(lag, k) * subjects[i][lag](ends[k / 2], ends[k % 2]);
+            }
+        }
     }
     return gains;
 }

@@ -42,6 +42,10 @@ public:
 
     const AcyclicGraph& graph() const { return graph_; }
 
+    std::optional<double> dependenceOf(Edge edge) const {
+        return dependence(data_.scores, wellMeasured(data_.centred, edge), edge, otherCausesOf(edge));
+    }
+
     /// With the z-value of the residuals' dependence on the cause, in the direction that it gives.
     std::pair<LinkCheck, double> of(Edge edge) const {
         const double own = model_(edge.from, edge.to) / (model_(edge.from, edge.to) + model_(edge.to, edge.from));
@@ -86,10 +90,6 @@ private:
             others.push_back(hidden);
         }
         return others;
-    }
-
-    std::optional<double> dependenceOf(Edge edge) const {
-        return dependence(data_.scores, wellMeasured(data_.centred, edge), edge, otherCausesOf(edge));
     }
 
     const ModelData& data_;
@@ -138,12 +138,15 @@ DirectionChecks checkDirections(const ModelData& data, const EdgeRules& rules, c
     Vector dependences(edges.size());
     task.forEach(static_cast<int>(edges.size()), [&](int index) {
         const Edge edge = edges[index];
-        std::tie(checks.links[index], dependences[index]) = shape.of(edge);
+        if (scalp ||
+            (variables[edge.from].kind == VariableKind::Scalp && variables[edge.to].kind == VariableKind::Scalp)) {
+            checks.links[index] = doubted(edge, Doubt::Conduction);
+            dependences[index] = shape.dependenceOf(edge).value_or(0);
+        } else {
+            std::tie(checks.links[index], dependences[index]) = shape.of(edge);
+        }
         if (isAssumed(rules, edge)) {
             checks.links[index] = {.edge = edge, .trust = 1, .evidence = Evidence::Assumed};
-        } else if (scalp || (variables[edge.from].kind == VariableKind::Scalp &&
-                             variables[edge.to].kind == VariableKind::Scalp)) {
-            checks.links[index] = doubted(edge, Doubt::Conduction);
         }
     });
     checks.dependent = dependentVariables(checks.links, dependences, shape.graph());

@@ -93,7 +93,7 @@ double shareLeft(const std::vector<Match>& matches, const Formula& formula) {
         xy += dx * (y - meanY);
         yy += dy * (y - meanY);
         // Nearly every pair is plainly unrelated from the start.
-        if (count == 8 && xx * yy > 0 && xy * xy < 0.5 * xx * yy) {
+        if (count >= 8 && xx * yy > 0 && xy * xy < 0.5 * xx * yy) {
             return 1;
         }
     }
