@@ -109,6 +109,9 @@ public:
         Dataset data = recordings_ ? recordings_->curves(survey(), journal_, partOf(task_, 0.4, 1))
                                    : loadTables(inputs_->files(), settings_, preview_, journal_, task_);
         applyVisitSteps(data, settings_, journal_);
+        if (!recordings_) {
+            dropCopies(data, journal_);
+        }
         return {std::move(data.curves), journal_.notices, journal_.steps};
     }
 

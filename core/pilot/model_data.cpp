@@ -14,6 +14,7 @@
 #include "core/pilot/spikes.h"
 #include "core/prepare/checks.h"
 #include "core/prepare/skewness.h"
+#include "core/prepare/slips.h"
 
 #include <algorithm>
 #include <cmath>
@@ -63,6 +64,7 @@ public:
         task_.report(0, "Centring the curves");
         frame_.law = settings_.law;
         limitComponents();
+        mend();
         transform();
         standardise();
         task_.report(0.3, "Choosing the number of basis functions");
@@ -102,6 +104,22 @@ private:
             settings_.basisFunctions = times;
             warn("The curves are measured at only " + countText(times, "time") + ", so " + std::to_string(times) +
                  " basis functions were fitted instead of " + std::to_string(asked) + ".");
+        }
+    }
+
+    /// Before the powers are chosen, since one slipped decimal point would pass for skew.
+    void mend() {
+        const Slips slips = settings_.screenSpikes ? mendSlips(curves_, task_) : Slips();
+        if (!slips.values.empty()) {
+            warn("Gross errors were replaced by the median of their neighbours: " +
+                     countText(std::ssize(slips.values), "value") + " of " +
+                     std::to_string(curves_.observationCount()) + ".",
+                 FitNotice::Kind::Spikes);
+        }
+        if (!slips.scales.empty()) {
+            warn("Curves on a far larger scale than the others were brought to the usual scale and level: " +
+                     std::to_string(slips.scales.size()) + ".",
+                 FitNotice::Kind::Spikes);
         }
     }
 

@@ -26,8 +26,8 @@ struct ModelData {
     std::vector<FitNotice> warnings;
 };
 
-/// Takes powers, screens spikes, centres, standardises, chooses whichever of K and L the settings leave open, and
-/// reduces the curves. Throws an Error that names the cause if they cannot be fitted. K is limited to what
+/// Mends slips, takes powers, screens spikes, centres, standardises, chooses whichever of K and L the settings leave
+/// open, and reduces the curves. Throws an Error that names the cause if they cannot be fitted. K is limited to what
 /// `subjectsInFit` support, if that is given because only some of the subjects will be fitted.
 ModelData prepareModelData(const CurveSet& curves, const FitSettings& settings, const Task& task = {},
                            std::optional<int> subjectsInFit = {});

@@ -6,9 +6,11 @@
 #include "core/prepare/derived_columns.h"
 #include "core/prepare/normality.h"
 #include "core/prepare/redundancy.h"
+#include "core/prepare/slips.h"
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
 #include <unordered_map>
 
@@ -172,6 +174,35 @@ void checkNormality(const CurveSet& curves, Findings& findings, const Task& task
     }
 }
 
+void checkSlips(CurveSet curves, Findings& findings, const Task& task) {
+    const Slips slips = mendSlips(curves, task);
+    std::vector<std::string> values;
+    for (const auto& [subject, variable, time, value] : slips.values) {
+        values.push_back(curves.variables()[variable].name + " = " + significantText(value, 6) + " (" +
+                         curves.subjects()[subject].name + " at " + significantText(time, 6) + ")");
+    }
+    if (!values.empty()) {
+        findings.push_back({false, "So far from their neighbours that they look like slips: " + listText(values, 10) +
+                                       ". Check them. With the recommended settings a fit does not use them."});
+    }
+    std::map<int, std::vector<DoubtedScale>> bySubject;
+    for (const DoubtedScale& scale : slips.scales) {
+        bySubject[scale.subject].push_back(scale);
+    }
+    std::vector<std::string> subjects;
+    for (const auto& [subject, own] : bySubject) {
+        subjects.push_back(
+            curves.subjects()[subject].name + " (" +
+            (own.size() == 1 ? curves.variables()[own[0].variable].name : countText(std::ssize(own), "variable")) +
+            ", " + significantText(own[0].ratio, 2) + " times)");
+    }
+    if (!subjects.empty()) {
+        findings.push_back(
+            {false, "On a far larger scale than the others, as if in other units: " + listText(subjects, 10) +
+                        ". Check them. With the recommended settings a fit scales them down."});
+    }
+}
+
 } // namespace
 
 std::vector<Finding> checkCurves(const CurveSet& curves, const Task& task) {
@@ -180,6 +211,7 @@ std::vector<Finding> checkCurves(const CurveSet& curves, const Task& task) {
     if (curves.subjectCount() >= leastSubjects) {
         checkVariables(curves, findings);
         checkRedundancy(curves, findings, task);
+        checkSlips(curves, findings, task);
         checkDerivedColumns(curves, findings, task);
         checkNormality(curves, findings, task);
     }

@@ -107,7 +107,53 @@ void excludeSubjects(Dataset& data, const std::vector<std::string>& names, Journ
     }
 }
 
+/// Subjects with only a few different values, as in short series of ratings, may be alike by chance.
+bool couldBeChance(const CurveSet& curves, int subject) {
+    constexpr std::size_t leastLevels = 12;
+    std::set<double> levels;
+    for (int j = 0; j < curves.variableCount(); ++j) {
+        for (const double value : curves.values(subject, j)) {
+            if (levels.insert(value); levels.size() == leastLevels) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 } // namespace
+
+void dropCopies(Dataset& data, Journal& journal) {
+    const CurveSet& curves = data.curves;
+    const auto before = [&](int a, int b) {
+        for (int j = 0; j < curves.variableCount(); ++j) {
+            if (curves.gridNumber(a, j) != curves.gridNumber(b, j)) {
+                return curves.gridNumber(a, j) < curves.gridNumber(b, j);
+            }
+            if (!std::ranges::equal(curves.values(a, j), curves.values(b, j))) {
+                return std::ranges::lexicographical_compare(curves.values(a, j), curves.values(b, j));
+            }
+        }
+        return curves.subjects()[a].group < curves.subjects()[b].group;
+    };
+    std::set<int, decltype(before)> distinct(before);
+    std::vector<int> kept;
+    std::vector<std::string> copies;
+    for (int i = 0; i < curves.subjectCount(); ++i) {
+        if (const auto [original, added] = distinct.insert(i); added || couldBeChance(curves, i)) {
+            kept.push_back(i);
+        } else {
+            copies.push_back(curves.subjects()[i].name + " (of " + curves.subjects()[*original].name + ")");
+        }
+    }
+    // If all are alike, the check for constant variables has the better words.
+    if (!copies.empty() && distinct.size() > 1) {
+        journal.notice("Left out as exact copies: " + listText(copies, 5) + ".");
+        journal.step("Exact copies of others were left out: " + countText(std::ssize(copies), sampleNoun(curves)) +
+                     ".");
+        data.keepSubjects(kept);
+    }
+}
 
 void applyVisitSteps(Dataset& data, const InputSettings& settings, Journal& journal) {
     excludeSubjects(data, settings.excluded, journal);

@@ -5,6 +5,7 @@
 #include "core/pilot/centring.h"
 #include "core/pilot/spikes.h"
 #include "core/prepare/skewness.h"
+#include "core/prepare/slips.h"
 #include "core/runs/engine.h"
 #include "core/runs/study_plans.h"
 
@@ -25,6 +26,9 @@ std::vector<int> subjectsOfGroup(const CurveSet& curves, const std::string& grou
 /// Each group less its own mean curves, and in its own scale. Otherwise groups with one network and different means
 /// would, once mixed, show the difference in means as edges.
 CurveSet levelled(CurveSet curves, const Study& study, const Task& task) {
+    if (study.settings.screenSpikes) {
+        mendSlips(curves, task);
+    }
     takePowers(curves, study.settings.powers.value_or(Powers()));
     if (study.settings.screenSpikes) {
         screenSpikes(curves, task);

@@ -117,8 +117,9 @@ private slots:
             changed(clean, [&](int, double, double x) { return random.uniform() < 0.002 ? x + 60 : x; });
         const ModelData data = prepareModelData(spiky, {});
         QCOMPARE(data.frame.basisFunctions, 3);
-        QVERIFY(warns(data, "spikes") &&
-                std::ranges::count(data.warnings, FitNotice::Kind::Spikes, &FitNotice::kind) == 1);
+        QVERIFY(warns(data, "were replaced") && std::ranges::all_of(data.warnings, [](const FitNotice& one) {
+                    return one.kind == FitNotice::Kind::Spikes;
+                }));
         QVERIFY(std::abs(data.frame.noiseVariance[0] / prepareModelData(clean, {}).frame.noiseVariance[0] - 1) < 0.05);
         QCOMPARE(screenSpikes(clean), 0);
     }

@@ -102,7 +102,9 @@ void FitSettingsForm::addModel(SettingsPanel& panel) {
     follow([this, row] { row->setEnabled(!settings().basisFunctions); });
     panel.addInlineRow("Splines", automatic(4, 300, &FitSettings::splines),
                        "L: cubic B-splines in each basis function. More allow finer detail.");
-    panel.addWidget(tick("Replace isolated spikes", "In densely sampled curves. The fit says how many it found.",
+    panel.addWidget(tick("Mend slips",
+                         "Replaces spikes and gross errors, and scales down a curve that seems to be in "
+                         "other units. The fit names them.",
                          &FitSettings::screenSpikes));
     panel.addWidget(tick(
         "Transform skewed variables",

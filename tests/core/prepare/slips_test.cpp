@@ -1,0 +1,81 @@
+#include "core/posterior/edges.h"
+#include "core/prepare/checks.h"
+#include "core/prepare/slips.h"
+#include "core/prepare/visit_steps.h"
+#include "core/runs/run.h"
+#include "tests/support/curves.h"
+#include "tests/support/diaries.h"
+
+#include <QTest>
+#include <cmath>
+
+using namespace flingbn;
+using namespace flingbn::test;
+
+namespace {
+
+/// Like weights, the values lie far from zero.
+CurveSet weights() {
+    return changed(curvesOf({.effects = {{{0, 1}, 0.3}}, .skipped = 0.1}),
+                   [](int, double, double x) { return 77 + 3 * x; });
+}
+
+std::vector<Edge> sureArrows(const CurveSet& curves) {
+    return applyThreshold(summariseEdges(fitCurves(curves, {})).probability, 0.9).arrows;
+}
+
+bool says(const CurveSet& curves, const std::string& words) {
+    return std::ranges::any_of(
+        checkCurves(curves), [&](const Finding& one) { return one.message.plain().find(words) != std::string::npos; });
+}
+
+} // namespace
+
+class SlipsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aSlippedPointAndAZeroAreNamedAndChangeNothing() {
+        CurveSet curves = weights();
+        curves.values(4, 1)[7] = 771;
+        curves.values(9, 0)[0] = 0;
+        QVERIFY(says(curves, "v2 = 771 (p5 at ") && says(curves, "v1 = 0 (p10 at "));
+        QVERIFY(sureArrows(curves) == (std::vector<Edge>{{0, 1}}));
+        QCOMPARE(mendSlips(curves).values.size(), 2U);
+        QVERIFY(std::abs(curves.values(4, 1)[7] - weights().values(4, 1)[7]) < 12);
+    }
+
+    void aSubjectInOtherUnitsIsNamedAndChangesNothing() {
+        CurveSet curves = weights();
+        std::ranges::for_each(curves.values(2, 1), [](double& value) { value *= 18; });
+        QVERIFY(says(curves, "other units: p3 (v2, "));
+        QVERIFY(sureArrows(curves) == (std::vector<Edge>{{0, 1}}));
+        const Slips slips = mendSlips(curves);
+        QVERIFY(slips.scales.size() == 1 && slips.values.empty());
+    }
+
+    void soundValuesAndHeavyTailsAreKept() {
+        Random random(2);
+        const auto rain = [&](int, double, double) { return random.uniform() < 0.6 ? 0 : 10 * random.gamma(0.5); };
+        const auto skewed = [](int, double, double x) { return std::exp(0.2 * (x - 77)); };
+        for (CurveSet curves : {weights(), changed(weights(), rain), changed(weights(), skewed)}) {
+            QVERIFY(std::ssize(mendSlips(curves).values) <= curves.observationCount() / 1000);
+        }
+    }
+
+    void exactCopiesCountOnceUnlessChanceCouldGiveThem() {
+        const std::vector<int> twice = {0, 1, 2, 1};
+        Dataset data{weights().withSubjects(twice)};
+        data.curves.subject(3).name = "again";
+        Journal journal;
+        dropCopies(data, journal);
+        QCOMPARE(data.curves.subjectCount(), 3);
+        QCOMPARE(journal.notices.at(0).plain(), "Left out as exact copies: again (of p2).");
+        Dataset ratings{changed(weights(), [](int, double, double x) { return x > 77 ? 1 : 0; }).withSubjects(twice)};
+        dropCopies(ratings, journal);
+        QCOMPARE(ratings.curves.subjectCount(), 4);
+    }
+};
+
+QTEST_APPLESS_MAIN(SlipsTest)
+#include "slips_test.moc"
