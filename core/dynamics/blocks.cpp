@@ -2,6 +2,8 @@
 
 #include "core/numeric/kernels.h"
 
+#include <algorithm>
+
 namespace flingbn::dynamics {
 namespace {
 

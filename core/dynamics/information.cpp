@@ -3,6 +3,7 @@
 #include "core/dynamics/blocks.h"
 #include "core/dynamics/kalman.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <tuple>

@@ -2,6 +2,7 @@
 
 #include "core/dynamics/blocks.h"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 

@@ -3,6 +3,7 @@
 #include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 
+#include <algorithm>
 #include <cmath>
 #include <deque>
 

@@ -4,6 +4,7 @@
 #include "core/model/chain_state.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace flingbn {
 namespace {

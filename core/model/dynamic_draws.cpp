@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace flingbn {
 
@@ -37,7 +38,10 @@ int delayedOnset(const DynamicFrame& frame, std::span<const DynamicDraw* const> 
             std::transform(effects.begin(), effects.end(), sums.begin(), sums.begin(), std::plus());
         }
     }
-    std::ranges::for_each(sums, [](double& sum) { sum = std::abs(sum); });
+    // A delay beyond the last lag is extrapolated by coefficients of both signs, and then only their total has meaning.
+    const double total = std::accumulate(sums.begin(), sums.end(), 0.0);
+    const bool net = 4 * std::abs(total) >= std::max(std::ranges::max(sums), -std::ranges::min(sums));
+    std::ranges::for_each(sums, [=](double& sum) { sum = net && sum * total < 0 ? 0 : std::abs(sum); });
     const double least = 0.5 * std::ranges::max(sums);
     return 1 + static_cast<int>(std::ranges::find_if(sums, [=](double sum) { return sum >= least; }) - sums.begin());
 }

@@ -14,7 +14,8 @@ const DynamicArrow* arrowOf(const DynamicDraw& draw, Edge edge);
 /// An edge's coefficient for each lag; empty if it was not in question.
 std::span<const float> laggedEffects(const DynamicFrame& frame, const DynamicDraw& draw, Edge edge);
 
-/// The first lag at which an edge's mean effect is half its largest, over the draws that have the arrow.
+/// The first lag at which an edge's mean effect is half its largest, over the draws that have the arrow. Lags that
+/// oppose a clear total are passed over.
 int delayedOnset(const DynamicFrame& frame, std::span<const DynamicDraw* const> draws, Edge edge);
 /// The same, but 0 if in most of those draws it acts within a step.
 int onsetLag(const DynamicFrame& frame, std::span<const DynamicDraw* const> draws, Edge edge);

@@ -9,6 +9,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
+#include <utility>
 
 namespace flingbn {
 namespace {
@@ -69,8 +71,9 @@ public:
             order.push_back(from);
         };
         visit(pushed);
-        for (auto node = order.rbegin(); node != order.rend(); ++node) {
-            spread_[*node] = *node == pushed ? 1 : dot(effects.row(*node), spread_);
+        std::ranges::reverse(order);
+        for (const int node : order) {
+            spread_[node] = node == pushed ? 1 : dot(effects.row(node), spread_);
         }
     }
 

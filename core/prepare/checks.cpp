@@ -177,6 +177,7 @@ void checkNormality(const CurveSet& curves, Findings& findings, const Task& task
 void checkSlips(CurveSet curves, Findings& findings, const Task& task) {
     const Slips slips = mendSlips(curves, task);
     std::vector<std::string> values;
+    values.reserve(slips.values.size());
     for (const auto& [subject, variable, time, value] : slips.values) {
         values.push_back(curves.variables()[variable].name + " = " + significantText(value, 6) + " (" +
                          curves.subjects()[subject].name + " at " + significantText(time, 6) + ")");
@@ -190,6 +191,7 @@ void checkSlips(CurveSet curves, Findings& findings, const Task& task) {
         bySubject[scale.subject].push_back(scale);
     }
     std::vector<std::string> subjects;
+    subjects.reserve(bySubject.size());
     for (const auto& [subject, own] : bySubject) {
         subjects.push_back(
             curves.subjects()[subject].name + " (" +

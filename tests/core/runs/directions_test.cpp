@@ -211,6 +211,10 @@ private slots:
         const Simulation clinic = simulateExample(Example::Clinic);
         const Fit visits = fitCurves(clinic.curves, brief);
         QVERIFY(sureArrows(visits) == clinic.truth.edges);
+        const Slopes slopes = summariseSlopes(visits, clinic.curves);
+        for (const DelayedEffect& effect : clinic.truth.dynamics->effects) {
+            QVERIFY(slopes.of(effect.edge)->effect * effect.strength > 0);
+        }
         QVERIFY(visits.frame.law == LawKind::Free && visits.frame.powers.size() == 1);
 
         Simulation eeg = simulateExample(Example::Eeg);
