@@ -176,6 +176,7 @@ void addPriorInformation(Matrix& information, const Layout& layout, const Parame
     }
     const auto addCovariance = [&](const Matrix& covariance, const std::vector<Edge>& pairs, int first, int diagonal) {
         std::vector<std::tuple<int, Edge, double>> entries;
+        entries.reserve(pairs.size() + covariance.rows());
         for (const Edge pair : pairs) {
             entries.emplace_back(first++, pair, 1);
         }
