@@ -24,6 +24,21 @@ std::vector<std::vector<double>> restoreGrids(const Json& json, std::string_view
     return grids;
 }
 
+void restoreRole(const Json& item, Variable& variable) {
+    if (item.has("levels")) {
+        variable.levels = item["levels"].asTexts();
+    }
+    if (item.has("limit")) {
+        variable.limit = item["limit"].asNumber();
+    }
+    if (item.has("centre")) {
+        const std::vector<double> at = item["centre"].asNumbers();
+        requireSound(at.size() == 3, "regions");
+        variable.centre = {at[0], at[1], at[2]};
+    }
+    variable.responds = item.has("responds") && item["responds"].asBool();
+}
+
 } // namespace
 
 Json storeVariables(const std::vector<Variable>& variables) {
@@ -35,6 +50,18 @@ Json storeVariables(const std::vector<Variable>& variables) {
                                      {"unit", variable.unit},
                                      {"position", position},
                                      {"kind", nameOf(variableKindNames, variable.kind)}}));
+        if (!variable.levels.empty()) {
+            list.back().set("levels", variable.levels);
+        }
+        if (variable.limit) {
+            list.back().set("limit", *variable.limit);
+        }
+        if (variable.centre) {
+            list.back().set("centre", std::vector(variable.centre->begin(), variable.centre->end()));
+        }
+        if (variable.responds) {
+            list.back().set("responds", true);
+        }
     }
     return list;
 }
@@ -54,6 +81,7 @@ std::vector<Variable> restoreVariables(const Json& json) {
         } else if (variable.position || variable.unit == microvolts) { // As formats 1 and 2 took it.
             variable.kind = VariableKind::Scalp;
         }
+        restoreRole(item, variables.back());
     }
     return variables;
 }

@@ -27,4 +27,8 @@ void Task::forEach(int count, const std::function<void(int)>& step) const {
     }
 }
 
+Task partOf(const Task& task, double from, double to) {
+    return {task.stop, [=](double share, const std::string& step) { task.report(from + share * (to - from), step); }};
+}
+
 } // namespace flingbn

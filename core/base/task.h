@@ -35,4 +35,7 @@ struct Task {
     void forEach(int count, const std::function<void(int)>& step) const;
 };
 
+/// A step's own progress, as a part of the whole.
+Task partOf(const Task& task, double from, double to);
+
 } // namespace flingbn

@@ -1,5 +1,7 @@
 #include "core/data/curve_set.h"
 
+#include "core/data/trial_moments.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -13,6 +15,10 @@ std::vector<int> upTo(int count) {
 }
 
 } // namespace
+
+bool Trials::operator==(const Trials& other) const {
+    return moments == other.moments || (moments && other.moments && *moments == *other.moments);
+}
 
 CurveSet::CurveSet(std::vector<Subject> subjects, std::vector<Variable> variables, TimeAxis timeAxis)
     : subjects_(std::move(subjects)), variables_(std::move(variables)), timeAxis_(std::move(timeAxis)),

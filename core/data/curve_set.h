@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -18,21 +19,38 @@ struct Position {
     bool operator==(const Position&) const = default;
 };
 
+struct TrialMoments;
+
+/// What a subject's single trials held beyond their average, if it has any. Copies share it.
+struct Trials {
+    std::shared_ptr<const TrialMoments> moments;
+    bool operator==(const Trials& other) const;
+};
+
 /// One independent unit of the sample: a person, or one of a person's trials.
 struct Subject {
     std::string name;
     std::string group;  ///< Empty if there are no groups.
     std::string person; ///< Shared by subjects that are one person under different conditions; otherwise empty.
+    Trials trials;
     bool operator==(const Subject&) const = default;
 };
 
 /// What a variable is, as far as that bears on how it is modelled. The reader sets it.
 enum class VariableKind {
     Measurement,
-    Scalp, ///< A signal on the scalp, which picks up the same sources as the others at once.
+    Scalp,  ///< A signal on the scalp, which picks up the same sources as the others at once.
+    Region, ///< A part of the brain, whose signal is estimated from the scalp.
+    Rating, ///< Ordered categories, yes and no among them.
+    Count,
+    Input,   ///< An amount that is given at a moment, such as a dose. None is given at any other time.
+    Fixed,   ///< A trait or an arm: one value for each subject.
+    Event,   ///< One value at the end of follow-up: 1 if the event ended it, and otherwise 0.
+    Endpoint ///< A number, or a yes or no, that is known when the curves have ended.
 };
 
-inline constexpr auto variableKindNames = std::to_array<std::string_view>({"measurement", "scalp"});
+inline constexpr auto variableKindNames = std::to_array<std::string_view>(
+    {"measurement", "scalp", "region", "rating", "count", "input", "fixed", "event", "endpoint"});
 
 struct Variable {
     std::string name;
@@ -40,6 +58,12 @@ struct Variable {
     std::optional<Position> position; ///< Set for an electrode with a known place on the scalp.
     std::string label;                ///< What the user calls it, if not by its name.
     VariableKind kind = VariableKind::Measurement;
+    /// The words of a rating or a trait that was read as text, in order. A rating's values count them from 1, and a
+    /// trait's from 0.
+    std::vector<std::string> levels;
+    std::optional<double> limit;                 ///< Values at or below it were too small to be detected.
+    std::optional<std::array<double, 3>> centre; ///< Of a region, in MNI millimetres.
+    bool responds = false;                       ///< An input that is adjusted to the subject's state.
     bool operator==(const Variable&) const = default;
 };
 

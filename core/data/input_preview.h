@@ -10,7 +10,20 @@
 
 namespace flingbn {
 
-enum class ColumnRole { Ignored, Variable, Subject, Time, Group, Covariate, VariableName, Value, Unit };
+enum class ColumnRole {
+    Ignored,
+    Variable,
+    Subject,
+    Time,
+    Group,
+    Covariate,
+    VariableName,
+    Value,
+    Unit,
+    Fixed,
+    Input,
+    Outcome
+};
 
 struct ColumnPreview {
     std::string name;

@@ -120,6 +120,20 @@ struct InputSettings {
     std::optional<int> minVisits;
     std::vector<std::string> covariates; ///< Regressed out of every variable.
 
+    // Roles
+    std::vector<std::string> fixed;      ///< Traits and arms, which can only be causes.
+    std::vector<std::string> inputs;     ///< Doses, meals and stimuli.
+    std::vector<std::string> responsive; ///< Inputs that are adjusted to the subject's state.
+    std::vector<std::string> outcome;    ///< A time and a status, or one value at the end.
+    std::vector<std::string> ratings;    ///< If not given they are recognised; "none" for no variable.
+    std::vector<std::string> counts;     ///< Likewise.
+    std::vector<NamedValue> ratingOrder; ///< A variable, and its words from lowest to highest with commas between.
+    std::vector<NamedValue> limits;      ///< A variable, and its limit of detection.
+
+    // Brain regions
+    std::string sources;   ///< "atlas", or a file of regions.
+    std::string leadField; ///< A file to use in place of the head model.
+
     bool operator==(const InputSettings&) const = default;
 };
 

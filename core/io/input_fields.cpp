@@ -213,6 +213,19 @@ const std::vector<InputField>& inputFields() {
         list("log", &Settings::logVariables, "Take the natural logarithm of these variables"),
         positive("min-visits", "N", &Settings::minVisits, "Leave out subjects with fewer visits"),
         list("covariates", &Settings::covariates, "Regress these columns out of every variable"),
+        list("fixed", &Settings::fixed, "Traits and arms: columns with one value for each subject, as causes"),
+        list("inputs", &Settings::inputs, "Doses, meals or stimuli, which act from their moment on"),
+        list("responsive", &Settings::responsive, "Inputs that are adjusted to the subject's state"),
+        list("outcome", &Settings::outcome, "The columns of follow-up time and status, or one value at the end"),
+        list("ratings", &Settings::ratings, "The variables that are ratings or yes and no, or none"),
+        list("counts", &Settings::counts, "The variables that are counts, or none"),
+        pairs("rating-order", "VARIABLE=A,B", &Settings::ratingOrder,
+              "A rating's words, from lowest to highest; may be repeated"),
+        pairs("limit", "VARIABLE=VALUE", &Settings::limits, "A variable's limit of detection; may be repeated"),
+        text("sources", "atlas|FILE", &Settings::sources,
+             "Turn channels into brain regions: the atlas, or a file of name,x,y,z in MNI millimetres"),
+        text("lead-field", "FILE", &Settings::leadField,
+             "With --sources: a lead field to use in place of the head model"),
     };
     return fields;
 }

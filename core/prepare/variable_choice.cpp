@@ -53,6 +53,13 @@ std::vector<int> chooseVariables(std::vector<OfferedVariable>& offered, const In
             chosen.push_back(index);
         }
     };
+    std::vector<int> inputs;
+    for (const auto* list : {&settings.inputs, &settings.responsive}) {
+        for (const std::string& wanted : *list) {
+            inputs.push_back(requireVariable(names, wanted, noun));
+            offered[inputs.back()].remark.clear();
+        }
+    }
     for (const std::string& wanted : settings.variables) {
         add(requireVariable(names, wanted, noun));
     }
@@ -71,6 +78,7 @@ std::vector<int> chooseVariables(std::vector<OfferedVariable>& offered, const In
             journal.notice(omitted);
         }
     }
+    std::ranges::for_each(inputs, add);
     limits::require(chosen.size(), limits::variables, "variables",
                     "Choose some of them" + flagHint("--variables") + ".");
     for (const int index : chosen) {

@@ -4,7 +4,7 @@
 #include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/import/recordings/cleaning.h"
-#include "core/prepare/signal_steps.h"
+#include "core/prepare/trial_sums.h"
 
 #include <cmath>
 #include <numeric>
@@ -63,7 +63,7 @@ class Averager {
 public:
     Averager(const RecordingPlan& plan, const std::vector<Variable>& outputs, const InputSettings& settings)
         : plan_(plan), settings_(settings), curves_(plan.subjects, outputs, {"Time", "s"}),
-          counts_(plan.subjects.size()) {}
+          counts_(plan.subjects.size()), trials_(settings, plan.averages) {}
 
     void add(const Recording& recording, const RecordingPlan::Source& source, const Matrix& mixing,
              const std::function<void()>& onEpoch) {
@@ -108,6 +108,7 @@ public:
 
     Dataset finish(Journal& journal) {
         reportFaults(journal);
+        trials_.finish(curves_);
         std::vector<int> kept;
         std::vector<std::string> lost;
         for (int s = 0; s < curves_.subjectCount(); ++s) {
@@ -142,6 +143,7 @@ public:
 
 private:
     void accumulate(int subject, const Signal& signal) {
+        trials_.add(subject, signal);
         if (counts_[subject]++ == 0) {
             for (int v = 0; v < curves_.variableCount(); ++v) {
                 curves_.setCurve(subject, v, signal.times, {signal.values.row(v).begin(), signal.values.row(v).end()});
@@ -194,6 +196,7 @@ private:
     const InputSettings& settings_;
     CurveSet curves_;
     std::vector<int> counts_;
+    TrialSums trials_;
     int dropped_ = 0;
     Fault unreadable_;
     Fault flat_;

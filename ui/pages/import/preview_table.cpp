@@ -22,7 +22,8 @@ constexpr int mostRecordings = 2000;
 QString roleText(ColumnRole role) {
     static const std::array names = {QObject::tr("Not used"),       QObject::tr("Variable"), QObject::tr("Subject"),
                                      QObject::tr("Time"),           QObject::tr("Group"),    QObject::tr("Covariate"),
-                                     QObject::tr("Variable names"), QObject::tr("Values"),   QObject::tr("Units")};
+                                     QObject::tr("Variable names"), QObject::tr("Values"),   QObject::tr("Units"),
+                                     QObject::tr("Fixed trait"),    QObject::tr("Input"),    QObject::tr("Outcome")};
     return names.at(static_cast<std::size_t>(role));
 }
 
