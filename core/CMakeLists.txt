@@ -39,9 +39,10 @@ flingbn_layer(import USES io prepare)
 flingbn_layer(pilot USES prepare)
 flingbn_layer(sampler USES pilot)
 flingbn_layer(dynamics USES pilot)
+flingbn_layer(head USES dynamics PRIVATE Eigen3::Eigen)
 flingbn_layer(evidence USES dynamics)
 flingbn_layer(opinions USES pilot)
-flingbn_layer(runs USES sampler evidence)
+flingbn_layer(runs USES sampler evidence head)
 flingbn_layer(posterior USES model PRIVATE Boost::headers)
 flingbn_layer(results USES analysis posterior)
 flingbn_layer(jobs USES import runs opinions results simulation)
@@ -65,3 +66,4 @@ set_source_files_properties(numeric/dense.cpp PROPERTIES COMPILE_OPTIONS
 # Vectorised by GCC 12, the complex products in Eigen's Fourier transform take 40% longer.
 set_source_files_properties(prepare/fir_filter.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON
                             COMPILE_OPTIONS "$<$<CXX_COMPILER_ID:GNU>:-fno-tree-vectorize>")
+target_compile_options(flingbn_head PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

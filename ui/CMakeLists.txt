@@ -1,4 +1,4 @@
-flingbn_layer(figures USES results PUBLIC Qt6::Gui PRIVATE Qt6::Svg)
+flingbn_layer(figures USES results evidence PUBLIC Qt6::Gui PRIVATE Qt6::Svg)
 flingbn_layer(widgets USES figures PUBLIC Qt6::Widgets)
 flingbn_layer(document USES widgets jobs)
 flingbn_layer(parts USES document)

@@ -2,6 +2,7 @@
 
 #include "app/cli/terminal.h"
 #include "app/cli/verb.h"
+#include "core/data/roles.h"
 #include "core/data/view_names.h"
 #include "core/evidence/quality.h"
 #include "core/io/atomic_file.h"
@@ -18,12 +19,14 @@
 #include "ui/figures/figure_file.h"
 #include "ui/figures/fit_figures.h"
 #include "ui/figures/hidden_figure.h"
+#include "ui/figures/joint_figures.h"
 #include "ui/figures/lag_figure.h"
 #include "ui/figures/legibility.h"
 #include "ui/figures/network/network_figure.h"
 #include "ui/figures/opinions_figure.h"
 #include "ui/figures/quality_figures.h"
 #include "ui/figures/report.h"
+#include "ui/figures/summary_figure.h"
 
 #include <QFileInfo>
 #include <algorithm>
@@ -65,6 +68,13 @@ View viewOf(const FigureRequest& request, View view) {
     }
     view.layout = request.kind == FigureKind::Matrix ? NetworkLayout::Matrix : request.layout.value_or(view.layout);
     view.network = request.network.value_or(view.network);
+    if (request.band && request.moment) {
+        throw UsageError("Give either --in-band or --at, not both.");
+    }
+    if (request.band || request.moment) {
+        view.band = request.band;
+        view.moment = request.moment;
+    }
     view.sizing = request.sizing.value_or(view.sizing);
     view.colourRegions = view.colourRegions || request.colourRegions;
     view.uncertainLinks = view.uncertainLinks && !request.hideUncertain;
@@ -185,6 +195,10 @@ private:
         if (request_.network && result.kind != request_.network) {
             throw Error("Only a fit with effects in time has that network. Fit with --engine dynamics.");
         }
+        if ((request_.band && !result.fromTrials) || (request_.moment && result.scope.empty())) {
+            throw Error(result.fromTrials ? "Only epochs of a second or more around events have windows of time."
+                                          : "Only a network from single trials of EEG has bands and windows of time.");
+        }
         requireMeasure(result);
         return result;
     }
@@ -242,6 +256,21 @@ private:
                                 colours);
     }
 
+    FigurePointer ofJoint() const {
+        const NamedFit* const named = request_.fit.empty() ? jointFitInView(analysis_) : &fit();
+        if (named == nullptr || !isJoint(*named->fit)) {
+            throw Error("There is no joint fit. \"compare\" makes one, and so does \"fit\" with --score.");
+        }
+        const auto result = std::make_shared<const JointResult>(summariseJoint(*named, *analysis_.curvesOf(*named)));
+        if (kind_ == FigureKind::Joint) {
+            return jointFigure(result, analysis_.view, placeJoint(*result, analysis_.view.layout, task_));
+        }
+        const FigurePointer drawn = differenceFigure(*result, edgeOf(*named->fit));
+        return drawn ? drawn
+                     : throw Error("The joint fit has no sizes for " +
+                                   edgeName(named->fit->variables, edgeOf(*named->fit)) + ". Try its reverse.");
+    }
+
     FigurePointer ofQuality() const {
         const NamedFit& named = fit();
         const Fit& fitted = *named.fit;
@@ -249,7 +278,7 @@ private:
         if (kind_ == FigureKind::Fitted && request_.variable.empty()) {
             throw UsageError("--kind fitted needs --variable NAME.");
         }
-        if (kind_ == FigureKind::Fitted && variable == fitted.variables.end()) {
+        if (kind_ == FigureKind::Fitted && (variable == fitted.variables.end() || !isCurve(*variable))) {
             throw Error("\"" + request_.variable + "\" is not one of the fit's variables.");
         }
         const FitQuality quality =
@@ -260,6 +289,14 @@ private:
     }
 
     FigurePointer figure() const {
+        if (kind_ == FigureKind::Joint || kind_ == FigureKind::Difference) {
+            return ofJoint();
+        }
+        if (kind_ == FigureKind::Summary) {
+            const NamedFit& named = fit();
+            return summaryFigure(named, *analysis_.curvesOf(named), analysis_.view,
+                                 request_.edge.empty() ? std::nullopt : std::optional(edgeOf(*named.fit)), task_);
+        }
         if (kind_ == FigureKind::Quality || kind_ == FigureKind::Fitted) {
             return ofQuality();
         }

@@ -26,12 +26,16 @@ enum class FigureKind {
     Opinions,
     Quality,
     Fitted,
-    Subjects
+    Subjects,
+    Joint,
+    Difference,
+    Summary
 };
 
 inline constexpr auto figureKindNames = std::to_array<std::string_view>(
-    {"network", "matrix", "basis", "traces", "effect", "comparison", "groups", "differences", "test", "report",
-     "adjacency", "draws", "lags", "hidden", "opinions", "quality", "fitted", "subjects"});
+    {"network",     "matrix",  "basis",  "traces",    "effect", "comparison", "groups",
+     "differences", "test",    "report", "adjacency", "draws",  "lags",       "hidden",
+     "opinions",    "quality", "fitted", "subjects",  "joint",  "difference", "summary"});
 
 /// The arguments of `figure`. Whatever is empty comes from the analysis's saved view.
 struct FigureRequest {
@@ -47,6 +51,8 @@ struct FigureRequest {
     std::optional<NetworkKind> network;
     std::optional<NetworkLayout> layout;
     std::optional<NodeSizing> sizing;
+    std::optional<Interval> band;
+    std::optional<double> moment;
     bool colourRegions = false;
     bool hideUncertain = false;
     bool hideHidden = false;

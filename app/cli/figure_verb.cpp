@@ -63,6 +63,16 @@ void declareFigure(Verb& verb) {
     shareOption(verb, "--false-rate", asked.falseRate, "Set the threshold by expected false discovery rate");
     choiceOption(verb, "--measure", measureNames, asked.measure, "What the threshold applies to");
     choiceOption(verb, "--network", networkNames, asked.network, "Which network of a fit with effects in time");
+    const auto takeBand = [&asked](const std::string& text) {
+        if (asked.band = parseBand(text); !asked.band) {
+            throw UsageError("--in-band takes LOW:HIGH in Hz or a band's name, not \"" + text + "\".");
+        }
+    };
+    verb.option("--in-band", "LOW:HIGH", takeBand,
+                "Show a network from trials for these frequencies, or for a named band");
+    verb.number(
+        "--at", "SECONDS", [&asked](double value) { asked.moment = value; },
+        "Show it for the window of time around this, against the baseline");
     choiceOption(verb, "--layout", layoutNames, asked.layout, "Where the nodes stand");
     choiceOption(verb, "--node-size", sizingNames, asked.sizing, "What a node's size shows");
     verb.flag("--regions", [&asked] { asked.colourRegions = true; }, "Colour the nodes by scalp region");
@@ -78,7 +88,8 @@ void declareFigure(Verb& verb) {
         "Leave the variables that hidden causes drive unmarked");
     verb.flag("--paper-colours", [&asked] { asked.paperColours = true; }, "Compare in black, red and green");
     verb.option(
-        "--edge", "FROM,TO", [&asked](const std::string& edge) { asked.edge = edge; }, "For --kind effect or lags");
+        "--edge", "FROM,TO", [&asked](const std::string& edge) { asked.edge = edge; },
+        "For --kind effect, lags, difference or summary");
     verb.option(
         "--variable", "NAME", [&asked](const std::string& name) { asked.variable = name; }, "For --kind fitted");
     choiceOption(verb, "--preset", presetNames, asked.preset, "A journal's rules");

@@ -110,6 +110,12 @@ void declareFitOptions(Verb& verb, FitOptions& options) {
                 "automatic (the default), basis for the paper's model, or dynamics for effects in time");
     setting("--lags", 1, &FitSettings::lags,
             "How many steps back the dynamics engine looks; chosen from the data by default");
+    verb.option(
+        "--score", "COLUMN",
+        [change](const std::string& name) {
+            change([name](FitSettings& settings) { settings.contrast.score = name; });
+        },
+        "A trait on which effects may depend; with compare, its interaction with the groups");
     const auto takeLaw = [change](const std::string& name) {
         const std::optional<LawKind> law = choiceNamed<LawKind>(lawNames, name);
         if (!law) {
@@ -142,7 +148,11 @@ Analysis beginAnalysis(const FitOptions& options, const std::stop_token& stop) {
     for (const auto& change : options.changes) {
         change(analysis.settings);
     }
-    const InputSettings input = overridden(file.input, options.input);
+    InputSettings input = overridden(file.input, options.input);
+    if (const std::string& score = analysis.settings.contrast.score;
+        !score.empty() && findName(input.fixed, score) < 0) {
+        input.fixed.push_back(score);
+    }
     const std::string& first = input.paths.front();
     if (isAnalysisFile(first)) {
         throw Error("\"" + first + "\" is an analysis, not data. Use \"flingbn-cli resume\" to go on with it.");
@@ -163,6 +173,9 @@ void planStudies(Analysis& analysis, const FitOptions& options, const std::stop_
     }
     for (NamedFit& named : analysis.fits) {
         const FitSettings& asked = named.fit->settings;
+        if (!analysis.comparisons.empty() && !asked.contrast.empty()) { // A comparison's refits are of its groups.
+            continue;
+        }
         const FitSettings settings = resolveSettings(*analysis.curvesOf(named), asked, {stop});
         if (options.subsets > 0) {
             named.subsets = std::make_shared<const Study>(planSubsets(settings, options.subsets));

@@ -27,8 +27,9 @@ void reportFit(const Json& fit, const std::string& member) {
     }
     std::cout << (fit["group"].isNull() ? "" : fit["group"].asText() + ": ")
               << countText(fit["n_subjects"].asInt(), member) << ", "
-              << (fit["engine"].has("lags") ? countText(fit["engine"]["lags"].asInt(), "lag")
-                                            : countText(fit["settings"]["basis_functions"].asInt(), "basis function"))
+              << (fit["engine"].has("trials") ? countText(fit["engine"]["trials"].asInt(), "trial")
+                  : fit["engine"].has("lags") ? countText(fit["engine"]["lags"].asInt(), "lag")
+                                              : countText(fit["settings"]["basis_functions"].asInt(), "basis function"))
               << ", " << countText(fit["n_chains"].asInt(), "chain") << ". " << fit["diagnostics"]["headline"].asText()
               << '\n';
     std::cout << fit["engine"]["headline"].asText() << '\n';
@@ -64,13 +65,14 @@ void writeAndReport(const Analysis& analysis, const std::string& folder) {
     }
     warn(warnings);
     const std::string member = sampleNoun(*analysis.dataSets.front().curves);
-    if (!summary.has("p_value")) {
-        reportFit(summary, member);
-        return;
+    for (const Json& fit :
+         summary.has("p_value") ? std::vector{summary["fit_a"], summary["fit_b"]} : std::vector{summary}) {
+        reportFit(fit, member);
     }
-    reportFit(summary["fit_a"], member);
-    reportFit(summary["fit_b"], member);
-    if (!summary["p_value"].isNull()) {
+    if (summary.has("differences") && !summary["differences"].asText().empty()) {
+        std::cout << summary["differences"].asText() << '\n';
+    }
+    if (summary.has("p_value") && !summary["p_value"].isNull()) {
         std::cout << "Overall difference: p = " << significantText(summary["p_value"].asNumber(), 3) << " from "
                   << countText(summary["permutations"].asInt(), "shuffle") << ".\n";
     }
@@ -200,8 +202,11 @@ void declareCompare(Verb& verb) {
             Analysis analysis = beginAnalysis(one, stop);
             const CurveSet& curves = *analysis.dataSets.front().curves;
             chooseGroups(curves, one.groupA, one.groupB);
-            const FitSettings shared = sharedSettings(curves, one.groupA, one.groupB, analysis.settings);
+            const FitSettings shared =
+                sharedSettings(curves, one.groupA, one.groupB, analysis.settings, {stop, {}, one.threads});
             addPendingComparison(analysis, one.groupA, one.groupB, shared);
+            addPendingJointFit(analysis, shared, {one.groupA, one.groupB, shared.contrast.score});
+            analysis.currentFit = analysis.comparisons.front().fitA;
             if (one.permutations > 0) {
                 analysis.comparisons.front().shuffles =
                     std::make_shared<const Study>(planShuffles(shared, one.groupA, one.groupB, one.permutations));

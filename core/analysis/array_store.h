@@ -113,4 +113,15 @@ private:
     std::string_view left_;
 };
 
+/// With its dimensions.
+template <typename T>
+Json storeGrid(const Grid<T>& grid, ArrayWriter& arrays) {
+    return Json::object({{"rows", grid.rows()}, {"columns", grid.columns()}, {"values", arrays.add(grid.values())}});
+}
+
+template <typename T>
+Grid<T> restoreGrid(const Json& json, std::string_view store) {
+    return ArrayReader(store, json["values"]).takeGrid<T>(json["rows"].asInt(), json["columns"].asInt());
+}
+
 } // namespace flingbn

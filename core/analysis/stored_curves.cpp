@@ -1,6 +1,8 @@
 #include "core/analysis/stored_curves.h"
 
+#include "core/analysis/stored_trials.h"
 #include "core/data/recording.h"
+#include "core/data/roles.h"
 #include "core/data/view_names.h"
 
 #include <algorithm>
@@ -99,6 +101,9 @@ Json storeCurves(const CurveSet& curves, ArrayWriter& arrays) {
     for (const Subject& subject : curves.subjects()) {
         subjects.push_back(
             Json::object({{"name", subject.name}, {"group", subject.group}, {"person", subject.person}}));
+        if (subject.trials.moments) {
+            subjects.back().set("trials", storeMoments(*subject.trials.moments, arrays));
+        }
     }
     std::map<int, int> storedNumber;
     std::vector<std::span<const double>> grids;
@@ -129,11 +134,15 @@ Json storeCurves(const CurveSet& curves, ArrayWriter& arrays) {
 }
 
 CurveSet restoreCurves(const Json& json, std::string_view store) {
+    std::vector<Variable> variables = restoreVariables(json["variables"]);
     std::vector<Subject> subjects;
     for (const Json& item : json["subjects"].items()) {
         subjects.push_back({item["name"].asText(), item["group"].asText(), item["person"].asText()});
+        if (item.has("trials")) {
+            subjects.back().trials.moments = std::make_shared<const TrialMoments>(
+                restoreMoments(item["trials"], store, subjects.front().trials.moments.get(), curveCount(variables)));
+        }
     }
-    std::vector<Variable> variables = restoreVariables(json["variables"]);
     const std::vector<std::vector<double>> grids = restoreGrids(json, store);
     const Grid<int> gridOfCurve =
         ArrayReader(store, json["grid_of_curve"])

@@ -1,14 +1,16 @@
 #include "core/analysis/stored_dynamics.h"
 
 #include "core/analysis/stored_checks.h"
+#include "core/analysis/stored_trials.h"
+#include "core/data/roles.h"
 
 #include <algorithm>
 
 namespace flingbn {
 namespace {
 
-static_assert(sizeof(DynamicArrow) == 20,
-              "It is stored as it lies in memory: a new member needs a new version of the file.");
+static_assert(sizeof(DynamicArrow) == 20 && sizeof(RoleTerm) == 16,
+              "They are stored as they lie in memory: a new member needs a new version of the file.");
 
 constexpr std::array<const char*, partCount> partKeys = {"delayed_spells", "same_time_spells", "between_spells",
                                                          "loop_spells"};
@@ -20,6 +22,22 @@ std::vector<Edge> restoreTerms(const Json& json, std::string_view store, int var
     };
     requireSound(std::ranges::is_sorted(terms) && std::ranges::all_of(terms, known), "terms");
     return terms;
+}
+
+void restoreRoles(const Json& json, std::string_view store, Fit& fit) {
+    const int curves = curveCount(fit.variables);
+    DynamicFrame& frame = *fit.dynamics;
+    frame.terms.roles = ArrayReader(store, json["roles"]).rest<RoleTerm>();
+    frame.hazards = restoreGrid<double>(json["hazards"], store);
+    const auto sound = [&](const RoleTerm& term) {
+        const bool outcome = term.kind == RoleTerm::Kind::Outcome || term.kind == RoleTerm::Kind::Usual;
+        return joins(term.edge, fit.variableCount()) && term.index >= 0 && term.index < 1000 &&
+               (outcome ? isOutcome(fit.variables[term.edge.to]) : term.edge.to < curves && term.edge.from >= curves);
+    };
+    requireSound(
+        std::ranges::all_of(frame.terms.roles, sound) &&
+            (frame.hazards.rows() == 0 || frame.hazards.rows() == std::ranges::count_if(fit.variables, isOutcome)),
+        "roles");
 }
 
 } // namespace
@@ -41,6 +59,9 @@ void storeDynamics(const Fit& fit, Json& json, ArrayWriter& arrays) {
                              {"delayed", arrays.add(frame.terms.delayed)},
                              {"same_time", arrays.add(frame.terms.sameTime)},
                              {"between", arrays.add(frame.terms.between)}});
+    own.set("roles", arrays.add(frame.terms.roles));
+    own.set("hazards", storeGrid(frame.hazards, arrays));
+    own.set("trials", frame.trials ? storeTrialFrame(*frame.trials, arrays) : Json());
     storeDraws(fit.basisChain.draws, own, arrays);
     json.set("dynamics", own);
 }
@@ -53,7 +74,7 @@ void restoreDynamics(const Json& json, std::string_view store, Fit& fit) {
         return;
     }
     const Json own = json["dynamics"];
-    const int p = fit.variableCount();
+    const int p = curveCount(fit.variables);
     fit.dynamics = {own["lags"].asInt(),
                     own["step"].asNumber(),
                     own["thinning"].asInt(),
@@ -66,6 +87,12 @@ void restoreDynamics(const Json& json, std::string_view store, Fit& fit) {
     requireSound(fit.dynamics->lags >= 1 && fit.dynamics->lags <= mostLags && steps > 0 && steps < 2e9 &&
                      fit.frame.basisFunctions > 0,
                  "dimensions");
+    if (own.has("roles")) { // Format 3 has none of these.
+        restoreRoles(own, store, fit);
+        if (!own["trials"].isNull()) {
+            fit.dynamics->trials = restoreTrialFrame(own["trials"], store, fit);
+        }
+    }
     fit.basisChain.draws = restoreDraws(own, store, fit);
 }
 
@@ -80,6 +107,7 @@ void storeDynamicChain(const Chain& chain, Json& json, ArrayWriter& arrays) {
         arrays.append(draw.sameTime);
         arrays.append(draw.between);
         arrays.append(draw.arrows);
+        arrays.append(draw.roles);
     }
     json.set("dynamic_draws", arrays.close());
     json.set("dynamic_arrow_counts", arrays.keep(std::move(arrowCounts)));
@@ -97,6 +125,7 @@ void restoreDynamicChain(const Json& json, std::string_view store, const Fit& fi
         draw.sameTime = draws.take<float>(std::ssize(terms.sameTime));
         draw.between = draws.take<float>(std::ssize(terms.between));
         draw.arrows = draws.take<DynamicArrow>(arrowCount);
+        draw.roles = draws.take<float>(std::ssize(terms.roles));
         requireSound(
             std::ranges::all_of(draw.arrows,
                                 [&](const DynamicArrow& arrow) { return joins(arrow.edge, fit.variableCount()); }),

@@ -2,6 +2,7 @@
 
 #include "core/analysis/stored_checks.h"
 #include "core/analysis/stored_curves.h"
+#include "core/analysis/stored_differences.h"
 #include "core/analysis/stored_dynamics.h"
 #include "core/analysis/stored_notices.h"
 #include "core/data/view_names.h"
@@ -173,6 +174,7 @@ Json storeFit(const Fit& fit, ArrayWriter& arrays) {
                               {"warnings", withFlags(messagesOf(fit.warnings))},
                               {"warning_details", storeDetails(fit.warnings)}});
     storeDynamics(fit, json, arrays);
+    storeDifferences(fit, json, arrays);
     return json;
 }
 
@@ -201,6 +203,7 @@ Fit restoreFit(const Json& json, std::string_view store) {
     if (json.has("second_opinions")) {
         fit.opinions = restoreOpinions(json["second_opinions"], store, fit.variableCount());
     }
+    restoreDifferences(json, store, fit);
     return fit;
 }
 

@@ -82,6 +82,14 @@ std::string viewToJson(const View& view) {
         {"font_pt", choices.fontPoints},
         {"dpi", choices.dpi},
     };
+    QJsonArray hidden;
+    for (const std::string& name : view.hidden) {
+        hidden.append(QString::fromStdString(name));
+    }
+    QJsonObject nodeGroups;
+    for (const auto& [name, group] : view.nodeGroups) {
+        nodeGroups.insert(QString::fromStdString(name), QString::fromStdString(group));
+    }
     const QJsonObject object = {
         {"threshold", view.threshold},
         {"false_discovery_rate", numberOrNull(view.falseRate)},
@@ -99,6 +107,10 @@ std::string viewToJson(const View& view) {
         {"neighbourhood", word(neighbourhoodNames, view.neighbourhood)},
         {"paper_colours", view.paperColours},
         {"export", exporting},
+        {"band", view.band ? QJsonValue(QJsonArray{view.band->from, view.band->to}) : QJsonValue()},
+        {"moment", numberOrNull(view.moment)},
+        {"hidden", hidden},
+        {"node_groups", nodeGroups},
     };
     return QJsonDocument(object).toJson(QJsonDocument::Compact).toStdString();
 }
@@ -127,6 +139,17 @@ View viewFromJson(std::string_view text) {
     readChoice(object["neighbourhood"], neighbourhoodNames, view.neighbourhood);
     view.paperColours = object["paper_colours"].toBool(view.paperColours);
     view.exporting = readExportChoices(object["export"].toObject());
+    if (const QJsonArray band = object["band"].toArray(); band.size() == 2) {
+        view.band = {band.at(0).toDouble(), band.at(1).toDouble()};
+    }
+    view.moment = numberWithin(object["moment"], -1e9, 1e9);
+    for (const auto& name : object["hidden"].toArray()) {
+        view.hidden.insert(name.toString().toStdString());
+    }
+    const QJsonObject nodeGroups = object["node_groups"].toObject();
+    for (auto entry = nodeGroups.begin(); entry != nodeGroups.end(); ++entry) {
+        view.nodeGroups[entry.key().toStdString()] = entry.value().toString().toStdString();
+    }
     return view;
 }
 

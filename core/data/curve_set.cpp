@@ -100,4 +100,9 @@ bool CurveSet::operator==(const CurveSet& other) const {
            });
 }
 
+bool hasTrials(const CurveSet& curves) {
+    return curves.subjectCount() > 0 &&
+           std::ranges::all_of(curves.subjects(), [](const Subject& one) { return one.trials.moments != nullptr; });
+}
+
 } // namespace flingbn

@@ -1,28 +1,36 @@
 #pragma once
 
 #include "core/base/grid.h"
+#include "core/data/curve_set.h"
 #include "core/data/input_settings.h"
 
 namespace flingbn {
 
-/// Element k is the covariance of the signals (rows) with themselves k steps earlier (columns).
-using LaggedCovariances = std::vector<Grid<float>>;
+/// A row for each frequency, which holds a square matrix: the sum of the cross-spectrum's real part, which is
+/// symmetric, and its imaginary part, which is antisymmetric.
+using CrossSpectra = Grid<float>;
 
-/// All that the dynamics engine needs of one person's trials, however many hours they last.
+/// All that a network of delays needs of one person's trials, however many hours they last.
 struct TrialMoments {
     struct Window {
         Interval seconds;
-        LaggedCovariances lagged;
+        CrossSpectra spectra;
         bool operator==(const Window&) const = default;
     };
 
     int trials = 0;
-    double samples = 0; ///< In all of the trials, at one for each step.
-    double step = 0;    ///< Seconds
-    int width = 1;      ///< The number of signals that stand for each variable.
-    LaggedCovariances lagged;
+    double pieces = 0; ///< How many independent stretches the spectra are worth.
+    int dimensions =
+        0; ///< The channels, or for brain regions the patterns on the scalp that the head model tells apart.
+    std::vector<double> hertz;
+    CrossSpectra spectra;
     std::vector<Window> windows; ///< Of epochs around events; otherwise empty.
+    /// A row for each brain region, which holds a square matrix: the covariance of the patterns that its sources give.
+    Grid<float> patterns;
     bool operator==(const TrialMoments&) const = default;
 };
+
+/// Whether every subject has them.
+bool hasTrials(const CurveSet& curves);
 
 } // namespace flingbn

@@ -1,7 +1,10 @@
 #pragma once
 
+#include "core/data/input_settings.h"
+
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 
 // How a result is shown and exported. None of it changes a fit.
@@ -14,6 +17,7 @@ enum class NetworkLayout {
     Force,
     Circle,
     Matrix,
+    BrainSide, ///< Brain regions from the side. Scalp shows them from above.
 };
 
 /// What the threshold applies to.
@@ -74,6 +78,10 @@ struct View {
     bool paperColours = false; ///< Compare in black, red and green.
     ExportChoices exporting;
     NetworkKind network = NetworkKind::Effects;
+    std::optional<Interval> band; ///< Hz. A network from trials is shown for these frequencies alone,
+    std::optional<double> moment; ///< or for the window of time whose middle is nearest to this, against the baseline.
+    std::set<std::string> hidden; ///< Variables that are left out of the figure, with their edges.
+    std::map<std::string, std::string> nodeGroups; ///< A variable, and the group whose colour its node takes.
     bool operator==(const View&) const = default;
 };
 

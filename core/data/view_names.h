@@ -10,7 +10,7 @@
 namespace flingbn {
 
 inline constexpr auto layoutNames =
-    std::to_array<std::string_view>({"automatic", "scalp", "layered", "force", "circle", "matrix"});
+    std::to_array<std::string_view>({"automatic", "scalp", "layered", "force", "circle", "matrix", "brain-side"});
 inline constexpr auto measureNames = std::to_array<std::string_view>({"probability", "stability", "sensitivity"});
 inline constexpr auto networkNames = std::to_array<std::string_view>({"effects", "delayed", "same-time", "between"});
 inline constexpr auto sizingNames = std::to_array<std::string_view>({"equal", "in-degree", "out-degree"});

@@ -5,6 +5,7 @@
 #include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/orientation.h"
+#include "core/dynamics/role_networks.h"
 
 #include <algorithm>
 #include <cmath>
@@ -15,43 +16,6 @@ namespace {
 
 double correlationIn(const Matrix& covariance, Edge pair) {
     return covariance(pair.from, pair.to) / std::sqrt(covariance(pair.from, pair.from) * covariance(pair.to, pair.to));
-}
-
-/// The estimate with its terms' coefficients in units of gain.
-Widened inGains(Widened estimate, int width) {
-    const auto turnRows = [&](Matrix& rows) {
-        for (int k = 0; k < std::ssize(estimate.toGain); ++k) {
-            const Matrix own = block(rows, k * width, 0, width, rows.columns());
-            std::ranges::copy(timesTop(estimate.toGain[k], own).values(), rows.row(k * width).begin());
-        }
-    };
-    Matrix mean(static_cast<int>(estimate.mean.size()), 1);
-    std::ranges::copy(estimate.mean, mean.values().begin());
-    turnRows(mean);
-    std::ranges::copy(mean.values(), estimate.mean.begin());
-    turnRows(estimate.covariance);
-    estimate.covariance = transposed(estimate.covariance);
-    turnRows(estimate.covariance);
-    return estimate;
-}
-
-/// `possible` counts the terms that the network could have, listed or not.
-Network networkOf(const Widened& gains, std::vector<Term> terms, int width, int possible, const Priors& priors) {
-    const int size = width * static_cast<int>(terms.size());
-    Network network{{.width = width,
-                     .mean = {gains.mean.begin(), gains.mean.begin() + size},
-                     .precision = size == 0 ? Matrix() : inverse(block(gains.covariance, 0, 0, size, size)),
-                     .present = priors.edgePresent,
-                     .absent = priors.edgeAbsent * std::sqrt(possible),
-                     .unlisted = possible - static_cast<int>(terms.size())}};
-    network.model.terms = std::move(terms);
-    for (const double slab : slabGains) {
-        network.model.slabs.push_back(priors.effectScale * slab);
-    }
-    for (const Matrix& toGain : gains.toGain) {
-        network.fromGain.push_back(timesTop(inverse(transposedTimesTop(toGain, toGain)), transposed(toGain)));
-    }
-    return network;
 }
 
 /// For each term, the share of its information that is left when the other cross effects are unknown too.
@@ -76,15 +40,13 @@ std::vector<Term> delayedTerms(const FullModel& model, const Widened& gains, con
     const Vector tolerance = tolerances(gains, model.terms.delayed, lags);
     std::vector<Term> terms;
     for (const Edge edge : model.terms.delayed) {
-        const Term::Rule rule = edge.from == edge.to                ? Term::Rule::Flat
-                                : rules.demands(edge.from, edge.to) ? Term::Rule::Present
-                                : rules.allows(edge.from, edge.to)  ? Term::Rule::Free
-                                                                    : Term::Rule::Absent;
+        const Term::Rule rule = edge.from == edge.to ? Term::Rule::Flat : ruleOf(rules, edge);
         const double shared = correlationIn(model.mode.parameters.innovations, edge);
         const auto k = static_cast<int>(terms.size());
         const double misfit = spikeGain * tolerance[k];
         const double error = lags * gains.covariance(k * lags, k * lags);
-        terms.push_back({edge, rule, std::max(0.01 * misfit, misfit - error) + 2 * leakShare * shared * shared});
+        terms.push_back(
+            {edge, rule, std::max(leastSurprise * misfit, misfit - error) + 2 * leakShare * shared * shared});
     }
     return terms;
 }
@@ -123,7 +85,7 @@ NoiseRegression noiseRegression(const Widened& gains, const SpikeSlabModel& dela
     return noise;
 }
 
-Vector forwardChances(const FullModel& model, const Widened& delayed, const EdgeRules& rules, const Task& task) {
+Vector forwardChances(const FullModel& model, const Estimate& delayed, const EdgeRules& rules, const Task& task) {
     const Vector lead = leadZ(model, delayed, task);
     const Vector shape = shapeZ(model, task);
     Vector chances;
@@ -149,25 +111,71 @@ std::vector<FitNotice> noticesOf(const FullModel& model) {
 std::vector<Edge> demandedBy(const EdgeRules& rules, int variables) {
     std::vector<Edge> edges;
     for (int to = 0; to < variables; ++to) {
-        std::ranges::transform(rules.requiredParents(to), std::back_inserter(edges),
-                               [to](int from) { return Edge{from, to}; });
+        for (const int from : rules.requiredParents(to)) {
+            edges.insert(edges.end(), from < variables ? 1 : 0, {from, to});
+        }
     }
     return edges;
 }
 
 } // namespace
 
-Approximation approximate(const ModelData& data, const FitSettings& settings, const Task& task) {
-    const Lattice lattice = latticeFor(data.centred);
+Widened inGains(Widened estimate, int width) {
+    const auto turnRows = [&](Matrix& rows) {
+        for (int k = 0; k < std::ssize(estimate.toGain); ++k) {
+            const Matrix own = block(rows, k * width, 0, width, rows.columns());
+            std::ranges::copy(timesTop(estimate.toGain[k], own).values(), rows.row(k * width).begin());
+        }
+    };
+    Matrix mean(static_cast<int>(estimate.mean.size()), 1);
+    std::ranges::copy(estimate.mean, mean.values().begin());
+    turnRows(mean);
+    std::ranges::copy(mean.values(), estimate.mean.begin());
+    turnRows(estimate.covariance);
+    estimate.covariance = transposed(estimate.covariance);
+    turnRows(estimate.covariance);
+    return estimate;
+}
+
+Network networkOf(const Widened& gains, std::vector<Term> terms, int width, int possible, const Priors& priors) {
+    const int size = width * static_cast<int>(terms.size());
+    Network network{{.width = width,
+                     .mean = {gains.mean.begin(), gains.mean.begin() + size},
+                     .precision = size == 0 ? Matrix() : inverse(block(gains.covariance, 0, 0, size, size)),
+                     .present = priors.edgePresent,
+                     .absent = priors.edgeAbsent * std::sqrt(possible),
+                     .unlisted = possible - static_cast<int>(terms.size())}};
+    network.model.terms = std::move(terms);
+    for (const double slab : slabGains) {
+        network.model.slabs.push_back(priors.effectScale * slab);
+    }
+    for (const Matrix& toGain : gains.toGain) {
+        network.fromGain.push_back(timesTop(inverse(transposedTimesTop(toGain, toGain)), transposed(toGain)));
+    }
+    return network;
+}
+
+Term::Rule ruleOf(const EdgeRules& rules, Edge edge) {
+    return rules.demands(edge.from, edge.to)  ? Term::Rule::Present
+           : rules.allows(edge.from, edge.to) ? Term::Rule::Free
+                                              : Term::Rule::Absent;
+}
+
+Approximation approximate(const ModelData& data, const CurveSet& curves, const FitSettings& settings,
+                          const Task& task) {
+    Lattice lattice = latticeFor(data.centred);
     if (lattice.count < 2) {
         throw Error("Effects in time need subjects who were measured more than once. Choose the basis engine" +
                     flagHint("--engine basis") + ".");
     }
     const int p = data.centred.variableCount();
-    const EdgeRules rules(settings.knowledge, namesOf(data.centred.variables()), settings.priors.maxParents);
-    const FullModel model = fitFullModel(data, lattice, settings.lags, demandedBy(rules, p), task);
+    const EdgeRules rules(settings.knowledge, namesOf(curves.variables()), settings.priors.maxParents);
+    lattice = coveringInputs(lattice, curves);
+    const Design design(curves, lattice);
+    Readings readings(data, !design.sharedInputs().empty(), settings.contrast.hasGroups(), task);
+    const FullModel model = fitFullModel(readings, design, lattice, settings.lags, demandedBy(rules, p), task);
     const int lags = model.mode.parameters.lags();
-    const Estimates estimates = estimatesAt(model.mode, model.panel, model.terms, task);
+    Estimates estimates = estimatesAt(model.mode, model.panel, model.terms, task);
     const double visits = visitCount(model.panel);
 
     const Widened delayed = widened(estimates.delayed, static_cast<int>(model.terms.delayed.size()), lags, visits);
@@ -181,9 +189,14 @@ Approximation approximate(const ModelData& data, const FitSettings& settings, co
                                        settings.priors),
         .between =
             correlationNetwork(estimates.between, parameters.levels, model.terms.between, nullptr, settings.priors),
-        .forwardChances = forwardChances(model, delayed, rules, task),
+        .forwardChances = forwardChances(model, estimates.delayed, rules, task),
         .warnings = noticesOf(model)};
     result.noise = noiseRegression(delayedGains, result.delayed.model, model.mode);
+    for (int j = 0; j < p; ++j) {
+        result.frame.spreads[j] *= readings.data().frame.scales[j] / data.frame.scales[j];
+    }
+    addRoles(result, model, design, estimates.roles, curves, settings, task);
+    result.estimates = std::move(estimates);
     return result;
 }
 

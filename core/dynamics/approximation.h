@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/dynamics/sandwich.h"
 #include "core/dynamics/spike_slab.h"
 #include "core/model/edge_rules.h"
 #include "core/model/fit.h"
@@ -31,9 +32,21 @@ struct Approximation {
     NoiseRegression noise;
     Vector forwardChances; ///< For each same-time term, the chance that it leads from its lower index.
     std::vector<FitNotice> warnings;
+    /// Of the traits and inputs, and then of each outcome. Their terms stand in the order of the frame's.
+    std::vector<Network> roles;
+    Estimates estimates;
 };
 
-/// Throws an Error if no subject has two times.
-Approximation approximate(const ModelData& data, const FitSettings& settings, const Task& task);
+/// `curves` has every variable, and `data` comes from it. Throws an Error if no subject has two times.
+Approximation approximate(const ModelData& data, const CurveSet& curves, const FitSettings& settings, const Task& task);
+
+/// A network whose terms are in units of gain. `possible` counts those that it could have, listed or not.
+Network networkOf(const Widened& gains, std::vector<Term> terms, int width, int possible, const Priors& priors);
+
+/// The estimate with its terms' coefficients in units of gain.
+Widened inGains(Widened estimate, int width);
+
+/// What prior knowledge leaves open about an edge.
+Term::Rule ruleOf(const EdgeRules& rules, Edge edge);
 
 } // namespace flingbn::dynamics

@@ -1,6 +1,7 @@
 #include "core/dynamics/chain.h"
 
 #include "core/dynamics/constants.h"
+#include "core/dynamics/recording.h"
 
 #include <algorithm>
 #include <cmath>
@@ -14,15 +15,6 @@ struct PairTerms {
     int forward = -1;
     int backward = -1;
     int sameTime = -1;
-};
-
-/// One iteration's networks.
-struct Graphs {
-    std::vector<DynamicArrow> arrows;
-    std::vector<Edge> edges;
-    std::array<std::vector<Edge>, partCount> parts;
-
-    std::vector<Edge>& of(GraphPart part) { return parts[static_cast<int>(part)]; }
 };
 
 Vector inOwnUnits(const Network& network, const SpikeSlabSampler& sampler) {
@@ -49,7 +41,7 @@ std::vector<float> correlationsOf(const Network& network, const SpikeSlabSampler
     return correlations;
 }
 
-class DynamicChain {
+class DynamicChain : public GraphSampler {
 public:
     DynamicChain(const Approximation& approximation, Random& random)
         : approximation_(approximation), random_(random), delayed_(approximation.delayed.model, true, random),
@@ -63,9 +55,13 @@ public:
         for (int k = 0; k < std::ssize(terms.sameTime); ++k) {
             pairs_[terms.sameTime[k]].sameTime = k;
         }
+        roles_.reserve(approximation.roles.size());
+        for (const Network& network : approximation.roles) {
+            roles_.emplace_back(network.model, true, random);
+        }
     }
 
-    Graphs step() {
+    Graphs step() override {
         for (SpikeSlabSampler* sampler : {&delayed_, &sameTime_, &between_}) {
             sampler->sweep(random_);
         }
@@ -80,33 +76,31 @@ public:
                 graphs.of(GraphPart::Between).push_back(approximation_.frame.terms.between[k]);
             }
         }
-        std::ranges::sort(graphs.arrows, {}, &DynamicArrow::edge);
-        std::ranges::transform(graphs.arrows, std::back_inserter(graphs.edges), &DynamicArrow::edge);
-        std::ranges::for_each(graphs.parts, std::ranges::sort);
+        addRoleArrows(graphs);
         return graphs;
     }
 
-    TracePoint tracePoint(const Graphs& graphs) const {
-        double explained = 0;
-        for (const DynamicArrow& arrow : graphs.arrows) {
-            explained += arrow.explained;
-        }
-        double noise = 0;
+    double logDensity() const override {
+        double sum = delayed_.logDensity() + sameTime_.logDensity() + between_.logDensity();
+        std::ranges::for_each(roles_, [&](const SpikeSlabSampler& sampler) { sum += sampler.logDensity(); });
+        return sum;
+    }
+
+    double noise() const override {
+        double mean = 0;
         for (std::size_t j = 0; j < noise_.size(); ++j) {
-            noise += approximation_.frame.spreads[j] * std::sqrt(noise_[j]) / noise_.size();
+            mean += approximation_.frame.spreads[j] * std::sqrt(noise_[j]) / noise_.size();
         }
-        return {static_cast<float>(delayed_.logDensity() + sameTime_.logDensity() + between_.logDensity()),
-                static_cast<float>(graphs.arrows.size()),
-                static_cast<float>(std::sqrt(explained / std::max<std::size_t>(graphs.arrows.size(), 1))),
-                static_cast<float>(noise)};
+        return mean;
     }
 
     /// The sampled coefficients hold at the mode's variance of each cause, so they are put back at this draw's.
-    DynamicDraw draw(Graphs graphs) const {
+    DynamicDraw draw() const override {
         const Vector delayed = inOwnUnits(approximation_.delayed, delayed_);
-        DynamicDraw result{.sameTime = partial_,
-                           .between = correlationsOf(approximation_.between, between_),
-                           .arrows = std::move(graphs.arrows)};
+        DynamicDraw result{.sameTime = partial_, .between = correlationsOf(approximation_.between, between_)};
+        for (std::size_t k = 0; k < roles_.size(); ++k) {
+            std::ranges::copy(inOwnUnits(approximation_.roles[k], roles_[k]), std::back_inserter(result.roles));
+        }
         const NoiseRegression& noise = approximation_.noise;
         for (std::size_t index = 0; index < delayed.size(); ++index) {
             const int cause = approximation_.frame.terms.delayed[index / approximation_.frame.lags].from;
@@ -117,6 +111,24 @@ public:
     }
 
 private:
+    /// An arrow from a trait or an input, or into an outcome, is there if any of its terms is.
+    void addRoleArrows(Graphs& graphs) {
+        std::map<Edge, double> gains;
+        auto term = approximation_.frame.terms.roles.begin();
+        for (std::size_t network = 0; network < roles_.size(); ++network) {
+            roles_[network].sweep(random_);
+            for (int k = 0; k < std::ssize(approximation_.roles[network].model.terms); ++k, ++term) {
+                if (roles_[network].has(k)) {
+                    gains[term->edge] += roles_[network].gain(k);
+                }
+            }
+        }
+        for (const auto& [edge, gain] : gains) {
+            graphs.arrows.push_back({edge, static_cast<float>(gain / (1 + gain)), 0, 1});
+            graphs.of(GraphPart::Delayed).push_back(edge);
+        }
+    }
+
     void drawNoise() {
         const NoiseRegression& noise = approximation_.noise;
         Vector departure = delayed_.coefficients();
@@ -172,6 +184,7 @@ private:
     SpikeSlabSampler delayed_;
     SpikeSlabSampler sameTime_;
     SpikeSlabSampler between_;
+    std::vector<SpikeSlabSampler> roles_;
     std::map<Edge, PairTerms> pairs_;
     Vector noise_;
     std::vector<float> partial_;
@@ -181,35 +194,9 @@ private:
 
 Chain runChain(const Approximation& approximation, const FitSettings& settings, int number, const Task& task,
                const IterationObserver& observer) {
-    Chain chain{.number = number};
-    SpellRecorder spells;
-    std::array<SpellRecorder, partCount> partSpells;
     Random random(settings.seed, number);
-    DynamicChain state(approximation, random);
-    for (int iteration = 0; iteration < settings.iterations && !task.stop.stop_requested(); ++iteration) {
-        const Graphs graphs = state.step();
-        chain.trace.push_back(state.tracePoint(graphs));
-        if (!std::isfinite(chain.trace.back().logPosterior)) {
-            throw Error("The sampler met numbers too large or too small to compute with. Look for variables that copy "
-                        "each other or have extreme values.");
-        }
-        if (iteration >= settings.warmup()) {
-            spells.record(iteration, graphs.edges);
-            for (int part = 0; part < partCount; ++part) {
-                partSpells[part].record(iteration, graphs.parts[part]);
-            }
-        }
-        if (storesDraw(settings, iteration)) {
-            chain.dynamicDraws.push_back(state.draw(graphs));
-        }
-        if (observer) {
-            observer(chain.trace.back(), graphs.edges);
-        }
-    }
-    const auto end = static_cast<int>(chain.trace.size());
-    chain.spells = spells.finish(end);
-    std::ranges::transform(partSpells, chain.partSpells.begin(), [end](SpellRecorder& one) { return one.finish(end); });
-    return chain;
+    DynamicChain sampler(approximation, random);
+    return recordChain(sampler, settings, number, task, observer);
 }
 
 } // namespace flingbn::dynamics

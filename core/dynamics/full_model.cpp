@@ -21,9 +21,19 @@ double stepCount(const Panel& panel) {
     });
 }
 
-Mode withBestLags(const Panel& panel, const Task& task) {
+/// The stand-ins for coarse readings and the parameters depend on each other, and settle in a few rounds.
+Mode settled(Mode mode, Panel& panel, const Readings& readings, const Task& task) {
+    constexpr int rounds = 3;
+    for (int round = 0; round < rounds && readings.anyCoarse(); ++round) {
+        readings.propagate(panel, mode, task);
+        readings.propagate(panel, mode, task);
+        mode = findMode(panel, std::move(mode.parameters), {}, task, roughSteps / 2);
+    }
+    return mode;
+}
+
+Mode withBestLags(Mode best, const Panel& panel, const Task& task) {
     const int steps = std::ranges::max_element(panel.batches, {}, &Batch::steps)->steps();
-    Mode best = findMode(panel, plainParameters(panel), {}, task, roughSteps);
     const int p = panel.variables;
     // A delay may skip the shorter lags. Where series share their covariances, it costs little to look further.
     const bool cheap = std::ssize(panel.batches) <= workParts;
@@ -40,7 +50,7 @@ Mode withBestLags(const Panel& panel, const Task& task) {
             break;
         }
     }
-    return findMode(panel, std::move(best.parameters), {}, task);
+    return best;
 }
 
 /// The edges with the largest sizes, sorted.
@@ -100,20 +110,20 @@ Mode refittedWith(const std::vector<Edge>& edges, const Mode& mode, const Panel&
 
 } // namespace
 
-FullModel fitFullModel(const ModelData& data, const Lattice& lattice, std::optional<int> lags,
+FullModel fitFullModel(Readings& readings, const Design& design, const Lattice& lattice, std::optional<int> lags,
                        const std::vector<Edge>& required, const Task& task) {
+    const ModelData& data = readings.data();
     const CurveSet placed = onLattice(data.centred, lattice);
-    FullModel model{.lattice = lattice, .panel = panelOf(placed, lattice)};
+    FullModel model{.lattice = lattice, .panel = panelOf(placed, lattice, design)};
     Panel& panel = model.panel;
+    readings.attach(panel, placed, lattice);
     std::vector<int> variables(panel.variables);
     std::iota(variables.begin(), variables.end(), 0);
     model.shapes = addOwnShapes(panel, data, placed, lattice, variables, placed.subjectsOf(""), task);
-    if (lags) {
-        model.mode = findMode(
-            panel, withLags(findMode(panel, plainParameters(panel), {}, task, roughSteps).parameters, *lags), {}, task);
-    } else {
-        model.mode = withBestLags(panel, task);
-    }
+    Mode rough = settled(findMode(panel, plainParameters(panel), {}, task, roughSteps), panel, readings, task);
+    const Parameters start =
+        lags ? withLags(rough.parameters, *lags) : withBestLags(std::move(rough), panel, task).parameters;
+    model.mode = findMode(panel, start, {}, task);
     const int p = panel.variables;
     model.terms.delayed = strongestEffects(model.mode, required);
     if (std::ssize(model.terms.delayed) < p * p) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/dynamics/own_shapes.h"
-#include "core/model/dynamic_fit.h"
+#include "core/dynamics/readings.h"
 
 namespace flingbn::dynamics {
 
@@ -17,7 +17,7 @@ struct FullModel {
 
 /// Finds the subjects' own shapes, and then the lags, unless they are given, by Akaike's estimate of how well new
 /// subjects are predicted. The `required` edges are never screened out. The lattice must have times.
-FullModel fitFullModel(const ModelData& data, const Lattice& lattice, std::optional<int> lags,
+FullModel fitFullModel(Readings& readings, const Design& design, const Lattice& lattice, std::optional<int> lags,
                        const std::vector<Edge>& required, const Task& task);
 
 } // namespace flingbn::dynamics

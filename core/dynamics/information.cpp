@@ -9,7 +9,8 @@
 #include <tuple>
 #include <utility>
 
-// The coordinates are the terms' entries of A, of Q^-1 and of S^-1, and then the diagonals of Q^-1, S^-1 and R.
+// The coordinates are the terms' entries of A, of Q^-1 and of S^-1, and then the diagonals of Q^-1, S^-1 and R, and
+// the coefficients of the design.
 namespace flingbn::dynamics {
 namespace {
 
@@ -26,19 +27,21 @@ struct Layout {
     int innovations = 0;
     int levels = 0;
     int noise = 0;
+    int roles = 0;
     int size = 0;
 
-    Layout(const DynamicTerms& terms, int p, int lags)
+    Layout(const DynamicTerms& terms, int p, int lags, int columns)
         : sameTime(static_cast<int>(terms.delayed.size()) * lags),
           between(sameTime + static_cast<int>(terms.sameTime.size())),
           innovations(between + static_cast<int>(terms.between.size())), levels(innovations + p), noise(levels + p),
-          size(noise + p) {}
+          roles(noise + p), size(roles + p * columns) {}
 };
 
 class Scorer {
 public:
     Scorer(const Parameters& parameters, const DynamicTerms& terms)
-        : parameters_(parameters), terms_(terms), layout_(terms, parameters.variables(), parameters.lags()) {}
+        : parameters_(parameters), terms_(terms),
+          layout_(terms, parameters.variables(), parameters.lags(), parameters.roles.columns()) {}
 
     const Layout& layout() const { return layout_; }
 
@@ -68,6 +71,7 @@ public:
                 rows(i, layout_.levels + j) = -0.5 * level(j, j);
                 rows(i, layout_.noise + j) = -0.5 * expected.errors[j];
             }
+            std::ranges::copy(smoothed.roleScores.row(i), rows.row(i).begin() + layout_.roles);
             for (int t = 0; t < batch.steps(); ++t) {
                 for (int k = 0; k < smoothed.errors[t].rows(); ++k) {
                     rows(i, layout_.noise + batch.seen[t][k]) += 0.5 * std::pow(smoothed.errors[t](k, i), 2);
@@ -174,6 +178,9 @@ void addPriorInformation(Matrix& information, const Layout& layout, const Parame
     for (int k = 0; k < layout.sameTime; ++k) {
         information(k, k) += 1;
     }
+    for (int k = layout.roles; k < layout.size; ++k) {
+        information(k, k) += rolePrecision;
+    }
     const auto addCovariance = [&](const Matrix& covariance, const std::vector<Edge>& pairs, int first, int diagonal) {
         std::vector<std::tuple<int, Edge, double>> entries;
         entries.reserve(pairs.size() + covariance.rows());
@@ -240,6 +247,9 @@ std::vector<Linearised> partialCoefficients(const Matrix& covariance, const std:
 }
 
 Estimate estimateOf(const std::vector<Linearised>& coefficients, const Matrix& covariance, const Matrix& scores) {
+    if (coefficients.empty()) {
+        return {};
+    }
     const auto mapped = [&](const Matrix& byCoordinate) {
         Matrix rows(static_cast<int>(coefficients.size()), byCoordinate.columns());
         for (int row = 0; row < rows.rows(); ++row) {
@@ -292,9 +302,14 @@ Estimates estimatesAt(const Mode& mode, const Panel& panel, const DynamicTerms& 
     const auto partial = [&](const Matrix& of, const std::vector<Edge>& pairs, int first, int diagonal) {
         return estimateOf(partialCoefficients(of, pairs, first, diagonal), covariance, all.bySubject);
     };
+    std::vector<Linearised> roles;
+    for (int k = layout.roles; k < layout.size; ++k) {
+        roles.push_back({mode.parameters.roles.values()[k - layout.roles], {{k, 1}}});
+    }
     return {estimateOf(delayedCoefficients(mode, layout, terms.delayed), covariance, all.bySubject),
             partial(mode.parameters.innovations, terms.sameTime, layout.sameTime, layout.innovations),
-            partial(mode.parameters.levels, terms.between, layout.between, layout.levels)};
+            partial(mode.parameters.levels, terms.between, layout.between, layout.levels),
+            estimateOf(roles, covariance, all.bySubject)};
 }
 
 } // namespace flingbn::dynamics

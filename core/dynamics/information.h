@@ -17,6 +17,7 @@ struct Estimates {
     Estimate delayed;
     Estimate sameTime;
     Estimate between;
+    Estimate roles; ///< Every entry of Parameters::roles, row by row.
 };
 
 /// Takes the Fisher information from the scores of series that are simulated at the mode and measured as the real ones

@@ -52,7 +52,7 @@ Kalman::Kalman(const Parameters& parameters, const Matrix& stationary, const Pan
             const Matrix cross = observed(t, covariance);
             Matrix variance = observed(t, transposed(cross));
             for (int k = 0; k < variance.rows(); ++k) {
-                variance(k, k) += parameters.noise[seen[k]];
+                variance(k, k) += noiseAt(t, k);
             }
             const Matrix root = inverseRoot(std::move(variance));
             for (int k = 0; k < root.rows(); ++k) {
@@ -74,7 +74,6 @@ Matrix Kalman::observed(int step, const Matrix& x) const {
     const std::vector<int>& seen = batch_.seen[step];
     Matrix y(static_cast<int>(seen.size()), x.columns());
     for (int k = 0; k < y.rows(); ++k) {
-
         addRow(y, k, 1, x, seen[k]);
         addRow(y, k, 1, x, parameters_.moving() + seen[k]);
         for (std::size_t s = 0; s < shapeRows_.size(); ++s) {
@@ -88,7 +87,6 @@ Matrix Kalman::observed(int step, const Matrix& x) const {
 void Kalman::addBack(int step, Matrix& x, double factor, const Matrix& y) const {
     const std::vector<int>& seen = batch_.seen[step];
     for (int k = 0; k < y.rows(); ++k) {
-
         addRow(x, seen[k], factor, y, k);
         addRow(x, parameters_.moving() + seen[k], factor, y, k);
         for (std::size_t s = 0; s < shapeRows_.size(); ++s) {
@@ -98,17 +96,66 @@ void Kalman::addBack(int step, Matrix& x, double factor, const Matrix& y) const 
     }
 }
 
-std::vector<Matrix> Kalman::innovations(const std::vector<Matrix>& values) const {
-    std::vector<Matrix> errors = values;
-    Matrix state(first_.rows(), values.front().columns());
-    for (int t = 0; t < batch_.steps(); ++t) {
-        if (!errors[t].empty()) {
-            add(errors[t], -1, observed(t, state));
-            add(state, 1, transposedTimesTop(steps_[t].gain, errors[t]));
+double Kalman::noiseAt(int step, int row) const {
+    return parameters_.noise[batch_.seen[step][row]] + (batch_.coarseness.empty() ? 0 : batch_.coarseness[step][row]);
+}
+
+Matrix Kalman::knownAt(int step, int count) const {
+    Matrix known(panel_.columns, count);
+    for (int column = 0; column < known.rows(); ++column) {
+        for (int i = 0; i < count; ++i) {
+            known(column, i) = batch_.known[step](column, static_cast<int>(1LL * i * batch_.width() / count));
         }
-        state = advanced(parameters_.effects, state);
     }
+    return known;
+}
+
+Matrix Kalman::firstMean(int count) const {
+    Matrix state(first_.rows(), count);
+    if (panel_.columns > panel_.drives) {
+        Matrix traits = knownAt(0, count);
+        std::fill_n(traits.values().begin(), panel_.drives * count, 0);
+        addBlock(state, parameters_.moving(), 0, 1, timesTop(parameters_.roles, traits));
+    }
+    return state;
+}
+
+Matrix Kalman::movedOn(int step, const Matrix& state) const {
+    Matrix next = advanced(parameters_.effects, state);
+    if (panel_.drives > 0) {
+        addBlock(
+            next, 0, 0, 1,
+            timesTop(block(parameters_.roles, 0, 0, panel_.variables, panel_.drives), knownAt(step, state.columns())));
+    }
+    return next;
+}
+
+void Kalman::filter(const std::vector<Matrix>& values, const std::function<void(int, Matrix&, Matrix&)>& visit) const {
+    Matrix state = firstMean(values.front().columns());
+    for (int t = 0; t < batch_.steps(); ++t) {
+        Matrix innovation = values[t];
+        if (!innovation.empty()) {
+            add(innovation, -1, observed(t, state));
+            add(state, 1, transposedTimesTop(steps_[t].gain, innovation));
+        }
+        Matrix next = movedOn(t, state);
+        visit(t, innovation, state);
+        state = std::move(next);
+    }
+}
+
+std::vector<Matrix> Kalman::innovations(const std::vector<Matrix>& values) const {
+    std::vector<Matrix> errors;
+    filter(values,
+           [&](int /*step*/, Matrix& innovation, Matrix& /*state*/) { errors.push_back(std::move(innovation)); });
     return errors;
+}
+
+std::vector<Matrix> Kalman::filtered() const {
+    std::vector<Matrix> states;
+    filter(batch_.values,
+           [&](int /*step*/, Matrix& /*innovation*/, Matrix& state) { states.push_back(std::move(state)); });
+    return states;
 }
 
 Smoothed Kalman::smooth(const std::vector<Matrix>& values) const {
@@ -116,23 +163,31 @@ Smoothed Kalman::smooth(const std::vector<Matrix>& values) const {
     const int moving = parameters_.moving();
     Smoothed result{.logLikelihoods = Vector(width, logNormaliser_),
                     .transitions = runIn_ + batch_.steps(),
-                    .errors = std::vector<Matrix>(values.size())};
+                    .errors = std::vector<Matrix>(values.size()),
+                    .roleScores = Matrix(width, panel_.variables * panel_.columns)};
     std::vector<Matrix> filtered(values.size());
-    Matrix state(first_.rows(), width);
-    for (int t = 0; t < batch_.steps(); ++t) {
-        if (Matrix innovation = values[t]; !innovation.empty()) {
-            add(innovation, -1, observed(t, state));
+    filter(values, [&](int t, Matrix& innovation, Matrix& state) {
+        if (!innovation.empty()) {
             const Matrix& weighted = result.errors[t] = timesTop(steps_[t].precision, innovation);
             for (int k = 0; k < innovation.rows(); ++k) {
                 for (int i = 0; i < width; ++i) {
                     result.logLikelihoods[i] -= 0.5 * innovation(k, i) * weighted(k, i);
                 }
             }
-            add(state, 1, transposedTimesTop(steps_[t].gain, innovation));
         }
         filtered[t] = std::move(state);
-        state = advanced(parameters_.effects, filtered[t]);
-    }
+    });
+    // What is known moves some rows of the state, whose scores are r.
+    const auto scoreRoles = [&](int step, const Matrix& r, int firstRow, int firstColumn, int endColumn) {
+        const Matrix known = firstColumn < endColumn ? knownAt(step, width) : Matrix();
+        for (int column = firstColumn; column < endColumn; ++column) {
+            for (int j = 0; j < panel_.variables; ++j) {
+                for (int i = 0; i < width; ++i) {
+                    result.roleScores(i, j * panel_.columns + column) += r(firstRow + j, i) * known(column, i);
+                }
+            }
+        }
+    };
 
     result.paths = Matrix(width * result.transitions, moving + panel_.variables);
     Matrix r(first_.rows(), width);
@@ -140,6 +195,7 @@ Smoothed Kalman::smooth(const std::vector<Matrix>& values) const {
         Matrix before = transposedTimesTop(t < 0 ? carriedFirst_ : steps_[t].carried, r);
         if (t >= 0) {
             addScaled(before.values(), 1, filtered[t].values().first(before.values().size()));
+            scoreRoles(t, r, 0, 0, panel_.drives);
         }
         for (int i = 0; i < width; ++i) {
             const std::span<double> path = result.paths.row(i * result.transitions + runIn_ + t);
@@ -153,11 +209,12 @@ Smoothed Kalman::smooth(const std::vector<Matrix>& values) const {
             addBack(t, r, 1, result.errors[t]);
         }
     }
+    scoreRoles(0, r, moving, panel_.drives, panel_.columns);
     result.start = std::move(r);
     return result;
 }
 
-Expected Kalman::expected() const {
+Expected Kalman::expected(std::vector<Vector>* errorVariances) const {
     const int p = panel_.variables;
     Expected sums{Matrix(p, parameters_.moving() + p), Vector(p), Vector(p)};
     Matrix n(first_.rows(), first_.rows());
@@ -176,6 +233,10 @@ Expected Kalman::expected() const {
         for (int k = 0; k < d.rows(); ++k) {
             sums.errors[batch_.seen[t][k]] += d(k, k);
             sums.errorInformation[batch_.seen[t][k]] += d(k, k) * d(k, k);
+            if (errorVariances != nullptr) {
+                errorVariances->resize(batch_.steps());
+                (*errorVariances)[t].push_back(d(k, k));
+            }
         }
         Matrix half = spread;
         addBack(t, half, -0.5, d);
@@ -189,17 +250,32 @@ Expected Kalman::expected() const {
 std::vector<Matrix> Kalman::simulate(int count, Random& random) const {
     const Matrix pushRoot = lowerRoot(parameters_.innovations);
     Matrix state = timesTop(lowerRoot(first_), standardNormals(first_.rows(), count, random));
+    add(state, 1, firstMean(count));
     std::vector<Matrix> values;
     for (int t = 0; t < batch_.steps(); ++t) {
         Matrix& measured = values.emplace_back(observed(t, state));
         const Matrix noise = standardNormals(measured.rows(), count, random);
         for (int k = 0; k < measured.rows(); ++k) {
-            addRow(measured, k, std::sqrt(parameters_.noise[batch_.seen[t][k]]), noise, k);
+            addRow(measured, k, std::sqrt(noiseAt(t, k)), noise, k);
         }
-        state = advanced(parameters_.effects, state);
+        state = movedOn(t, state);
         addBlock(state, 0, 0, 1, timesTop(pushRoot, standardNormals(panel_.variables, count, random)));
     }
     return values;
+}
+
+Matrix signalOf(const Matrix& states, int moving, const Panel& panel, int index) {
+    Matrix signal = topRows(states, panel.variables);
+    int row = moving;
+    add(signal, 1, block(states, row, 0, panel.variables, states.columns()));
+    row += panel.variables;
+    for (const auto& [values, shared] : panel.shapes) {
+        for (int j = 0; j < panel.variables; ++j) {
+            addRow(signal, j, values(std::min(index, values.rows() - 1), j), states, row + (shared ? 0 : j));
+        }
+        row += shared ? 1 : panel.variables;
+    }
+    return signal;
 }
 
 } // namespace flingbn::dynamics

@@ -4,6 +4,8 @@
 #include "core/dynamics/state_space.h"
 #include "core/numeric/random.h"
 
+#include <functional>
+
 // The Kalman filter and disturbance smoother, in the notation of Durbin and Koopman (2012, chapters 4 and 7). The
 // score of a series is a sum of products of its smoothed values, less the expectation of that sum.
 namespace flingbn::dynamics {
@@ -16,6 +18,7 @@ struct Smoothed {
     Matrix paths;
     std::vector<Matrix> errors; ///< u for each step, with a row for each variable seen.
     Matrix start;               ///< r of the first state.
+    Matrix roleScores;          ///< A row for each series: the score of Parameters::roles, row by row.
 };
 
 /// The expectations of the smoother's products for one series.
@@ -38,7 +41,10 @@ public:
     Smoothed smooth(const std::vector<Matrix>& values) const;
     /// The errors of predicting each step's values from those before.
     std::vector<Matrix> innovations(const std::vector<Matrix>& values) const;
-    Expected expected() const;
+    /// The state at each step, given the batch's values up to it.
+    std::vector<Matrix> filtered() const;
+    /// Also gives the variance of each smoothing error, D, if `errorVariances` is not null.
+    Expected expected(std::vector<Vector>* errorVariances = nullptr) const;
     /// Series from the model, measured as the batch is.
     std::vector<Matrix> simulate(int count, Random& random) const;
 
@@ -49,6 +55,14 @@ private:
         Matrix carried;   ///< The moving state's columns of T P, once the step's values are known.
     };
 
+    /// The mean of the first state. Each of so many series takes what is known of one of the batch's.
+    Matrix firstMean(int count) const;
+    /// The next state's mean.
+    Matrix movedOn(int step, const Matrix& state) const;
+    Matrix knownAt(int step, int count) const;
+    double noiseAt(int step, int row) const;
+    /// Runs the filter. It calls `visit` at each step with the innovations and the state that they lead to.
+    void filter(const std::vector<Matrix>& values, const std::function<void(int, Matrix&, Matrix&)>& visit) const;
     /// Z x
     Matrix observed(int step, const Matrix& x) const;
     /// x += factor * Z' y
@@ -64,5 +78,8 @@ private:
     std::vector<Step> steps_;
     double logNormaliser_ = 0;
 };
+
+/// Each variable's value without noise, at an index of the lattice: a row for each, from a state in each column.
+Matrix signalOf(const Matrix& states, int moving, const Panel& panel, int index);
 
 } // namespace flingbn::dynamics

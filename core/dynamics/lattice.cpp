@@ -2,6 +2,7 @@
 
 #include "core/dynamics/constants.h"
 #include "core/numeric/dense.h"
+#include "core/numeric/median.h"
 
 #include <algorithm>
 #include <cmath>
@@ -46,7 +47,7 @@ double usualGap(const CurveSet& curves) {
             gaps.push_back((fullest.back() - fullest.front()) / (fullest.size() - 1.0));
         }
     }
-    return medianOf(gaps);
+    return median(gaps);
 }
 
 /// The longest step, from `longest` down by whole divisions, of which nearly all gaps are whole multiples; else 0.
@@ -119,12 +120,6 @@ double squaresAboutMean(std::span<const double> values) {
                            [=](double sum, double value) { return sum + (value - mean) * (value - mean); });
 }
 
-double medianOf(std::vector<double> values) {
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return values.empty() ? 0 : *middle;
-}
-
 int Lattice::indexOf(double time) const {
     return std::clamp(static_cast<int>(std::lround((time - start) / step)), 0, count - 1);
 }
@@ -140,7 +135,7 @@ Lattice latticeFor(const CurveSet& centred) {
         return {};
     }
     const auto [start, end] = centred.timeRange();
-    Lattice lattice{.start = start, .step = commonStep(gaps, medianOf(gaps), 0.5 * usual / stepsInAGap)};
+    Lattice lattice{.start = start, .step = commonStep(gaps, median(gaps), 0.5 * usual / stepsInAGap)};
     if (lattice.step == 0) {
         lattice.step = usual / stepsInAGap;
     }

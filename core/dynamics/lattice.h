@@ -24,7 +24,4 @@ CurveSet onLattice(const CurveSet& curves, const Lattice& lattice);
 
 double squaresAboutMean(std::span<const double> values);
 
-/// The middle value, or 0 if there are none.
-double medianOf(std::vector<double> values);
-
 } // namespace flingbn::dynamics

@@ -16,6 +16,7 @@ struct Totals {
     double transitions = 0;
     std::vector<std::pair<int, double>> bySeries;
     double logLikelihood = 0;
+    Matrix roles; ///< The sum of the series' scores of Parameters::roles, and of their squares.
 };
 
 void accumulate(Expected& sum, double factor, const Expected& term) {
@@ -49,6 +50,10 @@ void addBatch(Totals& totals, const Kalman& kalman, const Batch& batch, const Pa
     for (int i = 0; i < batch.width(); ++i) {
         totals.bySeries.emplace_back(batch.subjects[i], smoothed.logLikelihoods[i]);
         totals.logLikelihood += batch.weight * smoothed.logLikelihoods[i];
+        for (int k = 0; k < totals.roles.columns(); ++k) {
+            totals.roles(0, k) += batch.weight * smoothed.roleScores(i, k);
+            totals.roles(1, k) += batch.weight * std::pow(smoothed.roleScores(i, k), 2);
+        }
     }
 }
 
@@ -76,7 +81,8 @@ std::optional<Likelihood> likelihoodOf(const Parameters& parameters, const Panel
     if (!stationary) {
         return std::nullopt;
     }
-    std::vector<Totals> parts(std::min<std::size_t>(workParts, panel.batches.size()));
+    Totals all{.roles = Matrix(2, panel.variables * panel.columns)};
+    std::vector<Totals> parts(std::min<std::size_t>(workParts, panel.batches.size()), all);
     task.forEach(static_cast<int>(parts.size()), [&](int part) {
         for (std::size_t b = part; b < panel.batches.size(); b += parts.size()) {
             task.check();
@@ -85,10 +91,10 @@ std::optional<Likelihood> likelihoodOf(const Parameters& parameters, const Panel
         }
     });
     Likelihood result{.bySubject = Vector(panel.subjects), .stationary = std::move(*stationary)};
-    Totals all;
     for (const Totals& part : parts) {
         accumulate(all.excess, 1, part.excess);
         accumulate(all.expected, 1, part.expected);
+        add(all.roles, 1, part.roles);
         all.series += part.series;
         result.transitions += part.transitions;
         result.value += part.logLikelihood;
@@ -102,6 +108,9 @@ std::optional<Likelihood> likelihoodOf(const Parameters& parameters, const Panel
     const int p = parameters.variables();
     const int moving = parameters.moving();
     result.gradient = gradientOf(all.excess, parameters, result.stationary);
+    result.gradient.roles = Matrix(p, panel.columns);
+    std::ranges::copy(all.roles.row(0), result.gradient.roles.values().begin());
+    result.roleInformation.assign(all.roles.row(1).begin(), all.roles.row(1).end());
     result.innovationRoot = scaled(block(all.expected.paths, 0, moving, p, p), 1 / std::sqrt(result.transitions));
     result.levelRoot = scaled(block(all.expected.start, moving, moving, p, p), 1 / std::sqrt(all.series));
     for (const double information : all.expected.errorInformation) {

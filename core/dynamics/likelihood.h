@@ -16,6 +16,7 @@ struct Likelihood {
     Matrix innovationRoot;
     Matrix levelRoot;
     Vector noiseRoot;
+    Vector roleInformation; ///< The sums of the series' squared scores.
     double transitions = 0;
 };
 

@@ -69,6 +69,8 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Grid<ch
     Point point{.value = likelihood->value, .gradient = likelihood->gradient};
     point.value -= 0.5 * dot(parameters.effects.values(), parameters.effects.values());
     add(point.gradient.effects, -1, parameters.effects);
+    point.value -= 0.5 * rolePrecision * dot(parameters.roles.values(), parameters.roles.values());
+    add(point.gradient.roles, -rolePrecision, parameters.roles);
     holdFixed(point.gradient.effects, free);
     for (int j = 0; j < parameters.variables(); ++j) {
         point.gradient.innovations(j, j) *=
@@ -116,7 +118,7 @@ class Preconditioner {
 public:
     Preconditioner(const Point& at, const Grid<char>& free)
         : free_(free), innovations_(at.mode.likelihood.innovationRoot, at.roots.innovations),
-          levels_(at.mode.likelihood.levelRoot, at.roots.levels) {
+          levels_(at.mode.likelihood.levelRoot, at.roots.levels), roles_(at.mode.likelihood.roleInformation) {
         const auto& [parameters, likelihood] = at.mode;
         Matrix states = scaled(likelihood.stationary, std::sqrt(likelihood.transitions));
         add(states, innovations_.spread()(0, 0), identity(states.rows()));
@@ -133,6 +135,8 @@ public:
         g.innovations = innovations_(g.innovations);
         g.levels = levels_(g.levels);
         std::ranges::transform(g.noise, noise_, g.noise.begin(), std::multiplies());
+        std::ranges::transform(g.roles.values(), roles_, g.roles.values().begin(),
+                               [](double score, double information) { return score / (information + 1); });
         return g;
     }
 
@@ -140,6 +144,7 @@ private:
     const Grid<char>& free_;
     RootPreconditioner innovations_;
     RootPreconditioner levels_;
+    const Vector& roles_;
     Matrix states_;
     Vector noise_;
 };
@@ -161,7 +166,7 @@ Parameters ascent(const Point& point, const std::deque<Secant>& secants, const G
     }
     const double scale =
         secants.empty() ? 0.25 : secants.back().curvature / dot(secants.back().fall, precondition(secants.back().fall));
-    Parameters direction = zeroParameters(rest.variables(), rest.lags());
+    Parameters direction = zeroLike(rest);
     add(direction, scale, precondition(rest));
     for (std::size_t k = 0; k < secants.size(); ++k) {
         add(direction, shares[k] - dot(secants[k].fall, direction) / secants[k].curvature, secants[k].step);
@@ -207,7 +212,8 @@ std::optional<Point> searchLine(const Point& from, const Parameters& direction, 
 
 Parameters plainParameters(const Panel& panel) {
     const Matrix unit = identity(panel.variables);
-    Parameters parameters{scaled(unit, 0.7), scaled(unit, 0.5), unit, Vector(panel.variables, 0.2)};
+    Parameters parameters{
+        scaled(unit, 0.7), scaled(unit, 0.5), unit, Vector(panel.variables, 0.2), {panel.variables, panel.columns}};
     for (int j = 0; j < panel.variables; ++j) {
         parameters.levels(j, j) = std::max(0.2, std::pow(panel.spreads[j], -2) - 1);
     }

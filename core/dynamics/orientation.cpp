@@ -12,7 +12,7 @@
 namespace flingbn::dynamics {
 namespace {
 
-constexpr int leadDraws = 64;
+constexpr int mostFolds = 64;
 /// A draw need not be stationary, so its states are taken this many steps after they start from rest.
 constexpr int stepsFromRest = 32;
 
@@ -71,25 +71,25 @@ Matrix standardInnovations(const Batch& batch, const std::vector<Matrix>& innova
 
 } // namespace
 
-Vector leadZ(const FullModel& model, const Widened& delayed, const Task& task) {
-    const Matrix root = lowerRoot(delayed.covariance);
+Vector leadZ(const FullModel& model, const Estimate& delayed, const Task& task) {
     const Vector middle = netGains(model, delayed.mean);
-    Matrix draws(static_cast<int>(middle.size()), leadDraws);
-    task.forEach(leadDraws, [&](int draw) {
-        Random random(2, draw);
-        Vector normals(delayed.mean.size());
-        std::ranges::generate(normals, [&] { return random.normal(); });
-        Vector coefficients = product(root, normals);
-        addScaled(coefficients, 1, delayed.mean);
-        const Vector gains = netGains(model, coefficients);
-        for (int k = 0; k < draws.rows(); ++k) {
-            draws(k, draw) = gains[k];
+    const int folds = std::min(mostFolds, delayed.influence.rows());
+    Matrix pseudoValues(static_cast<int>(middle.size()), folds);
+    task.forEach(folds, [&](int fold) {
+        Vector coefficients = delayed.mean;
+        for (int i = fold; i < delayed.influence.rows(); i += folds) {
+            addScaled(coefficients, -1, delayed.influence.row(i));
+        }
+        const Vector without = netGains(model, coefficients);
+        for (int k = 0; k < pseudoValues.rows(); ++k) {
+            pseudoValues(k, fold) = folds * (middle[k] - without[k]);
         }
     });
     Vector z;
-    for (int k = 0; k < draws.rows(); ++k) {
-        const double own = middle[k] / std::sqrt(squaresAboutMean(draws.row(k)) / (leadDraws - 1));
-        z.push_back(std::isfinite(own) ? own : 0);
+    for (int k = 0; k < pseudoValues.rows(); ++k) {
+        SubjectMean gain = meanOverSubjects(pseudoValues.row(k));
+        gain.mean = middle[k];
+        z.push_back(std::isfinite(gain.mean + gain.error) ? gain.z() : 0);
     }
     return z;
 }

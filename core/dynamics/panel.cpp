@@ -1,6 +1,8 @@
 #include "core/dynamics/panel.h"
 
+#include "core/data/roles.h"
 #include "core/dynamics/constants.h"
+#include "core/numeric/median.h"
 
 #include <algorithm>
 #include <cmath>
@@ -21,8 +23,9 @@ struct Pattern {
     int first = 0;
     std::vector<std::vector<int>> seen;
     double weight = 1;
+    int owner = -1; ///< Set for a series that can share with no other.
     bool operator<(const Pattern& other) const {
-        return std::tie(first, seen, weight) < std::tie(other.first, other.seen, other.weight);
+        return std::tie(first, seen, weight, owner) < std::tie(other.first, other.seen, other.weight, other.owner);
     }
 };
 
@@ -34,7 +37,8 @@ struct Series {
 using Grouped = std::map<Pattern, std::vector<Series>>;
 
 void addSubject(Grouped& grouped, const CurveSet& placed, const Lattice& lattice, int subject,
-                std::span<const int> variables, const Panel& panel, double weight) {
+                std::span<const int> variables, const Panel& panel, const Pattern& form,
+                std::optional<int> driven = {}) {
     Visits visits;
     for (int j = 0; j < std::ssize(variables); ++j) {
         const std::span<const double> times = placed.times(subject, variables[j]);
@@ -44,8 +48,12 @@ void addSubject(Grouped& grouped, const CurveSet& placed, const Lattice& lattice
             values.push_back(placed.values(subject, variables[j])[t] / panel.spreads[j] / panel.scales[subject]);
         }
     }
+    if (driven && !visits.empty() && *driven < visits.begin()->first) {
+        visits[std::max(*driven, visits.begin()->first - mostSeriesSteps / 2)];
+    }
     for (auto visit = visits.begin(); visit != visits.end();) {
-        Pattern pattern{.first = visit->first, .weight = weight};
+        Pattern pattern = form;
+        pattern.first = visit->first;
         Series series{subject};
         for (; visit != visits.end() && visit->first < pattern.first + mostSeriesSteps; ++visit) {
             pattern.seen.resize(visit->first - pattern.first);
@@ -87,6 +95,9 @@ Vector fluctuations(const CurveSet& placed) {
     Vector sums(placed.subjectCount());
     Vector counts(placed.subjectCount());
     for (int j = 0; j < placed.variableCount(); ++j) {
+        if (isCoarse(placed.variables()[j])) { // How much it seems to move depends on where it lies.
+            continue;
+        }
         Vector own(placed.subjectCount());
         Vector moving;
         for (int i = 0; i < placed.subjectCount(); ++i) {
@@ -98,7 +109,7 @@ Vector fluctuations(const CurveSet& placed) {
                 moving.push_back(own[i] / (values.size() - 1.0));
             }
         }
-        const double usual = medianOf(moving);
+        const double usual = median(moving);
         for (int i = 0; i < placed.subjectCount() && usual > 0; ++i) {
             sums[i] += own[i] / usual;
             counts[i] += std::max(0.0, placed.values(i, j).size() - 1.0);
@@ -121,11 +132,22 @@ double withinSpread(const CurveSet& placed, int variable, const Vector& scales) 
     return freedom == 0 ? 1 : std::max(1e-3, std::sqrt(squares / freedom));
 }
 
+void addKnown(Batch& batch, const Design& design, const Panel& panel) {
+    for (int t = 0; t < batch.steps(); ++t) {
+        Matrix& known = batch.known.emplace_back(panel.columns, batch.width());
+        for (int column = 0; column < known.rows(); ++column) {
+            std::ranges::transform(batch.subjects, known.row(column).begin(), [&](int subject) {
+                return design.value(column, subject, batch.first + t) / panel.scales[subject];
+            });
+        }
+    }
+}
+
 } // namespace
 
-Panel panelOf(const CurveSet& placed, const Lattice& lattice) {
+Panel panelOf(const CurveSet& placed, const Lattice& lattice, const Design& design) {
     Panel panel{.variables = placed.variableCount(), .subjects = placed.subjectCount(), .scales = fluctuations(placed)};
-    const double usualFluctuation = medianOf(panel.scales);
+    const double usualFluctuation = median(panel.scales);
     Vector counts(panel.subjects);
     for (int i = 0; i < panel.subjects; ++i) {
         panel.scales[i] = std::sqrt(std::max(1.0, panel.scales[i] / usualFluctuation));
@@ -136,14 +158,21 @@ Panel panelOf(const CurveSet& placed, const Lattice& lattice) {
     for (int j = 0; j < panel.variables; ++j) {
         panel.spreads.push_back(withinSpread(placed, j, panel.scales));
     }
-    const double mostValues = mostValuesRatio * std::max(1.0, medianOf(counts));
+    const double mostValues = mostValuesRatio * std::max(1.0, median(counts));
     std::vector<int> variables(panel.variables);
     std::iota(variables.begin(), variables.end(), 0);
+    const bool coarse = std::ranges::any_of(placed.variables(), isCoarse);
     Grouped grouped;
     for (int i = 0; i < panel.subjects; ++i) {
-        addSubject(grouped, placed, lattice, i, variables, panel, mostValues / std::max(mostValues, counts[i]));
+        const Pattern form{.weight = mostValues / std::max(mostValues, counts[i]), .owner = coarse ? i : -1};
+        addSubject(grouped, placed, lattice, i, variables, panel, form, design.firstDriven(i));
     }
     panel.batches = batchesOf(grouped);
+    panel.columns = static_cast<int>(design.columns().size());
+    panel.drives = design.drives();
+    for (Batch& batch : std::span(panel.batches).first(panel.columns > 0 ? panel.batches.size() : 0)) {
+        addKnown(batch, design, panel);
+    }
     return panel;
 }
 
@@ -167,7 +196,7 @@ Panel panelOfSome(const CurveSet& placed, const Lattice& lattice, std::span<cons
     }
     Grouped grouped;
     for (const int subject : subjects) {
-        addSubject(grouped, placed, lattice, subject, variables, panel, 1);
+        addSubject(grouped, placed, lattice, subject, variables, panel, {});
     }
     panel.batches = batchesOf(grouped);
     return panel;

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/dynamics/lattice.h"
-#include "core/numeric/dense.h"
+#include "core/dynamics/design.h"
 
 namespace flingbn::dynamics {
 
@@ -13,6 +12,10 @@ struct Batch {
     std::vector<Matrix> values;         ///< For each step, a row for each of those and a column for each series.
     std::vector<int> subjects;          ///< For each series.
     double weight = 1;
+    /// For each step, a row for each of the design's columns and a column for each series. Empty without a design.
+    std::vector<Matrix> known;
+    /// For each step and variable seen, what a coarse reading adds to the noise's variance. Empty if none is coarse.
+    std::vector<Vector> coarseness;
 
     int steps() const { return static_cast<int>(seen.size()); }
     int width() const { return static_cast<int>(subjects.size()); }
@@ -30,13 +33,16 @@ struct Panel {
     int subjects = 0;
     std::vector<Batch> batches;
     std::vector<Shape> shapes;
-    Vector spreads; ///< What each variable was divided by: its standard deviation within subjects.
-    Vector scales;  ///< What each subject's values were divided by after that.
+    Vector spreads;  ///< What each variable was divided by: its standard deviation within subjects.
+    Vector scales;   ///< What each subject's values were divided by after that.
+    int columns = 0; ///< Of the design.
+    int drives = 0;
 };
 
 /// `placed` comes from onLattice(). A subject that fluctuates more than the median one is scaled down to it, and one
-/// with far more values is weighted down, so that no subject outweighs the rest.
-Panel panelOf(const CurveSet& placed, const Lattice& lattice);
+/// with far more values is weighted down, so that no subject outweighs the rest. If any variable is coarse,
+/// each series is a batch of its own.
+Panel panelOf(const CurveSet& placed, const Lattice& lattice, const Design& design = {});
 
 /// The same for some variables and subjects, with the scales given and no weights.
 Panel panelOfSome(const CurveSet& placed, const Lattice& lattice, std::span<const int> variables,

@@ -1,5 +1,6 @@
 #include "core/dynamics/scalp_delays.h"
 
+#include "core/dynamics/asymmetry.h"
 #include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/lattice.h"
@@ -130,51 +131,6 @@ struct Tested {
     }
 };
 
-/// The antisymmetric parts of the lagged correlations, from which connections are taken out one by one.
-class Asymmetry {
-public:
-    explicit Asymmetry(const LaggedCovariances& pooled) {
-        for (const Matrix& lagged : std::span(pooled).subspan(1)) {
-            Matrix& part = parts_.emplace_back(lagged);
-            add(part, -1, transposed(lagged));
-            for (int a = 0; a < part.rows(); ++a) {
-                for (int b = 0; b < part.rows(); ++b) {
-                    part(a, b) /= std::sqrt(pooled[0](a, a) * pooled[0](b, b)) + 1e-300;
-                }
-            }
-        }
-    }
-
-    double size(Edge pair) const {
-        double squares = 0;
-        for (const Matrix& part : parts_) {
-            squares += std::pow(part(pair.from, pair.to), 2);
-        }
-        return std::sqrt(squares);
-    }
-
-    /// One connection between sources adds f(lag) (a b' - b a'), which two rows of it determine.
-    void explain(Edge pair) {
-        const auto [c, v] = pair;
-        const double norm = size(pair);
-        Matrix along(parts_[0].rows(), parts_[0].rows());
-        for (const Matrix& part : parts_) {
-            add(along, part(c, v) / norm, part);
-        }
-        for (Matrix& part : parts_) {
-            const double amount = part(c, v) / (norm * norm);
-            for (int a = 0; a < part.rows(); ++a) {
-                for (int b = 0; b < part.rows(); ++b) {
-                    part(a, b) -= amount * (along(a, v) * along(c, b) - along(b, v) * along(c, a));
-                }
-            }
-        }
-    }
-
-private:
-    std::vector<Matrix> parts_;
-};
-
 } // namespace
 
 std::vector<ScalpDelay> scalpDelays(const CurveSet& centred, const Task& task) {
@@ -204,7 +160,7 @@ std::vector<ScalpDelay> scalpDelays(const CurveSet& centred, const Task& task) {
             return timeReversedGain(subjects, pooled, open[k].pair, std::min(2 * own, lags));
         });
     });
-    const Asymmetry whole(pooled);
+    const Asymmetry whole({pooled.begin() + 1, pooled.end()}, pooled[0]);
     Asymmetry left = whole;
     const auto delayOf = [&](const Tested& tested) {
         return tested.delay(std::min(1.0, left.size(tested.pair) / (whole.size(tested.pair) + 1e-300)), p);

@@ -6,8 +6,9 @@
 
 namespace flingbn::dynamics {
 
-Parameters zeroParameters(int variables, int lags) {
-    return {{variables, variables * lags}, {variables, variables}, {variables, variables}, Vector(variables)};
+Parameters zeroLike(const Parameters& parameters) {
+    const int p = parameters.variables();
+    return {{p, parameters.moving()}, {p, p}, {p, p}, Vector(p), {parameters.roles.rows(), parameters.roles.columns()}};
 }
 
 void add(Parameters& a, double factor, const Parameters& b) {
@@ -15,11 +16,12 @@ void add(Parameters& a, double factor, const Parameters& b) {
     add(a.innovations, factor, b.innovations);
     add(a.levels, factor, b.levels);
     addScaled(a.noise, factor, b.noise);
+    add(a.roles, factor, b.roles);
 }
 
 double dot(const Parameters& a, const Parameters& b) {
     return dot(a.effects.values(), b.effects.values()) + dot(a.innovations.values(), b.innovations.values()) +
-           dot(a.levels.values(), b.levels.values()) + dot(a.noise, b.noise);
+           dot(a.levels.values(), b.levels.values()) + dot(a.noise, b.noise) + dot(a.roles.values(), b.roles.values());
 }
 
 Parameters withLags(Parameters parameters, int lags) {

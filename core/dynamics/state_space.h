@@ -18,13 +18,15 @@ struct Parameters {
     Matrix innovations; ///< Q
     Matrix levels;      ///< S
     Vector noise;       ///< R
+    Matrix roles;       ///< B and C side by side: [variable, column of the design].
 
     int variables() const { return effects.rows(); }
     int moving() const { return effects.columns(); } ///< The length of the part of the state that moves.
     int lags() const { return moving() / variables(); }
 };
 
-Parameters zeroParameters(int variables, int lags);
+/// Of the same shape.
+Parameters zeroLike(const Parameters& parameters);
 /// a += factor * b
 void add(Parameters& a, double factor, const Parameters& b);
 double dot(const Parameters& a, const Parameters& b);

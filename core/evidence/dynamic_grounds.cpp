@@ -24,11 +24,17 @@ DirectionChecks dynamicGrounds(const Fit& fit, const Grid<float>& probability, c
         const double forward = probability(edge.from, edge.to);
         const double backward = probability(edge.to, edge.from);
         const double least = confirmingShare * (forward + backward - loops(edge.from, edge.to));
-        const auto delay = [&](Edge way) { return onsetLag(*fit.dynamics, draws, way) * fit.dynamics->step; };
-        LinkCheck& link = checks.links[index] = {.edge = edge,
-                                                 .trust = 1,
-                                                 .bothWays = loops(edge.from, edge.to) >= 0.5,
-                                                 .profile = lagProfile(centred, edge)};
+        const auto delay = [&](Edge way) { return delayOf(*fit.dynamics, draws, way); };
+        const bool curves = std::max(edge.from, edge.to) < centred.variableCount();
+        LinkCheck& link = checks.links[index] = {
+            .edge = edge,
+            .trust = 1,
+            .bothWays = loops(edge.from, edge.to) >= 0.5,
+            .profile = curves && fit.trials() == nullptr ? lagProfile(centred, edge) : LagProfile()};
+        if (!curves) {
+            link.evidence = Evidence::Role;
+            return;
+        }
         if (forward >= least) {
             link.evidence = isAssumed(rules, edge) ? Evidence::Assumed : Evidence::TimeOrder;
             link.delay = delay(edge);

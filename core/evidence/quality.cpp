@@ -1,6 +1,7 @@
 #include "core/evidence/quality.h"
 
 #include "core/base/text.h"
+#include "core/data/roles.h"
 #include "core/evidence/independence.h"
 #include "core/model/acyclic_graph.h"
 #include "core/pilot/model_data.h"
@@ -115,7 +116,7 @@ ResidualCheck checkOfResiduals(const Fit& fit, const ModelData& data, int variab
 
 FitQuality assessFit(const Fit& fit, const Grid<double>& probability, const CurveSet& curves, const Task& task) {
     const ModelData data = prepareModelData(curves, resolved(fit.settings, fit.frame), task);
-    FitQuality quality{curves, data.frame, product(data.basis, data.curves.modes)};
+    FitQuality quality{measuredPart(curves), data.frame, product(data.basis, data.curves.modes)};
     takePowers(quality.curves, data.frame.powers);
     quality.sharedMeans = sharedMeansOf(quality.curves);
 
@@ -123,9 +124,11 @@ FitQuality assessFit(const Fit& fit, const Grid<double>& probability, const Curv
     std::ranges::copy(probability.values(), rounded.values().begin());
     const EdgeRules rules(fit.settings.knowledge, namesOf(fit.variables), fit.settings.priors.maxParents);
     const AcyclicGraph graph = consensusGraph(rounded, rules);
-    for (int j = 0; j < fit.variableCount(); ++j) {
+    const int measured = quality.curves.variableCount();
+    for (int j = 0; j < measured; ++j) {
         task.check();
         VariableQuality own{.causes = graph.parents()[j], .scores = scoresOf(data, {j})};
+        std::erase_if(own.causes, [=](int cause) { return cause >= measured; });
         own.predicted = predictedWithoutEach(own.scores, scoresOf(data, own.causes));
         Matrix errors = own.scores;
         addScaled(errors.values(), -1, own.predicted.values());

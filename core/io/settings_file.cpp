@@ -36,6 +36,9 @@ void forEachSetting(Settings& settings, const Visit& visit) {
     visit("hidden_causes", settings.hiddenCauses);
     visit("engine", settings.engine);
     visit("lags", settings.lags);
+    visit("group_a", settings.contrast.groupA);
+    visit("group_b", settings.contrast.groupB);
+    visit("score", settings.contrast.score);
     visit("chains", settings.chains);
     visit("max_chains", settings.maxChains);
     visit("iterations", settings.iterations);
@@ -87,6 +90,10 @@ void read(const Json& json, Enum& value) {
 
 void read(const Json& json, bool& value) {
     value = json.asBool();
+}
+
+void read(const Json& json, std::string& value) {
+    value = json.asText();
 }
 
 void read(const Json& json, int& value) {

@@ -3,6 +3,7 @@
 #include "core/data/view_names.h"
 #include "core/io/input_fields.h"
 #include "core/io/settings_file.h"
+#include "core/results/joint_result.h"
 #include "core/simulation/examples.h"
 
 #include <algorithm>
@@ -49,6 +50,7 @@ std::string fitOptions(FitSettings settings) {
         line += option("--engine", nameOf(engineNames, std::exchange(settings.engine, usual.engine)));
     }
     line += option("--lags", std::exchange(settings.lags, std::nullopt));
+    line += settings.contrast.score.empty() ? "" : option("--score", std::exchange(settings.contrast.score, ""));
     if (settings.law != usual.law) {
         line += option("--law", nameOf(lawNames, std::exchange(settings.law, usual.law)));
     }
@@ -97,6 +99,9 @@ std::string commandOf(const Analysis& analysis, const Comparison& compared) {
         line += " && ";
         shared.basisFunctions = a.fit->frame.basisFunctions;
         shared.splines = a.fit->frame.splines;
+    }
+    if (const NamedFit* const joint = jointFitOf(analysis, compared)) {
+        shared.contrast.score = joint->fit->settings.contrast.score;
     }
     return line + start("compare", *analysis.dataSet(a.dataSet)) + option("--group-a", a.group) +
            option("--group-b", b.group) + fitOptions(shared) + (together ? studyOptions(a) : "") +

@@ -101,10 +101,20 @@ Fit withMoreChains(Fit fit, int chains) {
     return fit;
 }
 
+int addPendingJointFit(Analysis& analysis, FitSettings settings, const Contrast& contrast) {
+    settings.contrast = contrast;
+    const int id = analysis.addPendingFit("", settings);
+    analysis.fit(id)->name = (contrast.hasGroups() ? contrast.groupA + " and " + contrast.groupB : std::string("All")) +
+                             (contrast.score.empty() ? ", jointly" : ", by " + contrast.score);
+    return id;
+}
+
 int addPendingComparison(Analysis& analysis, const std::string& groupA, const std::string& groupB,
                          const FitSettings& shared) {
-    const int fitA = analysis.addPendingFit(groupA, shared);
-    const int fitB = analysis.addPendingFit(groupB, shared);
+    FitSettings alone = shared;
+    alone.contrast = {};
+    const int fitA = analysis.addPendingFit(groupA, alone);
+    const int fitB = analysis.addPendingFit(groupB, alone);
     analysis.currentFit = fitA;
     return analysis.add(Comparison{0, fitA, fitB});
 }

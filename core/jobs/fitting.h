@@ -19,6 +19,10 @@ Fit finishRun(Run& run, const CurveSet& curves, const Task& task = {});
 /// The fit with so many more chains planned, and so unfinished.
 Fit withMoreChains(Fit fit, int chains);
 
+/// Adds a pending fit of all subjects of the current data, whose effects may differ by the contrast, and returns its
+/// id.
+int addPendingJointFit(Analysis& analysis, FitSettings settings, const Contrast& contrast);
+
 /// Adds pending fits of two groups of the current data and their comparison, and returns the comparison's id.
 /// `shared` comes from sharedSettings().
 int addPendingComparison(Analysis& analysis, const std::string& groupA, const std::string& groupB,

@@ -1,14 +1,14 @@
 #include "core/jobs/load_roles.h"
 
-#include "core/base/error.h"
+#include "core/jobs/load_sources.h"
+#include "core/prepare/assign_roles.h"
 
 namespace flingbn {
 
-void applyRoles(Dataset& /*data*/, const InputSettings& settings, InputPreview& /*preview*/, Journal& /*journal*/,
-                const Task& /*task*/) {
-    if (!settings.fixed.empty() || !settings.inputs.empty() || !settings.outcome.empty() || !settings.sources.empty()) {
-        throw Error("No engine takes roles or brain regions yet.");
-    }
+void applyRoles(Dataset& data, const InputSettings& settings, InputPreview& preview, Journal& journal,
+                const Task& task) {
+    prepareTrials(data, settings, journal, {task.stop, {}, 0});
+    assignRoles(data, settings, preview.tables, journal);
 }
 
 } // namespace flingbn

@@ -4,6 +4,8 @@
 #include "core/io/atomic_file.h"
 #include "core/jobs/summary.h"
 #include "core/posterior/comparison.h"
+#include "core/prepare/slips.h"
+#include "core/results/joint_result.h"
 #include "core/results/result_tables.h"
 
 #include <algorithm>
@@ -19,6 +21,45 @@ using Files = std::map<std::string, std::function<void(AtomicFile&)>>;
 
 void write(const PairTable& table, AtomicFile& file) {
     writeCsv(table, [&](std::string_view piece) { file.write(piece); });
+}
+
+/// Every value and curve that the fit mended.
+NumberTable doubtsTable(CurveSet curves) {
+    const Slips slips = mendSlips(curves);
+    NumberTable table{.columns = {"subject", "variable", "doubt", "time", "value", "ratio"}};
+    for (const auto& [subject, variable, ratio] : slips.scales) {
+        table.rows.push_back(
+            {curves.subjects()[subject].name, curves.variables()[variable].name, "scale", "", "", ratio});
+    }
+    for (const auto& [subject, variable, time, value] : slips.values) {
+        table.rows.push_back(
+            {curves.subjects()[subject].name, curves.variables()[variable].name, "value", time, value, ""});
+    }
+    return table;
+}
+
+void addDoubts(Files& files, const Analysis& analysis, const NamedFit& named) {
+    if (std::ranges::count(named.fit->warnings, FitNotice::Kind::Spikes, &FitNotice::kind) > 0) {
+        files["doubts.csv"] = [&](AtomicFile& file) { file.write(csvText(doubtsTable(*analysis.curvesOf(named)))); };
+    }
+}
+
+/// `table` has the columns of the separate fits, if there are any. Returns the sentence of results.
+std::string addDifferences(Files& files, PairTable table, const Contrast& groups, const Analysis& analysis,
+                           const NamedFit* joint) {
+    table.columns.insert(table.columns.end(), {"group_a", "group_b"});
+    table.parts.emplace_back([groups](Edge /*edge*/, std::vector<NumberCell>& row) {
+        row.insert(row.end(), {groups.groupA, groups.groupB});
+    });
+    std::string sentence;
+    if (joint != nullptr && isJoint(*joint->fit)) {
+        const JointResult result = summariseJoint(*joint, *analysis.curvesOf(*joint));
+        addJointColumns(table, result);
+        files["own_effects.csv"] = [text = csvText(ownEffectsTable(result))](AtomicFile& file) { file.write(text); };
+        sentence = resultsSentence(result, showDifferences(result, analysis.view));
+    }
+    files["differences.csv"] = [table = std::move(table)](AtomicFile& file) { write(table, file); };
+    return sentence;
 }
 
 void addTables(Files& files, const Analysis& analysis, const NamedFit& named, const std::string& suffix) {
@@ -37,12 +78,17 @@ Json addComparison(Files& files, const Analysis& analysis, const Comparison& com
     addTables(files, analysis, a, "_a");
     addTables(files, analysis, b, "_b");
     const std::optional<DifferenceTest> test = differenceTestOf(compared.shuffles.get());
+    Json summary = summaryOf(analysis, compared, test ? &*test : nullptr);
+    const NamedFit* const joint = jointFitOf(analysis, compared);
     if (a.fit->hasDraws() && b.fit->hasDraws()) {
-        files["differences.csv"] = [&a, &b, test](AtomicFile& file) {
-            write(differenceTable(*a.fit, *b.fit, test ? &*test : nullptr), file);
-        };
+        summary.set("differences", addDifferences(files, differenceTable(*a.fit, *b.fit, test ? &*test : nullptr),
+                                                  {a.group, b.group}, analysis, joint));
     }
-    return summaryOf(analysis, compared, test ? &*test : nullptr);
+    if (joint != nullptr) {
+        addTables(files, analysis, *joint, "_shared");
+        addDoubts(files, analysis, *joint);
+    }
+    return summary;
 }
 
 Json addResults(Files& files, const Analysis& analysis) {
@@ -54,7 +100,13 @@ Json addResults(Files& files, const Analysis& analysis) {
         throw Error("The analysis has no fit.");
     }
     addTables(files, analysis, *named, "");
-    return summaryOf(analysis, *named);
+    addDoubts(files, analysis, *named);
+    Json summary = summaryOf(analysis, *named);
+    if (isJoint(*named->fit)) {
+        summary.set("differences", addDifferences(files, {.variables = named->fit->variables},
+                                                  named->fit->settings.contrast, analysis, named));
+    }
+    return summary;
 }
 
 } // namespace
@@ -98,8 +150,9 @@ Json writeOutputs(const std::string& folder, const Analysis& analysis) {
         files["summary.json"] = [&summary](AtomicFile& file) { file.write(summary.text()); };
     }
     saved.get();
-    for (const char* name : {"edges.csv", "basis.csv", "edges_a.csv", "basis_a.csv", "edges_b.csv", "basis_b.csv",
-                             "differences.csv", "summary.json"}) {
+    for (const char* name :
+         {"edges.csv", "basis.csv", "edges_a.csv", "basis_a.csv", "edges_b.csv", "basis_b.csv", "edges_shared.csv",
+          "basis_shared.csv", "differences.csv", "own_effects.csv", "doubts.csv", "summary.json"}) {
         const std::filesystem::path path = std::filesystem::path(folder) / name;
         if (const auto file = files.find(name); file != files.end()) {
             AtomicFile target(path.string());

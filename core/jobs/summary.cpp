@@ -70,7 +70,9 @@ Json engineJson(const Fit& fit) {
     Json json = Json::object({{"name", nameOf(engineNames, fit.engine())},
                               {"headline", engineSentence(fit)},
                               {"dynamics_share", fit.contest ? Json(fit.contest->dynamicsShare) : Json()}});
-    if (fit.dynamics) {
+    if (const TrialFrame* const frame = fit.trials()) {
+        json.set("trials", frame->trials);
+    } else if (fit.dynamics) {
         json.set("lags", fit.dynamics->lags);
         json.set("step", fit.dynamics->step);
         json.set("own_shapes", fit.dynamics->shapes);

@@ -1,5 +1,6 @@
 #include "core/model/checked.h"
 
+#include "core/data/roles.h"
 #include "core/model/acyclic_graph.h"
 
 #include <algorithm>
@@ -60,7 +61,10 @@ std::vector<LinkCheck> withAssumed(std::vector<LinkCheck> links, const EdgeRules
 }
 
 bool isScalpRecording(const std::vector<Variable>& variables) {
-    return 2 * std::ranges::count(variables, VariableKind::Scalp, &Variable::kind) > std::ssize(variables);
+    const auto mixed = [](const Variable& one) {
+        return one.kind == VariableKind::Scalp || one.kind == VariableKind::Region;
+    };
+    return 2 * std::ranges::count_if(variables, mixed) > curveCount(variables);
 }
 
 Engine engineOn(const std::vector<Variable>& variables, const FitSettings& settings, Engine sampling) {

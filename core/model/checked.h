@@ -24,8 +24,8 @@ std::vector<LinkCheck> withAssumed(std::vector<LinkCheck> links, const EdgeRules
 /// The check of a pair, whichever way it leads, or null.
 const LinkCheck* checkOf(const std::vector<LinkCheck>& links, Edge pair);
 
-/// Whether most variables are signals on the scalp. The rest then count as such too: eye and reference channels, and
-/// those whose place is unknown, pick up the same sources.
+/// Whether most variables are signals on the scalp, or regions estimated from them. The rest then count as such too:
+/// eye and reference channels, and those whose place is unknown, pick up the same sources.
 bool isScalpRecording(const std::vector<Variable>& variables);
 
 /// The setting that repeats a fit whose chains were `sampling`'s. On the scalp those are always the basis engine's, and

@@ -56,6 +56,16 @@ int onsetLag(const DynamicFrame& frame, std::span<const DynamicDraw* const> draw
     return lead < 0 ? 0 : delayedOnset(frame, draws, edge);
 }
 
+double delayOf(const DynamicFrame& frame, std::span<const DynamicDraw* const> draws, Edge edge) {
+    const Coupling* const coupling = frame.trials ? couplingOf(*frame.trials, edge) : nullptr;
+    return coupling != nullptr ? coupling->delay : onsetLag(frame, draws, edge) * frame.step;
+}
+
+const Coupling* couplingOf(const TrialFrame& frame, Edge edge) {
+    const auto found = std::ranges::lower_bound(frame.couplings, edge, {}, &Coupling::edge);
+    return found != frame.couplings.end() && found->edge == edge ? &*found : nullptr;
+}
+
 Fit partOf(const Fit& fit, GraphPart part) {
     Fit own{
         .settings = fit.settings, .variables = fit.variables, .termination = fit.termination, .dynamics = fit.dynamics};

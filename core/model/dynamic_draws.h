@@ -20,6 +20,12 @@ int delayedOnset(const DynamicFrame& frame, std::span<const DynamicDraw* const> 
 /// The same, but 0 if in most of those draws it acts within a step.
 int onsetLag(const DynamicFrame& frame, std::span<const DynamicDraw* const> draws, Edge edge);
 
+/// That lag in the data's time unit, or a coupling's own delay.
+double delayOf(const DynamicFrame& frame, std::span<const DynamicDraw* const> draws, Edge edge);
+
+/// Null if the frame has none for this edge.
+const Coupling* couplingOf(const TrialFrame& frame, Edge edge);
+
 /// The chains with one part of their graphs in place of the whole, and no draws.
 Fit partOf(const Fit& fit, GraphPart part);
 

@@ -1,5 +1,6 @@
 #include "core/model/fit.h"
 
+#include "core/data/roles.h"
 #include "core/model/checked.h"
 
 #include <algorithm>
@@ -20,7 +21,7 @@ double Fit::powerOf(int variable) const {
 }
 
 std::string Fit::fittedUnit(int variable) const {
-    const std::string& unit = variables[variable].unit;
+    const std::string unit = dynamics ? latentUnit(variables[variable]) : variables[variable].unit;
     const double power = powerOf(variable);
     if (power == 1) {
         return unit;
@@ -43,7 +44,7 @@ FitSettings resolvedSettings(const Fit& fit) {
     }
     FitSettings settings = resolved(fit.settings, fit.frame);
     settings.engine = engineOn(fit.variables, fit.settings, fit.engine());
-    settings.lags = fit.dynamics ? fit.dynamics->lags : settings.lags;
+    settings.lags = fit.dynamics && !fit.dynamics->trials ? fit.dynamics->lags : settings.lags;
     return settings;
 }
 

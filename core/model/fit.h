@@ -3,6 +3,7 @@
 #include "core/base/grid.h"
 #include "core/base/message.h"
 #include "core/data/curve_set.h"
+#include "core/model/differences.h"
 #include "core/model/dynamic_fit.h"
 #include "core/model/fit_settings.h"
 
@@ -98,10 +99,11 @@ enum class Evidence {
     Shape,     ///< The distributions are not Gaussian, and fit this way only.
     Structure, ///< The other way would need other links.
     Assumed,   ///< Prior knowledge leaves no other way.
+    Role,      ///< The cause is a trait or an input, or the effect is an outcome.
 };
 
 inline constexpr auto evidenceNames =
-    std::to_array<std::string_view>({"none", "time-order", "shape", "structure", "assumed"});
+    std::to_array<std::string_view>({"none", "time-order", "shape", "structure", "assumed", "role"});
 
 /// Why the model's own direction for a link does not count in full.
 enum class Doubt {
@@ -178,9 +180,10 @@ enum class Termination {
     Stopped,     ///< Partial: the user stopped it.
 };
 
-/// A warning about the data or the dimensions. Its kind marks those that a methods paragraph has too.
+/// A warning about the data or the dimensions. Its kind marks those that a methods paragraph has too, and those
+/// that concern only the basis functions.
 struct FitNotice {
-    enum class Kind { Other, Transforms, Spikes };
+    enum class Kind { Other, Transforms, Spikes, Basis };
 
     Message message;
     Kind kind = Kind::Other;
@@ -204,10 +207,14 @@ struct Fit {
     std::optional<EngineContest> contest;  ///< Set if the data chose between them.
     Chain
         basisChain; ///< Beside the dynamics engine's chains: a short one of the paper's model, for its basis functions.
+    std::vector<Difference> differences; ///< Sorted by edge. Empty until the run ends, or if no contrast is set.
+    std::vector<Influence> influences;   ///< Likewise, for the arrows that are more likely than not.
     bool operator==(const Fit&) const = default;
 
     int variableCount() const { return static_cast<int>(variables.size()); }
     Engine engine() const { return dynamics ? Engine::Dynamics : Engine::Basis; }
+    /// Null unless the network is from single trials.
+    const TrialFrame* trials() const { return dynamics && dynamics->trials ? &*dynamics->trials : nullptr; }
     /// The chains whose draws hold basis functions.
     std::span<const Chain> basisChains() const { return dynamics ? std::span(&basisChain, 1) : std::span(chains); }
     /// How many of a chain's iterations came after warm-up.

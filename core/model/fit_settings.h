@@ -89,6 +89,17 @@ struct NamedPower {
 
 using Powers = std::vector<NamedPower>;
 
+/// What effects may differ by, in one fit of all subjects. With both groups and a score, it is their interaction.
+struct Contrast {
+    std::string groupA;
+    std::string groupB;
+    std::string score; ///< A fixed trait. The other traits are adjusted for.
+    bool operator==(const Contrast&) const = default;
+
+    bool hasGroups() const { return !groupA.empty(); }
+    bool empty() const { return groupA.empty() && score.empty(); }
+};
+
 /// All that decides a fit besides the curves. The same settings and curves give the same draws.
 struct FitSettings {
     std::optional<int> basisFunctions; ///< K; chosen from the data if empty.
@@ -106,11 +117,12 @@ struct FitSettings {
     int maxIterations = 800;
     double warmupShare = 0.4;
     bool searchedStart = true;   ///< Otherwise chains start from the required edges alone.
-    bool screenSpikes = true;    ///< Replace isolated spikes in densely sampled curves, and say so.
+    bool screenSpikes = true;    ///< Mend gross errors and curves in other units, and say so.
     bool checkDirections = true; ///< Otherwise the probabilities are those of the model alone.
     std::uint64_t seed = 1;
     Engine engine = Engine::Automatic;
     std::optional<int> lags; ///< Of the dynamics engine; chosen from the data if empty.
+    Contrast contrast;
     bool operator==(const FitSettings&) const = default;
 
     int warmup() const { return static_cast<int>(warmupShare * iterations); }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/math/distributions/normal.hpp>
 #include <boost/math/distributions/students_t.hpp>
+#include <boost/math/special_functions/beta.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <cmath>
 
@@ -40,6 +41,12 @@ double normalOfStudent(double t, double freedom) {
 
 double normalTail(double z) {
     return cdf(boost::math::normal_distribution<double, InDoubles>(), -z);
+}
+
+double chiSquareOfFisher(double f, double freedom, double errorFreedom) {
+    const double beyond = errorFreedom / (errorFreedom + freedom * std::max(f, 0.0));
+    const double tail = boost::math::ibeta(0.5 * errorFreedom, 0.5 * freedom, beyond, InDoubles());
+    return 2 * boost::math::gamma_q_inv(0.5 * freedom, std::max(tail, 1e-300), InDoubles());
 }
 
 // Bartlett's decomposition.

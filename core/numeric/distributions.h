@@ -19,6 +19,9 @@ double normalOfStudent(double t, double freedom);
 /// The chance that a standard normal value exceeds z.
 double normalTail(double z);
 
+/// The chi-squared value that is as far out in its tail as `f` is in Fisher's distribution.
+double chiSquareOfFisher(double f, double freedom, double errorFreedom);
+
 /// A draw with density proportional to |X|^((freedom - K - 1) / 2) exp(-trace(rate X) / 2).
 Matrix drawWishart(double freedom, const Matrix& rate, Random& random);
 

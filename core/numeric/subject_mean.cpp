@@ -2,7 +2,9 @@
 
 #include "core/numeric/distributions.h"
 
+#include <algorithm>
 #include <cmath>
+#include <vector>
 
 namespace flingbn {
 
@@ -22,6 +24,18 @@ SubjectMean meanOverSubjects(std::span<const double> values) {
     }
     result.error = result.count < 2 ? 0 : std::sqrt(squares / result.count / (result.count - 1));
     return result;
+}
+
+SubjectMean meanOverPersons(std::span<const double> values, std::span<const int> persons) {
+    std::vector<double> sums(values.size());
+    std::vector<double> counts(values.size());
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        sums[persons[i]] += values[i];
+        ++counts[persons[i]];
+    }
+    std::ranges::transform(sums, counts, sums.begin(),
+                           [](double sum, double count) { return count > 0 ? sum / count : std::nan(""); });
+    return meanOverSubjects(sums);
 }
 
 } // namespace flingbn

@@ -17,4 +17,7 @@ struct SubjectMean {
 /// Values that are not finite stand for subjects with nothing to say.
 SubjectMean meanOverSubjects(std::span<const double> values);
 
+/// The same with people as the unit, where a person may be several subjects. `persons` numbers them from 0.
+SubjectMean meanOverPersons(std::span<const double> values, std::span<const int> persons);
+
 } // namespace flingbn

@@ -1,5 +1,6 @@
 #include "core/opinions/second_opinions.h"
 
+#include "core/data/roles.h"
 #include "core/opinions/graphical_lasso.h"
 #include "core/opinions/lingam.h"
 #include "core/opinions/pc.h"
@@ -132,7 +133,7 @@ SecondOpinion byLasso(const Matrix& correlations, int subjects, int components, 
 std::vector<SecondOpinion> secondOpinions(const Fit& fit, const CurveSet& curves, const Task& task) {
     task.report(0, "Finding the principal components");
     const Matrix scores = principalScores(prepareModelData(curves, resolved(fit.settings, fit.frame), {task.stop}));
-    const int components = scores.rows() / curves.variableCount();
+    const int components = scores.rows() / curveCount(curves.variables());
     Matrix correlations = scaled(product(scores, transposed(scores)), 1.0 / scores.columns());
     for (int i = 0; i < correlations.rows(); ++i) {
         correlations(i, i) = 1; // Also for a component without variance.

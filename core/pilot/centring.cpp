@@ -129,7 +129,7 @@ double subtract(CurveSet& curves, int variable, const Vector& times, const Vecto
     return squares;
 }
 
-Centre centreVariable(CurveSet& curves, int variable, const UnitTime& unit) {
+Centre centreVariable(CurveSet& curves, int variable, const UnitTime& unit, bool mustVary = true) {
     const std::string& name = curves.variables()[variable].name;
     const Totals totals = totalsOf(curves, variable);
     if (totals.subjects < 2) {
@@ -161,7 +161,7 @@ Centre centreVariable(CurveSet& curves, int variable, const UnitTime& unit) {
     if (!std::isfinite(centre.spread)) {
         throw Error("The values of “" + name + "” are too large to compute with. Express them in other units.");
     }
-    if (centre.spread <= 1e-12 * std::abs(level) + 1e-7 * std::sqrt(squares / totals.observations)) {
+    if (mustVary && centre.spread <= 1e-12 * std::abs(level) + 1e-7 * std::sqrt(squares / totals.observations)) {
         throw Error("“" + name + "” is constant: it is the same in every subject, so it says nothing about causes. " +
                     "Leave it out.");
     }
@@ -180,12 +180,24 @@ Vector UnitTime::operator()(std::span<const double> times) const {
     return result;
 }
 
-std::vector<Centre> centre(CurveSet& curves, const Task& task) {
+std::vector<Centre> centre(CurveSet& curves, const Task& task, bool byGroup) {
     const UnitTime unit(curves);
     std::vector<Centre> centres;
     for (int j = 0; j < curves.variableCount(); ++j) {
         task.check();
         centres.push_back(centreVariable(curves, j, unit));
+    }
+    for (const std::string& group : byGroup ? curves.groups() : std::vector<std::string>()) {
+        const std::vector<int> members = curves.subjectsOf(group);
+        CurveSet own = curves.withSubjects(members);
+        for (int j = 0; j < own.variableCount(); ++j) {
+            if (totalsOf(own, j).subjects > 1) {
+                centreVariable(own, j, unit, false);
+            }
+            for (int i = 0; i < own.subjectCount(); ++i) {
+                std::ranges::copy(own.values(i, j), curves.values(members[i], j).begin());
+            }
+        }
     }
     return centres;
 }

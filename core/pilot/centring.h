@@ -35,7 +35,8 @@ private:
 
 /// Subtracts each variable's mean curve: the mean at each time where most subjects share the times, and otherwise a
 /// penalised spline. Throws an Error for a variable with no values, or none that differ between subjects.
-std::vector<Centre> centre(CurveSet& curves, const Task& task);
+/// With `byGroup`, each group then loses what is left of its own mean curves.
+std::vector<Centre> centre(CurveSet& curves, const Task& task, bool byGroup = false);
 
 /// The B-spline coefficients that come nearest to a curve.
 Vector splineCoefficients(const SampledCurve& curve, int splineCount);

@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/data/roles.h"
 #include "core/data/sample_words.h"
 #include "core/model/powers.h"
 #include "core/model/splines.h"
@@ -11,7 +12,6 @@
 #include "core/pilot/reduction.h"
 #include "core/pilot/residuals.h"
 #include "core/pilot/spectrum.h"
-#include "core/pilot/spikes.h"
 #include "core/prepare/checks.h"
 #include "core/prepare/skewness.h"
 #include "core/prepare/slips.h"
@@ -56,15 +56,17 @@ int distinctTimes(const CurveSet& curves, int most) {
 
 class Preparation {
 public:
-    Preparation(CurveSet curves, FitSettings settings, const Task& task, int subjectsInFit)
-        : curves_(std::move(curves)), settings_(std::move(settings)), task_(task), subjectsInFit_(subjectsInFit),
-          frame_(data_.frame) {}
+    Preparation(const CurveSet& curves, FitSettings settings, const Task& task, int subjectsInFit)
+        : curves_(measuredPart(curves)),
+          keepsMended_(hasRoles(curves.variables()) || std::ranges::any_of(curves.variables(), isCoarse)),
+          settings_(std::move(settings)), task_(task), subjectsInFit_(subjectsInFit), frame_(data_.frame) {}
 
     ModelData run() {
         task_.report(0, "Centring the curves");
         frame_.law = settings_.law;
         limitComponents();
         mend();
+        data_.mended = keepsMended_ ? curves_ : CurveSet();
         transform();
         standardise();
         task_.report(0.3, "Choosing the number of basis functions");
@@ -93,7 +95,7 @@ public:
     }
 
 private:
-    void warn(Message text, FitNotice::Kind kind = FitNotice::Kind::Other) {
+    void warn(Message text, FitNotice::Kind kind = FitNotice::Kind::Basis) {
         data_.warnings.push_back({std::move(text), kind});
     }
 
@@ -111,13 +113,13 @@ private:
     void mend() {
         const Slips slips = settings_.screenSpikes ? mendSlips(curves_, task_) : Slips();
         if (!slips.values.empty()) {
-            warn("Gross errors were replaced by the median of their neighbours: " +
+            warn("Gross errors were replaced by the median of their sound neighbours: " +
                      countText(std::ssize(slips.values), "value") + " of " +
                      std::to_string(curves_.observationCount()) + ".",
                  FitNotice::Kind::Spikes);
         }
         if (!slips.scales.empty()) {
-            warn("Curves on a far larger scale than the others were brought to the usual scale and level: " +
+            warn("Curves on a scale far from the others' were brought to the usual one: " +
                      std::to_string(slips.scales.size()) + ".",
                  FitNotice::Kind::Spikes);
         }
@@ -137,18 +139,14 @@ private:
             std::vector<std::string> names(suited.size());
             std::ranges::transform(suited, names.begin(), &NamedPower::variable);
             warn(listText(names) + (names.size() == 1 ? " is" : " are") +
-                 " strongly skewed and not transformed, so a few large values may hide a link.");
+                     " strongly skewed and not transformed, so a few large values may hide a link.",
+                 FitNotice::Kind::Other);
         }
     }
 
     void standardise() {
         std::tie(frame_.timeStart, frame_.timeEnd) = curves_.timeRange();
-        if (const long long spikes = settings_.screenSpikes ? screenSpikes(curves_, task_) : 0; spikes > 0) {
-            warn("Isolated spikes were replaced by the median of their neighbours: " + countText(spikes, "value") +
-                     " of " + std::to_string(curves_.observationCount()) + ".",
-                 FitNotice::Kind::Spikes);
-        }
-        centres_ = centre(curves_, task_);
+        centres_ = centre(curves_, task_, settings_.contrast.hasGroups());
         for (int j = 0; j < curves_.variableCount(); ++j) {
             const double scale = settings_.priors.set == PriorSet::Paper ? 1 : centres_[j].spread;
             frame_.scales.push_back(scale);
@@ -274,6 +272,7 @@ private:
     }
 
     CurveSet curves_;
+    bool keepsMended_;
     FitSettings settings_;
     const Task& task_;
     int subjectsInFit_;

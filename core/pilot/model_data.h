@@ -24,11 +24,12 @@ struct ModelData {
     /// noise.
     bool sharedLeftovers = false;
     std::vector<FitNotice> warnings;
+    CurveSet mended; ///< The curves before any transform, if the study has inputs or coarse readings; otherwise empty.
 };
 
-/// Mends slips, takes powers, screens spikes, centres, standardises, chooses whichever of K and L the settings leave
-/// open, and reduces the curves. Throws an Error that names the cause if they cannot be fitted. K is limited to what
-/// `subjectsInFit` support, if that is given because only some of the subjects will be fitted.
+/// Keeps the variables that are curves. Mends slips, takes powers, centres, standardises, chooses whichever of K and L
+/// the settings leave open, and reduces the curves. Throws an Error that names the cause if they cannot be fitted. K is
+/// limited to what `subjectsInFit` support, if that is given because only some of the subjects will be fitted.
 ModelData prepareModelData(const CurveSet& curves, const FitSettings& settings, const Task& task = {},
                            std::optional<int> subjectsInFit = {});
 

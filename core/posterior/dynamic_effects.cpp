@@ -1,15 +1,17 @@
 #include "core/posterior/dynamic_effects.h"
 
+#include "core/data/roles.h"
+#include "core/model/couplings.h"
 #include "core/model/dynamic_draws.h"
 #include "core/model/powers.h"
 #include "core/model/splines.h"
 #include "core/numeric/distributions.h"
 #include "core/numeric/subject_mean.h"
+#include "core/posterior/course.h"
 #include "core/posterior/draws.h"
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <utility>
 
 namespace flingbn {
@@ -18,92 +20,6 @@ namespace {
 constexpr int mostResponseSteps = 60;
 constexpr int leastResponseSteps = 8;
 constexpr int mostWhatIfSteps = 1000;
-
-/// [effect, cause]: the regression of each innovation on those that the draw's same-time arrows lead from.
-Matrix sameTimeEffects(const DynamicFrame& frame, const Matrix& precision, const DynamicDraw& draw) {
-    const Matrix& q = frame.innovations;
-    std::map<int, std::vector<const DynamicArrow*>> entering;
-    for (const DynamicArrow& arrow : draw.arrows) {
-        if (arrow.sameTime != 0) {
-            entering[arrow.edge.to].push_back(&arrow);
-        }
-    }
-    Matrix effects(q.rows(), q.rows());
-    for (const auto& [to, arrows] : entering) {
-        const auto count = static_cast<int>(arrows.size());
-        Matrix among(count, count);
-        Vector with(count);
-        for (int a = 0; a < count; ++a) {
-            with[a] = q(arrows[a]->edge.from, to);
-            std::ranges::transform(arrows, among.row(a).begin(),
-                                   [&](const DynamicArrow* b) { return q(arrows[a]->edge.from, b->edge.from); });
-        }
-        const Vector slopes = solveSemidefinite(std::move(among), std::move(with));
-        for (int a = 0; a < count; ++a) {
-            // The draw's partial correlation departs from the mode's, and takes the slope with it.
-            const int from = arrows[a]->edge.from;
-            const double atMode = -precision(from, to) / std::sqrt(precision(from, from) * precision(to, to));
-            effects(to, from) =
-                slopes[a] + (arrows[a]->sameTime - atMode) *
-                                std::sqrt(precision(from, from) / precision(to, to) / (1 - atMode * atMode));
-        }
-    }
-    return effects;
-}
-
-/// Moves the state of one draw.
-class Course {
-public:
-    Course(const DynamicFrame& frame, const Matrix& precision, const DynamicDraw& draw, int pushed)
-        : frame_(frame), draw_(draw), spread_(frame.spreads.size()) {
-        // Each variable passes the push on once, in the order in which it is reached, so a cycle cannot feed it.
-        const Matrix effects = sameTimeEffects(frame, precision, draw);
-        const int p = effects.rows();
-        std::vector<int> order;
-        std::vector<char> seen(p);
-        const std::function<void(int)> visit = [&](int from) {
-            seen[from] = 1;
-            for (int to = 0; to < p; ++to) {
-                if (effects(to, from) != 0 && seen[to] == 0) {
-                    visit(to);
-                }
-            }
-            order.push_back(from);
-        };
-        visit(pushed);
-        std::ranges::reverse(order);
-        for (const int node : order) {
-            spread_[node] = node == pushed ? 1 : dot(effects.row(node), spread_);
-        }
-    }
-
-    /// The next state if nothing pushes it.
-    Vector& advance() {
-        Vector next(spread_.size());
-        const auto known = std::min<std::size_t>(frame_.lags, states_.size());
-        for (std::size_t k = 0; k < frame_.terms.delayed.size(); ++k) {
-            const auto [from, to] = frame_.terms.delayed[k];
-            for (std::size_t lag = 0; lag < known; ++lag) {
-                next[to] += draw_.delayed[k * frame_.lags + lag] * states_[states_.size() - 1 - lag][from];
-            }
-        }
-        return states_.emplace_back(std::move(next));
-    }
-
-    /// Raises the pushed variable in the latest state, and with it those that follow within the step.
-    void push(double amount) { addScaled(states_.back(), amount, spread_); }
-
-private:
-    const DynamicFrame& frame_;
-    const DynamicDraw& draw_;
-    Vector spread_;
-    std::vector<Vector> states_;
-};
-
-/// A variable's fitted unit in one of the state.
-double stateUnit(const Fit& fit, int variable) {
-    return fit.frame.scales[variable] * fit.dynamics->spreads[variable];
-}
 
 std::vector<char> descendantsOf(const DynamicDraw& draw, int variables, int source) {
     std::vector<char> reached(variables);
@@ -130,7 +46,8 @@ EdgeSlope slopeFrom(const Samples& samples, double units, EdgeSlope::Kind kind) 
             .upper = units * (mean.mean + half),
             .explained = samples.explained / mean.count,
             .slopeShare = 1,
-            .kind = kind};
+            .kind = kind,
+            .standardised = mean.mean};
 }
 
 Slopes correlationsOf(const Fit& fit, const std::vector<const DynamicDraw*>& draws, bool between) {
@@ -147,6 +64,76 @@ Slopes correlationsOf(const Fit& fit, const std::vector<const DynamicDraw*>& dra
         slopes.edges[pairs[k]] = slopes.edges[reversed(pairs[k])] = slope;
     }
     return slopes;
+}
+
+int stepsOf(const Fit& fit, int most) {
+    return static_cast<int>(
+        std::clamp<double>((fit.frame.timeEnd - fit.frame.timeStart) / fit.dynamics->step, 1, most));
+}
+
+/// The term of an edge whose mean is the largest, among those that `wanted` takes.
+template <typename Wanted>
+std::size_t largestTerm(const Fit& fit, const std::vector<const DynamicDraw*>& draws, Edge edge, const Wanted& wanted) {
+    std::pair<double, std::size_t> best = {-1, 0};
+    for (std::size_t k = 0; k < fit.dynamics->terms.roles.size(); ++k) {
+        if (const RoleTerm& term = fit.dynamics->terms.roles[k]; term.edge == edge && wanted(term)) {
+            double sum = 0;
+            std::ranges::for_each(draws, [&](const DynamicDraw* draw) { sum += draw->roles[k]; });
+            best = std::max(best, {std::abs(sum), k});
+        }
+    }
+    return best.second;
+}
+
+/// `draws` are those that have the arrow.
+EdgeSlope roleSlope(const Fit& fit, const std::vector<const DynamicDraw*>& draws, Edge edge) {
+    const DynamicFrame& frame = *fit.dynamics;
+    const std::size_t k =
+        largestTerm(fit, draws, edge, [](const RoleTerm& term) { return term.kind != RoleTerm::Kind::Usual; });
+    const RoleTerm& term = frame.terms.roles[k];
+    const Variable& effect = fit.variables[edge.to];
+    const bool trait = term.kind == RoleTerm::Kind::Shift || term.kind == RoleTerm::Kind::Push;
+    Samples samples;
+    for (const DynamicDraw* draw : draws) {
+        samples.explained += arrowOf(*draw, edge)->explained;
+        samples.sizes.push_back(trait ? 0 : draw->roles[k]);
+        Course course(frame, {}, *draw, trait ? edge.from : fit.variableCount(), term.index);
+        for (int t = 0, steps = trait ? stepsOf(fit, mostResponseSteps) + 1 : 0; t < steps; ++t) {
+            course.advance(1);
+            samples.sizes.back() += course.valueOf(edge.to) / steps;
+        }
+    }
+    using enum EdgeSlope::Kind;
+    const EdgeSlope::Kind kind = isCurve(effect)                      ? (trait ? Trait : InTime)
+                                 : effect.kind == VariableKind::Event ? Hazard
+                                 : effect.levels.empty()              ? Endpoint
+                                                                      : Odds;
+    EdgeSlope slope = slopeFrom(
+        samples, isCurve(effect) ? ownScale(fit, edge.to) * frame.spreads[edge.to] : 1 / stateUnit(fit, edge.from),
+        kind);
+    slope.local = isCurve(effect) && fit.powerOf(edge.to) != 1;
+    slope.causePower = fit.powerOf(edge.from);
+    slope.delay = kind == InTime ? term.index * frame.step : 0;
+    slope.level = kind == InTime ? 1 : std::max(1, term.index);
+    return slope;
+}
+
+std::vector<const DynamicDraw*> drawsWith(std::vector<const DynamicDraw*> draws, Edge edge) {
+    std::erase_if(draws, [=](const DynamicDraw* draw) { return arrowOf(*draw, edge) == nullptr; });
+    return draws;
+}
+
+/// The chance of being free of an event, less what it is on the mean curves, from the changes in its log hazard.
+void toSurvival(std::span<double> changes, std::span<const double> hazards, long stride) {
+    double plain = 0;
+    double changed = 0;
+    for (long t = 0; t < std::ssize(changes); ++t) {
+        const double ratio = std::exp(std::exchange(changes[t], std::exp(-changed) - std::exp(-plain)));
+        for (long step = t * stride; step < std::min<long>((t + 1) * stride, std::ssize(hazards)); ++step) {
+            plain += hazards[step];
+            changed += hazards[step] * ratio;
+        }
+    }
 }
 
 /// One subject's curve less the mean one, on the fitted scale.
@@ -191,6 +178,10 @@ Slopes dynamicSlopes(const Fit& fit, std::optional<GraphPart> part) {
     requireDraws(fit);
     const DynamicFrame& frame = *fit.dynamics;
     const std::vector<const DynamicDraw*> draws = dynamicDraws(fit);
+    if (frame.trials) {
+        return couplingSlopes(*frame.trials,
+                              [&](const Coupling& coupling) { return ownCorrelations(*frame.trials, coupling); });
+    }
     if (part && part != GraphPart::Delayed) {
         return correlationsOf(fit, draws, part == GraphPart::Between);
     }
@@ -199,6 +190,9 @@ Slopes dynamicSlopes(const Fit& fit, std::optional<GraphPart> part) {
     for (const DynamicDraw* draw : thinned(draws)) {
         const Matrix quick = sameTimeEffects(frame, precision, *draw);
         for (const DynamicArrow& arrow : draw->arrows) {
+            if (std::max(arrow.edge.from, arrow.edge.to) >= precision.rows()) {
+                continue;
+            }
             const auto [entry, first] = found.try_emplace(arrow.edge);
             auto& [lag, samples] = entry->second;
             if (first) {
@@ -222,6 +216,30 @@ Slopes dynamicSlopes(const Fit& fit, std::optional<GraphPart> part) {
             slope.delay = lag * frame.step;
         }
     }
+    for (const RoleTerm& term : frame.terms.roles) {
+        if (!slopes.edges.contains(term.edge)) {
+            if (const auto having = thinned(drawsWith(draws, term.edge)); std::ssize(having) >= leastDraws) {
+                slopes.edges[term.edge] = roleSlope(fit, having, term.edge);
+            }
+        }
+    }
+    return slopes;
+}
+
+Slopes couplingSlopes(const TrialFrame& frame, const std::function<Vector(const Coupling&)>& ownValues) {
+    Slopes slopes;
+    for (const Coupling& coupling : frame.couplings) {
+        const SubjectMean mean = meanOverPersons(ownValues(coupling), frame.persons);
+        const double half = studentCutOff(0.025, std::max(1, mean.count - 1)) * mean.error;
+        slopes.edges[coupling.edge] = {.effect = mean.mean,
+                                       .lower = mean.mean - half,
+                                       .upper = mean.mean + half,
+                                       .explained = mean.mean * mean.mean,
+                                       .slopeShare = 1,
+                                       .kind = EdgeSlope::Kind::Coupling,
+                                       .delay = coupling.delay,
+                                       .standardised = mean.mean};
+    }
     return slopes;
 }
 
@@ -232,8 +250,13 @@ Matrix dynamicSubjectSlopes(const Fit& fit, const CurveSet& curves, const Slopes
         const Edge edge = edges[column];
         const EdgeSlope* const slope = slopes.of(edge);
         const double units = ownScale(fit, edge.to) / ownScale(fit, edge.from);
-        for (int i = 0; i < table.rows() && slope != nullptr && slope->kind != EdgeSlope::Kind::Between; ++i) {
-            table(i, column) = units * ownSlope(fit, curves, i, edge, slope->delay);
+        const Coupling* const coupling = fit.trials() != nullptr ? couplingOf(*fit.trials(), edge) : nullptr;
+        const Vector correlations = coupling != nullptr ? ownCorrelations(*fit.trials(), *coupling) : Vector();
+        const bool curved = isCurve(fit.variables[edge.from]) && isCurve(fit.variables[edge.to]);
+        for (int i = 0; i < table.rows() && slope != nullptr && curved && slope->kind != EdgeSlope::Kind::Between;
+             ++i) {
+            table(i, column) =
+                coupling != nullptr ? correlations[i] : units * ownSlope(fit, curves, i, edge, slope->delay);
         }
     }
     return table;
@@ -241,24 +264,23 @@ Matrix dynamicSubjectSlopes(const Fit& fit, const CurveSet& curves, const Slopes
 
 ImpulseResponse impulseResponse(const Fit& fit, Edge edge) {
     const DynamicFrame& frame = *fit.dynamics;
-    std::vector<const DynamicDraw*> draws = dynamicDraws(fit);
-    std::erase_if(draws, [=](const DynamicDraw* draw) { return arrowOf(*draw, edge) == nullptr; });
+    std::vector<const DynamicDraw*> draws = drawsWith(dynamicDraws(fit), edge);
     ImpulseResponse response{.draws = static_cast<int>(draws.size())};
     if (draws.empty()) {
         return response;
     }
     draws = thinned(draws);
     // The data say nothing of what happens after longer than they last.
-    const double span = (fit.frame.timeEnd - fit.frame.timeStart) / frame.step;
-    Matrix samples(static_cast<int>(draws.size()),
-                   1 + static_cast<int>(std::clamp<double>(span, 1, mostResponseSteps)));
+    Matrix samples(static_cast<int>(draws.size()), 1 + stepsOf(fit, mostResponseSteps));
     const Matrix precision = inverse(frame.innovations);
+    const VariableKind cause = fit.variables[edge.from].kind;
+    response.level = cause == VariableKind::Fixed ? roleSlope(fit, draws, edge).level : 1;
     for (int row = 0; row < samples.rows(); ++row) {
-        Course course(frame, precision, *draws[row], edge.from);
+        Course course(frame, precision, *draws[row], edge.from, response.level);
         for (int t = 0; t < samples.columns(); ++t) {
-            const Vector& state = course.advance();
+            course.advance(cause == VariableKind::Fixed || t == 0 ? 1 : 0);
             course.push(t == 0 ? 1 / stateUnit(fit, edge.from) : 0);
-            samples(row, t) = state[edge.to] * stateUnit(fit, edge.to);
+            samples(row, t) = course.valueOf(edge.to) * stateUnit(fit, edge.to);
         }
     }
     Band& band = response.effect = bandOf(samples);
@@ -279,6 +301,13 @@ ImpulseResponse impulseResponse(const Fit& fit, Edge edge) {
 WhatIf dynamicWhatIf(const Fit& fit, const Intervention& intervention) {
     requireDraws(fit);
     const DynamicFrame& frame = *fit.dynamics;
+    const int changed = intervention.variable;
+    const Variable& variable = fit.variables[changed];
+    if (frame.trials || isOutcome(variable)) {
+        throw Error(frame.trials
+                        ? "A network from trials says which signal leads, but not what a change in one would do."
+                        : "Nothing follows from an outcome. Change one of its causes.");
+    }
     const std::vector<const DynamicDraw*> draws = thinned(dynamicDraws(fit), mostDraws / 2);
     const auto stepOf = [&](double time) {
         return std::lround((std::clamp(time, fit.frame.timeStart, fit.frame.timeEnd) - fit.frame.timeStart) /
@@ -293,14 +322,22 @@ WhatIf dynamicWhatIf(const Fit& fit, const Intervention& intervention) {
     const Matrix precision = inverse(frame.innovations);
     for (int row = 0; row < count; ++row) {
         const std::vector<char> reached = descendantsOf(*draws[row], p, intervention.variable);
-        Course course(frame, precision, *draws[row], intervention.variable);
-        for (long t = stepOf(intervention.start); t <= last; ++t) {
-            const Vector& state = course.advance();
-            if (t <= stepOf(intervention.end)) {
-                course.push(intervention.amount / stateUnit(fit, intervention.variable) - state[intervention.variable]);
+        Course course(frame, precision, *draws[row], changed, intervention.level);
+        const bool trait = variable.kind == VariableKind::Fixed;
+        const long first = trait ? 0 : stepOf(intervention.start);
+        for (long t = first; t <= last; ++t) {
+            const Vector& state = course.advance(trait || t == first ? intervention.amount : 0);
+            if (isCurve(variable) && t <= stepOf(intervention.end)) {
+                course.push(intervention.amount / stateUnit(fit, changed) - state[changed]);
             }
             for (int j = 0; j < p && t % stride == 0; ++j) {
-                samples[j](row, static_cast<int>(t / stride)) = reached[j] * state[j] * stateUnit(fit, j);
+                samples[j](row, static_cast<int>(t / stride)) =
+                    reached[j] == 0 ? 0 : course.valueOf(j) * stateUnit(fit, j);
+            }
+        }
+        for (int j = 0, outcome = 0; j < p; outcome += isOutcome(fit.variables[j++]) ? 1 : 0) {
+            if (fit.variables[j].kind == VariableKind::Event && outcome < frame.hazards.rows()) {
+                toSurvival(samples[j].row(row), frame.hazards.row(outcome), stride);
             }
         }
         std::ranges::transform(reachedShares, reached, reachedShares.begin(), std::plus());

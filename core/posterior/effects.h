@@ -27,6 +27,7 @@ struct Intervention {
     double start = 0;
     double end = 1;
     double amount = 1;
+    int level = 1; ///< The value that a trait with several is switched to, from its first.
 };
 
 struct Response {

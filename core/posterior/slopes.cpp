@@ -93,7 +93,8 @@ Slopes summariseSlopes(const Fit& fit, const CurveSet& curves, Reading reading) 
                               .explained = std::min(1.0, passed / whole),
                               .slopeShare = std::min(1.0, mean * mean * trace(cause) / passed),
                               .local = fit.powerOf(edge.from) != 1 || fit.powerOf(edge.to) != 1,
-                              .block = block};
+                              .block = block,
+                              .standardised = mean};
     }
     return slopes;
 }

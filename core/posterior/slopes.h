@@ -13,6 +13,11 @@ struct EdgeSlope {
         InTime,      ///< Of a change in the cause on the effect, `delay` later.
         SameTime,    ///< No slope, but a partial correlation of the two variables' innovations,
         Between,     ///< or of the subjects' levels.
+        Coupling,    ///< No slope, but the lagged correlation of two whitened signals.
+        Trait,       ///< The difference that a trait makes to a curve, on average over the study.
+        Hazard,      ///< The logarithm of a hazard ratio, for each fitted unit of the cause,
+        Odds,        ///< or of an odds ratio.
+        Endpoint,    ///< On a number at the end.
     };
 
     double effect = 0; ///< In the effect's own units for each of the cause's.
@@ -25,7 +30,12 @@ struct EdgeSlope {
     Kind kind = Kind::WholeCurves;
     double delay = 0; ///< In the data's time unit; 0 within a step.
 
-    bool isCorrelation() const { return kind == Kind::SameTime || kind == Kind::Between; }
+    double standardised = 0; ///< With each curve in its standard deviations, within subjects if the fit has those.
+    int level = 1;           ///< The value of a trait that is held against its first.
+    double causePower = 1;   ///< The power at which a ratio takes the cause.
+
+    bool isCorrelation() const { return kind == Kind::SameTime || kind == Kind::Between || kind == Kind::Coupling; }
+    bool isRatio() const { return kind == Kind::Hazard || kind == Kind::Odds; }
 
     /// As for a delay or a shift of phase, or an effect whose sign changes along the curves.
     bool poorSummary() const { return slopeShare < 0.5; }

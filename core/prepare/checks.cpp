@@ -2,7 +2,9 @@
 
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/data/roles.h"
 #include "core/data/sample_words.h"
+#include "core/data/trial_moments.h"
 #include "core/prepare/derived_columns.h"
 #include "core/prepare/normality.h"
 #include "core/prepare/redundancy.h"
@@ -40,16 +42,18 @@ void refuseBlocked(const Findings& findings) {
 void checkSize(const CurveSet& curves, Findings& findings) {
     const std::string subjects = countText(curves.subjectCount(), sampleNoun(curves));
     if (curves.subjectCount() < leastSubjects) {
-        findings.push_back(
-            {true,
-             "The data hold only " + subjects +
-                 ", and a network is learned from how subjects differ. Add subjects, or cut a recording into epochs" +
-                 flagHint("--epoch or --segment") + " to use its trials as the sample."});
+        findings.push_back({true, "The data hold only " + subjects +
+                                      ", and a network is learned from how subjects differ. Add subjects, or cut each "
+                                      "record into pieces, such as a diary's days" +
+                                      flagHint("--segment") + ", or a recording into epochs" + flagHint("--epoch") +
+                                      ", to use those as the sample."});
     } else if (curves.subjectCount() < ampleSubjects) {
         findings.push_back({false, "With only " + subjects + ", expect few edges and uncertain directions. Aim for " +
                                        std::to_string(ampleSubjects) + " or more."});
     }
-    if (curves.variableCount() < 2) {
+    if (curves.variableCount() > 0 && curveCount(curves.variables()) == 0) {
+        findings.push_back({true, "A network needs at least one variable that is measured over time. Choose one."});
+    } else if (curves.variableCount() < 2) {
         findings.push_back(
             {true, "A network needs at least two variables, and the data hold " +
                        (curves.variableCount() == 0 ? "none" : "only " + curves.variables().front().name) +
@@ -113,7 +117,7 @@ void checkVariables(const CurveSet& curves, Findings& findings) {
         } else if (2 * measured < curves.subjectCount() ||
                    std::ssize(curves.subjects()) > static_cast<long long>(values)) {
             rare.push_back(name);
-        } else if (levels == 2) {
+        } else if (levels == 2 && !isCoarse(curves.variables()[v])) {
             binary.push_back(name);
         }
     }
@@ -183,7 +187,7 @@ void checkSlips(CurveSet curves, Findings& findings, const Task& task) {
                          curves.subjects()[subject].name + " at " + significantText(time, 6) + ")");
     }
     if (!values.empty()) {
-        findings.push_back({false, "So far from their neighbours that they look like slips: " + listText(values, 10) +
+        findings.push_back({false, "So far from the rest that they look like slips: " + listText(values, 10) +
                                        ". Check them. With the recommended settings a fit does not use them."});
     }
     std::map<int, std::vector<DoubtedScale>> bySubject;
@@ -200,18 +204,32 @@ void checkSlips(CurveSet curves, Findings& findings, const Task& task) {
     }
     if (!subjects.empty()) {
         findings.push_back(
-            {false, "On a far larger scale than the others, as if in other units: " + listText(subjects, 10) +
-                        ". Check them. With the recommended settings a fit scales them down."});
+            {false, "On a scale far from the others', as if in other units: " + listText(subjects, 10) +
+                        ". Check them. With the recommended settings a fit brings them to the usual scale."});
+    }
+    std::vector<std::string> names;
+    std::ranges::transform(slips.manyZeros, std::back_inserter(names),
+                           [&](int j) { return curves.variables()[j].name; });
+    if (!names.empty()) {
+        findings.push_back(
+            {false, "Zeros stand far from all other values of " + listText(names) +
+                        ". If they mean \"not measured\" or \"not worn\", name 0 as a code for missing values" +
+                        flagHint("--missing") + "."});
     }
 }
 
 } // namespace
 
-std::vector<Finding> checkCurves(const CurveSet& curves, const Task& task) {
+std::vector<Finding> checkCurves(const CurveSet& all, const Task& task) {
     Findings findings;
-    checkSize(curves, findings);
+    checkSize(all, findings);
+    const std::optional<CurveSet> part = hasRoles(all.variables()) ? std::optional(measuredPart(all)) : std::nullopt;
+    const CurveSet& curves = part ? *part : all;
     if (curves.subjectCount() >= leastSubjects) {
         checkVariables(curves, findings);
+    }
+    // The rest concerns the curves, which are then only the trials' averages.
+    if (curves.subjectCount() >= leastSubjects && !hasTrials(curves)) {
         checkRedundancy(curves, findings, task);
         checkSlips(curves, findings, task);
         checkDerivedColumns(curves, findings, task);

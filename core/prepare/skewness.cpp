@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/data/roles.h"
 #include "core/model/powers.h"
 
 #include <algorithm>
@@ -48,7 +49,8 @@ Powers choosePowers(const CurveSet& curves) {
     Powers powers;
     for (int v = 0; v < curves.variableCount(); ++v) {
         const Variable& variable = curves.variables()[v];
-        const std::vector<double> values = amountsOf(curves, v);
+        const bool ownLaw = variable.kind == VariableKind::Rating || variable.kind == VariableKind::Count;
+        const std::vector<double> values = ownLaw || !isCurve(variable) ? std::vector<double>() : amountsOf(curves, v);
         const double skewness = values.empty() || variable.unit.starts_with("log") ? 0 : skewnessAt(values, 1);
         if (!(skewness > leastSkewness)) {
             continue;

@@ -1,7 +1,9 @@
 #include "core/prepare/slips.h"
 
+#include "core/data/roles.h"
 #include "core/numeric/dense.h"
 #include "core/numeric/distributions.h"
+#include "core/numeric/median.h"
 
 #include <algorithm>
 #include <array>
@@ -19,15 +21,14 @@ constexpr std::size_t enoughDepartures = 400;
 /// Subjects differ this much in scale without any slip, and a scale from a few values is as uncertain.
 constexpr double leastDoubtedRatio = 4;
 constexpr std::size_t leastValuesForAScale = 5;
+constexpr std::size_t leastValuesForAUnit = 3;
 /// A steep stretch of a sound curve also departs from its neighbours. An error does so by this many times more than
 /// they differ among themselves, and is as many median deviations from the usual course.
 constexpr double standingOut = 6;
-
-double middleOf(Vector values) {
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return values.empty() ? 0 : *middle;
-}
+/// Units differ by at least this factor, as pounds and kilograms do.
+constexpr double leastUnitRatio = 2;
+/// More zeros than this share are a habit of the data, and no slips.
+constexpr double mostSlippedZeros = 0.02;
 
 /// Student's t for the sound departures, and a Cauchy distribution of some width for the errors.
 struct ErrorLaw {
@@ -61,7 +62,7 @@ double limitOf(const Vector& sizes, double width) {
     for (std::size_t k = 0; k < sorted.size(); k += k < whole ? 1 : stride) {
         weighted.emplace_back(sorted[k], k < whole ? 1 : std::min(stride, sorted.size() - k));
     }
-    const double usual = middleOf(std::move(sorted));
+    const double usual = median(std::move(sorted));
     std::pair<double, ErrorLaw> best = {-HUGE_VAL, {}};
     for (const double freedom : {0.5, 1.0, 1.5, 2.0, 3.0, 5.0, 10.0}) {
         const ErrorLaw law{usual / studentCutOff(0.25, freedom), freedom, std::max(width, usual)};
@@ -79,6 +80,22 @@ double limitOf(const Vector& sizes, double width) {
     return HUGE_VAL;
 }
 
+/// The logarithm of each positive value over the median of those. The others are not a number.
+Vector logRatios(Vector values) {
+    Vector positive;
+    std::ranges::copy_if(values, std::back_inserter(positive), [](double value) { return value > 0; });
+    const double usual = median(std::move(positive));
+    std::ranges::for_each(values, [=](double& value) { value = value > 0 ? std::log(value / usual) : std::nan(""); });
+    return values;
+}
+
+/// limitOf() for those. An error is then typically a factor of ten.
+double logLimitOf(Vector ratios) {
+    std::erase_if(ratios, [](double ratio) { return std::isnan(ratio); });
+    std::ranges::for_each(ratios, [](double& ratio) { ratio = std::abs(ratio); });
+    return limitOf(ratios, std::numbers::ln10);
+}
+
 /// One variable's curves less the usual course: the median at each time if all subjects share the times, and otherwise
 /// the median of all values.
 class Departures {
@@ -94,20 +111,23 @@ public:
                 some.push_back(values[t]);
             }
         }
-        level_ = middleOf(some);
+        level_ = median(some);
+        positive_ = level_ > 0 &&
+                    std::ranges::count_if(some, [](double value) { return value < 0; }) <= grossShare * some.size();
         std::ranges::for_each(some, [this](double& value) { value = std::abs(value - level_); });
-        deviation_ = middleOf(std::move(some));
+        deviation_ = median(std::move(some));
         width_ = std::abs(level_) + 10 * deviation_;
         for (std::size_t t = 0; shared && t < curves.times(0, variable).size(); ++t) {
             Vector across;
             for (int i = 0; i < curves.subjectCount(); i += stride) {
                 across.push_back(curves.values(i, variable)[t]);
             }
-            course_.push_back(middleOf(std::move(across)));
+            course_.push_back(median(std::move(across)));
         }
     }
 
-    void mendScales(std::vector<DoubtedScale>& found) {
+    /// The logarithm of each subject's median step over the median subject's; not a number if it has too few.
+    Vector logScales() const {
         Vector scales(curves_.subjectCount());
         for (int i = 0; i < curves_.subjectCount(); ++i) {
             const std::span<const double> values = curves_.values(i, variable_);
@@ -116,45 +136,89 @@ public:
                  t += 1 + values.size() / 64) {
                 steps.push_back(std::abs(values[t] - values[t - 1]));
             }
-            scales[i] = middleOf(std::move(steps));
+            scales[i] = median(std::move(steps));
         }
-        Vector sizes = scales;
-        std::erase(sizes, 0.0);
-        const double usual = middleOf(sizes);
-        std::ranges::for_each(sizes, [=](double& scale) { scale = std::abs(std::log(scale / usual)); });
-        const double limit = std::max(leastDoubtedRatio, std::exp(limitOf(sizes, std::numbers::ln10)));
+        return logRatios(std::move(scales));
+    }
+
+    /// Draws a subject's curve in towards the usual course.
+    void shrink(int subject, double ratio, std::vector<DoubtedScale>& found) {
+        found.push_back({subject, variable_, ratio});
+        const std::span<double> values = curves_.values(subject, variable_);
+        for (int t = 0; t < std::ssize(values); ++t) {
+            values[t] = usualAt(t) + (values[t] - usualAt(t)) / ratio;
+        }
+    }
+
+    /// Other units multiply a curve's level too.
+    void mendUnits(std::vector<DoubtedScale>& found) {
+        Vector levels;
         for (int i = 0; i < curves_.subjectCount(); ++i) {
-            if (const double ratio = scales[i] / usual; ratio > limit) {
-                found.push_back({i, variable_, ratio});
-                const std::span<double> values = curves_.values(i, variable_);
-                const double own = middleOf({values.begin(), values.end()});
-                std::ranges::for_each(values, [&](double& value) { value = level_ + (value - own) / ratio; });
+            const std::span<const double> values = curves_.values(i, variable_);
+            levels.push_back(values.size() < leastValuesForAUnit ? 0 : median({values.begin(), values.end()}));
+        }
+        const Vector ratios = logRatios(levels);
+        const double limit = std::max(std::log(leastUnitRatio), logLimitOf(ratios));
+        for (int i = 0; i < curves_.subjectCount() && positive_; ++i) {
+            if (std::abs(ratios[i]) > limit && std::abs(levels[i] - level_) > standingOut * deviation_) {
+                found.push_back({i, variable_, std::exp(ratios[i])});
+                std::ranges::for_each(curves_.values(i, variable_),
+                                      [&](double& value) { value /= found.back().ratio; });
             }
         }
     }
 
-    void mendValues(std::vector<DoubtedValue>& found) {
-        std::vector<Departure> departures;
+    void mendScales(std::vector<DoubtedScale>& found) {
+        const Vector scales = logScales();
+        const double limit = std::max(std::log(leastDoubtedRatio), logLimitOf(scales));
         for (int i = 0; i < curves_.subjectCount(); ++i) {
-            for (int t = 0; t < std::ssize(curves_.values(i, variable_)); ++t) {
-                departures.push_back(departureAt(curves_.values(i, variable_), t));
+            if (scales[i] > limit) {
+                shrink(i, std::exp(scales[i]), found);
             }
         }
-        Vector sizes(departures.size());
-        std::ranges::transform(departures, sizes.begin(),
-                               [](const Departure& departure) { return std::abs(departure.size); });
-        const double limit = limitOf(sizes, width_);
-        auto departure = departures.begin();
+    }
+
+    /// First those that no subject could have, however many stand together. Then those that their neighbours refute.
+    void mendValues(Slips& found) {
+        const Bounds bounds = possibleValues();
+        if (bounds.zeros > mostSlippedZeros) {
+            found.manyZeros.push_back(variable_);
+        }
+        const auto impossible = [&](double value) {
+            return value == 0 && positive_ ? bounds.zeros > 0 && bounds.zeros <= mostSlippedZeros
+                                           : value < bounds.least || value > bounds.most;
+        };
+        Vector sizes;
         for (int i = 0; i < curves_.subjectCount(); ++i) {
             const std::span<double> values = curves_.values(i, variable_);
-            for (std::size_t t = 0; t < values.size(); ++t, ++departure) {
-                if (std::abs(departure->size) > limit + standingOut * departure->neighbours &&
-                    std::abs(values[t] - usualAt(static_cast<int>(t))) > standingOut * deviation_) {
-                    found.push_back({i, variable_, curves_.times(i, variable_)[t], values[t]});
-                    values[t] -= departure->size;
+            const Vector before(values.begin(), values.end());
+            for (int t = 0; t < std::ssize(values); ++t) {
+                if (impossible(before[t])) {
+                    found.values.push_back({i, variable_, curves_.times(i, variable_)[t], before[t]});
+                    values[t] -= departureAt(before, t, impossible).size;
+                }
+            }
+            for (int t = 0; t < std::ssize(values); ++t) {
+                sizes.push_back(std::abs(departureAt(values, t, impossible).size));
+            }
+        }
+        const double limit = limitOf(sizes, width_);
+        auto size = sizes.begin();
+        for (int i = 0; i < curves_.subjectCount(); ++i) {
+            const std::span<double> values = curves_.values(i, variable_);
+            for (int t = 0; t < std::ssize(values); ++t) {
+                if (*size++ <= limit || (values[t] == 0 && bounds.zeros > 0)) {
+                    continue;
+                }
+                if (const Departure departure = departureAt(values, t, impossible);
+                    std::abs(departure.size) > limit + standingOut * departure.neighbours &&
+                    std::abs(values[t] - usualAt(t)) > standingOut * deviation_) {
+                    found.values.push_back({i, variable_, curves_.times(i, variable_)[t], values[t]});
+                    values[t] -= departure.size;
                 }
             }
         }
+        std::ranges::sort(found.values, {}, [](const DoubtedValue& one) { return std::pair(one.subject, one.time); });
     }
 
 private:
@@ -163,16 +227,49 @@ private:
         double neighbours = 0; ///< How far the middle two of them are apart.
     };
 
+    struct Bounds {
+        double least = -HUGE_VAL;
+        double most = HUGE_VAL;
+        double zeros = 0; ///< Their share of the values, if they stand apart from all others.
+    };
+
     double usualAt(int t) const { return course_.empty() ? level_ : course_[t]; }
 
-    /// From the median of the four nearest values. The usual course stands in for those that a short curve lacks.
-    Departure departureAt(std::span<const double> values, int t) const {
+    /// An amount's errors multiply it, so they are told on the logarithmic scale, where floods and flares are not far
+    /// out.
+    Bounds possibleValues() const {
+        Vector amounts;
+        double zeros = 0;
+        for (int i = 0; i < curves_.subjectCount() && positive_; ++i) {
+            for (const double value : curves_.values(i, variable_)) {
+                zeros += value == 0 ? 1 : 0;
+                amounts.insert(amounts.end(), value > 0 ? 1 : 0, value);
+            }
+        }
+        if (amounts.size() < leastDepartures) {
+            return {};
+        }
+        const double usual = median(amounts);
+        Vector sizes(amounts.size());
+        std::ranges::transform(amounts, sizes.begin(), [=](double value) { return std::abs(value - usual); });
+        const double reach = standingOut * median(std::move(sizes));
+        const double ratio = std::max(leastUnitRatio, std::exp(logLimitOf(logRatios(amounts))));
+        // Where the other values come down to zero, it is one of them.
+        const auto small = std::ranges::count_if(amounts, [=](double value) { return value < 0.1 * usual; });
+        return {std::min(usual / ratio, usual - reach), std::max(usual * ratio, usual + reach),
+                usual > reach && small <= grossShare * amounts.size() ? zeros / (zeros + amounts.size()) : 0};
+    }
+
+    /// From the median of the four nearest sound values. The usual course stands in for those that a short curve lacks.
+    template <typename Unsound>
+    Departure departureAt(std::span<const double> values, int t, const Unsound& unsound) const {
         const auto count = static_cast<int>(values.size());
         std::array<double, 4> near = {};
-        const int first = std::max(0, std::min(t - 2, count - 5));
-        for (int k = first, filled = 0; k < std::min(count, first + 5); ++k) {
-            if (k != t) {
-                near[filled++] = values[k] - usualAt(k);
+        for (int away = 1, filled = 0; away < count && filled < 4; ++away) {
+            for (const int k : {t - away, t + away}) {
+                if (k >= 0 && k < count && filled < 4 && !unsound(values[k])) {
+                    near[filled++] = values[k] - usualAt(k);
+                }
             }
         }
         const double low = std::max(std::min(near[0], near[1]), std::min(near[2], near[3]));
@@ -182,25 +279,60 @@ private:
 
     CurveSet& curves_;
     int variable_;
+    bool positive_ = false; ///< An amount, whose rare negative values are errors or codes.
     double level_ = 0;
     double deviation_ = 0;
     double width_ = 0; ///< Of the errors: a zero is a level away, and a slipped point several.
     Vector course_;
 };
 
+/// A gain multiplies all of a subject's curves, and so shows best in their mean logarithm.
+void mendGains(std::vector<std::optional<Departures>>& variables, std::vector<Slips>& found, int subjects) {
+    Matrix scales(static_cast<int>(variables.size()), subjects, std::nan(""));
+    for (int j = 0; j < scales.rows(); ++j) {
+        std::ranges::copy(variables[j] ? variables[j]->logScales() : Vector(), scales.row(j).begin());
+    }
+    scales = transposed(scales);
+    Vector gains;
+    for (int i = 0; i < subjects; ++i) {
+        Vector own;
+        std::ranges::copy_if(scales.row(i), std::back_inserter(own), [](double scale) { return !std::isnan(scale); });
+        gains.push_back(own.size() > 2 ? median(std::move(own)) : std::nan(""));
+    }
+    const double limit = std::max(std::log(leastDoubtedRatio), logLimitOf(gains));
+    for (int i = 0; i < subjects; ++i) {
+        for (std::size_t j = 0; j < variables.size() && gains[i] > limit; ++j) {
+            if (variables[j]) {
+                variables[j]->shrink(i, std::exp(gains[i]), found[j].scales);
+            }
+        }
+    }
+}
+
 } // namespace
 
 Slips mendSlips(CurveSet& curves, const Task& task) {
     std::vector<Slips> byVariable(curves.variableCount());
+    std::vector<std::optional<Departures>> departures(curves.variableCount());
     task.forEach(curves.variableCount(), [&](int j) {
-        Departures departures(curves, j);
-        departures.mendScales(byVariable[j].scales);
-        departures.mendValues(byVariable[j].values);
+        if (const Variable& variable = curves.variables()[j];
+            isCurve(variable) && variable.kind != VariableKind::Rating && !variable.responds) {
+            departures[j].emplace(curves, j);
+        }
+    });
+    mendGains(departures, byVariable, curves.subjectCount());
+    task.forEach(curves.variableCount(), [&](int j) {
+        if (departures[j]) {
+            departures[j]->mendUnits(byVariable[j].scales);
+            departures[j]->mendScales(byVariable[j].scales);
+            departures[j]->mendValues(byVariable[j]);
+        }
     });
     Slips all;
     for (const Slips& own : byVariable) {
         all.scales.insert(all.scales.end(), own.scales.begin(), own.scales.end());
         all.values.insert(all.values.end(), own.values.begin(), own.values.end());
+        all.manyZeros.insert(all.manyZeros.end(), own.manyZeros.begin(), own.manyZeros.end());
     }
     return all;
 }

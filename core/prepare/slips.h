@@ -10,7 +10,7 @@
 // heartbeats, which are heavy-tailed throughout, are kept.
 namespace flingbn {
 
-/// A value that is more likely an error than not, by how far it lies from its neighbours.
+/// A value that is more likely an error than not, by how far it lies from its neighbours or from all other values.
 struct DoubtedValue {
     int subject = 0;
     int variable = 0;
@@ -18,7 +18,7 @@ struct DoubtedValue {
     double value = 0;
 };
 
-/// A curve that fluctuates far more than the other subjects' do.
+/// A curve that fluctuates far more than the other subjects' do, or lies at a multiple of their level.
 struct DoubtedScale {
     int subject = 0;
     int variable = 0;
@@ -28,10 +28,12 @@ struct DoubtedScale {
 struct Slips {
     std::vector<DoubtedScale> scales;
     std::vector<DoubtedValue> values;
+    std::vector<int> manyZeros; ///< Variables whose zeros stand apart, but are too many to be slips. They are kept.
 };
 
 /// Brings each doubted curve to the usual scale and level, and then replaces each doubted value by what its neighbours
-/// suggest. Returns what it found, by variable and then by subject.
+/// suggest. Ratings and nodes that are no curves are left alone. Returns what it found, by variable and then by
+/// subject.
 Slips mendSlips(CurveSet& curves, const Task& task = {});
 
 } // namespace flingbn

@@ -4,10 +4,14 @@
 
 namespace flingbn {
 
-/// Streams each subject's trials into its TrialMoments.
+/// Whether the settings leave signals broad enough in frequency to show delays.
+bool keepsBroadband(const InputSettings& settings);
+
+/// Streams each subject's trials into its TrialMoments, by Welch's method.
 class TrialSums {
 public:
-    /// `averages` says whether the subjects are people whose trials are averaged.
+    /// `averages` says whether the subjects are people whose trials are averaged. Otherwise nothing is kept, and
+    /// neither is it if the settings ask for the averages alone.
     TrialSums(const InputSettings& settings, bool averages);
     ~TrialSums();
 
@@ -17,8 +21,11 @@ public:
     void finish(CurveSet& curves);
 
 private:
-    struct Sums;
-    std::unique_ptr<Sums> sums_;
+    class Sums;
+
+    const InputSettings& settings_;
+    bool wanted_;
+    std::vector<std::unique_ptr<Sums>> sums_;
 };
 
 } // namespace flingbn

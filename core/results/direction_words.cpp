@@ -12,8 +12,12 @@ namespace flingbn {
 namespace {
 
 std::string evidenceSentence(const DirectionTally& tally) {
-    constexpr std::array ways = {"", "time order", "the shape of the distributions", "the network's structure",
-                                 "prior knowledge"};
+    constexpr std::array ways = {"",
+                                 "time order",
+                                 "the shape of the distributions",
+                                 "the network's structure",
+                                 "prior knowledge, which is no finding",
+                                 "their roles"};
     std::vector<std::string> parts;
     for (std::size_t kind = 1; kind < ways.size(); ++kind) {
         if (tally.byEvidence[kind] > 0) {
@@ -73,6 +77,8 @@ std::string confirmedReason(const LinkCheck& check, const std::string& cause, co
                ", and not the reverse.";
     case Evidence::Structure:
         return "The links around them fit only " + cause + " as the cause of " + effect + ".";
+    case Evidence::Role:
+        return "Their roles leave only " + cause + " as the cause of " + effect + ".";
     default:
         return "Your prior knowledge allows only " + cause + " to cause " + effect +
                (check.doubt == Doubt::Contradicted ? ", though " + effect + " comes first in time." : ".");
@@ -180,7 +186,7 @@ std::string directionReason(const NetworkResult& result, const std::vector<std::
 }
 
 std::string evidenceWord(const NetworkResult& result, Edge edge) {
-    constexpr std::array words = {"", "time order", "shape", "structure", "prior order"};
+    constexpr std::array words = {"", "time order", "shape", "structure", "prior order", "role"};
     if (result.assumes(edge)) {
         return "assumed";
     }

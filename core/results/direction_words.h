@@ -14,7 +14,9 @@ struct DirectionTally {
     int conducted = 0;
     int bothWays = 0;
 
-    int confirmed() const { return links - byEvidence[static_cast<int>(Evidence::None)]; }
+    int confirmed() const {
+        return links - byEvidence[static_cast<int>(Evidence::None)] - byEvidence[static_cast<int>(Evidence::Assumed)];
+    }
 };
 
 DirectionTally tallyDirections(const Fit& fit);

@@ -2,9 +2,13 @@
 
 #include "core/base/number_text.h"
 #include "core/io/csv_field.h"
+#include "core/model/checked.h"
+#include "core/numeric/random.h"
 #include "core/posterior/edges.h"
+#include "core/results/network_result.h"
 
 #include <algorithm>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -21,26 +25,41 @@ std::vector<std::string> indexNames(const std::vector<Variable>& variables) {
     return names;
 }
 
-// [iteration, edge]
-Grid<char> presence(const Chain& chain, const std::vector<Edge>& sortedEdges) {
-    Grid<char> present(static_cast<int>(chain.trace.size()), static_cast<int>(sortedEdges.size()), '0');
-    for (const EdgeSpell& spell : chain.spells) {
-        const auto found = std::ranges::lower_bound(sortedEdges, spell.edge);
-        if (found == sortedEdges.end() || *found != spell.edge) {
-            continue;
-        }
-        for (int i = std::max(0, spell.first); i < std::min(spell.end, present.rows()); ++i) {
-            present(i, static_cast<int>(found - sortedEdges.begin())) = '1';
+/// The checks turn or add an edge with some chance, so each draw gets its share of that.
+void applyChecks(std::set<Edge>& graph, const std::vector<Edge>& pairs, const std::vector<LinkCheck>& links,
+                 Random& random) {
+    for (const Edge pair : pairs) {
+        const LinkCheck* const found = checkOf(links, pair);
+        const LinkCheck check = found != nullptr ? *found : LinkCheck{.edge = pair, .trust = 0.5};
+        const bool added = random.uniform() < check.added;
+        if (added || ((graph.contains(pair) || graph.contains(reversed(pair))) && random.uniform() >= check.trust)) {
+            std::erase_if(graph, [=](Edge edge) { return unordered(edge) == pair; });
+            graph.insert(added || random.uniform() < check.lean ? check.edge : reversed(check.edge));
         }
     }
-    return present;
+}
+
+/// The graph at each iteration, as the fit reports it.
+std::vector<std::set<Edge>> graphsOf(const Fit& fit, const Chain& chain, const std::vector<Edge>& pairs) {
+    std::vector<std::set<Edge>> graphs(chain.trace.size());
+    for (const EdgeSpell& spell : chain.spells) {
+        for (int i = std::max(0, spell.first); i < std::min<int>(spell.end, std::ssize(graphs)); ++i) {
+            graphs[i].insert(spell.edge);
+        }
+    }
+    if (!fit.dynamics && checkingOf(fit) != Checking::NotAsked) {
+        Random random(fit.settings.seed, chain.number);
+        const std::vector<LinkCheck> links = fit.checks ? fit.checks->links : std::vector<LinkCheck>();
+        std::ranges::for_each(graphs, [&](std::set<Edge>& graph) { applyChecks(graph, pairs, links, random); });
+    }
+    return graphs;
 }
 
 } // namespace
 
 std::string drawsCsv(const Fit& fit) {
-    std::vector<Edge> edges =
-        applyThreshold(summariseEdges(fit, Reading::ModelAlone).probability, leastDrawnProbability).arrows;
+    const EdgeSummary summary = summariseEdges(fit);
+    std::vector<Edge> edges = applyThreshold(summary.probability, leastDrawnProbability).arrows;
     std::ranges::sort(edges);
     const std::vector<std::string> names = indexNames(fit.variables);
     std::vector<std::string> header = {".chain",     ".iteration",  ".draw", "log_posterior",
@@ -59,7 +78,7 @@ std::string drawsCsv(const Fit& fit) {
         if (fit.keptIterations(chain) < length) {
             continue;
         }
-        const Grid<char> present = presence(chain, edges);
+        const std::vector<std::set<Edge>> graphs = graphsOf(fit, chain, summary.pairs);
         for (int i = 0; i < length; ++i) {
             const int iteration = fit.settings.warmup() + i;
             const TracePoint& point = chain.trace[iteration];
@@ -68,8 +87,8 @@ std::string drawsCsv(const Fit& fit) {
             for (const float value : {point.logPosterior, point.edgeCount, point.effectSize, point.noise}) {
                 text += "," + significantText(value, 9);
             }
-            for (const char flag : present.row(iteration)) {
-                text += {',', flag};
+            for (const Edge edge : edges) {
+                text += graphs[iteration].contains(edge) ? ",1" : ",0";
             }
             text += '\n';
         }

@@ -2,13 +2,69 @@
 
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/data/roles.h"
 #include "core/model/checked.h"
 #include "core/results/direction_words.h"
 #include "core/results/effect_words.h"
 
+#include <algorithm>
+
 namespace flingbn {
+namespace {
+
+std::string trialSentences(const Fit& fit) {
+    const TrialFrame& frame = *fit.trials();
+    const bool regions = fit.variables.front().kind == VariableKind::Region;
+    return "Cross-spectra from " + significantText(frame.hertz.front(), 2) + " to " +
+           significantText(frame.hertz.back(), 2) + " Hz were estimated for each person by Welch's method, from " +
+           countText(frame.trials, "trial") + " in all, less any evoked response. " +
+           (regions ? "Regions were scanned with a minimum variance beamformer (2% diagonal loading). The scalp "
+                      "patterns of coupled "
+                      "regions were then fitted to each person's imaginary cross-spectra, with the head model as their "
+                      "prior, and "
+                      "nulled in all other filters to remove ghost connections. "
+                    : "Pairs of electrodes whose asymmetry a stronger pair's explained were taken for ghosts. ") +
+           "Direction was measured by non-parametric directionality (Halliday, 2015) at lags of 10 to 80 ms" +
+           (regions ? ", given the neighbouring regions" : "") +
+           ", as the difference between forward and reversed time, which instantaneous mixing leaves at zero. Its mean "
+           "over "
+           "people had a spike-and-slab prior. ";
+}
+
+std::string lawSentences(const Fit& fit) {
+    std::string text;
+    const auto add = [&](const auto& has, const std::string& law) {
+        std::vector<std::string> names;
+        for (const Variable& variable : fit.variables) {
+            names.insert(names.end(), has(variable) ? 1 : 0, variable.name);
+        }
+        text += names.empty() ? "" : law + listText(names, 100) + ". ";
+    };
+    add([](const Variable& one) { return one.kind == VariableKind::Rating; }, "An ordinal probit law was used for ");
+    add([](const Variable& one) { return one.kind == VariableKind::Count; }, "A Poisson law was used for ");
+    add([](const Variable& one) { return isCoarse(one) && one.limit; },
+        "Values below the limit of detection were censored for ");
+    text += text.empty() ? "" : "These laws were approximated by expectation propagation. ";
+    add([](const Variable& one) { return one.kind == VariableKind::Fixed; },
+        "A shift of each level and a steady push on each state were fitted for ");
+    add([](const Variable& one) { return one.kind == VariableKind::Event; },
+        "A Cox model on the filtered present values, the subject's levels and the traits was fitted for ");
+    add([](const Variable& one) { return one.kind == VariableKind::Endpoint; },
+        "A regression on the last filtered values, the levels and the traits was fitted for ");
+    return text;
+}
+
+} // namespace
 
 std::string engineSentence(const Fit& fit) {
+    if (const TrialFrame* const frame = fit.trials()) {
+        return "The network is the dynamics engine's, from " + countText(frame->trials, "single trial") + ", with " +
+               std::to_string(std::ranges::max(frame->persons) + 1) +
+               " people or blocks of trials as the unit of evidence.";
+    }
+    if (hasRoles(fit.variables)) {
+        return "The network is the dynamics engine's, since only that takes traits, inputs and outcomes.";
+    }
     if (isScalpRecording(fit.variables)) {
         return engineOn(fit.variables, fit.settings, fit.engine()) == Engine::Dynamics
                    ? "On the scalp, links come from the basis engine, and directions only from delays that survive "
@@ -32,10 +88,16 @@ std::string engineSentence(const Fit& fit) {
 }
 
 std::string lagsText(const Fit& fit) {
+    if (fit.trials() != nullptr) {
+        return "delays of 10 to 80 ms";
+    }
     return countText(fit.dynamics->lags, "lag") + " of " + durationText(fit.dynamics->step, fit.timeAxis);
 }
 
 std::string dynamicModelSentences(const Fit& fit) {
+    if (fit.trials() != nullptr) {
+        return trialSentences(fit);
+    }
     const DynamicFrame& frame = *fit.dynamics;
     std::vector<std::string> own = {"levels"};
     own.insert(own.end(), frame.shapes.begin(), frame.shapes.end());
@@ -49,15 +111,41 @@ std::string dynamicModelSentences(const Fit& fit) {
            "Subjects who fluctuated more than the median one were scaled down to it. The likelihood was computed by a "
            "Kalman filter and approximated by a Gaussian at its mode, with variances widened to the sandwich estimate "
            "over subjects. Delayed effects, and the partial correlations of the innovations and of the levels, had "
-           "spike-and-slab priors. ";
+           "spike-and-slab priors. " +
+           lawSentences(fit);
 }
 
-std::string dynamicDirectionSentences() {
+std::string dynamicDirectionSentences(const Fit& fit) {
+    if (fit.trials() != nullptr) {
+        return "";
+    }
     return "A delayed effect counted as an arrow if its gain was at least a quarter of that of the strongest part of "
-           "its "
-           "link. A link that acted within one step was oriented by the net Granger gain between the two latent states "
-           "and "
-           "by the non-Gaussian shape of their innovations, which alone could not confirm a direction. ";
+           "its link. A "
+           "link that acted within one step was oriented by the net Granger gain between the two latent states and by "
+           "the "
+           "non-Gaussian shape of their innovations, which alone could not confirm a direction. ";
+}
+
+std::string contrastSentences(const Fit& fit) {
+    const Contrast& contrast = fit.settings.contrast;
+    if (contrast.empty()) {
+        return "";
+    }
+    std::vector<std::string> adjusted;
+    for (const Variable& variable : fit.variables) {
+        adjusted.insert(adjusted.end(), variable.kind == VariableKind::Fixed && variable.name != contrast.score ? 1 : 0,
+                        variable.name);
+    }
+    const std::string groups = "group (" + contrast.groupB + " against " + contrast.groupA + ")";
+    return std::string(contrast.hasGroups() ? "The groups shared one network, and each had its own mean curves. "
+                                            : "") +
+           "Each subject's contribution to each effect was regressed on " +
+           (!contrast.hasGroups()    ? contrast.score
+            : contrast.score.empty() ? groups
+                                     : groups + ", " + contrast.score + " and their interaction") +
+           (adjusted.empty() ? "" : ", adjusted for " + listText(adjusted, 100)) +
+           ", with errors clustered by person. The probability of a difference came from Bayes' factor on its Wald "
+           "statistic. ";
 }
 
 } // namespace flingbn

@@ -15,6 +15,8 @@ std::string lagsText(const Fit& fit);
 
 /// For the methods paragraph of such a fit: its model, and how directions follow from it.
 std::string dynamicModelSentences(const Fit& fit);
-std::string dynamicDirectionSentences();
+std::string dynamicDirectionSentences(const Fit& fit);
+/// How differences were estimated, or nothing for a fit that has none.
+std::string contrastSentences(const Fit& fit);
 
 } // namespace flingbn

@@ -49,6 +49,10 @@ void forEachEdge(const NetworkResult& result, const ShownGraph& graph, Visit vis
     }
 }
 
+bool isUnconfirmed(const NetworkResult& result, Edge edge) {
+    return result.cautious() && !result.confirms(edge);
+}
+
 std::string shareText(double share) {
     return fixedText(share, 6);
 }
@@ -71,11 +75,13 @@ std::string markupText(std::string_view text) {
 
 NumberTable adjacencyTable(const NetworkResult& result, const ShownGraph& graph) {
     Grid<double> adjacent(result.variableCount(), result.variableCount());
-    for (const Edge edge : graph.arrows) {
-        adjacent(edge.from, edge.to) = 1;
-        if (!result.directed()) {
-            adjacent(edge.to, edge.from) = 1;
+    forEachEdge(result, graph, [&](Edge edge, bool line) {
+        if (line || isUnconfirmed(result, edge)) {
+            adjacent(edge.from, edge.to) = adjacent(edge.to, edge.from) = result.directed() ? 0.5 : 1;
         }
+    });
+    for (const Edge edge : graph.arrows) {
+        adjacent(edge.from, edge.to) = isUnconfirmed(result, edge) ? adjacent(edge.from, edge.to) : 1;
     }
     return matrixTable(result.variables, adjacent);
 }
@@ -97,9 +103,9 @@ std::string dotText(const NetworkResult& result, const ShownGraph& graph) {
                 (result.slopes.of(edge) != nullptr ? ", effect=" + dotLabel(numberText(result.slopes.of(edge)->effect))
                                                    : "") +
                 (result.conducted(edge) ? ", style=dashed" : "") +
-                (uncertain                                     ? ", dir=none, color=gray50"
-                 : result.cautious() && !result.confirms(edge) ? ", arrowhead=onormal, color=gray50"
-                                                               : "") +
+                (uncertain                     ? ", dir=none, color=gray50"
+                 : isUnconfirmed(result, edge) ? ", arrowhead=onormal, color=gray50"
+                                               : "") +
                 "];\n";
     });
     return text + "}\n";
@@ -129,7 +135,7 @@ std::string graphmlText(const NetworkResult& result, const ShownGraph& graph) {
         text += "    <edge source=\"" + nodeId(edge.from) + "\" target=\"" + nodeId(edge.to) + "\">" +
                 xmlData("probability", shareText(result.edges.probability(edge.from, edge.to))) +
                 xmlData("link_probability", shareText(result.edges.link(edge.from, edge.to))) +
-                xmlData("uncertain_direction", uncertain ? "true" : "false") +
+                xmlData("uncertain_direction", uncertain || isUnconfirmed(result, edge) ? "true" : "false") +
                 xmlData("evidence", evidenceOf(result, edge)) +
                 xmlData("volume_conduction", result.conducted(edge) ? "true" : "false") +
                 xmlData("assumed", result.assumes(edge) ? "true" : "false") +

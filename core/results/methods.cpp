@@ -18,18 +18,19 @@ namespace {
 
 std::string dataSentences(const DataSet& data, const NamedFit& named) {
     const Fit& fit = *named.fit;
-    std::string text = std::string("We estimated a directed ") + (fit.dynamics ? "" : "acyclic ") + "graph over " +
-                       countText(fit.variableCount(), "variable") + " from the " +
-                       (data.simulated ? "simulated " : "") + "curves of " +
-                       countText(fit.subjectCount, sampleNoun(*data.curves)) +
-                       (named.group.empty() ? "" : " (group " + named.group + ")") +
-                       (fit.dynamics ? " with a dynamic structural equation model (Asparouhov et al., 2018)"
-                                     : " with a functional linear non-Gaussian Bayesian network (Zhou et al., 2023)") +
-                       ", as implemented in FLiNG-BN " + version() + ". ";
+    std::string text =
+        std::string("We estimated a directed ") + (fit.dynamics ? "" : "acyclic ") + "graph over " +
+        countText(fit.variableCount(), "variable") + " from the " + (data.simulated ? "simulated " : "") +
+        "curves of " + countText(fit.subjectCount, sampleNoun(*data.curves)) +
+        (named.group.empty() ? "" : " (group " + named.group + ")") +
+        (fit.trials() != nullptr ? " with a model of the delays in their single trials"
+         : fit.dynamics          ? " with a dynamic structural equation model (Asparouhov et al., 2018)"
+                                 : " with a functional linear non-Gaussian Bayesian network (Zhou et al., 2023)") +
+        ", as implemented in FLiNG-BN " + version() + ". ";
     for (const std::string& step : data.steps) {
         text += step + " ";
     }
-    text += fit.frame.powers.empty() ? "" : powersText(fit.frame.powers) + " ";
+    text += fit.frame.powers.empty() || fit.trials() != nullptr ? "" : powersText(fit.frame.powers) + " ";
     for (const FitNotice& notice : fit.warnings) {
         text += notice.kind == FitNotice::Kind::Spikes ? notice.message.plain() + " " : "";
     }
@@ -64,7 +65,7 @@ std::string basisDirectionSentences(const Fit& fit) {
 
 std::string directionSentences(const Fit& fit, Reading reading) {
     if (fit.dynamics && !fit.checks) {
-        return dynamicDirectionSentences();
+        return dynamicDirectionSentences(fit);
     }
     if (checkingOf(fit, reading) != Checking::Done) {
         return checkingOf(fit, reading) == Checking::Pending
@@ -76,7 +77,7 @@ std::string directionSentences(const Fit& fit, Reading reading) {
     const bool weighedTime = !fit.dynamics && std::ranges::any_of(fit.checks->links, [](const LinkCheck& link) {
         return link.timeOrder != 0 && link.added == 0;
     });
-    return (fit.dynamics  ? dynamicDirectionSentences()
+    return (fit.dynamics  ? dynamicDirectionSentences(fit)
             : weighedTime ? "Each direction was then checked against time order (the net Granger gain, controlled by "
                             "time reversal), which could also add a link, and against the skewness and the "
                             "independence of the residuals. The reported probabilities include these checks. "
@@ -120,6 +121,7 @@ std::string basisModelSentences(const Fit& fit) {
 
 std::string modelSentences(const Fit& fit) {
     std::string text = fit.dynamics ? dynamicModelSentences(fit) : basisModelSentences(fit);
+    text += contrastSentences(fit);
     const Knowledge& known = fit.settings.knowledge;
     if (known != Knowledge()) {
         text += "Prior knowledge specified " + countText(std::ssize(known.required), "required edge") + ", " +

@@ -8,6 +8,7 @@
 #include "core/results/effect_words.h"
 #include "core/results/fit_warnings.h"
 #include "core/results/result_tables.h"
+#include "core/results/trial_scope.h"
 
 #include <algorithm>
 #include <cmath>
@@ -114,7 +115,8 @@ NetworkResult summariseNetwork(const Fit& fit, const Study* subsets, const Study
             .opinions = fit.opinions,
             .sampleSize = fit.subjectCount,
             .required = requiredEdges(fit),
-            .inTime = fit.dynamics.has_value()};
+            .inTime = fit.dynamics && fit.trials() == nullptr,
+            .fromTrials = fit.trials() != nullptr};
 }
 
 NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, Reading reading) {
@@ -126,6 +128,9 @@ NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, Re
 
 NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, const View& view) {
     NetworkResult result = summariseNetwork(named, curves, readingOf(view));
+    if (result.fromTrials) {
+        narrowTrials(result, *named.fit->trials(), view);
+    }
     if (!result.inTime || view.network == NetworkKind::Effects) {
         return result;
     }
@@ -154,10 +159,10 @@ NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, co
     return result;
 }
 
-std::string networkTitle(NetworkKind kind) {
+std::string networkTitle(const NetworkResult& result) {
     constexpr std::array titles = {"", "Delayed effects within subjects", "Same-time links within subjects",
                                    "Links between subjects' levels"};
-    return titles[static_cast<int>(kind)];
+    return titles[static_cast<int>(result.kind)] + result.scope;
 }
 
 ShownGraph showGraph(const NetworkResult& result, const View& view) {
@@ -180,6 +185,11 @@ ShownGraph showGraph(const NetworkResult& result, const View& view) {
     graph.arrows = graph.whole.arrows;
     if (view.uncertainLinks) {
         graph.undirected = graph.whole.undirected;
+    }
+    for (const std::string& name : view.hidden) {
+        const auto touches = [node = result.indexOf(name)](Edge edge) { return edge.from == node || edge.to == node; };
+        std::erase_if(graph.arrows, touches);
+        std::erase_if(graph.undirected, touches);
     }
     const int focus = result.indexOf(view.focus);
     if (focus >= 0 && view.neighbourhood != Neighbourhood::Everything) {

@@ -50,6 +50,8 @@ struct NetworkResult {
     std::vector<std::string> warnings; ///< What a reader of any figure of it must be told.
     bool inTime = false; ///< Its effects take time, so it may have loops, and there are three networks to choose from.
     NetworkKind kind = NetworkKind::Effects;
+    bool fromTrials = false; ///< Its arrows are delays in single trials of EEG, and have spectra.
+    std::string scope;       ///< The band or the window of time that it is narrowed to, for a title; otherwise empty.
 
     /// If not, each link stands as the edge from its lower index.
     bool directed() const { return kind != NetworkKind::Between; }
@@ -94,7 +96,7 @@ NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, Re
 NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, const View& view);
 
 /// "Delayed effects within subjects", for a title; empty for all effects together.
-std::string networkTitle(NetworkKind kind);
+std::string networkTitle(const NetworkResult& result);
 
 /// What a view shows of a result. Its links of uncertain direction lead the likelier way.
 struct ShownGraph {

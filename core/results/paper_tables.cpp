@@ -2,11 +2,13 @@
 
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/data/roles.h"
 #include "core/data/variable_names.h"
 #include "core/model/checked.h"
 #include "core/results/direction_words.h"
 #include "core/results/effect_words.h"
 #include "core/results/graph_files.h"
+#include "core/results/joint_result.h"
 
 #include <algorithm>
 #include <cmath>
@@ -33,7 +35,9 @@ std::vector<Edge> linksInView(const NetworkResult& result, const ShownGraph& gra
 PaperTable findingsTable(const NetworkResult& result, const ShownGraph& graph) {
     NumberTable table{
         .columns = {"From", "To", "Linked", "This way", "Direction by", "Effect (95% interval)", "Explains"}};
-    const bool units = std::ranges::any_of(result.variables, [](const Variable& one) { return !one.unit.empty(); });
+    const bool units = !result.fromTrials && std::ranges::any_of(result.variables, [](const Variable& one) {
+        return !latentUnit(one).empty() || !isCurve(one);
+    });
     if (units) {
         table.columns.emplace_back("Unit of effect");
     }
@@ -60,6 +64,9 @@ PaperTable findingsTable(const NetworkResult& result, const ShownGraph& graph) {
         "Linked is the probability of an edge in either direction, and This way that of the direction listed. ";
     if (result.kind == NetworkKind::SameTime || result.kind == NetworkKind::Between) {
         note += "The effect is a partial correlation, and Explains its square.";
+    } else if (result.fromTrials) {
+        note +=
+            "The effect is the correlation of the two whitened signals where the first leads, less that where it lags.";
     } else if (result.inTime) {
         note += "The effect is the change in the second variable, at its onset, that follows a rise of 1 in the first "
                 "within a subject. Explains is its share of the variance that the rest of the past leaves open.";
@@ -67,6 +74,9 @@ PaperTable findingsTable(const NetworkResult& result, const ShownGraph& graph) {
         note += "The effect is the single slope that best summarises the direct effect, if the edge runs this way. "
                 "Explains is its share of the second variable's variance.";
     }
+    note += hasRoles(result.variables) && result.inTime
+                ? " A trait's effect is the mean difference over the study, and an effect on an event a hazard ratio."
+                : "";
     note += local ? " Slopes of variables that were fitted as logarithms or roots hold near their typical values." : "";
     note += poor ? " * One slope is a poor summary, as for a delay or a shift of phase." : "";
     note += result.required.empty() ? "" : " An assumed edge was required beforehand rather than estimated.";
@@ -97,6 +107,20 @@ PaperTable differingTable(const ComparisonResult& result, const ShownComparison&
                                           " of the group labels, and are adjusted for all edges by the permutation "
                                           "estimate of the false discovery rate."
                                     : "The differences were not tested against chance.")};
+}
+
+PaperTable differingTable(const JointResult& result, const ShownDifferences& shown) {
+    NumberTable table{
+        .columns = {"From", "To", "Differs", result.nameA, result.nameB, result.changeName + " (95% interval)"}};
+    const std::vector<std::string> names = shownNames(result.shared.variables);
+    for (const Difference* one : shown.listed) {
+        table.rows.push_back({names[one->edge.from], names[one->edge.to], probabilityText(shown.chanceOf(*one)),
+                              significantText(one->effectA, 2), significantText(one->effectB, 2),
+                              slopeText({one->change, one->lower, one->upper})});
+    }
+    return {
+        table,
+        "Differs is the probability that the effect differs, from one fit of all subjects with people as the unit."};
 }
 
 std::string htmlText(const PaperTable& table) {

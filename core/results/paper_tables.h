@@ -15,6 +15,13 @@ struct PaperTable {
 PaperTable findingsTable(const NetworkResult& result, const ShownGraph& graph);
 
 /// The edges that one network has and the other clearly lacks, and any others that the test finds to differ.
+struct JointResult;
+struct ShownDifferences;
+
+/// The differences of a joint fit that pass.
+PaperTable differingTable(const JointResult& result, const ShownDifferences& shown);
+
+/// The edges that differ between two separate fits.
 PaperTable differingTable(const ComparisonResult& result, const ShownComparison& shown);
 
 /// For pasting into a word processor.

@@ -26,7 +26,7 @@ NumberTable qualityTable(const Fit& fit, const FitQuality& quality) {
         table.columns.emplace_back("from_hidden_causes");
     }
     table.columns.insert(table.columns.end(), {"causes", "worst_subjects"});
-    for (int j = 0; j < fit.variableCount(); ++j) {
+    for (int j = 0; j < std::ssize(quality.variables); ++j) {
         const VariableQuality& own = quality.variables[j];
         std::vector<NumberCell> row = {fit.variables[j].name, checks[static_cast<int>(own.residuals)], 100 * own.held,
                                        100 * own.explained};

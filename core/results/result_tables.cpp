@@ -65,6 +65,21 @@ void addNetworks(PairTable& table, const Fit& fit) {
     }
 }
 
+void addInfluences(PairTable& table, const Fit& fit, const CurveSet& curves) {
+    table.columns.insert(table.columns.end(), {"probability_without_one", "influential_subject"});
+    const Grid<double> probability = fit.influences.empty() ? Grid<double>() : summariseEdges(fit).probability;
+    std::map<Edge, std::vector<NumberCell>> cells;
+    for (const auto& [edge, subject, kept] : fit.influences) {
+        cells[edge] = {kept * probability(edge.from, edge.to),
+                       subject < curves.subjectCount() ? curves.subjects()[subject].name : ""};
+    }
+    table.parts.emplace_back([cells = std::move(cells)](Edge edge, std::vector<NumberCell>& row) {
+        const auto found = cells.find(edge);
+        row.push_back(found != cells.end() ? found->second[0] : "");
+        row.push_back(found != cells.end() ? found->second[1] : "");
+    });
+}
+
 /// The probabilities and their errors alone, which lets the rest of the summary go.
 std::pair<Grid<double>, Grid<double>> probabilitiesOf(const Fit& fit, Reading reading) {
     EdgeSummary edges = summariseEdges(fit, reading);
@@ -110,11 +125,17 @@ PairTable edgeTable(const NamedFit& named, const CurveSet& curves) {
     const std::optional<Stability> sensitivity = stabilityOf(named.sensitivity.get());
     PairTable table = edgeTable(fit, stability ? &*stability : nullptr, sensitivity ? &*sensitivity : nullptr);
     table.columns.insert(table.columns.end(), effectColumns.begin(), effectColumns.end());
-    table.parts.emplace_back([variables = fit.variables, slopes = summariseSlopes(fit, curves),
-                              required = requiredEdges(fit)](Edge edge, std::vector<NumberCell>& row) {
-        addEffectCells(row, variables, slopes, edge, std::ranges::binary_search(required, edge));
-    });
+    const auto slopes = std::make_shared<const Slopes>(summariseSlopes(fit, curves));
+    table.parts.emplace_back(
+        [variables = fit.variables, slopes, required = requiredEdges(fit)](Edge edge, std::vector<NumberCell>& row) {
+            addEffectCells(row, variables, *slopes, edge, std::ranges::binary_search(required, edge));
+        });
     addNetworks(table, fit);
+    table.columns.emplace_back("effect_standardised");
+    table.parts.emplace_back([slopes](Edge edge, std::vector<NumberCell>& row) {
+        row.emplace_back(slopes->of(edge) != nullptr ? slopes->of(edge)->standardised : std::nan(""));
+    });
+    addInfluences(table, fit, curves);
     return table;
 }
 

@@ -1,5 +1,6 @@
 #include "core/results/subject_table.h"
 
+#include "core/data/roles.h"
 #include "core/data/variable_names.h"
 #include "core/model/checked.h"
 #include "core/posterior/basis.h"
@@ -15,7 +16,7 @@ NumberTable subjectTable(const Fit& fit, const CurveSet& curves, const NetworkRe
         table.rows.push_back({subject.name, subject.group});
     }
     const Matrix basis = meanBasis(fit);
-    for (int j = 0; j < fit.variableCount(); ++j) {
+    for (int j = 0; j < curveCount(fit.variables); ++j) {
         const Matrix scores = scaled(scoresOf(fit, curves, basis, j).bySubject, ownScale(fit, j));
         for (int k = 0; k < basis.rows(); ++k) {
             table.columns.push_back(fit.variables[j].name + "_score_" + std::to_string(k + 1));

@@ -8,6 +8,14 @@
 
 namespace flingbn {
 
+struct Conclusions {
+    std::optional<DirectionChecks> checks; ///< Empty if the settings ask for none.
+    std::vector<Difference> differences;
+    std::vector<Influence> influences;
+
+    void moveInto(Fit& fit);
+};
+
 /// An engine that is prepared for some curves. Runs, merges and refits know no more of it than this. Any thread may
 /// call any member.
 class PreparedEngine {
@@ -23,14 +31,15 @@ public:
     /// as far as it got.
     virtual Chain runChain(const FitSettings& settings, int number, const Task& task,
                            const IterationObserver& observer = {}) const = 0;
-    /// The grounds for the directions in a fit's chains. Empty if its settings ask for none, or it has no draws.
-    virtual std::optional<DirectionChecks> checksOf(const Fit& fit, const Task& task) const = 0;
+    /// What follows from a fit's chains once they have ended. Empty if it has no draws.
+    virtual Conclusions conclude(const Fit& fit, const Task& task) const = 0;
     /// The edge probabilities that a fit would report, from its chains' own.
     virtual Grid<float> reported(const Grid<float>& frequencies, const FitSettings& settings,
                                  const Task& task) const = 0;
 };
 
-/// Chooses the engine, unless the settings do. Throws an Error that names the cause if the curves cannot be fitted.
+/// Chooses the engine, unless the settings do. It refers to the curves. Throws an Error that names the cause if the
+/// curves cannot be fitted.
 std::unique_ptr<const PreparedEngine> prepareEngine(const CurveSet& curves, const FitSettings& settings,
                                                     const Task& task);
 

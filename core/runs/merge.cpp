@@ -64,9 +64,7 @@ Fit mergeFits(std::vector<Fit> parts, const CurveSet& curves, const Task& task) 
     }
     merged.termination = *end;
     merged.chains.resize(rule.planned());
-    if (merged.settings.checkDirections || merged.dynamics) {
-        merged.checks = prepareEngine(curves, merged.settings, task)->checksOf(merged, task);
-    }
+    prepareEngine(curves, merged.settings, task)->conclude(merged, task).moveInto(merged);
     return merged;
 }
 

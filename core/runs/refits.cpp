@@ -1,9 +1,9 @@
 #include "core/runs/refits.h"
 
 #include "core/base/workers.h"
+#include "core/data/roles.h"
 #include "core/model/edge_pool.h"
 #include "core/pilot/centring.h"
-#include "core/pilot/spikes.h"
 #include "core/prepare/skewness.h"
 #include "core/prepare/slips.h"
 #include "core/runs/engine.h"
@@ -30,12 +30,9 @@ CurveSet levelled(CurveSet curves, const Study& study, const Task& task) {
         mendSlips(curves, task);
     }
     takePowers(curves, study.settings.powers.value_or(Powers()));
-    if (study.settings.screenSpikes) {
-        screenSpikes(curves, task);
-    }
     for (const std::string& group : {study.groupA, study.groupB}) {
         const std::vector<int> subjects = subjectsOfGroup(curves, group);
-        CurveSet own = curves.withSubjects(subjects);
+        CurveSet own = measuredPart(curves.withSubjects(subjects));
         const std::vector<Centre> centres = centre(own, task);
         for (int i = 0; i < own.subjectCount(); ++i) {
             for (int j = 0; j < own.variableCount(); ++j) {
@@ -43,6 +40,12 @@ CurveSet levelled(CurveSet curves, const Study& study, const Task& task) {
                 std::ranges::transform(own.values(i, j), curves.values(subjects[i], j).begin(),
                                        [=](double value) { return value / scale; });
             }
+        }
+    }
+    for (int j = 0; j < curves.variableCount(); ++j) { // What is left of a coarse reading is none.
+        if (Variable& variable = curves.variable(j); isCoarse(variable)) {
+            variable.kind = VariableKind::Measurement;
+            variable.limit.reset();
         }
     }
     return curves;
@@ -87,7 +90,7 @@ Replicate runReplicate(const CurveSet& curves, const Study& plan, int number, co
 } // namespace
 
 FitSettings sharedSettings(const CurveSet& curves, const std::string& groupA, const std::string& groupB,
-                           FitSettings settings) {
+                           FitSettings settings, const Task& task) {
     std::vector<int> subjects = subjectsOfGroup(curves, groupA);
     const std::vector<int> others = subjectsOfGroup(curves, groupB);
     if (!settings.basisFunctions || !settings.splines || !settings.powers || !settings.hiddenCauses ||
@@ -95,7 +98,10 @@ FitSettings sharedSettings(const CurveSet& curves, const std::string& groupA, co
         const int smaller = static_cast<int>(std::min(subjects.size(), others.size()));
         subjects.insert(subjects.end(), others.begin(), others.end());
         std::ranges::sort(subjects);
-        settings = resolveSettings(curves.withSubjects(subjects), settings, {}, smaller);
+        // Each group has its own mean curves, whose difference would otherwise pass for a hidden cause.
+        const Contrast asked = std::exchange(settings.contrast, {groupA, groupB});
+        settings = resolveSettings(curves.withSubjects(subjects), settings, task, smaller);
+        settings.contrast = asked;
     }
     return settings;
 }

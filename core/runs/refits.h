@@ -14,7 +14,7 @@ namespace flingbn {
 /// The settings with the engine, K, L, the law and the powers fixed at values that suit both groups, chosen without
 /// regard to who is in which.
 FitSettings sharedSettings(const CurveSet& curves, const std::string& groupA, const std::string& groupB,
-                           FitSettings settings);
+                           FitSettings settings, const Task& task = {});
 
 // Each plan takes the settings of a full fit with K and L fixed, and shortens its schedule.
 

@@ -113,10 +113,10 @@ private:
         } while (rule_.wantsLonger() && !stop_.stop_requested() && lengthenTo(2LL * settings_.iterations));
         if (endSampling() && !divided()) {
             // Only this thread changes the fit from here on.
-            std::optional<DirectionChecks> checks =
-                engine->checksOf(fit_, {.stop = abandon_.get_token(), .threads = options_.threads});
+            Conclusions conclusions =
+                engine->conclude(fit_, {.stop = abandon_.get_token(), .threads = options_.threads});
             const std::scoped_lock lock(mutex_);
-            fit_.checks = std::move(checks);
+            conclusions.moveInto(fit_);
         }
     }
 
@@ -153,7 +153,7 @@ private:
         fit_.timeAxis = curves_->timeAxis();
         fit_.subjectCount = curves_->subjectCount();
         fit_.termination = Termination::Running;
-        fit_.checks.reset();
+        Conclusions().moveInto(fit_);
         for (const Chain& chain : fit_.chains) {
             view_.addFinished(chain, settings_.warmup());
         }

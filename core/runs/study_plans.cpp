@@ -30,6 +30,7 @@ FitSettings shortened(FitSettings settings, int chains) {
                                   : std::min(settings.iterations, refitIterations);
     }
     settings.maxIterations = 0;
+    settings.contrast = {};
     return settings;
 }
 

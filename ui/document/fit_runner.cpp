@@ -19,8 +19,8 @@ FitRunner::~FitRunner() {
     }
 }
 
-void FitRunner::plan(std::function<FitSettings()> choose, std::function<void(const FitSettings&)> then) {
-    work_.start([choose = std::move(choose)](const Task& /*task*/) { return choose(); }, std::move(then));
+void FitRunner::plan(std::function<FitSettings(const Task&)> choose, std::function<void(const FitSettings&)> then) {
+    work_.start(std::move(choose), std::move(then));
     setState(State::Running);
 }
 

@@ -17,7 +17,7 @@ public:
     ~FitRunner() override;
 
     /// Works out settings in the background, as the first stage of a run, and passes them on unless stopped.
-    void plan(std::function<FitSettings()> choose, std::function<void(const FitSettings&)> then);
+    void plan(std::function<FitSettings(const Task&)> choose, std::function<void(const FitSettings&)> then);
     /// Runs what the fit lacks.
     void start(std::shared_ptr<const CurveSet> curves, const std::shared_ptr<const Fit>& fit);
     void setPaused(bool paused);

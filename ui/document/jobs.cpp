@@ -138,8 +138,16 @@ void Jobs::startComparison(const std::string& groupA, const std::string& groupB)
         queue_.push_back(analysis_.comparisons.back().fitB);
         runQueue();
     };
-    fitRunner_->plan([=, settings = analysis_.settings] { return sharedSettings(*curves, groupA, groupB, settings); },
+    fitRunner_->plan([=, settings = analysis_.settings](
+                         const Task& task) { return sharedSettings(*curves, groupA, groupB, settings, task); },
                      begin);
+}
+
+void Jobs::startJointFit(const Contrast& contrast) {
+    if (!busy() && document_.currentData()) {
+        queue_.push_back(addPendingJointFit(analysis_, analysis_.settings, contrast));
+        runQueue();
+    }
 }
 
 void Jobs::runQueue() {
@@ -170,6 +178,8 @@ void Jobs::finishFit(const std::shared_ptr<const Fit>& fit) {
     if (completed != 0) {
         analysis_.currentComparison = completed;
         emit document_.comparisonChanged();
+        emit document_.groupsCompared();
+    } else if (queue_.empty() && !fit->settings.contrast.empty()) {
         emit document_.groupsCompared();
     }
 }

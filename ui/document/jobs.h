@@ -32,6 +32,8 @@ public:
     /// Fits two groups of the current data with the same K and L, then compares them. The main window shows the Fit
     /// page meanwhile, and the Compare page afterwards.
     void startComparison(const std::string& groupA, const std::string& groupB);
+    /// Fits all subjects of the current data at once, with effects that may differ. The pages are shown likewise.
+    void startJointFit(const Contrast& contrast);
     FitRunner& fitRunner() { return *fitRunner_; }
     /// The id of the fit that is running, or 0.
     int runningFit() const { return queue_.empty() ? 0 : queue_.front(); }

@@ -1,11 +1,13 @@
 #include "ui/figures/effect_figures.h"
 
 #include "core/base/number_text.h"
+#include "core/data/roles.h"
 #include "core/data/variable_names.h"
 #include "core/posterior/draws.h"
 #include "core/posterior/dynamic_effects.h"
 #include "core/results/effect_words.h"
 #include "ui/figures/caption.h"
+#include "ui/figures/coupling_figure.h"
 #include "ui/figures/series_painter.h"
 
 #include <algorithm>
@@ -24,10 +26,20 @@ std::string fittedName(const Fit& fit, int variable) {
     return markedNames(fit.variables)[variable] + (power == 1 ? "" : power == 0 ? " (log)" : " (square root)");
 }
 
+/// The unit of a change in a node. An outcome's is on its own scale.
+std::string changeUnit(const Fit& fit, int variable) {
+    const Variable& own = fit.variables[variable];
+    return own.kind == VariableKind::Event         ? "log hazard"
+           : isOutcome(own) && !own.levels.empty() ? "log odds"
+                                                   : fit.fittedUnit(variable);
+}
+
 Plot changePlot(const Fit& fit, int variable, PlotSeries series) {
     return {.title = shownNames(fit.variables)[variable],
             .x = {.label = labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit)},
-            .y = {.label = labelWithUnit("Change", fit.fittedUnit(variable))},
+            .y = {.label = fit.variables[variable].kind == VariableKind::Event
+                               ? "Change in survival"
+                               : labelWithUnit("Change", changeUnit(fit, variable))},
             .series = {std::move(series)},
             .guides = {{PlotGuide::Horizontal, 0}},
             .legend = false,
@@ -89,12 +101,18 @@ FigurePointer responseFigure(const Fit& fit, Edge edge) {
     const std::vector<std::string> names = shownNames(fit.variables);
     const std::string unit = fit.fittedUnit(edge.from);
     const std::string push = fit.powerOf(edge.from) == 1 ? "1" + (unit.empty() ? "" : " " + unit) : "1 (" + unit + ")";
+    const Variable& cause = fit.variables[edge.from];
+    const std::string since = cause.kind == VariableKind::Input ? "Time since " + push + " of " + names[edge.from]
+                              : cause.kind != VariableKind::Fixed
+                                  ? "Time since " + names[edge.from] + " rose by " + push
+                              : response.level < std::ssize(cause.levels)
+                                  ? "Time on " + cause.levels[response.level] + " against " + cause.levels[0]
+                                  : "Time, with " + names[edge.from] + " higher by " + push;
     const bool named = fit.timeAxis.unit.empty() && fit.timeAxis.name != "time" && fit.timeAxis.name != "Time";
     const FigurePointer plot =
-        plotFigure({.x = {.label = labelWithUnit("Time since " + names[edge.from] + " rose by " + push,
-                                                 named ? fit.timeAxis.name : fit.timeAxis.unit),
+        plotFigure({.x = {.label = labelWithUnit(since, named ? fit.timeAxis.name : fit.timeAxis.unit),
                           .range = {{0, response.times.back()}}},
-                    .y = {.label = labelWithUnit("Change in " + names[edge.to], fit.fittedUnit(edge.to))},
+                    .y = {.label = labelWithUnit("Change in " + names[edge.to], changeUnit(fit, edge.to))},
                     .series = {banded(response.times, response.effect, 0)},
                     .guides = {{PlotGuide::Horizontal, 0}},
                     .legend = false});
@@ -104,7 +122,9 @@ FigurePointer responseFigure(const Fit& fit, Edge edge) {
                                        patchEntry("95% credible band", bandColour(0, style))};
     };
     return withCaption(withLegend(plot, legend, [table] { return table; }),
-                       "The response of " + fittedName(fit, edge.to) + " within a subject to a single push on " +
+                       "The response of " + fittedName(fit, edge.to) +
+                           (cause.kind == VariableKind::Fixed ? " to a lasting difference in "
+                                                              : " within a subject to a single push on ") +
                            fittedName(fit, edge.from) +
                            ", along every path, if the edge runs this way. The band is a 95% credible band.");
 }
@@ -118,7 +138,7 @@ std::string edgeName(const std::vector<Variable>& variables, Edge edge) {
 
 FigurePointer effectFigure(const Fit& fit, Edge edge, Reading reading) {
     if (fit.dynamics) {
-        return responseFigure(fit, edge);
+        return fit.trials() != nullptr ? couplingFigure(fit, edge) : responseFigure(fit, edge);
     }
     // With fewer points than splines, a fast rhythm would be drawn as a slower one.
     const int points = std::max(std::clamp(3 * fit.frame.splines, 60, 120), 3 * fit.frame.splines / 2) + 1;
@@ -199,7 +219,11 @@ FigurePointer whatIfFigure(const Fit& fit, const Intervention& intervention, con
     raise.series.insert(raise.series.begin(), asked);
     raise.x.range = {outcome.times.front(), outcome.times.back()};
     raise.guides.clear();
-    std::vector<FigurePointer> panels = {plotFigure(std::move(raise))};
+    const bool curve = isCurve(fit.variables[intervention.variable]);
+    std::vector<FigurePointer> panels;
+    if (curve || outcome.responses.empty()) {
+        panels.push_back(plotFigure(std::move(raise)));
+    }
     for (int i = first; i < std::min<int>(first + count, std::ssize(outcome.responses)); ++i) {
         const Response& response = outcome.responses[i];
         Plot plot = changePlot(fit, response.variable, banded(outcome.times, response.change, 0));
@@ -208,12 +232,14 @@ FigurePointer whatIfFigure(const Fit& fit, const Intervention& intervention, con
     }
     const char* const applied =
         fit.dynamics ? "Course of the raised variable" : "Part that the basis functions can represent";
-    const auto legend = [asked, applied](const FigureStyle& style) {
-        return Legend{seriesEntry(asked, style),
+    const auto legend = [asked, applied, curve](const FigureStyle& style) {
+        Legend all = {seriesEntry(asked, style),
                       seriesEntry({.label = applied, .colour = 1}, style),
                       seriesEntry({.label = "Expected change"}, style),
                       patchEntry("95% credible band", bandColour(0, style)),
                       {"In brackets: probability of a causal path"}};
+        all.erase(all.begin(), all.begin() + (curve ? 0 : 2));
+        return all;
     };
     return withLegend(panelsFigure(std::move(panels)), legend,
                       [variables = fit.variables, raised = intervention.variable, outcome] {

@@ -20,7 +20,8 @@ FigurePointer panelOf(const Fit& fit, const FitQuality& quality, int variable, i
     return plotFigure(
         {.title = sampleHeading(quality.curves) + " " + quality.curves.subjects()[subject].name + " (" + rank + ")",
          .x = {labelWithUnit(fit.timeAxis.name, fit.timeAxis.unit)},
-         .y = {labelWithUnit(shownNames(fit.variables)[variable], fit.fittedUnit(variable))},
+         .y = {labelWithUnit(shownNames(fit.variables)[variable],
+                             fit.powerOf(variable) == 1 ? fit.variables[variable].unit : fit.fittedUnit(variable))},
          .series =
              {{"Predicted", mark, curve.times, curve.predicted, curve.lower, curve.upper, predictedColour},
               {.label = "Observed", .mark = Mark::Points, .x = curve.observedTimes, .y = curve.observed, .colour = -1},
@@ -39,7 +40,7 @@ FigurePointer qualityFigure(const Fit& fit, const FitQuality& quality) {
         explained.y.push_back(100 * own.explained);
     }
     explained.x = held.x;
-    const FigurePointer bars = plotFigure({.x = {.categories = shownNames(fit.variables)},
+    const FigurePointer bars = plotFigure({.x = {.categories = shownNames(quality.curves.variables())},
                                            .y = {.label = "Share of the variance (%)", .range = {{0, 100}}},
                                            .series = {held, explained},
                                            .aspect = 0.45});

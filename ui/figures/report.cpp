@@ -19,6 +19,7 @@
 #include "ui/figures/comparison_figures.h"
 #include "ui/figures/fit_figures.h"
 #include "ui/figures/hidden_figure.h"
+#include "ui/figures/joint_figures.h"
 #include "ui/figures/network/network_figure.h"
 #include "ui/figures/opinions_figure.h"
 #include "ui/figures/report_pages.h"
@@ -43,7 +44,8 @@ std::string listed(const Items& items, Text text, const std::string& separator =
 void omitFolder(ReportPages& pages, const DataSet& data) {
     std::vector<std::string> paths = data.input.paths;
     paths.insert(paths.end(), data.input.joined.begin(), data.input.joined.end());
-    paths.push_back(data.input.positions);
+    paths.insert(paths.end(),
+                 {data.input.positions, data.input.leadField, data.input.sources == "atlas" ? "" : data.input.sources});
     std::erase(paths, "");
     if (paths.empty()) {
         return;
@@ -119,7 +121,9 @@ void addSettings(ReportPages& pages, const Fit& fit, const std::string& of) {
     const FitSettings& settings = fit.settings;
     pages.heading("Settings" + of);
     pages.fact("Engine", engineSentence(fit));
-    if (fit.dynamics) {
+    if (fit.trials() != nullptr) {
+        pages.fact("Lags", lagsText(fit));
+    } else if (fit.dynamics) {
         pages.fact("Lags", lagsText(fit) + (settings.lags ? "" : ", chosen from the data"));
         pages.fact("Subjects' own shapes", listText(fit.dynamics->shapes));
     } else {
@@ -252,11 +256,21 @@ void addThreeNetworks(ReportPages& pages, const Analysis& analysis, const NamedF
         const auto network =
             wholeNetwork(*named.fit, summariseNetwork(named, *analysis.curvesOf(named), view), view, task);
         if (network->drawing().edges.empty() && network->graph().arrows.empty()) {
-            pages.paragraph(networkTitle(kind) + ": none reaches the threshold.");
+            pages.paragraph(networkTitle({.kind = kind}) + ": none reaches the threshold.");
         } else {
             pages.figure(network);
         }
     }
+}
+
+void addJoint(ReportPages& pages, const Analysis& analysis, const NamedFit& named, const Task& task) {
+    const auto result = std::make_shared<const JointResult>(summariseJoint(named, *analysis.curvesOf(named)));
+    const ShownDifferences shown = showDifferences(*result, analysis.view);
+    pages.heading("What differs");
+    pages.paragraph(resultsSentence(*result, shown));
+    pages.figure(jointFigure(result, analysis.view, placeJoint(*result, analysis.view.layout, task)));
+    addTable(pages, "The effects that differ.", differingTable(*result, shown));
+    pages.paragraph(contrastSentences(*named.fit));
 }
 
 /// The sentences of `text` that `earlier` does not have.
@@ -301,14 +315,19 @@ std::string reportPdf(const Analysis& analysis, const NamedFit& named, const std
     addFindings(pages, fit, network->result(), network->graph());
     pages.figure(network);
     addTable(pages, "The links, with the size of each effect.", findingsTable(network->result(), network->graph()));
-    if (fit.dynamics) {
+    if (isJoint(fit)) {
+        addJoint(pages, analysis, named, task);
+    }
+    if (network->result().inTime) {
         addThreeNetworks(pages, analysis, named, task);
     }
     addRefits(pages, network->result(), network->graph(), "");
     addRegions(pages, network->result(), network->graph());
     addSideResults(pages, data, fit, *network);
     task.check();
-    pages.figure(basisFigure({namedBasis(named.name, fit, fitColour(analysis, named))}, fit.timeAxis));
+    if (fit.trials() == nullptr) {
+        pages.figure(basisFigure({namedBasis(named.name, fit, fitColour(analysis, named))}, fit.timeAxis));
+    }
     pages.heading("Methods");
     pages.paragraph(withShownNames(methodsParagraph(data, named, network->graph(), reading), fit.variables));
     addDiagnostics(pages, fit, "");
@@ -331,6 +350,9 @@ std::string reportPdf(const Analysis& analysis, const Comparison& compared, cons
     omitFolder(pages, *analysis.dataSet(a.dataSet));
     omitFolder(pages, *analysis.dataSet(b.dataSet));
     const PaperTable differing = differingTable(*result, shown);
+    if (const NamedFit* const joint = jointFitOf(analysis, compared); joint != nullptr && isJoint(*joint->fit)) {
+        addJoint(pages, analysis, *joint, task);
+    }
     pages.heading("Findings");
     pages.paragraph((result->test ? "The permutation test of the networks' overall difference gave " +
                                         pValueText(result->test->pValue) + ". "

@@ -1,6 +1,7 @@
 #include "ui/figures/network/drawing.h"
 
 #include "ui/figures/lettering.h"
+#include "ui/figures/network/brain.h"
 #include "ui/figures/network/curves.h"
 
 #include <QPainter>
@@ -98,13 +99,16 @@ ArrowLook edgeLook(const DrawnEdge& drawn, bool paperColours, double headLength,
     }
     if (drawn.explained) {
         const double usual = std::max(0.11 * headLength, 0.4);
-        look.width = usual * (0.6 + 3 * *drawn.explained) * (isLink(drawn.kind) ? 0.7 : 1) + (drawn.heavy ? usual : 0);
-        look.headLength *= 1 + 0.25 * std::sqrt(*drawn.explained);
+        look.width = usual * (0.8 + 3.2 * std::sqrt(*drawn.explained)) * (isLink(drawn.kind) ? 0.55 : 1) +
+                     (drawn.heavy ? usual : 0);
+        look.headLength *= 1 + (isLink(drawn.kind) ? 0.3 : 0.65) * std::sqrt(*drawn.explained);
     }
     if (drawn.sign != 0) {
         // Vermilion and blue. An unconfirmed link stays the paler.
         look.colour = blend(style.colour(drawn.sign > 0 ? 5 : 0), style.paper, isLink(drawn.kind) ? 0.3 : 0);
+        look.dashed = look.dashed || (drawn.sign < 0 && drawn.kind != EdgeKind::Leaning); // So that it reads in grey.
     }
+    look.colour = blend(look.colour, style.paper, !drawn.unsure ? 0 : isLink(drawn.kind) ? 0.25 : 0.55);
     look.head = drawn.tied ? ArrowHead::None : look.head;
     return look;
 }
@@ -172,7 +176,9 @@ bool NetworkDrawing::hurried(const FigureStyle& style) const {
 
 void NetworkDrawing::paintLinks(QPainter& painter, const Scene& scene, std::span<const Arc> routes,
                                 const FigureStyle& style, const Emphasis& emphasis) const {
-    if (placement.layout == NetworkLayout::Scalp) {
+    if (placement.brain) {
+        paintBrain(painter, scene, placement.layout, style);
+    } else if (placement.layout == NetworkLayout::Scalp) {
         paintScalp(painter, scene, style, hurried(style));
     }
     painter.setPen(Qt::NoPen);
@@ -253,13 +259,17 @@ void NetworkDrawing::paintShapes(QPainter& painter, const Scene& scene, const Fi
     const std::vector<char> faded = fadedNodes(emphasis);
     const double hairline = hurried(style) ? 0 : style.hairline();
     for (int i = 0; i < placement.count(); ++i) {
+        if (std::ranges::count(hidden, i) > 0) {
+            continue;
+        }
         const NodeShape& node = scene.nodes[i];
         const int fill = fills.empty() ? -1 : fills[i];
         const auto shade = [&](const QColor& colour) { return blend(colour, style.paper, faded[i] != 0 ? 0.5 : 0); };
         const bool ringed = i == focus || i == emphasis.node;
         painter.setPen(ringed ? QPen(style.ink(), 2.5 * style.hairline())
                               : QPen(shade(nodeOutline(fill, style)), hairline));
-        painter.setBrush(shade(tints.empty() ? nodeFill(fill, style) : nodeTint(tints[i], style)));
+        const QColor plain = placement.brain && fill < 0 ? style.paper : nodeFill(fill, style);
+        painter.setBrush(shade(tints.empty() ? plain : nodeTint(tints[i], style)));
         if (node.core.isNull()) {
             painter.drawEllipse(node.box());
         } else {
@@ -275,6 +285,9 @@ void NetworkDrawing::paintNodes(QPainter& painter, const Scene& scene, const Fig
     }
     const std::vector<char> faded = fadedNodes(emphasis);
     for (int i = 0; i < placement.count(); ++i) {
+        if (std::ranges::count(hidden, i) > 0) {
+            continue;
+        }
         const NodeShape& node = scene.nodes[i];
         const QColor ink = blend(style.ink(), style.paper, faded[i] != 0 ? 0.5 : 0);
         if (scene.labelsOutside) {

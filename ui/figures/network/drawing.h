@@ -18,14 +18,18 @@ enum class EdgeKind {
     OnlyB,
 };
 
+constexpr double sureProbability = 0.9;
+
 struct DrawnEdge {
     Edge edge;
     EdgeKind kind = EdgeKind::Arrow;
     bool heavy = false;
-    bool open = false;               ///< Whatever its kind, the head is open because the direction is unconfirmed.
-    bool tied = false;               ///< Neither end is likelier, so it has no head.
-    std::optional<double> explained; ///< The share of its effect's variance, shown by width.
-    int sign = 0;                    ///< Of its slope, shown by colour; 0 for none.
+    bool open = false; ///< Whatever its kind, the head is open because the direction is unconfirmed.
+    bool tied = false; ///< Neither end is likelier, so it has no head.
+    std::optional<double>
+        explained;       ///< The share of its effect's variance, over the network's largest; shown by width.
+    int sign = 0;        ///< Of its slope, shown by colour; 0 for none.
+    bool unsure = false; ///< Below sureProbability, and so drawn paler.
 };
 
 /// What the pointer or the selection brings out on screen. Everything else fades.
@@ -45,6 +49,7 @@ public:
     std::vector<double> weights;  ///< For each node, from 0 (smallest) to 1. If empty, all are alike.
     std::vector<double> tints;    ///< For each node, from -1 (blue) to 1 (red), in place of the fills. Usually empty.
     std::vector<int> haloed;      ///< The nodes that hidden causes drive.
+    std::vector<int> hidden;      ///< The nodes that are left out.
     int focus = -1;               ///< Ringed, with the nodes that have no edge faded.
     bool paperColours = false;
     PairColours colours = firstTwoColours; ///< Of the edges that only one network has.

@@ -1,6 +1,7 @@
 #include "ui/figures/network/network_figure.h"
 
 #include "core/base/number_text.h"
+#include "core/data/roles.h"
 #include "core/data/variable_names.h"
 #include "core/results/result_tables.h"
 #include "ui/figures/lettering.h"
@@ -10,6 +11,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -23,6 +25,32 @@ int fillOf(ScalpRegion region) {
     // Neighbouring regions get colours that differ most.
     constexpr std::array<int, regionCount> fills = {4, 6, 2, 0, 3, 5, -1};
     return fills[static_cast<int>(region)];
+}
+
+/// The user's groups of nodes by name, and then the roles.
+std::vector<std::string> nodeGroupsOf(const std::vector<Variable>& variables, const View& view) {
+    std::vector<std::string> groups;
+    for (const Variable& variable : variables) {
+        const auto own = view.nodeGroups.find(variable.name);
+        groups.push_back(own != view.nodeGroups.end()           ? own->second
+                         : isOutcome(variable)                  ? "Outcome"
+                         : isCurve(variable)                    ? ""
+                         : variable.kind == VariableKind::Input ? "Input"
+                                                                : "Fixed");
+    }
+    return groups;
+}
+
+/// Colours that no edge has.
+std::map<std::string, int> fillsOfGroups(const std::vector<std::string>& groups) {
+    constexpr std::array colours = {2, 3, 4, 6, 1};
+    std::set<std::string> names(groups.begin(), groups.end());
+    names.erase("");
+    std::map<std::string, int> fills;
+    for (const std::string& name : names) {
+        fills.emplace(name, colours[fills.size() % colours.size()]);
+    }
+    return fills;
 }
 
 HeatMap matrixOf(const NetworkResult& result, const ShownGraph& graph) {
@@ -65,7 +93,7 @@ NetworkFigure::NetworkFigure(std::shared_ptr<const NetworkResult> result, const 
     }
     drawing_.edges = drawnEdges(*result_, graph_);
     if (view.strengths) {
-        addStrengths(drawing_.edges, result_->slopes);
+        addStrengths(drawing_.edges, *result_);
     }
     drawing_.focus = graph_.narrowedTo;
     if (view.hiddenCauses) {
@@ -73,7 +101,17 @@ NetworkFigure::NetworkFigure(std::shared_ptr<const NetworkResult> result, const 
     }
     if (view.colourRegions) {
         drawing_.fills = regionFills(result_->regions);
+    } else {
+        const std::vector<std::string> groups = nodeGroupsOf(result_->variables, view);
+        groupFills_ = fillsOfGroups(groups);
+        for (const std::string& group : std::span(groups).first(groupFills_.empty() ? 0 : groups.size())) {
+            drawing_.fills.push_back(group.empty() ? -1 : groupFills_.at(group));
+        }
     }
+    std::ranges::transform(view.hidden, std::back_inserter(drawing_.hidden),
+                           [this](const std::string& name) { return result_->indexOf(name); });
+    std::erase(drawing_.hidden, -1);
+    std::erase_if(drawing_.haloed, [this](int node) { return std::ranges::count(drawing_.hidden, node) > 0; });
     if (view.sizing != NodeSizing::Equal) {
         weighNodes();
     }
@@ -105,7 +143,10 @@ void NetworkFigure::addNodeEntries(Legend& legend, const FigureStyle& style) con
         const QString what = view_.sizing == NodeSizing::InDegree ? "causes" : "effects";
         legend.push_back({QString("Node size: direct %1, from 0 to %2").arg(what).arg(largestDegree_)});
     }
-    if (!drawing_.fills.empty()) {
+    for (const auto& [group, fill] : groupFills_) {
+        legend.push_back(discEntry(labelText(group), nodeFill(fill, style), nodeOutline(fill, style)));
+    }
+    if (view_.colourRegions) {
         std::ranges::copy(regionLegend(result_->regions, style), std::back_inserter(legend));
     }
 }

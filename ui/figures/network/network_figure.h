@@ -40,6 +40,7 @@ private:
     bool tooFewChains_;
     NetworkDrawing drawing_;
     std::optional<HeatMapFigure> matrix_;
+    std::map<std::string, int> groupFills_;
     int largestDegree_ = 0;
 };
 

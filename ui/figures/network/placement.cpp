@@ -4,6 +4,7 @@
 #include "core/results/regions.h"
 #include "ui/figures/arrow.h"
 #include "ui/figures/lettering.h"
+#include "ui/figures/network/brain.h"
 #include "ui/figures/network/graphviz.h"
 
 #include <QPolygonF>
@@ -21,9 +22,9 @@ constexpr double longestLine = 9;  // In units of the font's size.
 constexpr double outerRing = 0.89; // Of the head's radius.
 constexpr int mostLayered = 24;
 
-NodeLabel labelOf(const QString& name) {
+NodeLabel labelOf(const QString& name, double room = longestLine) {
     const Lettering unit(1);
-    NodeLabel label{.lines = unit.wrapped(name, longestLine)};
+    NodeLabel label{.lines = unit.wrapped(name, room)};
     if (label.lines.size() > 3) {
         label.lines = {label.lines[0], label.lines[1], unit.elided(label.lines.mid(2).join(' '), longestLine)};
     }
@@ -115,14 +116,49 @@ void placeOnScalp(Placement& placement, const std::vector<Variable>& variables) 
     placement.bounds = QRectF(QPointF(-1.08, -1.11), QPointF(1.08, bottom));
 }
 
+// Each word of a name gets a line, which keeps the nodes compact. Traits stand in a row below.
+void placeRegions(Placement& placement, const std::vector<Variable>& variables) {
+    const double font = placement.layout == NetworkLayout::BrainSide ? 0.066 : 0.058;
+    placement.brain = true;
+    placement.bounds = brainBounds(placement.layout);
+    const std::vector<std::string> names = markedNames(variables);
+    std::vector<QSizeF> cores;
+    int others = 0;
+    for (std::size_t i = 0; i < variables.size(); ++i) {
+        if (const auto& centre = variables[i].centre) {
+            const QString name = labelText(nameOnBrain(names[i], *centre));
+            double longest = 0;
+            std::ranges::for_each(name.split(' '),
+                                  [&](const QString& word) { longest = std::max(longest, Lettering(1).width(word)); });
+            placement.labels[i] =
+                labelOf(name, name.count(' ') < 3 ? std::min(longest + 0.01, longestLine) : longestLine);
+            placement.points.push_back(placeOnBrain(*centre, placement.layout));
+        } else {
+            placement.points.emplace_back(-0.75 + 0.5 * (others % 4), brainBounds(placement.layout).bottom() + 0.1 +
+                                                                          0.2 * std::floor(others / 4.0));
+            placement.bounds.setBottom(placement.points.back().y() + 0.09);
+            ++others;
+        }
+        cores.push_back(font * QSizeF(std::max(0.0, placement.labels[i].width / 2 - 0.78),
+                                      0.575 * static_cast<double>(placement.labels[i].lines.size() - 1)));
+    }
+    spreadApart(placement.points, cores, 3.6 * font, false, [&](QPointF point) { return placement.within(point); });
+}
+
 void placeInCircle(Placement& placement, const std::vector<Variable>& variables) {
     const std::vector<ScalpRegion> regions = scalpRegions(variables);
     std::vector<int> order(variables.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {}, [&](int i) { return std::pair(regions[i], i); });
+    // Brain regions run down the right side from the front, and up the left.
+    const auto turn = [&](int i) {
+        const auto& centre = variables[i].centre;
+        return centre ? ((*centre)[0] < 0 ? 1000 + (*centre)[1] : -(*centre)[1]) : 2000;
+    };
+    std::ranges::sort(order, {}, [&](int i) { return std::tuple(regions[i], turn(i), i); });
     placement.points.resize(order.size());
     for (std::size_t i = 0; i < order.size(); ++i) {
-        const double angle = 2 * pi * static_cast<double>(i) / static_cast<double>(order.size());
+        const double angle =
+            2 * pi * (static_cast<double>(i) + (areRegions(variables) ? 0.5 : 0)) / static_cast<double>(order.size());
         placement.points[order[i]] = {std::sin(angle), -std::cos(angle)};
     }
 }
@@ -172,6 +208,10 @@ QPointF Placement::within(QPointF point) const {
 }
 
 NetworkLayout resolveLayout(NetworkLayout layout, const std::vector<Variable>& variables) {
+    if (areRegions(variables)) {
+        return layout == NetworkLayout::Automatic ? NetworkLayout::Scalp : layout;
+    }
+    layout = layout == NetworkLayout::BrainSide ? NetworkLayout::Automatic : layout;
     const auto electrodes = std::ranges::count_if(variables, [](auto& one) { return one.position.has_value(); });
     if (layout != NetworkLayout::Automatic && (layout != NetworkLayout::Scalp || electrodes > 0)) {
         return layout;
@@ -204,7 +244,10 @@ Placement placeNodes(const std::vector<Variable>& variables, NetworkLayout layou
     for (const std::string& name : markedNames(variables)) {
         placement.labels.push_back(labelOf(labelText(name)));
     }
-    if (placement.layout == NetworkLayout::Scalp) {
+    if (areRegions(variables) &&
+        (placement.layout == NetworkLayout::Scalp || placement.layout == NetworkLayout::BrainSide)) {
+        placeRegions(placement, variables);
+    } else if (placement.layout == NetworkLayout::Scalp) {
         placeOnScalp(placement, variables);
     } else if (usesGraphviz(placement.layout)) {
         try {
@@ -219,6 +262,9 @@ Placement placeNodes(const std::vector<Variable>& variables, NetworkLayout layou
     }
     if (layout == NetworkLayout::Scalp && placement.layout != layout && placement.notice.empty()) {
         placement.notice = "No variable has a position on the scalp, so another layout is used.";
+    }
+    if (layout == NetworkLayout::BrainSide && !placement.brain && placement.notice.empty()) {
+        placement.notice = "The variables are not brain regions, so another layout is used.";
     }
     placement.sizedBy = placement.points;
     return placement;

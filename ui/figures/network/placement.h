@@ -26,6 +26,7 @@ struct Placement {
     std::vector<QPointF> sizedBy;   ///< The points whose spacing decides how large the nodes may be.
     QRectF bounds = {-1, -1, 2, 2}; ///< Holds every point, wherever it is dragged.
     QSizeF naturalSize;             ///< The room that Graphviz took, in units of the font's size; otherwise empty.
+    bool brain = false;             ///< The nodes are regions, on an outline of the brain.
     std::string notice;             ///< Says why, if this is not the layout that was asked for.
 
     int count() const { return static_cast<int>(points.size()); }

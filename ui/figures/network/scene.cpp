@@ -29,12 +29,14 @@ double widestLabel(const Placement& placement) {
 }
 
 bool hasLabelsOutside(const Placement& placement) {
-    return placement.layout == NetworkLayout::Circle && placement.count() > mostInsideCircle;
+    return placement.layout == NetworkLayout::Circle &&
+           (placement.count() > mostInsideCircle ||
+            (placement.count() > mostInsideCircle / 2 && widestLabel(placement) > 2 * widestInDisc));
 }
 
 // For a font of size 1. Short names share one size of disc, so that size carries no meaning unless it is meant to.
 std::vector<NodeShape> unitShapes(const Placement& placement) {
-    const bool scalp = placement.layout == NetworkLayout::Scalp;
+    const bool scalp = placement.layout == NetworkLayout::Scalp || placement.brain;
     const bool discs = scalp || widestLabel(placement) <= widestInDisc;
     double disc = 0.95;
     for (const NodeLabel& label : placement.labels) {
@@ -46,7 +48,8 @@ std::vector<NodeShape> unitShapes(const Placement& placement) {
         if (hasLabelsOutside(placement)) {
             shapes.push_back({.radius = dotRadius});
         } else if (discs) {
-            shapes.push_back({.core = {std::max(0.0, label.width / 2 + 0.17 - disc), below}, .radius = disc});
+            shapes.push_back({.core = {std::max(0.0, label.width / 2 + (placement.brain ? 0.45 : 0.17) - disc), below},
+                              .radius = disc});
         } else {
             shapes.push_back({.core = {std::max(0.0, label.width / 2 - 0.3), below}, .radius = 0.95});
         }
@@ -64,7 +67,7 @@ QSizeF unitMargin(const Placement& placement, const std::vector<NodeShape>& shap
     for (const NodeShape& shape : shapes) {
         margin = margin.expandedTo(shape.core + QSizeF(1, 1) * (growth * shape.radius + 0.15));
     }
-    return placement.layout == NetworkLayout::Scalp ? QSizeF(0.1, 0.1) : margin;
+    return placement.layout == NetworkLayout::Scalp || placement.brain ? QSizeF(0.1, 0.1) : margin;
 }
 
 // The size beyond which a network gains nothing from more room.

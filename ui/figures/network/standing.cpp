@@ -1,6 +1,8 @@
 #include "ui/figures/network/standing.h"
 
+#include "core/base/number_text.h"
 #include "core/model/checked.h"
+#include "ui/figures/lettering.h"
 
 #include <algorithm>
 #include <cmath>
@@ -62,8 +64,8 @@ Legend standingLegend(const NetworkResult& result, const std::vector<DrawnEdge>&
             legend.push_back(arrowEntry(text, edgeLook(kind, false, false, 0.7 * style.fontSize, style), style));
         }
     };
-    if (result.kind != NetworkKind::Effects) {
-        legend.push_back({QString::fromStdString(networkTitle(result.kind) + ".")});
+    if (!networkTitle(result).empty()) {
+        legend.push_back({QString::fromStdString(networkTitle(result) + ".")});
     }
     if (!result.directed()) {
         add(threshold, EdgeKind::Undirected, true);
@@ -78,41 +80,48 @@ Legend standingLegend(const NetworkResult& result, const std::vector<DrawnEdge>&
     const bool scalp = std::ranges::count(result.checks, Doubt::Conduction, &LinkCheck::doubt) > 0;
     legend.push_back({threshold + ":"});
     add("Direction confirmed", EdgeKind::Arrow, style.onScreen);
-    add("Linked; direction unconfirmed", EdgeKind::Leaning, style.onScreen && !scalp);
-    add("Linked with no delay; may be volume conduction", EdgeKind::Conducted, style.onScreen && scalp);
+    add("Unconfirmed", EdgeKind::Leaning, style.onScreen && !scalp && !result.fromTrials);
+    add("No delay (volume conduction?)", EdgeKind::Conducted, style.onScreen && scalp);
     add("Assumed beforehand", EdgeKind::Assumed, false);
     return legend;
 }
 
-void addStrengths(std::vector<DrawnEdge>& edges, const Slopes& slopes) {
+void addStrengths(std::vector<DrawnEdge>& edges, const NetworkResult& result) {
+    double largest = 1e-9;
+    for (const auto& [edge, slope] : result.slopes.edges) {
+        largest = std::max(largest, result.edges.link(edge.from, edge.to) >= 0.5 ? slope.explained : 0);
+    }
     for (DrawnEdge& drawn : edges) {
-        if (const EdgeSlope* const slope = slopes.of(drawn.edge)) {
-            drawn.explained = slope->explained;
-            drawn.sign = slope->sign();
+        const auto [from, to] = drawn.edge;
+        drawn.unsure = drawn.kind != EdgeKind::Assumed &&
+                       (drawn.kind == EdgeKind::Arrow ? result.edges.probability(from, to)
+                                                      : result.edges.link(from, to)) < sureProbability;
+        if (const EdgeSlope* const slope = result.slopes.of(drawn.edge)) {
+            drawn.explained = std::min(1.0, slope->explained / largest);
+            drawn.sign =
+                slope->kind == EdgeSlope::Kind::Coupling && !result.scope.ends_with("baseline") ? 0 : slope->sign();
         }
     }
 }
 
 Legend strengthLegend(const std::vector<DrawnEdge>& edges, const FigureStyle& style) {
     Legend legend;
-    if (!style.onScreen &&
-        std::ranges::none_of(edges, [](const DrawnEdge& one) { return one.explained.has_value(); })) {
-        return legend;
-    }
-    const auto add = [&](const QString& text, double explained, int sign) {
-        const DrawnEdge sample{.tied = true, .explained = explained, .sign = sign};
-        legend.push_back(arrowEntry(text, edgeLook(sample, false, 0.7 * style.fontSize, style), style));
-    };
-    for (const auto& [text, sign] :
-         {std::pair("Positive", 1), std::pair("Negative", -1), std::pair("No single sign", 0)}) {
-        if (style.onScreen || std::ranges::count(edges, sign, &DrawnEdge::sign) > 0) {
-            add(text, 0.2, sign);
+    const auto add = [&](const QString& text, DrawnEdge sample, bool drawn) {
+        sample.tied = true;
+        if (drawn) {
+            legend.push_back(arrowEntry(text, edgeLook(sample, false, 0.7 * style.fontSize, style), style));
         }
+    };
+    const bool signs = std::ranges::count(edges, 0, &DrawnEdge::sign) < std::ssize(edges);
+    add("Positive", {.explained = 0.2, .sign = 1}, std::ranges::count(edges, 1, &DrawnEdge::sign) > 0);
+    add("Negative", {.explained = 0.2, .sign = -1}, std::ranges::count(edges, -1, &DrawnEdge::sign) > 0);
+    add("No single sign", {.explained = 0.2}, signs && std::ranges::count(edges, 0, &DrawnEdge::sign) > 0);
+    add("Below " + labelText(numberText(sureProbability)), {.explained = 0.2, .unsure = true},
+        std::ranges::any_of(edges, &DrawnEdge::unsure));
+    if (style.onScreen || !edges.empty()) {
+        legend.push_back({"Width: size"});
+        legend.front().startsRow = true;
     }
-    legend.push_back({.text = "Variance explained:", .startsRow = true});
-    add("5%", 0.05, 0);
-    add("60%", 0.6, 0);
-    legend.front().startsRow = true;
     return legend;
 }
 

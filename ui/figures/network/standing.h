@@ -17,7 +17,7 @@ Legend standingLegend(const NetworkResult& result, const std::vector<DrawnEdge>&
                       bool uncertainLinks, const FigureStyle& style);
 
 /// Gives each edge the width and colour of its effect.
-void addStrengths(std::vector<DrawnEdge>& edges, const Slopes& slopes);
+void addStrengths(std::vector<DrawnEdge>& edges, const NetworkResult& result);
 
 Legend strengthLegend(const std::vector<DrawnEdge>& edges, const FigureStyle& style);
 

@@ -4,6 +4,8 @@
 #include "core/posterior/diagnostics.h"
 #include "ui/document/jobs.h"
 #include "ui/figures/comparison_figures.h"
+#include "ui/figures/joint_figures.h"
+#include "ui/pages/compare/joint_view.h"
 #include "ui/pages/compare/pair_chooser.h"
 #include "ui/parts/results/number_table_view.h"
 #include "ui/parts/results/result_exports.h"
@@ -60,16 +62,19 @@ struct ComparePage::Summary {
     PairColours colours;
     FigurePointer bases;
     std::array<bool, 2> tooFewChains;
+    std::shared_ptr<const JointResult> joint;
+    Placement jointPlacement;
 };
 
 ComparePage::ComparePage(Document& document)
-    : ResultPage(tr("Compare"), document), tabs_(new QTabWidget), networks_(new FigureWidget(tr("Two networks"))),
-      differences_(new FigureWidget(tr("Common and differing edges"))), bases_(new FigureWidget(tr("Both bases"))),
-      test_(new FigureWidget(tr("Test of the difference"))), table_(new NumberTableView(tr("Compared edges"))),
-      threshold_(new ThresholdControl(document)), chooser_(new PairChooser(document)),
-      comparedSettings_(new SettingsPanel) {
+    : ResultPage(tr("Compare"), document), tabs_(new QTabWidget), joint_(new JointView),
+      networks_(new FigureWidget(tr("Two networks"))), differences_(new FigureWidget(tr("Common and differing edges"))),
+      bases_(new FigureWidget(tr("Both bases"))), test_(new FigureWidget(tr("Test of the difference"))),
+      table_(new NumberTableView(tr("Compared edges"))), threshold_(new ThresholdControl(document)),
+      chooser_(new PairChooser(document)), comparedSettings_(new SettingsPanel) {
     tabs_->setDocumentMode(true);
     tabs_->setAccessibleName(tr("Views of the comparison"));
+    tabs_->addTab(joint_, tr("What differs"));
     tabs_->addTab(networks_, tr("Networks"));
     tabs_->addTab(differences_, tr("Common and differing"));
     tabs_->addTab(bases_, tr("Basis functions"));
@@ -80,21 +85,24 @@ ComparePage::ComparePage(Document& document)
     setContent(tabs_);
     buildSettings();
     buildFooter();
-    for (const auto signal :
-         {&Document::comparisonChanged, &Document::studiesChanged, &Document::dataChanged, &Document::fitsChanged}) {
+    for (const auto signal : {&Document::comparisonChanged, &Document::studiesChanged, &Document::dataChanged,
+                              &Document::fitsChanged, &Document::currentFitChanged}) {
         connect(&document, signal, this, &ComparePage::invalidate);
     }
     connect(&document, &Document::viewChanged, this, [this] {
         const View& view = this->document().view();
         isVisible() && view.layout == layoutAsked_&& readingOf(view) == readingAsked_ ? showView() : invalidate();
     });
+    connect(tabs_, &QTabWidget::currentChanged, this, &ComparePage::showView);
     connect(&document, &Document::busyChanged, this, &ComparePage::showTestControls);
 }
 
 void ComparePage::buildSettings() {
     SettingsPanel& panel = *comparedSettings_;
     panel.addWidget(threshold_);
-    panel.addWidget(modelAloneSwitch(document()));
+    testSettings_ = new SettingsPanel;
+    panel.addWidget(testSettings_);
+    testSettings_->addWidget(modelAloneSwitch(document()));
     shuffles_ = new QSpinBox;
     shuffles_->setRange(1, 9999);
     shuffles_->setValue(99);
@@ -102,12 +110,13 @@ void ComparePage::buildSettings() {
     connect(runTest_, &QPushButton::clicked, this,
             [this] { document().jobs().startShuffles(document().analysis().currentComparison, shuffles_->value()); });
     connect(shuffles_, &QSpinBox::valueChanged, this, &ComparePage::showTestControls);
-    panel.addHeading(tr("Is it more than chance?"));
-    panel.addInlineRow(tr("Shuffles"), shuffles_,
-                       tr("A permutation test. With 99 shuffles the smallest possible p-value is 0.01. The number can "
-                          "be raised later."));
-    panel.addWidget(runTest_);
-    testNote_ = panel.addNote({});
+    testSettings_->addHeading(tr("Is it more than chance?"));
+    testSettings_->addInlineRow(
+        tr("Shuffles"), shuffles_,
+        tr("A permutation test. With 99 shuffles the smallest possible p-value is 0.01. The number can "
+           "be raised later."));
+    testSettings_->addWidget(runTest_);
+    testNote_ = testSettings_->addNote({});
     SettingsPanel& appearance = *panel.addFold(tr("Appearance"));
     QComboBox* const layout = layoutChoice(document());
     appearance.addInlineRow(
@@ -126,6 +135,7 @@ void ComparePage::buildSettings() {
 void ComparePage::buildFooter() {
     auto* results = new QPushButton(tr("Export results"));
     results->setMenu(new QMenu(results));
+    addJointExports(*results->menu(), this, document());
     results->menu()->addAction(tr("All &four networks as one figure…"), this, [this] {
         if (result_) {
             openExportDialog(this,
@@ -144,26 +154,36 @@ void ComparePage::buildFooter() {
 }
 
 bool ComparePage::canExport() const {
-    return document().currentComparison() != nullptr;
+    return document().currentComparison() != nullptr || jointFitInView(document().analysis()) != nullptr;
 }
 
 void ComparePage::exportFigure() {
-    auto* shown = qobject_cast<FigureWidget*>(tabs_->currentWidget());
+    auto* shown =
+        tabs_->currentWidget() == joint_ ? &joint_->figure() : qobject_cast<FigureWidget*>(tabs_->currentWidget());
     (shown != nullptr && shown->figure() ? shown : differences_)->exportFigure();
 }
 
-void ComparePage::showCompared(bool compared) {
+void ComparePage::showCompared(bool compared, bool joint) {
+    const bool appears = joint && !tabs_->isTabVisible(0);
+    for (int tab = 0; tab < tabs_->count(); ++tab) {
+        tabs_->setTabVisible(tab, tab == 0 ? joint : compared || !joint);
+    }
+    if (appears || (joint && !compared)) {
+        tabs_->setCurrentWidget(joint_);
+    }
     tabs_->tabBar()->setVisible(compared);
-    comparedSettings_->setVisible(compared);
-    footer_->setVisible(compared);
-    chooser_->setVisible(!compared);
-    networks_->setPlaceholder(compared ? tr("Arranging the networks…")
-                                       : tr("Choose what to compare on the right. Both networks are then drawn on the "
-                                            "same positions, with their common and their differing edges."));
+    comparedSettings_->setVisible(compared || joint);
+    testSettings_->setVisible(compared);
+    footer_->setVisible(compared || joint);
+    chooser_->setVisible(!compared && !joint);
+    networks_->setPlaceholder(compared
+                                  ? tr("Arranging the networks…")
+                                  : tr("Choose what to compare on the right. A joint fit shows which effects differ, "
+                                       "beside the network that all subjects share."));
     if (!compared) {
         work().cancel();
         result_ = nullptr;
-        tabs_->setCurrentWidget(networks_);
+        tabs_->setCurrentWidget(joint ? static_cast<QWidget*>(joint_) : networks_);
         networks_->setFigure(nullptr);
         differences_->setFigure(nullptr);
         banner().clear();
@@ -173,8 +193,12 @@ void ComparePage::showCompared(bool compared) {
 
 void ComparePage::refresh() {
     const Comparison* const compared = document().currentComparison();
-    showCompared(compared != nullptr);
-    if (compared == nullptr && !chooser_->hasChoice()) {
+    const NamedFit* const joint = jointFitInView(document().analysis());
+    if (joint == nullptr) {
+        joint_->setResult(nullptr, {});
+    }
+    showCompared(compared != nullptr, joint != nullptr);
+    if (compared == nullptr && joint == nullptr && !chooser_->hasChoice()) {
         const bool data = document().currentData() != nullptr;
         showEmpty(tr("Nothing to compare yet"),
                   tr("A comparison needs data with two groups, or two fits of the same variables, such as two "
@@ -183,23 +207,30 @@ void ComparePage::refresh() {
         return;
     }
     showContent();
-    if (compared == nullptr) {
+    if (compared == nullptr && joint == nullptr) {
         return;
     }
     showTestControls();
     layoutAsked_ = document().view().layout;
     readingAsked_ = readingOf(document().view());
-    const auto summarise = [analysis = document().analysis(), compared = *compared](const Task& task) {
-        auto result =
-            std::make_shared<const ComparisonResult>(summariseComparison(analysis, compared, readingOf(analysis.view)));
-        const PairColours colours = pairColours(analysis, compared.fitA, compared.fitB);
-        const auto tooFew = [&](int id) { return diagnose(*analysis.fit(id)->fit).verdict == Verdict::TooFewChains; };
-        return Summary{
-            result,
-            placeComparison(*result, analysis.view.layout, task),
-            colours,
-            comparedBasesFigure(*analysis.fit(compared.fitA)->fit, *analysis.fit(compared.fitB)->fit, *result, colours),
-            {tooFew(compared.fitA), tooFew(compared.fitB)}};
+    const auto summarise = [analysis = document().analysis()](const Task& task) {
+        Summary summary{};
+        if (const Comparison* const pair = analysis.comparison(analysis.currentComparison)) {
+            const Fit& a = *analysis.fit(pair->fitA)->fit;
+            const Fit& b = *analysis.fit(pair->fitB)->fit;
+            summary.result = std::make_shared<const ComparisonResult>(
+                summariseComparison(analysis, *pair, readingOf(analysis.view)));
+            summary.placement = placeComparison(*summary.result, analysis.view.layout, task);
+            summary.colours = pairColours(analysis, pair->fitA, pair->fitB);
+            summary.bases = comparedBasesFigure(a, b, *summary.result, summary.colours);
+            summary.tooFewChains = {diagnose(a).verdict == Verdict::TooFewChains,
+                                    diagnose(b).verdict == Verdict::TooFewChains};
+        }
+        if (const NamedFit* const named = jointFitInView(analysis)) {
+            summary.joint = std::make_shared<const JointResult>(summariseJoint(*named, *analysis.curvesOf(*named)));
+            summary.jointPlacement = placeJoint(*summary.joint, analysis.view.layout, task);
+        }
+        return summary;
     };
     work().start(summarise, [this](Summary summary) { adopt(std::move(summary)); });
 }
@@ -209,17 +240,29 @@ void ComparePage::adopt(Summary summary) {
     placement_ = std::move(summary.placement);
     colours_ = summary.colours;
     tooFewChains_ = summary.tooFewChains;
-    setSubtitle(tr("%1 and %2").arg(qs(result_->nameA), qs(result_->nameB)));
+    joint_->setResult(summary.joint, std::move(summary.jointPlacement));
+    setSubtitle(result_ ? tr("%1 and %2").arg(qs(result_->nameA), qs(result_->nameB))
+                        : tr("%1 and %2").arg(qs(summary.joint->nameA), qs(summary.joint->nameB)));
     bases_->setFigure(std::move(summary.bases));
-    test_->setFigure(result_->test ? differenceTestFigure(*result_->test) : nullptr);
-    showFinding();
+    test_->setFigure(result_ && result_->test ? differenceTestFigure(*result_->test) : nullptr);
     showView();
 }
 
 void ComparePage::showView() {
-    if (!result_) {
+    const bool leads = joint_->result() != nullptr && (!result_ || tabs_->currentWidget() == joint_);
+    if (joint_->result() != nullptr) {
+        joint_->showView(document().view(), leads ? threshold_ : nullptr);
+    }
+    if (leads) {
+        const JointResult& joint = *joint_->result();
+        banner().showMessage(Banner::Tone::Note,
+                             qs(resultsSentence(joint, showDifferences(joint, document().view()))).section(':', 0, 0),
+                             joint.paired ? tr("Conditions are paired within people.") : QString());
+    }
+    if (!result_ || leads) {
         return;
     }
+    showFinding();
     const View& view = document().view();
     const ShownComparison shown = showComparison(*result_, view);
     networks_->setFigure(comparisonFigure(result_, view, placement_, ComparisonPanels::Networks, colours_));

@@ -11,11 +11,13 @@ class QTabWidget;
 namespace flingbn {
 
 class FigureWidget;
+class JointView;
 class NumberTableView;
 class PairChooser;
 class ThresholdControl;
 
-/// Two networks side by side, their common and differing edges, their bases, and the test of their difference.
+/// What differs in a joint fit. For two separate fits, their networks side by side, their common and differing edges,
+/// their bases, and the test of their difference.
 class ComparePage : public ResultPage {
     Q_OBJECT
 public:
@@ -32,13 +34,14 @@ private:
 
     void buildSettings();
     void buildFooter();
-    void showCompared(bool compared);
+    void showCompared(bool compared, bool joint);
     void adopt(Summary summary);
     void showView();
     void showTestControls();
     void showFinding();
 
     QTabWidget* tabs_;
+    JointView* joint_;
     FigureWidget* networks_;
     FigureWidget* differences_;
     FigureWidget* bases_;
@@ -47,6 +50,7 @@ private:
     ThresholdControl* threshold_;
     PairChooser* chooser_;
     SettingsPanel* comparedSettings_;
+    SettingsPanel* testSettings_ = nullptr;
     QWidget* footer_ = nullptr;
     QSpinBox* shuffles_ = nullptr;
     QPushButton* runTest_ = nullptr;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/fit_settings.h"
 #include "ui/widgets/settings_panel.h"
 
 class QComboBox;
@@ -9,7 +10,7 @@ namespace flingbn {
 
 class Document;
 
-/// Chooses what to compare: two groups of the current data, which are then fitted, or any two fits.
+/// Chooses what to compare: two groups of the current data or a score, which are then fitted, or any two fits.
 class PairChooser : public SettingsPanel {
     Q_OBJECT
 public:
@@ -29,11 +30,16 @@ private:
     Pair addPair(const QString& heading, const QString& what, const QString& action);
     void relist();
     void check();
+    void addJointControls();
+    Contrast contrast() const;
 
     Document& document_;
     Pair groups_;
-    Pair fits_;
-    QLabel* obstacle_;
+    QComboBox* score_;
+    QWidget* scoreRow_ = nullptr;
+    QPushButton* joint_;
+    Pair fits_ = {};
+    QLabel* obstacle_ = nullptr;
 };
 
 } // namespace flingbn

@@ -54,21 +54,25 @@ EdgeDetails::EdgeDetails(QWidget* parent)
 
 void EdgeDetails::arrangeTabs(const NetworkResult& result) {
     const int effect = tabs_->indexOf(effect_);
-    tabs_->setTabText(effect, result.inTime ? tr("Response") : tr("Effect"));
-    effect_->setToolTip(
-        plainToolTip(result.inTime ? tr("What follows a single push on the cause, along every path, with a 95% band.")
-                                   : tr("Red where raising the cause at one time (across) raises the effect at another "
-                                        "(up), and blue where it lowers it.")));
-    if (std::exchange(inTime_, result.inTime) != result.inTime) {
-        tabs_->setCurrentWidget(result.inTime ? effect_ : lags_);
+    tabs_->setTabText(effect, result.fromTrials ? tr("Spectrum and people")
+                              : result.inTime   ? tr("Response")
+                                                : tr("Effect"));
+    tabs_->setTabVisible(tabs_->indexOf(lags_), !result.fromTrials);
+    effect_->setToolTip(plainToolTip(
+        result.fromTrials ? tr("The delay's gain at each frequency, with a 95% band, and each person's value.")
+        : result.inTime   ? tr("What follows a single push on the cause, along every path, with a 95% band.")
+                          : tr("Red where raising the cause at one time (across) raises the effect at another "
+                                 "(up), and blue where it lowers it.")));
+    if (const bool inTime = result.inTime || result.fromTrials; std::exchange(inTime_, inTime) != inTime) {
+        tabs_->setCurrentWidget(inTime ? effect_ : lags_);
     }
     tabs_->setVisible(result.directed());
 }
 
 void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkResult& result, Edge edge,
                            bool tooFewChains) {
-    if (std::exchange(shown_, {fit, edge, result.checking, result.kind}) ==
-        std::tuple(fit, edge, result.checking, result.kind)) {
+    if (std::exchange(shown_, {fit, edge, result.checking, networkTitle(result)}) ==
+        std::tuple(fit, edge, result.checking, networkTitle(result))) {
         return;
     }
     const EdgeSummary& edges = result.edges;
@@ -84,8 +88,11 @@ void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkR
     heading_->setText(qs(result.directed() ? edgeName(result.variables, edge) : names[from] + " – " + names[to]));
     arrangeTabs(result);
     const EdgeSlope* const slope = result.slopes.of(edge);
-    reason_->setText(qs(directionReason(result, shownNames(result.variables), fit->timeAxis, edge) +
-                        (slope != nullptr ? " " + effectSentence(result.variables, edge, *slope, fit->timeAxis) : "")));
+    reason_->setText(qs((result.fromTrials && slope != nullptr
+                             ? ""
+                             : directionReason(result, shownNames(result.variables), fit->timeAxis, edge)) +
+                        (slope != nullptr ? " " + effectSentence(result.variables, edge, *slope, fit->timeAxis) : ""))
+                         .trimmed());
     facts_->setVisible(!result.assumes(edge));
     lags_->setFigure(lagFigure(*fit, edge));
     const bool added = result.addedByTimeOrder(edge);
@@ -99,6 +106,11 @@ void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkR
                         .arg(estimate(edges.probability(from, to), edges.error(from, to)),
                              estimate(edges.probability(to, from), edges.error(to, from)),
                              estimate(edges.link(from, to), edges.linkError(from, to)), finders));
+    if (const auto influence = std::ranges::find(fit->influences, edge, &Influence::edge);
+        influence != fit->influences.end() && influence->kept < 0.95) {
+        facts_->setText(facts_->text() + tr(" Without the subject that matters most: %1.")
+                                             .arg(localNumber(influence->kept * edges.probability(from, to), 2)));
+    }
     if (!result.directed()) {
         facts_->setText(
             tr("Probability: %1. %2").arg(estimate(edges.link(from, to), edges.linkError(from, to)), finders));

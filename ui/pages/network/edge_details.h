@@ -35,7 +35,7 @@ private:
     QTabWidget* tabs_;
     BackgroundWork* work_;
     bool inTime_ = false;
-    std::tuple<std::shared_ptr<const Fit>, Edge, Checking, NetworkKind> shown_;
+    std::tuple<std::shared_ptr<const Fit>, Edge, Checking, std::string> shown_;
 };
 
 } // namespace flingbn

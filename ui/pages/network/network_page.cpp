@@ -1,5 +1,6 @@
 #include "ui/pages/network/network_page.h"
 
+#include "core/data/roles.h"
 #include "core/data/sample_words.h"
 #include "core/data/variable_names.h"
 #include "core/model/cycle.h"
@@ -10,16 +11,19 @@
 #include "ui/document/jobs.h"
 #include "ui/figures/hidden_figure.h"
 #include "ui/figures/opinions_figure.h"
+#include "ui/figures/summary_figure.h"
 #include "ui/figures/value_map.h"
 #include "ui/pages/network/edge_details.h"
 #include "ui/pages/network/network_tables.h"
 #include "ui/pages/network/network_view.h"
+#include "ui/pages/network/scope_controls.h"
 #include "ui/pages/network/what_if_dialog.h"
 #include "ui/parts/results/fit_words.h"
 #include "ui/parts/results/number_table_view.h"
 #include "ui/parts/results/threshold_control.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
+#include "ui/widgets/exporting.h"
 #include "ui/widgets/figure_dialog.h"
 #include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
@@ -87,15 +91,15 @@ NetworkPage::NetworkPage(Document& document)
     connect(&document, &Document::replaced, undo_, &QUndoStack::clear);
     connect(&document, &Document::replaced, asking_, &BackgroundWork::cancel);
     connect(asking_, &BackgroundWork::failed, this, [this](const QString& detail) {
-        banner().showMessage(Banner::Tone::Problem, tr("The second opinions could not be worked out"), detail);
+        banner().showMessage(Banner::Tone::Problem, tr("That could not be worked out"), detail);
     });
     connect(&document, &Document::currentFitChanged, this, &NetworkPage::invalidate);
     connect(&document, &Document::studiesChanged, this, &NetworkPage::invalidate);
     connect(&document, &Document::dataChanged, this, &NetworkPage::invalidate);
     connect(&document, &Document::viewChanged, this, [this] {
         const View& view = this->document().view();
-        const bool same =
-            view.layout == layoutAsked_ && readingOf(view) == readingAsked_ && view.network == networkAsked_;
+        const bool same = view.layout == layoutAsked_ && readingOf(view) == readingAsked_ &&
+                          view.network == networkAsked_ && std::pair(view.band, view.moment) == scopeAsked_;
         isVisible() && same ? showView() : invalidate();
     });
     connect(&banner(), &Banner::actionClicked, this, [this] {
@@ -128,6 +132,15 @@ void NetworkPage::exportFigure() {
     graph_->exportFigure();
 }
 
+void NetworkPage::exportPanels() {
+    if (const NamedFit* const named = document().currentFit()) {
+        asking_->start(
+            [named = *named, curves = document().analysis().curvesOf(*named), view = document().view(),
+             edge = chosenEdge_](const Task& task) { return summaryFigure(named, *curves, view, edge, task); },
+            [this](const FigurePointer& figure) { openExportDialog(this, figure, tr("Summary")); });
+    }
+}
+
 void NetworkPage::refresh() {
     const NamedFit* const named = document().currentFit();
     if (named == nullptr) {
@@ -140,6 +153,7 @@ void NetworkPage::refresh() {
     layoutAsked_ = document().view().layout;
     readingAsked_ = readingOf(document().view());
     networkAsked_ = document().view().network;
+    scopeAsked_ = {document().view().band, document().view().moment};
     // A running study refreshes the page after each refit, and Graphviz may take longer than one.
     const bool placed = named->fit == fit_ && layoutAsked_ == layoutPlaced_;
     const auto summarise = [named = *named, curves = document().analysis().curvesOf(*named),
@@ -180,7 +194,10 @@ void NetworkPage::adopt(Summary summary) {
     layoutPlaced_ = summary.layoutAsked;
     setSubtitle(summary.title);
     showCaution(summary);
-    modelSwitch_->setVisible(result_->checking != Checking::NotAsked && !result_->inTime);
+    modelSwitch_->setVisible(result_->checking != Checking::NotAsked && !fit_->dynamics);
+    scope_->showFrame(fit_->trials());
+    whatIf_->setEnabled(!result_->fromTrials);
+    opinions_->setVisible(!result_->fromTrials);
     networkRow_->setVisible(result_->inTime);
     if (!sameVariables) {
         find_->setVariables(result_->variables);
@@ -232,6 +249,14 @@ void NetworkPage::showCaution(const Summary& summary) {
         summary.directions.standing != DirectionVerdict::Standing::Sound) {
         lines << qs(summary.directions.headline);
     }
+    if (std::ranges::max(result_->edges.probability.values()) < 0.5 && result_->kind == NetworkKind::Effects) {
+        lines << (result_->fromTrials ? tr("The people share no clear delay. More people, longer recordings or fewer "
+                                           "regions may show one.")
+                  : result_->inTime
+                      ? tr("See whose levels go together under Network, Between subjects. Effects within a subject "
+                           "need more or closer visits.")
+                      : tr("A lower threshold shows the likeliest candidates. More subjects would settle them."));
+    }
     if (result_->assumptionsFail) {
         lines << tr("The model's assumptions fail in places.");
     }
@@ -270,7 +295,7 @@ void NetworkPage::showCycle(const ShownGraph& graph) {
     // A link whose direction is unconfirmed claims no place in a cycle, and effects in time may well form one.
     std::vector<Edge> arrows = graph.whole.arrows;
     std::erase_if(arrows,
-                  [this](Edge edge) { return result_->inTime || (result_->cautious() && !result_->confirms(edge)); });
+                  [this](Edge edge) { return fit_->dynamics || (result_->cautious() && !result_->confirms(edge)); });
     const std::vector<int> nodes = findCycle(result_->variableCount(), arrows);
     QStringList names;
     cycle_.clear();
@@ -404,7 +429,7 @@ void NetworkPage::openWhatIf() {
         return;
     }
     int variable = chosenEdge_ ? chosenEdge_->from : result_->indexOf(document().view().focus);
-    if (variable < 0) {
+    if (variable < 0 || isOutcome(result_->variables[variable])) {
         // The variable with the most direct effects makes the most telling start.
         std::vector<double> effects(result_->variableCount());
         for (int from = 0; from < result_->variableCount(); ++from) {

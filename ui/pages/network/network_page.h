@@ -10,6 +10,7 @@ namespace flingbn {
 class EdgeDetails;
 class NetworkTables;
 class NetworkView;
+class ScopeControls;
 class ThresholdControl;
 class VariableBox;
 
@@ -50,6 +51,7 @@ private:
     /// Replaces the nodes that a layout holds in place, as a step that can be undone.
     void holdNodes(NetworkLayout layout, HeldNodes held, const QString& step);
     void openWhatIf();
+    void exportPanels();
     void listMaps(QMenu& menu);
     void openHiddenCauses();
     /// Works them out first if the fit has none.
@@ -66,6 +68,8 @@ private:
     QLabel* cycleText_ = nullptr;
     QWidget* modelSwitch_ = nullptr;
     QWidget* networkRow_ = nullptr;
+    ScopeControls* scope_ = nullptr;
+    QPushButton* whatIf_ = nullptr;
     QWidget* regionSwitch_ = nullptr;
     QWidget* hiddenRow_ = nullptr;
     QPushButton* opinions_ = nullptr;
@@ -81,6 +85,7 @@ private:
     Placement placement_; ///< Before any node is held.
     Reading readingAsked_ = Reading::Checked;
     NetworkKind networkAsked_ = NetworkKind::Effects;
+    std::pair<std::optional<Interval>, std::optional<double>> scopeAsked_;
     NetworkLayout layoutAsked_ = NetworkLayout::Automatic;
     NetworkLayout layoutPlaced_ = NetworkLayout::Automatic; ///< Lags behind while Graphviz works.
     std::optional<Edge> chosenEdge_;

@@ -5,6 +5,8 @@
 #include "ui/pages/network/edge_details.h"
 #include "ui/pages/network/network_tables.h"
 #include "ui/pages/network/network_view.h"
+#include "ui/pages/network/node_controls.h"
+#include "ui/pages/network/scope_controls.h"
 #include "ui/pages/network/stability_controls.h"
 #include "ui/parts/input/labels_dialog.h"
 #include "ui/parts/results/result_exports.h"
@@ -77,6 +79,9 @@ void NetworkPage::buildSettings() {
         tr("Delayed and same-time effects act within a subject. Between subjects shows whose levels go together, which "
            "is no effect."));
     networkRow_->hide();
+    scope_ = new ScopeControls(document());
+    panel.addWidget(scope_);
+    scope_->hide();
     panel.addWidget(threshold_);
     modelSwitch_ = modelAloneSwitch(document());
     panel.addWidget(modelSwitch_);
@@ -136,6 +141,7 @@ void NetworkPage::buildAppearance(SettingsPanel& panel) {
             [this] { openLabelsDialog(this, document(), document().currentFit()->dataSet); });
     connect(&document(), &Document::busyChanged, labels, &QWidget::setDisabled);
     panel.addWidget(labels);
+    panel.addWidget(new NodeControls(document(), *undo_));
     regionSwitch_ = viewSwitch(document(), tr("Colour by scalp region"), &View::colourRegions);
     panel.addWidget(regionSwitch_);
     panel.addInlineRow(tr("Node size"),
@@ -151,11 +157,12 @@ void NetworkPage::buildAppearance(SettingsPanel& panel) {
 }
 
 void NetworkPage::buildFooter() {
-    auto* whatIf = new QPushButton(tr("What if…"));
+    QPushButton* const whatIf = whatIf_ = new QPushButton(tr("What if…"));
     whatIf->setToolTip(tr("Raise one variable's curve, and see what would change."));
     connect(whatIf, &QPushButton::clicked, this, &NetworkPage::openWhatIf);
     auto* results = new QPushButton(tr("Export results"));
     results->setMenu(new QMenu(results));
+    results->menu()->addAction(tr("Network, effects and fit as one fi&gure…"), this, &NetworkPage::exportPanels);
     addResultExports(*results->menu(), this, document());
     auto* footer = new SettingsPanel;
     footer->addWidget(sideBySide(whatIf, results));

@@ -1,6 +1,7 @@
 #include "ui/pages/network/network_tables.h"
 
 #include "core/base/text.h"
+#include "core/data/roles.h"
 #include "ui/parts/results/number_table_view.h"
 #include "ui/widgets/text.h"
 
@@ -16,7 +17,8 @@ std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChai
         {"probability", "This way", "The probability of an edge in this direction."},
         {"link_probability", "Either way", "The probability of an edge in either direction."},
         {"effect", "Effect",
-         "How much the second variable changes for one unit of the first, in their own units. Empty where one slope "
+         "How much the second variable changes for one unit of the first, in their own units; for an event, the "
+         "logarithm of a hazard ratio. Empty where one slope "
          "would be a poor summary.",
          ColumnLook::significant},
         {"explained", "Explains", "The share of the second variable's variance that this edge accounts for."},
@@ -56,10 +58,20 @@ std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChai
     std::vector<ColumnLook> columns = edgeEndColumns(result.variables);
     columns.insert(columns.end(), measures.begin(), measures.end());
     std::erase_if(columns, [=](const ColumnLook& look) { return tooFewChains && look.key == "error"; });
-    if (std::ranges::all_of(result.variables, &std::string::empty, &Variable::unit)) {
+    if (std::ranges::all_of(result.variables,
+                            [](const Variable& one) { return latentUnit(one).empty() && isCurve(one); })) {
         std::erase_if(columns, [](const ColumnLook& look) { return look.key == "effect_unit"; });
     }
-    if (result.inTime) {
+    if (result.fromTrials) {
+        std::erase_if(columns, [](const ColumnLook& look) {
+            return isOneOf(
+                look.key, {"link_probability", "explained", "evidence", "effect_unit", "caution", "drawn_as", "delay"});
+        });
+        const auto effect = std::ranges::find(columns, "effect", &ColumnLook::key);
+        *effect = {"effect", "Correlation", "The lagged correlation less that of the reverse, on average over people."};
+        columns.insert(effect + 1, {"delay", "Delay (s)", "How long the first signal leads the second.", 3});
+    }
+    if (result.inTime || result.fromTrials) {
         std::erase_if(columns, [](const ColumnLook& look) { return look.key == "model_probability"; });
     }
     if (!result.directed()) {

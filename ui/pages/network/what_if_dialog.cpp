@@ -1,6 +1,8 @@
 #include "ui/pages/network/what_if_dialog.h"
 
 #include "core/base/number_text.h"
+#include "core/data/roles.h"
+#include "core/posterior/course.h"
 #include "ui/figures/effect_figures.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/figure_widget.h"
@@ -37,7 +39,7 @@ double suit(QDoubleSpinBox& box, double size, const std::string& unit) {
 WhatIfDialog::WhatIfDialog(std::shared_ptr<const Fit> fit, Reading reading, int variable, QWidget* parent)
     : QDialog(parent), fit_(std::move(fit)), reading_(reading), work_(new BackgroundWork(this)),
       figure_(new FigureWidget(tr("What if"))), variable_(new VariableBox), amount_(new QDoubleSpinBox),
-      start_(new QDoubleSpinBox), end_(new QDoubleSpinBox), shown_(new QComboBox) {
+      start_(new QDoubleSpinBox), end_(new QDoubleSpinBox), shown_(new QComboBox), level_(new QComboBox) {
     setWindowTitle(tr("What if"));
     variable_->setVariables(fit_->variables);
     variable_->setVariable(variable);
@@ -60,6 +62,7 @@ WhatIfDialog::WhatIfDialog(std::shared_ptr<const Fit> fit, Reading reading, int 
     for (QDoubleSpinBox* box : {amount_, start_, end_}) {
         connect(box, &QDoubleSpinBox::valueChanged, this, &WhatIfDialog::compute);
     }
+    connect(level_, &QComboBox::currentIndexChanged, this, &WhatIfDialog::compute);
     connect(shown_, &QComboBox::currentIndexChanged, this, &WhatIfDialog::draw);
     connect(work_, &BackgroundWork::failed, this, [this](const QString& message) {
         figure_->setFigure(nullptr);
@@ -76,6 +79,7 @@ WhatIfDialog::~WhatIfDialog() {
 QWidget* WhatIfDialog::buildControls() {
     auto* panel = new SettingsPanel;
     panel->addRow(tr("Raise"), variable_, tr("The variable that is intervened on."));
+    levelRow_ = panel->addRow(tr("Switch"), level_);
     panel->addInlineRow(tr("By"), amount_,
                         tr("In the units that the variable was fitted in. A negative amount lowers the curve."));
     panel->addInlineRow(tr("From"), start_);
@@ -85,7 +89,8 @@ QWidget* WhatIfDialog::buildControls() {
     panel->addNote(tr("These are total effects, averaged over networks drawn from the edges' probabilities, whatever "
                       "the threshold. ") +
                    (fit_->dynamics
-                        ? tr("The variable is held up over the interval, and then left to itself.")
+                        ? tr("The variable is held up over the interval, and then left to itself. An input is given "
+                             "once, and a trait differs throughout.")
                         : tr("The model links whole curves, so a change can appear before the raise begins.")));
     QPushButton* const exportButton = theme::primaryButton(tr("&Export figure…"));
     auto* close = new QPushButton(tr("Close"));
@@ -105,9 +110,19 @@ QWidget* WhatIfDialog::buildControls() {
 
 void WhatIfDialog::chooseVariable() {
     const int variable = variable_->variable();
-    const double scale = fit_->frame.scales[variable] * (fit_->dynamics ? fit_->dynamics->spreads[variable] : 1);
+    const double scale = fit_->dynamics ? stateUnit(*fit_, variable) : fit_->frame.scales[variable];
+    const Variable& own = fit_->variables[variable];
+    const bool switched = own.kind == VariableKind::Fixed && !own.levels.empty();
+    levelRow_->setVisible(switched);
+    amount_->parentWidget()->setVisible(!switched);
+    start_->parentWidget()->setVisible(own.kind != VariableKind::Fixed);
+    end_->parentWidget()->setVisible(isCurve(own));
     {
-        const QSignalBlocker blocker(amount_);
+        const QSignalBlocker blockers[] = {QSignalBlocker(amount_), QSignalBlocker(level_)};
+        level_->clear();
+        for (std::size_t level = 1; switched && level < own.levels.size(); ++level) {
+            level_->addItem(tr("from %1 to %2").arg(qs(own.levels[0]), qs(own.levels[level])));
+        }
         const double step = 10 * suit(*amount_, scale, fit_->fittedUnit(variable));
         amount_->setRange(-1000 * step, 1000 * step);
         amount_->setValue(step * std::max(1.0, std::round(scale / step)));
@@ -116,7 +131,9 @@ void WhatIfDialog::chooseVariable() {
 }
 
 void WhatIfDialog::compute() {
-    const Intervention asked{variable_->variable(), start_->value(), end_->value(), amount_->value()};
+    const Intervention asked{variable_->variable(), start_->value(),
+                             isCurve(fit_->variables[variable_->variable()]) ? end_->value() : fit_->frame.timeEnd,
+                             amount_->value(), 1 + std::max(0, level_->currentIndex())};
     if (asked.end <= asked.start) {
         work_->cancel();
         figure_->setFigure(nullptr);

@@ -40,6 +40,8 @@ private:
     QDoubleSpinBox* start_;
     QDoubleSpinBox* end_;
     QComboBox* shown_;
+    QComboBox* level_;
+    QWidget* levelRow_ = nullptr;
     QWidget* shownRow_ = nullptr;
     QLabel* summary_ = nullptr;
 };

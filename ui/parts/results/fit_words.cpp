@@ -47,8 +47,9 @@ QString fitDescription(const Analysis& analysis, const NamedFit& named) {
     std::string text = fitTitle(analysis, named).toStdString();
     if (!fit.chains.empty()) {
         text += ", " +
-                (fit.dynamics ? "dynamics with " + countText(fit.dynamics->lags, "lag")
-                              : countText(fit.frame.basisFunctions, "basis function")) +
+                (fit.trials() != nullptr ? countText(fit.trials()->trials, "trial")
+                 : fit.dynamics          ? "dynamics with " + countText(fit.dynamics->lags, "lag")
+                                         : countText(fit.frame.basisFunctions, "basis function")) +
                 ", " + countText(std::ssize(fit.chains), "chain") + " of " +
                 countText(fit.settings.iterations, "iteration");
     }

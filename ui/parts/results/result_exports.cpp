@@ -4,6 +4,7 @@
 #include "core/results/comparison_result.h"
 #include "core/results/draws_csv.h"
 #include "core/results/graph_files.h"
+#include "core/results/joint_result.h"
 #include "core/results/paper_tables.h"
 #include "core/results/result_tables.h"
 #include "core/results/subject_table.h"
@@ -84,6 +85,27 @@ std::string allDifferences(const Analysis& analysis) {
                                    result.test ? &*result.test : nullptr));
 }
 
+const NamedFit& jointOf(const Analysis& analysis) {
+    return *jointFitInView(analysis);
+}
+
+JointResult jointResultOf(const Analysis& analysis) {
+    return summariseJoint(jointOf(analysis), *analysis.curvesOf(jointOf(analysis)));
+}
+
+PaperTable jointFindings(const Analysis& analysis) {
+    const JointResult result = jointResultOf(analysis);
+    const ShownDifferences shown = showDifferences(result, analysis.view);
+    PaperTable table = differingTable(result, shown);
+    table.note = resultsSentence(result, shown) + " " + table.note;
+    return table;
+}
+
+std::string jointPairs(const Analysis& analysis) {
+    const JointResult result = jointResultOf(analysis);
+    return csvText(shownTable(result, showDifferences(result, {.threshold = 0})));
+}
+
 template <auto SubjectOf>
 std::string report(const Analysis& analysis) {
     return reportPdf(analysis, SubjectOf(analysis), commandOf(analysis, SubjectOf(analysis)));
@@ -94,6 +116,7 @@ struct Source {
     bool (*available)(const Document&);
     std::string (*name)(const Analysis&);
     PaperTable (*table)(const Analysis&);
+    const char* copyText = "Copy the &table for Word";
 };
 
 void addExports(QMenu& menu, QWidget* parent, Document& document, const std::vector<Export>& exports, Source source) {
@@ -103,7 +126,7 @@ void addExports(QMenu& menu, QWidget* parent, Document& document, const std::vec
         QObject::connect(&document, &Document::currentFitChanged, action, enable);
         QObject::connect(&document, &Document::comparisonChanged, action, enable);
     };
-    follow(menu.addAction("Copy the &table for Word", parent, [parent, &document, source] {
+    follow(menu.addAction(source.copyText, parent, [parent, &document, source] {
         copyTable(parent, [analysis = document.analysis(), source] { return source.table(analysis); });
     }));
     for (const Export& one : exports) {
@@ -133,6 +156,19 @@ void addResultExports(QMenu& menu, QWidget* parent, Document& document) {
     addExports(menu, parent, document, exports,
                {[](const Document& open) { return open.currentFit() != nullptr; },
                 [](const Analysis& all) { return fitOf(all).name; }, findings});
+}
+
+void addJointExports(QMenu& menu, QWidget* parent, Document& document) {
+    const std::vector<Export> exports = {
+        {"Report of the &joint fit (PDF)…", "Report", "PDF report", "pdf", report<jointOf>},
+        {"Every &difference of the joint fit (CSV)…", "Differences", "CSV table", "csv", jointPairs},
+        {"Each subject's &own effects (CSV)…", "Own effects", "CSV table", "csv",
+         [](const Analysis& all) { return csvText(ownEffectsTable(jointResultOf(all))); }},
+    };
+    addExports(menu, parent, document, exports,
+               {[](const Document& open) { return jointFitInView(open.analysis()) != nullptr; },
+                [](const Analysis& all) { return jointOf(all).name; }, jointFindings, "Copy what differs for &Word"});
+    menu.addSeparator();
 }
 
 void addComparisonExports(QMenu& menu, QWidget* parent, Document& document) {

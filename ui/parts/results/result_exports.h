@@ -11,6 +11,7 @@ class Document;
 void addResultExports(QMenu& menu, QWidget* parent, Document& document);
 
 /// Adds the current comparison's table and report.
+void addJointExports(QMenu& menu, QWidget* parent, Document& document);
 void addComparisonExports(QMenu& menu, QWidget* parent, Document& document);
 
 } // namespace flingbn

@@ -24,7 +24,8 @@ QString falseRateText(const ThresholdControl::Network& network) {
         return QObject::tr("Too few chains to estimate false edges");
     }
     if (whole.arrows.empty()) {
-        return QObject::tr("No edge reaches this threshold");
+        const double likeliest = std::ranges::max(network.result.values(network.graph.measure).values());
+        return QObject::tr("No edge reaches this threshold; the highest is %1").arg(localNumber(likeliest, 2));
     }
     return (network.result.assumptionsFail
                 ? QObject::tr("Expected false discovery rate %1%, or more since assumptions fail")

@@ -25,7 +25,9 @@ QCheckBox* modelAloneSwitch(Document& document) {
 }
 
 QComboBox* layoutChoice(Document& document) {
-    return viewChoice(document, {"Automatic", "Scalp", "Layered", "Force-directed", "Circle", "Matrix"}, &View::layout);
+    return viewChoice(document,
+                      {"Automatic", "Scalp", "Layered", "Force-directed", "Circle", "Matrix", "Brain from the side"},
+                      &View::layout);
 }
 
 void showStudy(QPushButton& button, const Study* study, const QString& startText, bool busy) {
