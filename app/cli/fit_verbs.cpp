@@ -11,6 +11,7 @@
 #include "core/jobs/command.h"
 #include "core/jobs/fitting.h"
 #include "core/jobs/merge.h"
+#include "core/jobs/output_folder.h"
 #include "core/jobs/outputs.h"
 #include "core/runs/refits.h"
 
@@ -88,9 +89,10 @@ std::string folderForUnfinished(const std::string& out) {
     return out + "/interrupted";
 }
 
-ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, const std::stop_token& stop) {
+ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, OutputFolder& out, const std::stop_token& stop) {
     try {
-        completeAnalysis(analysis, request.threads, terminalTask(stop));
+        completeAnalysis(analysis, request.threads, terminalTask(stop),
+                         [&out](const std::function<Analysis()>& sofar) { out.checkpoint(sofar); });
         if (request.secondOpinions) {
             addSecondOpinions(analysis, terminalTask(stop));
         }
@@ -105,12 +107,31 @@ ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, const std:
     const bool stopped = stop.stop_requested();
     const std::string folder = stopped ? folderForUnfinished(request.out) : request.out;
     writeAndReport(analysis, folder);
+    out.dropCheckpoint();
     if (!stopped) {
         return Done;
     }
-    std::cerr << "Interrupted. The finished work is saved; to go on, run: flingbn-cli resume " << shellWord(folder)
-              << " --out " << shellWord(request.out) << (request.secondOpinions ? " --second-opinions\n" : "\n");
+    std::cerr << "Interrupted. The finished work is saved; to go on, repeat the command or run: flingbn-cli resume "
+              << shellWord(folder) << " --out " << shellWord(request.out)
+              << (request.secondOpinions ? " --second-opinions\n" : "\n");
     return Interrupted;
+}
+
+/// Reads the data, lets `plan` add what is to be run, and runs what the folder does not hold of that already.
+ExitStatus planAndRun(const FitOptions& options, const std::stop_token& stop,
+                      const std::function<void(Analysis&)>& plan) {
+    OutputFolder out(options.out, options.input.paths);
+    if (options.part.count > 1 && holdsFinishedRun(options.out) && readOutput(options.out).part.count == 1) {
+        throw Error("\"" + options.out +
+                    "\" holds a finished result, which a part would replace. Give each part a folder of its own.");
+    }
+    Analysis analysis = beginAnalysis(options, stop);
+    plan(analysis);
+    planStudies(analysis, options, stop);
+    if (out.continueInto(analysis)) {
+        std::cerr << "Going on from the unfinished work in " << options.out << ".\n";
+    }
+    return runAndWrite(analysis, options, out, stop);
 }
 
 template <typename Options, typename Run>
@@ -172,11 +193,10 @@ void declareFit(Verb& verb) {
     declareFitOptions(verb, *options);
     verb.action([options](const std::stop_token& stop) {
         return forEachBand(*options, [&](const Options& one) {
-            Analysis analysis = beginAnalysis(one, stop);
-            analysis.group = one.group;
-            analysis.addPendingFit(analysis.group, analysis.settings);
-            planStudies(analysis, one, stop);
-            return runAndWrite(analysis, one, stop);
+            return planAndRun(one, stop, [&](Analysis& analysis) {
+                analysis.group = one.group;
+                analysis.addPendingFit(analysis.group, analysis.settings);
+            });
         });
     });
 }
@@ -199,20 +219,19 @@ void declareCompare(Verb& verb) {
     declareFitOptions(verb, *options);
     verb.action([options](const std::stop_token& stop) {
         return forEachBand(*options, [&](Options one) {
-            Analysis analysis = beginAnalysis(one, stop);
-            const CurveSet& curves = *analysis.dataSets.front().curves;
-            chooseGroups(curves, one.groupA, one.groupB);
-            const FitSettings shared =
-                sharedSettings(curves, one.groupA, one.groupB, analysis.settings, {stop, {}, one.threads});
-            addPendingComparison(analysis, one.groupA, one.groupB, shared);
-            addPendingJointFit(analysis, shared, {one.groupA, one.groupB, shared.contrast.score});
-            analysis.currentFit = analysis.comparisons.front().fitA;
-            if (one.permutations > 0) {
-                analysis.comparisons.front().shuffles =
-                    std::make_shared<const Study>(planShuffles(shared, one.groupA, one.groupB, one.permutations));
-            }
-            planStudies(analysis, one, stop);
-            return runAndWrite(analysis, one, stop);
+            return planAndRun(one, stop, [&](Analysis& analysis) {
+                const CurveSet& curves = *analysis.dataSets.front().curves;
+                chooseGroups(curves, one.groupA, one.groupB);
+                const FitSettings shared =
+                    sharedSettings(curves, one.groupA, one.groupB, analysis.settings, {stop, {}, one.threads});
+                addPendingComparison(analysis, one.groupA, one.groupB, shared);
+                addPendingJointFit(analysis, shared, {one.groupA, one.groupB, shared.contrast.score});
+                analysis.currentFit = analysis.comparisons.front().fitA;
+                if (one.permutations > 0) {
+                    analysis.comparisons.front().shuffles =
+                        std::make_shared<const Study>(planShuffles(shared, one.groupA, one.groupB, one.permutations));
+                }
+            });
         });
     });
 }
@@ -239,8 +258,8 @@ void declareResume(Verb& verb) {
                 named.fit = std::make_shared<const Fit>(withMoreChains(*named.fit, options->moreChains));
             }
         }
-        prepareOutputFolder(options->out);
-        return runAndWrite(analysis, *options, stop);
+        OutputFolder out(options->out, {});
+        return runAndWrite(analysis, *options, out, stop);
     });
 }
 
@@ -248,18 +267,21 @@ void declareMerge(Verb& verb) {
     struct Options {
         std::vector<std::string> parts;
         std::string out;
+        int threads = 0;
     };
     const auto options = std::make_shared<Options>();
     verb.arguments("PART", options->parts, "The output folder of each part");
     verb.required("--out", "DIR", options->out, "The folder for the results");
+    declareCount(
+        verb, "--threads", 1, [options](int count) { options->threads = count; }, "By default, one for each core");
     verb.action([options](const std::stop_token& stop) {
         std::vector<Analysis> parts;
         parts.reserve(options->parts.size());
         for (const std::string& path : options->parts) {
             parts.push_back(readOutput(path, {stop}));
         }
-        const Analysis whole = mergeAnalyses(std::move(parts), {stop});
-        prepareOutputFolder(options->out);
+        const OutputFolder out(options->out, {});
+        const Analysis whole = mergeAnalyses(std::move(parts), {stop, {}, options->threads});
         writeAndReport(whole, options->out);
         return Done;
     });

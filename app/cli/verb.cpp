@@ -18,10 +18,16 @@ namespace {
 
 std::atomic<bool> interrupted = false;
 
-// The first signal asks for a tidy stop; a second one ends the program.
+/// Set a second after the first signal. Until then a further one is taken for its echo, as `timeout` sends.
+std::atomic<bool> mayEnd = false;
+
+// The first signal asks for a tidy stop; a later one ends the program.
 void onSignal(int number) {
     interrupted = true;
-    std::signal(number, SIG_DFL);
+    if (mayEnd) {
+        std::signal(number, SIG_DFL);
+        std::raise(number);
+    }
 }
 
 // A signal handler may not request a stop itself, so a thread passes it on.
@@ -42,6 +48,8 @@ ExitStatus runInterruptibly(const Verb::Action& action) {
             if (std::condition_variable_any().wait_for(lock, done, std::chrono::milliseconds(50),
                                                        [] { return interrupted.load(); })) {
                 source.request_stop();
+                std::condition_variable_any().wait_for(lock, done, std::chrono::seconds(1), [] { return false; });
+                mayEnd = !done.stop_requested();
                 return;
             }
         }

@@ -3,6 +3,7 @@
 #include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/information.h"
+#include "core/numeric/subject_mean.h"
 
 #include <algorithm>
 #include <cmath>
@@ -44,7 +45,13 @@ Mode withBestLags(Mode best, const Panel& panel, const Task& task) {
             break;
         }
         Mode longer = findMode(panel, withLags(best.parameters, lags), {}, task, roughSteps);
-        if (longer.likelihood.value - best.likelihood.value > p * p * (lags - best.parameters.lags())) {
+        const double price = p * p * (lags - best.parameters.lags());
+        Vector gains = longer.likelihood.bySubject;
+        addScaled(gains, -1, best.likelihood.bySubject);
+        SubjectMean gain = meanOverSubjects(gains);
+        gain.mean -= price / panel.subjects;
+        // Between sparse visits further lags mostly fit oscillations that no one saw, so subjects must clearly agree.
+        if (longer.likelihood.value - best.likelihood.value > price && (!sparse || gain.z() > clearZ)) {
             best = std::move(longer);
         } else if (!cheap) {
             break;

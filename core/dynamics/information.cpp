@@ -267,6 +267,18 @@ Estimate estimateOf(const std::vector<Linearised>& coefficients, const Matrix& c
 
 } // namespace
 
+Estimate marginalOf(const Estimate& estimate, const std::vector<int>& kept) {
+    Estimate part{.covariance = selected(estimate.covariance, kept),
+                  .influence = Matrix(estimate.influence.rows(), static_cast<int>(kept.size()))};
+    for (int k = 0; k < std::ssize(kept); ++k) {
+        part.mean.push_back(estimate.mean[kept[k]]);
+        for (int i = 0; i < part.influence.rows(); ++i) {
+            part.influence(i, k) = estimate.influence(i, kept[k]);
+        }
+    }
+    return part;
+}
+
 Matrix partialCorrelations(const Matrix& covariance) {
     const Matrix precision = inverse(covariance);
     Matrix partial = identity(covariance.rows());

@@ -24,6 +24,9 @@ struct Estimates {
 /// were. They come from a fixed stream, so the result depends on the data alone.
 Estimates estimatesAt(const Mode& mode, const Panel& panel, const DynamicTerms& terms, const Task& task);
 
+/// Some of an estimate's coefficients, with the others integrated out.
+Estimate marginalOf(const Estimate& estimate, const std::vector<int>& kept);
+
 /// With 1 on the diagonal.
 Matrix partialCorrelations(const Matrix& covariance);
 

@@ -2,11 +2,13 @@
 
 #include "core/data/roles.h"
 #include "core/dynamics/blocks.h"
+#include "core/dynamics/constants.h"
 #include "core/dynamics/kalman.h"
 #include "core/numeric/subject_mean.h"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace flingbn::dynamics {
 namespace {
@@ -138,6 +140,25 @@ Estimate climbed(const std::vector<Peers>& sets, Link link, int size, int subjec
     return estimate;
 }
 
+/// A level is much like the present value, and would blur its effect. So those that are not clearly needed are taken
+/// out of the sets, and of `kept`, which lists the predictors.
+Estimate withNeededLevels(std::vector<Peers>& sets, Link link, std::vector<int>& kept, int variables, int subjects,
+                          const Task& task) {
+    const int size = sets.front().predictors.columns();
+    const Estimate full = climbed(sets, link, size, subjects, task);
+    for (int k = variables; k < 2 * variables; ++k) {
+        if (std::abs(full.mean[k]) < clearZ * std::sqrt(full.covariance(k, k))) {
+            std::erase(kept, k);
+            for (Peers& set : sets) {
+                for (int i = 0; i < set.predictors.rows(); ++i) {
+                    set.predictors(i, k) = 0;
+                }
+            }
+        }
+    }
+    return climbed(sets, link, size, subjects, task);
+}
+
 void addMember(Peers& set, Vector& values, int subject, double response, const Vector& predictors) {
     set.subjects.push_back(subject);
     set.responses.push_back(response);
@@ -204,23 +225,49 @@ Vector breslowHazards(const std::vector<Peers>& sets, const Vector& coefficients
     return hazards;
 }
 
-/// A number is fitted in units of its residuals' spread, which is returned.
-double fitEndpoint(OutcomeModel& outcome, Peers set, bool binary, int subjects, const Task& task) {
+/// Puts a number in units of its residuals' spread, which is returned.
+double standardise(Peers& set, int subjects, const Task& task) {
     const int size = set.predictors.columns();
-    outcome.cases = std::ssize(set.subjects);
-    if (binary) {
-        outcome.estimate = climbed({set}, Link::Logit, size, subjects, task);
-        return 1;
-    }
     const SubjectMean mean = meanOverSubjects(set.responses);
-    double unit = mean.error * std::sqrt(mean.count) + 1e-300;
+    const double unit = mean.error * std::sqrt(mean.count) + 1e-300;
     std::ranges::for_each(set.responses, [&](double& value) { value = (value - mean.mean) / unit; });
     Vector residuals = product(set.predictors, climbed({set}, Link::Identity, size, subjects, task).mean);
     addScaled(residuals, -1, set.responses);
-    const double left = std::max(0.05, std::sqrt(dot(residuals, residuals) / std::max(1.0, outcome.cases - size)));
+    const double left = std::max(0.05, std::sqrt(dot(residuals, residuals) / std::max(1, mean.count - size)));
     std::ranges::for_each(set.responses, [=](double& value) { value /= left; });
-    outcome.estimate = climbed({set}, Link::Identity, size, subjects, task);
     return unit * left;
+}
+
+OutcomeModel fitOutcome(const FullModel& model, const Histories& histories, const CurveSet& curves, int node,
+                        const Task& task) {
+    const Variable& variable = curves.variables()[node];
+    const Link link = variable.kind == VariableKind::Event ? Link::Hazard
+                      : variable.levels.empty()            ? Link::Identity
+                                                           : Link::Logit;
+    std::vector<Peers> sets = link == Link::Hazard ? riskSets(histories, curves, node, model.lattice)
+                                                   : std::vector{endpointsOf(histories, curves, node)};
+    OutcomeModel outcome;
+    for (const Peers& set : sets) {
+        outcome.cases += link == Link::Hazard ? dot(set.responses, set.responses) : std::ssize(set.subjects);
+    }
+    if (outcome.cases == 0) {
+        return outcome;
+    }
+    const int p = model.panel.variables;
+    const double unit = link == Link::Identity ? standardise(sets.front(), curves.subjectCount(), task) : 1;
+    std::vector<int> kept(histories.size());
+    std::iota(kept.begin(), kept.end(), 0);
+    const Estimate estimate = withNeededLevels(sets, link, kept, p, curves.subjectCount(), task);
+    outcome.estimate = marginalOf(estimate, kept);
+    outcome.hazards = link == Link::Hazard ? breslowHazards(sets, estimate.mean, model.lattice) : Vector();
+    for (const int k : kept) {
+        const TraitColumn* const trait = k < 2 * p ? nullptr : &histories.traits()[k - 2 * p];
+        outcome.terms.push_back(trait != nullptr
+                                    ? RoleTerm{{trait->node, node}, RoleTerm::Kind::Outcome, trait->index}
+                                    : RoleTerm{{k % p, node}, k < p ? RoleTerm::Kind::Outcome : RoleTerm::Kind::Usual});
+        outcome.units.push_back(trait != nullptr ? unit / trait->spread : unit);
+    }
+    return outcome;
 }
 
 } // namespace
@@ -232,32 +279,8 @@ std::vector<OutcomeModel> fitOutcomes(const FullModel& model, const CurveSet& cu
     const Histories histories(model, curves, task);
     std::vector<OutcomeModel> outcomes;
     for (int node = 0; node < curves.variableCount(); ++node) {
-        const Variable& variable = curves.variables()[node];
-        if (!isOutcome(variable)) {
-            continue;
-        }
-        OutcomeModel& outcome = outcomes.emplace_back();
-        double unit = 1;
-        if (variable.kind == VariableKind::Event) {
-            const std::vector<Peers> sets = riskSets(histories, curves, node, model.lattice);
-            outcome.estimate = climbed(sets, Link::Hazard, histories.size(), curves.subjectCount(), task);
-            outcome.hazards = breslowHazards(sets, outcome.estimate.mean, model.lattice);
-            std::ranges::for_each(sets, [&](const Peers& set) { outcome.cases += dot(set.responses, set.responses); });
-        } else if (Peers set = endpointsOf(histories, curves, node); !set.subjects.empty()) {
-            unit = fitEndpoint(outcome, std::move(set), !variable.levels.empty(), curves.subjectCount(), task);
-        }
-        if (outcome.cases == 0) {
-            continue;
-        }
-        for (const RoleTerm::Kind kind : {RoleTerm::Kind::Outcome, RoleTerm::Kind::Usual}) {
-            for (int j = 0; j < model.panel.variables; ++j) {
-                outcome.terms.push_back({{j, node}, kind});
-                outcome.units.push_back(unit);
-            }
-        }
-        for (const TraitColumn& trait : histories.traits()) {
-            outcome.terms.push_back({{trait.node, node}, RoleTerm::Kind::Outcome, trait.index});
-            outcome.units.push_back(unit / trait.spread);
+        if (isOutcome(curves.variables()[node])) {
+            outcomes.push_back(fitOutcome(model, histories, curves, node, task));
         }
     }
     return outcomes;

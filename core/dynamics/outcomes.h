@@ -3,8 +3,9 @@
 #include "core/dynamics/full_model.h"
 #include "core/dynamics/information.h"
 
-// An outcome depends on each variable's present value, on the subject's usual level of it, and on the traits. The first
-// two are the Kalman filter's, from all that was measured up to then (regression calibration in each risk set).
+// An outcome depends on each variable's present value, on the traits, and where the data clearly ask for it on the
+// subject's usual level too. Values and levels are the Kalman filter's, from all that was measured up to then
+// (regression calibration in each risk set).
 namespace flingbn::dynamics {
 
 struct OutcomeModel {

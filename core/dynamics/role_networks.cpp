@@ -11,19 +11,6 @@
 namespace flingbn::dynamics {
 namespace {
 
-/// Some of an estimate's coefficients, with the others integrated out.
-Estimate marginalOf(const Estimate& estimate, const std::vector<int>& kept) {
-    Estimate part{.covariance = selected(estimate.covariance, kept),
-                  .influence = Matrix(estimate.influence.rows(), static_cast<int>(kept.size()))};
-    for (int k = 0; k < std::ssize(kept); ++k) {
-        part.mean.push_back(estimate.mean[kept[k]]);
-        for (int i = 0; i < part.influence.rows(); ++i) {
-            part.influence(i, k) = estimate.influence(i, kept[k]);
-        }
-    }
-    return part;
-}
-
 /// A gain is here what a term adds to one subject or event. Misfit leaks a strong effect into the cause's others.
 Network roleNetwork(const Estimate& estimate, const std::vector<RoleTerm>& roles, const Vector& units, double cases,
                     const EdgeRules& rules, const Priors& priors) {

@@ -7,9 +7,10 @@
 namespace flingbn::head {
 namespace {
 
-/// Lags of 10 to 80 ms, which spans the delays between parts of the cortex.
-constexpr double lagStep = 0.01;
-constexpr int lagCount = 8;
+/// Lags of up to 80 ms, which spans the delays between parts of the cortex. The signals' bandwidth gives an independent
+/// value at every second one.
+constexpr double lagStep = 0.005;
+constexpr int lagCount = 16;
 constexpr double delayPrecision = 0.001;
 
 } // namespace
@@ -42,8 +43,9 @@ Coherency partialCoherency(const SignalSpectra& spectra, Edge edge) {
 Directionality::Directionality(const std::vector<double>& hertz)
     : turns_(2 * std::numbers::pi * Eigen::Map<const VectorXd>(hertz.data(), std::ssize(hertz))) {
     const MatrixXd angles = turns_ * VectorXd::LinSpaced(lagCount, lagStep, lagCount * lagStep).transpose();
-    cosines_ = angles.array().cos() / static_cast<double>(hertz.size());
-    sines_ = angles.array().sin() / static_cast<double>(hertz.size());
+    const double divisor = std::numbers::sqrt2 * static_cast<double>(hertz.size());
+    cosines_ = angles.array().cos() / divisor;
+    sines_ = angles.array().sin() / divisor;
 }
 
 // With e and o the even and the odd part of the correlation, the gain is 4 e'o. Each factor takes half.

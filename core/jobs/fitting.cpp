@@ -12,55 +12,85 @@
 namespace flingbn {
 namespace {
 
-void relayProgress(Run& run, const std::string& name, const Task& task, const std::stop_token& done) {
-    std::mutex mutex;
-    std::unique_lock lock(mutex);
-    std::condition_variable_any pause;
-    while (!pause.wait_for(lock, done, std::chrono::milliseconds(200), [&] { return done.stop_requested(); })) {
-        const RunProgress progress = run.poll();
-        task.onProgress(progress.fraction, name + ": " + std::to_string(progress.chainsFinished) + " of " +
-                                               countText(progress.chainsPlanned, "chain"));
-    }
-}
+/// Runs what an analysis lacks, one fit or study after another.
+class Completion {
+public:
+    Completion(Analysis& analysis, int threads, const Task& task, const KeepWork& keep)
+        : analysis_(analysis), options_{threads, analysis.part}, task_(task), keep_(keep) {}
 
-void completeFit(NamedFit& named, const std::shared_ptr<const CurveSet>& curves, const RunOptions& options,
-                 const Task& task) {
-    const std::unique_ptr<Run> run = startRun(curves, *named.fit, options);
-    std::jthread relay;
-    if (task.onProgress) {
-        relay = std::jthread(
-            [&, name = named.name](const std::stop_token& done) { relayProgress(*run, name, task, done); });
-    }
-    try {
-        named.fit = std::make_shared<const Fit>(finishRun(*run, *curves, task));
-    } catch (const Error& error) {
-        throw Error((named.group.empty() ? "" : "In the group \"" + named.group + "\": ") + error.message());
-    }
-}
-
-void completeStudy(std::shared_ptr<const Study>& study, const CurveSet& curves, const RunOptions& options,
-                   const Task& task) {
-    if (study && !study->complete()) {
-        task.check();
-        study = std::make_shared<const Study>(runStudy(curves, *study, options, task));
-    }
-}
-
-void completeEach(Analysis& analysis, const RunOptions& options, const Task& task) {
-    for (NamedFit& named : analysis.fits) {
-        const std::shared_ptr<const CurveSet> curves = analysis.curvesOf(named);
-        if (named.unfinished()) {
-            task.check();
-            completeFit(named, curves, options, task);
+    void run() {
+        for (NamedFit& named : analysis_.fits) {
+            const std::shared_ptr<const CurveSet> curves = analysis_.curvesOf(named);
+            if (named.unfinished()) {
+                task_.check();
+                named.fit = std::make_shared<const Fit>(completed(named, curves));
+            }
+            completeStudy(named.subsets, *curves);
+            completeStudy(named.sensitivity, *curves);
         }
-        completeStudy(named.subsets, *curves, options, task);
-        completeStudy(named.sensitivity, *curves, options, task);
+        for (Comparison& compared : analysis_.comparisons) {
+            completeStudy(compared.shuffles, *analysis_.dataSet(analysis_.fit(compared.fitA)->dataSet)->curves);
+        }
     }
-    for (Comparison& compared : analysis.comparisons) {
-        completeStudy(compared.shuffles, *analysis.dataSet(analysis.fit(compared.fitA)->dataSet)->curves, options,
-                      task);
+
+private:
+    Analysis withChainsSoFar(const Run& run, int id) const {
+        Analysis copy = analysis_;
+        if (std::optional<Fit> fit = run.snapshot(); fit && !fit->chains.empty()) {
+            fit->termination = Termination::Stopped;
+            copy.fit(id)->fit = std::make_shared<const Fit>(std::move(*fit));
+        }
+        return copy;
     }
-}
+
+    void watch(Run& run, const NamedFit& named, const std::stop_token& done) const {
+        std::mutex mutex;
+        std::unique_lock lock(mutex);
+        std::condition_variable_any pause;
+        while (!pause.wait_for(lock, done, std::chrono::milliseconds(200), [&] { return done.stop_requested(); })) {
+            if (const RunProgress progress = run.poll(); task_.onProgress) {
+                task_.onProgress(progress.fraction, named.name + ": " + std::to_string(progress.chainsFinished) +
+                                                        " of " + countText(progress.chainsPlanned, "chain"));
+            }
+            if (keep_) {
+                keep_([&] { return withChainsSoFar(run, named.id); });
+            }
+        }
+    }
+
+    Fit completed(const NamedFit& named, const std::shared_ptr<const CurveSet>& curves) const {
+        const std::unique_ptr<Run> run = startRun(curves, *named.fit, options_);
+        const std::jthread watcher([&](const std::stop_token& done) { watch(*run, named, done); });
+        try {
+            return finishRun(*run, *curves, task_);
+        } catch (const Error& error) {
+            throw Error((named.group.empty() ? "" : "In the group \"" + named.group + "\": ") + error.message());
+        }
+    }
+
+    void completeStudy(std::shared_ptr<const Study>& study, const CurveSet& curves) {
+        if (!study || study->complete()) {
+            return;
+        }
+        task_.check();
+        std::mutex mutex;
+        const auto onReplicate = [&](const Study& sofar) {
+            const std::scoped_lock lock(mutex);
+            if (keep_) {
+                keep_([&] {
+                    study = std::make_shared<const Study>(sofar);
+                    return analysis_;
+                });
+            }
+        };
+        study = std::make_shared<const Study>(runStudy(curves, *study, options_, task_, onReplicate));
+    }
+
+    Analysis& analysis_;
+    RunOptions options_;
+    const Task& task_;
+    const KeepWork& keep_;
+};
 
 } // namespace
 
@@ -133,9 +163,9 @@ void addSecondOpinions(Analysis& analysis, const Task& task) {
     }
 }
 
-void completeAnalysis(Analysis& analysis, int threads, const Task& task) {
+void completeAnalysis(Analysis& analysis, int threads, const Task& task, const KeepWork& keep) {
     try {
-        completeEach(analysis, {threads, analysis.part}, task);
+        Completion(analysis, threads, task, keep).run();
     } catch (const Cancelled&) {
         return;
     }

@@ -9,6 +9,8 @@
 // Running what an analysis still lacks. The window and the command line both come through here.
 namespace flingbn {
 
+using KeepWork = std::function<void(const std::function<Analysis()>&)>;
+
 /// Starts a pending fit, or goes on with an earlier one.
 std::unique_ptr<Run> startRun(std::shared_ptr<const CurveSet> curves, const Fit& fit, const RunOptions& options = {});
 
@@ -32,6 +34,7 @@ int addPendingComparison(Analysis& analysis, const std::string& groupA, const st
 void addSecondOpinions(Analysis& analysis, const Task& task = {});
 
 /// Runs the part's share of every unfinished fit and study. A stop is no error: the analysis keeps what was finished.
-void completeAnalysis(Analysis& analysis, int threads, const Task& task = {});
+/// `keep` is called now and then, on any thread but one at a time, with a way to get the work so far.
+void completeAnalysis(Analysis& analysis, int threads, const Task& task = {}, const KeepWork& keep = {});
 
 } // namespace flingbn

@@ -203,6 +203,10 @@ void prepareTrials(Dataset& data, const InputSettings& settings, Journal& journa
     }
     if (!settings.sources.empty()) {
         turnIntoRegions(curves, settings, journal, task);
+    } else if (settings.reference.empty() && !settings.laplacian) {
+        journal.notice("Delays between electrodes depend on the reference, and repeat better under the average one" +
+                       flagHint("--reference average") + ". Reviewers may ask for brain regions instead" +
+                       flagHint("--sources atlas") + ".");
     }
 }
 

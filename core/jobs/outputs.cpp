@@ -150,11 +150,9 @@ Json writeOutputs(const std::string& folder, const Analysis& analysis) {
         files["summary.json"] = [&summary](AtomicFile& file) { file.write(summary.text()); };
     }
     saved.get();
-    for (const char* name :
-         {"edges.csv", "basis.csv", "edges_a.csv", "basis_a.csv", "edges_b.csv", "basis_b.csv", "edges_shared.csv",
-          "basis_shared.csv", "differences.csv", "own_effects.csv", "doubts.csv", "summary.json"}) {
+    for (const std::string_view name : std::span(outputNames).subspan(1)) {
         const std::filesystem::path path = std::filesystem::path(folder) / name;
-        if (const auto file = files.find(name); file != files.end()) {
+        if (const auto file = files.find(std::string(name)); file != files.end()) {
             AtomicFile target(path.string());
             file->second(target);
             target.commit();

@@ -24,7 +24,7 @@ std::string trialSentences(const Fit& fit) {
                       "prior, and "
                       "nulled in all other filters to remove ghost connections. "
                     : "Pairs of electrodes whose asymmetry a stronger pair's explained were taken for ghosts. ") +
-           "Direction was measured by non-parametric directionality (Halliday, 2015) at lags of 10 to 80 ms" +
+           "Direction was measured by non-parametric directionality (Halliday, 2015) at lags of up to 80 ms" +
            (regions ? ", given the neighbouring regions" : "") +
            ", as the difference between forward and reversed time, which instantaneous mixing leaves at zero. Its mean "
            "over "
@@ -89,7 +89,7 @@ std::string engineSentence(const Fit& fit) {
 
 std::string lagsText(const Fit& fit) {
     if (fit.trials() != nullptr) {
-        return "delays of 10 to 80 ms";
+        return "delays of up to 80 ms";
     }
     return countText(fit.dynamics->lags, "lag") + " of " + durationText(fit.dynamics->step, fit.timeAxis);
 }

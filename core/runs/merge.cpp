@@ -56,7 +56,7 @@ Fit mergeFits(std::vector<Fit> parts, const CurveSet& curves, const Task& task) 
     StoppingRule rule(merged.settings);
     const std::optional<Termination> end = rule.review(merged);
     if (!end) {
-        Run run(std::shared_ptr<const CurveSet>(std::shared_ptr<void>(), &curves), std::move(merged));
+        Run run(std::shared_ptr<const CurveSet>(std::shared_ptr<void>(), &curves), std::move(merged), {task.threads});
         const std::stop_callback passOn(task.stop, [&run] { run.abandon(); });
         Fit longer = run.result();
         task.check();
