@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/import/tables/row_selection.h"
 
 #include <algorithm>
 #include <cmath>
@@ -102,17 +103,26 @@ Attribute attributeOf(const Series& series, const RowKeys& keys, Journal& journa
     return attribute;
 }
 
-SeriesTally fillCurves(const Series& series, const RowKeys& keys, CurveSet& curves, int variable) {
+SeriesTally fillCurves(const Series& series, const RowKeys& keys, const InputSettings& settings, CurveSet& curves,
+                       int variable) {
     const Measurements& cells = *series.cells;
     const std::vector<int>& rows = *series.rows;
     SeriesTally tally;
     std::vector<double> times;
+    std::vector<double> repeats; // the values at the latest time, once there are several
     for (std::size_t i = 0; i < rows.size();) {
         const int subject = keys.subjects[rows[i]];
         std::vector<double> values;
         values.reserve(std::min<std::size_t>(times.size(), 1024)); // most subjects have as many as the one before
         times.clear();
-        for (int atThisTime = 0; i < rows.size() && keys.subjects[rows[i]] == subject; ++i) {
+        const auto settle = [&] {
+            if (!repeats.empty()) {
+                values.back() = combineRepeats(repeats, curves.variables()[variable], settings);
+                tally.repeats += std::ssize(repeats) - 1;
+                repeats.clear();
+            }
+        };
+        for (; i < rows.size() && keys.subjects[rows[i]] == subject; ++i) {
             const int row = rows[i];
             if (cells.column().textIndex(row) >= 0) {
                 if (cells.kind(row) == CellKind::Text) {
@@ -130,15 +140,15 @@ SeriesTally fillCurves(const Series& series, const RowKeys& keys, CurveSet& curv
                 continue;
             }
             if (!times.empty() && times.back() == keys.times[row]) {
-                ++atThisTime;
-                values.back() += value / atThisTime - values.back() / atThisTime;
-                ++tally.repeats;
+                repeats.insert(repeats.end(), repeats.empty() ? 1 : 0, values.back());
+                repeats.push_back(value);
             } else {
+                settle();
                 times.push_back(keys.times[row]);
                 values.push_back(value);
-                atThisTime = 1;
             }
         }
+        settle();
         curves.setCurve(subject, variable, times, std::move(values));
     }
     return tally;

@@ -43,7 +43,8 @@ struct SeriesTally {
     std::string firstLimit;
 };
 
-/// Sets one variable's curves, averaging values at the same time. Throws an Error for text among the numbers.
-SeriesTally fillCurves(const Series& series, const RowKeys& keys, CurveSet& curves, int variable);
+/// Sets one variable's curves, combining values at the same time. Throws an Error for text among the numbers.
+SeriesTally fillCurves(const Series& series, const RowKeys& keys, const InputSettings& settings, CurveSet& curves,
+                       int variable);
 
 } // namespace flingbn

@@ -6,8 +6,7 @@
 #include "core/import/tables/column_names.h"
 #include "core/import/tables/judge.h"
 #include "core/import/tables/proposal.h"
-#include "core/import/tables/row_subjects.h"
-#include "core/import/tables/row_times.h"
+#include "core/import/tables/row_selection.h"
 #include "core/import/tables/series.h"
 #include "core/import/tables/value_checks.h"
 #include "core/prepare/variable_choice.h"
@@ -30,8 +29,10 @@ public:
     Dataset run(InputPreview& preview, const Task& task) {
         preview.hasSimilarIds = subjects_.similarIds;
         orderRows();
-        const std::vector<NamedValue> subjectConditions = filterRows();
-        setOrigin();
+        const std::vector<NamedValue> subjectConditions = filterRows(*rows_, table_, settings_, [&](int column) {
+            return kindOf(columnSeries(column), keys_) == SeriesKind::PerSubject;
+        });
+        setOrigin(times_, *rows_, subjects_, settings_, journal_);
         collectSeries();
         Dataset data;
         sortOutSeries(data, preview);
@@ -71,51 +72,6 @@ private:
         const auto key = [&](int row) { return std::pair(subjects_.ofRow[row], times_.ofRow[row]); };
         if (!std::ranges::is_sorted(rows, {}, key)) {
             std::ranges::stable_sort(rows, {}, key);
-        }
-    }
-
-    // Applies the conditions on columns that change within subjects, and returns the others.
-    std::vector<NamedValue> filterRows() {
-        std::vector<NamedValue> others;
-        std::vector<int> columns;
-        for (const NamedValue& condition : settings_.where) {
-            const int column = table_.find(condition.name);
-            if (column < 0 || kindOf(columnSeries(column), keys_) == SeriesKind::PerSubject) {
-                others.push_back(condition);
-            } else {
-                columns.push_back(column);
-            }
-        }
-        for (const int index : columns) {
-            const Column& column = table_.columns[index];
-            const Labels labels = labelsOf(column, table_.rowCount(), LetterCase::Ignored);
-            std::vector<char> wanted(labels.names.size());
-            std::ranges::transform(labels.names, wanted.begin(), [&](const std::string& name) {
-                return isWanted(name, column.name, settings_.where);
-            });
-            std::erase_if(*rows_, [&](int row) { return labels.ofRow[row] < 0 || wanted[labels.ofRow[row]] == 0; });
-            if (rows_->empty()) {
-                throw Error("No row has the " + column.name + " that was asked for. Its values are " +
-                            listText(labels.names) + ".");
-            }
-        }
-        return others;
-    }
-
-    void setOrigin() {
-        const bool ownOrigin = settings_.timeOrigin == TimeOrigin::FirstVisit ||
-                               (times_.dates && settings_.timeOrigin == TimeOrigin::Guess);
-        std::vector<double> origins(ownOrigin ? keys_.subjectCount : 1, ownOrigin || times_.dates ? HUGE_VAL : 0);
-        const auto originOf = [&](int row) -> double& { return origins[ownOrigin ? subjects_.ofRow[row] : 0]; };
-        if (ownOrigin || times_.dates) {
-            for (const int row : *rows_) {
-                originOf(row) = std::min(originOf(row), times_.ofRow[row]);
-            }
-            journal_.step(ownOrigin ? "Time was counted from each subject's first visit."
-                                    : "Time was counted from the earliest date.");
-        }
-        for (const int row : *rows_) {
-            times_.ofRow[row] = (times_.ofRow[row] - originOf(row)) / times_.perUnit;
         }
     }
 
@@ -253,8 +209,8 @@ private:
         long long repeats = 0;
         for (int v = 0; v < curves.variableCount(); ++v) {
             task.check();
-            const SeriesTally tally = fillCurves(series_[chosen[v]], keys_, curves, v);
-            repeats += tally.repeats;
+            const SeriesTally tally = fillCurves(series_[chosen[v]], keys_, settings_, curves, v);
+            repeats += addsUp(variables[v], settings_) ? 0 : tally.repeats;
             if (tally.limits > 0) {
                 journal_.notice(inQuotes(variables[v].name) + " has " + countText(tally.limits, "value") +
                                 " given as a limit, such as " + inQuotes(tally.firstLimit) +
@@ -275,8 +231,7 @@ private:
             journal_.step("Each subject's trials were averaged.");
         }
         if (repeats > 0) {
-            journal_.notice("Values of the same subject, variable and time were averaged (" +
-                            countText(repeats, "repeat") + ").");
+            noteRepeats(repeats, settings_, journal_);
         }
     }
 
