@@ -48,6 +48,22 @@ Vector meanOfRows(const Matrix& matrix, std::span<const int> rows) {
     return mean;
 }
 
+// Electrodes with names of the 10-05 system are held in its ideal form, whose equator runs through the nasion and the
+// ears. On the sphere that fits a real head, it runs through Fpz, T7 and Oz, which are 72 degrees from that form's
+// crown.
+std::vector<Position> placesOnHead(const Montage& montage, const std::vector<int>& rows) {
+    std::vector<std::string> names(rows.size());
+    std::ranges::transform(rows, names.begin(), [&](int row) { return montage.channels[row].name; });
+    const bool ideal = std::ranges::any_of(standardPositions(names), &std::optional<Position>::has_value);
+    std::vector<Position> places = montage.positionsOf(rows);
+    for (Position& p : std::span(places).first(ideal ? places.size() : 0)) {
+        const double polar = std::acos(std::clamp(p.z, -1.0, 1.0)) * 90 / 72;
+        const double azimuth = std::atan2(p.y, p.x);
+        p = {std::sin(polar) * std::cos(azimuth), std::sin(polar) * std::sin(azimuth), std::cos(polar)};
+    }
+    return places;
+}
+
 bool usesAverage(const InputSettings& settings) {
     return std::ranges::count(settings.reference, "average") > 0;
 }
@@ -71,8 +87,12 @@ SpatialSteps::SpatialSteps(const InputSettings& settings, const Montage& montage
                                [this](const auto& name) { return rowOf(name); });
     }
     if (settings.laplacian) {
+        if (std::ranges::any_of(montage.scalp, [&](int row) { return montage.channels[row].unit.ends_with("m²"); })) {
+            throw Error("These channels hold current source density already, so the surface Laplacian" +
+                        flagHint("--laplacian") + " must not be applied again.");
+        }
         requireSplines(placed_.size(), "The surface Laplacian");
-        laplacian_ = surfaceLaplacian(montage.positionsOf(placed_), headRadiusCm);
+        laplacian_ = surfaceLaplacian(placesOnHead(montage, placed_), headRadiusCm);
     }
     planRegions();
 }
