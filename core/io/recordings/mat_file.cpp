@@ -10,16 +10,12 @@
 
 namespace flingbn {
 
-std::recursive_mutex& matLibraryMutex() {
-    static std::recursive_mutex mutex;
-    return mutex;
-}
-
-MatValue MatValue::ofFile(const std::string& path) {
+MatValue MatValue::ofFile(const std::string& path, const Task& task) {
     constexpr long long hdf5Start = 512;
     const ByteSource source = ByteSource::ofFile(path);
     const bool hdf5 = source.size() > hdf5Start + 4 && source.read(hdf5Start, 4) == "\x89HDF";
-    MatValue file(hdf5 ? openMatVersion73(path) : openMatVersion5(path));
+    MatValue file(
+        openMatInChild(source.size(), [=] { return hdf5 ? openMatVersion73(path) : openMatVersion5(path); }, task));
     if (!file.isStruct()) {
         throw Error("This is not a MATLAB file, or it is damaged.");
     }

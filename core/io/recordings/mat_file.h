@@ -1,7 +1,8 @@
 #pragma once
 
+#include "core/base/task.h"
+
 #include <memory>
-#include <mutex>
 #include <string>
 #include <vector>
 
@@ -24,12 +25,13 @@ public:
     virtual std::string text() const = 0;
 };
 
-/// Neither matio nor HDF5 may be called from two threads at once.
-std::recursive_mutex& matLibraryMutex();
-
 /// Each gives a file as a struct whose fields are its variables.
 std::shared_ptr<const MatNode> openMatVersion5(const std::string& path);
 std::shared_ptr<const MatNode> openMatVersion73(const std::string& path);
+/// Calls one of those in a child process, since matio and HDF5 crash on some damaged files, and fetches values from
+/// there as they are asked for. They all belong to one thread at a time.
+std::shared_ptr<const MatNode> openMatInChild(long long fileBytes, std::function<std::shared_ptr<const MatNode>()> open,
+                                              const Task& task);
 
 /// A variable of a MATLAB file, or a part of one. One that is absent acts as an empty array. Elements are counted down
 /// the columns.
@@ -39,7 +41,7 @@ public:
     explicit MatValue(std::shared_ptr<const MatNode> node) : node_(std::move(node)) {}
 
     /// A MAT file of version 5 to 7.3, as a struct of its variables.
-    static MatValue ofFile(const std::string& path);
+    static MatValue ofFile(const std::string& path, const Task& task = {});
 
     /// The number of elements.
     std::size_t size() const;

@@ -97,13 +97,11 @@ public:
     }
 
     std::shared_ptr<const MatNode> field(const std::string& name, std::size_t /*element*/) const override {
-        const std::lock_guard lock(matLibraryMutex());
         matvar_t* const value = Mat_VarRead(file_.get(), name.c_str());
         return value != nullptr ? std::make_shared<MatioValue>(std::shared_ptr<matvar_t>(value, Mat_VarFree)) : nullptr;
     }
 
     std::vector<std::string> fieldNames() const override {
-        const std::lock_guard lock(matLibraryMutex());
         std::size_t count = 0;
         const auto* const names = Mat_GetDir(file_.get(), &count);
         std::vector<std::string> all;
@@ -124,7 +122,6 @@ private:
 } // namespace
 
 std::shared_ptr<const MatNode> openMatVersion5(const std::string& path) {
-    const std::lock_guard lock(matLibraryMutex());
     Mat_LogInitFunc("flingbn", [](int, auto*) {}); // the message is const in later versions
     mat_t* const file = Mat_Open(path.c_str(), MAT_ACC_RDONLY);
     return file != nullptr ? std::make_shared<MatioFile>(file) : nullptr;

@@ -20,7 +20,6 @@ public:
     Handle(const Handle&) = delete;
     Handle& operator=(const Handle&) = delete;
     ~Handle() {
-        const std::lock_guard lock(matLibraryMutex());
         if (id_ >= 0) {
             H5Idec_ref(id_);
         }
@@ -30,15 +29,6 @@ public:
 
 private:
     hid_t id_;
-};
-
-/// Holds the library's lock, and keeps it from printing errors, which each thread must ask for itself.
-class Quietly {
-public:
-    Quietly() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }
-
-private:
-    std::lock_guard<std::recursive_mutex> lock_{matLibraryMutex()};
 };
 
 std::string matlabClass(hid_t object) {
@@ -71,7 +61,6 @@ public:
     }
 
     std::shared_ptr<const MatNode> field(const std::string& name, std::size_t element) const override {
-        const Quietly quietly;
         const std::shared_ptr<const Hdf5Value> own = member(name);
         if (!own || !own->spansElements()) {
             return own;
@@ -81,7 +70,6 @@ public:
     }
 
     std::shared_ptr<const MatNode> cell(std::size_t element) const override {
-        const Quietly quietly;
         load(references_, H5T_STD_REF_OBJ);
         return element < references_.size()
                    ? of(H5Rdereference2(object_, H5P_DEFAULT, H5R_OBJECT, &references_[element]))
@@ -89,7 +77,6 @@ public:
     }
 
     std::vector<std::string> fieldNames() const override {
-        const Quietly quietly;
         std::vector<std::string> names;
         std::array<char, 256> name = {};
         while (names.size() < limits::variables &&
@@ -103,14 +90,12 @@ public:
 
     double number(std::size_t element) const override {
         if (singles_.empty() && doubles_.empty()) {
-            const Quietly quietly;
             class_ == "single" ? load(singles_, H5T_NATIVE_FLOAT) : load(doubles_, H5T_NATIVE_DOUBLE);
         }
         return singles_.empty() ? doubles_[element] : singles_[element];
     }
 
     std::string text() const override {
-        const Quietly quietly;
         std::vector<char16_t> units;
         load(units, H5T_NATIVE_UINT16);
         return QString::fromUtf16(units.data(), std::ssize(units)).toStdString();
@@ -149,7 +134,9 @@ private:
         limits::require(count_, limits::wholeFileBytes / 4, "values in an array");
         sizes.assign(extents.rbegin(), extents.rend());
         const H5T_class_t stored = H5Tget_class(type);
-        kind = stored == H5T_REFERENCE                        ? Kind::Cell
+        // An object, such as a table, is stored as numbers that point to its contents.
+        kind = H5Aexists(object_, "MATLAB_object_decode") > 0 ? Kind::Other
+               : stored == H5T_REFERENCE                      ? Kind::Cell
                : stored != H5T_INTEGER && stored != H5T_FLOAT ? Kind::Other
                : class_ == "char"                             ? Kind::Text
                                                               : Kind::Numbers;
@@ -179,7 +166,7 @@ private:
 
 // The file stays open until its last object is closed.
 std::shared_ptr<const MatNode> openMatVersion73(const std::string& path) {
-    const Quietly quietly;
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
     H5Pset_file_locking(access, false, true);
     const Handle file(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));

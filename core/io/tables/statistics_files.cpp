@@ -4,6 +4,7 @@
 #include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/io/byte_source.h"
+#include "core/io/child_process.h"
 #include "core/io/tables/date_cells.h"
 #include "core/io/text_decoding.h"
 
@@ -12,6 +13,7 @@
 #include <charconv>
 #include <cmath>
 #include <readstat.h>
+#include <utility>
 
 namespace flingbn {
 namespace {
@@ -71,7 +73,6 @@ double numberOf(const readstat_value_t& value) {
 
 struct Reading {
     FileFormat package;
-    const Task& task;
     Table table;
     std::vector<Clock> clocks;
     std::vector<std::string> labelSetOfColumn;
@@ -139,14 +140,9 @@ void setHandlers(readstat_parser_t* parser) {
                 }
             });
         });
-    readstat_set_progress_handler(parser, [](double share, void* context) {
-        return guarded(context, [&](Reading& reading) { reading.task.report(share, "Reading rows"); });
-    });
 }
 
-} // namespace
-
-TableFile readStatisticsFile(const InputFile& file, const InputSettings& settings, const Task& task) {
+Table tableOfPackage(const InputFile& file, const InputSettings& settings) {
     const std::unique_ptr<readstat_parser_t, void (*)(readstat_parser_t*)> parser(readstat_parser_init(),
                                                                                   readstat_parser_free);
     setHandlers(parser.get());
@@ -159,7 +155,7 @@ TableFile readStatisticsFile(const InputFile& file, const InputSettings& setting
                        : file.format == FileFormat::Spss ? readstat_parse_sav
                        : name.ends_with(".xpt")          ? readstat_parse_xport
                                                          : readstat_parse_sas7bdat;
-    Reading reading{file.format, task};
+    Reading reading{file.format};
     readstat_error_t status = parse(parser.get(), file.path.c_str(), &reading);
     if (status == READSTAT_ERROR_BAD_TIMESTAMP_STRING && parse == readstat_parse_sav) {
         // SPSS in some languages writes a date of creation that ReadStat refuses. Nothing else depends on it.
@@ -181,7 +177,60 @@ TableFile readStatisticsFile(const InputFile& file, const InputSettings& setting
     for (int c = 0; c < reading.table.columnCount(); ++c) {
         reading.table.columns[c].valueLabels = reading.labelSets[reading.labelSetOfColumn[c]];
     }
-    return {std::move(reading.table)};
+    return std::move(reading.table);
+}
+
+Packet packedColumn(const Column& column, int rows) {
+    Packet packet;
+    packet.putText(column.name).put(column.valueLabels.size());
+    for (const auto& [code, label] : column.valueLabels) {
+        packet.put(code).putText(label);
+    }
+    for (int row = 0; row < rows; ++row) {
+        const int text = column.textIndex(row);
+        text < 0 ? packet.put('n').put(column.number(row)) : packet.put('t').putText(column.texts()[text]);
+    }
+    return packet;
+}
+
+Column unpackedColumn(Packet packet, std::vector<int>& lines, int rows) {
+    Column column;
+    column.name = packet.takeText();
+    for (auto count = packet.take<std::size_t>(); count > 0; --count) {
+        std::string& label = column.valueLabels[packet.take<double>()];
+        label = packet.takeText();
+    }
+    for (int row = 0; row < rows; ++row) {
+        if (packet.take<char>() == 't') {
+            column.setText(row, packet.takeText());
+        } else if (const auto number = packet.take<double>(); std::isfinite(number)) {
+            column.setNumber(row, number);
+        }
+        lines.insert(lines.end(), row == std::ssize(lines) ? 1 : 0, row + 1);
+    }
+    return column;
+}
+
+} // namespace
+
+TableFile readStatisticsFile(const InputFile& file, const InputSettings& settings, const Task& task) {
+    constexpr int wholeTable = -1;
+    ChildProcess child(ByteSource::ofFile(file.path).size(), [&, held = Table()](Packet& question) mutable {
+        if (const int column = question.take<int>(); column != wholeTable) {
+            return packedColumn(std::exchange(held.columns.at(column), {}), held.rowCount());
+        }
+        held = tableOfPackage(file, settings);
+        return Packet().put(held.rowCount()).put(held.columnCount());
+    });
+    Packet shape = child.ask(Packet().put(wholeTable), task);
+    const int rows = shape.take<int>();
+    const int columns = shape.take<int>();
+    Table table;
+    for (int c = 0; c < columns; ++c) {
+        task.report(1.0 * c / columns, "Reading columns");
+        table.columns.push_back(unpackedColumn(child.ask(Packet().put(c), task), table.lines, rows));
+    }
+    return {std::move(table)};
 }
 
 } // namespace flingbn
