@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 #include <utility>
 
 namespace flingbn {
@@ -15,6 +16,7 @@ namespace {
 constexpr long long gdfPartBytes = 256;
 constexpr int rejectedTrial = 0x03FF;
 constexpr int newSegment = 0x7FFE;
+constexpr int endOfEvent = 0x8000;
 
 SampleType gdfType(std::uint32_t code) {
     using enum SampleType;
@@ -74,10 +76,24 @@ void readGdfEvents(const ByteSource& source, long long offset, double version, R
     const auto count = static_cast<long long>(version < 1.94 ? head.at<std::uint32_t>(4) : threeBytes);
     limits::require(count, limits::events, "events");
     const ByteFields table(source.read(offset + 8, count * (lasting ? 12 : 6)), std::endian::little);
+    // Without durations, an event ends at the next one of its code with the top bit set.
+    const auto codeOf = [&](long long e) -> int { return table.at<std::uint16_t>(4 * count + 2 * e); };
+    std::map<int, std::set<double>> ends;
+    for (long long e = 0; e < count && !lasting; ++e) {
+        ends[codeOf(e) ^ endOfEvent].insert(table.at<std::uint32_t>(4 * e));
+    }
     for (long long e = 0; e < count; ++e) {
-        const double sample = (table.at<std::uint32_t>(4 * e) - 1.0) * recording.rate / rate;
-        const int code = table.at<std::uint16_t>(4 * count + 2 * e);
-        const double seconds = lasting ? table.at<std::uint32_t>(8 * count + 4 * e) / rate : 0;
+        const double position = table.at<std::uint32_t>(4 * e);
+        const double sample = (position - 1) * recording.rate / rate;
+        const int code = codeOf(e);
+        if (code >= endOfEvent && !ends[code].empty()) {
+            continue;
+        }
+        const auto end = ends[code].lower_bound(position);
+        const double seconds = (lasting                   ? table.at<std::uint32_t>(8 * count + 4 * e)
+                                : end == ends[code].end() ? 0
+                                                          : *end - position) /
+                               rate;
         addMarker(recording, std::to_string(code), sample, seconds);
         if (code == newSegment) {
             addMarker(recording, "boundary", sample, 0);

@@ -41,6 +41,8 @@ public:
 
         std::vector<SampleBlock> blocks = readBlocks(*signal);
         readSensors();
+        const XmlElement signalInfo = xml("info1.xml");
+        markBadChannels({&signalInfo});
         readRuns(blocks);
         recording_.read = blockReader(*signal, std::move(blocks), gains());
         if (!readCategories()) {
@@ -119,6 +121,34 @@ private:
         }
     }
 
+    // Each part lists its bad channels by number. One that is bad in most of them is bad throughout.
+    void markBadChannels(const std::vector<const XmlElement*>& parts) {
+        std::map<long long, std::size_t> counts;
+        for (const XmlElement* part : parts) {
+            for (const XmlElement* list : part->all("channels")) {
+                std::map<std::string, std::string> said = list->attributes;
+                if (said["exclusion"] != "badChannels" || !isOneOf(said["signalBin"], {"", "1"})) {
+                    continue;
+                }
+                for (const std::string_view word : words(list->text)) {
+                    if (const double number = parseNumber(word).value_or(0); number >= 1 && number <= channels_) {
+                        ++counts[static_cast<long long>(number) - 1];
+                    }
+                }
+            }
+        }
+        std::vector<std::string> sometimes;
+        for (const auto& [index, count] : counts) {
+            Channel& channel = recording_.channels[index];
+            channel.bad = channel.bad || 2 * count >= parts.size();
+            sometimes.insert(sometimes.end(), channel.bad ? 0 : 1, channel.name);
+        }
+        if (!sometimes.empty()) {
+            recording_.notices.push_back(
+                "Marked bad in fewer than half of its segments, and kept: " + listText(sometimes) + ".");
+        }
+    }
+
     std::vector<double> gains() const {
         std::vector<double> all(channels_, 1);
         const XmlElement info = xml("info1.xml");
@@ -174,6 +204,7 @@ private:
 
     bool readCategories() {
         const XmlElement categories = xml("categories.xml");
+        std::vector<const XmlElement*> sound;
         for (const XmlElement* category : categories.all("cat")) {
             for (const XmlElement* segment : category->all("seg")) {
                 const auto status = segment->attributes.find("status");
@@ -182,9 +213,12 @@ private:
                 addMarker(recording_, category->textOf("name"), sampleAt(tick_ * segment->numberOf("evtBegin")), 0);
                 if (bad) {
                     addMarker(recording_, "BAD_segment", sampleAt(begin), tick_ * segment->numberOf("endTime") - begin);
+                } else {
+                    sound.push_back(segment);
                 }
             }
         }
+        markBadChannels(sound);
         return !recording_.events.empty();
     }
 

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 #include <utility>
 
 namespace flingbn {
@@ -40,41 +39,33 @@ struct CntLayout {
     }
 };
 
-// The steps between samples, against their spread. Read at the wrong width, channels get mixed and jump about.
-double roughness(const ByteSource& source, const CntLayout& layout, SampleType type) {
-    std::vector<int> channels(layout.channels);
-    std::iota(channels.begin(), channels.end(), 0);
-    const Grid<double> values = blockReader(source, layout.blocks(type), std::vector<double>(channels.size(), 1))(
-        channels, {0, std::min(layout.samples(type), 2000LL)});
-    double total = 0;
-    int varying = 0;
-    for (int c = 0; c < values.rows(); ++c) {
-        const std::span<const double> row = values.row(c);
-        const double mean = std::accumulate(row.begin(), row.end(), 0.0) / row.size();
-        double steps = 0;
-        double spread = 0;
-        for (std::size_t i = 1; i < row.size(); ++i) {
-            steps += std::abs(row[i] - row[i - 1]);
-            spread += std::abs(row[i] - mean);
-        }
-        total += spread > 0 ? steps / spread : 0;
-        varying += spread > 0 ? 1 : 0;
+// How far the odd 16-bit words move from frame to frame, against the even ones. In 32-bit samples they are the upper
+// halves, which hardly move; in 16-bit samples they are channels like any other.
+double shareOfOddWords(const ByteSource& source, const CntLayout& layout) {
+    const long long frame = layout.frame(SampleType::Int32);
+    const long long count = std::min(layout.bytes / frame, 1000LL) * frame;
+    const ByteFields part(source.read(layout.offset + (layout.bytes - count) / 2 / frame * frame, count),
+                          std::endian::little);
+    std::array<double, 2> steps = {};
+    for (long long at = frame; at < count; at += 2) {
+        steps.at(at / 2 % 2) += std::abs(part.at<std::int16_t>(at) - part.at<std::int16_t>(at - frame));
     }
-    return varying > 0 ? total / varying : HUGE_VAL;
+    return steps[1] / steps[0];
 }
 
+// The header's count of samples is often wrong, so it decides only where the samples are too few to tell.
 SampleType widthOf(const ByteSource& source, const CntLayout& layout, long long stated, Recording& recording) {
     using enum SampleType;
-    for (const SampleType type : {Int16, Int32}) {
-        if (stated == layout.samples(type)) {
-            return type;
-        }
+    const bool looksWide = shareOfOddWords(source, layout) < 0.1;
+    if (stated == layout.samples(Int32)) {
+        return Int32;
     }
-    const bool wide =
-        layout.bytes % layout.frame(Int32) == 0 && roughness(source, layout, Int32) < roughness(source, layout, Int16);
-    addNotice(recording, "The header does not say how wide the samples are. They were read as " +
-                             std::to_string(wide ? 32 : 16) + " bits, which gives the smoother signal.");
-    return wide ? Int32 : Int16;
+    if (stated == layout.samples(Int16) && (!looksWide || layout.channels < 8)) {
+        return Int16;
+    }
+    addNotice(recording, "The header does not say how wide the samples are. By their look, they were read as " +
+                             std::to_string(looksWide ? 32 : 16) + " bits.");
+    return looksWide ? Int32 : Int16;
 }
 
 void readCntEvents(const ByteSource& source, const CntLayout& layout, SampleType type, Recording& recording) {
@@ -91,6 +82,7 @@ void readCntEvents(const ByteSource& source, const CntLayout& layout, SampleType
         // The offset is taken once the event's own sample has been written.
         const long long sample = (kind == 3 ? place : (place - layout.offset) / layout.frame(type)) - 1;
         const int code = table.at<std::uint16_t>(at);
+        const int keyboard = table.at<std::uint8_t>(at + 2);
         const int key = table.at<std::uint8_t>(at + 3) & 0xF;
         const int verdict = table.at<std::uint8_t>(at + 3) >> 4;
         if (verdict == reject && !std::exchange(rejecting, true)) {
@@ -98,8 +90,11 @@ void readCntEvents(const ByteSource& source, const CntLayout& layout, SampleType
         } else if (verdict == accept && std::exchange(rejecting, false)) {
             recording.gaps.back().last = std::max(sample, recording.gaps.back().first);
         } else if (code != 0 || (verdict != reject && verdict != accept)) {
-            addMarker(recording, code == 0 && key != 0 ? "keypad " + std::to_string(key) : std::to_string(code), sample,
-                      0);
+            addMarker(recording,
+                      code == 0 && key != 0        ? "keypad " + std::to_string(key)
+                      : code == 0 && keyboard != 0 ? "keyboard " + std::to_string(keyboard)
+                                                   : std::to_string(code),
+                      sample, 0);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/io/recordings/stamps.h"
 #include "core/io/recordings/xdf_streams.h"
 
 #include <algorithm>
@@ -20,10 +21,10 @@ struct StampedRun {
 std::vector<StampedRun> stampedRuns(const XdfStream& stream) {
     const std::vector<double>& stamps = stream.stamps;
     std::vector<StampedRun> runs;
-    for (long long first = 0, last = 1; first < std::ssize(stamps); first = last++) {
-        while (last < std::ssize(stamps) && std::abs(stamps[last] - stamps[last - 1]) < 1 + 2 / stream.rate) {
-            ++last;
-        }
+    std::vector<long long> ends = stampGaps(stamps);
+    ends.push_back(std::ssize(stamps));
+    for (const long long last : ends) {
+        const long long first = runs.empty() ? 0 : runs.back().stretch.last;
         const double count = last - first;
         double mean = 0;
         double moment = 0;
@@ -109,6 +110,10 @@ Recording readXdf(const ByteSource& source, const std::string& wanted, SignalCho
     const std::vector<StampedRun> runs = stampedRuns(signal);
     for (const StampedRun& run : std::span(runs).subspan(1)) {
         addMarker(recording, "boundary", run.stretch.first, 0);
+    }
+    if (runs.size() > 1) {
+        recording.notices.push_back("Its time stamps jump in " + countText(std::ssize(runs) - 1, "place") +
+                                    ", where it was cut.");
     }
     const StampedRun longest = std::ranges::max(runs, {}, [](const StampedRun& run) { return run.stretch.size(); });
     if (std::abs(longest.step * signal.rate - 1) > 0.01) {

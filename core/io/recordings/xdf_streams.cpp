@@ -33,7 +33,9 @@ XdfStream describedStream(std::string_view header) {
     static const std::map<std::string, SampleType> types = {{"int8", Int8},       {"int16", Int16},
                                                             {"int32", Int32},     {"int64", Int64},
                                                             {"float32", Float32}, {"double64", Float64}};
-    XdfStream stream{parseXml(header)};
+    // Some programs write Latin-1, whatever they declare.
+    header.remove_prefix(header.starts_with("<?xml") ? header.find('>') + 1 : 0);
+    XdfStream stream{parseXml(decodeLabel(header))};
     stream.name = stream.info.textOf("name");
     const double count = stream.info.numberOf("channel_count");
     const auto type = types.find(stream.info.textOf("channel_format"));
@@ -75,13 +77,36 @@ void addSamples(const ByteFields& chunk, long long offset, XdfStream& stream) {
     }
 }
 
-// Offsets are measured every few seconds, and joined by straight lines.
+// Clocks drift by far less than a second between two measurements.
+void addClockOffset(double time, double offset, XdfStream& stream) {
+    auto& all = stream.clockOffsets;
+    if (all.empty() || time < all.back().rbegin()->first - 1 || std::abs(offset - all.back().rbegin()->second) > 1) {
+        all.emplace_back();
+    }
+    all.back()[time] = offset;
+}
+
+// Offsets are measured every few seconds, and joined by straight lines. The stamps go on to the next series of them
+// once they lie nearer to it, or as near and have just gone back.
 void synchronise(XdfStream& stream) {
+    auto series = stream.clockOffsets.begin();
+    double previous = -HUGE_VAL;
     for (double& stamp : std::span(stream.stamps).first(stream.clockOffsets.empty() ? 0 : stream.stamps.size())) {
-        const auto after = stream.clockOffsets.upper_bound(stamp);
-        const auto before = after == stream.clockOffsets.begin() ? after : std::prev(after);
+        const auto distance = [&](const std::map<double, double>& offsets) {
+            constexpr double unmeasuredSeconds = 10;
+            return std::max({unmeasuredSeconds, offsets.begin()->first - stamp, stamp - offsets.rbegin()->first});
+        };
+        const bool wentBack = stamp < std::exchange(previous, stamp) - 1;
+        for (auto later = series + 1; later != stream.clockOffsets.end() && later - series < 8; ++later) {
+            if (distance(*later) < distance(*series) || (wentBack && distance(*later) == distance(*series))) {
+                series = later;
+                break;
+            }
+        }
+        const auto after = series->upper_bound(stamp);
+        const auto before = after == series->begin() ? after : std::prev(after);
         stamp +=
-            after == before || after == stream.clockOffsets.end()
+            after == before || after == series->end()
                 ? before->second
                 : std::lerp(before->second, after->second, (stamp - before->first) / (after->first - before->first));
     }
@@ -121,8 +146,10 @@ std::vector<XdfStream> readXdfStreams(const ByteSource& source, bool& cutShort, 
     for (long long at = 4; at < source.size();) {
         task.check();
         long long used = 0;
-        const long long length =
-            source.size() - at < 9 ? source.size() : nextLength({source.read(at, 9), std::endian::little}, used);
+        // A crash can leave the rest of the file as zeros.
+        const long long length = source.size() - at < 9 || source.read(at, 9) == std::string(9, '\0')
+                                     ? source.size()
+                                     : nextLength({source.read(at, 9), std::endian::little}, used);
         at += used;
         if (length > source.size() - at) {
             cutShort = true;
@@ -139,8 +166,8 @@ std::vector<XdfStream> readXdfStreams(const ByteSource& source, bool& cutShort, 
             streams.push_back(describedStream(chunk.raw(6, length - 6)));
         } else if (known != indexOf.end() && tag == Samples) {
             addSamples(chunk, at, streams[known->second]);
-        } else if (known != indexOf.end() && std::isfinite(chunk.at<double>(6))) {
-            streams[known->second].clockOffsets[chunk.at<double>(6)] = chunk.at<double>(14);
+        } else if (known != indexOf.end() && std::isfinite(chunk.at<double>(6) + chunk.at<double>(14))) {
+            addClockOffset(chunk.at<double>(6), chunk.at<double>(14), streams[known->second]);
         }
         at += length;
     }

@@ -23,7 +23,8 @@ struct XdfStream {
     std::vector<Chunk> chunks;
     std::vector<double> stamps;     ///< Of each sample, on the clock of the computer that recorded.
     std::vector<std::string> texts; ///< The first channel of a text or an irregular stream.
-    std::map<double, double> clockOffsets;
+    /// By the time at which each was measured. A new series starts whenever the stream's clock is reset.
+    std::vector<std::map<double, double>> clockOffsets;
 
     Grid<double> read(const ByteSource& source, std::span<const int> wanted, Stretch stretch) const;
 };
