@@ -1,9 +1,5 @@
 pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libarchive)
 pkg_check_modules(UCHARDET REQUIRED IMPORTED_TARGET uchardet)
-pkg_check_modules(FREEXL REQUIRED IMPORTED_TARGET freexl)
-# Optional, since conda-forge lacks it. Debian's pkg-config file for it names a folder that does not exist.
-find_library(RDATA_LIBRARY rdata)
-find_path(RDATA_HEADERS rdata.h PATH_SUFFIXES rdata)
 find_package(HDF5 REQUIRED COMPONENTS C)
 # conda-forge's passes on the definitions that it was built with, which would spoil the precompiled header.
 set_target_properties(HDF5::HDF5 PROPERTIES INTERFACE_COMPILE_DEFINITIONS "")
@@ -24,14 +20,9 @@ flingbn_layer(numeric USES data PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(model USES numeric)
 flingbn_layer(io USES model
               PRIVATE Qt6::Core PkgConfig::ARCHIVE matio::matio HDF5::HDF5 PkgConfig::UCHARDET Iconv::Iconv
-                      PkgConfig::FREEXL ZLIB::ZLIB readstat::readstat)
+                      ZLIB::ZLIB readstat::readstat)
 # Qt would take "signals" for a keyword.
 target_compile_definitions(flingbn_io PRIVATE QT_NO_KEYWORDS)
-if(RDATA_LIBRARY AND RDATA_HEADERS)
-    target_include_directories(flingbn_io SYSTEM PRIVATE ${RDATA_HEADERS})
-    target_link_libraries(flingbn_io PRIVATE ${RDATA_LIBRARY})
-    target_compile_definitions(flingbn_io PUBLIC FLINGBN_WITH_RDATA)
-endif()
 flingbn_layer(analysis USES io PRIVATE Qt6::Core ZLIB::ZLIB)
 flingbn_layer(simulation USES analysis)
 flingbn_layer(prepare USES model PRIVATE Eigen3::Eigen Boost::headers)

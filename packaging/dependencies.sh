@@ -4,7 +4,7 @@ BUILD_PACKAGES=(
     g++ cmake ninja-build ccache pkg-config
     qt6-base-dev qt6-charts-dev qt6-svg-dev libqt6opengl6-dev qt6-qpa-plugins qt6-image-formats-plugins
     libeigen3-dev libboost-dev libcli11-dev libmatio-dev libhdf5-dev libreadstat-dev libarchive-dev libuchardet-dev zlib1g-dev
-    libfreexl-dev librdata-dev graphviz fonts-liberation fonts-wqy-microhei
+    graphviz fonts-liberation fonts-wqy-microhei
 )
 TEST_PACKAGES=(poppler-utils)
 # Without these, three benchmarks are not built and the workflow's test is skipped.

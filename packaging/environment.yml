@@ -23,7 +23,6 @@ dependencies:
   - libarchive
   - libiconv
   - uchardet
-  - freexl
   - zlib
   - graphviz
   - poppler

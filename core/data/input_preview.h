@@ -29,6 +29,20 @@ struct ColumnPreview {
     std::string name;
     ColumnRole role = ColumnRole::Ignored;
     std::vector<std::string> firstCells;
+    bool perSubject = false; ///< Whether it has one value for each subject, and not the same for all.
+    ColumnRole suggested = ColumnRole::Ignored; ///< For a column that is not used.
+};
+
+/// One of several ways to read a table that make equally good sense.
+struct OfferedReading {
+    std::string description;
+    /// As InputSettings would name them.
+    std::string subject;
+    std::string time;
+    std::string nameColumn;
+    std::string valueColumn;
+    std::string group;
+    std::vector<std::vector<std::array<double, 2>>> curves; ///< A few of one variable, as times and values.
 };
 
 /// A variable or channel that could be used.
@@ -107,6 +121,10 @@ struct InputPreview {
     std::string nameColumn;
     std::vector<NamedValue> timeOf;     ///< Each label with its time, which is empty if it has none.
     std::vector<NamedValue> variableOf; ///< Each header with its variable, if times are in the headers.
+    /// Each column of a few words, with those words from lowest to highest, or nothing if their order is unknown.
+    std::vector<NamedValue> ratingOrder;
+    std::vector<OfferedReading> readings; ///< To choose from, if none is clearly the best.
+    std::string timeUnit;
     bool hasRepeats = false;
     bool hasSimilarIds = false;
 

@@ -18,6 +18,7 @@ public:
     std::string unit;
     std::map<double, std::string> valueLabels; ///< As statistics packages attach to codes: 1 is "boy".
     bool describesFile = false;                ///< Added by us to say where each row came from.
+    bool holdsDoses = false;                   ///< Whether the table's format says that these are amounts given.
 
     /// Rows are set in rising order.
     void setNumber(int row, double value);

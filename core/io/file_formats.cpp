@@ -37,7 +37,8 @@ FileFormat formatOf(std::string_view path) {
 
 bool isArchive(std::string_view path) {
     const std::string name = lowerCase(fileNameOf(path));
-    return isOneOf(extensionOf(name), {"zip", "tar", "tgz"}) || name.find(".tar.") != std::string::npos;
+    return isOneOf(extensionOf(name), {"zip", "tar", "tgz"}) ||
+           (extensionOf(name.substr(0, name.rfind('.'))) == "tar" && formatOf(name) == FileFormat::Unknown);
 }
 
 std::string refusalOf(std::string_view path) {

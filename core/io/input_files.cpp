@@ -94,6 +94,10 @@ InputFiles::InputFiles(const std::vector<std::string>& paths, Journal& journal, 
     }
     std::erase_if(files_, [&](const InputFile& file) { return !seen.insert(file.name).second; });
     if (files_.empty()) {
+        files_ = firstRefusal_.empty() ? maybeText_ : files_;
+        std::erase_if(skipped_, [](const std::string& name) { return extensionOf(name) == "asc"; });
+    }
+    if (files_.empty()) {
         throw Error(paths.empty()            ? "No file was given."
                     : !firstRefusal_.empty() ? firstRefusal_
                                              : "There is no table or recording in " + listText(paths, 3) + ".");
@@ -147,6 +151,10 @@ void InputFiles::addOther(const std::string& path, const std::string& shown, boo
     }
     if (!refusal.empty() && firstRefusal_.empty()) {
         firstRefusal_ = shown + ": " + refusal;
+    }
+    if (std::error_code ignored;
+        isOneOf(extensionOf(path), {"dat", "asc"}) && fs::is_regular_file(nativePath(path), ignored)) {
+        maybeText_.push_back({path, shown, {}, FileFormat::Delimited});
     }
     if (!isProse(path) && !isOneOf(extensionOf(path), {"eeg", "vmrk", "dat", "seg", "avg", "fdt", "json", "md"})) {
         skipped_.emplace_back(fileNameOf(shown));

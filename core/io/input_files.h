@@ -41,6 +41,8 @@ private:
     void shortenNames();
 
     std::vector<InputFile> files_;
+    std::vector<InputFile>
+        maybeText_; ///< With an extension that could be anything, and read only if nothing else is there.
     std::vector<std::string> skipped_;
     std::vector<std::string> brokenLinks_;
     std::vector<std::string> outputs_;

@@ -12,12 +12,13 @@ namespace flingbn {
 namespace {
 
 void refuseRecordingSettings(const InputSettings& settings) {
-    if (!settings.events.empty() || settings.epoch || settings.segment || settings.rejectAbove || settings.rejectFlat ||
+    if (!settings.events.empty() || settings.epoch || settings.rejectAbove || settings.rejectFlat ||
         !settings.pools.empty() || !settings.eventsFrom.empty() || !settings.badStretches.empty() ||
         settings.triggerMask) {
         throw Error("Events, epochs and their rejection apply to recordings, not to tables of subjects. For such a "
                     "table, keep some rows" +
-                    flagHint("--where") + " or times" + flagHint("--window") + ".");
+                    flagHint("--where") + " or times" + flagHint("--window") + ", or cut each record into pieces" +
+                    flagHint("--segment") + ".");
     }
     if (settings.removeBlinks || !settings.components.empty() || repairsBadChannels(settings) ||
         !settings.badChannels.empty() || settings.rate || settings.scale || !settings.axes.empty() ||

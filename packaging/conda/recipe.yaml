@@ -35,7 +35,6 @@ requirements:
     - libarchive
     - libiconv
     - uchardet
-    - freexl
     - zlib
   run:
     - graphviz

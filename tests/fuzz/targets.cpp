@@ -4,6 +4,7 @@
 #include "core/import/recordings/recording_curves.h"
 #include "core/import/recordings/table_recording.h"
 #include "core/import/tables/table_curves.h"
+#include "core/io/archive.h"
 #include "core/io/positions.h"
 #include "core/io/recordings/array_recordings.h"
 #include "core/io/recordings/brainvision.h"
@@ -13,6 +14,7 @@
 #include "core/io/recordings/gdf.h"
 #include "core/io/recordings/mff.h"
 #include "core/io/recordings/neuroscan.h"
+#include "core/io/recordings/text_exports.h"
 #include "core/io/recordings/triggers.h"
 #include "core/io/recordings/uci.h"
 #include "core/io/recordings/xdf.h"
@@ -56,7 +58,8 @@ void useTable(TableFile file) {
     addSourceColumn(file.table, "file", {"input"});
     InputPreview preview;
     Journal journal;
-    requireSound(curvesOfTable(std::move(file.table), {}, preview, journal).curves);
+    const InputSettings settings{.segment = file.table.find("cut") < 0 ? std::nullopt : std::optional(1.0)};
+    requireSound(curvesOfTable(std::move(file.table), settings, preview, journal).curves);
 }
 
 void useRecording(Recording recording) {
@@ -100,6 +103,22 @@ void workbook(std::string_view bytes) {
 void openDocument(std::string_view bytes) {
     const InputSettings settings;
     useTable(chosenSheet(readOpenDocument(std::string(bytes), settings), {}).read());
+}
+
+void oldWorkbook(std::string_view bytes) {
+    const InputSettings settings;
+    useTable(chosenSheet(readOldWorkbook(std::string(bytes), settings), {}).read());
+}
+
+void rData(std::string_view bytes) {
+    useTable(chosenSheet(readRData(std::string(bytes)), {}).read());
+}
+
+void channelRows(std::string_view bytes) {
+    if (!holdsChannelRows(bytes)) {
+        throw Error("It is no such file.");
+    }
+    useRecording(readChannelRows(bytes, bytes.size() % 2 == 0 ? std::optional(250.0) : std::nullopt));
 }
 
 void edf(std::string_view bytes) {
@@ -213,9 +232,21 @@ const std::vector<FuzzTarget>& fuzzTargets() {
           "id\tread1\tread2\tT1_x\tT2_x\n1\t2\t3\t4\t5\n2\t6\t8\t1\t0\n",
           ",Baseline,,Week 4,\nid,a,b,a,b\n1,1%,2,3%,4\n2,5%,7,9%,1\n* a note\n",
           "id,visit,eye,x,y\n1,Day 7,L,1,2\n1,Day 7,R,3,5\n1,2 weeks,L,2,2\n1,2 weeks,R,7,1\n2,Day 7,L,4,4\n",
+          "ID,TIME,AMT,ADDL,II,DV,CMT,EVID\n1,0,5,2,12,.,1,1\n1,6,.,.,.,<4,2,0\n1,6,.,.,.,7,3,0\n1,30,.,.,.,3,2,0\n",
+          "id,year,month,day,time,bp,bed,mood,said\n1,2024,Jan,5,8:00,120/80,23:30,3 - "
+          "Often,Never\n1,2024,Feb,1,9:30,110/75,0h 15,Rarely (2),Always\n",
+          "id,when,cut\n1,2024-03-01 08:00 CET,1\n1,Fri Mar 1 20:00:00 UTC+1 2024,3\n1,2024-03-02 08:00 "
+          "Europe/Rome,2\n",
           "Time,trial,Parameter,Value\n00:07,1,HR,73\n25:30,1,HR,77\n00:07,2,HR,70\n1:00,2,HR,7\n"}},
         {"workbook", accepts<workbook>, {joined(workbookSeed())}},
         {"ods", accepts<openDocument>, {openDocumentSample()}},
+        {"xls", accepts<oldWorkbook>, {ByteSource::ofFile(fixture("visits.xls")).readAll()}},
+        {"rdata",
+         accepts<rData>,
+         {readPlainOrGzipped(fixture("visits.rds")), readPlainOrGzipped(fixture("forms.RData"))}},
+        {"rows",
+         accepts<channelRows>,
+         {"time\t0\t4\t8\t12\t16\t20\t24\t28\nFz\t1\t2\t3\t4\t5\t6\t7\t8\nCz\t2\t1\t0,5\t4\t1\t6\t2\t8\n"}},
         {"edf",
          accepts<edf>,
          {EdfSample{channels, 2, {}, annotations, {0, 5}}.bytes(), EdfSample{channels, 2, "-1", {}, {}, true}.bytes()}},
@@ -224,7 +255,7 @@ const std::vector<FuzzTarget>& fuzzTargets() {
          {joined(BrainVisionSample()), joined(BrainVisionSample{"ASCII", false}),
           joined(BrainVisionSample{"IEEE_FLOAT_32", false})}},
         {"fif", accepts<fif>, {fifSample(true), fifSample(false), fifAverageSample()}},
-        {"gdf", accepts<gdf>, {gdfSample(1), gdfSample(2)}},
+        {"gdf", accepts<gdf>, {gdfSample(1), gdfSample(2, true)}},
         {"neuroscan", accepts<neuroscan>, {neuroscanSample(false), neuroscanSample(true)}},
         {"egi", accepts<egi>, {egiSample(false), egiSample(true)}},
         {"mff", accepts<mff>, {joined(mffSample())}},

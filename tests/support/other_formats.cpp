@@ -49,7 +49,7 @@ std::string xdfChunk(int tag, int stream, const std::string& content) {
 
 } // namespace
 
-std::string gdfSample(int version) {
+std::string gdfSample(int version, bool ended) {
     Bytes file{std::string(768, '\0')};
     file.write(0, version == 1 ? "GDF 1.25" : "GDF 2.20").put<std::int64_t>(184, version == 1 ? 768 : 3);
     file.put<std::int64_t>(236, 2).put(244, 1).put(248, 1).put(252, 2);
@@ -67,7 +67,11 @@ std::string gdfSample(int version) {
         const int value = storedSample(c, i / 200 * 100 + i % 100);
         c == 0 ? file.add<std::int16_t>(value) : file.add<float>(value);
     }
-    version == 1 ? file.add(1 + (100 << 8)).add(1) : file.add(1 + (1 << 8)).add(100.0F);
+    const int events = ended ? 2 : 1;
+    version == 1 ? file.add(1 + (100 << 8)).add(events) : file.add(1 + (events << 8)).add(100.0F);
+    if (ended) {
+        return file.add(51).add(151).add<std::uint16_t>(7).add<std::uint16_t>(0x8007).text;
+    }
     return file.add(51).add<std::uint16_t>(7).text;
 }
 
@@ -156,6 +160,26 @@ std::string xdfSample() {
     }
     return file + xdfChunk(3, 2, Bytes{"\1\1\x08"}.add(400.5).text + "\1\1" + "7") +
            xdfChunk(4, 2, Bytes().add(400.0).add(100.0).text);
+}
+
+std::string troubledXdfSample() {
+    std::string file = xdfSample();
+    file.erase(file.find("string</channel_format></info>") + 30);
+    file.replace(file.find("C4"), 2, "\xC4h");
+    for (int first = 0; first < 2030; first += 10) {
+        const double clock = first < 1000 ? 500 : -8; // on the recorder's clock, the stream starts at 0
+        Bytes chunk;
+        chunk.add<std::uint8_t>(1).add<std::uint8_t>(10);
+        for (int i = first; i < first + 10; ++i) {
+            chunk.add<std::uint8_t>(8).add(clock + i / 100.0).add<float>(i).add<float>(i % 7);
+        }
+        file += first >= 500 && first < 530 ? "" : xdfChunk(3, 1, chunk.text);
+        file += first % 400 == 100 ? xdfChunk(4, 1, Bytes().add(clock + first / 100.0).add(-clock).text) : "";
+    }
+    for (const double seconds : {7, 15}) {
+        file += xdfChunk(3, 2, Bytes{"\1\1\x08"}.add(seconds).text + "\1\1" + "7");
+    }
+    return file;
 }
 
 std::string openDocumentSample() {

@@ -3,19 +3,15 @@
 #include "core/base/number_text.h"
 #include "core/base/text.h"
 
+#include <QDate>
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace flingbn::test {
 namespace {
 
-constexpr std::array sizes = {5, 3, 4};
-constexpr std::array times = {0.0, 4.0, 8.0, 24.0};
-constexpr std::array variables = {"sbp", "il6", "heart rate"};
-
-double valueAt(const std::array<int, 3>& at) {
-    return 50.5 + (at[0] * 37 + at[1] * 11 + at[2] * at[2] * 17 + at[0] * at[2] * 5) % 23 + 30 * at[1];
-}
+constexpr std::array variables = {"sbp", "il6", "heart rate", "signal"};
 
 template <typename Options>
 auto pick(const Options& options, std::mt19937& random) {
@@ -34,8 +30,19 @@ RandomLayout::RandomLayout(std::mt19937& random) {
     spelling_ = static_cast<int>(random() % 5);
     sheets_ = pieces_ >= 0 && random() % 2 == 0;
     const char separator = pick(std::string(",;\t"), random);
+    decimalComma_ = separator != ',' && random() % 2 == 0;
+    capitals_ = random() % 3 == 0;
+    calendar_ = across_ < 2 && pieces_ != 2 ? static_cast<int>(random() % 7) : 0;
+    sizes_ = {static_cast<int>(4 + random() % 6), static_cast<int>(2 + random() % 3),
+              static_cast<int>(4 + random() % 5)};
+    for (double time = 0; std::ssize(times_) < sizes_[2]; time += 1 + random() % 20) {
+        times_.push_back(time);
+    }
+    for (int i = 0; i < sizes_[0] * sizes_[1] * sizes_[2]; ++i) {
+        values_.push_back(placeOf(i)[2] > 1 && random() % 12 == 0 ? NAN : (101 + 2 * (random() % 4000)) / 4.0);
+    }
     const bool titled = random() % 3 == 0;
-    for (int piece = 0; piece < (pieces_ < 0 ? 1 : sizes[pieces_]); ++piece) {
+    for (int piece = 0; piece < (pieces_ < 0 ? 1 : sizes_[pieces_]); ++piece) {
         const std::string name = pieces_ < 0 ? "data" : nameOf(pieces_, piece);
         std::string& text = files_[name] = titled ? "Exported today\n\n" : "";
         for (const std::vector<std::string>& row : tables_[name] = rowsOf(piece, random)) {
@@ -51,9 +58,24 @@ std::string RandomLayout::nameOf(int axis, int index) const {
     if (axis < 2) {
         return axis == 0 ? "P0" + std::to_string(index + 1) : variables[index];
     }
-    const std::string number = numberText(times[index]);
+    const std::string number = numberText(times_[index]);
     return std::array<std::string, 5>{number, "week" + number, index == 0 ? "Baseline" : "Week " + number, number + "h",
                                       "T" + number}[spelling_];
+}
+
+// With a negative index, the headers. The study starts on 27 December 2023.
+std::vector<std::string> RandomLayout::timeCells(int index) const {
+    if (index < 0) {
+        return calendar_ == 4   ? std::vector<std::string>{"day", "month", "year"}
+               : calendar_ == 5 ? std::vector<std::string>{"time", "date"}
+                                : std::vector<std::string>{"date"};
+    }
+    const QDate own = QDate(2023, 12, 27).addDays(static_cast<int>(times_[index]));
+    const QString format = std::array{"",         "yyyy-MM-dd",       "dd.MM.yyyy",          "M/d/yy",
+                                      "d|M|yyyy", "08:30|dd/MM/yyyy", "dMMMyyyy 09:15 'EST'"}[calendar_];
+    std::vector<std::string> cells;
+    std::ranges::transform(own.toString(format).split('|'), std::back_inserter(cells), &QString::toStdString);
+    return cells;
 }
 
 RandomLayout::Rows RandomLayout::rowsOf(int piece, std::mt19937& random) const {
@@ -66,12 +88,15 @@ RandomLayout::Rows RandomLayout::rowsOf(int piece, std::mt19937& random) const {
     std::map<std::vector<std::string>, std::map<std::pair<int, int>, std::string>> cells;
     std::map<std::pair<int, int>, std::string> headers;
     std::vector<std::string> header;
-    for (int i = 0; i < sizes[0] * sizes[1] * sizes[2]; ++i) {
-        const std::array at = {i / 12, i / 4 % 3, i % 4};
+    for (int i = 0; i < sizes_[0] * sizes_[1] * sizes_[2]; ++i) {
+        const std::array<int, 3> at = placeOf(i);
         std::vector<std::string> key;
         header.clear();
         for (int axis = 0; axis < 3; ++axis) {
-            if (axis != pieces_ && !inColumns(axis)) {
+            if (axis == 2 && calendar_ > 0) {
+                std::ranges::copy(timeCells(at[2]), std::back_inserter(key));
+                std::ranges::copy(timeCells(-1), std::back_inserter(header));
+            } else if (axis != pieces_ && !inColumns(axis)) {
                 key.push_back(nameOf(axis, at[axis]));
                 // Pieces of one study share their headers.
                 header.push_back(pieces_ < 0 ? keys[axis] : std::array{"id", "variable", "time"}[axis]);
@@ -84,10 +109,15 @@ RandomLayout::Rows RandomLayout::rowsOf(int piece, std::mt19937& random) const {
                                               .append(joint)
                                               .append(nameOf(timeFirst ? 1 : 2, at[timeFirst ? 1 : 2]));
         if (pieces_ < 0 || at[pieces_] == piece) {
-            cells[key][column] = numberText(valueAt(at));
+            std::string& cell = cells[key][column] =
+                std::isnan(valueAt(at)) ? pick(std::array{"", "NA", "."}, random) : numberText(valueAt(at));
+            std::ranges::replace(cell, '.', decimalComma_ && cell.size() > 1 ? ',' : '.');
         }
     }
     std::ranges::for_each(headers, [&](const auto& column) { header.push_back(column.second); });
+    for (std::string& name : header) {
+        name = capitals_ ? QString::fromStdString(name).toUpper().toStdString() : name;
+    }
     Rows rows;
     for (const auto& [key, values] : cells) {
         rows.push_back(key);
@@ -119,13 +149,19 @@ std::string RandomLayout::write(const Folder& folder) const {
 }
 
 bool RandomLayout::matches(const CurveSet& curves) const {
-    bool same = curves.subjectCount() == sizes[0] && curves.variableCount() == sizes[1];
-    for (int i = 0; same && i < sizes[0] * sizes[1] * sizes[2]; ++i) {
-        const std::array at = {i / 12, i / 4 % 3, i % 4};
+    bool same =
+        curves.subjectCount() == sizes_[0] && curves.variableCount() == sizes_[1] &&
+        curves.observationCount() == std::ranges::count_if(values_, [](double value) { return !std::isnan(value); });
+    for (int i = 0; same && i < sizes_[0] * sizes_[1] * sizes_[2]; ++i) {
+        const std::array<int, 3> at = placeOf(i);
         const int variable = findName(namesOf(curves.variables()), variables[at[1]]);
-        same = variable >= 0 && curves.subjects()[at[0]].name == nameOf(0, at[0]) &&
-               std::ranges::equal(curves.times(at[0], variable), times) &&
-               curves.values(at[0], variable)[at[2]] == valueAt(at);
+        same = variable >= 0 && curves.subjects()[at[0]].name == nameOf(0, at[0]);
+        if (same) {
+            const std::span<const double> times = curves.times(at[0], variable);
+            const auto found = std::ranges::find(times, times_[at[2]]);
+            same = found == times.end() ? std::isnan(valueAt(at))
+                                        : curves.values(at[0], variable)[found - times.begin()] == valueAt(at);
+        }
     }
     return same;
 }

@@ -42,14 +42,14 @@ Recording readMffFolder(const std::string& path, const Task& task) {
 
 std::vector<Recording> readMatlab(const std::string& path, const InputSettings& settings, SignalChoices& choices,
                                   const Task& task) {
-    const MatValue file = MatValue::ofFile(path);
+    const MatValue file = MatValue::ofFile(path, task);
     if (file.field("EEG").field("nbchan").size() == 1) {
         return {readEeglab(path, task)};
     }
     std::vector<std::string> structures = file.fieldNames();
     std::erase_if(structures, [&](const std::string& name) { return !isFieldTrip(file.field(name)); });
     if (structures.empty()) {
-        return isFieldTrip(file) ? std::vector{readFieldTrip(file, task)}
+        return isFieldTrip(file) ? std::vector{readFieldTrip(file, settings, task)}
                                  : recordingsOfArrays(arraysOfMat(file, task), settings, choices);
     }
     choices.offered.clear();
@@ -59,7 +59,7 @@ std::vector<Recording> readMatlab(const std::string& path, const InputSettings& 
         throw Error("Its FieldTrip structures are " + listText(structures) + ". Choose one of them" +
                     flagHint("--signal") + ".");
     }
-    return {readFieldTrip(file.field(choices.signal), task)};
+    return {readFieldTrip(file.field(choices.signal), settings, task)};
 }
 
 std::vector<Recording> readNumPy(const InputFile& file, const InputSettings& settings, SignalChoices& choices,

@@ -1,16 +1,19 @@
 #include "core/import/recordings/table_recording.h"
 
-#include "core/base/limits.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/data/channel_names.h"
-#include "core/data/electrodes.h"
 #include "core/import/tables/cell_values.h"
 #include "core/import/tables/column_names.h"
 #include "core/import/tables/row_times.h"
-#include "core/io/recordings/signals.h"
+#include "core/io/recordings/stamps.h"
+#include "core/io/recordings/text_exports.h"
+#include "core/io/tables/dates.h"
 #include "core/io/tables/delimited.h"
 #include "core/io/tables/read_tables.h"
+#include "core/io/tables/row_dates.h"
+#include "core/io/tables/time_label.h"
+#include "core/io/text_decoding.h"
 #include "core/prepare/dataset.h"
 
 #include <algorithm>
@@ -26,39 +29,8 @@ std::string headOf(const InputFile& file) {
         return {};
     }
     const ByteSource source = ByteSource::ofFile(file.path);
-    return source.read(0, std::min(source.size(), headBytes));
-}
-
-// "%Sample Rate = 250 Hz", "# Rate =,300" or "sampling rate:eeg_128;mot_64", in a line above the header.
-double statedRate(std::string_view head) {
-    for (const std::string_view line : words(head.substr(0, 4096), "\r\n")) {
-        const std::string lower = lowerCase(line);
-        if (!lower.starts_with('%') && !lower.starts_with('#') && !lower.starts_with("title:")) {
-            break;
-        }
-        for (const std::string_view key : {"sample rate", "sampling rate", "sample_rate", "sampling_rate",
-                                           "sample_frequency", "sampling frequency", "sampling:", "# rate"}) {
-            const std::size_t at = lower.find(key);
-            if (const std::size_t digit = lower.find_first_of("0123456789", at);
-                digit != std::string::npos && digit < at + 40) {
-                return parseNumber(lower.substr(digit, lower.find_first_not_of("0123456789.", digit) - digit))
-                    .value_or(0);
-            }
-        }
-    }
-    return 0;
-}
-
-// Emotiv writes "EEG.AF3", and Mind Monitor "RAW_TP9".
-std::string channelName(const std::string& header) {
-    const bool prefixed =
-        header.size() > 4 && isOneOf(lowerCase(header.substr(0, 4)), {"eeg.", "raw_"}) && nameKey(header) != "rawcq";
-    return prefixed ? header.substr(4) : header;
-}
-
-bool isElectrode(const std::string& header) {
-    const std::string name = channelName(header);
-    return standardPositions({&name, 1}).front() || nameKey(header).starts_with("exgchannel");
+    const long long mark = source.size() > 3 && source.read(0, 3) == "\xEF\xBB\xBF" ? 3 : 0;
+    return source.read(mark, std::min(source.size() - mark, headBytes));
 }
 
 int clockColumn(const Table& table, const InputSettings& settings) {
@@ -87,40 +59,17 @@ std::vector<double> secondsOf(const Table& table, int column, const std::vector<
     return seconds;
 }
 
-// Stamps jitter, or are shared by the samples of a packet, so only a long silence counts as a gap.
-double rateOfStamps(const std::vector<double>& seconds, Recording& recording) {
-    const double usualStep = std::abs(seconds.back() - seconds.front()) / seconds.size();
-    double lasted = 0;
-    double steps = 0;
-    for (std::size_t i = 1; i < seconds.size(); ++i) {
-        if (const double step = seconds[i] - seconds[i - 1]; std::abs(step) > 0.5 + 1.5 * usualStep) {
-            addMarker(recording, "boundary", i, 0);
-        } else {
-            lasted += step;
-            ++steps;
-        }
-    }
-    if (!recording.gaps.empty()) {
-        recording.notices.push_back("Its times jump in " + countText(std::ssize(recording.gaps), "place") +
-                                    ", where it was cut.");
-    }
-    return lasted > 0 ? steps / lasted : 0;
-}
-
-double usualRate(double measured) {
-    for (const double rate : {125, 128, 160, 200, 220, 250, 256, 300, 500, 512, 1000, 1024, 2000, 2048}) {
-        if (std::abs(measured / rate - 1) < 0.005) {
-            return rate;
-        }
-    }
-    return std::abs(measured - std::round(measured)) < 1e-3 * measured ? std::round(measured) : measured;
-}
-
 void setRate(const Table& table, int clock, const std::vector<int>& rows, double stated, const InputSettings& settings,
              Recording& recording) {
     const std::vector<double> seconds = clock < 0 ? std::vector<double>() : secondsOf(table, clock, rows, settings);
-    const double measured = clock < 0 ? 0 : rateOfStamps(seconds, recording);
-    recording.rate = settings.rate.value_or(stated > 0 ? stated : usualRate(measured));
+    const std::vector<long long> gaps = stampGaps(seconds);
+    std::ranges::for_each(gaps, [&](long long gap) { addMarker(recording, "boundary", gap, 0); });
+    if (!gaps.empty()) {
+        recording.notices.push_back("Its times jump in " + countText(std::ssize(gaps), "place") +
+                                    ", where it was cut.");
+    }
+    const double measured = clock < 0 ? 0 : rateOfStamps(seconds, gaps);
+    recording.rate = settings.rate.value_or(stated > 0 ? stated : measured);
     if (!(recording.rate > 0)) {
         throw Error("This is a recording with no column of times. Give its sampling rate" + flagHint("--rate") + ".");
     }
@@ -154,30 +103,28 @@ void addTextMarkers(const Table& table, const Column& column, const std::vector<
     }
 }
 
-// Old exports of OpenBCI and Emotiv have no row of names.
-std::string withHeader(std::string text) {
-    const std::size_t labels =
-        text.starts_with("title:") ? text.substr(0, text.find('\n')).find("labels:") : std::string::npos;
-    if (labels != std::string::npos) {
-        std::string names = text.substr(labels + 7, text.find_first_of(",\r\n", labels) - labels - 7);
-        std::ranges::replace(names, ' ', ',');
-        return text.replace(0, text.find('\n'), names);
+// Days of a glucose monitor are a table's. As a recording, with lengths in seconds, they would give no curves.
+bool isTooSlowFor(double seconds, const Table& table, const InputSettings& settings) {
+    const int clock = clockColumn(table, settings);
+    if (clock < 0) {
+        return std::ranges::any_of(table.columns,
+                                   [](const Column& column) { return timeRank(column) >= CountsVisits; });
     }
-    std::size_t start = 0;
-    while (text.starts_with("%OpenBCI") && text[start] == '%' && text.find('\n', start) != std::string::npos) {
-        start = text.find('\n', start) + 1;
+    const Column& column = table.columns[clock];
+    // Neighbours are mostly on one day, so the order of day and month does not matter.
+    long long balance = 0;
+    double before = NAN;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        const std::string text = column.display(row);
+        const std::vector<double> stamp = numbersAsDates(std::vector{column.number(row)}, column.name);
+        const double time =
+            dateSeconds(text, DateOrder::DayFirst)
+                .value_or(dateSeconds(text, DateOrder::MonthFirst)
+                              .value_or(clockSeconds(text).value_or(stamp.empty() ? NAN : stamp.front())));
+        balance += 2 * std::abs(time - before) > seconds ? 1 : -1;
+        before = time;
     }
-    if (start > 0 && isDigit(text[start])) {
-        const auto fields =
-            std::ssize(split(std::string_view(text).substr(start, text.find('\n', start) - start), ','));
-        const long long channels = fields > 19 ? 16 : fields > 11 ? 8 : 4;
-        std::string names = "Sample Index";
-        for (long long field = 1; field < fields; ++field) {
-            names.append(field <= channels ? ",EXG Channel " : ",Aux ").append(std::to_string(field - 1));
-        }
-        text.insert(start, names + "\n");
-    }
-    return text;
+    return balance > 0 || secondsPerUnit(timeUnitOf(axisNamed(column.name).unit)) > 1;
 }
 
 } // namespace
@@ -190,16 +137,26 @@ bool holdsRecording(const InputFile& file, const InputSettings& settings) {
         settings.time == "header") {
         return false;
     }
-    const bool asked =
-        settings.rate || settings.segment || settings.epoch || !settings.events.empty() || !settings.eventsFrom.empty();
+    const bool timed = settings.rate || settings.epoch || !settings.events.empty() || !settings.eventsFrom.empty();
+    const bool asked = timed || settings.segment;
     std::string head = headOf(file);
-    std::vector<std::string> names;
+    if (holdsChannelRows(head)) {
+        return true;
+    }
+    Table table;
     try {
         head.resize(std::ssize(head) < headBytes ? head.size() : head.rfind('\n') + 1);
-        names = namesOf(readDelimited(withHeader(head), settings).table.columns);
+        table = file.format == FileFormat::Delimited || !asked
+                    ? readDelimited(withHeader(head), settings).table
+                    : chosenSheet(openBook(file, settings, {}), settings.sheet).read().table;
+        if (settings.segment && !timed && isTooSlowFor(*settings.segment, table, settings)) {
+            return false;
+        }
     } catch (const Error&) {
-        return asked; // reading it whole will name the fault, if there is one
+        return asked &&
+               settings.time.find('+') == std::string::npos; // reading it whole will name the fault, if there is one
     }
+    const std::vector<std::string> names = namesOf(table.columns);
     if (settings.subject.empty() &&
         std::ranges::any_of(names, [](const auto& name) { return subjectHeaderRank(name) > 1; })) {
         return false;
@@ -211,10 +168,8 @@ bool holdsRecording(const InputFile& file, const InputSettings& settings) {
         return namesTriggers(name) || nameKey(name).starts_with("timestamp");
     };
     const auto electrodes = std::ranges::count_if(names, isElectrode);
-    const bool distinct = std::ranges::any_of(names, [](const std::string& name) { // "T1" and "C3" could be anything
-        return isElectrode(name) && std::ranges::count_if(name, isLetter) > 1;
-    });
-    return asked || statedRate(head) > 0 ||
+    const bool distinct = std::ranges::any_of(names, isSurelyElectrode);
+    return asked || statedRate(head, false) > 0 ||
            (electrodes >= 2 && distinct && (std::ranges::any_of(names, ofHeadset) || electrodes == std::ssize(names)));
 }
 
@@ -268,10 +223,14 @@ Recording recordingOfTable(TableFile file, double statedRate, const InputSetting
 
 Recording readTableRecording(const InputFile& file, const InputSettings& settings, const Task& task) {
     const std::string head = headOf(file);
+    if (holdsChannelRows(head)) {
+        return readChannelRows(decodeText(ByteSource::ofFile(file.path).readAll(), settings.encoding).text,
+                               settings.rate);
+    }
     return recordingOfTable(withHeader(head) != head
                                 ? readDelimited(withHeader(ByteSource::ofFile(file.path).readAll()), settings, task)
                                 : chosenSheet(openBook(file, settings, task), settings.sheet).read(),
-                            statedRate(head), settings);
+                            statedRate(head, true), settings);
 }
 
 } // namespace flingbn

@@ -7,45 +7,6 @@
 #include <cmath>
 
 namespace flingbn {
-namespace {
-
-// A lone comma is taken for a decimal mark only where it cannot be marking thousands.
-std::optional<double> limitNumber(std::string_view text) {
-    std::string plain(trimmed(text.substr(text.starts_with('=') ? 1 : 0)));
-    if (const std::size_t comma = plain.find(',');
-        comma != std::string::npos && (plain.size() != comma + 4 || plain.starts_with('0'))) {
-        plain[comma] = '.';
-    }
-    return parseNumber(plain);
-}
-
-// What follows the number in "120 mmHg", "95%" or "5.2 mmol/L", if it looks like a unit.
-std::string_view unitAtEnd(std::string_view text) {
-    const std::size_t digit = text.find_first_of("0123456789");
-    const std::size_t end = text.find_first_not_of("0123456789.,", digit);
-    if (digit > 4 || end == std::string_view::npos) {
-        return {};
-    }
-    const std::string_view unit = trimmed(text.substr(end));
-    const std::size_t slash = unit.find('/');
-    const bool ratio = slash != std::string_view::npos && unit.size() <= 16 &&
-                       unit.find(' ') == std::string_view::npos && slash + 1 < unit.size() &&
-                       std::ranges::any_of(unit, isLetter) && unit.front() != '-' && (slash > 0 || !isDigit(unit[1]));
-    static const std::vector<std::string_view> units =
-        words("% ‰ ° °c °f deg mmhg kpa pa bpm kg g mg µg μg ug mcg ng pg lb lbs cm mm km m ml dl l fl iu u mv µv μv "
-              "uv hz db kcal kj nm n j "
-              "ms s sec min h hr hrs hours steps mmol µmol nmol ppm € $ £");
-    return ratio || std::ranges::count(units, lowerCase(unit)) > 0 ? unit : std::string_view();
-}
-
-} // namespace
-
-bool meansMissing(std::string_view text, std::span<const std::string> codes) {
-    const auto isCode = [&](const std::string& code) { return sameIgnoringCase(trimmed(code), text); };
-    return (text.size() <= 6 && isOneOf(lowerCase(text), {"", "na", "n/a", "n.a.", "nan", "-nan", ".", "#n/a", "#nv",
-                                                          "#null!", "..", "null", "<na>"})) ||
-           std::ranges::any_of(codes, isCode);
-}
 
 Measurements::Measurements(const Column& column, std::span<const std::string> missingCodes) : column_(&column) {
     for (const std::string& code : missingCodes) {
@@ -53,23 +14,32 @@ Measurements::Measurements(const Column& column, std::span<const std::string> mi
             codes_.push_back(*number);
         }
     }
-    for (const std::string_view cell : column.texts()) {
-        const std::string_view unit = unitAtEnd(cell);
-        const std::string_view text = trimmed(cell.substr(0, cell.size() - unit.size()));
-        Meaning& meaning = texts_.emplace_back();
-        if (meansMissing(cell, missingCodes) || (!unit.empty() && meansMissing(text, missingCodes))) {
+    for (const std::string& cell : column.texts()) {
+        using enum TypedValue::Form;
+        const TypedValue typed = typedValue(cell);
+        Meaning& meaning = texts_.emplace_back(Meaning{Kind::Text, missingValue, typed});
+        if (meansMissing(cell, missingCodes) || (typed.form == Labelled && std::isnan(typed.value)) ||
+            ((typed.form == Number || typed.form == Labelled) && std::ranges::count(codes_, typed.value) > 0)) {
             meaning.kind = Kind::Missing;
-        } else if (const std::optional<double> number = unit.empty() ? parseNumber(text) : limitNumber(text)) {
-            meaning = {Kind::Number, *number};
+        } else if (typed.form != Text && typed.form != Pair) {
+            meaning.kind = typed.form == Below || typed.form == Above ? Kind::Limit : Kind::Number;
+            meaning.value = typed.form == Below && typed.value > 0 ? typed.value / 2 : typed.value;
         }
-        for (const std::string_view sign : {"<", "≤", ">", "≥"}) {
-            if (const auto limit = text.starts_with(sign) ? limitNumber(text.substr(sign.size())) : std::nullopt;
-                limit && meaning.kind == Kind::Text) {
-                meaning = {Kind::Limit, isOneOf(sign, {"<", "≤"}) && *limit > 0 ? *limit / 2 : *limit};
-            }
-        }
-        meaning.unit = meaning.kind == Kind::Text ? "" : unit;
     }
+}
+
+Measurements
+Measurements::reread(const std::function<std::optional<double>(const std::string&, TypedValue&)>& valueOf) const {
+    Measurements cells = *this;
+    for (std::size_t text = 0; text < texts_.size(); ++text) {
+        Meaning& meaning = cells.texts_[text];
+        if (const auto value =
+                meaning.kind == Kind::Missing ? std::nullopt : valueOf(column_->texts()[text], meaning.typed)) {
+            meaning.kind = std::isnan(*value) ? Kind::Missing : Kind::Number;
+            meaning.value = *value;
+        }
+    }
+    return cells;
 }
 
 Measurements::Kind Measurements::kind(int row) const {

@@ -1,18 +1,17 @@
 #pragma once
 
-#include "core/data/table.h"
+#include "core/io/tables/typed_values.h"
 
+#include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
 
 namespace flingbn {
 
-/// Whether the text is a usual spelling of a missing value, or one of the user's codes.
-bool meansMissing(std::string_view text, std::span<const std::string> codes);
-
 /// A column read as measurements. A value below a limit of detection, "<0.01", counts as half the limit; one above a
-/// limit counts as the limit. A number may be followed by its unit.
+/// limit counts as the limit. A pair of numbers is text until one of them is chosen.
 class Measurements {
 public:
     enum class Kind { Missing, Number, Limit, Text };
@@ -34,16 +33,18 @@ public:
         return number;
     }
     Kind kind(int row) const;
-    /// The unit that the cell itself gives, if any.
-    std::string_view unit(int row) const {
-        return column_->textIndex(row) < 0 ? std::string_view() : texts_[column_->textIndex(row)].unit;
+    /// Null unless the cell is text.
+    const TypedValue* typed(int row) const {
+        return column_->textIndex(row) < 0 ? nullptr : &texts_[column_->textIndex(row)].typed;
     }
+    /// The same cells, with a new value for each text that `valueOf` gives one for. It may also change the unit.
+    Measurements reread(const std::function<std::optional<double>(const std::string&, TypedValue&)>& valueOf) const;
 
 private:
     struct Meaning {
         Kind kind = Kind::Text;
         double value = missingValue;
-        std::string unit;
+        TypedValue typed;
     };
 
     const Column* column_;

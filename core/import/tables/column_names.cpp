@@ -2,9 +2,9 @@
 
 #include "core/base/text.h"
 #include "core/import/tables/cell_values.h"
-#include "core/import/tables/time_label.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace flingbn {
 namespace {
@@ -50,6 +50,33 @@ bool holdsDatesOrClocks(const Column& column) {
         std::ranges::find_if(column.texts(), [](const std::string& text) { return !meansMissing(text, {}); });
     const std::optional<TimeLabel> label = first == column.texts().end() ? std::nullopt : readTimeLabel(*first);
     return label && (label->kind == TimeLabel::Kind::Date || label->kind == TimeLabel::Kind::Clock);
+}
+
+bool holdsKind(const Column& column, TimeLabel::Kind kind) {
+    return holdsDatesOrClocks(column) &&
+           std::ranges::any_of(
+               std::span(column.texts()).first(std::min<std::size_t>(3, column.texts().size())),
+               [&](const auto& text) { return readTimeLabel(text).value_or(TimeLabel()).kind == kind; });
+}
+
+bool saysTimes(const Column& column) {
+    const auto first = std::span(column.texts()).first(std::min<std::size_t>(20, column.texts().size()));
+    return std::ranges::all_of(first, [](const auto& text) { return meansMissing(text, {}); }) ||
+           std::ranges::any_of(first, [](const auto& text) { return readTimeLabel(text).has_value(); }) ||
+           !std::isnan(column.number(0));
+}
+
+double secondsOfHeader(const std::string& header) {
+    const std::string lower = lowerCase(header);
+    double seconds = nameKey(header) == "quarter" ? 3 * secondsPerUnit("months") : 0;
+    std::ranges::for_each(words(lower, " _.()[]"), [&](std::string_view word) {
+        seconds = std::max(seconds, secondsPerUnit(timeUnitOf(word)));
+    });
+    return seconds;
+}
+
+std::string columnPhrase(const Column& column) {
+    return column.describesFile ? "the " + column.name : "the column " + inQuotes(column.name);
 }
 
 int timeRank(const Column& column) {
@@ -132,6 +159,15 @@ bool namesPartsOfTime(std::string_view header) {
     return keyAmong(
         header,
         "beep beepno beepnumber prompt signal quarter month day hour minute week timeofday slot semester trimester");
+}
+
+bool namesPartsOfDates(std::string_view header) {
+    return keyAmong(header, "year quarter month week day weekday dayofweek dayofyear doy dow hour minute");
+}
+
+bool namesOutcomes(std::string_view header) {
+    return keyAmong(header,
+                    "outcome status event died death dead deceased relapse censored futime followed followup survival");
 }
 
 bool namesBookkeeping(std::string_view header) {

@@ -2,6 +2,7 @@
 
 #include "core/data/curve_set.h"
 #include "core/data/table.h"
+#include "core/io/tables/time_label.h"
 
 namespace flingbn {
 
@@ -12,6 +13,13 @@ TimeAxis axisNamed(const std::string& header);
 
 /// Whether the column's first text is a date or a clock time.
 bool holdsDatesOrClocks(const Column& column);
+bool holdsKind(const Column& column, TimeLabel::Kind kind);
+/// False for words that say nothing of a time, as weekdays do not.
+bool saysTimes(const Column& column);
+/// The length of the unit that a header names, or 0.
+double secondsOfHeader(const std::string& header);
+/// What a message calls it.
+std::string columnPhrase(const Column& column);
 
 enum TimeRank { HintsAtTime = 1, MayBeTime, CountsVisits, HoldsTimes, NamesUnit, NamesTime };
 /// Also looks at the column's texts.
@@ -28,6 +36,9 @@ bool namesSites(std::string_view header);
 bool endsLikeId(std::string_view header);
 /// A count within a larger unit of time, such as a day's beeps.
 bool namesPartsOfTime(std::string_view header);
+bool namesPartsOfDates(std::string_view header);
+/// A status at the end of follow-up, or the time to it.
+bool namesOutcomes(std::string_view header);
 /// What a database keeps about its own forms and rows.
 bool namesBookkeeping(std::string_view header);
 

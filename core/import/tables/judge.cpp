@@ -1,187 +1,179 @@
 #include "core/import/tables/judge.h"
 
 #include "core/base/error.h"
+#include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/import/tables/column_names.h"
-#include "core/import/tables/repeats.h"
+#include "core/import/tables/readings.h"
 #include "core/import/tables/row_subjects.h"
-#include "core/import/tables/time_label.h"
-#include "core/io/tables/date_cells.h"
-#include "core/prepare/dataset.h"
 
-#include <algorithm>
+#include <cmath>
 
 namespace flingbn {
 namespace {
 
-constexpr std::size_t mostConditions = 6;
-constexpr int mostMends = 5;
+constexpr int mostChanges = 6;
+constexpr double clearLead = 0.1;
+
+// What counts against a reading, on the scale of its doubts.
+constexpr double noCurves = 30;
+constexpr double averagingWhatIsToldApart = 10;
+constexpr double eachHalvingByRepeats = 5;
+constexpr double timesInDisorder = 5.6;
+constexpr double droppedLabels = 2.5;
+constexpr double aStepBack = 0.6;
 
 class Judge {
 public:
-    Judge(const Table& table, Layout& layout, const InputSettings& settings, InputPreview& preview, Journal& journal)
-        : table_(table), layout_(layout), settings_(settings), preview_(preview), journal_(journal),
-          unlabelled_(preview.timeOf) {}
+    Judge(const Table& table, const InputSettings& settings, InputPreview& preview)
+        : table_(table), settings_(settings), preview_(preview) {}
 
-    RowTimes run() {
-        readCurrentTimes();
-        addSiteIfIdsRestart();
-        Repeats repeats = findRepeats(table_, layout_, times_.ofRow, settings_.where);
-        preview_.hasRepeats = !repeats.pairs.empty();
-        for (int mends = 0; mends < mostMends && !settings_.averageRepeats && mend(repeats); ++mends) {
-            showLayout(table_, layout_, preview_);
-            readCurrentTimes();
-            repeats = findRepeats(table_, layout_, times_.ofRow, settings_.where);
+    TableReading run(const ProposedLayout& proposed) {
+        TableReading best{proposed.layout, proposed.times.empty() ? 0 : proposed.times.front().doubt};
+        measure(best);
+        preview_.hasRepeats = !best.repeats.pairs.empty();
+        std::ranges::copy_if(best.repeats.tellers, std::back_inserter(labels_), [&](int c) {
+            return !table_.columns[c].texts().empty() && timeRank(table_.columns[c]) == 0;
+        });
+        for (int changes = 0; changes < mostChanges && !best.failure; ++changes) {
+            std::vector<TableReading> others = neighbouringReadings(table_, best, proposed.times, settings_);
+            for (TableReading& other : others) {
+                measure(other);
+                // Times that cannot be read yet are worth a question only if they would tell the repeats apart.
+                const bool tells =
+                    std::ranges::find_first_of(other.layout.time, best.repeats.tellers) != other.layout.time.end();
+                other.flaws = other.failure && !tells ? HUGE_VAL : other.flaws;
+            }
+            std::ranges::stable_sort(others, {}, &TableReading::cost);
+            if (others.empty() || others.front().cost() > best.cost() - clearLead) {
+                break;
+            }
+            askIfTied(best.layout, others);
+            best = std::move(others.front());
         }
-        std::erase_if(repeats.tellers, [&](int c) { return namesReplicates(table_.columns[c].name); });
-        if (!repeats.tellers.empty() && !settings_.averageRepeats) {
-            ask(repeats);
+        showLayout(table_, best.layout, preview_);
+        preview_.timeOf.insert(preview_.timeOf.begin(), best.labels.begin(), best.labels.end());
+        if (best.failure) {
+            throw Error(*best.failure);
         }
-        if (!preview_.timesInHeader && (repeats.pairs.empty() || times_.clocks) &&
-            !table_.columns[layout_.time.front()].describesFile) {
-            checkOrder(table_, table_.joinedNames(layout_.time), seriesOfRows(table_, layout_), times_);
+        if (!best.repeats.tellers.empty()) {
+            askAboutRepeats(best.repeats);
         }
-        std::ranges::for_each(times_.notices, [&](const Message& notice) { journal_.notice(notice); });
-        return std::move(times_);
+        return best;
     }
 
 private:
-    std::string quoted(int column) const {
-        const Column& own = table_.columns[column];
-        return own.describesFile ? "the " + own.name : "the column " + inQuotes(own.name);
-    }
-
-    void readCurrentTimes() {
-        preview_.timeOf.clear();
-        times_ = readTimes(table_, layout_.time, settings_, &preview_.timeOf);
-        preview_.timeOf.insert(preview_.timeOf.end(), unlabelled_.begin(), unlabelled_.end());
-    }
-
-    // An id that moves to another site and starts its times again is another person, even if no two times coincide.
-    void addSiteIfIdsRestart() {
-        for (int c = 0; c < table_.columnCount() && settings_.subject.empty(); ++c) {
-            const Column& site = table_.columns[c];
-            if (layout_.uses(c) || !namesSites(site.name)) {
-                continue;
-            }
-            const std::vector<int> series = seriesOfRows(table_, layout_);
-            const std::vector<int> sites = peopleOfRows(table_, {c}).ofRow;
-            const auto restarts = [&](bool moved) {
-                return anySuccession(series, [&](int a, int b) {
-                    return (sites[a] != sites[b]) == moved && times_.ofRow[b] <= times_.ofRow[a];
-                });
-            };
-            if (restarts(true) && !restarts(false)) {
-                addToSubject(c);
-                showLayout(table_, layout_, preview_);
-            }
+    void measure(TableReading& reading) const {
+        try {
+            reading.times = readTimes(table_, reading.layout.time, settings_, &reading.labels);
+        } catch (const Error& error) {
+            reading.failure = error.message();
+            return;
         }
+        const std::vector<double>& times = reading.times.ofRow;
+        reading.series = seriesOfRows(table_, reading.layout);
+        Repeats& repeats = reading.repeats =
+            findRepeats(table_, reading.layout, reading.series, times, settings_.where);
+        const bool replicates =
+            std::erase_if(repeats.tellers, [&](int c) { return namesReplicates(table_.columns[c].name); }) > 0;
+        repeats.tellers.resize(settings_.averageRepeats ? 0 : repeats.tellers.size());
+        const double lost = repeats.pairs.empty() ? 0 : eachHalvingByRepeats * std::log2(repeats.depth);
+        reading.flaws = !repeats.tellers.empty()                 ? averagingWhatIsToldApart + lost
+                        : replicates || settings_.averageRepeats ? 0
+                                                                 : std::min(lost, averagingWhatIsToldApart - 0.5);
+        long long steps = 0;
+        long long falls = 0;
+        anySuccession(reading.series, [&](int a, int b) {
+            const double step = times[b] - times[a];
+            steps += std::abs(step) > 0 ? 1 : 0;
+            falls += step < 0 && !(reading.times.clocks && step < -16 * 3600) ? 1 : 0; // a clock may pass midnight
+            return false;
+        });
+        reading.flaws += falls == 0 || repeats.depth >= 1.5 ? 0 : 5 * falls > steps ? timesInDisorder : aStepBack;
+        if (steps == 0 && !anySuccession(peopleOfRows(table_, reading.layout.subject).ofRow,
+                                         [&](int a, int b) { return times[a] != times[b]; })) {
+            reading.flaws += noCurves;
+        }
+        const auto dropped = [&](int c) { return changesWithin(table_.columns[c], reading.series); };
+        reading.flaws += repeats.tellers.empty() && std::ranges::any_of(labels_, dropped) ? droppedLabels : 0;
     }
 
-    void addToSubject(int column) {
-        journal_.notice("The same ids recur under several values of " + quoted(column) +
-                        ", so both together name a subject. If they are the same people, choose the id alone" +
-                        flagHint("--subject") + ".");
-        layout_.subject.insert(layout_.subject.begin(), column);
-    }
-
-    bool mend(const Repeats& repeats) {
-        const auto any = [&](bool (Judge::*way)(int, const Repeats&)) {
-            return std::ranges::any_of(repeats.tellers, [&](int c) {
-                return !namesReplicates(table_.columns[c].name) && (this->*way)(c, repeats);
-            });
+    static bool giveSameCurves(const TableReading& a, const TableReading& b) {
+        const auto rises = [](const TableReading& reading, int from, int to) {
+            return reading.times.ofRow[to] > reading.times.ofRow[from];
         };
-        return any(&Judge::useForTime) || any(&Judge::useForSubject) || any(&Judge::useForVariable) ||
-               any(&Judge::useForGroup);
+        return a.series == b.series && a.layout.value == b.layout.value &&
+               !anySuccession(a.series, [&](int from, int to) { return rises(a, from, to) != rises(b, from, to); });
     }
 
-    bool useForTime(int teller, const Repeats& /*repeats*/) {
-        const Column& column = table_.columns[teller];
-        const Column& current = table_.columns[layout_.time.back()];
-        const bool dated = holdsDatesOrClocks(column);
-        if (!settings_.time.empty() || (!dated && !namesPartsOfTime(column.name) && timeRank(column) != NamesUnit)) {
-            return false;
+    void askIfTied(const Layout& before, const std::vector<TableReading>& sorted) const {
+        std::vector<const TableReading*> tied;
+        for (const TableReading& reading : sorted) {
+            if (reading.cost() < sorted.front().cost() + clearLead && !reading.failure &&
+                reading.repeats.tellers.empty() && std::ranges::none_of(tied, [&](const TableReading* other) {
+                    return giveSameCurves(*other, reading);
+                })) {
+                tied.push_back(&reading);
+            }
         }
-        const RowTimes own = readTimes(table_, {teller}, settings_);
-        const auto length = [](const Column& one) { return secondsPerUnit(timeUnitOf(nameKey(one.name))); };
-        const bool coarser =
-            !own.clocks && (length(column) > 0 && length(current) > 0
-                                ? length(column) > length(current)
-                                : length(column) >= secondsPerDay && length(current) == 0 && !times_.dates);
-        if (own.dates && !times_.clocks) {
-            layout_.time = {teller};
-        } else {
-            layout_.time.insert(coarser || own.dates ? layout_.time.begin() : layout_.time.end(), teller);
+        if (tied.size() < 2) {
+            return;
         }
-        journal_.notice("The times are from " + inQuotes(table_.joinedNames(layout_.time)) + ", because " +
-                        inQuotes(current.name) + " alone repeats within a subject. Others can be chosen" +
-                        flagHint("--time") + ".");
-        return true;
+        Message question = "The table can be read in several ways that make equal sense. Choose one.";
+        for (const TableReading* reading : tied) {
+            const OfferedReading& offered = preview_.readings.emplace_back(offer(before, *reading));
+            std::string flags;
+            for (const auto& [flag, value] : {std::pair("subject", offered.subject),
+                                              {"time", offered.time},
+                                              {"name-column", offered.nameColumn},
+                                              {"value-column", offered.valueColumn},
+                                              {"group", offered.group}}) {
+                flags += value.empty() ? "" : (flags.empty() ? "--" : " --") + (flag + (" " + value));
+            }
+            question = question + " " + offered.description + flagHint(flags) + ".";
+        }
+        throw Error(question);
     }
 
-    bool useForSubject(int teller, const Repeats& /*repeats*/) {
-        const Column& column = table_.columns[teller];
-        if (!settings_.subject.empty() || variableNameRank(column) > 1 ||
-            (!namesSites(column.name) && !endsLikeId(column.name))) {
-            return false;
+    OfferedReading offer(const Layout& before, const TableReading& reading) const {
+        const Layout& layout = reading.layout;
+        const auto changed = [&](const std::vector<int>& now, const std::vector<int>& old) {
+            return now == old ? "" : table_.joinedNames(now);
+        };
+        OfferedReading offered{{},
+                               changed(layout.subject, before.subject),
+                               changed(layout.time, before.time),
+                               changed(layout.name, before.name)};
+        offered.valueColumn = offered.nameColumn.empty() ? "" : table_.columns[layout.value].name;
+        offered.group = layout.group == before.group ? "" : table_.columns[layout.group].name;
+        const int count = std::ranges::max(reading.series);
+        offered.description =
+            (!offered.subject.empty() ? "Subjects"
+             : !offered.time.empty()  ? "Times"
+             : !offered.group.empty() ? "Groups"
+                                      : "Variables") +
+            (" from " + inQuotes(offered.subject + offered.time + offered.group + offered.nameColumn)) + ": " +
+            countText(count, "curve") + " of about " + countText(table_.rowCount() / std::max(1, count), "point");
+        int shown = layout.value;
+        for (int c = table_.columnCount() - 1; c >= 0 && shown < 0; --c) {
+            shown =
+                !layout.uses(c) && table_.columns[c].texts().empty() && changesWithin(table_.columns[c], reading.series)
+                    ? c
+                    : -1;
         }
-        const std::vector<int> ids = peopleOfRows(table_, {teller}).ofRow;
-        const bool nested =
-            std::ranges::none_of(layout_.subject, [&](int c) { return changesWithin(table_.columns[c], ids); });
-        if (!anySuccession(ids, [&](int a, int b) { return times_.ofRow[a] != times_.ofRow[b]; }) ||
-            (nested && subjectHeaderRank(table_.columns[layout_.subject.back()].name) > 2)) {
-            return false;
+        offered.curves.resize(shown < 0 ? 0 : std::min(count, 4));
+        for (int row = 0; row < table_.rowCount(); ++row) {
+            if (const int curve = reading.series[row] - 1;
+                curve >= 0 && curve < std::ssize(offered.curves) &&
+                std::isfinite(reading.times.ofRow[row] + table_.columns[shown].number(row))) {
+                offered.curves[curve].push_back({reading.times.ofRow[row], table_.columns[shown].number(row)});
+            }
         }
-        if (nested) {
-            journal_.notice(inQuotes(column.name) +
-                            " was taken to name the subjects, since there are several in each " +
-                            inQuotes(table_.joinedNames(layout_.subject)) + ". Another can be chosen" +
-                            flagHint("--subject") + ".");
-            layout_.subject = {teller};
-        } else if (namesSites(column.name) || subjectHeaderRank(column.name) > 1) {
-            addToSubject(teller);
-        } else {
-            return false;
-        }
-        return true;
+        std::ranges::for_each(offered.curves, std::ranges::sort);
+        return offered;
     }
 
-    // One column of measurements, and one of labels beside it, are a row for each value.
-    bool useForVariable(int teller, const Repeats& repeats) {
-        const Column& column = table_.columns[teller];
-        const bool pieceOfOneMeasure =
-            !column.describesFile || valueRank(table_.columns[std::max(0, repeats.onlyMeasured)].name) > 0;
-        if (!settings_.nameColumn.empty() || repeats.onlyMeasured < 0 || namesGroups(column.name) ||
-            timeRank(column) >= CountsVisits || !pieceOfOneMeasure || (!layout_.name.empty() && column.describesFile)) {
-            return false;
-        }
-        layout_.name.push_back(teller);
-        layout_.value = repeats.onlyMeasured;
-        for (int c = 0; c < table_.columnCount() && layout_.unit < 0 && settings_.unitColumn != "none"; ++c) {
-            layout_.unit = settings_.unitColumn.empty() ? (namesUnits(table_.columns[c].name) ? c : -1)
-                                                        : table_.require(settings_.unitColumn);
-        }
-        journal_.notice("Values of one subject and time are told apart by " + quoted(teller) +
-                        ", so it was taken to name variables" + flagHint("--name-column") + ".");
-        return true;
-    }
-
-    bool useForGroup(int teller, const Repeats& repeats) {
-        const Labels labels = labelsOf(table_.columns[teller], table_.rowCount(), LetterCase::Ignored);
-        if (!settings_.group.empty() || layout_.group >= 0 || table_.columns[teller].describesFile ||
-            labels.names.size() > mostConditions ||
-            4 * std::ssize(repeats.pairs) < std::min(table_.rowCount(), 40'000)) {
-            return false;
-        }
-        layout_.group = teller;
-        journal_.notice("Values of one subject and time are told apart by " + quoted(teller) + " (" +
-                        listText(labels.names) + "), so each is a group. Keep one" + flagHint("--where") +
-                        ", choose other groups" + flagHint("--group") + ", or average them" +
-                        flagHint("--average-repeats") + ".");
-        return true;
-    }
-
-    [[noreturn]] void ask(const Repeats& repeats) const {
+    [[noreturn]] void askAboutRepeats(const Repeats& repeats) const {
         const int teller = repeats.tellers.front();
         const Column& column = table_.columns[teller];
         const auto [a, b] = *std::ranges::find_if(
@@ -191,27 +183,33 @@ private:
             preview_.attributes.push_back({column.name, std::move(values)});
         }
         throw Error("There are two values for one subject, variable and time, on " + table_.place(a) + " and " +
-                    table_.place(b) + ". They differ in " + quoted(teller) + ": " + inQuotes(column.display(a)) +
+                    table_.place(b) + ". They differ in " + columnPhrase(column) + ": " + inQuotes(column.display(a)) +
                     " and " + inQuotes(column.display(b)) + ". Keep one" + flagHint("--where") +
                     ", make that part of the subject, the time or the variable" +
-                    flagHint("--subject A+B, --time A+B, --name-column") + ", make groups of it" + flagHint("--group") +
-                    ", or average them" + flagHint("--average-repeats") + ".");
+                    flagHint("--subject A+B, --time A+B, --name-column with --value-column") + ", make groups of it" +
+                    flagHint("--group") + ", or average them" + flagHint("--average-repeats") + ".");
     }
 
     const Table& table_;
-    Layout& layout_;
     const InputSettings& settings_;
     InputPreview& preview_;
-    Journal& journal_;
-    std::vector<NamedValue> unlabelled_; ///< Headers that give no time, but could be given one.
-    RowTimes times_;
+    std::vector<int> labels_; ///< Columns of words that told the first reading's repeats apart.
 };
 
 } // namespace
 
-RowTimes judgeLayout(const Table& table, Layout& layout, const InputSettings& settings, InputPreview& preview,
+RowTimes judgeLayout(const Table& table, ProposedLayout& proposed, const InputSettings& settings, InputPreview& preview,
                      Journal& journal) {
-    return Judge(table, layout, settings, preview, journal).run();
+    TableReading best = Judge(table, settings, preview).run(proposed);
+    proposed.layout = best.layout;
+    if (!preview.timesInHeader && (best.repeats.pairs.empty() || best.times.clocks) &&
+        !table.columns[best.layout.time.front()].describesFile) {
+        checkOrder(table, table.joinedNames(best.layout.time), best.series, best.times);
+    }
+    for (const auto* notices : {&best.notices, &best.times.notices}) {
+        std::ranges::for_each(*notices, [&](const Message& notice) { journal.notice(notice); });
+    }
+    return std::move(best.times);
 }
 
 } // namespace flingbn

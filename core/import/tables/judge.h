@@ -1,15 +1,14 @@
 #pragma once
 
-#include "core/base/journal.h"
-#include "core/import/tables/layout.h"
+#include "core/import/tables/proposal.h"
 #include "core/import/tables/row_times.h"
 
 namespace flingbn {
 
-/// Tries a layout. Where subject, variable and time do not identify a value, it gives the column that tells the repeats
-/// apart a part that the settings leave open, or else throws an Error that asks. Returns the rows' times under the
-/// final layout.
-RowTimes judgeLayout(const Table& table, Layout& layout, const InputSettings& settings, InputPreview& preview,
+/// Tries the proposed layout and others, in the parts that the settings leave open, and takes the one whose curves make
+/// most sense. Throws an Error that asks if two are equally good, or if a column that tells repeats apart has no part.
+/// Returns the rows' times under the final layout.
+RowTimes judgeLayout(const Table& table, ProposedLayout& proposed, const InputSettings& settings, InputPreview& preview,
                      Journal& journal);
 
 } // namespace flingbn

@@ -1,6 +1,7 @@
 #include "core/import/tables/layout.h"
 
 #include "core/base/text.h"
+#include "core/import/tables/column_names.h"
 #include "core/import/tables/row_subjects.h"
 
 #include <algorithm>
@@ -62,18 +63,33 @@ bool changesWithin(const Column& column, std::span<const int> series) {
     });
 }
 
+int unitColumnOf(const Table& table, const InputSettings& settings) {
+    if (!settings.unitColumn.empty()) {
+        return settings.unitColumn == "none" ? -1 : table.require(settings.unitColumn);
+    }
+    const auto found = std::ranges::find_if(
+        table.columns, [](const Column& column) { return namesUnits(column.name) && !column.empty(); });
+    return found == table.columns.end() ? -1 : static_cast<int>(found - table.columns.begin());
+}
+
 bool numbersRows(const Table& table, int index) {
     const Column& column = table.columns[index];
     const std::string key = nameKey(column.name);
     if (isOneOf(key, {"rownames", "row", "rownumber", "rowid", "unnamed0"}) || column.name == "(column 1)") {
         return true;
     }
+    // It may start anywhere, and skip the rows that were deleted.
+    int skips = 0;
     for (int row = 1; row < table.rowCount(); ++row) {
-        if (column.number(row) != column.number(row - 1) + 1) {
+        const double step = column.number(row) - column.number(row - 1);
+        if (!(step >= 1) || step != std::floor(step)) {
             return false;
         }
+        skips += step > 1 ? 1 : 0;
     }
-    return table.rowCount() > 3 && (column.number(0) == 0 || column.number(0) == 1);
+    return table.rowCount() >= 10
+               ? 2 * skips < table.rowCount()
+               : table.rowCount() > 3 && skips == 0 && (column.number(0) == 0 || column.number(0) == 1);
 }
 
 void showLayout(const Table& table, const Layout& layout, InputPreview& preview) {

@@ -33,6 +33,9 @@ bool anySuccession(std::span<const int> series, const std::function<bool(int, in
 
 bool changesWithin(const Column& column, std::span<const int> series);
 
+/// The column of units that the settings name or a header suggests, or -1.
+int unitColumnOf(const Table& table, const InputSettings& settings);
+
 /// Whether the column merely counts the rows.
 bool numbersRows(const Table& table, int column);
 

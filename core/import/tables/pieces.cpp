@@ -96,7 +96,7 @@ public:
         }
         if (!unread.empty() || (names.size() > 1 && !all)) {
             notices.add(file.name, {(names.size() == 1 ? "Of the sheets " + listText(namesOf(book.sheets)) +
-                                                             ", the largest was read: " + main.name
+                                                             ", the largest visible one was read: " + main.name
                                                        : "The sheets " + listText(names) + " were read together" +
                                                              (unread.empty() ? "" : ", and not " + listText(unread))) +
                                     ". Another can be chosen" + flagHint("--sheet") + "."});

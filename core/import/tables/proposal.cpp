@@ -4,7 +4,6 @@
 #include "core/base/text.h"
 #include "core/import/tables/column_names.h"
 #include "core/import/tables/row_subjects.h"
-#include "core/import/tables/time_choice.h"
 #include "core/prepare/dataset.h"
 
 #include <algorithm>
@@ -21,7 +20,7 @@ public:
     Proposal(Table& table, const InputSettings& settings, InputPreview& preview, Journal& journal)
         : table_(table), settings_(settings), preview_(preview), journal_(journal) {}
 
-    Layout run() {
+    ProposedLayout run() {
         showLayout(table_, layout_, preview_);
         chooseSubject();
         chooseNameAndValue();
@@ -32,7 +31,7 @@ public:
         settleNameAndValue();
         showLayout(table_, layout_, preview_);
         requireTimes();
-        return layout_;
+        return {layout_, sources_};
     }
 
 private:
@@ -52,27 +51,20 @@ private:
     static std::vector<int> listOf(int column) { return std::vector(column < 0 ? 0 : 1, column); }
     std::vector<int> people() const { return peopleOfRows(table_, layout_.subject).ofRow; }
 
+    // In a table with a row for each visit, an id that never repeats only numbers the rows.
     void chooseSubject() {
+        const bool wide = !TimeColumns(table_, settings_).entries.empty();
         const int headed = best([&](int c) {
             const int rank = subjectHeaderRank(table_.columns[c].name);
-            return rank == 0 || c == table_.find(settings_.nameColumn) ? 0 : numbersRows(table_, c) ? 1 : 1 + rank;
+            if (rank == 0 || c == table_.find(settings_.nameColumn)) {
+                return 0;
+            }
+            const bool unique =
+                !wide && rank < 4 && !anySuccession(peopleOfRows(table_, {c}).ofRow, [](int, int) { return true; });
+            return unique || numbersRows(table_, c) ? 1 : 1 + rank;
         });
         layout_.subject = settings_.subject.empty() ? listOf(headed) : table_.requireAll(settings_.subject);
         headed_ = !layout_.subject.empty();
-        if (!settings_.subject.empty() || headed < 0 || !namesSites(table_.columns[headed].name)) {
-            return;
-        }
-        // A country is the subject only if no ids stand beside it.
-        const int finer = best([&](int c) {
-            const std::vector<int> ids = endsLikeId(table_.columns[c].name) && c != headed
-                                             ? peopleOfRows(table_, {c}).ofRow
-                                             : std::vector<int>();
-            return anySuccession(ids, [](int, int) { return true; }) && changesWithin(table_.columns[c], people()) &&
-                           !changesWithin(table_.columns[headed], ids)
-                       ? 1
-                       : 0;
-        });
-        layout_.subject = {finer >= 0 ? finer : headed};
     }
 
     // Without a telling header, ids are words or whole numbers that repeat, in one of the first columns.
@@ -105,10 +97,7 @@ private:
 
     void settleNameAndValue() {
         if (!layout_.name.empty() && layout_.value >= 0) {
-            layout_.unit = settings_.unitColumn.empty()
-                               ? best([&](int c) { return namesUnits(table_.columns[c].name) ? 1 : 0; })
-                           : settings_.unitColumn == "none" ? -1
-                                                            : table_.require(settings_.unitColumn);
+            layout_.unit = unitColumnOf(table_, settings_);
         } else if (!settings_.valueColumn.empty() || !isOneOf(settings_.nameColumn, {"", "none"})) {
             throw Error("A table with a row for each value needs both a column of variable names" +
                         flagHint("--name-column") + " and a column of values" + flagHint("--value-column") + ".");
@@ -165,13 +154,21 @@ private:
     void guessTime(bool rowsAreSubjects) {
         const std::vector<int> subjects = people();
         const TimeColumns headers(table_, settings_);
-        layout_.time = namedTimeColumns(table_, layout_, subjects, journal_);
-        // "Day 1" and "date2" are themselves waves, not columns of times.
-        if (!layout_.time.empty() &&
-            (!headers.holds(layout_.time.front()) || timeRank(table_.columns[layout_.time.front()]) > HoldsTimes)) {
+        const std::vector<TimeSource> sources = timeSources(table_, layout_, subjects, headers);
+        const auto take = [&](auto first) {
+            sources_.assign(first, sources.end());
+            layout_.time = first->columns;
+        };
+        const auto rising = std::ranges::find(sources, 0, [&](const TimeSource& source) {
+            return source.columns.size() > 1 ? 1 : timeRank(table_.columns[source.columns.front()]);
+        });
+        // "Day 1" and "date2" are themselves waves, not columns of times, and "time" may head a row of times.
+        if (const int first = sources.empty() || rising == sources.begin() ? -1 : sources.front().columns.front();
+            first >= 0 && (!headers.holds(first) || timeRank(table_.columns[first]) > HoldsTimes) &&
+            (saysTimes(table_.columns[first]) || !headers.onlyTimes())) {
+            take(sources.begin());
             return;
         }
-        const std::vector<int> weak = std::exchange(layout_.time, {});
         const bool wide = !headers.entries.empty();
         if (!headers.onlyTimes()) {
             layout_.time = timesOfPieces(table_, layout_.value < 0 ? subjects : seriesOfRows(table_, layout_));
@@ -186,14 +183,14 @@ private:
             stack();
             return;
         }
-        layout_.time = risingColumn(table_, layout_, subjects, headers);
-        if (!layout_.time.empty()) {
+        if (rising != sources.end()) {
+            take(rising);
             journal_.notice("The column " + inQuotes(table_.joinedNames(layout_.time)) +
                             " was taken for time. Another can be chosen" + flagHint("--time") + ".");
         } else if (wide && headed_ && labelsTellRowsApart(subjects, headers)) {
             stack();
-        } else if (!weak.empty()) {
-            layout_.time = weak;
+        } else if (!sources.empty()) {
+            take(sources.begin());
         } else if (!headed_ && table_.sources.size() > 1 && anySuccession(subjects, [](int, int) { return true; })) {
             layout_.time = rowOrder(table_, seriesOfRows(table_, layout_));
             journal_.notice("No column gives times, so each subject's rows were taken to be evenly spaced, from 1. One "
@@ -215,7 +212,8 @@ private:
 
     void stack() {
         std::string subject = table_.joinedNames(layout_.subject);
-        if (!headed_ && !table_.columns.front().texts().empty() && layout_.roleOf(0) != ColumnRole::VariableName) {
+        if (!headed_ && !table_.columns.front().texts().empty() && layout_.roleOf(0) != ColumnRole::VariableName &&
+            (timeRank(table_.columns.front()) < NamesTime || table_.sources.size() == 1)) {
             subject = table_.columns.front().name;
         } else if (!headed_ && (table_.sources.size() > 1 || !layout_.name.empty())) {
             subject = table_.joinedNames(pieceColumns());
@@ -346,12 +344,13 @@ private:
     InputPreview& preview_;
     Journal& journal_;
     Layout layout_;
+    std::vector<TimeSource> sources_;
     bool headed_ = false; ///< Whether the settings or a header name the subjects' column.
 };
 
 } // namespace
 
-Layout proposeLayout(Table& table, const InputSettings& settings, InputPreview& preview, Journal& journal) {
+ProposedLayout proposeLayout(Table& table, const InputSettings& settings, InputPreview& preview, Journal& journal) {
     return Proposal(table, settings, preview, journal).run();
 }
 

@@ -8,6 +8,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <ranges>
 
 namespace flingbn {
 namespace {
@@ -41,17 +42,19 @@ bool isMeasured(const Measurements& cells, const Pairs& pairs) {
         pairs, [&](const auto& pair) { return std::abs(cells.value(pair.first) - cells.value(pair.second)) > 0; });
 }
 
-// Whole numbers are labels, not measurements, if their header says so, or if the repeats are everywhere and run through
-// the same few.
+// Whole numbers are labels, not measurements, if their header says so and they recur, or if the repeats are everywhere
+// and run through the same few.
 bool holdsLabels(const Table& table, int index, const Measurements& cells, const Pairs& pairs, bool widespread,
                  std::size_t deepest) {
     const Column& column = table.columns[index];
-    if (timeRank(column) >= CountsVisits || namesPartsOfTime(column.name) || namesSites(column.name) ||
-        namesReplicates(column.name) || namesGroups(column.name) || variableNameRank(column) > 0 ||
-        column.describesFile) {
+    if (timeRank(column) >= CountsVisits || column.describesFile) {
         return true;
     }
     const Labels labels = labelsOf(column, table.rowCount(), LetterCase::Ignored);
+    if (namesPartsOfTime(column.name) || namesSites(column.name) || namesReplicates(column.name) ||
+        namesGroups(column.name) || variableNameRank(column) > 0) {
+        return 2 * std::ssize(labels.names) <= table.rowCount() || labels.names.size() <= deepest;
+    }
     if (!isMeasured(cells, pairs) || endsLikeId(column.name)) {
         return 2 * std::ssize(labels.names) <= table.rowCount() && (widespread || labels.names.size() <= 20);
     }
@@ -64,9 +67,8 @@ bool holdsLabels(const Table& table, int index, const Measurements& cells, const
 
 } // namespace
 
-Repeats findRepeats(const Table& table, const Layout& layout, std::span<const double> times,
-                    std::span<const NamedValue> where) {
-    const std::vector<int> series = seriesOfRows(table, layout);
+Repeats findRepeats(const Table& table, const Layout& layout, std::span<const int> series,
+                    std::span<const double> times, std::span<const NamedValue> where) {
     if (!anySuccession(series, [&](int before, int row) { return !(times[row] > times[before]); })) {
         return {};
     }
@@ -83,9 +85,15 @@ Repeats findRepeats(const Table& table, const Layout& layout, std::span<const do
     }
     const bool widespread = 4 * pairs.size() > seen;
 
-    Repeats repeats;
+    Repeats repeats{.depth = 1.0 * seen / (seen - pairs.size())};
     std::vector<int> labels;
     std::vector<char> conflicts(pairs.size());
+    const auto numeric = [&](int c) {
+        return !layout.uses(c) && isMeasured(Measurements(table.columns[c], {}), pairs);
+    };
+    // Whatever its header, the only column of numbers that differ holds the measurements.
+    const bool oneNumeric =
+        layout.value < 0 && std::ranges::count_if(std::views::iota(0, table.columnCount()), numeric) == 1;
     for (int c = 0; c < table.columnCount() && !pairs.empty(); ++c) {
         const Column& column = table.columns[c];
         if ((layout.uses(c) && c != layout.value) || namesBookkeeping(column.name) || namesUnits(column.name) ||
@@ -93,7 +101,8 @@ Repeats findRepeats(const Table& table, const Layout& layout, std::span<const do
             continue;
         }
         const Measurements cells(column, {});
-        if (c != layout.value && holdsLabels(table, c, cells, pairs, widespread, deepest)) {
+        if (c != layout.value && !(oneNumeric && numeric(c) && timeRank(column) == 0 && widespread) &&
+            holdsLabels(table, c, cells, pairs, widespread, deepest)) {
             labels.push_back(c);
         } else if ((layout.value < 0 || c == layout.value) && isMeasured(cells, pairs)) {
             ++repeats.measured;

@@ -9,12 +9,13 @@ struct Repeats {
     std::vector<std::pair<int, int>> pairs; ///< Up to a few thousand.
     /// The columns of labels that differ within most pairs, and so tell the repeats apart; the likeliest first.
     std::vector<int> tellers;
+    double depth = 1; ///< The mean number of rows at one time.
     int measured = 0; ///< How many other columns hold measurements that differ.
     int onlyMeasured = -1;
 };
 
 /// Rows that `where` leaves out are ignored.
-Repeats findRepeats(const Table& table, const Layout& layout, std::span<const double> times,
-                    std::span<const NamedValue> where);
+Repeats findRepeats(const Table& table, const Layout& layout, std::span<const int> series,
+                    std::span<const double> times, std::span<const NamedValue> where);
 
 } // namespace flingbn

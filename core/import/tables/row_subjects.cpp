@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <numeric>
 
 namespace flingbn {
@@ -141,6 +142,43 @@ RowSubjects findSubjects(const Table& table, const Layout& layout, const InputSe
         subject = rank[subject];
     }
     return result;
+}
+
+void cutIntoPieces(RowSubjects& subjects, RowTimes& times, std::span<const int> rows, double length, Journal& journal) {
+    const std::string span =
+        significantText(length, 6) +
+        (times.axis.unit.empty() ? "" : " " + (length == 1 && times.dates ? "day" : times.axis.unit));
+    std::vector<Subject> pieces;
+    std::vector<int> pieceOfRow(subjects.ofRow.size());
+    std::pair<int, double> current = {-1, 0};
+    double origin = 0;
+    for (const int row : rows) {
+        if (times.dates && subjects.ofRow[row] != current.first) {
+            origin = std::floor(times.ofRow[row] / times.perUnit) * times.perUnit;
+        }
+        const double index = std::floor((times.ofRow[row] - origin) / (length * times.perUnit) + 1e-9);
+        if (const std::pair own(subjects.ofRow[row], index); std::exchange(current, own) != own) {
+            limits::require(pieces.size() + 1, limits::subjects, "pieces",
+                            "Make them longer" + flagHint("--segment") + ".");
+            Subject& piece = pieces.emplace_back(subjects.subjects[own.first]);
+            piece.person = piece.person.empty() ? piece.name : piece.person;
+            piece.name += (span == "1 day" ? " day " : " epoch ") + fixedText(index + 1, 0);
+        }
+        pieceOfRow[row] = static_cast<int>(pieces.size()) - 1;
+        times.ofRow[row] = std::round((times.ofRow[row] - origin - index * length * times.perUnit) * 1e9) / 1e9 + 0.0;
+    }
+    if (pieces.size() == rows.size()) {
+        throw Error("Pieces of " + span + " hold one time each, so there are no curves. Make them longer" +
+                    flagHint("--segment") + ".");
+    }
+    if (subjects.subjects.size() > 1) {
+        journal.notice(pooledTrialsNotice);
+    }
+    journal.step("Each record was cut into pieces of " + span + (times.dates ? ", from midnight" : "") +
+                 ", and those were the sample.");
+    subjects.subjects = std::move(pieces);
+    std::ranges::copy(pieceOfRow, subjects.ofRow.begin());
+    times.dates = false; // they have their origins now
 }
 
 } // namespace flingbn

@@ -4,6 +4,7 @@
 #include "core/data/curve_set.h"
 #include "core/import/tables/cell_values.h"
 #include "core/import/tables/layout.h"
+#include "core/import/tables/row_times.h"
 
 namespace flingbn {
 
@@ -20,5 +21,9 @@ Labels peopleOfRows(const Table& table, const std::vector<int>& columns);
 /// Gives each row its subject. An id carries down over empty cells; a person who appears in several groups is a
 /// subject in each; and trials are subjects of their own if they are the sample.
 RowSubjects findSubjects(const Table& table, const Layout& layout, const InputSettings& settings, Journal& journal);
+
+/// Makes a subject of each stretch of `length`, in the unit of the times' axis, and counts time from its start. Dates
+/// are cut at midnight. The rows are in order of subject and time.
+void cutIntoPieces(RowSubjects& subjects, RowTimes& times, std::span<const int> rows, double length, Journal& journal);
 
 } // namespace flingbn

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace flingbn {
 namespace {
@@ -69,7 +70,42 @@ bool dependsOnTimeAlone(const Series& series, const RowKeys& keys) {
     return keys.subjectCount > 1 && agreements >= valueAt.size();
 }
 
+bool countsAlong(const Series& series, const RowKeys& keys) {
+    long long steps = 0;
+    bool byOne = true;
+    std::array<double, 3> sums = {}; // of the squares and products of times and values, from each subject's first
+    int first = -1;
+    int last = -1;
+    for (const int row : *series.rows) {
+        if (const double value = series.cells->value(row); !std::isnan(value)) {
+            first = last >= 0 && keys.subjects[last] == keys.subjects[row] ? first : row;
+            const double time = keys.times[row] - keys.times[first];
+            const double rise = value - series.cells->value(first);
+            sums = {sums[0] + time * time, sums[1] + time * rise, sums[2] + rise * rise};
+            steps += first == row ? 0 : 1;
+            byOne = byOne && (first == row || value == series.cells->value(last) + 1);
+            last = row;
+        }
+    }
+    return steps >= 12 && (byOne || sums[1] * sums[1] > 0.9999 * sums[0] * sums[2]);
+}
+
 } // namespace
+
+bool saysWhichIsFilled(const Series& code, std::span<const Series* const> others) {
+    std::vector<double> codeOf(others.size(), NAN);
+    for (const int row : *code.rows) {
+        const double value = code.cells->value(row);
+        for (std::size_t i = 0; i < others.size(); ++i) {
+            const bool filled = others[i] != &code && !std::isnan(others[i]->cells->value(row));
+            if (value != std::floor(value) || (filled && std::abs(std::exchange(codeOf[i], value) - value) > 0)) {
+                return false;
+            }
+        }
+    }
+    std::erase_if(codeOf, [](double value) { return std::isnan(value); });
+    return std::ranges::adjacent_find(codeOf, std::not_equal_to()) != codeOf.end();
+}
 
 SeriesKind kindOf(const Series& series, const RowKeys& keys) {
     if (std::ranges::all_of(*series.rows, [&](int row) { return series.cells->kind(row) == CellKind::Missing; })) {
@@ -78,6 +114,7 @@ SeriesKind kindOf(const Series& series, const RowKeys& keys) {
     return !changesWithinSubjects(series, keys) || !spansTimes(series, keys) ? SeriesKind::PerSubject
            : isMostlyText(series)                                            ? SeriesKind::Text
            : dependsOnTimeAlone(series, keys)                                ? SeriesKind::OfTime
+           : countsAlong(series, keys)                                       ? SeriesKind::Counter
                                                                              : SeriesKind::Curve;
 }
 
@@ -133,6 +170,10 @@ SeriesTally fillCurves(const Series& series, const RowKeys& keys, const InputSet
                 }
                 if (cells.kind(row) == CellKind::Limit && tally.limits++ == 0) {
                     tally.firstLimit = cells.column().display(row);
+                }
+                if (std::optional<double>& limit = curves.variable(variable).limit;
+                    cells.typed(row)->form == TypedValue::Form::Below) {
+                    limit = std::min(limit.value_or(HUGE_VAL), cells.typed(row)->value);
                 }
             }
             const double value = cells.value(row);

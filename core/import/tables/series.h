@@ -21,17 +21,23 @@ struct Series {
     std::string name;
     std::shared_ptr<const Measurements> cells;
     std::shared_ptr<const std::vector<int>> rows; ///< By subject, then by time.
+    std::vector<std::string> levels;              ///< Of a rating.
+    Message note;                                 ///< How its cells were read, to be said if it is used.
 };
 
 enum class SeriesKind {
     Empty,
     PerSubject, ///< Never changes within a subject.
     Text,
-    OfTime, ///< The same for every subject at each time.
+    OfTime,  ///< The same for every subject at each time.
+    Counter, ///< Counts the visits, or rises in step with the time, as an age does.
     Curve,
 };
 
 SeriesKind kindOf(const Series& series, const RowKeys& keys);
+
+/// Whether the series is a code for the kind of each row: one of a few numbers that says which of the others is filled.
+bool saysWhichIsFilled(const Series& code, std::span<const Series* const> others);
 
 /// Each subject's first value.
 Attribute attributeOf(const Series& series, const RowKeys& keys, Journal& journal);

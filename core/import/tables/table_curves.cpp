@@ -5,15 +5,16 @@
 #include "core/base/text.h"
 #include "core/import/tables/column_names.h"
 #include "core/import/tables/judge.h"
-#include "core/import/tables/proposal.h"
 #include "core/import/tables/row_selection.h"
-#include "core/import/tables/series.h"
+#include "core/import/tables/typed_series.h"
 #include "core/import/tables/value_checks.h"
+#include "core/io/tables/dosing_records.h"
 #include "core/prepare/variable_choice.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -34,6 +35,7 @@ public:
         });
         setOrigin(times_, *rows_, subjects_, settings_, journal_);
         collectSeries();
+        readTexts(preview);
         Dataset data;
         sortOutSeries(data, preview);
         preview.attributes = offeredAttributes(data.attributes);
@@ -73,13 +75,16 @@ private:
         if (!std::ranges::is_sorted(rows, {}, key)) {
             std::ranges::stable_sort(rows, {}, key);
         }
+        if (settings_.segment) {
+            cutIntoPieces(subjects_, times_, rows, *settings_.segment, journal_);
+            keys_.subjectCount = static_cast<int>(subjects_.subjects.size());
+        }
     }
 
     void collectSeries() {
         if (!layout_.name.empty()) {
             collectNamedSeries();
         }
-        measured_ = !layout_.name.empty() ? series_.size() : table_.columns.size();
         for (int c = 0; c < table_.columnCount(); ++c) {
             if (layout_.roleOf(c) == ColumnRole::Ignored || layout_.roleOf(c) == ColumnRole::Subject) {
                 series_.push_back(columnSeries(c));
@@ -120,6 +125,28 @@ private:
         }
     }
 
+    bool mayBeVariable(std::size_t index) const {
+        const int column = columnOfSeries_[index];
+        return layout_.name.empty() ? layout_.roleOf(column) != ColumnRole::Subject && column != layout_.group &&
+                                          !table_.columns[column].describesFile
+                                    : column < 0;
+    }
+
+    void readTexts(InputPreview& preview) {
+        for (std::size_t i = 0; i < series_.size(); ++i) {
+            if (mayBeVariable(i) && !series_[i].cells->column().texts().empty() &&
+                kindOf(series_[i], keys_) > SeriesKind::PerSubject) {
+                const std::vector<Series> parts = seriesOfTexts(series_[i], settings_, preview, journal_);
+                series_[i] = parts.front();
+                if (parts.size() > 1) {
+                    const auto at = static_cast<std::ptrdiff_t>(++i);
+                    series_.insert(series_.begin() + at, parts.back());
+                    columnOfSeries_.insert(columnOfSeries_.begin() + at, int{columnOfSeries_[i - 1]});
+                }
+            }
+        }
+    }
+
     // With a column for each variable, its units may stand in one such as "glucose_unit".
     SeriesUnit unitOfSeries(std::size_t index) const {
         const std::string key = nameKey(series_[index].name);
@@ -134,6 +161,9 @@ private:
 
     const char* remarkOn(std::size_t index, SeriesKind kind, const Attribute* attribute) const {
         const int column = columnOfSeries_[index];
+        if (kind != SeriesKind::Empty && series_[index].cells->column().holdsDoses) {
+            return "";
+        }
         switch (kind) {
         case SeriesKind::Empty:
             return "empty";
@@ -155,23 +185,33 @@ private:
             }
             return column >= 0 && (column == layout_.trial || numbersRows(table_, column)) ? "numbering the rows"
                    : kind == SeriesKind::OfTime ? "the same for every subject"
-                                                : "";
+                   : kind == SeriesKind::Counter || (dated_ && column >= 0 && namesPartsOfDates(series_[index].name))
+                       ? "following from the time"
+                       : "";
         }
     }
 
     void sortOutSeries(Dataset& data, InputPreview& preview) {
         for (std::size_t i = 0; i < series_.size(); ++i) {
-            const int column = columnOfSeries_[i];
             const SeriesKind kind = kindOf(series_[i], keys_);
             const bool perSubject = kind == SeriesKind::PerSubject;
             if (perSubject) {
                 data.attributes.push_back(attributeOf(series_[i], keys_, journal_));
             }
-            if (i < measured_ && (column < 0 || (layout_.roleOf(column) != ColumnRole::Subject &&
-                                                 column != layout_.group && !table_.columns[column].describesFile))) {
+            if (mayBeVariable(i)) {
                 const std::string remark = remarkOn(i, kind, perSubject ? &data.attributes.back() : nullptr);
                 preview.variables.push_back({series_[i].name, false, remark});
                 offered_.push_back(i);
+            }
+        }
+        std::vector<const Series*> curves;
+        for (std::size_t v = 0; v < offered_.size() && layout_.name.empty(); ++v) {
+            curves.insert(curves.end(), preview.variables[v].remark.empty() ? 1 : 0, &series_[offered_[v]]);
+        }
+        for (std::size_t v = 0; v < offered_.size() && !curves.empty(); ++v) {
+            if (std::string& remark = preview.variables[v].remark;
+                remark.empty() && saysWhichIsFilled(series_[offered_[v]], curves)) {
+                remark = "a code for the kind of row";
             }
         }
     }
@@ -186,25 +226,52 @@ private:
     }
 
     void showRoles(InputPreview& preview) const {
-        const std::vector<std::string> offered = namesOf(preview.variables);
+        using enum ColumnRole;
+        std::set<std::string> used;
+        for (std::size_t v = 0; v < offered_.size() && layout_.name.empty(); ++v) {
+            used.insert(preview.variables[v].chosen ? series_[offered_[v]].cells->column().name : "");
+        }
+        const std::vector<std::string> attributes = namesOf(preview.attributes);
         for (ColumnPreview& column : preview.columns) {
-            if (column.role == ColumnRole::Ignored) {
-                const int variable = !layout_.name.empty() ? -1 : findName(offered, column.name);
-                column.role = variable >= 0 && preview.variables[variable].chosen ? ColumnRole::Variable
-                              : column.name == preview.group                      ? ColumnRole::Group
-                              : findName(settings_.covariates, column.name) >= 0  ? ColumnRole::Covariate
-                                                                                  : ColumnRole::Ignored;
+            const auto among = [&](const std::vector<std::string>& names) { return findName(names, column.name) >= 0; };
+            column.perSubject = among(attributes);
+            column.suggested = !column.perSubject ? Ignored : namesOutcomes(column.name) ? Outcome : Fixed;
+            if (column.role == Ignored) {
+                const bool doses = used.contains(column.name) && table_.columns[table_.require(column.name)].holdsDoses;
+                column.role = doses || among(settings_.inputs) || among(settings_.responsive) ? Input
+                              : among(settings_.outcome)                                      ? Outcome
+                              : among(settings_.fixed)                                        ? Fixed
+                              : used.contains(column.name)                                    ? Variable
+                              : column.name == preview.group                                  ? Group
+                              : among(settings_.covariates)                                   ? Covariate
+                                                                                              : Ignored;
             }
         }
+    }
+
+    Variable variableOf(std::size_t index) const {
+        const Series& series = series_[index];
+        const SeriesUnit own = unitOfSeries(index);
+        if (!own.conflict.empty()) {
+            throw Error(own.conflict);
+        }
+        if (series.note != Message()) {
+            journal_.notice(series.note);
+        }
+        const bool rating =
+            !series.levels.empty() && (settings_.ratings.empty() || findName(settings_.ratings, series.name) >= 0);
+        return {.name = series.name,
+                .unit = own.unit,
+                .kind = series.cells->column().holdsDoses ? VariableKind::Input
+                        : rating                          ? VariableKind::Rating
+                                                          : VariableKind::Measurement,
+                .levels = series.levels};
     }
 
     void fill(const std::vector<int>& chosen, CurveSet& curves, const Task& task) {
         limits::require(1.0 * chosen.size() * keys_.subjectCount, limits::curves, "curves");
         std::vector<Variable> variables(chosen.size());
-        std::ranges::transform(chosen, variables.begin(), [&](int i) {
-            const SeriesUnit own = unitOfSeries(i);
-            return own.conflict.empty() ? Variable{series_[i].name, own.unit} : throw Error(own.conflict);
-        });
+        std::ranges::transform(chosen, variables.begin(), [&](int i) { return variableOf(i); });
         curves = CurveSet(subjects_.subjects, variables, times_.axis);
         long long repeats = 0;
         for (int v = 0; v < curves.variableCount(); ++v) {
@@ -246,7 +313,7 @@ private:
     std::shared_ptr<std::vector<int>> rows_ = std::make_shared<std::vector<int>>();
     std::vector<Series> series_;
     std::vector<int> columnOfSeries_; ///< -1 for a series that is named on its rows.
-    std::size_t measured_ = 0;        ///< So many series, from the first, may be variables.
+    bool dated_ = times_.dates;
     std::vector<std::size_t> offered_;
 };
 
@@ -254,14 +321,19 @@ private:
 
 Dataset curvesOfTable(Table table, const InputSettings& settings, InputPreview& preview, Journal& journal,
                       const Task& task) {
-    Layout layout = proposeLayout(table, settings, preview, journal);
-    RowTimes times = judgeLayout(table, layout, settings, preview, journal);
+    // Naming the columns of names or values asks for the table as it is.
+    if (holdsDosingRecords(table) && settings.nameColumn.empty() && settings.valueColumn.empty()) {
+        table = spreadDosingRecords(table, journal);
+    }
+    ProposedLayout proposed = proposeLayout(table, settings, preview, journal);
+    RowTimes times = judgeLayout(table, proposed, settings, preview, journal);
+    preview.timeUnit = times.axis.unit;
     for (const NamedValue& given : settings.timeOf) {
         if (findName(namesOf(preview.timeOf), given.name) < 0) {
             journal.notice("A time was given for " + inQuotes(given.name) + ", but no label or header reads so.");
         }
     }
-    return Assembly(table, layout, std::move(times), settings, journal).run(preview, task);
+    return Assembly(table, proposed.layout, std::move(times), settings, journal).run(preview, task);
 }
 
 } // namespace flingbn

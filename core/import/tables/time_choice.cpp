@@ -2,12 +2,14 @@
 
 #include "core/base/text.h"
 #include "core/import/tables/column_names.h"
-#include "core/import/tables/time_label.h"
+#include "core/io/tables/date_cells.h"
+#include "core/io/tables/dates.h"
 #include "core/prepare/dataset.h"
 
 #include <algorithm>
 #include <cmath>
-#include <map>
+#include <ranges>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -16,76 +18,123 @@ bool isFree(const Table& table, const Layout& layout, int column) {
     return !layout.uses(column) && !table.columns[column].describesFile && !table.columns[column].empty();
 }
 
-bool holdsKind(const Column& column, TimeLabel::Kind kind) {
-    return holdsDatesOrClocks(column) &&
-           std::ranges::any_of(
-               std::span(column.texts()).first(std::min<std::size_t>(3, column.texts().size())),
-               [&](const auto& text) { return readTimeLabel(text).value_or(TimeLabel()).kind == kind; });
-}
-
-// Words that say nothing of a time, as weekdays do not, lose to any column that does.
-bool saysTimes(const Column& column) {
-    const auto first = std::span(column.texts()).first(std::min<std::size_t>(20, column.texts().size()));
-    return std::ranges::all_of(first, [](const auto& text) { return meansMissing(text, {}); }) ||
-           std::ranges::any_of(first, [](const auto& text) { return readTimeLabel(text).has_value(); }) ||
-           !std::isnan(column.number(0));
-}
-
 bool neverFalls(const Column& column, std::span<const int> series) {
     return !anySuccession(series, [&](int a, int b) { return column.number(b) < column.number(a); });
 }
 
-// Hours worked or days in hospital go up and down while some count of visits rises.
-bool isMeasuredBeside(const Column& column, const Column& other, std::span<const int> people) {
-    long long steps = 0;
-    long long falls = 0;
-    anySuccession(people, [&](int a, int b) {
-        ++steps;
-        falls += column.number(b) < column.number(a) ? 1 : 0;
-        return steps > 2000;
-    });
-    const auto levels = labelsOf(column, static_cast<int>(people.size()), LetterCase::Matters).names.size();
-    return neverFalls(other, people) && !holdsDatesOrClocks(other) && 5 * falls > steps &&
-           levels > 2 * labelsOf(other, static_cast<int>(people.size()), LetterCase::Matters).names.size() &&
-           !anySuccession(people, [&](int a, int b) { return other.number(a) == other.number(b); });
+// The header without its word for a part of a date, so that "visit_year" goes with "visit_day" and not with
+// "birth_day".
+std::string stemOfHeader(const std::string& header) {
+    std::string stem;
+    const std::string lower = lowerCase(header);
+    std::ranges::for_each(words(lower, " _.()[]"),
+                          [&](std::string_view word) { stem += timeUnitOf(word).empty() ? nameKey(word) : ""; });
+    std::string_view rest = stem;
+    for (const std::string_view end : {"timeofday", "timeof", "time", "clock", "uhrzeit", "zeit", "heure", "hora",
+                                       "datum", "date", "fecha", "tm", "dt"}) {
+        rest.remove_suffix(rest.ends_with(end) ? end.size() : 0);
+    }
+    return std::string(rest);
+}
+
+// A year, month and day, or a date or day; then a clock, or hours, minutes and seconds.
+std::vector<int> partsOfDate(const Table& table, const Layout& layout, int first) {
+    const Column& start = table.columns[first];
+    std::vector<int> parts = {first};
+    const auto add = [&](const std::function<bool(const Column&)>& fits) {
+        for (int c = 0; c < table.columnCount(); ++c) {
+            const Column& column = table.columns[c];
+            if (isFree(table, layout, c) && fits(column) &&
+                (stemOfHeader(column.name) == stemOfHeader(start.name) || stemOfHeader(column.name).empty())) {
+                parts.push_back(c);
+                return true;
+            }
+        }
+        return false;
+    };
+    const auto addUnit = [&](const char* unit, double most) {
+        return add([&](const Column& column) {
+            const auto beyond = [&](int row) {
+                return column.number(row) > most || column.number(row) - std::floor(column.number(row)) > 0;
+            };
+            return secondsOfHeader(column.name) == secondsPerUnit(unit) && !nameKey(column.name).ends_with('s') &&
+                   (column.name.size() > 2 || start.name.size() <= 2) && !holdsDatesOrClocks(column) &&
+                   std::ranges::none_of(std::views::iota(0, table.rowCount()), beyond);
+        });
+    };
+    const double length = secondsOfHeader(start.name);
+    const bool day = holdsKind(start, TimeLabel::Kind::Date) || nameKey(start.name).ends_with("date") ||
+                     (length == secondsPerDay && timeRank(start) >= NamesUnit && saysTimes(start));
+    if (length == secondsPerUnit("years") ? !addUnit("months", 12) || !addUnit("days", 31)
+                                          : !day || holdsKind(start, TimeLabel::Kind::Clock)) {
+        return {};
+    }
+    const auto isClock = [](const Column& column) {
+        const std::string key = nameKey(column.name);
+        return holdsKind(column, TimeLabel::Kind::Clock) &&
+               (key == "hour" || (secondsOfHeader(column.name) == 0 && stemOfHeader(column.name) != key));
+    };
+    const bool hasClock =
+        std::ranges::any_of(start.texts(), [](const std::string& text) { return text.find(':') != std::string::npos; });
+    if (!hasClock && !add(isClock) && addUnit("h", 24) && addUnit("min", 59)) {
+        addUnit("s", 60);
+    }
+    return parts;
 }
 
 } // namespace
 
-std::vector<int> namedTimeColumns(const Table& table, const Layout& layout, std::span<const int> people,
-                                  Journal& journal) {
-    std::vector<int> candidates;
-    std::map<int, std::pair<bool, int>> merit;
+std::vector<TimeSource> timeSources(const Table& table, const Layout& layout, std::span<const int> people,
+                                    const TimeColumns& headers) {
+    constexpr double unnamed = 6.2;
+    constexpr double saysNothing = 5.4;
+    constexpr std::size_t mostSources = 6;
+    const auto doubtOf = [&](int c) {
+        const Column& column = table.columns[c];
+        const double byHeader = NamesTime - timeRank(column);
+        const auto noClock = [](const std::string& text) { return !meansMissing(text, {}) && !clockSeconds(text); };
+        // Clocks may be durations, and surely are if some are spelled otherwise.
+        return !saysTimes(column)                                             ? saysNothing + byHeader / 10
+               : !holdsKind(column, TimeLabel::Kind::Clock)                   ? byHeader
+               : byHeader > 0 && std::ranges::any_of(column.texts(), noClock) ? saysNothing
+                                                                              : byHeader + 0.3;
+    };
+    const auto changes = [&](int c) { return changesWithin(table.columns[c], people); };
+    std::vector<TimeSource> sources;
+    std::set<int> withinDates;
     for (int c = 0; c < table.columnCount(); ++c) {
         const Column& column = table.columns[c];
-        if (const int rank = isFree(table, layout, c) ? timeRank(column) : 0;
-            rank > 0 && changesWithin(column, people) && (saysTimes(column) || rank >= CountsVisits) &&
-            !(rank == HintsAtTime && namesGroups(column.name))) {
-            candidates.push_back(c);
-            merit[c] = {saysTimes(column), rank};
+        if (!isFree(table, layout, c)) {
+            continue;
+        }
+        const int rank = timeRank(column);
+        if (const std::vector<int> parts = headers.holds(c) ? std::vector<int>() : partsOfDate(table, layout, c);
+            parts.size() > 1 && std::ranges::any_of(parts, changes)) {
+            withinDates.insert(parts.begin(), parts.end());
+            sources.push_back({parts, std::min({1.0, doubtOf(c), doubtOf(parts.back())}) - 0.5});
+        }
+        if (rank > 0 && (saysTimes(column) || rank >= CountsVisits) &&
+            !(rank == HintsAtTime && namesGroups(column.name)) && changes(c)) {
+            sources.push_back({{c}, doubtOf(c)});
+        } else if (rank == 0 && !namesGroups(column.name) && !namesSites(column.name) && !headers.holds(c) &&
+                   !(numbersRows(table, c) && !(column.number(0) > 1)) &&
+                   !anySuccession(people, [&](int a, int b) { return !(column.number(b) >= column.number(a)); }) &&
+                   changes(c)) {
+            // A few measurements rise by chance. A table may also be sorted by one, whose values subjects do not share.
+            const bool shared =
+                2 * labelsOf(column, table.rowCount(), LetterCase::Matters).names.size() <= people.size();
+            const bool anyNamed =
+                std::ranges::any_of(table.columns, [](const Column& other) { return timeRank(other) >= CountsVisits; });
+            sources.insert(sources.end(), anyNamed && people.size() < 12 ? 0 : 1,
+                           {{c}, unnamed + (anyNamed && !shared ? 3 : 0)});
         }
     }
-    std::ranges::stable_sort(candidates, std::greater(), [&](int c) { return merit[c]; });
-    if (candidates.empty()) {
-        return {};
-    }
-    const Column& best = table.columns[candidates.front()];
-    for (const int c : std::span(candidates).subspan(1)) {
-        const Column& other = table.columns[c];
-        const bool dayOrDate = holdsKind(other, TimeLabel::Kind::Date) || nameKey(other.name).ends_with("date") ||
-                               (nameKey(other.name) == "day" && saysTimes(other));
-        if (holdsKind(best, TimeLabel::Kind::Clock) && dayOrDate) {
-            const bool hasClock = !other.texts().empty() && other.texts().front().find(':') != std::string::npos;
-            return hasClock ? std::vector{c} : std::vector{c, candidates.front()};
-        }
-        if (merit[candidates.front()].second == NamesUnit && merit[c].second >= CountsVisits &&
-            isMeasuredBeside(best, other, people)) {
-            journal.notice(inQuotes(best.name) + " goes up and down within subjects, so " + inQuotes(other.name) +
-                           " was taken for time. Another can be chosen" + flagHint("--time") + ".");
-            return {c};
-        }
-    }
-    return {candidates.front()};
+    std::erase_if(sources, [&](const TimeSource& source) {
+        return source.columns.size() == 1 && withinDates.contains(source.columns.front());
+    });
+    std::ranges::stable_sort(sources, {}, &TimeSource::doubt);
+    sources.resize(std::min(sources.size(), mostSources));
+    return sources;
 }
 
 int addTimesOfNames(Table& table, int column) {
@@ -129,19 +178,6 @@ std::vector<int> timesOfPieces(Table& table, std::span<const int> series) {
             return {times};
         }
         table.columns.pop_back();
-    }
-    return {};
-}
-
-std::vector<int> risingColumn(const Table& table, const Layout& layout, std::span<const int> people,
-                              const TimeColumns& headers) {
-    for (int c = 0; c < table.columnCount(); ++c) {
-        const Column& column = table.columns[c];
-        if (isFree(table, layout, c) && !namesGroups(column.name) && !namesSites(column.name) && !headers.holds(c) &&
-            !numbersRows(table, c) && changesWithin(column, people) &&
-            !anySuccession(people, [&](int a, int b) { return !(column.number(b) >= column.number(a)); })) {
-            return {c};
-        }
     }
     return {};
 }

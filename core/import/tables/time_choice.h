@@ -6,19 +6,21 @@
 
 namespace flingbn {
 
-// The ways in which a table can give its times without saying which, in the order to try them. `people` has a number
-// for the subject of each row. Each gives no columns if it does not apply.
+/// Columns that could give the times, the coarsest first.
+struct TimeSource {
+    std::vector<int> columns;
+    double doubt = 0; ///< 0 for a column headed "time", and about 1 more for each step down to a mere hint.
+};
 
-/// By a header or by texts that speak of time. A date and a clock go together.
-std::vector<int> namedTimeColumns(const Table& table, const Layout& layout, std::span<const int> people,
-                                  Journal& journal);
+/// Those whose headers or texts speak of time, the parts of a date together, and any whose numbers never fall within a
+/// subject; the likeliest first. `people` has a number for the subject of each row.
+std::vector<TimeSource> timeSources(const Table& table, const Layout& layout, std::span<const int> people,
+                                    const TimeColumns& headers);
+
+// Other ways in which a table can give its times. Each gives no columns if it does not apply.
 
 /// By the names of the files or sheets, if each has one row for a subject. It adds a column.
 std::vector<int> timesOfPieces(Table& table, std::span<const int> series);
-
-/// By numbers that never fall within a subject.
-std::vector<int> risingColumn(const Table& table, const Layout& layout, std::span<const int> people,
-                              const TimeColumns& headers);
 
 /// Adds a column that counts each series' rows from 1.
 std::vector<int> rowOrder(Table& table, std::span<const int> series);

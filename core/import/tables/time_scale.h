@@ -2,7 +2,7 @@
 
 #include "core/data/curve_set.h"
 #include "core/data/input_settings.h"
-#include "core/import/tables/time_label.h"
+#include "core/io/tables/time_label.h"
 
 namespace flingbn {
 

@@ -24,15 +24,6 @@ bool looksLikeCode(double value) {
            (other == std::string::npos || (digits.front() == '9' && other == digits.size() - 1));
 }
 
-bool saysNoAnswer(const std::string& label) {
-    const std::string key = nameKey(label);
-    return isOneOf(key, {"na", "nd", "dk", "nr"}) ||
-           std::ranges::any_of(
-               words("know refus missing applicable inapplic noanswer notanswer noresponse nonresponse notasked "
-                     "notdone notmeasured notavailable notascertained skip proxy declined prefernot"),
-               [&](std::string_view part) { return key.find(part) != std::string::npos; });
-}
-
 std::string unitKey(std::string_view unit) {
     std::string key = lowerCase(unit);
     std::erase(key, ' ');
@@ -118,9 +109,10 @@ SeriesUnit unitOf(const Series& series, const Column* units, const Table& table)
     for (const int row : units != nullptr || !series.cells->column().texts().empty()
                              ? std::span<const int>(*series.rows)
                              : std::span<const int>()) {
-        const std::string_view own = units != nullptr && units->textIndex(row) >= 0
-                                         ? units->texts()[units->textIndex(row)]
-                                         : series.cells->unit(row);
+        const std::string_view own =
+            units != nullptr && units->textIndex(row) >= 0 ? std::string_view(units->texts()[units->textIndex(row)])
+            : series.cells->typed(row) != nullptr          ? std::string_view(series.cells->typed(row)->unit)
+                                                           : "";
         if (own == found.unit || std::isnan(series.cells->value(row)) || meansMissing(own, {})) {
             continue;
         }

@@ -17,6 +17,7 @@ struct Trial {
     std::size_t stride = 1;
     Stretch stretch;
     double start = 0;
+    long long origin = 0; ///< Where its first sample lies in the recording, even if `stretch` leaves that out.
 };
 
 std::vector<Trial> trialsOf(const MatValue& data, std::size_t channels, const Task& task) {
@@ -35,7 +36,8 @@ std::vector<Trial> trialsOf(const MatValue& data, std::size_t channels, const Ta
                           trial.isCell() ? 0 : t,
                           trial.isCell() ? 1 : count,
                           {first, first + static_cast<long long>(times.size())},
-                          times.number()});
+                          times.number(),
+                          first});
         if (times.size() == 0 || trials.back().values.size() != channels * times.size() * trials.back().stride) {
             throw Error("Trial " + std::to_string(t + 1) + " does not have a value for each label and time.");
         }
@@ -44,6 +46,50 @@ std::vector<Trial> trialsOf(const MatValue& data, std::size_t channels, const Ta
         throw Error("The FieldTrip structure holds no trials.");
     }
     return trials;
+}
+
+// Trials around events become epochs of one length: the times that they share, or else, where an epoch is asked for,
+// all times, with those that a trial lacks marked as gaps. Returns false for pieces of a recording, which share none.
+bool alignTrials(std::vector<Trial>& trials, const InputSettings& settings, Recording& recording) {
+    const auto firstOf = [&](const Trial& trial) {
+        return std::round((trial.start - trials.front().start) * recording.rate);
+    };
+    Interval shared = {-HUGE_VAL, HUGE_VAL};
+    Interval all = {HUGE_VAL, -HUGE_VAL};
+    for (const Trial& trial : trials) {
+        const double first = std::isfinite(firstOf(trial)) ? firstOf(trial) : HUGE_VAL;
+        shared = {std::max(shared.from, first), std::min(shared.to, first + trial.stretch.size())};
+        all = {std::min(all.from, first), std::max(all.to, first + trial.stretch.size())};
+    }
+    if (shared != all && (settings.segment || !(shared.to - shared.from >= 2))) {
+        return false;
+    }
+    const Interval kept = settings.epoch ? all : shared;
+    limits::require(kept.to - kept.from, limits::points, "points in an epoch");
+    recording.epochLength = std::llround(kept.to - kept.from);
+    recording.epochStart = trials.front().start + kept.from / recording.rate;
+    recording.samples = 0;
+    for (Trial& trial : trials) {
+        const Stretch epoch = {recording.samples, recording.samples + recording.epochLength};
+        trial.origin = epoch.first + std::llround(firstOf(trial) - kept.from);
+        trial.stretch = {std::max(epoch.first, trial.origin),
+                         std::min(epoch.last, trial.origin + trial.stretch.size())};
+        for (const Stretch gap : {Stretch{epoch.first, trial.stretch.first}, Stretch{trial.stretch.last, epoch.last}}) {
+            recording.gaps.insert(recording.gaps.end(), gap.size() > 0 ? 1 : 0, gap);
+        }
+        recording.samples = epoch.last;
+    }
+    if (shared != all) {
+        recording.notices.push_back(
+            settings.epoch
+                ? Message("Its trials differ in length. Any that do not cover the epoch are left out as marked bad.")
+                : "Its trials differ in length, and were cut to the times that all have, from " +
+                      significantText(recording.epochStart, 4) + " to " +
+                      significantText(recording.epochStart + recording.epochLength / recording.rate, 4) +
+                      " s. A longer epoch can be chosen, which leaves the shorter trials out" + flagHint("--epoch") +
+                      ".");
+    }
+    return true;
 }
 
 void readElectrodes(const MatValue& sensors, Recording& recording) {
@@ -83,7 +129,7 @@ bool isFieldTrip(const MatValue& data) {
            (data.field("trial").size() > 0 || data.field("avg").size() > 0);
 }
 
-Recording readFieldTrip(const MatValue& data, const Task& task) {
+Recording readFieldTrip(const MatValue& data, const InputSettings& settings, const Task& task) {
     Recording recording;
     std::vector<double> factors = addLabelledChannels(data, recording);
     const std::size_t channels = recording.channels.size();
@@ -95,17 +141,17 @@ Recording readFieldTrip(const MatValue& data, const Task& task) {
     recording.samples = trials.back().stretch.last;
     recording.averaged = data.field("trial").size() == 0;
 
-    const bool alike = std::ranges::all_of(trials, [&](const Trial& trial) {
-        return trial.stretch.size() == first.stretch.size() &&
-               std::abs(trial.start - first.start) * recording.rate < 0.5;
-    });
     const bool continuous = trials.size() == 1 && first.start >= 0 && !recording.averaged;
+    const bool alike = !continuous && alignTrials(trials, settings, recording);
     const MatValue codes = data.field("trialinfo");
+    if (!codes.isNumbers() && std::ranges::count(data.fieldNames(), "trialinfo") > 0) {
+        recording.notices.emplace_back(
+            "Its trialinfo is not a matrix of numbers, so the trials have no conditions. If it is a "
+            "table, save it in MATLAB as numbers, with table2array().");
+    }
     for (std::size_t t = 0; !continuous && t < trials.size(); ++t) {
         const std::string name = std::isnan(codes.number(t)) ? "trial" : significantText(codes.number(t), 12);
         if (alike) {
-            recording.epochLength = first.stretch.size();
-            recording.epochStart = first.start;
             recording.events.push_back({name});
         } else {
             addMarker(recording, "boundary", trials[t].stretch.first, 0);
@@ -118,10 +164,13 @@ Recording readFieldTrip(const MatValue& data, const Task& task) {
         Grid<double> values(static_cast<int>(wanted.size()), static_cast<int>(stretch.size()));
         auto trial = std::ranges::upper_bound(trials, stretch.first, {}, [](const Trial& t) { return t.stretch.last; });
         for (long long i = stretch.first; i < stretch.last; ++i) {
-            trial += i == trial->stretch.last ? 1 : 0;
+            trial += trial != trials.end() && i == trial->stretch.last ? 1 : 0;
+            const bool held = trial != trials.end() && i >= trial->stretch.first;
             for (int row = 0; row < values.rows(); ++row) {
-                values.row(row)[i - stretch.first] = trial->values.number(
-                    trial->offset + trial->stride * ((i - trial->stretch.first) * channels + wanted[row]));
+                values.row(row)[i - stretch.first] =
+                    held ? trial->values.number(trial->offset +
+                                                trial->stride * ((i - trial->origin) * channels + wanted[row]))
+                         : 0;
             }
         }
         return values;

@@ -10,6 +10,6 @@ bool isFieldTrip(const MatValue& data);
 
 /// Trials of one length are epochs, named by the first column of trialinfo. Others lie end to end, with a cut between
 /// them and an event at each one's time 0.
-Recording readFieldTrip(const MatValue& data, const Task& task = {});
+Recording readFieldTrip(const MatValue& data, const InputSettings& settings, const Task& task = {});
 
 } // namespace flingbn

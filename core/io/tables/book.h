@@ -25,10 +25,10 @@ Book::Sheet sheetOfRows(std::string name, std::vector<HeldRow> rows, const Input
 /// The XML of an OpenDocument spreadsheet.
 Book readOpenDocument(const std::string& content, const InputSettings& settings, const Task& task = {});
 
-/// An Excel 97-2003 workbook, through FreeXL.
-Book readOldWorkbook(const std::string& path, const InputSettings& settings, const Task& task = {});
+/// An Excel 5 to 2003 workbook (MS-XLS). A formula gives the value that was last saved with it.
+Book readOldWorkbook(std::string bytes, const InputSettings& settings, const Task& task = {});
 
-/// The data frames of an .rds or .RData file, through librdata. Throws an Error if the build lacks that.
-Book readRData(const std::string& path, const Task& task = {});
+/// The data frames of an .rds or .RData file that has been unpacked.
+Book readRData(std::string bytes, const Task& task = {});
 
 } // namespace flingbn

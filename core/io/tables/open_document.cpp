@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -25,16 +26,20 @@ std::pair<std::string, double> readCell(SheetXml& xml) {
                                            : type == "boolean" ? (xml.attribute(u"boolean-value") == "true" ? "1" : "0")
                                                                : "",
                                            parseNumber(xml.attribute(u"value")).value_or(missingValue)};
-    const bool shown = cell.first.empty() && std::isnan(cell.second);
+    std::string shown;
     while (xml.readNextStartElement()) {
-        if (shown && xml.name() == u"p") {
-            cell.first.append(cell.first.empty() ? "" : " ")
+        if (xml.name() == u"p") {
+            shown.append(shown.empty() ? "" : " ")
                 .append(xml.readElementText(QXmlStreamReader::IncludeChildElements).toStdString());
         } else {
             xml.skipCurrentElement(); // comments too
         }
     }
-    return cell;
+    // A formula that failed is stored as 0, and only its text says otherwise.
+    const bool failed = (shown.starts_with('#') && !shown.starts_with("##")) || shown.starts_with("Err:");
+    return (cell.first.empty() && std::isnan(cell.second)) || (failed && !(std::abs(cell.second) > 0))
+               ? std::pair(shown, missingValue)
+               : cell;
 }
 
 // Equal cells and rows are stored once with a count, which for empty ones runs to the sheet's very edge.
@@ -57,11 +62,19 @@ HeldRow readRow(SheetXml& xml) {
 Book readOpenDocument(const std::string& content, const InputSettings& settings, const Task& task) {
     Book book;
     double cells = 0;
+    std::string style;
+    std::set<std::string> hiddenStyles;
     for (SheetXml xml(content); xml.nextStart();) {
+        if (xml.name() == u"style") {
+            style = xml.attribute(u"name");
+        } else if (xml.name() == u"table-properties" && xml.attribute(u"display") == "false") {
+            hiddenStyles.insert(style);
+        }
         if (xml.name() != u"table") {
             continue;
         }
         std::string name = xml.attribute(u"name");
+        const bool hidden = hiddenStyles.contains(xml.attribute(u"style-name"));
         std::vector<HeldRow> rows;
         for (long long line = 1; xml.nextStart(u"table");) {
             if (xml.name() == u"table-row") {
@@ -78,6 +91,7 @@ Book readOpenDocument(const std::string& content, const InputSettings& settings,
             }
         }
         book.sheets.push_back(sheetOfRows(std::move(name), std::move(rows), settings));
+        book.sheets.back().hidden = hidden;
     }
     return book;
 }

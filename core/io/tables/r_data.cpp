@@ -1,133 +1,129 @@
 #include "core/base/limits.h"
-#include "core/io/archive.h"
+#include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/io/tables/book.h"
 #include "core/io/tables/date_cells.h"
-#include "core/io/text_decoding.h"
+#include "core/io/tables/r_values.h"
 
-#include <QTemporaryFile>
-
+#include <algorithm>
+#include <bit>
 #include <cmath>
-#include <memory>
-
-#ifdef FLINGBN_WITH_RDATA
-extern "C" {
-#include <rdata.h>
-}
+#include <cstdint>
+#include <numeric>
 
 namespace flingbn {
 namespace {
 
-struct RFrames {
-    const Task& task;
-    std::vector<std::pair<std::string, Table>> frames;
-    std::vector<std::string> levels; ///< A factor's come before its codes.
-    std::exception_ptr failure;
-
-    Table& table() { return (frames.empty() ? frames.emplace_back() : frames.back()).second; }
-
-    void addColumn(rdata_type_t type, const void* data, long count) {
-        task.check();
-        limits::require((table().columnCount() + 1.0) * count, limits::values, "cells");
-        Column& column = table().columns.emplace_back();
-        while (table().rowCount() < count) {
-            table().lines.push_back(table().rowCount() + 1);
-        }
-        for (int row = 0; data != nullptr && row < count; ++row) {
-            const bool whole = type == RDATA_TYPE_INT32 || type == RDATA_TYPE_LOGICAL;
-            const double value =
-                whole ? static_cast<const std::int32_t*>(data)[row] : static_cast<const double*>(data)[row];
-            if (!std::isfinite(value) || (whole && value == INT32_MIN)) {
-                continue;
-            }
-            if (value >= 1 && value <= levels.size()) {
-                column.setText(row, levels[static_cast<std::size_t>(value) - 1]);
-            } else if (type == RDATA_TYPE_DATE || type == RDATA_TYPE_TIMESTAMP) {
-                column.setText(row, dateCell(type == RDATA_TYPE_DATE ? value : value / secondsPerDay));
-            } else {
-                column.setNumber(row, value);
-            }
-        }
-        levels.clear();
-    }
-
-    void addText(const std::string& text, int row) {
-        if (!text.empty() && !table().columns.empty() && row < table().rowCount()) {
-            table().columns.back().setText(row, text);
+// Whole numbers that a double cannot hold are ids, and stay exact as text.
+void setWideIntegers(Column& column, std::span<const double> stored) {
+    for (int row = 0; row < std::ssize(stored); ++row) {
+        if (const auto number = std::bit_cast<std::int64_t>(stored[row]); number != INT64_MIN) {
+            std::abs(number) < 1'000'000'000'000'000 ? column.setNumber(row, static_cast<double>(number))
+                                                     : column.setText(row, std::to_string(number));
         }
     }
+}
 
-    void nameColumn(const std::string& name, int index) {
-        if (index < table().columnCount()) {
-            table().columns[index].name = name;
+Column columnOfVector(const RValue& vector) {
+    Column column;
+    for (int row = 0; row < std::ssize(vector.texts); ++row) {
+        if (const std::string_view text = trimmed(vector.texts[row]); !text.empty()) {
+            column.setText(row, text);
         }
     }
-
-    // Exceptions must not pass through the C library.
-    static int guarded(void* context, const std::function<void(RFrames&)>& work) {
-        auto& own = *static_cast<RFrames*>(context);
-        try {
-            work(own);
-            return 0;
-        } catch (...) {
-            own.failure = std::current_exception();
-            return 1;
+    if (vector.inherits("integer64")) {
+        setWideIntegers(column, vector.numbers);
+        return column;
+    }
+    const std::vector<std::string>& levels = vector.attribute("levels").texts;
+    const double perDay = vector.inherits("Date") ? 1 : vector.inherits("POSIXct") ? secondsPerDay : 0;
+    const bool clock = vector.inherits("hms") || vector.inherits("ITime");
+    for (int row = 0; row < std::ssize(vector.numbers); ++row) {
+        const double number = vector.numbers[row];
+        if (!std::isfinite(number)) {
+            continue;
+        }
+        if (levels.empty() && perDay == 0 && !clock) {
+            column.setNumber(row, number);
+        } else if (const std::string text = perDay > 0 ? dateCell(number / perDay)
+                                            : clock    ? durationCell(number)
+                                            : number >= 1 && number <= levels.size()
+                                                ? levels[static_cast<std::size_t>(number) - 1]
+                                                : "";
+                   !text.empty()) {
+            column.setText(row, text);
         }
     }
-
-    static std::string textOf(const char* text) { return composedText(decodeLabel(text != nullptr ? text : "")); }
-
-    static void listen(rdata_parser_t* parser) {
-        rdata_set_table_handler(parser, [](const char* name, void* context) {
-            return guarded(context, [&](RFrames& own) { own.frames.emplace_back(textOf(name), Table()); });
-        });
-        rdata_set_column_handler(parser, [](const char*, rdata_type_t type, void* data, long count, void* context) {
-            return guarded(context, [&](RFrames& own) { own.addColumn(type, data, count); });
-        });
-        rdata_set_text_value_handler(parser, [](const char* text, int row, void* context) {
-            return guarded(context, [&](RFrames& own) { own.addText(textOf(text), row); });
-        });
-        rdata_set_value_label_handler(parser, [](const char* text, int, void* context) {
-            return guarded(context, [&](RFrames& own) { own.levels.push_back(textOf(text)); });
-        });
-        rdata_set_column_name_handler(parser, [](const char* text, int index, void* context) {
-            return guarded(context, [&](RFrames& own) { own.nameColumn(textOf(text), index); });
-        });
+    // The haven package keeps the labels of SPSS and Stata.
+    const RValue& codes = vector.attribute("labels");
+    const std::vector<std::string>& labels = codes.attribute("names").texts;
+    for (std::size_t i = 0; i < std::min(codes.numbers.size(), labels.size()); ++i) {
+        if (std::isfinite(codes.numbers[i])) {
+            column.valueLabels[codes.numbers[i]] = labels[i];
+        }
     }
-};
+    const std::vector<std::string>& units = vector.attribute("units").texts;
+    column.unit = units.size() == 1 && !clock ? units.front() : "";
+    return column;
+}
+
+// Row numbers are usually kept as NA and their count, of either sign.
+std::size_t rowsOfFrame(const RValue& frame) {
+    const RValue& names = frame.attribute("row.names");
+    const bool counted = names.numbers.size() == 2 && std::isnan(names.numbers[0]) && std::abs(names.numbers[1]) < 1e12;
+    return counted ? static_cast<std::size_t>(std::abs(names.numbers[1])) : names.numbers.size() + names.texts.size();
+}
+
+TableFile tableOfFrame(const RValue& frame) {
+    const std::size_t rows = rowsOfFrame(frame);
+    limits::require(frame.items.size(), limits::columns, "columns");
+    limits::require(1.0 * rows * frame.items.size(), limits::values, "cells");
+    std::vector<std::string> names = frame.attribute("names").texts;
+    names.resize(frame.items.size());
+    std::ranges::replace(names, std::string(), std::string("(unnamed)"));
+    makeUnique(names);
+    TableFile file;
+    std::vector<std::string> skipped;
+    for (std::size_t c = 0; c < names.size(); ++c) {
+        if (const RValue& vector = frame.items[c]; vector.numbers.size() + vector.texts.size() == rows) {
+            file.table.columns.push_back(columnOfVector(vector));
+            file.table.columns.back().name = names[c];
+        } else {
+            skipped.push_back(names[c]);
+        }
+    }
+    if (rows == 0 || file.table.columns.empty()) {
+        throw Error("The data frame has no rows of data.");
+    }
+    if (!skipped.empty()) {
+        file.notices.push_back("Skipped as lists or matrices, not plain columns: " + listText(skipped) + ".");
+    }
+    file.table.lines.resize(rows);
+    std::iota(file.table.lines.begin(), file.table.lines.end(), 1);
+    return file;
+}
+
+// Data frames may stand in lists, as split() leaves them.
+void addFrames(const std::shared_ptr<const RValue>& root, const RValue& value, const std::string& name, int depth,
+               Book& book) {
+    if (value.inherits("data.frame")) {
+        book.sheets.push_back(
+            {name, false, rowsOfFrame(value) * value.items.size(), [root, &value] { return tableOfFrame(value); }});
+        return;
+    }
+    const std::vector<std::string>& names = value.attribute("names").texts;
+    for (std::size_t i = 0; i < value.items.size() && depth > 0 && value.attribute("class").texts.empty(); ++i) {
+        const std::string& own = i < names.size() ? names[i] : value.items[i].name;
+        addFrames(root, value.items[i], own.empty() ? std::to_string(i + 1) : own, depth - 1, book);
+    }
+}
 
 } // namespace
 
-Book readRData(const std::string& path, const Task& task) {
-    const std::unique_ptr<rdata_parser_t, void (*)(rdata_parser_t*)> parser(rdata_parser_init(), rdata_parser_free);
-    RFrames::listen(parser.get());
-    RFrames found{task};
-    // R compresses by default, and librdata is often built without the means to undo that.
-    QTemporaryFile plain;
-    bool written = plain.open();
-    if (ArchiveReader reader(path, ArchiveReader::Kind::CompressedFile); written && reader.next()) {
-        const auto write = [&](std::string_view piece) {
-            written = written && plain.write(piece.data(), piece.size()) == std::ssize(piece);
-        };
-        reader.stream(write, task);
-    }
-    if (!written || !plain.flush()) {
-        throw Error("The R file cannot be unpacked: " + plain.errorString().toStdString() + ".");
-    }
-    const rdata_error_t status = rdata_parse(parser.get(), QFile::encodeName(plain.fileName()).constData(), &found);
-    if (found.failure) {
-        std::rethrow_exception(found.failure);
-    }
-    if (status != RDATA_OK) {
-        throw Error(std::string("The R file cannot be read: ") + rdata_error_message(status) +
-                    ". Save the table as CSV, with write.csv().");
-    }
+Book readRData(std::string bytes, const Task& task) {
+    const auto root = std::make_shared<const RValue>(readRValue(std::move(bytes), task));
     Book book;
-    for (auto& [name, table] : found.frames) {
-        if (table.columnCount() > 1 && table.rowCount() > 0 && !table.columns.back().name.empty()) {
-            const std::size_t size = table.lines.size() * table.columns.size();
-            book.sheets.push_back({name, false, size, [own = std::move(table)] { return TableFile{own}; }});
-        }
-    }
+    addFrames(root, *root, {}, 2, book);
     if (book.sheets.empty()) {
         throw Error("This R file holds no data frame. Save the table as one, or as xlsx or CSV.");
     }
@@ -135,9 +131,3 @@ Book readRData(const std::string& path, const Task& task) {
 }
 
 } // namespace flingbn
-#else
-flingbn::Book flingbn::readRData(const std::string& /*path*/, const Task& /*task*/) {
-    throw Error(
-        "This copy of the program was built without the library for R files. Save the table as CSV, with write.csv().");
-}
-#endif

@@ -1,6 +1,7 @@
 #include "core/io/tables/read_tables.h"
 
 #include "core/base/text.h"
+#include "core/io/archive.h"
 #include "core/io/byte_source.h"
 #include "core/io/tables/delimited.h"
 #include "core/io/tables/statistics_files.h"
@@ -16,7 +17,8 @@ Book openBook(const InputFile& file, const InputSettings& settings, const Task& 
         throw Error("The file is empty.");
     }
     if (file.format == FileFormat::RData) {
-        return readRData(file.path, task);
+        ArchiveReader reader(file.path, ArchiveReader::Kind::CompressedFile);
+        return readRData(reader.next() ? reader.readAll(task) : "", task);
     }
     if (file.format != FileFormat::Delimited && file.format != FileFormat::Workbook) {
         return {{{.read = [file, &settings, task] { return readStatisticsFile(file, settings, task); }}}};
@@ -24,7 +26,7 @@ Book openBook(const InputFile& file, const InputSettings& settings, const Task& 
     // Workbooks get renamed to .csv and the reverse, so the contents decide.
     const std::string start = source.read(0, std::min(source.size(), 4LL));
     if (start == "\xD0\xCF\x11\xE0") {
-        return readOldWorkbook(file.path, settings, task);
+        return readOldWorkbook(source.readAll(), settings, task);
     }
     if (start != "PK\3\4") {
         return {{{.read = [source, &settings, task] { return readDelimited(source.readAll(), settings, task); }}}};

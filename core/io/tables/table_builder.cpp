@@ -15,7 +15,7 @@
 namespace flingbn {
 namespace {
 
-constexpr std::size_t rowsToHold = 60;
+constexpr std::size_t rowsToHold = 250;
 constexpr std::array<std::string_view, 8> summaryWords = {"total", "totals",  "grand total", "sum",
                                                           "mean",  "average", "median",      "sd"};
 

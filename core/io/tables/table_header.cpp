@@ -29,6 +29,30 @@ std::string headerText(std::string_view text) {
     return composedText(name);
 }
 
+// A device's preamble can be long, and have lines as wide as the table. Its end is the last row that names the columns
+// of numbers below it, if most rows above are of another width.
+std::size_t endOfPreamble(Rows rows) {
+    for (std::size_t index = rows.size() - std::min<std::size_t>(rows.size(), 3); index > 2; --index) {
+        const HeldRow& row = rows[index];
+        const auto asWide = [&](const HeldRow& other) {
+            return 2 * other.filled > row.filled && other.cells.size() <= row.cells.size() + 1;
+        };
+        if (row.numbers > 0 || row.filled < 3 || 2 * rows[index + 2].numbers < row.filled) {
+            continue;
+        }
+        std::set<std::string> names;
+        std::ranges::for_each(row.cells, [&](const auto& cell) { names.insert(cell.first); });
+        const auto sameNames = [&](const HeldRow& other) { return other.cells.back().first == row.cells.back().first; };
+        if (std::ssize(names) >= row.filled &&
+            3 * std::ranges::count_if(rows.first(index), asWide) < static_cast<std::ptrdiff_t>(index) &&
+            std::ranges::none_of(rows.first(index), sameNames) &&
+            (rows[index - 1].numbers > 0 || !asWide(rows[index - 1]))) {
+            return index;
+        }
+    }
+    return 0;
+}
+
 // The header is the first row about as full as a typical one, unless a fuller row of text soon follows it.
 std::size_t headerIndex(Rows rows) {
     std::vector<int> counts(rows.size());
@@ -154,7 +178,7 @@ std::vector<TableCell> HeldRow::view() const {
 }
 
 TableHeader findHeader(Rows rows, DecimalMark mark, const InputSettings& settings) {
-    const std::size_t index = settings.headerLine ? 0 : headerIndex(rows);
+    const std::size_t index = settings.headerLine ? 0 : std::max(headerIndex(rows), endOfPreamble(rows));
     auto [first, last] = headerRange(rows, index, mark);
     last = std::min(rows.size(), settings.headerRows ? first + *settings.headerRows : last);
     if (last == first + 1 && rows[first].numbers == rows[first].filled && !settings.headerLine) {

@@ -5,7 +5,6 @@
 #include "core/base/text.h"
 #include "core/io/archive.h"
 #include "core/io/tables/cell_numbers.h"
-#include "core/io/tables/date_cells.h"
 #include "core/io/tables/sheet_xml.h"
 
 #include <QDir>
@@ -26,28 +25,6 @@ std::map<std::string, std::string> relatedParts(const std::string& list, const s
             QDir::cleanPath(path).toStdString();
     }
     return parts;
-}
-
-// What follows the bracket in [h], [mm] or [ss].
-bool isElapsedTime(std::string_view rest) {
-    const std::size_t end = rest.find_first_not_of("hms");
-    return end > 0 && end != std::string_view::npos && rest[end] == ']';
-}
-
-// The letters of a number format that stand for something: those outside quotes, escapes, colours and locales.
-std::string formatLetters(const std::string& format) {
-    const std::string code = lowerCase(format);
-    std::string letters;
-    for (std::size_t i = 0; i < code.size(); ++i) {
-        if (code[i] == '"' || (code[i] == '[' && !isElapsedTime(std::string_view(code).substr(i + 1)))) {
-            i = std::min(code.find(code[i] == '"' ? '"' : ']', i + 1), code.size());
-        } else if (code[i] == '\\' || code[i] == '_' || code[i] == '*') {
-            ++i;
-        } else {
-            letters += code[i];
-        }
-    }
-    return letters;
 }
 
 // "AB12" is in column 27, counting from 0.
@@ -120,21 +97,12 @@ void Workbook::readStyles(const std::string& text) {
     std::map<int, std::string> formats;
     for (SheetXml xml(text); styles_.empty() && xml.nextStart();) {
         if (xml.name() == u"numFmt") {
-            formats[xml.integer(u"numFmtId")] = formatLetters(xml.attribute(u"formatCode"));
+            formats[xml.integer(u"numFmtId")] = xml.attribute(u"formatCode");
         } else if (xml.name() == u"cellXfs") {
             while (xml.nextStart(u"cellXfs")) {
-                if (xml.name() != u"xf") {
-                    continue;
+                if (const int id = xml.integer(u"numFmtId"); xml.name() == u"xf") {
+                    styles_.push_back(styleOfFormat(id, formats[id]));
                 }
-                // A format that the file does not spell out is built in; 27 to 36 and 50 to 58 are East Asian dates.
-                const int id = xml.integer(u"numFmtId");
-                const std::string& letters = formats[id];
-                const auto within = [&](int first, int last) { return letters.empty() && id >= first && id <= last; };
-                const bool clock = within(18, 21) || within(32, 33) || within(45, 47) ||
-                                   letters.find_first_of("hs[") != std::string::npos;
-                const bool date = within(14, 17) || within(22, 22) || within(27, 31) || within(34, 36) ||
-                                  within(50, 58) || letters.find_first_of("dy") != std::string::npos;
-                styles_.push_back(date ? Style::Date : clock ? Style::Duration : Style::Number);
             }
         }
     }
@@ -151,15 +119,8 @@ std::pair<std::string, double> Workbook::cellValue(const std::string& type, int 
         }
         return {strings_[static_cast<std::size_t>(*number)], missingValue};
     }
-    switch (style >= 0 && style < std::ssize(styles_) ? styles_[style] : Style::Number) {
-    case Style::Date:
-        // Day 60 is a 29 February 1900 that never was.
-        return {dateCell(*number - (countsFrom1904_ ? 24'107 : *number < 60 ? 25'568 : 25'569)), missingValue};
-    case Style::Duration:
-        return {durationCell(*number * secondsPerDay), missingValue};
-    default:
-        return {{}, *number};
-    }
+    return styledCell(*number, style >= 0 && style < std::ssize(styles_) ? styles_[style] : CellStyle::Number,
+                      countsFrom1904_);
 }
 
 int Workbook::readRows(const std::string& text,

@@ -2,6 +2,7 @@
 
 #include "core/base/task.h"
 #include "core/io/tables/book.h"
+#include "core/io/tables/cell_formats.h"
 #include "core/io/tables/table_builder.h"
 
 #include <map>
@@ -22,8 +23,6 @@ public:
     static Book book(WorkbookParts parts, const InputSettings& settings, const Task& task);
 
 private:
-    enum class Style { Number, Date, Duration };
-
     const std::string& part(const std::string& path) const;
     void readSheetList(const std::string& text, std::map<std::string, std::string> targets);
     void readSharedStrings(const std::string& text);
@@ -39,7 +38,7 @@ private:
     std::vector<std::string> paths_;
     std::vector<bool> hidden_;
     std::vector<std::string> strings_;
-    std::vector<Style> styles_;
+    std::vector<CellStyle> styles_;
     bool countsFrom1904_ = false;
 };
 

@@ -8,7 +8,9 @@
 #include "tests/support/random_layout.h"
 #include "tests/support/sample_files.h"
 
+#include <QRegularExpression>
 #include <QTest>
+#include <QTimeZone>
 #include <random>
 
 using namespace flingbn;
@@ -18,6 +20,20 @@ namespace {
 
 using Names = std::vector<std::string>;
 using Numbers = std::vector<double>;
+
+// A ping could be a part of the day, or a condition.
+QString pingsTable() {
+    QString text = "id,day,ping,a,b\n";
+    for (int row = 0; row < 24; ++row) {
+        text += QString("p%1,%2,%3,%4,%5\n")
+                    .arg(row / 12)
+                    .arg(row / 3 % 4)
+                    .arg(1 + row % 3)
+                    .arg(storedSample(0, row))
+                    .arg(storedSample(1, row));
+    }
+    return text;
+}
 
 } // namespace
 
@@ -127,7 +143,7 @@ private slots:
 
     void readsUnitsAndRefusesToMixThem() {
         const CurveSet curves = read("id,time,a,b\np,0,90%,5.5 mmol/L\np,1,95 %,<2 mmol/L\n").curves;
-        QCOMPARE(curves.variables(), (std::vector<Variable>{{"a", "%"}, {"b", "mmol/L"}}));
+        QCOMPARE(curves.variables(), (std::vector<Variable>{{"a", "%"}, {.name = "b", .unit = "mmol/L", .limit = 2}}));
         QCOMPARE(copyOf(curves.values(0, 1)), (Numbers{5.5, 1}));
         const QString mixed = "id,time,test,value,unit\np,0,NA,140,mM\np,1,NA,138,mM\np,0,glc,90,mg/dL\np,1,glc,5,mM\n";
         QCOMPARE(read(mixed).curves.variables(), (std::vector<Variable>{{"NA", "mM"}}));
@@ -194,12 +210,261 @@ private slots:
         QCOMPARE(curvesCsv(load(fixture("visits.xls"), {{"variables", "a,b"}}).curves),
                  "subject,time,a,b\np,0,1.5,3\np,2,2,\nq,0,4,5\nq,5,7,9\n");
         for (const char* const name : {"visits.rds", "visits.RData"}) {
-#ifdef FLINGBN_WITH_RDATA
             QCOMPARE(curvesCsv(load(fixture(name)).curves),
                      "subject,group,time,a,b\np,drug,0,1.5,3\np,drug,2,2,\nq,placebo,0,4,5\nq,placebo,5,7,9\n");
-#else
-            VERIFY_SAYS(refusal(fixture(name)), "Save the table as CSV");
-#endif
+        }
+    }
+
+    void readsEveryKindOfCellOfAnOldWorkbook() {
+        const LoadedCurves loaded = load(fixture("forms.xls"));
+        QCOMPARE(
+            curvesCsv(loaded.curves),
+            "subject,time,Größe,sleep,сон\np,0,101.25,6,1\np,1.5,104.25,24,\nq,0,109.25,54,-1\nq,3.25,116.25,96,4\n");
+        VERIFY_SAYS(noticesOf(loaded), "was read: Daten ü");
+    }
+
+    void anErrorInAnOpenDocumentIsNoNumber() {
+        std::string xml = openDocumentSample();
+        xml.replace(xml.find("value='2'><p>rounded"), 20, "value='0'><p>#N/A");
+        QCOMPARE(copyOf(load(folder_.pack("b.ods", {{"content.xml", xml}})).curves.values(0, 0)), Numbers{1.5});
+    }
+
+    void readsTheOtherFormsOfR() {
+        const LoadedCurves loaded = load(fixture("forms.RData"));
+        QCOMPARE(curvesCsv(loaded.curves),
+                 "subject,time,a,b,c,d,e\n7,0,1,5e+09,3,7.5,1\n7,2,2.5,,4,8,2\n8,0,4,-3,5,6.25,5\n8,5,9,9,6,9,3\n");
+        VERIFY_SAYS(noticesOf(loaded), "not plain columns: notes");
+    }
+
+    void aNameWithTarInItIsNoArchive() {
+        QCOMPARE(load(folder_.write("a.tar.b.csv", "id,time,a\np,0,1\np,1,2\n")).curves.observationCount(), 2);
+    }
+
+    void timeMayBeSpreadOverColumns() {
+        const auto times = [&](const QString& text) { return copyOf(read(text).curves.times(0, 0)); };
+        QCOMPARE(times("id,yr,mo,day,a\np,2024,1,5,1\np,2024,2,10,4\np,2024,3,15,2\n"), (Numbers{0, 36, 70}));
+        QCOMPARE(times("id,minute,hour,day,month,year,a\np,0,18,31,Dec,2023,1\np,45,6,1,Jan,2024,4\n"),
+                 (Numbers{0, 0.53125}));
+        QCOMPARE(times("id,birth_day,visit_year,visit_month,visit_day,a\np,3,2024,2,28,1\np,3,2024,3,1,4\n"),
+                 (Numbers{0, 2}));
+        QCOMPARE(times("id,date,hour,a\np,2024-03-01,6,1\np,2024-03-02,18,4\n"), (Numbers{0, 1.5}));
+        QCOMPARE(times("id,week,day,a\np,1,1,1\np,1,5,4\np,2,9,2\np,2,12,7\n"), (Numbers{1, 5, 9, 12}));
+        VERIFY_SAYS(refused("id,year,month,day,a\np,2023,2,28,1\np,2023,2,30,4\n"), "on line 3");
+    }
+
+    void timeZonesMayHaveNames() {
+        const QString text = "id,when,a\np,%1,1\np,%2,4\n";
+        for (const char* const pair :
+             {"2024-03-09 12:00 EST|2024-03-10 19:00 EDT", "Sat Mar 30 12:00:00 GMT 2024|Sun Mar 31 19:00:00 BST 2024",
+              "2024-03-30 12:00 UTC+1|2024-03-31 7:00 PM GMT+0200 (Central European Summer Time)"}) {
+            const QStringList both = QString(pair).split('|');
+            QCOMPARE(copyOf(read(text.arg(both[0], both[1])).curves.times(0, 0)), (Numbers{0, 1.25}));
+        }
+        VERIFY_SAYS(refused(text.arg("2024-03-09 12:00 XYZT", "2024-03-10 12:00 XYZT")), "time zone of");
+        if (QTimeZone::isTimeZoneIdAvailable("Europe/Paris")) {
+            QCOMPARE(
+                read(text.arg("2024-03-30 12:00 Europe/Paris", "2024-03-31 19:00 Europe/Paris")).curves.times(0, 0)[1],
+                1.25);
+        }
+    }
+
+    void valuesMayBeTypedAsPeopleDo() {
+        const QString text = "id,visit,%1\np,1,%2\np,2,%3\np,3,%4\n";
+        const auto rows = [&](const char* name, const char* a, const char* b, const char* c) {
+            return QString::fromStdString(csv(text.arg(name, a, b, c)))
+                .mid(13)
+                .remove(QRegularExpression("p,\\d,"))
+                .replace('\n', ' ')
+                .trimmed();
+        };
+        QCOMPARE(rows("BP", "120/80", "131 / 77", "118/75 mmHg"), "BP (upper),BP (lower) 120,80 131,77 118,75");
+        QCOMPARE(rows("sys/dia", "120/80", "NA", "118/75"), "sys,dia 120,80 118,75");
+        QCOMPARE(rows("pain", "7/10", "3/10", "4"), "pain 7 3 4");
+        QCOMPARE(rows("slept", "7:45", "6h 30min", "90 min"), "slept 7.75 6.5 1.5");
+        QCOMPARE(rows("bed", "11:30 PM", "22:00", "00:15"), "bed 23.5 22 24.25");
+        QCOMPARE(rows("mood", "3 - Sometimes", "Often (4)", "2"), "mood 3 4 2");
+        QCOMPARE(rows("mood", "1=low", "99 = Refused", "5: high"), "mood 1 5");
+        QCOMPARE(csv("id,time,test,value\np,0,bp,120/80\np,0,hr,70\np,1,bp,110/75\np,1,hr,64\n"),
+                 "subject,time,bp (upper),bp (lower),hr\np,0,120,80,70\np,1,110,75,64\n");
+        VERIFY_SAYS(refused(text.arg("a", "1", "1/2", "3")), "\"1/2\" among its numbers");
+    }
+
+    void ratingWordsHaveAKnownOrderOrAGivenOne() {
+        const QString text = "id,day,a,said\np,1,5,%1\np,2,3,%2\np,3,4,%3\np,4,1,Don't know\n";
+        const LoadedCurves known = read(text.arg("Strongly agree", "disagree", "Neutral"));
+        QCOMPARE(known.curves.variables()[1].kind, VariableKind::Rating);
+        QCOMPARE(known.curves.variables()[1].levels, (Names{"disagree", "Neutral", "Strongly agree"}));
+        QCOMPARE(copyOf(known.curves.values(0, 1)), (Numbers{3, 1, 2}));
+        VERIFY_SAYS(noticesOf(known), "--rating-order");
+        QCOMPARE(copyOf(read(text.arg("Yes", "no", "YES")).curves.values(0, 1)), (Numbers{2, 1, 2}));
+        const QString unknown = text.arg("grim", "good", "\"fine, thanks\"");
+        QCOMPARE(read(unknown).curves.variableCount(), 1);
+        QCOMPARE(copyOf(read(unknown, {{"rating-order", "said=grim,meh,fine, thanks,good"}}).curves.values(0, 1)),
+                 (Numbers{1, 4, 3}));
+        VERIFY_SAYS(refused(unknown, {{"rating-order", "said=grim,good"}}), "lacks \"fine, thanks\"");
+    }
+
+    void readsDosingRecordsHoweverTheyAreSaved() {
+        const QString text =
+            "C,ID,TIME,AMT,ADDL,II,DV,CMT,EVID,MDV,CRCL\n.,1,0,2.5,2,12,0,1,1,1,80\n.,1,0,1,.,.,.,1,1,1,80\n"
+            ".,1,6,.,.,.,4.5,2,0,0,85\n.,1,6,.,.,.,70,3,0,0,85\nC,1,7,.,.,.,999,2,0,0,85\n.,1,18,.,.,.,0,2,0,1,90\n"
+            ".,1,30,.,.,.,3.25,2,0,0,70\n.,1,30,.,.,.,64,3,0,0,70\n.,2,0,5,.,.,0,1,1,1,60\n.,2,6,.,.,.,8,2,0,0,66\n";
+        const std::string wanted =
+            "subject,time,amt,dv cmt 2,dv cmt 3,crcl\n1,0,3.5,,,80\n1,6,,4.5,70,85\n1,12,2.5,,,\n1,18,,,,90\n"
+            "1,24,2.5,,,\n1,30,,3.25,64,70\n2,0,5,,,60\n2,6,,8,,66\n";
+        const QString german = QString(text).replace(',', ';').replace(QRegularExpression("(\\d)\\.(\\d)"), "\\1,\\2");
+        for (const QString& saved : {text, text.toLower(), german, QString(text).replace(',', "  "),
+                                     QString(text).replace(',', '\t').replace("\n", "\r\n")}) {
+            const LoadedCurves loaded = read(saved);
+            QCOMPARE(lowerCase(curvesCsv(loaded.curves)), wanted);
+            QCOMPARE(loaded.curves.variables()[0].kind, VariableKind::Input);
+            QVERIFY(!noticesOf(loaded).contains("averaged") && !noticesOf(loaded).contains("backwards"));
+        }
+        QCOMPARE(csv("ID,DATE,TIME,AMT,DV\n1,13/01/2024,08:00,5,.\n1,13/01/2024,20:00,.,3\n1,14/01/2024,08:00,.,1\n"),
+                 "subject,time,AMT,DV\n1,0,5,\n1,0.5,,3\n1,1,,1\n");
+        VERIFY_SAYS(refused("ID,TIME,AMT,ADDL,DV\n1,0,5,3,.\n1,1,.,.,2\n"), "need an interval");
+    }
+
+    void countersCodesAndClocksAreNoVariables() {
+        QString text = "id,day,line,nth,age,kind,a,b\n";
+        for (int row = 0; row < 24; ++row) {
+            const int day = row % 8 * (row % 8 + row / 8 + 1);
+            text += QString("p%1,%2,%3,%4,%5,%6\n")
+                        .arg(row / 8)
+                        .arg(day)
+                        .arg(507 + row + row / 5)
+                        .arg(1 + row % 8)
+                        .arg(40 + row / 8 + day / 365.25)
+                        .arg(QString(row * row % 5 < 2 ? "0,%1," : "6,,%1").arg(storedSample(0, row)));
+        }
+        QCOMPARE(namesOf(read(text).curves.variables()), (Names{"a", "b"}));
+    }
+
+    void aReadingIsJudgedByWhatItYields() {
+        // Headers that suggest a time, a part of one, or an id, over measurements and row numbers.
+        QCOMPARE(copyOf(read("id,day,time,a\np,1,0.61,3\np,2,0.42,1\np,3,0.55,7\np,4,0.4,2\n").curves.times(0, 0)),
+                 (Numbers{1, 2, 3, 4}));
+        QCOMPARE(csv("id,wave,area,signal\np,0,x,1\np,0,y,2\np,1,x,2\np,1,y,1\n"),
+                 "subject,time,x,y\np,0,1,2\np,1,2,1\n");
+        QCOMPARE(read("record_id,child,week,a\n11,p,0,1\n12,p,1,4\n13,q,0,2\n14,q,1,9\n").curves.subjectCount(), 2);
+        const Folder people;
+        for (const char* const name : {"ann", "bo"}) {
+            people.write(name + std::string(".txt"), "time\t0\t5\t10\nhip\t1\t2\t" + std::to_string(name[0]) +
+                                                         "\nknee\t4\t6\t" + std::to_string(name[1]) + "\n");
+        }
+        QCOMPARE(namesOf(load(people.path()).curves.variables()), (Names{"hip", "knee"}));
+    }
+
+    void equallyGoodReadingsAreOfferedWithTheirCurves() {
+        InputSummary summary;
+        QVERIFY_THROWS_EXCEPTION(Error, summariseInputs(inputOf({file(pingsTable())}), Depth::Headers, summary));
+        const std::vector<OfferedReading>& readings = summary.preview.readings;
+        QCOMPARE(readings.size(), 2);
+        QCOMPARE(readings[0].time, "day+ping");
+        QCOMPARE(readings[0].curves[0].size(), 12);
+        QCOMPARE(readings[1].group, "ping");
+        QCOMPARE(readings[1].curves[0].size(), 4);
+    }
+
+    void aLongRecordIsCutIntoDays() {
+        // Without a column of subjects, from 18:00 in a zone far from Greenwich, and with dates that are all ambiguous.
+        QString text = "Device Timestamp,glucose,pulse\n";
+        for (int row = 0; row < 60; ++row) {
+            text +=
+                QDateTime({2024, 5, 1}, {18, 0}, QTimeZone::utc()).addSecs(3600LL * row).toString("MM/dd/yyyy hh:mm") +
+                QString(" -0700,%1,%2\n").arg(storedSample(0, row)).arg(storedSample(1, row));
+        }
+        QCOMPARE(read(text).curves.times(0, 0)[48], 2);
+        const CurveSet days = read(text, {{"segment", "1"}}).curves;
+        QCOMPARE(days.subjectCount(), 4);
+        QCOMPARE(days.subjects()[1], (Subject{"table day 2", "", "table"}));
+        QCOMPARE(days.times(0, 0)[0], 0.75);
+        QCOMPARE(days.values(1, 0)[0], storedSample(0, 6));
+        QCOMPARE(days.gridNumber(1, 0), days.gridNumber(2, 0));
+        QCOMPARE(read(text, {{"segment", "0.5"}}).curves.subjectCount(), 6);
+        QCOMPARE(csv("id,time,a\np,0.1,1\np,0.6,2\np,1.1,4\np,1.6,3\n", {{"segment", "1"}}),
+                 "subject,time,a\np epoch 1,0.1,1\np epoch 1,0.6,2\np epoch 2,0.1,4\np epoch 2,0.6,3\n");
+    }
+
+    void aLongPreambleIsSkipped() {
+        QString text = "Header\nWave Length,CH1(703.4),CH1(829.0),CH2(703.9),CH2(829.3)\nGain,2,2,4,4\n";
+        for (int line = 0; line < 70; ++line) {
+            text += QString("Setting %1,%2\n").arg(line).arg(line % 2 == 0 ? "on" : "12");
+        }
+        text += "Sampling Period[s],0.1\n\nData\nProbe,CH1,CH2,Mark\n";
+        for (int row = 0; row < 40; ++row) {
+            text += QString("%1,%2,%3,0\n").arg(row + 1).arg(storedSample(0, row)).arg(storedSample(1, row));
+        }
+        const CurveSet pieces = read(text, {{"segment", "2"}, {"variables", "CH2"}}).curves;
+        QCOMPARE(pieces.subjectCount(), 2);
+        QCOMPARE(pieces.values(1, 0)[0], storedSample(1, 20));
+    }
+
+    void adviceWorksWhenFollowed_data() {
+        QTest::addColumn<QString>("text");
+        QTest::addColumn<Flags>("given");
+        QTest::addColumn<QString>("words");
+        QTest::addColumn<std::vector<Flags>>("remedies");
+        const auto row = [](const char* words, const QString& text, const std::vector<Flags>& remedies,
+                            const Flags& given = {}) { QTest::newRow(words) << text << given << words << remedies; };
+        const QString plain = "id,time,a\np,0,1\np,1,2\np,2,4\np,3,3\n";
+        const QString eyes = "id,eye,time,a\np,L,0,1\np,R,0,5\np,L,1,2\np,R,1,4\n";
+        row("several ways", pingsTable(), {{{"time", "day+ping"}}, {{"group", "ping"}}});
+        row("two values for one", eyes,
+            {{{"where", "eye=L"}},
+             {{"subject", "id+eye"}},
+             {{"time", "time+eye"}},
+             {{"name-column", "eye"}, {"value-column", "a"}},
+             {{"group", "eye"}},
+             {{"average-repeats", ""}}},
+            {{"group", "none"}, {"name-column", "none"}});
+        row("so each is a group", "id,eye,time,a,b\np,L,0,1,2\np,R,0,5,1\np,L,1,2,7\np,R,1,4,3\n",
+            {{{"where", "eye=L"}}, {{"group", "eye"}}, {{"average-repeats", ""}}});
+        row("No column of times", "id,x,a\np,3,5\np,1,2\np,2,4\n", {{{"time", "x"}}, {{"time", "row"}}});
+        row("only one row", "id,who,time,a\n1,p,0,1\n2,p,1,2\n", {{{"subject", "who"}}});
+        row("needs both", "id,time,k,x\np,0,a,1\np,1,a,2\n", {{{"value-column", "x"}}}, {{"name-column", "k"}});
+        row("gives no time", "id,a,a_6,a_12\np,1,2,4\nq,5,3,9\n", {{{"time-of", "a=0"}}});
+        row("not clear what time", "id,visit,a\np,Extra,1\np,Week 2,2\np,Week 3,5\n",
+            {{{"time-of", "Extra=none"}}, {{"time", "row"}}});
+        row("another order", "id,visit,a\np,red,1\np,tan,2\nq,tan,1\nq,red,5\n",
+            {{{"time-of", "red=1"}, {"time-of", "tan=2"}}});
+        row("the month first", "id,date,a\np,01/02/2024,1\np,01/03/2024,2\n",
+            {{{"dates", "day-first"}}, {{"dates", "month-first"}}});
+        row("not a date like", "id,date,n,a\np,2024-02-01,1,1\np,soon,2,5\n", {{{"time", "n"}}});
+        row("in the thousands", "id;time;a\np;0;1.234\np;1;2.345\n", {{{"decimal", "point"}}, {{"decimal", "comma"}}});
+        row("among its numbers", plain + "p,4,lost\n", {{{"missing", "lost"}}});
+        row("far from its others", plain + "p,4,-999\n", {{{"missing", "-999"}}});
+        row("were kept apart", plain + "P,4,7\n", {{{"merge-ids", ""}}});
+        row("may be a rating", "id,day,a,r\np,1,5,good\np,2,3,grim\n", {{{"rating-order", "r=grim,good"}}});
+        row("hold one time each", plain, {{{"segment", "2"}}}, {{"segment", "0.5"}});
+        row("not to tables", plain,
+            {{{"where", "id=p"}, {"epoch", {}}}, {{"window", "0:2"}, {"epoch", {}}}, {{"segment", "2"}, {"epoch", {}}}},
+            {{"epoch", "0:1"}});
+        row("no column of times", "Fz,Cz\n1,2\n3,1\n2,5\n", {{{"rate", "100"}}});
+    }
+
+    // Each remedy is one that the message names, and ends it. It replaces a flag of the same name, or with no value
+    // drops it.
+    void adviceWorksWhenFollowed() {
+        QFETCH(const QString, text);
+        QFETCH(const Flags, given);
+        QFETCH(const QString, words);
+        QFETCH(const std::vector<Flags>, remedies);
+        const QString message =
+            refused(text, given) == "It was read." ? noticesOf(read(text, given)) : refused(text, given);
+        VERIFY_SAYS(message, words);
+        for (Flags flags : remedies) {
+            VERIFY_SAYS(message, QString::fromStdString("--" + flags.front().first));
+            for (const auto& flag : given) {
+                const auto same = std::ranges::find(flags, flag.first, &Flags::value_type::first);
+                if (same == flags.end()) {
+                    flags.push_back(flag);
+                } else if (same->second.empty()) {
+                    flags.erase(same);
+                }
+            }
+            QCOMPARE(refused(text, flags), "It was read.");
+            QVERIFY2(!noticesOf(read(text, flags)).contains(words), flags.front().first.c_str());
         }
     }
 
@@ -210,7 +475,7 @@ private slots:
 
     void anyLayoutGivesTheSameCurves() {
         std::mt19937 random(14);
-        for (int round = 0; round < 300; ++round) {
+        for (int round = 0; round < 600; ++round) {
             const RandomLayout layout(random);
             const Folder folder;
             const std::string path = layout.write(folder);

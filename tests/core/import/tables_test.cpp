@@ -1,7 +1,10 @@
 #include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/data/visits.h"
+#include "core/io/byte_source.h"
+#include "core/io/child_process.h"
 #include "core/io/curves_csv.h"
+#include "core/io/file_formats.h"
 #include "core/prepare/checks.h"
 #include "tests/support/loading.h"
 #include "tests/support/paths.h"
@@ -9,6 +12,7 @@
 
 #include <QTest>
 #include <cmath>
+#include <csignal>
 #include <fstream>
 #include <random>
 #include <readstat.h>
@@ -270,6 +274,52 @@ private slots:
         }
     }
 
+    void damageInAnotherPartysFormatEndsInAMessage() {
+        writeStatisticsFile(folder_.path("c.sav"), readstat_begin_writing_sav, "DATE11", 86'400.0 * 160'000, 86'400);
+        writeStatisticsFile(folder_.path("c.dta"), readstat_begin_writing_dta, "%td", 23'000, 1);
+        std::mt19937 random(3);
+        for (const std::string& path :
+             {folder_.path("c.sav"), folder_.path("c.dta"), fixture("fieldtrip.mat"), fixture("continuous.set"),
+              fixture("version73.set"), folder_.pack("c.zip", {{"c.csv", clean.toStdString()}})}) {
+            const std::string sound = ByteSource::ofFile(path).readAll();
+            int refused = 0;
+            for (int round = 0; round < 40; ++round) {
+                std::string bytes = sound;
+                for (int faults = 0; faults < 4; ++faults) {
+                    bytes[random() % bytes.size()] = static_cast<char>(random());
+                }
+                refused += refusal(folder_.write("damaged." + extensionOf(path), bytes)) == "It was read." ? 0 : 1;
+            }
+            QVERIFY2(refused > 0, path.c_str());
+        }
+    }
+
+    void aChildThatDiesOrHangsLeavesItsParentWhole() {
+        const auto answer = [](Packet& question) {
+            const int asked = question.take<int>();
+            if (asked > 1) {
+                static_cast<void>(std::raise(asked));
+            }
+            return asked == 0 ? Packet().putText("fine") : throw Error("Choose" + flagHint("--this"));
+        };
+        const auto failure = [](ChildProcess& child, int asked) {
+            try {
+                return child.ask(Packet().put(asked)).takeText();
+            } catch (const Error& error) {
+                return error.message().plain();
+            }
+        };
+        ChildProcess child(0, answer);
+        QCOMPARE(failure(child, 1), "Choose");
+        QCOMPARE(failure(child, 0), "fine");
+        QVERIFY(failure(child, SIGSEGV).starts_with("The file is damaged"));
+        QVERIFY(failure(child, 0).starts_with("The file is damaged"));
+        ChildProcess stuck(0, answer);
+        std::stop_source stop;
+        stop.request_stop();
+        QVERIFY_THROWS_EXCEPTION(Cancelled, stuck.ask(Packet().put(SIGSTOP), {stop.get_token()}));
+    }
+
     void badInputNamesItsCause() {
         VERIFY_SAYS(refusal(file("")), "table.csv: The file is empty");
         VERIFY_SAYS(refusal(folder_.path("absent.csv")), "does not exist");
@@ -400,7 +450,7 @@ private slots:
         QTest::newRow("longitudinal/time_series_375_prerpocess_en.xlsx")
             << "361 subjects, 73 variables, 1 to 59 times each";
         QTest::newRow("longitudinal/icu") << "200 subjects, 35 variables, 8 to 147 times each";
-        QTest::newRow("longitudinal/CurranLong.sav") << "405 subjects, 6 variables, 1 to 4 times each";
+        QTest::newRow("longitudinal/CurranLong.sav") << "405 subjects, 4 variables, 1 to 4 times each";
         QTest::newRow("longitudinal/CurranData.sav") << "405 subjects, 2 variables, 1 to 4 times each";
         QTest::newRow("longitudinal/texas.dta") << "51 subjects, 21 variables, 16 times each";
         QTest::newRow("longitudinal/rice.sas7bdat") << "44 subjects, 4 variables, 8 points each";

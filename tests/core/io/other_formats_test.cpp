@@ -53,6 +53,7 @@ private slots:
                          1.0 * storedSample(0, 7) / storedSample(0, 3)) < 1e-6);
         VERIFY_SAYS(noticesOf(loaded), "marked bad: EEG C4-Reference electrode");
         VERIFY_SAYS(noticesOf(loaded), "projection");
+        VERIFY_SAYS(refusal(folder_.path("sub-01-ave.fif"), {{"laplacian", ""}}), "must not be applied again");
     }
 
     void readsArraysByTheirAxes() {
@@ -107,6 +108,93 @@ private slots:
         VERIFY_SAYS(refusal(table("Fz,Cz,Marker\n", none)), "Give its sampling rate");
     }
 
+    void aShortGapLeavesAHeadsetsRateAlone() {
+        std::string text = "timestamps,TP9,AF7\n";
+        for (int i = 0; i < 2640; ++i) {
+            // Packets of 12 whose stamps drift and snap back, and 7 of which are lost.
+            text += i >= 1200 && i < 1284
+                        ? ""
+                        : fixedText(1000 + (i - i / 12 % 8 * 0.5) / 256, 3) + "," + std::to_string(i) + ",1\n";
+        }
+        const QString notices = noticesOf(load(folder_.write("gap.csv", text)));
+        VERIFY_SAYS(notices, "at 256 Hz");
+        VERIFY_SAYS(notices, "jump in 1 place");
+    }
+
+    void xdfEventsSurviveAGapAndAResetClock() {
+        const LoadedCurves loaded =
+            load(folder_.write("b.xdf", troubledXdfSample() + std::string(100, '\0')), {{"epoch", "0:0.1"}});
+        QCOMPARE(loaded.curves.values(0, 0)[0], 700);
+        QCOMPARE(loaded.curves.values(1, 0)[0], 1500);
+        QCOMPARE(loaded.curves.variables()[1].name, "Äh");
+        VERIFY_SAYS(noticesOf(loaded), "jump in 1 place");
+        VERIFY_SAYS(noticesOf(loaded), "ends abruptly");
+    }
+
+    void neuroscanSamplesShowTheirOwnWidth() {
+        std::string bytes = neuroscanSample(true);
+        bytes.replace(864, 4, "\x9F\xFF\xFF\xFF");                    // no count of samples
+        bytes.replace(bytes.size() - 8, 3, std::string("\0\0\5", 3)); // the event is a key
+        bytes.insert(bytes.size() - 17, 4, '\0');                     // half a frame is left over
+        bytes[886] = static_cast<char>(bytes[886] + 4);
+        const CurveSet epoch =
+            load(folder_.write("c.cnt", bytes), {{"events", "keyboard 5"}, {"epoch", "0:0.1"}}).curves;
+        QVERIFY(std::abs(epoch.values(0, 1)[0] - 0.5 * storedSample(1, 50)) < 1e-4);
+    }
+
+    void aGdfEventLastsUntilItsEnd() {
+        InputSummary summary;
+        summariseInputs(inputOf({folder_.write("ended.gdf", gdfSample(2, true))}), Depth::Headers, summary);
+        QCOMPARE(namesOf(summary.preview.events), std::vector<std::string>{"7"});
+        QCOMPARE(summary.preview.events[0].shortestDuration, 1);
+    }
+
+    void mffMarksBadChannels() {
+        const std::string list = "<channels signalBin='1' exclusion='badChannels'> 2 </channels>";
+        for (const std::string name : {"info1", "categories"}) {
+            std::map<std::string, std::string> files = mffSample();
+            files[name + ".xml"] = "<a><cat><name>go</name><seg><evtBegin>0</evtBegin><channelStatus>" + list +
+                                   "</channelStatus></seg></cat></a>";
+            std::ranges::for_each(files,
+                                  [&](const auto& file) { folder_.write(name + ".mff/" + file.first, file.second); });
+            VERIFY_SAYS(noticesOf(load(folder_.path(name + ".mff"))), "marked bad: E2");
+        }
+    }
+
+    void fieldTripTrialsMayDifferInLength() {
+        const LoadedCurves shared = load(fixture("uneven_trials.mat"));
+        QCOMPARE(shared.curves.subjectCount(), 4);
+        QCOMPARE(copyOf(shared.curves.values(1, 2)), (std::vector<double>{121, 122, 123}));
+        VERIFY_SAYS(noticesOf(shared), "from 0 to 0.3 s");
+        const CurveSet longer = load(fixture("uneven_trials.mat"), {{"epoch", "0:0.4"}}).curves;
+        QCOMPARE(longer.subjectCount(), 3);
+        QCOMPARE(copyOf(longer.values(2, 0)), (std::vector<double>{301, 302, 303, 304}));
+        VERIFY_SAYS(noticesOf(load(fixture("table_of_trials.mat"))), "table2array");
+    }
+
+    void readsAveragesWithARowForEachChannel() {
+        const auto write = [&](const std::string& name, const std::string& times, const std::string& gap,
+                               const std::string& half) {
+            std::string text = times;
+            for (const char* const label : {"Fz", "C3", "HEOG"}) {
+                text += label;
+                for (int i = 0; i < 10; ++i) {
+                    text.append(gap).append(std::to_string(i + label[0])).append(half);
+                }
+                text += "\r\n";
+            }
+            return folder_.write(name, text);
+        };
+        const CurveSet timed =
+            load(write("timed/a.txt", "time\t-8\t-4\t0\t4\t8\t12\t16\t20\t24\t28\t\n", "\t", ".5")).curves;
+        QCOMPARE(namesOf(timed.variables()), (std::vector<std::string>{"Fz", "C3"}));
+        QCOMPARE(timed.times(0, 0)[0], -0.008);
+        QCOMPARE(timed.values(0, 1)[2], 'C' + 2.5);
+        write("bare/a.dat", "", "   ", ",5");
+        VERIFY_SAYS(refusal(folder_.path("bare")), "--rate");
+        QCOMPARE(copyOf(load(folder_.path("bare"), {{"rate", "250"}}).curves.values(0, 1)), copyOf(timed.values(0, 1)));
+    }
+
     void namesFormatsThatItCannotRead() {
         VERIFY_SAYS(refusal(folder_.write("clinic/a.trc", "x")), "Micromed");
         VERIFY_SAYS(refusal(folder_.path("clinic")), "Export it as EDF");
@@ -147,6 +235,9 @@ private slots:
                                                                        {"headset/testmusemonitor.csv", 4},
                                                                        {"xdf/test.xdf", 8}}) {
             QCOMPARE(load(sharedData("eeg-more/" + name)).curves.variableCount(), channels);
+        }
+        for (const char* const name : {"headset/data_2017-09-13-15.30.01.csv", "xdf/test.xdf"}) {
+            QVERIFY2(!noticesOf(load(sharedData(std::string("eeg-more/") + name))).contains("jump"), name);
         }
         const CurveSet burst = load(sharedData("eeg-more/fif/level2_raw-ave.fif"), {{"events", "Burst"}}).curves;
         QVERIFY(std::abs(burst.values(0, 0)[0] - 11.6156038) < 1e-5); // as MNE-Python reads it

@@ -1,11 +1,11 @@
-#include "core/import/tables/row_dates.h"
+#include "core/io/tables/row_dates.h"
 
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
-#include "core/import/tables/cell_values.h"
-#include "core/import/tables/dates.h"
 #include "core/io/tables/date_cells.h"
+#include "core/io/tables/dates.h"
+#include "core/io/tables/typed_values.h"
 
 #include <algorithm>
 #include <array>
@@ -24,14 +24,24 @@ struct OrderEvidence {
     int doubtful = -1; ///< A row that can be read both ways.
     std::array<Interval, 2> range = {{{HUGE_VAL, -HUGE_VAL}, {HUGE_VAL, -HUGE_VAL}}};
 
+    std::array<double, 2> last = {NAN, NAN};
+    bool dense = false; ///< Whether the last two rows were hours apart, in either order.
+
     void add(const DateReadings::value_type& both, int row) {
+        const auto follows = [&](int order) {
+            return std::abs(both[order].value_or(NAN) - last[order]) < secondsPerDay / 4;
+        };
+        const std::array near = {follows(0), follows(1)};
         for (const int order : {0, 1}) {
-            only[order] += both[order] && !both[1 - order] ? 1 : 0;
+            // A record that runs on through midnight does not skip a month there.
+            only[order] += both[order] && (!both[1 - order] || (dense && near[order] && !near[1 - order])) ? 1 : 0;
+            last[order] = both[order].value_or(NAN);
             range[order] = both[order] ? Interval{std::min(range[order].from, *both[order]),
                                                   std::max(range[order].to, *both[order])}
                                        : range[order];
         }
-        doubtful = doubtful < 0 && both[0] && both[1] && both[0] != both[1] ? row : doubtful;
+        dense = near[0] && near[1];
+        doubtful = doubtful < 0 && both[0] && both[1] && std::abs(*both[0] - *both[1]) > 0 ? row : doubtful;
     }
 
     bool settled() const { return only[0] + only[1] > 0; }
@@ -129,7 +139,10 @@ std::vector<double> readDates(const Table& table, const Column& column, const In
                               std::vector<Message>& notices) {
     DateReadings readings;
     for (const std::string& text : column.texts()) {
-        readings.push_back({dateSeconds(text, DateOrder::DayFirst), dateSeconds(text, DateOrder::MonthFirst)});
+        // Days are cut at the midnight of the place.
+        const bool local = settings.segment.has_value();
+        readings.push_back(
+            {dateSeconds(text, DateOrder::DayFirst, local), dateSeconds(text, DateOrder::MonthFirst, local)});
     }
     const std::vector<int> orders = ordersOfFiles(table, column, readings, settings.dateOrder, notices);
     std::vector<double> seconds(table.rowCount(), missingValue);
@@ -137,7 +150,11 @@ std::vector<double> readDates(const Table& table, const Column& column, const In
         const int text = column.textIndex(row);
         if (const std::optional<double> date =
                 text < 0 ? std::nullopt : readings[text][orders[std::max(0, table.sourceOf(row))]]) {
-            seconds[row] = *date;
+            seconds[row] =
+                !std::isnan(*date)
+                    ? *date
+                    : throw Error("The time zone of " + inQuotes(column.display(row)) + " on " + table.place(row) +
+                                  " is not known. Write its offset in its place, such as +01:00.");
         } else if (!meansMissing(column.display(row), settings.missingCodes)) {
             throw Error("The time " + inQuotes(column.display(row)) + " in the column " + inQuotes(column.name) +
                         " on " + table.place(row) +

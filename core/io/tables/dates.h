@@ -11,8 +11,9 @@ namespace flingbn {
 std::optional<double> clockSeconds(std::string_view text);
 
 /// The seconds from 1970 to a date such as "2024-03-01T08:30Z", "01.03.2024 08:30" or "1 Mar 2024". `order` is
-/// followed only where the year comes last, the month is a number and the separators are not dots.
-std::optional<double> dateSeconds(std::string_view text, DateOrder order);
+/// followed only where the year comes last, the month is a number and the separators are not dots. NaN if it
+/// has a time zone that is not known. With `local`, the zone is ignored.
+std::optional<double> dateSeconds(std::string_view text, DateOrder order, bool local = false);
 
 /// 1 to 12 if the lower-case word is a month's English name or its start, and otherwise 0.
 int monthNamed(std::string_view word);

@@ -1,9 +1,9 @@
-#include "core/import/tables/time_label.h"
+#include "core/io/tables/time_label.h"
 
 #include "core/base/number_text.h"
 #include "core/base/text.h"
-#include "core/import/tables/dates.h"
 #include "core/io/tables/date_cells.h"
+#include "core/io/tables/dates.h"
 
 #include <algorithm>
 #include <array>

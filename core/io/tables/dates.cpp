@@ -1,12 +1,14 @@
-#include "core/import/tables/dates.h"
+#include "core/io/tables/dates.h"
 
 #include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/io/tables/date_cells.h"
+#include "core/io/tables/time_zones.h"
 
 #include <algorithm>
 #include <array>
 #include <chrono>
+#include <cmath>
 
 namespace flingbn {
 namespace {
@@ -24,7 +26,9 @@ std::vector<std::string_view> dateParts(std::string_view text) {
     for (std::string_view word : words(text, " ,./-")) {
         while (!word.empty()) {
             const std::size_t length = std::ranges::find(word, !isDigit(word.front()), isDigit) - word.begin();
-            if (!isOneOf(word.substr(0, length), {"t", "st", "nd", "rd", "th"})) {
+            if (!isOneOf(word.substr(0, length),
+                         {"t", "st", "nd", "rd", "th", "at", "mon", "tue", "wed", "thu", "fri", "sat", "sun"}) &&
+                (length < 6 || !word.substr(0, length).ends_with("day"))) {
                 parts.push_back(word.substr(0, length));
             }
             word.remove_prefix(length);
@@ -66,23 +70,6 @@ std::optional<double> daySeconds(std::string_view text, DateOrder order) {
                      : std::nullopt;
 }
 
-// A time of day, less any offset from universal time that follows it.
-std::optional<double> zonedSeconds(std::string_view text) {
-    for (const std::string_view universal : {"z", "utc", "gmt"}) {
-        text.remove_suffix(text.ends_with(universal) ? universal.size() : 0);
-    }
-    const std::size_t sign = text.find_first_of("+-");
-    const std::optional<double> local = clockSeconds(trimmed(text.substr(0, sign)));
-    if (!local || sign == std::string_view::npos) {
-        return local;
-    }
-    std::string digits(text.substr(sign + 1));
-    std::erase(digits, ':');
-    const int offset = wholeNumber(digits.size() == 2 ? digits + "00" : digits);
-    const int minutes = offset / 100 * 60 + offset % 100;
-    return offset < 0 ? std::nullopt : std::optional(*local + (text[sign] == '+' ? -60.0 : 60.0) * minutes);
-}
-
 } // namespace
 
 int monthNamed(std::string_view word) {
@@ -115,16 +102,31 @@ std::optional<double> clockSeconds(std::string_view text) {
     return negative ? -total : total;
 }
 
-std::optional<double> dateSeconds(std::string_view text, DateOrder order) {
+std::optional<double> dateSeconds(std::string_view text, DateOrder order, bool local) {
     const std::string lower = lowerCase(text);
     const std::size_t colon = lower.find(':');
     if (colon == std::string::npos) {
         return daySeconds(lower, order);
     }
     const std::size_t clock = colon == 0 ? 0 : lower.find_last_not_of("0123456789", colon - 1) + 1;
-    const std::optional<double> day = daySeconds(std::string_view(lower).substr(0, clock), order);
-    const std::optional<double> time = zonedSeconds(std::string_view(lower).substr(clock));
-    return day && time ? std::optional(*day + *time) : std::nullopt;
+    std::size_t end = std::min(lower.find_first_not_of("0123456789:.,", clock), lower.size());
+    if (const std::size_t word = std::min(lower.find_first_not_of(' ', end), lower.size());
+        isOneOf(lower.substr(word, 3), {"am", "pm", "am ", "pm ", "am+", "pm+", "am-", "pm-"})) {
+        end = word + 2;
+    }
+    std::string date = lower.substr(0, clock);
+    std::string_view zone = trimmed(text.substr(end));
+    // "Thu Mar 28 09:00:00 CET 2024"
+    if (const std::size_t year = zone.rfind(' ') + 1; zone.size() == year + 4 && wholeNumber(zone.substr(year)) > 0) {
+        date.append(zone.substr(year));
+        zone = zone.substr(0, year);
+    }
+    const std::optional<double> day = daySeconds(date, order);
+    const std::optional<double> time = clockSeconds(std::string_view(lower).substr(clock, end - clock));
+    if (!day || !time) {
+        return std::nullopt;
+    }
+    return *day + *time - (local || zone.empty() ? 0 : zoneOffset(zone, *day + *time).value_or(NAN));
 }
 
 } // namespace flingbn
