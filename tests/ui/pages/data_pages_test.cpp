@@ -99,6 +99,71 @@ private slots:
         QCOMPARE(data().curves->subjectsOf("east").size(), 15);
     }
 
+    void clinicalRolesAndARatingsOrderAreChosenByMouse() {
+        std::string text = "id,day,sex,followed,died,dose,said,a\n";
+        for (int row = 0; row < 120; ++row) {
+            text += QString("%1,%2,%3,%4,%5,%6,%7,%8\n")
+                        .arg(row / 4)
+                        .arg(row % 4)
+                        .arg(row < 60 ? "f" : "m")
+                        .arg(100 + row / 4)
+                        .arg(row / 4 % 2)
+                        .arg(row % 3)
+                        .arg(row % 7 < 3 ? "often" : "never")
+                        .arg(storedSample(0, row))
+                        .toStdString();
+        }
+        open({folder_.write("clinic.csv", text)});
+        click(*window_, "Confirm this order");
+        auto& table = ready<QTableWidget>(*window_, "Preview");
+        for (const auto& [column, role] : {std::pair(2, "Fixed trait (suggested)"),
+                                           {4, "Outcome (suggested)"},
+                                           {3, "Outcome (suggested)"},
+                                           {5, "Input"}}) {
+            table.setCurrentCell(0, column);
+            QTest::keyClick(&table, Qt::Key_Return);
+            trigger(table, role);
+            delete table.findChild<QMenu*>();
+        }
+        const InputSettings settings = window_->document().pendingImport().value();
+        QCOMPARE(settings.fixed, Names{"sex"});
+        QCOMPARE(settings.outcome, (Names{"followed", "died"}));
+        QCOMPARE(settings.inputs, Names{"dose"});
+        QCOMPARE(settings.ratingOrder, (std::vector<NamedValue>{{"said", "never, often"}}));
+        QTRY_VERIFY(table.item(0, 5)->text().startsWith("Input") && table.item(0, 3)->text().startsWith("Outcome"));
+    }
+
+    void oneOfSeveralReadingsIsChosenByItsCurves() {
+        std::string text = "id,day,ping,a,b\n";
+        for (int row = 0; row < 120; ++row) {
+            text += QString("%1,%2,%3,%4,%5\n")
+                        .arg(row / 12)
+                        .arg(row / 3 % 4)
+                        .arg(row % 3)
+                        .arg(storedSample(0, row))
+                        .arg(storedSample(1, row))
+                        .toStdString();
+        }
+        open({folder_.write("pings.csv", text)});
+        click(*window_, "Times from \"day+ping\"\n10 curves of about 12 points");
+        waitForWords(*window_, "10 subjects, 2 variables, 12 points each");
+        click(*window_, "Cut long records into pieces");
+        waitForWords(*window_, "2 variables, 3 points each");
+    }
+
+    void brainRegionsAreChosenForRecordings() {
+        open({folder_.write("one.edf", EdfSample().bytes())});
+        choose(*window_, "Network between", "Brain regions");
+        QCOMPARE(window_->document().pendingImport().value().sources, "atlas");
+        const std::string regions = folder_.write("regions.csv", "name,x,y,z\n");
+        choose(*window_, "Network between", "Regions from a file");
+        answerFileDialog(QString::fromStdString(regions));
+        QTRY_COMPARE(window_->document().pendingImport().value().sources, regions);
+        click(*window_, "Lead field");
+        answerFileDialog(QString::fromStdString(regions));
+        QTRY_COMPARE(window_->document().pendingImport().value().leadField, regions);
+    }
+
     void aNumberBesideItsLabelHasABoxInView() {
         open({folder_.write("table.csv", tableText())});
         confirm();

@@ -135,10 +135,21 @@ void addFilter(InputForm& form, SettingsPanel& panel) {
     form.showIf(list, [=] { return !column().empty(); });
 }
 
-void addFileChoice(InputForm& form, SettingsPanel& panel, const InputForm::Label& label, const QString& filter,
-                   const InputForm::Get<std::string>& get, const InputForm::Set<std::string>& set) {
+void askForFile(InputForm& form, QWidget& from, const QString& title, const QString& filter,
+                const InputForm::Set<std::string>& set) {
+    auto* dialog = new QFileDialog(from.window(), title, QFileInfo(qs(form.settings().paths.front())).path(), filter);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setFileMode(QFileDialog::ExistingFile);
+    QObject::connect(dialog, &QFileDialog::fileSelected, &form, [set, &form](const QString& path) {
+        form.edit([&](InputSettings& s) { set(s, path.toStdString()); });
+    });
+    dialog->open();
+}
+
+QWidget* addFileChoice(InputForm& form, SettingsPanel& panel, const InputForm::Label& label, const QString& filter,
+                       const InputForm::Get<std::string>& get, const InputForm::Set<std::string>& set) {
     auto* button = new QPushButton;
-    panel.addRow(label.text, button, label.tip);
+    QWidget* const row = panel.addRow(label.text, button, label.tip);
     form.follow([=] {
         const QString name = button->fontMetrics().elidedText(inputsName({{get()}}), Qt::ElideMiddle, 150);
         button->setText(get().empty() ? tr("Choose a file…") : tr("Remove %1").arg(withoutMnemonics(name)));
@@ -148,15 +159,9 @@ void addFileChoice(InputForm& form, SettingsPanel& panel, const InputForm::Label
             form.edit([&](InputSettings& s) { set(s, {}); });
             return;
         }
-        auto* dialog =
-            new QFileDialog(button->window(), label.text, QFileInfo(qs(form.settings().paths.front())).path(), filter);
-        dialog->setAttribute(Qt::WA_DeleteOnClose);
-        dialog->setFileMode(QFileDialog::ExistingFile);
-        QObject::connect(dialog, &QFileDialog::fileSelected, &form, [set, &form](const QString& path) {
-            form.edit([&](InputSettings& s) { set(s, path.toStdString()); });
-        });
-        dialog->open();
+        askForFile(form, *button, label.text, filter, set);
     });
+    return row;
 }
 
 void addPositions(InputForm& form, SettingsPanel& panel) {

@@ -14,9 +14,12 @@ void addRecordingControls(InputForm& form, SettingsPanel& panel);
 void addGroups(InputForm& form, SettingsPanel& panel);
 void addFilter(InputForm& form, SettingsPanel& panel);
 void addPositions(InputForm& form, SettingsPanel& panel);
-/// A button that chooses a file, or forgets the chosen one.
-void addFileChoice(InputForm& form, SettingsPanel& panel, const InputForm::Label& label, const QString& filter,
-                   const InputForm::Get<std::string>& get, const InputForm::Set<std::string>& set);
+/// Opens a dialog, and edits the form if a file is chosen there.
+void askForFile(InputForm& form, QWidget& from, const QString& title, const QString& filter,
+                const InputForm::Set<std::string>& set);
+/// A button that chooses a file, or forgets the chosen one. Returns its row.
+QWidget* addFileChoice(InputForm& form, SettingsPanel& panel, const InputForm::Label& label, const QString& filter,
+                       const InputForm::Get<std::string>& get, const InputForm::Set<std::string>& set);
 
 /// Whether any of the recordings has yet to be cut into epochs.
 bool isContinuous(const InputPreview& preview);

@@ -5,6 +5,7 @@
 #include "ui/document/document.h"
 #include "ui/pages/import/import_controls.h"
 #include "ui/pages/import/preview_table.h"
+#include "ui/pages/import/reading_choice.h"
 #include "ui/parts/input/note_list.h"
 #include "ui/parts/input/options_dialog.h"
 #include "ui/parts/input/reading.h"
@@ -28,6 +29,7 @@ ImportPage::ImportPage(Document& document)
     auto* content = new QWidget;
     auto* column = new QVBoxLayout(content);
     column->setContentsMargins({});
+    column->addWidget(new ReadingChoice(*form_));
     column->addWidget(new PreviewTable(*form_), 1);
     column->addWidget(notes_);
     column->addWidget(new ProgressStrip(*work_));
@@ -206,7 +208,7 @@ void ImportPage::showPreview(const InputSummary& summary, const QString& failure
 void ImportPage::showProblem(const QString& message) {
     const InputPreview& preview = form_->preview();
     const bool asks = (preview.choices.takesRate && preview.recordings.empty()) || preview.hasRepeats ||
-                      std::ranges::count(preview.timeOf, "", &NamedValue::value) > 0;
+                      !preview.readings.empty() || std::ranges::count(preview.timeOf, "", &NamedValue::value) > 0;
     banner().showMessage(asks ? Banner::Tone::Warning : Banner::Tone::Problem,
                          asks ? tr("Say how this file is to be read") : tr("These data cannot be read as they are"),
                          message, asks ? QString() : tr("Read again"));

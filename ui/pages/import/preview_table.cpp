@@ -27,6 +27,32 @@ QString roleText(ColumnRole role) {
     return names.at(static_cast<std::size_t>(role));
 }
 
+// Of a time and a status, the status has the fewer values. A third column takes the place of the one that it is like.
+void addToOutcome(std::vector<std::string>& outcome, const InputPreview& preview, const std::string& name) {
+    const auto valueCount = [&](const std::string& column) {
+        const auto found = std::ranges::find(preview.attributes, column, &OfferedAttribute::name);
+        return found == preview.attributes.end() || found->values.empty() ? SIZE_MAX : found->values.size();
+    };
+    constexpr std::size_t mostStatuses = 5;
+    if (outcome.size() == 2) {
+        outcome[valueCount(name) <= mostStatuses ? 1 : 0] = name;
+        return;
+    }
+    outcome.push_back(name);
+    std::ranges::stable_sort(outcome, std::greater(), valueCount);
+}
+
+// Fixed traits and outcomes have one value for each subject.
+bool canHaveRole(const ColumnPreview& column, ColumnRole role, const InputPreview& preview) {
+    using enum ColumnRole;
+    // The subject and the time are changed by giving their roles to other columns.
+    if (column.name == preview.subject || column.name == preview.time) {
+        return role == Subject || role == Time;
+    }
+    return role == Fixed || role == Outcome ? column.perSubject
+                                            : role != Input || findName(namesOf(preview.variables), column.name) >= 0;
+}
+
 void giveRole(InputSettings& settings, const InputPreview& preview, const ColumnPreview& column, ColumnRole role) {
     using enum ColumnRole;
     const std::string& name = column.name;
@@ -43,7 +69,10 @@ void giveRole(InputSettings& settings, const InputPreview& preview, const Column
     if (column.role == Unit) {
         settings.unitColumn = "none";
     }
-    std::erase(settings.covariates, name);
+    for (auto* list :
+         {&settings.covariates, &settings.fixed, &settings.inputs, &settings.responsive, &settings.outcome}) {
+        std::erase(*list, name);
+    }
     if (column.role == Group) {
         settings.group = "none";
     }
@@ -53,18 +82,28 @@ void giveRole(InputSettings& settings, const InputPreview& preview, const Column
                                                                     : settings.nameColumn;
         settings.valueColumn = settings.nameColumn == "none" ? "" : settings.valueColumn;
         chooseOnly(settings, {});
-    } else if (role == Variable || (column.role == Variable && (role == Ignored || !settings.variables.empty()))) {
+    } else if (role == Variable || ((column.role == Variable || column.role == Input) && role != Input &&
+                                    (role == Ignored || !settings.variables.empty()))) {
+        const auto isOfColumn = [&](const OfferedVariable& variable) {
+            return isOneOf(variable.name, {name, name + " (upper)", name + " (lower)"});
+        };
         std::vector<std::string> chosen;
         for (const OfferedVariable& variable : preview.variables) {
-            if (variable.chosen && variable.name != name) {
+            if (variable.chosen && !isOfColumn(variable)) {
                 chosen.push_back(variable.name);
             }
         }
-        chosen.insert(chosen.end(), role == Variable ? 1 : 0, name);
+        const std::size_t others = chosen.size();
+        for (const OfferedVariable& variable : preview.variables) {
+            chosen.insert(chosen.end(), role == Variable && isOfColumn(variable) ? 1 : 0, variable.name);
+        }
+        chosen.insert(chosen.end(), role == Variable && chosen.size() == others ? 1 : 0, name);
         chooseOnly(settings, chosen);
     }
-    if (role == Covariate) {
-        settings.covariates.push_back(name);
+    if (role == Covariate || role == Fixed || role == Input) {
+        (role == Covariate ? settings.covariates : role == Fixed ? settings.fixed : settings.inputs).push_back(name);
+    } else if (role == Outcome) {
+        addToOutcome(settings.outcome, preview, name);
     } else if (role != Ignored && role != Variable) {
         (role == Subject ? settings.subject
          : role == Time  ? settings.time
@@ -138,7 +177,11 @@ void PreviewTable::showColumns() {
         const ColumnPreview& column = columns[c];
         const bool used = column.role != ColumnRole::Ignored;
         headers << qs(column.name);
-        QTableWidgetItem& role = put(0, c, roleText(column.role) + " ▾");
+        const QString hint = used                                      ? QString()
+                             : column.suggested == ColumnRole::Fixed   ? tr(" (trait?)")
+                             : column.suggested == ColumnRole::Outcome ? tr(" (outcome?)")
+                                                                       : QString();
+        QTableWidgetItem& role = put(0, c, roleText(column.role) + hint + " ▾");
         role.setForeground(used ? theme::text() : theme::mutedText());
         role.setBackground(blend(theme::surface(), used ? theme::accent() : theme::mutedText(),
                                  used && column.role != ColumnRole::Variable ? 0.32 : 0.12));
@@ -186,13 +229,13 @@ void PreviewTable::offerRoles(int column) {
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
     using enum ColumnRole;
-    for (const ColumnRole role : {Variable, Subject, Time, Group, Covariate, VariableName, Value, Unit, Ignored}) {
-        QAction* const action = menu->addAction(roleText(role));
+    for (const ColumnRole role :
+         {Variable, Subject, Time, Group, Covariate, Fixed, Input, Outcome, VariableName, Value, Unit, Ignored}) {
+        const bool suggested = chosen.role == Ignored && role != Ignored && role == chosen.suggested;
+        QAction* const action = menu->addAction(suggested ? tr("%1 (suggested)").arg(roleText(role)) : roleText(role));
         action->setCheckable(true);
         action->setChecked(role == chosen.role);
-        // The subject and the time are changed by giving their roles to other columns.
-        const bool needed = chosen.name == form_.preview().subject || chosen.name == form_.preview().time;
-        action->setEnabled(role == chosen.role || !needed || role == Subject || role == Time);
+        action->setEnabled(role == chosen.role || canHaveRole(chosen, role, form_.preview()));
         connect(action, &QAction::triggered, this, [this, chosen, role] {
             if (role != chosen.role) {
                 form_.edit([&](InputSettings& settings) { giveRole(settings, form_.preview(), chosen, role); });

@@ -5,6 +5,7 @@
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 
+#include <QFileInfo>
 #include <QLabel>
 #include <set>
 
@@ -134,6 +135,38 @@ void addEventSources(InputForm& form, SettingsPanel& panel) {
         [=](InputSettings& s, double mask) { s.triggerMask = static_cast<int>(mask), forget(s); });
 }
 
+void addSources(InputForm& form, SettingsPanel& panel) {
+    const std::string anotherFile = "\n"; // no path
+    const auto choices = [=, &form] {
+        Choices all = {
+            {tr("Electrodes"), ""}, {tr("Brain regions (atlas)"), "atlas"}, {tr("Regions from a file…"), anotherFile}};
+        if (const std::string& path = form.settings().sources; !isOneOf(path, {"", "atlas"})) {
+            all.insert(all.begin() + 2, {tr("Regions of %1").arg(QFileInfo(qs(path)).fileName()), path});
+        }
+        return all;
+    };
+    const auto setSources = [](InputSettings& s, const std::string& sources) {
+        s.sources = sources;
+        s.leadField = sources.empty() ? "" : s.leadField;
+    };
+    form.addChoice(
+        panel,
+        {tr("Network between"),
+         tr("The signals of brain regions are estimated from the scalp. A file of regions has the "
+            "columns name, x, y and z, in MNI millimetres.")},
+        choices, [&form] { return form.settings().sources; },
+        [=, &form, &panel](InputSettings& s, const std::string& chosen) {
+            chosen == anotherFile ? askForFile(form, panel, tr("Brain regions"),
+                                               tr("Tables (*.csv *.tsv *.txt);;All files (*)"), setSources)
+                                  : setSources(s, chosen);
+        });
+    form.showIf(addFileChoice(
+                    form, panel, {tr("Lead field"), tr("A file to use in place of the built-in model of the head.")},
+                    tr("Tables (*.csv *.tsv *.txt);;All files (*)"), [&form] { return form.settings().leadField; },
+                    [](InputSettings& s, const std::string& path) { s.leadField = path; }),
+                [&form] { return !form.settings().sources.empty(); });
+}
+
 void addScale(InputForm& form, SettingsPanel& panel) {
     form.addChoice(
         panel, {tr("The values are"), tr("For a file whose unit is missing or wrong.")},
@@ -168,6 +201,7 @@ void addRecordingControls(InputForm& form, SettingsPanel& panel) {
     addGroups(form, panel);
     addPools(form, panel);
     form.addVariables(panel, tr("Channels"), 8);
+    addSources(form, panel);
     SettingsPanel& more = *panel.addFold(tr("More"));
     form.addChoice(
         more, {tr("People"), tr("What tells one person's recordings from another's.")},

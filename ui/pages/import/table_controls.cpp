@@ -3,6 +3,9 @@
 #include "ui/widgets/settings_panel.h"
 #include "ui/widgets/text.h"
 
+#include <QLabel>
+#include <QPushButton>
+
 namespace flingbn {
 namespace {
 
@@ -38,7 +41,8 @@ void addAnswers(InputForm& form, SettingsPanel& panel, const InputForm::Label& l
     };
     const auto set = [=](InputSettings& s, const NamedValue& answer) {
         std::erase_if(s.*given, [&](const NamedValue& old) { return old.name == answer.name; });
-        (s.*given).insert((s.*given).end(), answer.value.empty() && given == &InputSettings::timeOf ? 0 : 1, answer);
+        (s.*given).insert((s.*given).end(), answer.value.empty() && given != &InputSettings::variableOf ? 0 : 1,
+                          answer);
     };
     form.showIf(form.addPairs(panel, label, headings, rows, set), [=] { return !rows().empty(); });
 }
@@ -82,6 +86,49 @@ void addParts(InputForm& form, SettingsPanel& panel) {
                     panel, {tr("Merge ids such as P01 and p1")}, [&form] { return form.settings().mergeIds; },
                     [](InputSettings& s, bool on) { s.mergeIds = on; }),
                 [&form] { return form.preview().hasSimilarIds || form.settings().mergeIds; });
+}
+
+void addRatings(InputForm& form, SettingsPanel& panel) {
+    addAnswers(form, panel,
+               {tr("Order of rating words"),
+                tr("From lowest to highest, with commas between. Words without an order are left out.")},
+               {tr("Column"), tr("Lowest to highest")}, &InputPreview::ratingOrder, &InputSettings::ratingOrder);
+    const auto assumed = [&form] {
+        std::vector<NamedValue> orders = form.preview().ratingOrder;
+        std::erase_if(orders, [&](const NamedValue& order) {
+            return order.value.empty() || findName(namesOf(form.settings().ratingOrder), order.name) >= 0;
+        });
+        return orders;
+    };
+    auto* confirm = new QPushButton(tr("Confirm this order"));
+    panel.addWidget(confirm);
+    form.showIf(confirm, [=] { return !assumed().empty(); });
+    QObject::connect(confirm, &QPushButton::clicked, &form, [=, &form] {
+        form.edit([orders = assumed()](InputSettings& s) {
+            s.ratingOrder.insert(s.ratingOrder.end(), orders.begin(), orders.end());
+        });
+    });
+}
+
+void addSegments(InputForm& form, SettingsPanel& panel) {
+    const auto cut = [](InputSettings& s, bool on) {
+        s.segment = on ? std::optional(1.0) : std::nullopt;
+        s.tableKind = TableKind::Curves;
+    };
+    form.addSwitch(
+        panel,
+        {tr("Cut long records into pieces"),
+         tr("Each piece, such as a day of one person's record, is then a subject.")},
+        [&form] { return form.settings().segment.has_value(); }, cut);
+    form.addNumber(
+        panel, {tr("Length of a piece")}, {}, 3, [&form] { return form.settings().segment; },
+        [](InputSettings& s, double length) { s.segment = length; });
+    QLabel* const unit = panel.addNote({});
+    form.showIf(unit, [&form] { return form.settings().segment.has_value(); });
+    form.follow([unit, &form] {
+        const std::string& name = form.preview().timeUnit;
+        unit->setText(name.empty() ? tr("In the unit of the times") : tr("In %1").arg(qs(name)));
+    });
 }
 
 void addShape(InputForm& form, SettingsPanel& panel) {
@@ -139,8 +186,10 @@ void addTableControls(InputForm& form, SettingsPanel& panel) {
     form.showIf(form.addChoice(panel, {tr("Sheet")}, sheets, sheet, changeSheet),
                 [&form] { return form.preview().sheets.size() > 1; });
     addParts(form, panel);
+    addSegments(form, panel);
     addGroups(form, panel);
     form.addVariables(panel, tr("Variables"), 8);
+    addRatings(form, panel);
     addFileChoice(
         form, panel,
         {tr("Table of subjects"), tr("A file with a row for each subject, such as demographics. It is joined by id.")},
