@@ -58,7 +58,8 @@ std::vector<std::string> orderOnKnownScale(std::vector<std::string> answers) {
 }
 
 bool isRatingWord(const std::string& answer) {
-    return std::ranges::any_of(knownScales, [&](std::string_view scale) { return stepOnScale(scale, answer) >= 0; });
+    return answer.size() > 1 &&
+           std::ranges::any_of(knownScales, [&](std::string_view scale) { return stepOnScale(scale, answer) >= 0; });
 }
 
 } // namespace flingbn

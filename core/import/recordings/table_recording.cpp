@@ -5,6 +5,7 @@
 #include "core/data/channel_names.h"
 #include "core/import/tables/cell_values.h"
 #include "core/import/tables/column_names.h"
+#include "core/import/tables/layout.h"
 #include "core/import/tables/row_times.h"
 #include "core/io/recordings/stamps.h"
 #include "core/io/recordings/text_exports.h"
@@ -104,13 +105,7 @@ void addTextMarkers(const Table& table, const Column& column, const std::vector<
 }
 
 // Days of a glucose monitor are a table's. As a recording, with lengths in seconds, they would give no curves.
-bool isTooSlowFor(double seconds, const Table& table, const InputSettings& settings) {
-    const int clock = clockColumn(table, settings);
-    if (clock < 0) {
-        return std::ranges::any_of(table.columns,
-                                   [](const Column& column) { return timeRank(column) >= CountsVisits; });
-    }
-    const Column& column = table.columns[clock];
+bool isTooSlowFor(double seconds, const Table& table, const Column& column) {
     // Neighbours are mostly on one day, so the order of day and month does not matter.
     long long balance = 0;
     double before = NAN;
@@ -125,6 +120,14 @@ bool isTooSlowFor(double seconds, const Table& table, const InputSettings& setti
         before = time;
     }
     return balance > 0 || secondsPerUnit(timeUnitOf(axisNamed(column.name).unit)) > 1;
+}
+
+bool isTooSlowFor(double seconds, const Table& table, const InputSettings& settings) {
+    const bool hasClock = clockColumn(table, settings) >= 0;
+    return std::ranges::any_of(table.columns, [&](const Column& column) {
+        return hasClock ? timeRank(column) >= CountsVisits && isTooSlowFor(seconds, table, column)
+                        : timeRank(column) >= HoldsTimes || nameKey(column.name) == "date";
+    });
 }
 
 } // namespace
@@ -184,7 +187,9 @@ Recording recordingOfTable(TableFile file, double statedRate, const InputSetting
             !column.empty()) {
             addChannel(recording, channelName(column.name), "");
             Channel& channel = recording.channels.back();
-            channel.eeg = anyElectrode ? isElectrode(column.name) : channel.eeg;
+            channel.eeg = anyElectrode
+                              ? isElectrode(column.name)
+                              : channel.eeg && !numbersRows(table, static_cast<int>(&column - table.columns.data()));
             columns.emplace_back(column, settings.missingCodes);
         }
     }

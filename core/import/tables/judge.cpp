@@ -29,32 +29,36 @@ public:
         : table_(table), settings_(settings), preview_(preview) {}
 
     TableReading run(const ProposedLayout& proposed) {
-        TableReading best{proposed.layout, proposed.times.empty() ? 0 : proposed.times.front().doubt};
-        measure(best);
-        preview_.hasRepeats = !best.repeats.pairs.empty();
-        std::ranges::copy_if(best.repeats.tellers, std::back_inserter(labels_), [&](int c) {
+        TableReading first{proposed.layout, proposed.times.empty() ? 0 : proposed.times.front().doubt};
+        measure(first);
+        preview_.hasRepeats = !first.repeats.pairs.empty();
+        std::ranges::copy_if(first.repeats.tellers, std::back_inserter(labels_), [&](int c) {
             return !table_.columns[c].texts().empty() && timeRank(table_.columns[c]) == 0;
         });
-        for (int changes = 0; changes < mostChanges && !best.failure; ++changes) {
-            std::vector<TableReading> others = neighbouringReadings(table_, best, proposed.times, settings_);
-            for (TableReading& other : others) {
-                measure(other);
-                // Times that cannot be read yet are worth a question only if they would tell the repeats apart.
-                const bool tells =
-                    std::ranges::find_first_of(other.layout.time, best.repeats.tellers) != other.layout.time.end();
-                other.flaws = other.failure && !tells ? HUGE_VAL : other.flaws;
+        const bool settled = first.failure || (settings_.averageRepeats && preview_.hasRepeats);
+        TableReading best = improved(first);
+        for (const TimeSource& source : proposed.times) {
+            if (settled || source.columns == first.layout.time || source.doubt > best.cost()) {
+                continue;
             }
-            std::ranges::stable_sort(others, {}, &TableReading::cost);
-            if (others.empty() || others.front().cost() > best.cost() - clearLead) {
-                break;
+            TableReading other = withTimesFrom(table_, first, source);
+            measure(other);
+            // Times that cannot be read yet are worth a question only if they would tell the repeats apart.
+            if (!other.failure ||
+                std::ranges::find_first_of(source.columns, first.repeats.tellers) != source.columns.end()) {
+                other = improved(std::move(other));
+                if (other.cost() < best.cost() - clearLead) {
+                    best = std::move(other);
+                }
             }
-            askIfTied(best.layout, others);
-            best = std::move(others.front());
         }
         showLayout(table_, best.layout, preview_);
         preview_.timeOf.insert(preview_.timeOf.begin(), best.labels.begin(), best.labels.end());
         if (best.failure) {
             throw Error(*best.failure);
+        }
+        if (best.rivals.size() > 1) {
+            askWhich(best.rivals);
         }
         if (!best.repeats.tellers.empty()) {
             askAboutRepeats(best.repeats);
@@ -63,6 +67,21 @@ public:
     }
 
 private:
+    // Makes the best change of one part, for as long as that helps.
+    TableReading improved(TableReading reading) const {
+        for (int changes = 0; changes < mostChanges && !reading.failure && reading.rivals.size() < 2; ++changes) {
+            std::vector<TableReading> others = neighbouringReadings(table_, reading, settings_);
+            std::ranges::for_each(others, [this](TableReading& other) { measure(other); });
+            std::ranges::stable_sort(others, {}, &TableReading::cost);
+            if (others.empty() || others.front().cost() > reading.cost() - clearLead) {
+                break;
+            }
+            others.front().rivals = equallyGood(reading.layout, others);
+            reading = std::move(others.front());
+        }
+        return reading;
+    }
+
     void measure(TableReading& reading) const {
         try {
             reading.times = readTimes(table_, reading.layout.time, settings_, &reading.labels);
@@ -106,7 +125,7 @@ private:
                !anySuccession(a.series, [&](int from, int to) { return rises(a, from, to) != rises(b, from, to); });
     }
 
-    void askIfTied(const Layout& before, const std::vector<TableReading>& sorted) const {
+    std::vector<OfferedReading> equallyGood(const Layout& before, const std::vector<TableReading>& sorted) const {
         std::vector<const TableReading*> tied;
         for (const TableReading& reading : sorted) {
             if (reading.cost() < sorted.front().cost() + clearLead && !reading.failure &&
@@ -116,12 +135,16 @@ private:
                 tied.push_back(&reading);
             }
         }
-        if (tied.size() < 2) {
-            return;
-        }
+        std::vector<OfferedReading> offers(tied.size() < 2 ? 0 : tied.size());
+        std::ranges::transform(std::span(tied).first(offers.size()), offers.begin(),
+                               [&](const TableReading* reading) { return offer(before, *reading); });
+        return offers;
+    }
+
+    [[noreturn]] void askWhich(const std::vector<OfferedReading>& offers) const {
+        preview_.readings = offers;
         Message question = "The table can be read in several ways that make equal sense. Choose one.";
-        for (const TableReading* reading : tied) {
-            const OfferedReading& offered = preview_.readings.emplace_back(offer(before, *reading));
+        for (const OfferedReading& offered : offers) {
             std::string flags;
             for (const auto& [flag, value] : {std::pair("subject", offered.subject),
                                               {"time", offered.time},
@@ -206,9 +229,8 @@ RowTimes judgeLayout(const Table& table, ProposedLayout& proposed, const InputSe
         !table.columns[best.layout.time.front()].describesFile) {
         checkOrder(table, table.joinedNames(best.layout.time), best.series, best.times);
     }
-    for (const auto* notices : {&best.notices, &best.times.notices}) {
-        std::ranges::for_each(*notices, [&](const Message& notice) { journal.notice(notice); });
-    }
+    std::ranges::for_each(best.notices, [&](const auto& entry) { journal.notice(entry.second); });
+    std::ranges::for_each(best.times.notices, [&](const Message& notice) { journal.notice(notice); });
     return std::move(best.times);
 }
 

@@ -56,7 +56,9 @@ private:
         const bool wide = !TimeColumns(table_, settings_).entries.empty();
         const int headed = best([&](int c) {
             const int rank = subjectHeaderRank(table_.columns[c].name);
-            if (rank == 0 || c == table_.find(settings_.nameColumn)) {
+            // A device's id, which some rows lack, is no subject's.
+            if (rank == 0 || c == table_.find(settings_.nameColumn) ||
+                (rank == 1 && table_.columns[c].display(0).empty())) {
                 return 0;
             }
             const bool unique =
@@ -71,8 +73,8 @@ private:
     int unheadedSubject() const {
         return best([&](int c) {
             const Column& column = table_.columns[c];
-            if (c > 2 || timeRank(column) > HintsAtTime || namesGroups(column.name) ||
-                c == table_.find(settings_.time) ||
+            if (c > 2 || timeRank(column) > HintsAtTime || nameKey(column.name).ends_with("type") ||
+                namesGroups(column.name) || c == table_.find(settings_.time) ||
                 (column.texts().empty() && column.number(0) != std::floor(column.number(0)))) {
                 return 0;
             }

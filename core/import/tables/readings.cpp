@@ -23,24 +23,14 @@ struct Neighbours {
     const InputSettings& settings;
     std::vector<TableReading> found;
 
-    Layout& add(double doubt, const Message& notice) {
+    Layout& add(ColumnRole topic, double doubt, const Message& notice) {
         found.push_back({from.layout, from.timeDoubt, from.otherDoubt + doubt, from.notices});
-        found.back().notices.push_back(notice);
+        found.back().notices[topic] = notice;
         return found.back().layout;
     }
 
     std::string toldApartBy(int column) const {
         return "Values of one subject and time are told apart by " + columnPhrase(table.columns[column]);
-    }
-
-    void replaceTime(const TimeSource& source) {
-        Layout& layout = add(0, inQuotes(table.joinedNames(from.layout.time)) +
-                                    (from.repeats.pairs.empty() ? " goes up and down" : " repeats") +
-                                    " within subjects, so " + inQuotes(table.joinedNames(source.columns)) +
-                                    " was taken for time. Another can be chosen" + flagHint("--time") + ".");
-        layout.time = source.columns;
-        layout.trial = std::ranges::count(layout.time, layout.trial) > 0 ? -1 : layout.trial;
-        found.back().timeDoubt = source.doubt;
     }
 
     // A part of unknown length, such as a beep, lies between days and hours.
@@ -54,17 +44,18 @@ struct Neighbours {
                    : seconds > 0                                      ? seconds
                                                                       : secondsPerDay / 2;
         });
-        add(doubt, "The times are from " + inQuotes(table.joinedNames(time)) + ", because " +
-                       inQuotes(table.joinedNames(from.layout.time)) +
-                       " alone repeats within a subject. Others can be chosen" + flagHint("--time") + ".")
+        add(ColumnRole::Time, doubt,
+            "The times are from " + inQuotes(table.joinedNames(time)) + ", because " +
+                inQuotes(table.joinedNames(from.layout.time)) +
+                " alone repeats within a subject. Others can be chosen" + flagHint("--time") + ".")
             .time = time;
     }
 
     void extendSubject(int column, double doubt) {
-        Layout& layout =
-            add(doubt, "The same ids recur under several values of " + columnPhrase(table.columns[column]) +
-                           ", so both together name a subject. If they are the same people, choose the id alone" +
-                           flagHint("--subject") + ".");
+        Layout& layout = add(ColumnRole::Subject, doubt,
+                             "The same ids recur under several values of " + columnPhrase(table.columns[column]) +
+                                 ", so both together name a subject. If they are the same people, choose the id alone" +
+                                 flagHint("--subject") + ".");
         layout.subject.insert(layout.subject.begin(), column);
     }
 
@@ -83,7 +74,7 @@ struct Neighbours {
                 extendSubject(column, namesSites(own.name) ? 0.2 : headerHints);
             }
         } else if (subjectHeaderRank(current) <= 2) {
-            add(namesSites(current) ? -headerSaysSo : headerHints,
+            add(ColumnRole::Subject, namesSites(current) ? -headerSaysSo : headerHints,
                 inQuotes(own.name) + " was taken to name the subjects, since there are several in each " +
                     inQuotes(table.joinedNames(from.layout.subject)) + ". Another can be chosen" +
                     flagHint("--subject") + ".")
@@ -94,7 +85,8 @@ struct Neighbours {
     // One column of measurements, and one of labels beside it, are a row for each value.
     void nameVariables(int column, double doubt) {
         Layout& layout =
-            add(doubt, toldApartBy(column) + ", so it was taken to name variables" + flagHint("--name-column") + ".");
+            add(ColumnRole::VariableName, doubt,
+                toldApartBy(column) + ", so it was taken to name variables" + flagHint("--name-column") + ".");
         layout.name.push_back(column);
         layout.value = from.repeats.onlyMeasured;
         layout.unit = unitColumnOf(table, settings);
@@ -113,7 +105,8 @@ struct Neighbours {
             extendTime(column, counts ? merelyPossible : 2.5);
         }
         const int measured = from.repeats.onlyMeasured;
-        if (settings.nameColumn.empty() && measured >= 0 && !namesGroups(own.name) && rank < CountsVisits &&
+        if (settings.nameColumn.empty() && measured >= 0 && std::ranges::none_of(table.columns, &Column::holdsDoses) &&
+            !namesGroups(own.name) && rank < CountsVisits &&
             (!own.describesFile || (from.layout.name.empty() && valueRank(table.columns[measured].name) > 0))) {
             nameVariables(column, counts ? merelyPossible : variableNameRank(own) > 1 ? headerSaysSo : contentsSuggest);
         }
@@ -121,9 +114,10 @@ struct Neighbours {
             extendSubject(column, merelyPossible);
         } else if (labels.names.size() <= mostConditions && settings.group.empty() && from.layout.group < 0 &&
                    !own.describesFile && 4 * std::ssize(from.repeats.pairs) >= std::min(table.rowCount(), 40'000)) {
-            add(merelyPossible, toldApartBy(column) + " (" + listText(labels.names) +
-                                    "), so each is a group. Keep one" + flagHint("--where") + ", choose other groups" +
-                                    flagHint("--group") + ", or average them" + flagHint("--average-repeats") + ".")
+            add(ColumnRole::Group, merelyPossible,
+                toldApartBy(column) + " (" + listText(labels.names) + "), so each is a group. Keep one" +
+                    flagHint("--where") + ", choose other groups" + flagHint("--group") + ", or average them" +
+                    flagHint("--average-repeats") + ".")
                 .group = column;
         }
     }
@@ -131,21 +125,22 @@ struct Neighbours {
 
 } // namespace
 
+TableReading withTimesFrom(const Table& table, const TableReading& reading, const TimeSource& source) {
+    TableReading other{reading.layout, source.doubt};
+    other.layout.time = source.columns;
+    other.layout.trial = std::ranges::count(source.columns, reading.layout.trial) > 0 ? -1 : reading.layout.trial;
+    other.notices[ColumnRole::Time] = inQuotes(table.joinedNames(reading.layout.time)) +
+                                      (reading.repeats.pairs.empty() ? " goes up and down" : " repeats") +
+                                      " within subjects, so " + inQuotes(table.joinedNames(source.columns)) +
+                                      " was taken for time. Another can be chosen" + flagHint("--time") + ".";
+    return other;
+}
+
 std::vector<TableReading> neighbouringReadings(const Table& table, const TableReading& reading,
-                                               std::span<const TimeSource> sources, const InputSettings& settings) {
+                                               const InputSettings& settings) {
     Neighbours neighbours{table, reading, settings};
-    const Layout& layout = reading.layout;
-    for (const TimeSource& source : sources) {
-        const auto taken = [&](int c) {
-            return layout.uses(c) && layout.roleOf(c) != ColumnRole::Time && c != layout.trial;
-        };
-        if (source.columns != layout.time && source.doubt < reading.timeDoubt + reading.flaws &&
-            std::ranges::none_of(source.columns, taken)) {
-            neighbours.replaceTime(source);
-        }
-    }
     for (int c = 0; c < table.columnCount() && settings.subject.empty(); ++c) {
-        if (!layout.uses(c)) {
+        if (!reading.layout.uses(c)) {
             neighbours.trySubject(c);
         }
     }

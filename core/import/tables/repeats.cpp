@@ -101,7 +101,7 @@ Repeats findRepeats(const Table& table, const Layout& layout, std::span<const in
             continue;
         }
         const Measurements cells(column, {});
-        if (c != layout.value && !(oneNumeric && numeric(c) && timeRank(column) == 0 && widespread) &&
+        if (c != layout.value && !(oneNumeric && numeric(c) && widespread) &&
             holdsLabels(table, c, cells, pairs, widespread, deepest)) {
             labels.push_back(c);
         } else if ((layout.value < 0 || c == layout.value) && isMeasured(cells, pairs)) {

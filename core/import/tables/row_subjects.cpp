@@ -151,7 +151,8 @@ void cutIntoPieces(RowSubjects& subjects, RowTimes& times, std::span<const int> 
     std::vector<Subject> pieces;
     std::vector<int> pieceOfRow(subjects.ofRow.size());
     std::pair<int, double> current = {-1, 0};
-    double origin = 0;
+    const auto timeOf = [&](int row) { return times.ofRow[row]; };
+    double origin = !rows.empty() && timeOf(std::ranges::min(rows, {}, timeOf)) == 1 ? 1 : 0; // days that count from 1
     for (const int row : rows) {
         if (times.dates && subjects.ofRow[row] != current.first) {
             origin = std::floor(times.ofRow[row] / times.perUnit) * times.perUnit;

@@ -5,10 +5,10 @@
 #include "core/base/text.h"
 #include "core/import/tables/cell_values.h"
 #include "core/import/tables/column_names.h"
-#include "core/import/tables/time_scale.h"
 #include "core/io/tables/date_cells.h"
 #include "core/io/tables/dates.h"
 #include "core/io/tables/row_dates.h"
+#include "core/io/tables/time_scale.h"
 
 #include <algorithm>
 #include <cmath>
@@ -125,23 +125,6 @@ RowTimes ofColumn(const Table& table, const Column& column, const InputSettings&
                : ofDates(std::move(seconds), {"The numbers in " + inQuotes(column.name) + " were read as dates."});
 }
 
-// The dates of columns of years, months and days. A month may have its name.
-RowTimes ofCalendar(const Table& table, std::span<const int> columns) {
-    std::vector<double> seconds(table.rowCount(), missingValue);
-    for (int row = 0; row < table.rowCount(); ++row) {
-        const auto part = [&](int index) { return table.columns[columns[index]].display(row); };
-        const std::string text =
-            part(2).append(" ").append(part(1)).append(part(0).size() == 1 ? " 0" : " ").append(part(0));
-        if (const std::optional<double> date = dateSeconds(text, DateOrder::DayFirst)) {
-            seconds[row] = *date;
-        } else if (!meansMissing(part(0), {}) && !meansMissing(part(1), {}) && !meansMissing(part(2), {})) {
-            throw Error("The day, month and year on " + table.place(row) + ", " + inQuotes(text) +
-                        ", are no date. Correct them, or choose another column for time" + flagHint("--time") + ".");
-        }
-    }
-    return ofDates(std::move(seconds), {});
-}
-
 // A finer column adds its own length of time where that is known. Otherwise its values share the coarser unit evenly.
 void addFiner(RowTimes& times, double unitSeconds, const Column& column, RowTimes finer) {
     for (int row = 0; finer.byAppearance && row < std::ssize(finer.ofRow); ++row) {
@@ -209,12 +192,17 @@ void passMidnight(const Table& table, const std::string& name, std::span<const i
 RowTimes readTimes(const Table& table, const std::vector<int>& columns, const InputSettings& settings,
                    std::vector<NamedValue>* shown) {
     const Column& coarsest = table.columns[columns.front()];
-    const auto isIn = [&](int part, const char* unit) {
-        return secondsOfHeader(table.columns[columns[part]].name) == secondsPerUnit(unit);
+    const auto isIn = [&](std::size_t part, const char* unit) {
+        return part < columns.size() && secondsOfHeader(table.columns[columns[part]].name) == secondsPerUnit(unit);
     };
-    const bool calendar = columns.size() >= 3 && isIn(0, "years") && isIn(1, "months") && isIn(2, "days");
-    RowTimes times = calendar ? ofCalendar(table, columns) : ofColumn(table, coarsest, settings, shown);
-    for (const int finer : std::span(columns).subspan(calendar ? 3 : 1)) {
+    const std::size_t month = isIn(0, "years") ? 1 : 0;
+    std::vector<double> dates = isIn(month, "months") && isIn(month + 1, "days")
+                                    ? datesOfParts(table, month > 0 ? &coarsest : nullptr,
+                                                   table.columns[columns[month]], table.columns[columns[month + 1]])
+                                    : std::vector<double>();
+    const bool calendar = !dates.empty();
+    RowTimes times = calendar ? ofDates(std::move(dates), {}) : ofColumn(table, coarsest, settings, shown);
+    for (const int finer : std::span(columns).subspan(calendar ? month + 2 : 1)) {
         addFiner(times, std::max(secondsPerUnit(times.axis.unit), secondsOfHeader(coarsest.name)), table.columns[finer],
                  ofColumn(table, table.columns[finer], settings, nullptr));
     }

@@ -72,7 +72,8 @@ bool dependsOnTimeAlone(const Series& series, const RowKeys& keys) {
 
 bool countsAlong(const Series& series, const RowKeys& keys) {
     long long steps = 0;
-    bool byOne = true;
+    bool even = true;
+    double step = 0;
     std::array<double, 3> sums = {}; // of the squares and products of times and values, from each subject's first
     int first = -1;
     int last = -1;
@@ -82,12 +83,14 @@ bool countsAlong(const Series& series, const RowKeys& keys) {
             const double time = keys.times[row] - keys.times[first];
             const double rise = value - series.cells->value(first);
             sums = {sums[0] + time * time, sums[1] + time * rise, sums[2] + rise * rise};
-            steps += first == row ? 0 : 1;
-            byOne = byOne && (first == row || value == series.cells->value(last) + 1);
+            if (first != row) {
+                step = steps++ == 0 ? value - series.cells->value(last) : step;
+                even = even && value - series.cells->value(last) == step;
+            }
             last = row;
         }
     }
-    return steps >= 12 && (byOne || sums[1] * sums[1] > 0.9999 * sums[0] * sums[2]);
+    return steps >= 12 && (even || sums[1] * sums[1] > 0.9999 * sums[0] * sums[2]);
 }
 
 } // namespace

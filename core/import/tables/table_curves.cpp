@@ -198,7 +198,12 @@ private:
             if (perSubject) {
                 data.attributes.push_back(attributeOf(series_[i], keys_, journal_));
             }
-            if (mayBeVariable(i)) {
+            const auto among = [&](const std::vector<std::string>& names) {
+                return findName(names, series_[i].name) >= 0;
+            };
+            const bool hasRole = perSubject && (among(settings_.fixed) || among(settings_.outcome)) &&
+                                 !among(settings_.variables) && !among(settings_.inputs);
+            if (mayBeVariable(i) && !hasRole) {
                 const std::string remark = remarkOn(i, kind, perSubject ? &data.attributes.back() : nullptr);
                 preview.variables.push_back({series_[i].name, false, remark});
                 offered_.push_back(i);

@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <cmath>
 #include <ranges>
-#include <set>
 
 namespace flingbn {
 namespace {
@@ -37,7 +36,7 @@ std::string stemOfHeader(const std::string& header) {
     return std::string(rest);
 }
 
-// A year, month and day, or a date or day; then a clock, or hours, minutes and seconds.
+// A month and day with or without a year, or a date or day; then a clock, or hours, minutes and seconds.
 std::vector<int> partsOfDate(const Table& table, const Layout& layout, int first) {
     const Column& start = table.columns[first];
     std::vector<int> parts = {first};
@@ -55,7 +54,8 @@ std::vector<int> partsOfDate(const Table& table, const Layout& layout, int first
     const auto addUnit = [&](const char* unit, double most) {
         return add([&](const Column& column) {
             const auto beyond = [&](int row) {
-                return column.number(row) > most || column.number(row) - std::floor(column.number(row)) > 0;
+                return column.number(row) > most || (most == 31 && column.number(row) < 1) ||
+                       column.number(row) - std::floor(column.number(row)) > 0;
             };
             return secondsOfHeader(column.name) == secondsPerUnit(unit) && !nameKey(column.name).ends_with('s') &&
                    (column.name.size() > 2 || start.name.size() <= 2) && !holdsDatesOrClocks(column) &&
@@ -65,8 +65,12 @@ std::vector<int> partsOfDate(const Table& table, const Layout& layout, int first
     const double length = secondsOfHeader(start.name);
     const bool day = holdsKind(start, TimeLabel::Kind::Date) || nameKey(start.name).ends_with("date") ||
                      (length == secondsPerDay && timeRank(start) >= NamesUnit && saysTimes(start));
-    if (length == secondsPerUnit("years") ? !addUnit("months", 12) || !addUnit("days", 31)
-                                          : !day || holdsKind(start, TimeLabel::Kind::Clock)) {
+    const bool month = length == secondsPerUnit("months") && timeRank(start) == NamesUnit &&
+                       !nameKey(start.name).ends_with('s') &&
+                       std::ranges::none_of(std::views::iota(0, table.rowCount()),
+                                            [&](int row) { return start.number(row) < 1 || start.number(row) > 12; });
+    const bool needsDay = month || (length == secondsPerUnit("years") && addUnit("months", 12));
+    if (needsDay ? !addUnit("days", 31) : !day || holdsKind(start, TimeLabel::Kind::Clock)) {
         return {};
     }
     const auto isClock = [](const Column& column) {
@@ -101,7 +105,6 @@ std::vector<TimeSource> timeSources(const Table& table, const Layout& layout, st
     };
     const auto changes = [&](int c) { return changesWithin(table.columns[c], people); };
     std::vector<TimeSource> sources;
-    std::set<int> withinDates;
     for (int c = 0; c < table.columnCount(); ++c) {
         const Column& column = table.columns[c];
         if (!isFree(table, layout, c)) {
@@ -110,7 +113,6 @@ std::vector<TimeSource> timeSources(const Table& table, const Layout& layout, st
         const int rank = timeRank(column);
         if (const std::vector<int> parts = headers.holds(c) ? std::vector<int>() : partsOfDate(table, layout, c);
             parts.size() > 1 && std::ranges::any_of(parts, changes)) {
-            withinDates.insert(parts.begin(), parts.end());
             sources.push_back({parts, std::min({1.0, doubtOf(c), doubtOf(parts.back())}) - 0.5});
         }
         if (rank > 0 && (saysTimes(column) || rank >= CountsVisits) &&
@@ -129,8 +131,12 @@ std::vector<TimeSource> timeSources(const Table& table, const Layout& layout, st
                            {{c}, unnamed + (anyNamed && !shared ? 3 : 0)});
         }
     }
-    std::erase_if(sources, [&](const TimeSource& source) {
-        return source.columns.size() == 1 && withinDates.contains(source.columns.front());
+    const std::vector<TimeSource> all = sources;
+    std::erase_if(sources, [&](const TimeSource& part) {
+        return std::ranges::any_of(all, [&](const TimeSource& whole) {
+            return whole.columns.size() > part.columns.size() &&
+                   std::ranges::count(whole.columns, part.columns.front()) > 0;
+        });
     });
     std::ranges::stable_sort(sources, {}, &TimeSource::doubt);
     sources.resize(std::min(sources.size(), mostSources));

@@ -4,7 +4,7 @@
 #include "core/base/limits.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
-#include "core/import/tables/time_scale.h"
+#include "core/io/tables/time_scale.h"
 
 #include <algorithm>
 #include <map>

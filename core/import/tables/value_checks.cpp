@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/io/tables/time_label.h"
 
 #include <algorithm>
 #include <cmath>
@@ -30,7 +31,7 @@ std::string unitKey(std::string_view unit) {
     for (const std::string_view mu : {"µ", "μ", "mc"}) {
         key.replace(0, key.starts_with(mu) ? mu.size() : 0, key.starts_with(mu) ? "u" : "");
     }
-    return key;
+    return timeUnitOf(key).empty() ? key : timeUnitOf(key);
 }
 
 } // namespace

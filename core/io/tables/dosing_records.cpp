@@ -11,6 +11,16 @@
 namespace flingbn {
 namespace {
 
+// A control file may give DV another name.
+int observedColumn(const Table& table) {
+    for (const char* const name : {"dv", "conc", "cp", "lndv", "obs", "y"}) {
+        if (const int index = table.find(name); index >= 0) {
+            return index;
+        }
+    }
+    return -1;
+}
+
 /// A row of the new table.
 struct DosingEvent {
     int row = 0;
@@ -32,7 +42,8 @@ public:
             result.lines.push_back(table_.lines[event.row]);
         }
         for (const Column& own : table_.columns) {
-            if (const std::string key = nameKey(own.name); key == "dv" || key == "amt") {
+            if (const std::string key = nameKey(own.name);
+                &own == &table_.columns[observedColumn(table_)] || key == "amt") {
                 addKinds(own, key == "amt", result);
             } else if (!isOneOf(key, {"evid", "mdv", "cmt", "dvid", "ytype", "addl", "ii", "ss", "rate", "dur", "tad",
                                       "tafd"})) {
@@ -178,7 +189,7 @@ private:
 
 bool holdsDosingRecords(const Table& table) {
     const auto has = [&](const char* name) { return table.find(name) >= 0; };
-    return has("time") && has("dv") && (has("amt") || has("evid") || has("mdv"));
+    return has("time") && observedColumn(table) >= 0 && (has("evid") || has("mdv") || (has("amt") && has("dv")));
 }
 
 Table spreadDosingRecords(const Table& table, Journal& journal) {

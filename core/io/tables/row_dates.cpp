@@ -5,12 +5,15 @@
 #include "core/base/text.h"
 #include "core/io/tables/date_cells.h"
 #include "core/io/tables/dates.h"
+#include "core/io/tables/time_zones.h"
 #include "core/io/tables/typed_values.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <functional>
+#include <ranges>
+#include <set>
 #include <utility>
 
 namespace flingbn {
@@ -133,6 +136,36 @@ void dropPlaceholders(const Table& table, const Column& column, std::vector<doub
     }
 }
 
+// Only for clocks that do not name a zone themselves.
+void applyZoneColumn(const Table& table, const Column& column, std::vector<double>& seconds,
+                     std::vector<Message>& notices) {
+    const auto zones = std::ranges::find_if(table.columns, [](const Column& other) {
+        return isOneOf(nameKey(other.name), {"tz", "timezone", "zone", "utcoffset"}) && !other.texts().empty();
+    });
+    const auto isBare = [](const std::string& text) {
+        const std::size_t colon = text.find(':');
+        return meansMissing(text, {}) || (colon != std::string::npos &&
+                                          text.find_first_not_of("0123456789:., aApPmM", colon) == std::string::npos);
+    };
+    if (zones == table.columns.end() || !std::ranges::all_of(column.texts(), isBare)) {
+        return;
+    }
+    std::vector<double> universal = seconds;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        const std::optional<double> offset = std::isnan(seconds[row]) ? 0
+                                             : zones->textIndex(row) < 0
+                                                 ? std::nullopt
+                                                 : zoneOffset(zones->display(row), seconds[row]);
+        if (!offset) {
+            return;
+        }
+        universal[row] -= *offset;
+    }
+    seconds = std::move(universal);
+    notices.emplace_back("The times in " + inQuotes(column.name) + " were taken to be in the zones that " +
+                         inQuotes(zones->name) + " names.");
+}
+
 } // namespace
 
 std::vector<double> readDates(const Table& table, const Column& column, const InputSettings& settings,
@@ -164,6 +197,44 @@ std::vector<double> readDates(const Table& table, const Column& column, const In
     }
     noteHalfSwapped(table, column, readings, notices);
     dropPlaceholders(table, column, seconds, notices);
+    if (!settings.segment) {
+        applyZoneColumn(table, column, seconds, notices);
+    }
+    return seconds;
+}
+
+std::vector<double> datesOfParts(const Table& table, const Column* year, const Column& month, const Column& day) {
+    const auto dateAt = [&](int row, const std::string& inYear) {
+        return dateSeconds(day.display(row)
+                               .append(" ")
+                               .append(month.display(row))
+                               .append(inYear.size() == 1 ? " 0" : " ")
+                               .append(inYear),
+                           DateOrder::DayFirst);
+    };
+    // An unstated year is a leap year only if it must be.
+    const bool leap = year == nullptr && std::ranges::any_of(std::views::iota(0, table.rowCount()), [&](int row) {
+                          return dateAt(row, "2004") && !dateAt(row, "2005");
+                      });
+    std::vector<double> seconds(table.rowCount(), missingValue);
+    std::set<double> days;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        const std::string inYear = year != nullptr ? year->display(row) : leap ? "2004" : "2005";
+        if (const std::optional<double> date = dateAt(row, inYear)) {
+            days.insert(seconds[row] = *date);
+        } else if (!meansMissing(inYear, {}) && !meansMissing(month.display(row), {}) &&
+                   !meansMissing(day.display(row), {})) {
+            return year == nullptr ? std::vector<double>()
+                                   : throw Error("The day, month and year on " + table.place(row) +
+                                                 " are no date. Correct them, or choose another column for time" +
+                                                 flagHint("--time") + ".");
+        }
+    }
+    // Dates at both ends of the year, with most of it between them, run through New Year.
+    const auto gap = std::ranges::adjacent_find(days, [](double a, double b) { return b - a > 183 * secondsPerDay; });
+    for (double& date : std::span(seconds).first(year == nullptr && gap != days.end() ? seconds.size() : 0)) {
+        date += date <= *gap ? (leap ? 366 : 365) * secondsPerDay : 0;
+    }
     return seconds;
 }
 

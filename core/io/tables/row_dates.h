@@ -14,6 +14,10 @@ namespace flingbn {
 std::vector<double> readDates(const Table& table, const Column& column, const InputSettings& settings,
                               std::vector<Message>& notices);
 
+/// The same for a date in three columns, or in two without its year. A month may have its name. Without a year, it is
+/// empty if some are no dates, as the months of a study need not be.
+std::vector<double> datesOfParts(const Table& table, const Column* year, const Column& month, const Column& day);
+
 /// The same for numbers that are dates: 20231231, Unix stamps, or a spreadsheet's serial days under a header that says
 /// "date". Empty if they are none of these.
 std::vector<double> numbersAsDates(std::span<const double> numbers, const std::string& header);

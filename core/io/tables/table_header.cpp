@@ -29,30 +29,6 @@ std::string headerText(std::string_view text) {
     return composedText(name);
 }
 
-// A device's preamble can be long, and have lines as wide as the table. Its end is the last row that names the columns
-// of numbers below it, if most rows above are of another width.
-std::size_t endOfPreamble(Rows rows) {
-    for (std::size_t index = rows.size() - std::min<std::size_t>(rows.size(), 3); index > 2; --index) {
-        const HeldRow& row = rows[index];
-        const auto asWide = [&](const HeldRow& other) {
-            return 2 * other.filled > row.filled && other.cells.size() <= row.cells.size() + 1;
-        };
-        if (row.numbers > 0 || row.filled < 3 || 2 * rows[index + 2].numbers < row.filled) {
-            continue;
-        }
-        std::set<std::string> names;
-        std::ranges::for_each(row.cells, [&](const auto& cell) { names.insert(cell.first); });
-        const auto sameNames = [&](const HeldRow& other) { return other.cells.back().first == row.cells.back().first; };
-        if (std::ssize(names) >= row.filled &&
-            3 * std::ranges::count_if(rows.first(index), asWide) < static_cast<std::ptrdiff_t>(index) &&
-            std::ranges::none_of(rows.first(index), sameNames) &&
-            (rows[index - 1].numbers > 0 || !asWide(rows[index - 1]))) {
-            return index;
-        }
-    }
-    return 0;
-}
-
 // The header is the first row about as full as a typical one, unless a fuller row of text soon follows it.
 std::size_t headerIndex(Rows rows) {
     std::vector<int> counts(rows.size());
@@ -71,6 +47,36 @@ std::size_t headerIndex(Rows rows) {
         }
     }
     return header;
+}
+
+// A device's preamble can be long, and have lines as wide as the table. Its end is the last row of words that spans the
+// numbers below it, if few rows above are like those.
+std::size_t endOfPreamble(Rows rows) {
+    for (std::size_t index = rows.size() - std::min<std::size_t>(rows.size(), 3); index > 2; --index) {
+        const HeldRow& row = rows[index];
+        const HeldRow& above = rows[index - 1];
+        const HeldRow& data = rows[index + 2];
+        const auto longer = [&](const HeldRow& other) { return other.cells.size() > row.cells.size(); };
+        if (row.numbers > 0 || row.filled < std::max(3, data.filled) || 2 * data.numbers < data.filled ||
+            std::ranges::any_of(rows.subspan(index), longer) || (above.numbers == 0 && 2 * above.filled > row.filled)) {
+            continue;
+        }
+        const auto likeData = [&](const HeldRow& other) {
+            return other.numbers > 0 && 4 * other.numbers >= 3 * data.numbers && !longer(other) &&
+                   other.cells.size() + 1 >= data.cells.size();
+        };
+        const auto sharesCell = [&](const HeldRow& other) {
+            return &other != &row &&
+                   (other.cells.back().first == row.cells.back().first ||
+                    (!row.cells.front().first.empty() && other.cells.front().first == row.cells.front().first));
+        };
+        if (3 * std::ranges::count_if(rows.first(index), likeData) < static_cast<std::ptrdiff_t>(index) &&
+            std::ranges::none_of(rows.subspan(index - 1), sharesCell) &&
+            row.cells.back().first != rows[headerIndex(rows)].cells.back().first) {
+            return index;
+        }
+    }
+    return 0;
 }
 
 Names namesIn(const HeldRow& row, DecimalMark mark) {

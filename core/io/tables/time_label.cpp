@@ -177,11 +177,11 @@ std::string timeUnitOf(std::string_view word) {
     constexpr std::array units = {"ms msec milliseconds",
                                   "s sec secs second seconds",
                                   "min mins minute minutes",
-                                  "h hr hrs hour hours",
-                                  "days d day tag",
+                                  "h hr hrs hour hours stunde heure",
+                                  "days d day tag jour",
                                   "weeks w wk wks week woche",
-                                  "months mo mos mon mth mths month monat",
-                                  "years y yr yrs year jahr",
+                                  "months mo mos mon mth mths month monat mois",
+                                  "years y yr yrs year jahr année annee",
                                   "% pct percent",
                                   "m"};
     const auto found = std::ranges::find_if(units, [&](const char* list) { return isAmong(word, list); });

@@ -249,6 +249,8 @@ private slots:
                  (Numbers{0, 2}));
         QCOMPARE(times("id,date,hour,a\np,2024-03-01,6,1\np,2024-03-02,18,4\n"), (Numbers{0, 1.5}));
         QCOMPARE(times("id,week,day,a\np,1,1,1\np,1,5,4\np,2,9,2\np,2,12,7\n"), (Numbers{1, 5, 9, 12}));
+        QCOMPARE(times("id,month,day,a\np,12,20,1\np,1,5,4\np,3,1,2\n"), (Numbers{0, 16, 71}));
+        QCOMPARE(times("id,date,tz,a\np,2024-03-30 12:00,CET,1\np,2024-03-31 19:00,CEST,4\n"), (Numbers{0, 1.25}));
         VERIFY_SAYS(refused("id,year,month,day,a\np,2023,2,28,1\np,2023,2,30,4\n"), "on line 3");
     }
 
@@ -347,6 +349,9 @@ private slots:
         QCOMPARE(csv("id,wave,area,signal\np,0,x,1\np,0,y,2\np,1,x,2\np,1,y,1\n"),
                  "subject,time,x,y\np,0,1,2\np,1,2,1\n");
         QCOMPARE(read("record_id,child,week,a\n11,p,0,1\n12,p,1,4\n13,q,0,2\n14,q,1,9\n").curves.subjectCount(), 2);
+        QCOMPARE(read("id,visit,task,hours\np,1,x,8\np,2,x,5\np,3,x,7\np,1,z,1.5\np,2,z,4\np,3,z,2\n")
+                     .curves.variableCount(),
+                 2);
         const Folder people;
         for (const char* const name : {"ann", "bo"}) {
             people.write(name + std::string(".txt"), "time\t0\t5\t10\nhip\t1\t2\t" + std::to_string(name[0]) +
@@ -381,6 +386,10 @@ private slots:
         QCOMPARE(days.times(0, 0)[0], 0.75);
         QCOMPARE(days.values(1, 0)[0], storedSample(0, 6));
         QCOMPARE(days.gridNumber(1, 0), days.gridNumber(2, 0));
+        QCOMPARE(read(QString(text).replace("Device Timestamp", "Date,Time").replace("2024 ", "2024,").remove(" -0700"),
+                      {{"segment", "1"}, {"dates", "month-first"}})
+                     .curves,
+                 days);
         QCOMPARE(read(text, {{"segment", "0.5"}}).curves.subjectCount(), 6);
         QCOMPARE(csv("id,time,a\np,0.1,1\np,0.6,2\np,1.1,4\np,1.6,3\n", {{"segment", "1"}}),
                  "subject,time,a\np epoch 1,0.1,1\np epoch 1,0.6,2\np epoch 2,0.1,4\np epoch 2,0.6,3\n");

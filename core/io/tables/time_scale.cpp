@@ -1,4 +1,4 @@
-#include "core/import/tables/time_scale.h"
+#include "core/io/tables/time_scale.h"
 
 #include "core/base/error.h"
 #include "core/base/number_text.h"
