@@ -5,16 +5,16 @@
 #include "core/base/text.h"
 #include "core/import/tables/column_names.h"
 #include "core/import/tables/judge.h"
-#include "core/import/tables/proposal.h"
-#include "core/import/tables/row_subjects.h"
-#include "core/import/tables/row_times.h"
-#include "core/import/tables/series.h"
+#include "core/import/tables/row_selection.h"
+#include "core/import/tables/typed_series.h"
 #include "core/import/tables/value_checks.h"
+#include "core/io/tables/dosing_records.h"
 #include "core/prepare/variable_choice.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -30,9 +30,12 @@ public:
     Dataset run(InputPreview& preview, const Task& task) {
         preview.hasSimilarIds = subjects_.similarIds;
         orderRows();
-        const std::vector<NamedValue> subjectConditions = filterRows();
-        setOrigin();
+        const std::vector<NamedValue> subjectConditions = filterRows(*rows_, table_, settings_, [&](int column) {
+            return kindOf(columnSeries(column), keys_) == SeriesKind::PerSubject;
+        });
+        setOrigin(times_, *rows_, subjects_, settings_, journal_);
         collectSeries();
+        readTexts(preview);
         Dataset data;
         sortOutSeries(data, preview);
         preview.attributes = offeredAttributes(data.attributes);
@@ -72,50 +75,9 @@ private:
         if (!std::ranges::is_sorted(rows, {}, key)) {
             std::ranges::stable_sort(rows, {}, key);
         }
-    }
-
-    // Applies the conditions on columns that change within subjects, and returns the others.
-    std::vector<NamedValue> filterRows() {
-        std::vector<NamedValue> others;
-        std::vector<int> columns;
-        for (const NamedValue& condition : settings_.where) {
-            const int column = table_.find(condition.name);
-            if (column < 0 || kindOf(columnSeries(column), keys_) == SeriesKind::PerSubject) {
-                others.push_back(condition);
-            } else {
-                columns.push_back(column);
-            }
-        }
-        for (const int index : columns) {
-            const Column& column = table_.columns[index];
-            const Labels labels = labelsOf(column, table_.rowCount(), LetterCase::Ignored);
-            std::vector<char> wanted(labels.names.size());
-            std::ranges::transform(labels.names, wanted.begin(), [&](const std::string& name) {
-                return isWanted(name, column.name, settings_.where);
-            });
-            std::erase_if(*rows_, [&](int row) { return labels.ofRow[row] < 0 || wanted[labels.ofRow[row]] == 0; });
-            if (rows_->empty()) {
-                throw Error("No row has the " + column.name + " that was asked for. Its values are " +
-                            listText(labels.names) + ".");
-            }
-        }
-        return others;
-    }
-
-    void setOrigin() {
-        const bool ownOrigin = settings_.timeOrigin == TimeOrigin::FirstVisit ||
-                               (times_.dates && settings_.timeOrigin == TimeOrigin::Guess);
-        std::vector<double> origins(ownOrigin ? keys_.subjectCount : 1, ownOrigin || times_.dates ? HUGE_VAL : 0);
-        const auto originOf = [&](int row) -> double& { return origins[ownOrigin ? subjects_.ofRow[row] : 0]; };
-        if (ownOrigin || times_.dates) {
-            for (const int row : *rows_) {
-                originOf(row) = std::min(originOf(row), times_.ofRow[row]);
-            }
-            journal_.step(ownOrigin ? "Time was counted from each subject's first visit."
-                                    : "Time was counted from the earliest date.");
-        }
-        for (const int row : *rows_) {
-            times_.ofRow[row] = (times_.ofRow[row] - originOf(row)) / times_.perUnit;
+        if (settings_.segment) {
+            cutIntoPieces(subjects_, times_, rows, *settings_.segment, journal_);
+            keys_.subjectCount = static_cast<int>(subjects_.subjects.size());
         }
     }
 
@@ -123,7 +85,6 @@ private:
         if (!layout_.name.empty()) {
             collectNamedSeries();
         }
-        measured_ = !layout_.name.empty() ? series_.size() : table_.columns.size();
         for (int c = 0; c < table_.columnCount(); ++c) {
             if (layout_.roleOf(c) == ColumnRole::Ignored || layout_.roleOf(c) == ColumnRole::Subject) {
                 series_.push_back(columnSeries(c));
@@ -164,6 +125,28 @@ private:
         }
     }
 
+    bool mayBeVariable(std::size_t index) const {
+        const int column = columnOfSeries_[index];
+        return layout_.name.empty() ? layout_.roleOf(column) != ColumnRole::Subject && column != layout_.group &&
+                                          !table_.columns[column].describesFile
+                                    : column < 0;
+    }
+
+    void readTexts(InputPreview& preview) {
+        for (std::size_t i = 0; i < series_.size(); ++i) {
+            if (mayBeVariable(i) && !series_[i].cells->column().texts().empty() &&
+                kindOf(series_[i], keys_) > SeriesKind::PerSubject) {
+                const std::vector<Series> parts = seriesOfTexts(series_[i], settings_, preview, journal_);
+                series_[i] = parts.front();
+                if (parts.size() > 1) {
+                    const auto at = static_cast<std::ptrdiff_t>(++i);
+                    series_.insert(series_.begin() + at, parts.back());
+                    columnOfSeries_.insert(columnOfSeries_.begin() + at, int{columnOfSeries_[i - 1]});
+                }
+            }
+        }
+    }
+
     // With a column for each variable, its units may stand in one such as "glucose_unit".
     SeriesUnit unitOfSeries(std::size_t index) const {
         const std::string key = nameKey(series_[index].name);
@@ -178,6 +161,9 @@ private:
 
     const char* remarkOn(std::size_t index, SeriesKind kind, const Attribute* attribute) const {
         const int column = columnOfSeries_[index];
+        if (kind != SeriesKind::Empty && series_[index].cells->column().holdsDoses) {
+            return "";
+        }
         switch (kind) {
         case SeriesKind::Empty:
             return "empty";
@@ -199,23 +185,38 @@ private:
             }
             return column >= 0 && (column == layout_.trial || numbersRows(table_, column)) ? "numbering the rows"
                    : kind == SeriesKind::OfTime ? "the same for every subject"
-                                                : "";
+                   : kind == SeriesKind::Counter || (dated_ && column >= 0 && namesPartsOfDates(series_[index].name))
+                       ? "following from the time"
+                       : "";
         }
     }
 
     void sortOutSeries(Dataset& data, InputPreview& preview) {
         for (std::size_t i = 0; i < series_.size(); ++i) {
-            const int column = columnOfSeries_[i];
             const SeriesKind kind = kindOf(series_[i], keys_);
             const bool perSubject = kind == SeriesKind::PerSubject;
             if (perSubject) {
                 data.attributes.push_back(attributeOf(series_[i], keys_, journal_));
             }
-            if (i < measured_ && (column < 0 || (layout_.roleOf(column) != ColumnRole::Subject &&
-                                                 column != layout_.group && !table_.columns[column].describesFile))) {
+            const auto among = [&](const std::vector<std::string>& names) {
+                return findName(names, series_[i].name) >= 0;
+            };
+            const bool hasRole = perSubject && (among(settings_.fixed) || among(settings_.outcome)) &&
+                                 !among(settings_.variables) && !among(settings_.inputs);
+            if (mayBeVariable(i) && !hasRole) {
                 const std::string remark = remarkOn(i, kind, perSubject ? &data.attributes.back() : nullptr);
                 preview.variables.push_back({series_[i].name, false, remark});
                 offered_.push_back(i);
+            }
+        }
+        std::vector<const Series*> curves;
+        for (std::size_t v = 0; v < offered_.size() && layout_.name.empty(); ++v) {
+            curves.insert(curves.end(), preview.variables[v].remark.empty() ? 1 : 0, &series_[offered_[v]]);
+        }
+        for (std::size_t v = 0; v < offered_.size() && !curves.empty(); ++v) {
+            if (std::string& remark = preview.variables[v].remark;
+                remark.empty() && saysWhichIsFilled(series_[offered_[v]], curves)) {
+                remark = "a code for the kind of row";
             }
         }
     }
@@ -230,31 +231,58 @@ private:
     }
 
     void showRoles(InputPreview& preview) const {
-        const std::vector<std::string> offered = namesOf(preview.variables);
+        using enum ColumnRole;
+        std::set<std::string> used;
+        for (std::size_t v = 0; v < offered_.size() && layout_.name.empty(); ++v) {
+            used.insert(preview.variables[v].chosen ? series_[offered_[v]].cells->column().name : "");
+        }
+        const std::vector<std::string> attributes = namesOf(preview.attributes);
         for (ColumnPreview& column : preview.columns) {
-            if (column.role == ColumnRole::Ignored) {
-                const int variable = !layout_.name.empty() ? -1 : findName(offered, column.name);
-                column.role = variable >= 0 && preview.variables[variable].chosen ? ColumnRole::Variable
-                              : column.name == preview.group                      ? ColumnRole::Group
-                              : findName(settings_.covariates, column.name) >= 0  ? ColumnRole::Covariate
-                                                                                  : ColumnRole::Ignored;
+            const auto among = [&](const std::vector<std::string>& names) { return findName(names, column.name) >= 0; };
+            column.perSubject = among(attributes);
+            column.suggested = !column.perSubject ? Ignored : namesOutcomes(column.name) ? Outcome : Fixed;
+            if (column.role == Ignored) {
+                const bool doses = used.contains(column.name) && table_.columns[table_.require(column.name)].holdsDoses;
+                column.role = doses || among(settings_.inputs) || among(settings_.responsive) ? Input
+                              : among(settings_.outcome)                                      ? Outcome
+                              : among(settings_.fixed)                                        ? Fixed
+                              : used.contains(column.name)                                    ? Variable
+                              : column.name == preview.group                                  ? Group
+                              : among(settings_.covariates)                                   ? Covariate
+                                                                                              : Ignored;
             }
         }
+    }
+
+    Variable variableOf(std::size_t index) const {
+        const Series& series = series_[index];
+        const SeriesUnit own = unitOfSeries(index);
+        if (!own.conflict.empty()) {
+            throw Error(own.conflict);
+        }
+        if (series.note != Message()) {
+            journal_.notice(series.note);
+        }
+        const bool rating =
+            !series.levels.empty() && (settings_.ratings.empty() || findName(settings_.ratings, series.name) >= 0);
+        return {.name = series.name,
+                .unit = own.unit,
+                .kind = series.cells->column().holdsDoses ? VariableKind::Input
+                        : rating                          ? VariableKind::Rating
+                                                          : VariableKind::Measurement,
+                .levels = series.levels};
     }
 
     void fill(const std::vector<int>& chosen, CurveSet& curves, const Task& task) {
         limits::require(1.0 * chosen.size() * keys_.subjectCount, limits::curves, "curves");
         std::vector<Variable> variables(chosen.size());
-        std::ranges::transform(chosen, variables.begin(), [&](int i) {
-            const SeriesUnit own = unitOfSeries(i);
-            return own.conflict.empty() ? Variable{series_[i].name, own.unit} : throw Error(own.conflict);
-        });
+        std::ranges::transform(chosen, variables.begin(), [&](int i) { return variableOf(i); });
         curves = CurveSet(subjects_.subjects, variables, times_.axis);
         long long repeats = 0;
         for (int v = 0; v < curves.variableCount(); ++v) {
             task.check();
-            const SeriesTally tally = fillCurves(series_[chosen[v]], keys_, curves, v);
-            repeats += tally.repeats;
+            const SeriesTally tally = fillCurves(series_[chosen[v]], keys_, settings_, curves, v);
+            repeats += addsUp(variables[v], settings_) ? 0 : tally.repeats;
             if (tally.limits > 0) {
                 journal_.notice(inQuotes(variables[v].name) + " has " + countText(tally.limits, "value") +
                                 " given as a limit, such as " + inQuotes(tally.firstLimit) +
@@ -275,8 +303,7 @@ private:
             journal_.step("Each subject's trials were averaged.");
         }
         if (repeats > 0) {
-            journal_.notice("Values of the same subject, variable and time were averaged (" +
-                            countText(repeats, "repeat") + ").");
+            noteRepeats(repeats, settings_, journal_);
         }
     }
 
@@ -291,7 +318,7 @@ private:
     std::shared_ptr<std::vector<int>> rows_ = std::make_shared<std::vector<int>>();
     std::vector<Series> series_;
     std::vector<int> columnOfSeries_; ///< -1 for a series that is named on its rows.
-    std::size_t measured_ = 0;        ///< So many series, from the first, may be variables.
+    bool dated_ = times_.dates;
     std::vector<std::size_t> offered_;
 };
 
@@ -299,14 +326,19 @@ private:
 
 Dataset curvesOfTable(Table table, const InputSettings& settings, InputPreview& preview, Journal& journal,
                       const Task& task) {
-    Layout layout = proposeLayout(table, settings, preview, journal);
-    RowTimes times = judgeLayout(table, layout, settings, preview, journal);
+    // Naming the columns of names or values asks for the table as it is.
+    if (holdsDosingRecords(table) && settings.nameColumn.empty() && settings.valueColumn.empty()) {
+        table = spreadDosingRecords(table, journal);
+    }
+    ProposedLayout proposed = proposeLayout(table, settings, preview, journal);
+    RowTimes times = judgeLayout(table, proposed, settings, preview, journal);
+    preview.timeUnit = times.axis.unit;
     for (const NamedValue& given : settings.timeOf) {
         if (findName(namesOf(preview.timeOf), given.name) < 0) {
             journal.notice("A time was given for " + inQuotes(given.name) + ", but no label or header reads so.");
         }
     }
-    return Assembly(table, layout, std::move(times), settings, journal).run(preview, task);
+    return Assembly(table, proposed.layout, std::move(times), settings, journal).run(preview, task);
 }
 
 } // namespace flingbn

@@ -1,16 +1,19 @@
-#include "core/import/tables/row_dates.h"
+#include "core/io/tables/row_dates.h"
 
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
-#include "core/import/tables/cell_values.h"
-#include "core/import/tables/dates.h"
 #include "core/io/tables/date_cells.h"
+#include "core/io/tables/dates.h"
+#include "core/io/tables/time_zones.h"
+#include "core/io/tables/typed_values.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <functional>
+#include <ranges>
+#include <set>
 #include <utility>
 
 namespace flingbn {
@@ -24,14 +27,24 @@ struct OrderEvidence {
     int doubtful = -1; ///< A row that can be read both ways.
     std::array<Interval, 2> range = {{{HUGE_VAL, -HUGE_VAL}, {HUGE_VAL, -HUGE_VAL}}};
 
+    std::array<double, 2> last = {NAN, NAN};
+    bool dense = false; ///< Whether the last two rows were hours apart, in either order.
+
     void add(const DateReadings::value_type& both, int row) {
+        const auto follows = [&](int order) {
+            return std::abs(both[order].value_or(NAN) - last[order]) < secondsPerDay / 4;
+        };
+        const std::array near = {follows(0), follows(1)};
         for (const int order : {0, 1}) {
-            only[order] += both[order] && !both[1 - order] ? 1 : 0;
+            // A record that runs on through midnight does not skip a month there.
+            only[order] += both[order] && (!both[1 - order] || (dense && near[order] && !near[1 - order])) ? 1 : 0;
+            last[order] = both[order].value_or(NAN);
             range[order] = both[order] ? Interval{std::min(range[order].from, *both[order]),
                                                   std::max(range[order].to, *both[order])}
                                        : range[order];
         }
-        doubtful = doubtful < 0 && both[0] && both[1] && both[0] != both[1] ? row : doubtful;
+        dense = near[0] && near[1];
+        doubtful = doubtful < 0 && both[0] && both[1] && std::abs(*both[0] - *both[1]) > 0 ? row : doubtful;
     }
 
     bool settled() const { return only[0] + only[1] > 0; }
@@ -123,13 +136,46 @@ void dropPlaceholders(const Table& table, const Column& column, std::vector<doub
     }
 }
 
+// Only for clocks that do not name a zone themselves.
+void applyZoneColumn(const Table& table, const Column& column, std::vector<double>& seconds,
+                     std::vector<Message>& notices) {
+    const auto zones = std::ranges::find_if(table.columns, [](const Column& other) {
+        return isOneOf(nameKey(other.name), {"tz", "timezone", "zone", "utcoffset"}) && !other.texts().empty();
+    });
+    const auto isBare = [](const std::string& text) {
+        const std::size_t colon = text.find(':');
+        return meansMissing(text, {}) || (colon != std::string::npos &&
+                                          text.find_first_not_of("0123456789:., aApPmM", colon) == std::string::npos);
+    };
+    if (zones == table.columns.end() || !std::ranges::all_of(column.texts(), isBare)) {
+        return;
+    }
+    std::vector<double> universal = seconds;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        const std::optional<double> offset = std::isnan(seconds[row]) ? 0
+                                             : zones->textIndex(row) < 0
+                                                 ? std::nullopt
+                                                 : zoneOffset(zones->display(row), seconds[row]);
+        if (!offset) {
+            return;
+        }
+        universal[row] -= *offset;
+    }
+    seconds = std::move(universal);
+    notices.emplace_back("The times in " + inQuotes(column.name) + " were taken to be in the zones that " +
+                         inQuotes(zones->name) + " names.");
+}
+
 } // namespace
 
 std::vector<double> readDates(const Table& table, const Column& column, const InputSettings& settings,
                               std::vector<Message>& notices) {
     DateReadings readings;
     for (const std::string& text : column.texts()) {
-        readings.push_back({dateSeconds(text, DateOrder::DayFirst), dateSeconds(text, DateOrder::MonthFirst)});
+        // Days are cut at the midnight of the place.
+        const bool local = settings.segment.has_value();
+        readings.push_back(
+            {dateSeconds(text, DateOrder::DayFirst, local), dateSeconds(text, DateOrder::MonthFirst, local)});
     }
     const std::vector<int> orders = ordersOfFiles(table, column, readings, settings.dateOrder, notices);
     std::vector<double> seconds(table.rowCount(), missingValue);
@@ -137,7 +183,11 @@ std::vector<double> readDates(const Table& table, const Column& column, const In
         const int text = column.textIndex(row);
         if (const std::optional<double> date =
                 text < 0 ? std::nullopt : readings[text][orders[std::max(0, table.sourceOf(row))]]) {
-            seconds[row] = *date;
+            seconds[row] =
+                !std::isnan(*date)
+                    ? *date
+                    : throw Error("The time zone of " + inQuotes(column.display(row)) + " on " + table.place(row) +
+                                  " is not known. Write its offset in its place, such as +01:00.");
         } else if (!meansMissing(column.display(row), settings.missingCodes)) {
             throw Error("The time " + inQuotes(column.display(row)) + " in the column " + inQuotes(column.name) +
                         " on " + table.place(row) +
@@ -147,6 +197,44 @@ std::vector<double> readDates(const Table& table, const Column& column, const In
     }
     noteHalfSwapped(table, column, readings, notices);
     dropPlaceholders(table, column, seconds, notices);
+    if (!settings.segment) {
+        applyZoneColumn(table, column, seconds, notices);
+    }
+    return seconds;
+}
+
+std::vector<double> datesOfParts(const Table& table, const Column* year, const Column& month, const Column& day) {
+    const auto dateAt = [&](int row, const std::string& inYear) {
+        return dateSeconds(day.display(row)
+                               .append(" ")
+                               .append(month.display(row))
+                               .append(inYear.size() == 1 ? " 0" : " ")
+                               .append(inYear),
+                           DateOrder::DayFirst);
+    };
+    // An unstated year is a leap year only if it must be.
+    const bool leap = year == nullptr && std::ranges::any_of(std::views::iota(0, table.rowCount()), [&](int row) {
+                          return dateAt(row, "2004") && !dateAt(row, "2005");
+                      });
+    std::vector<double> seconds(table.rowCount(), missingValue);
+    std::set<double> days;
+    for (int row = 0; row < table.rowCount(); ++row) {
+        const std::string inYear = year != nullptr ? year->display(row) : leap ? "2004" : "2005";
+        if (const std::optional<double> date = dateAt(row, inYear)) {
+            days.insert(seconds[row] = *date);
+        } else if (!meansMissing(inYear, {}) && !meansMissing(month.display(row), {}) &&
+                   !meansMissing(day.display(row), {})) {
+            return year == nullptr ? std::vector<double>()
+                                   : throw Error("The day, month and year on " + table.place(row) +
+                                                 " are no date. Correct them, or choose another column for time" +
+                                                 flagHint("--time") + ".");
+        }
+    }
+    // Dates at both ends of the year, with most of it between them, run through New Year.
+    const auto gap = std::ranges::adjacent_find(days, [](double a, double b) { return b - a > 183 * secondsPerDay; });
+    for (double& date : std::span(seconds).first(year == nullptr && gap != days.end() ? seconds.size() : 0)) {
+        date += date <= *gap ? (leap ? 366 : 365) * secondsPerDay : 0;
+    }
     return seconds;
 }
 
