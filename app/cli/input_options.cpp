@@ -26,7 +26,10 @@ void declareInputOptions(Verb& verb, InputSettings& settings) {
 }
 
 void refuseOverwritingInput(const InputSettings& settings, const std::string& out) {
-    for (const std::string& path : settings.paths) {
+    std::vector<std::string> paths = settings.paths;
+    paths.insert(paths.end(), settings.joined.begin(), settings.joined.end());
+    paths.push_back(settings.excludeFile);
+    for (const std::string& path : paths) {
         if (std::error_code ignored; std::filesystem::equivalent(path, out, ignored)) {
             throw UsageError("--out names the input " + path + ", which would be overwritten.");
         }

@@ -1,6 +1,7 @@
 #include "core/analysis/analysis.h"
 
 #include "core/base/error.h"
+#include "core/data/criteria.h"
 #include "core/data/variable_names.h"
 
 #include <algorithm>
@@ -119,7 +120,7 @@ int Analysis::addPendingFit(const std::string& fittedGroup, const FitSettings& f
     Fit pending{fitSettings, data.curves->variables(), data.curves->timeAxis(),
                 static_cast<int>(data.curves->subjectsOf(fittedGroup).size())};
     pending.termination = Termination::Stopped;
-    return add(NamedFit{0, fittedGroup.empty() ? "All subjects" : fittedGroup, currentData, fittedGroup,
+    return add(NamedFit{0, fittedGroup.empty() ? wholeSampleName(data) : fittedGroup, currentData, fittedGroup,
                         std::make_shared<const Fit>(std::move(pending))});
 }
 
@@ -181,6 +182,14 @@ std::optional<std::string> Analysis::obstacleToShuffling(const Comparison& compa
         return "The test needs both groups fitted alike. Fit them together, so that they share their settings.";
     }
     return std::nullopt;
+}
+
+std::string wholeSampleName(const DataSet& data, const std::string& noun) {
+    std::string text = criteriaText(data.input.where);
+    if (!data.input.whereFirst.empty()) {
+        text += (text.empty() ? "" : " and ") + criteriaText(data.input.whereFirst) + " at first";
+    }
+    return text.empty() ? "All " + noun + "s" : text;
 }
 
 void requireGroup(const CurveSet& curves, const std::string& group) {

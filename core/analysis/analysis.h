@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/ledger.h"
 #include "core/base/message.h"
 #include "core/data/curve_set.h"
 #include "core/data/input_settings.h"
@@ -25,6 +26,7 @@ struct DataSet {
     std::vector<Message> notices;           ///< What was dropped, repaired or assumed.
     std::vector<std::string> steps;         ///< The preparation, a sentence for each step.
     bool simulated = false;                 ///< One of the built-in examples, which no file holds.
+    std::shared_ptr<const Ledger> ledger;   ///< Null for an example, and in files of earlier releases.
 };
 
 struct NamedFit {
@@ -94,6 +96,9 @@ struct Analysis {
     /// Why labels cannot be shuffled, or nothing if the fits are two groups of one data set with equal dimensions.
     std::optional<std::string> obstacleToShuffling(const Comparison& compared) const;
 };
+
+/// What a fit of every group is called: "All subjects", or else the criteria that chose them.
+std::string wholeSampleName(const DataSet& data, const std::string& noun = "subject");
 
 /// Throws an Error that lists the groups, unless the name is one of them or empty.
 void requireGroup(const CurveSet& curves, const std::string& group);

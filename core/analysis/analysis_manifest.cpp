@@ -2,6 +2,7 @@
 
 #include "core/analysis/stored_curves.h"
 #include "core/analysis/stored_fit.h"
+#include "core/analysis/stored_ledger.h"
 #include "core/analysis/stored_notices.h"
 #include "core/analysis/view_json.h"
 #include "core/base/version.h"
@@ -21,7 +22,8 @@ Json storeItem(const DataSet& data, ArrayWriter& arrays) {
                          {"notices", withFlags(data.notices)},
                          {"notice_details", storeDetails(data.notices)},
                          {"steps", data.steps},
-                         {"simulated", data.simulated}});
+                         {"simulated", data.simulated},
+                         {"ledger", storeLedger(data.ledger.get())}});
 }
 
 Json storeItem(const NamedFit& named, ArrayWriter& arrays) {
@@ -65,7 +67,8 @@ DataSet restoreDataSet(const Json& json, std::string_view store, const Analysis&
             std::make_shared<const CurveSet>(restoreCurves(json["curves"], store)),
             restoreDataNotices(json),
             json["steps"].asTexts(),
-            json["simulated"].asBool()};
+            json["simulated"].asBool(),
+            json.has("ledger") ? restoreLedger(json["ledger"]) : nullptr};
 }
 
 NamedFit restoreNamedFit(const Json& json, std::string_view store, const Analysis& analysis) {

@@ -2,19 +2,21 @@
 
 #include "core/base/error.h"
 #include "core/base/number_text.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 
 namespace flingbn {
 
 InputSettings withoutPreparation(InputSettings settings) {
-    settings.rejectAbove = settings.resample = settings.notch = std::nullopt;
+    settings.rejectAbove = settings.resample = settings.notch = settings.highPass = settings.mergeWithin = std::nullopt;
     settings.band = settings.baseline = settings.window = std::nullopt;
     settings.reference = settings.logVariables = settings.covariates = std::vector<std::string>();
     settings.rejectFlat = settings.removeBlinks = settings.laplacian = false;
-    settings.standardRegions = settings.envelope = false;
-    settings.interpolate = settings.excluded = std::vector<std::string>();
+    settings.standardRegions = settings.envelope = settings.rejectOutliers = settings.completePairs = false;
+    settings.interpolate = settings.removeAlso = settings.categories = std::vector<std::string>();
     settings.badChannels = settings.badStretches = settings.components = settings.regions = std::vector<NamedValue>();
+    settings.componentMaps = settings.required = settings.plausible = settings.conversions = std::vector<NamedValue>();
     settings.timeOrigin = TimeOrigin::Guess;
     settings.minVisits.reset();
     return settings;
@@ -24,6 +26,9 @@ void chooseOnly(InputSettings& settings, const std::vector<std::string>& variabl
     settings.variables = variables;
     std::erase_if(settings.logVariables,
                   [&](const std::string& name) { return std::ranges::count(variables, name) == 0; });
+    for (auto* const pairs : {&settings.conversions, &settings.repeats}) {
+        std::erase_if(*pairs, [&](const NamedValue& pair) { return findName(variables, pair.name) < 0; });
+    }
 }
 
 void requireRisingRanges(const InputSettings& settings) {
@@ -51,6 +56,16 @@ std::optional<Interval> parseBand(std::string_view text) {
 std::string bandName(Interval hertz) {
     const auto named = std::ranges::find(namedBands(), hertz, &NamedBand::hertz);
     return named == namedBands().end() ? numberText(hertz.from) + "-" + numberText(hertz.to) + " Hz" : named->name;
+}
+
+bool isBroad(Interval hertz) {
+    return hertz.from <= 2 && hertz.to >= 30;
+}
+
+const std::string* valueFor(const std::vector<NamedValue>& pairs, std::string_view name) {
+    const auto found = std::find_if(pairs.rbegin(), pairs.rend(),
+                                    [&](const NamedValue& pair) { return sameIgnoringCase(trimmed(pair.name), name); });
+    return found == pairs.rend() ? nullptr : &found->value;
 }
 
 bool repairsBadChannels(const InputSettings& settings) {

@@ -50,11 +50,14 @@ struct InputSettings {
     std::string subject;                ///< Columns joined by "+", or "file", "sheet" or "folder".
     std::string group;                  ///< A column, "folder", "event" or "none".
     std::vector<NamedValue> assignedGroups; ///< A file's or subject's name and its group, overriding `group`.
-    /// Column and value. A row or subject is kept if, in each column named, it has one of the values given.
+    std::vector<NamedValue> groupNames;     ///< A group as the files have it, and what it is called.
+    /// A column, and a value, a range "FROM:TO", or one of < <= > >= != and a value. A row or subject is kept if, in
+    /// each column named, it passes every comparison and has one of any values or ranges.
     std::vector<NamedValue> where;
-    std::string positions;          ///< A file of electrode positions.
-    std::vector<NamedValue> labels; ///< A variable, and what figures and reports call it.
-    std::vector<NamedValue> units;  ///< A variable, and its unit before any logarithm.
+    std::vector<NamedValue> whereFirst; ///< The same for each subject's first visit, keeping the whole subject.
+    std::string positions;              ///< A file of electrode positions.
+    std::vector<NamedValue> labels;     ///< A variable, and what figures and reports call it.
+    std::vector<NamedValue> units;      ///< A variable, and its unit before any logarithm.
 
     // Tables
     /// Columns joined by "+"; "header" where there is a column for each time; "file" or "sheet"; or "row" for their
@@ -68,6 +71,7 @@ struct InputSettings {
     std::vector<std::string> joined;    ///< Tables with a row for each subject.
     bool averageRepeats = false;        ///< Even where a column tells them apart.
     bool mergeIds = false;              ///< Whether letter case and leading zeros are ignored in ids.
+    std::string timeFrom;               ///< A column with each subject's date or time of origin.
     std::optional<int> headerLine;
     std::optional<int> headerRows;
     std::string sheet; ///< Or "all".
@@ -92,9 +96,10 @@ struct InputSettings {
     std::optional<double> segment; ///< Cut into pieces of this many seconds instead.
     SampleUnit sample = SampleUnit::Guess;
     std::optional<double> rejectAbove; ///< Drop epochs in which a channel spans more microvolts than this.
+    bool rejectOutliers = false;       ///< The same, with a threshold from each person's own epochs.
     bool rejectFlat = false;           ///< Drop epochs in which a channel never changes.
 
-    std::vector<NamedValue> badChannels;  ///< A person, and a channel that is bad in all of their recordings.
+    std::vector<NamedValue> badChannels;  ///< A file or a person, and a channel that is bad there.
     std::vector<NamedValue> badStretches; ///< A file, and "FROM:TO" in seconds. Epochs that overlap it are dropped.
 
     // Evenly sampled curves, in the order applied
@@ -102,23 +107,37 @@ struct InputSettings {
     std::vector<std::string> interpolate;
     bool removeBlinks = false;
     std::vector<NamedValue> components; ///< A person, and the components to remove ("1,3" or "none"), from 1.
-    std::vector<std::string> reference; ///< Channels whose mean is subtracted from all, or "average".
+    /// A person, and the map of a component to remove: "CHANNEL:WEIGHT" for each channel, with commas between.
+    std::vector<NamedValue> componentMaps;
+    std::vector<std::string> removeAlso; ///< "heart" and "muscle", besides the eyes.
+    std::vector<std::string> reference;  ///< Channels whose mean is subtracted from all, or "average".
     bool laplacian = false;
     bool standardRegions = false;
     std::vector<NamedValue> regions; ///< A name, and its channels with commas between them.
     std::optional<double> notch;     ///< Hz
+    std::optional<double> highPass;  ///< Hz
     std::optional<Interval> band;    ///< Hz. A band from 0 is a low-pass filter.
     bool envelope = false;
     std::optional<double> resample;   ///< Hz
     std::optional<Interval> baseline; ///< The times whose mean is subtracted from each curve.
 
     // Any curves, in the order applied
-    std::vector<std::string> excluded; ///< Subjects or people.
+    std::vector<std::string> excluded;   ///< Subjects or people.
+    std::vector<NamedValue> excludedFor; ///< A subject or person, and the reason.
+    std::string excludeFile;             ///< A name on each line, and perhaps a reason.
     TimeOrigin timeOrigin = TimeOrigin::Guess;
-    std::optional<Interval> window; ///< The times kept, both ends included.
-    std::vector<std::string> logVariables;
+    std::vector<NamedValue> missingIn;   ///< A variable, and its own codes with commas between them.
+    std::vector<NamedValue> plausible;   ///< A variable, and "FROM:TO". Other values are missing.
+    std::vector<NamedValue> conversions; ///< A variable, and "FACTOR" or "FACTOR,OFFSET".
+    std::vector<NamedValue> repeats;     ///< A variable, and how its values at one visit combine.
+    std::optional<double> mergeWithin;   ///< Draws so soon after the first of them are one visit.
+    std::optional<Interval> window;      ///< The times kept, both ends included.
     std::optional<int> minVisits;
-    std::vector<std::string> covariates; ///< Regressed out of every variable.
+    std::vector<NamedValue> required; ///< Like `where`, for the columns of the table of subjects.
+    bool completePairs = false;       ///< Keep only people who are left in every group.
+    std::vector<std::string> logVariables;
+    std::vector<std::string> covariates; ///< Regressed out of every measurement.
+    std::vector<std::string> categories; ///< Covariates whose numbers are codes. If not given they are recognised.
 
     // Roles
     std::vector<std::string> fixed;      ///< Traits and arms, which can only be causes.
@@ -137,10 +156,10 @@ struct InputSettings {
     bool operator==(const InputSettings&) const = default;
 };
 
-/// The settings that read the same curves, but leave them as they are in the files.
+/// The settings that read the same subjects' curves, but leave them as they are in the files.
 InputSettings withoutPreparation(InputSettings settings);
 
-/// Sets the variables, and forgets the logarithms of any others.
+/// Sets the variables, and forgets the logarithms, conversions and rules for repeats of any others.
 void chooseOnly(InputSettings& settings, const std::vector<std::string>& variables);
 
 /// Throws an Error if a range does not rise.
@@ -157,6 +176,12 @@ std::optional<Interval> parseInterval(std::string_view text);
 std::optional<Interval> parseBand(std::string_view text);
 /// "alpha", or "1-30 Hz".
 std::string bandName(Interval hertz);
+
+/// Whether the band is a cleaning filter, such as 1 to 40 Hz, and not the choice of a rhythm.
+bool isBroad(Interval hertz);
+
+/// The value that goes with a name, in any letter case; the last if there are several, or null.
+const std::string* valueFor(const std::vector<NamedValue>& pairs, std::string_view name);
 
 bool repairsBadChannels(const InputSettings& settings);
 

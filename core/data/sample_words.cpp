@@ -1,7 +1,12 @@
 #include "core/data/sample_words.h"
 
+#include "core/base/ledger.h"
+#include "core/base/number_text.h"
+#include "core/data/visits.h"
+
 #include <algorithm>
 #include <cctype>
+#include <set>
 
 namespace flingbn {
 
@@ -16,6 +21,19 @@ std::string sampleNoun(const CurveSet& curves) {
         }
     }
     return "subject";
+}
+
+std::string sampleText(const CurveSet& curves) {
+    std::set<std::string> people;
+    std::ranges::for_each(curves.subjects(), [&](const Subject& subject) { people.insert(personOf(subject)); });
+    const std::string noun = sampleNoun(curves);
+    if (noun != "subject") {
+        return countText(curves.subjectCount(), noun) +
+               (people.size() > 1 ? " of " + peopleText(std::ssize(people)) : "");
+    }
+    return std::ssize(people) == curves.subjectCount()
+               ? countText(curves.subjectCount(), noun)
+               : peopleText(std::ssize(people)) + " (" + countText(curves.subjectCount(), "person-condition") + ")";
 }
 
 std::string sampleHeading(const CurveSet& curves) {

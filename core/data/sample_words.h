@@ -8,7 +8,10 @@ namespace flingbn {
 /// "epoch", "trial" or "recording" if that is what each member is, and otherwise "subject".
 std::string sampleNoun(const CurveSet& curves);
 
-/// The same with a capital.
+/// "98 subjects"; or, where people are there more than once, "312 people (504 person-conditions)".
+std::string sampleText(const CurveSet& curves);
+
+/// sampleNoun() with a capital.
 std::string sampleHeading(const CurveSet& curves);
 
 } // namespace flingbn

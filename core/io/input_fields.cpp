@@ -47,6 +47,12 @@ InputField pairs(const char* name, const char* valueName, std::vector<NamedValue
     return {name, Kind::Pairs, valueName, help, get, set};
 }
 
+InputField criteria(const char* name, std::vector<NamedValue> Settings::* member, const char* help) {
+    InputField field = pairs(name, "COLUMN=VALUE", member, help);
+    field.compares = true;
+    return field;
+}
+
 template <typename T>
 InputField positive(const char* name, const char* valueName, std::optional<T> Settings::* member, const char* help) {
     const auto get = [=](const Settings& s) { return s.*member ? Texts{numberText(*(s.*member))} : Texts(); };
@@ -113,6 +119,17 @@ Texts splitEscaped(const std::string& text, char separator, std::size_t most) {
     return parts;
 }
 
+// "age>=50" is the pair of "age" and ">=50". A sign that stands before a plain = belongs to the column's name.
+Texts splitComparison(const std::string& text) {
+    Texts parts = splitEscaped(text, '=', 2);
+    const std::string left = parts.front();
+    const std::size_t sign = left.find_last_of(parts.size() == 1 ? "<>" : "<>!");
+    if (sign == std::string::npos || (parts.size() == 2 && sign + 1 < left.size())) {
+        return parts;
+    }
+    return {left.substr(0, sign), left.substr(sign) + (parts.size() == 2 ? "=" + parts[1] : "")};
+}
+
 std::string escaped(const std::string& text, char separator) {
     std::string result;
     for (const char c : text) {
@@ -128,7 +145,9 @@ Texts flagValues(const InputField& field, const Texts& texts) {
     Texts values;
     if (field.kind == Kind::Pairs) {
         for (std::size_t i = 0; i < texts.size(); i += 2) {
-            values.push_back(escaped(texts[i], '=') + "=" + texts[i + 1]);
+            const std::string name = escaped(texts[i], '=');
+            const bool bare = field.compares && splitComparison(name + texts[i + 1]) == Texts{texts[i], texts[i + 1]};
+            values.push_back(name + (bare ? "" : "=") + texts[i + 1]);
         }
     } else if (field.kind == Kind::List && !texts.empty()) {
         values.push_back(escaped(texts.front(), ','));
@@ -152,7 +171,11 @@ const std::vector<InputField>& inputFields() {
         text("group", "COLUMN", &Settings::group, "What gives the groups: a column, folder, event or none"),
         pairs("assign", "NAME=GROUP", &Settings::assignedGroups, "Put a file or subject in a group; may be repeated"),
         list("variables", &Settings::variables, "The variables or channels to use"),
-        pairs("where", "COLUMN=VALUE", &Settings::where, "Keep only these rows or subjects; may be repeated"),
+        pairs("group-name", "GROUP=NAME", &Settings::groupNames, "What a group is called; may be repeated"),
+        criteria("where", &Settings::where,
+                 "Keep only these rows or subjects: sex=f, age>=50, age=40:60 or site!=3; may be repeated"),
+        criteria("where-first", &Settings::whereFirst,
+                 "Keep the whole of each subject whose first visit meets this; may be repeated"),
         text("positions", "FILE", &Settings::positions, "A file of electrode positions"),
         text("name-column", "COLUMN", &Settings::nameColumn,
              "With a row for each value: the column naming the variable"),
@@ -186,11 +209,15 @@ const std::vector<InputField>& inputFields() {
         pairs("pool", "EVENT=GROUP", &Settings::pools, "Put an event's epochs in a group; may be repeated"),
         list("events", &Settings::events, "The events or conditions whose epochs are used"),
         range("epoch", "START:END", &Settings::epoch, "The epoch, in seconds from each event"),
-        positive("segment", "SECONDS", &Settings::segment, "Cut recordings into pieces of this length"),
+        positive("segment", "LENGTH", &Settings::segment,
+                 "Cut records into pieces of this length: seconds for recordings, and for tables the unit of their "
+                 "times (days for dates)"),
         choice("sample", &Settings::sample, "averages", "trials", "Average each person's epochs, or use every epoch"),
         positive("reject-above", "MICROVOLTS", &Settings::rejectAbove, "Drop epochs with a larger peak-to-peak range"),
+        toggle("reject-outliers", &Settings::rejectOutliers, "Drop epochs whose range is far above the person's usual"),
         toggle("reject-flat", &Settings::rejectFlat, "Drop epochs with a flat channel"),
-        pairs("bad-channel", "PERSON=CHANNEL", &Settings::badChannels, "Mark a channel as bad; may be repeated"),
+        pairs("bad-channel", "FILE=CHANNEL", &Settings::badChannels,
+              "Mark a channel as bad in a file, or for a person; may be repeated"),
         pairs("bad-stretch", "FILE=START:END", &Settings::badStretches,
               "Drop the epochs that overlap these seconds; may be repeated"),
         list("interpolate", &Settings::interpolate,
@@ -198,21 +225,42 @@ const std::vector<InputField>& inputFields() {
         toggle("remove-blinks", &Settings::removeBlinks, "Remove each person's eye components, found by ICA"),
         pairs("components", "PERSON=1,3", &Settings::components,
               "With --remove-blinks: remove these components instead, or none; may be repeated"),
+        pairs("component-map", "PERSON=A:1,B:0.5", &Settings::componentMaps,
+              "With --remove-blinks: remove the component with this map instead; may be repeated"),
+        list("remove-also", &Settings::removeAlso, "With --remove-blinks: remove heart or muscle components too"),
         list("reference", &Settings::reference, "Re-reference to these channels, or to average"),
         toggle("laplacian", &Settings::laplacian, "Use the surface Laplacian (current source density)"),
         toggle("scalp-regions", &Settings::standardRegions, "Average the channels into the usual regions"),
         pairs("region", "NAME=A,B", &Settings::regions, "Average these channels into a region; may be repeated"),
         positive("notch", "HZ", &Settings::notch, "Remove mains hum at this frequency and its multiples"),
+        positive("high-pass", "HZ", &Settings::highPass, "Remove what is slower than this frequency"),
         range("band", "LOW:HIGH", &Settings::band, "Band-pass in Hz, or delta, theta, alpha, beta or gamma"),
         toggle("envelope", &Settings::envelope, "Use the amplitude envelope of the band"),
         positive("resample", "HZ", &Settings::resample, "Resample to this rate"),
         range("baseline", "START:END", &Settings::baseline, "Subtract each curve's mean over these times"),
         list("exclude", &Settings::excluded, "Leave out these subjects or people"),
+        pairs("exclude-for", "NAME=REASON", &Settings::excludedFor, "Leave one out for a reason; may be repeated"),
+        text("exclude-file", "FILE", &Settings::excludeFile,
+             "Leave out those that a text file lists, each perhaps with a comma and a reason"),
         choice("time-origin", &Settings::timeOrigin, "first-visit", "shared", "Where each subject's time starts"),
+        text("time-from", "COLUMN", &Settings::timeFrom, "Count time from this column, such as the date of admission"),
+        pairs("missing-in", "VARIABLE=A,B", &Settings::missingIn,
+              "Numbers that mean a missing value in one variable or trait; may be repeated"),
+        pairs("plausible", "VARIABLE=LOW:HIGH", &Settings::plausible,
+              "Values outside this range are missing; may be repeated"),
+        pairs("convert", "VARIABLE=FACTOR", &Settings::conversions,
+              "Multiply a variable, and add any number after a comma; may be repeated"),
+        pairs("repeats", "VARIABLE=RULE", &Settings::repeats,
+              "How values at one visit combine: mean, sum, first, last, min or max; may be repeated"),
+        positive("merge-within", "TIME", &Settings::mergeWithin, "Draws so soon after the first of them are one visit"),
         range("window", "START:END", &Settings::window, "Keep only these times"),
         list("log", &Settings::logVariables, "Take the natural logarithm of these variables"),
         positive("min-visits", "N", &Settings::minVisits, "Leave out subjects with fewer visits"),
+        criteria("require", &Settings::required,
+                 "A rule on the table of subjects, such as epochs_kept>=20; may be repeated"),
+        toggle("complete-pairs", &Settings::completePairs, "Keep only people who are left in every group"),
         list("covariates", &Settings::covariates, "Regress these columns out of every variable"),
+        list("categories", &Settings::categories, "The covariates whose numbers are codes, or none"),
         list("fixed", &Settings::fixed, "Traits and arms: columns with one value for each subject, as causes"),
         list("inputs", &Settings::inputs, "Doses, meals or stimuli, which act from their moment on"),
         list("responsive", &Settings::responsive, "Inputs that are adjusted to the subject's state"),
@@ -232,6 +280,7 @@ const std::vector<InputField>& inputFields() {
 
 void applyArgument(InputSettings& settings, const InputField& field, const std::string& argument) {
     field.set(settings, field.kind == Kind::List    ? splitEscaped(argument, ',', std::string::npos)
+                        : field.compares            ? splitComparison(argument)
                         : field.kind == Kind::Pairs ? splitEscaped(argument, '=', 2)
                                                     : Texts{argument});
 }

@@ -22,6 +22,7 @@ struct InputField {
     std::function<std::vector<std::string>(const InputSettings&)> get;
     /// Takes what get() gives, adding to lists and pairs. Throws an Error that says what the field takes.
     std::function<void(InputSettings&, const std::vector<std::string>&)> set;
+    bool compares = false; ///< Whether a pair may be joined by < <= > >= or != in place of =.
 };
 
 /// Every member but the paths.

@@ -8,6 +8,7 @@
 #include "core/jobs/load_roles.h"
 #include "core/jobs/load_tables.h"
 #include "core/jobs/recording_set.h"
+#include "core/jobs/subject_files.h"
 #include "core/prepare/checks.h"
 #include "core/prepare/visit_steps.h"
 
@@ -18,11 +19,13 @@ namespace {
 class Loader {
 public:
     Loader(const InputSettings& settings, InputPreview& preview, const Task& task)
-        : settings_(settings), preview_(preview), task_(task),
+        : settings_(withListedExclusions(settings)), preview_(preview), task_(task),
           inputs_(std::make_shared<InputFiles>(settings.paths, journal_, task)) {
         requireRisingRanges(settings);
         if (holdRecordings(*inputs_, settings)) {
-            recordings_.emplace(inputs_, settings, preview, journal_, partOf(task, 0, 0.2));
+            recordings_.emplace(inputs_, settings_, preview, journal_, partOf(task, 0, 0.2));
+        } else if (settings.rejectOutliers || !settings.componentMaps.empty() || !settings.removeAlso.empty()) {
+            throw Error("Components and the rejection of epochs apply to recordings, not to tables of subjects.");
         }
     }
 
@@ -32,28 +35,31 @@ public:
 
     Survey survey() {
         Survey found = recordings_->survey(partOf(task_, 0.2, 0.4));
-        preview_.artefacts = found.artefacts;
-        for (const Artefact& artefact : found.artefacts) {
+        preview_.artefacts = artefactsOf(found.faults, plan()->montage);
+        for (const Artefact& artefact : preview_.artefacts) {
             if (!isDealtWith(artefact, settings_)) {
                 journal_.notice(artefact.message);
             }
         }
+        for (const Message& notice : wiringNotices(found.faults, plan()->montage, settings_)) {
+            journal_.notice(notice);
+        }
         return found;
     }
 
-    LoadedCurves load() {
-        Dataset data = recordings_ ? recordings_->curves(survey(), journal_, partOf(task_, 0.4, 1))
+    /// With `sums`, channels stay channels.
+    LoadedCurves load(GroupSums* sums = nullptr) {
+        Dataset data = recordings_ ? recordings_->curves(survey(), journal_, partOf(task_, 0.4, 1), sums)
                                    : loadTables(inputs_->files(), settings_, preview_, journal_, task_);
-        applyVisitSteps(data, settings_, journal_);
-        if (!recordings_) {
-            dropCopies(data, journal_);
+        applyVisitSteps(data, settings_, !recordings_, journal_);
+        if (sums == nullptr) {
+            applyRoles(data, settings_, preview_, journal_, task_);
         }
-        applyRoles(data, settings_, preview_, journal_, task_);
-        return {std::move(data.curves), journal_.notices, journal_.steps};
+        return {std::move(data.curves), journal_.notices, journal_.steps, journal_.ledger};
     }
 
 private:
-    const InputSettings& settings_;
+    InputSettings settings_;
     InputPreview& preview_;
     const Task& task_;
     Journal journal_;
@@ -66,6 +72,21 @@ private:
 LoadedCurves loadCurves(const InputSettings& settings, const Task& task) {
     InputPreview unused;
     return Loader(settings, unused, task).load();
+}
+
+GroupSignals loadGroupSignals(const InputSettings& settings, const Task& task) {
+    InputPreview unused;
+    Loader loader(settings, unused, task);
+    if (loader.plan() == nullptr) {
+        throw Error("These files are tables of curves, not recordings.");
+    }
+    GroupSums sums;
+    const CurveSet curves = loader.load(&sums).curves;
+    GroupSignals signals = sums.result(curves, settings);
+    if (loader.plan()->whole) {
+        signals.times.clear();
+    }
+    return signals;
 }
 
 void summariseInputs(const InputSettings& settings, Depth depth, InputSummary& summary, const Task& task) {
@@ -96,8 +117,9 @@ void summariseInputs(const InputSettings& settings, Depth depth, InputSummary& s
 std::string describeCurves(const CurveSet& curves) {
     const bool channels =
         std::ranges::any_of(curves.variables(), [](const Variable& v) { return v.kind == VariableKind::Scalp; });
-    std::string text = countText(curves.subjectCount(), sampleNoun(curves)) + ", " +
-                       countText(curves.variableCount(), channels ? "channel" : "variable");
+    std::string text =
+        (sampleNoun(curves) == "subject" ? sampleText(curves) : countText(curves.subjectCount(), sampleNoun(curves))) +
+        ", " + countText(curves.variableCount(), channels ? "channel" : "variable");
     if (curves.sharesOneGrid()) {
         text += ", " + countText(std::ssize(curves.times(0, 0)), "point") + " each";
     } else if (curves.subjectCount() > 0) {

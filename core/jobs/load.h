@@ -1,9 +1,11 @@
 #pragma once
 
+#include "core/base/ledger.h"
 #include "core/base/message.h"
 #include "core/base/task.h"
 #include "core/data/curve_set.h"
 #include "core/data/input_preview.h"
+#include "core/data/signal_views.h"
 #include "core/io/input_summary.h"
 
 #include <string>
@@ -18,12 +20,16 @@ struct LoadedCurves {
     std::vector<Message> notices;
     /// What was done, in order, as sentences in the past tense for a methods paragraph.
     std::vector<std::string> steps;
+    Ledger ledger;
     bool operator==(const LoadedCurves&) const = default;
 };
 
 /// Reads and prepares the inputs. Throws an Error that names the file, the place and the cause. One subject or one
 /// variable is no error here: see requireFittable() in core/prepare/checks.h.
 LoadedCurves loadCurves(const InputSettings& settings, const Task& task = {});
+
+/// The spectra and grand averages of the recordings that are analysed, by group. Throws an Error for tables.
+GroupSignals loadGroupSignals(const InputSettings& settings, const Task& task = {});
 
 enum class Depth {
     Headers, ///< Tables are read, but of recordings only the headers.

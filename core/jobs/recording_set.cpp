@@ -3,14 +3,17 @@
 #include "core/base/limits.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
-#include "core/import/recordings/cleaning.h"
 #include "core/import/recordings/open_recording.h"
 #include "core/import/recordings/people.h"
 #include "core/import/recordings/recording_curves.h"
 #include "core/import/recordings/table_recording.h"
 #include "core/io/positions.h"
+#include "core/io/recordings/eeglab_ica.h"
 #include "core/io/recordings/signals.h"
+#include "core/jobs/subject_files.h"
+#include "core/prepare/cleaning.h"
 #include "core/prepare/fir_filter.h"
+#include "core/prepare/selection.h"
 #include "core/prepare/variable_choice.h"
 
 #include <algorithm>
@@ -26,17 +29,37 @@ void refuseTableSettings(const InputSettings& settings, bool table) {
         !settings.valueColumn.empty()) {
         throw Error("Columns and sheets apply to tables, not to recordings.");
     }
+    if (!settings.whereFirst.empty() || !settings.timeFrom.empty() || settings.mergeWithin ||
+        !settings.repeats.empty()) {
+        throw Error("First visits, dates of origin and repeated draws apply to tables, not to recordings.");
+    }
     if (!isOneOf(settings.subject, {"", "file", "folder"})) {
         throw Error("What tells people apart among recordings is \"file\" or \"folder\", not " +
                     inQuotes(settings.subject) + ".");
     }
 }
 
+// A file that cannot be opened has only its path to tell whose it is.
+std::optional<Recording> standInIfExcluded(const InputFile& file, const InputSettings& settings) {
+    std::vector<ListedRecording> alone = {{file.name, {.rate = 1}}};
+    Journal unused;
+    identifyPeople(alone, {&file}, settings.subject, unused);
+    const std::vector<std::string> excluded = excludedNames(settings);
+    const auto isExcluded = [&](std::string_view name) { return std::ranges::count(excluded, name) > 0; };
+    const std::vector<std::string_view> parts = words(file.name, "/.");
+    if (const auto named = std::ranges::find_if(parts, isExcluded); named != parts.end() && *named != file.stem()) {
+        return Recording{.rate = 1, .person = std::string(*named)};
+    }
+    const bool out = isExcluded(alone[0].recording.person) || isExcluded(file.name) ||
+                     isExcluded(file.name.substr(0, file.name.rfind('.')));
+    return out ? std::optional(Recording{.rate = 1}) : std::nullopt;
+}
+
 } // namespace
 
 RecordingSet::RecordingSet(std::shared_ptr<const InputFiles> inputs, InputSettings settings, InputPreview& preview,
                            Journal& journal, const Task& task)
-    : inputs_(std::move(inputs)), settings_(std::move(settings)) {
+    : inputs_(std::move(inputs)), settings_(withListedExclusions(std::move(settings))) {
     refuseTableSettings(settings_, !isRecording(inputs_->files().front().format));
     if (!settings_.positions.empty()) {
         electrodes_ = namingFile(settings_.positions, [&] { return readPositions(settings_.positions); });
@@ -62,31 +85,41 @@ void RecordingSet::list(InputPreview& preview, Journal& journal, const Task& tas
     FileNotices notices;
     for (const InputFile& file : files) {
         task.report(1.0 * (&file - files.data()) / files.size(), "Looking at " + file.name);
-        namingFile(file.name, [&] {
-            try {
-                open_ = openRecordings(file, settings_, preview.choices, task);
-                openFile_ = &file;
-            } catch (const NoSignals& empty) {
-                if (listed_.empty() && &file == &files.back()) {
-                    throw;
-                }
-                notices.add(file.name, {"Skipped. " + empty.message()});
-                return;
+        std::vector<Recording> found;
+        try {
+            found = open_ = openRecordings(file, settings_, preview.choices, task);
+            openFile_ = &file;
+            std::ranges::for_each(found, [&](Recording& own) { addOutsideEvents(file, settings_, own, task); });
+        } catch (const NoSignals& empty) {
+            if (listed_.empty() && &file == &files.back()) {
+                throw Error(file.name + ": " + empty.message());
             }
-            for (Recording recording : open_) {
-                addOutsideEvents(file, settings_, recording, task);
-                recording.read = {};
-                if (electrodes_.empty()) {
-                    electrodes_ = std::move(recording.electrodes);
-                }
-                listed_.push_back(
-                    {recording.part.empty() ? file.name : file.name + " " + recording.part, std::move(recording)});
-                files_.push_back(&file);
+            notices.add(file.name, {"Skipped. " + empty.message()});
+        } catch (const Error& error) {
+            const std::optional<Recording> standIn = standInIfExcluded(file, settings_);
+            if (!standIn) {
+                throw Error(file.name + ": " + error.message());
             }
-        });
+            found = {*standIn};
+        }
+        for (Recording& recording : found) {
+            recording.read = {};
+            listed_.push_back(
+                {recording.part.empty() ? file.name : file.name + " " + recording.part, std::move(recording)});
+            files_.push_back(&file);
+        }
     }
     identifyPeople(listed_, files_, settings_.subject, journal);
-    std::ranges::for_each(listed_, [&](const ListedRecording& one) { notices.add(one.name, one.recording.notices); });
+    joinToRecordings(listed_, settings_, journal, task);
+    const std::vector<std::string> excluded = excludedNames(settings_);
+    for (const auto& [name, recording] : listed_) {
+        if (std::ranges::count(excluded, recording.person) + std::ranges::count(excluded, name) == 0) {
+            notices.add(name, recording.notices);
+            if (electrodes_.empty()) {
+                electrodes_ = recording.electrodes;
+            }
+        }
+    }
     notices.flush(journal);
 }
 
@@ -107,7 +140,12 @@ const Recording& RecordingSet::opened(int recording, const Task& task) {
 }
 
 PlannedRecordings RecordingSet::planned(const Task& task) {
-    return {plan_, listed_, [this, task](int recording) -> const Recording& { return opened(recording, task); }};
+    const auto storedIca = [this](int recording) {
+        const InputFile& file = *files_[recording];
+        return file.format == FileFormat::Eeglab ? readEeglabIca(file.path) : std::nullopt;
+    };
+    return {plan_, listed_, [this, task](int recording) -> const Recording& { return opened(recording, task); },
+            storedIca};
 }
 
 Survey RecordingSet::survey(const Task& task) {
@@ -115,7 +153,7 @@ Survey RecordingSet::survey(const Task& task) {
     return surveyRecordings(planned(task), task);
 }
 
-Dataset RecordingSet::curves(const Survey& survey, Journal& journal, const Task& task) {
+Dataset RecordingSet::curves(const Survey& survey, Journal& journal, const Task& task, GroupSums* sums) {
     const std::scoped_lock lock(mutex_);
     if (settings_.timeOrigin == TimeOrigin::FirstVisit) {
         throw Error("Time since the first visit applies to tables, not to recordings.");
@@ -123,22 +161,95 @@ Dataset RecordingSet::curves(const Survey& survey, Journal& journal, const Task&
     if (settings_.scale) {
         journal.step("The recorded values were multiplied by " + numberText(*settings_.scale) + " to give microvolts.");
     }
-    return curvesOfRecordings(planned(task), survey, settings_, journal, task);
+    return curvesOfRecordings(planned(task), survey, settings_, journal, task, sums);
+}
+
+Survey RecordingSet::surveyFor(const std::string& person, const Task& task) {
+    return std::ranges::count(settings_.interpolate, "auto") > 0 ? surveyRecordings(planned(task), task, person)
+                                                                 : Survey();
 }
 
 IndependentComponents RecordingSet::components(const std::string& person, const Task& task) {
-    const Survey found = std::ranges::count(settings_.interpolate, "auto") > 0 ? survey(task) : Survey();
     const std::scoped_lock lock(mutex_);
+    const Survey found = surveyFor(person, task);
     const PlannedRecordings recordings = planned(task);
-    return Cleaning(recordings, found, settings_).components(person, task);
+    return Cleaning(recordings, found, settings_, task).components(person);
+}
+
+const RecordingPlan::Source& RecordingSet::sourceOf(int recording) const {
+    const auto source = std::ranges::find(plan_.sources, recording, &RecordingPlan::Source::recording);
+    if (source == plan_.sources.end()) {
+        throw Error(listed_[recording].name + " is left out, so it is not cleaned.");
+    }
+    return *source;
+}
+
+SignalPage RecordingSet::cleanedPage(int recording, Interval seconds, const Task& task) {
+    SignalPage shown = page(recording, 0, 1, seconds, task);
+    const std::scoped_lock lock(mutex_);
+    const RecordingPlan::Source& source = sourceOf(recording);
+    const Recording& own = listed_[recording].recording;
+    const Survey found = surveyFor(own.person, task);
+    const PlannedRecordings recordings = planned(task);
+    const std::vector<Cleaning::Range> ranges = Cleaning(recordings, found, settings_, task).ranges(source);
+    for (std::size_t e = 0; e < ranges.size(); ++e) {
+        for (SignalPage::Mark& epoch : shown.epochs) {
+            epoch.dropped |=
+                ranges[e].fate != Fate::Kept && epoch.seconds.from == source.epochs[e].stretch.first / own.rate;
+        }
+    }
+    InputSettings uncut = settings_;
+    uncut.baseline.reset();
+    uncut.rejectFlat = false;
+    Cleaning cleaning(recordings, found, uncut, task);
+    const long long first = std::llround(seconds.from * own.rate);
+    shown.values =
+        cleaning.reader(source).read({{first, first + shown.values.columns()}, {0, own.samples}}).signal.values;
+    if (shown.values.empty()) {
+        throw Error("These seconds hold samples that are not numbers, so they cannot be cleaned.");
+    }
+    shown.channels = cleaning.outputs();
+    shown.bad.assign(shown.channels.size(), 0);
+    shown.rate = settings_.resample.value_or(own.rate);
+    return shown;
+}
+
+Spectra RecordingSet::cleanedSpectra(int recording, const Task& task) {
+    const std::scoped_lock lock(mutex_);
+    const RecordingPlan::Source& source = sourceOf(recording);
+    const Recording& own = listed_[recording].recording;
+    const Survey found = surveyFor(own.person, task);
+    const PlannedRecordings recordings = planned(task);
+    Cleaning cleaning(recordings, found, settings_, task);
+    const std::vector<Cleaning::Range> ranges = cleaning.ranges(source);
+    EpochReader reader = cleaning.reader(source);
+    Excerpts kept{.rate = settings_.resample.value_or(own.rate)};
+    long long room = std::llround(120 * own.rate);
+    for (std::size_t e = 0; e < source.epochs.size() && room > 0; ++e) {
+        Epoch epoch = source.epochs[e];
+        epoch.stretch.last = std::min(epoch.stretch.last, epoch.stretch.first + std::llround(120 * own.rate));
+        if (EpochReader::Result read = reader.read(epoch);
+            read.fate == Fate::Kept && (ranges.empty() || ranges[e].fate == Fate::Kept)) {
+            kept.pieces.push_back(std::move(read.signal.values));
+            room -= epoch.stretch.size();
+        }
+    }
+    const int length = windowLength(kept, 4);
+    if (length < 8) {
+        throw Error("No epoch that is kept is long enough for a spectrum.");
+    }
+    return {cleaning.outputs(), std::vector<char>(cleaning.outputs().size()), kept.rate / length,
+            powerSpectra(kept.pieces, length, kept.rate)};
 }
 
 void RecordingSet::describeChannels(int recording, const std::vector<int>& channels, std::vector<Variable>& variables,
                                     std::vector<char>& bad) const {
     const Recording& own = listed_[recording].recording;
     std::set<int> marked;
-    for (const auto& [person, name] : settings_.badChannels) {
-        marked.insert(person == own.person ? requireVariable(namesOf(own.channels), name, "channel") : -1);
+    for (const auto& [owner, name] : settings_.badChannels) {
+        marked.insert(isOneOf(owner, {own.person, listed_[recording].name})
+                          ? requireVariable(namesOf(own.channels), name, "channel")
+                          : -1);
     }
     for (const int c : channels) {
         const Channel& channel = own.channels[c];
@@ -200,7 +311,8 @@ Spectra RecordingSet::spectra(int recording, const Task& task) {
     Spectra spectra;
     describeChannels(recording, channels, spectra.channels, spectra.bad);
     alone.montage.channels = spectra.channels;
-    const Excerpts excerpts = PlannedRecordings{alone, listed_, planned(task).open}.excerpts(own.person, 120, task);
+    const Excerpts excerpts =
+        PlannedRecordings{alone, listed_, planned(task).open}.excerpts({alone.sources.data()}, 120, task);
     const int length = windowLength(excerpts, 4);
     if (length < 8) {
         throw Error("The recording is too short for a spectrum.");

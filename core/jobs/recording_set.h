@@ -1,8 +1,10 @@
 #pragma once
 
 #include "core/data/signal_views.h"
-#include "core/import/recordings/survey.h"
+#include "core/import/recordings/plan.h"
 #include "core/io/input_files.h"
+#include "core/prepare/group_signals.h"
+#include "core/prepare/survey.h"
 
 #include <memory>
 #include <mutex>
@@ -27,16 +29,21 @@ public:
     std::vector<std::string> people() { return planned({}).people(); }
 
     Survey survey(const Task& task);
-    Dataset curves(const Survey& survey, Journal& journal, const Task& task);
+    Dataset curves(const Survey& survey, Journal& journal, const Task& task, GroupSums* sums = nullptr);
     IndependentComponents components(const std::string& person, const Task& task);
 
     /// `count` channels of a listed recording from `first` on.
     SignalPage page(int recording, int first, int count, Interval seconds, const Task& task);
     /// Of a listed recording's EEG channels, from up to two minutes spread over it.
     Spectra spectra(int recording, const Task& task);
+    /// The same after the settings' cleaning and filters. The page marks the epochs that are rejected.
+    SignalPage cleanedPage(int recording, Interval seconds, const Task& task);
+    Spectra cleanedSpectra(int recording, const Task& task);
 
 private:
     void list(InputPreview& preview, Journal& journal, const Task& task);
+    const RecordingPlan::Source& sourceOf(int recording) const;
+    Survey surveyFor(const std::string& person, const Task& task);
     const Recording& opened(int recording, const Task& task);
     PlannedRecordings planned(const Task& task);
     void describeChannels(int recording, const std::vector<int>& channels, std::vector<Variable>& variables,

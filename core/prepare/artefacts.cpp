@@ -11,26 +11,9 @@
 namespace flingbn {
 namespace {
 
-double medianOf(std::vector<double> values) {
-    if (values.empty()) {
-        return NAN;
-    }
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return *middle;
-}
-
 // Each channel's strongest correlation with another.
-std::vector<double> bestCorrelations(const SlowSignal& signal, const std::vector<int>& rows,
-                                     const std::vector<double>& spreads) {
-    const int stride = 1 + signal.values.columns() / 2000;
-    Matrix clipped(static_cast<int>(rows.size()), signal.values.columns() / stride);
-    for (int c = 0; c < clipped.rows(); ++c) {
-        for (int i = 0; i < clipped.columns(); ++i) {
-            clipped(c, i) = std::clamp(signal.values(rows[c], i * stride), -4 * spreads[c], 4 * spreads[c]);
-        }
-    }
-    const Matrix products = product(clipped, transposed(clipped));
+std::vector<double> bestCorrelations(const SlowSignal& signal, const std::vector<int>& rows) {
+    const Matrix products = clippedProducts(signal, rows);
     std::vector<double> best(rows.size());
     for (int a = 0; a < products.rows(); ++a) {
         for (int b = 0; b < products.rows(); ++b) {
@@ -61,6 +44,30 @@ SlowSignal::SlowSignal(const Excerpts& excerpts) {
         }
         start += piece.columns() / stride;
     }
+    for (int row = 0; row < values.rows(); ++row) {
+        spreads.push_back(robustSpread(values.row(row)));
+    }
+}
+
+double medianOf(std::vector<double> values) {
+    if (values.empty()) {
+        return NAN;
+    }
+    const auto middle = values.begin() + std::ssize(values) / 2;
+    std::ranges::nth_element(values, middle);
+    return *middle;
+}
+
+Matrix clippedProducts(const SlowSignal& signal, const std::vector<int>& rows) {
+    const int stride = 1 + signal.values.columns() / 2000;
+    Matrix clipped(static_cast<int>(rows.size()), signal.values.columns() / stride);
+    for (int c = 0; c < clipped.rows(); ++c) {
+        const double limit = 4 * signal.spreads[rows[c]];
+        for (int i = 0; i < clipped.columns(); ++i) {
+            clipped(c, i) = std::clamp(signal.values(rows[c], i * stride), -limit, limit);
+        }
+    }
+    return product(clipped, transposed(clipped));
 }
 
 double robustSpread(std::span<const double> values) {
@@ -77,7 +84,7 @@ double typicalSpread(const SlowSignal& signal, const Montage& montage) {
     std::vector<double> spreads;
     spreads.reserve(montage.scalp.size());
     for (const int row : montage.scalp) {
-        spreads.push_back(montage.channels[row].unit == microvolts ? robustSpread(signal.values.row(row)) : 0);
+        spreads.push_back(montage.channels[row].unit == microvolts ? signal.spreads[row] : 0);
     }
     std::erase(spreads, 0);
     return medianOf(spreads);
@@ -89,9 +96,9 @@ std::vector<int> suspectChannels(const SlowSignal& signal, const Montage& montag
         return {};
     }
     std::vector<double> spreads(rows.size());
-    std::ranges::transform(rows, spreads.begin(), [&](int row) { return robustSpread(signal.values.row(row)); });
+    std::ranges::transform(rows, spreads.begin(), [&](int row) { return signal.spreads[row]; });
     const double usual = medianOf(spreads);
-    const std::vector<double> best = bestCorrelations(signal, rows, spreads);
+    const std::vector<double> best = bestCorrelations(signal, rows);
     const bool dense = rows.size() >= 16 && medianOf(best) > 0.75;
     std::vector<int> suspects;
     for (std::size_t c = 0; c < rows.size() && usual > 0; ++c) {
@@ -121,7 +128,7 @@ std::vector<double> foreheadSignal(const SlowSignal& signal, const Montage& mont
 
 double blinkSize(const SlowSignal& signal, const Montage& montage, const std::vector<int>& rows) {
     const std::vector<double> forehead = foreheadSignal(signal, montage, rows);
-    const double threshold = std::max(60.0, 4 * robustSpread(forehead));
+    const double threshold = std::max(leastBlink, 4 * robustSpread(forehead));
     const std::ptrdiff_t length = std::lround(0.5 * signal.rate);
     std::vector<double> sizes;
     for (auto at = forehead.begin(); at != forehead.end(); ++at) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/base/grid.h"
+#include "core/numeric/dense.h"
 #include "core/prepare/montage.h"
 
 namespace flingbn {
@@ -15,9 +15,19 @@ struct Excerpts {
 struct SlowSignal {
     Grid<double> values;
     double rate = 0;
+    std::vector<double> spreads; ///< Each row's robustSpread().
 
     explicit SlowSignal(const Excerpts& excerpts);
 };
+
+/// In microvolts. The brain's own waves on the forehead seldom reach it.
+inline constexpr double leastBlink = 60;
+
+/// The upper of two middle values, or NaN if there is none.
+double medianOf(std::vector<double> values);
+
+/// The sums of products of some rows, with rare large values clipped.
+Matrix clippedProducts(const SlowSignal& signal, const std::vector<int>& rows);
 
 /// A standard deviation that rare large values do not move: 1.4826 times the median absolute deviation.
 double robustSpread(std::span<const double> values);

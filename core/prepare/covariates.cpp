@@ -3,6 +3,9 @@
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/model/powers.h"
+#include "core/prepare/skewness.h"
+#include "core/prepare/value_steps.h"
 
 #include <Eigen/QR>
 #include <set>
@@ -12,26 +15,20 @@ namespace {
 
 using Eigen::MatrixXd;
 
-void dropUnknown(Dataset& data, const std::string& name, Journal& journal) {
-    std::vector<int> kept;
-    std::vector<std::string> dropped;
-    const Attribute& attribute = data.attribute(name);
-    for (int s = 0; s < data.curves.subjectCount(); ++s) {
-        if (attribute.values[s].empty()) {
-            dropped.push_back(data.curves.subjects()[s].name);
-        } else {
-            kept.push_back(s);
-        }
+// A few whole numbers that many subjects share may be codes, as of sites. If they are amounts after all, a mean for
+// each still holds any straight line.
+bool holdsCodes(const std::string& name, const std::vector<std::string>& levels, int subjects,
+                const InputSettings& settings) {
+    if (!settings.categories.empty()) {
+        return findName(settings.categories, name) >= 0;
     }
-    if (!dropped.empty()) {
-        journal.notice("Left out " + countText(std::ssize(dropped), "subject") + " whose " + inQuotes(attribute.name) +
-                       " is unknown: " + listText(dropped, 4) + ".");
-    }
-    data.keepSubjects(kept);
+    const auto whole = [](const std::string& level) { return std::fmod(*parseNumber(level), 1) == 0; };
+    return levels.size() <= 20 && 5 * std::ssize(levels) <= subjects && std::ranges::all_of(levels, whole);
 }
 
-// A row for each subject: 1, then the covariates centred and scaled.
-MatrixXd designOf(const Dataset& data, const std::vector<std::string>& names) {
+// A row for each subject: 1, then the covariates centred and scaled. `described` gets their names, and how each counts.
+MatrixXd designOf(const Dataset& data, const InputSettings& settings, std::vector<std::string>& described) {
+    const std::vector<std::string>& names = settings.covariates;
     const int subjects = data.curves.subjectCount();
     std::vector<double> columns(subjects, 1.0);
     std::size_t count = 1;
@@ -43,8 +40,10 @@ MatrixXd designOf(const Dataset& data, const std::vector<std::string>& names) {
                         " is the same for every subject, so it explains nothing. Leave it out.");
         }
         const auto word = std::ranges::find_if(levels, [](const std::string& level) { return !parseNumber(level); });
-        const bool numeric = word == levels.end();
-        if (!numeric && (levels.size() > 50 || (levels.size() > 5 && parseNumber(levels.front())))) {
+        const bool numeric = word == levels.end() && !holdsCodes(name, levels, subjects, settings);
+        described.push_back(
+            name + (numeric || levels.size() == 2 ? "" : " (" + std::to_string(levels.size()) + " categories)"));
+        if (word != levels.end() && (levels.size() > 50 || (levels.size() > 5 && parseNumber(levels.front())))) {
             throw Error("The covariate " + inQuotes(name) + " has text such as " + inQuotes(*word) +
                         ", but too many different values to be a category.");
         }
@@ -118,17 +117,41 @@ void regressSmoothly(CurveSet& curves, int variable, const MatrixXd& covariates)
 
 } // namespace
 
-void regressOutCovariates(Dataset& data, const std::vector<std::string>& names, Journal& journal) {
-    for (const std::string& name : names) {
-        dropUnknown(data, name, journal);
+void regressOutCovariates(Dataset& data, const InputSettings& settings, Journal& journal) {
+    for (const std::string& name : settings.categories) {
+        if (name != "none" && findName(settings.covariates, name) < 0) {
+            throw Error(inQuotes(name) + " is named as a category, but is not a covariate" + flagHint("--covariates") +
+                        ".");
+        }
     }
-    const MatrixXd design = designOf(data, names);
-    const bool shared = data.curves.sharesOneGrid();
-    for (int v = 0; v < data.curves.variableCount(); ++v) {
-        (shared ? regressAtEachTime : regressSmoothly)(data.curves, v, design);
+    CurveSet& curves = data.curves;
+    std::vector<std::string> described;
+    const MatrixXd design = designOf(data, settings, described);
+    const bool shared = curves.sharesOneGrid();
+    const Powers powers = choosePowers(curves);
+    std::vector<std::string> bent;
+    for (int v = 0; v < curves.variableCount(); ++v) {
+        const Variable& variable = curves.variables()[v];
+        if (addsUp(variable, settings)) {
+            continue;
+        }
+        const auto chosen = std::ranges::find(powers, variable.name, &NamedPower::variable);
+        const auto rescale = [&](double (*change)(double, double)) {
+            for (int s = 0; chosen != powers.end() && s < curves.subjectCount(); ++s) {
+                std::ranges::for_each(curves.values(s, v),
+                                      [&](double& value) { value = change(value, chosen->power); });
+            }
+        };
+        rescale(atPower);
+        (shared ? regressAtEachTime : regressSmoothly)(curves, v, design);
+        rescale(beforePower);
+        if (chosen != powers.end()) {
+            bent.push_back((chosen->power == 0 ? "the logarithm of " : "the square root of ") + variable.name);
+        }
     }
-    journal.step("The effects of " + listText(names, 100) + " were regressed out of every variable, " +
-                 (shared ? "separately at each time." : "as polynomials in time of degree up to 3."));
+    journal.step("The effects of " + fullList(described) + " were regressed out of every measured variable, " +
+                 (shared ? "separately at each time." : "as polynomials in time of degree up to 3.") +
+                 (bent.empty() ? "" : " Because of skew, this was done on " + fullList(bent) + "."));
 }
 
 } // namespace flingbn

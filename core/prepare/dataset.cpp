@@ -3,8 +3,8 @@
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/data/visits.h"
 
-#include <numeric>
 #include <set>
 
 namespace flingbn {
@@ -85,15 +85,6 @@ bool namesGroups(std::string_view name) {
                                    "diagnosis", "cohort", "condition", "subjectidentifier"});
 }
 
-bool isWanted(std::string_view text, std::string_view column, std::span<const NamedValue> where) {
-    return std::ranges::any_of(where, [&](const NamedValue& condition) {
-        const std::string_view value = trimmed(condition.value);
-        const std::optional<double> number = parseNumber(value);
-        return sameIgnoringCase(trimmed(condition.name), column) &&
-               (sameIgnoringCase(value, text) || (number && number == parseNumber(text)));
-    });
-}
-
 std::vector<std::string> distinctValues(std::span<const std::string> values) {
     std::vector<std::string> names(values.begin(), values.end());
     std::erase(names, "");
@@ -113,25 +104,9 @@ std::vector<OfferedAttribute> offeredAttributes(std::span<const Attribute> attri
     return offered;
 }
 
-std::vector<int> subjectsWhere(const Dataset& data, std::span<const NamedValue> where) {
-    std::vector<int> kept(data.curves.subjectCount());
-    std::iota(kept.begin(), kept.end(), 0);
-    for (const NamedValue& condition : where) {
-        // Whatever gave the groups, they can be asked for as "group".
-        Attribute groups{"group"};
-        for (const Subject& subject : data.curves.subjects()) {
-            groups.values.push_back(subject.group);
-        }
-        const bool byGroup = condition.name == "group" && findName(namesOf(data.attributes), "group") < 0 &&
-                             !data.curves.groups().empty();
-        const Attribute& attribute = byGroup ? groups : data.attribute(condition.name);
-        std::erase_if(kept, [&](int s) { return !isWanted(attribute.values[s], attribute.name, where); });
-        if (kept.empty()) {
-            throw Error("No subject is left with " + attribute.name + " = " + inQuotes(condition.value) +
-                        ". Its values are " + listText(distinctValues(attribute.values)) + ".");
-        }
-    }
-    return kept;
+std::string groupName(const std::string& group, const InputSettings& settings) {
+    const std::string* const name = valueFor(settings.groupNames, group);
+    return name != nullptr && !name->empty() ? *name : group;
 }
 
 std::string assignGroups(Dataset& data, const InputSettings& settings, Journal& journal) {
@@ -140,21 +115,29 @@ std::string assignGroups(Dataset& data, const InputSettings& settings, Journal& 
         const Attribute& attribute = data.attribute(source);
         source = attribute.name;
         for (int s = 0; s < data.curves.subjectCount(); ++s) {
-            data.curves.subject(s).group = attribute.values[s];
+            data.curves.subject(s).group = groupName(attribute.values[s], settings);
+        }
+        for (const NamedValue& named : settings.groupNames) {
+            if (findName(attribute.values, named.name) < 0) {
+                journal.notice("A name was given for the group " + inQuotes(named.name) +
+                               ", but there is no such group.");
+            }
         }
     }
     for (const NamedValue& assigned : settings.assignedGroups) {
         assignByName(data, assigned);
     }
     std::vector<std::string> without;
-    for (const Subject& subject : data.curves.subjects()) {
-        if (subject.group.empty()) {
-            without.push_back(subject.name);
+    for (int s = 0; s < data.curves.subjectCount(); ++s) {
+        // One without any value is left out anyway.
+        if (data.curves.subjects()[s].group.empty() &&
+            (data.curves.variableCount() == 0 || !visitTimes(data.curves, s).empty())) {
+            without.push_back(data.curves.subjects()[s].name);
         }
     }
-    if (!without.empty() && std::ssize(without) < data.curves.subjectCount()) {
-        journal.notice("No group is known for " + countText(std::ssize(without), "subject") + ": " +
-                       listText(without, 4) + ".");
+    if (!without.empty() && !data.curves.groups().empty()) {
+        journal.notice("No group is known for " + countText(std::ssize(without), "subject") +
+                       (without.size() > 12 ? ". The table of subjects names them." : ": " + fullList(without) + "."));
     }
     return source;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/journal.h"
+#include "core/data/criteria.h"
 #include "core/data/curve_set.h"
 #include "core/data/input_preview.h"
 
@@ -29,16 +30,13 @@ struct Dataset {
 /// Whether a column of this name holds groups unless the user says otherwise.
 bool namesGroups(std::string_view name);
 
-/// Whether a cell's text is one of the values that `where` gives for `column`, as text or as a number.
-bool isWanted(std::string_view text, std::string_view column, std::span<const NamedValue> where);
-
 /// The distinct values that are not empty, in natural order.
 std::vector<std::string> distinctValues(std::span<const std::string> values);
 
 std::vector<OfferedAttribute> offeredAttributes(std::span<const Attribute> attributes);
 
-/// The subjects that pass every condition. Throws an Error that lists the values there are if none does.
-std::vector<int> subjectsWhere(const Dataset& data, std::span<const NamedValue> where);
+/// What the settings call a group.
+std::string groupName(const std::string& group, const InputSettings& settings);
 
 /// Sets the subjects' groups from the attribute that the settings name or suggest, and then from the user's own
 /// assignments. Returns the attribute's name, or "none".

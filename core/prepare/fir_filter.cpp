@@ -37,6 +37,25 @@ std::vector<double> lowPassTaps(double cutoff, double transition, double rate) {
 
 } // namespace
 
+double lowerTransition(double hertz) {
+    return std::min(std::max(hertz / 4, 2.0), hertz);
+}
+
+double upperTransition(double hertz, double rate) {
+    return std::min(std::max(hertz / 4, 2.0), rate / 2 - hertz);
+}
+
+std::vector<double> highPassTaps(double hertz, double rate) {
+    if (hertz >= rate / 2) {
+        throw Error("Data sampled at " + significantText(rate, 6) + " Hz hold nothing above " +
+                    significantText(hertz, 6) + " Hz, so that high-pass filter would leave nothing.");
+    }
+    std::vector<double> taps = lowPassTaps(hertz - lowerTransition(hertz) / 2, lowerTransition(hertz), rate);
+    std::ranges::transform(taps, taps.begin(), std::negate());
+    taps[taps.size() / 2] += 1;
+    return taps;
+}
+
 std::vector<double> bandPassTaps(Interval band, double rate) {
     if (band.from < 0 || band.from >= band.to) {
         throw Error("A band runs from a lower frequency, 0 Hz or more, to a higher one.");
@@ -46,10 +65,10 @@ std::vector<double> bandPassTaps(Interval band, double rate) {
                     significantText(rate, 6) + " Hz hold nothing from " + significantText(rate / 2, 6) +
                     " Hz up (the Nyquist frequency). Choose a band below that.");
     }
-    const double upper = std::min(std::max(band.to / 4, 2.0), rate / 2 - band.to);
+    const double upper = upperTransition(band.to, rate);
     std::vector<double> taps = lowPassTaps(band.to + upper / 2, upper, rate);
     if (band.from > 0) {
-        const double lower = std::min(std::max(band.from / 4, 2.0), band.from);
+        const double lower = lowerTransition(band.from);
         const std::vector<double> removed = lowPassTaps(band.from - lower / 2, lower, rate);
         const std::size_t growth = (std::max(removed.size(), taps.size()) - taps.size()) / 2;
         taps.insert(taps.begin(), growth, 0.0);

@@ -15,6 +15,13 @@ namespace flingbn {
 /// room. Throws an Error if the band does not lie below the Nyquist frequency.
 std::vector<double> bandPassTaps(Interval band, double rate);
 
+/// The widths in Hz of the transitions below and above a band, by that rule.
+double lowerTransition(double hertz);
+double upperTransition(double hertz, double rate);
+
+/// The taps that pass everything from a frequency up, by the same rule.
+std::vector<double> highPassTaps(double hertz, double rate);
+
 /// The taps that remove each of some frequencies, by MNE-Python's rule: a stop band a 200th of the frequency wide, with
 /// half a hertz of transition on each side.
 std::vector<double> notchTaps(std::span<const double> hertz, double rate);

@@ -38,6 +38,29 @@ void subtractSinusoid(std::span<double> values, double cyclesPerSample) {
     }
 }
 
+// A band without an end is a high-pass.
+std::string filterText(Interval band, double rate) {
+    std::string text = "a zero-phase Hamming-windowed FIR filter";
+    if (rate == 0) {
+        return text;
+    }
+    std::vector<std::string> cutoffs;
+    std::vector<std::string> widths;
+    const auto addEdge = [&](double edge, double width) {
+        cutoffs.push_back(significantText(edge + width / 2, 4));
+        widths.push_back(significantText(std::abs(width), 4));
+    };
+    if (band.from > 0) {
+        addEdge(band.from, -lowerTransition(band.from));
+    }
+    if (std::isfinite(band.to)) {
+        addEdge(band.to, upperTransition(band.to, rate));
+    }
+    const std::size_t taps = (std::isfinite(band.to) ? bandPassTaps(band, rate) : highPassTaps(band.from, rate)).size();
+    return text + " (one pass, order " + std::to_string(taps - 1) + ", −6 dB at " + fullList(cutoffs) +
+           " Hz, transition" + (widths.size() > 1 ? "s of " : " of ") + fullList(widths) + " Hz)";
+}
+
 } // namespace
 
 void subtractMean(std::span<double> values, std::span<const double> times, Interval baseline) {
@@ -68,6 +91,9 @@ SignalSteps::SignalSteps(const InputSettings& settings, double rate, double perS
     if (!hums_.empty()) {
         notch_.emplace(notchTaps(hums_, rate));
     }
+    if (settings.highPass) {
+        highPass_.emplace(highPassTaps(*settings.highPass, rate));
+    }
     if (settings.envelope && (!settings.band || settings.band->from <= 0)) {
         throw Error("An amplitude envelope needs a band that starts above 0 Hz" + flagHint("--band") + ".");
     }
@@ -85,7 +111,7 @@ SignalSteps::SignalSteps(const InputSettings& settings, double rate, double perS
 }
 
 int SignalSteps::reach() const {
-    return (notch_ ? notch_->reach() : 0) + (filter_ ? filter_->reach() : 0) +
+    return (notch_ ? notch_->reach() : 0) + (highPass_ ? highPass_->reach() : 0) + (filter_ ? filter_->reach() : 0) +
            (settings_.resample ? resamplingReach(rate_ / *settings_.resample) : 0);
 }
 
@@ -93,6 +119,9 @@ void SignalSteps::filter(std::span<double> values) {
     if (notch_) {
         std::ranges::for_each(hums_, [&](double hertz) { subtractSinusoid(values, hertz / rate_); });
         notch_->apply(values);
+    }
+    if (highPass_) {
+        highPass_->apply(values);
     }
     std::vector<double> shifted(values.begin(), quadrature_ ? values.end() : values.begin());
     if (filter_) {
@@ -135,14 +164,18 @@ Signal SignalSteps::apply(Grid<double> block, int lead, std::vector<double> time
     return signal;
 }
 
-void describeSignalSteps(const InputSettings& settings, Journal& journal) {
+void describeSignalSteps(const InputSettings& settings, Journal& journal, double rate) {
     if (settings.notch) {
         journal.step("Mains hum was removed at " + significantText(*settings.notch, 6) +
                      " Hz and its multiples with a zero-phase FIR notch filter.");
     }
+    if (settings.highPass) {
+        journal.step("Curves were high-pass filtered at " + significantText(*settings.highPass, 6) + " Hz with " +
+                     filterText({*settings.highPass, HUGE_VAL}, rate) + ".");
+    }
     if (settings.band) {
-        journal.step("Curves were filtered to " + rangeText(*settings.band) +
-                     " Hz with a zero-phase Hamming-windowed FIR filter.");
+        journal.step("Curves were filtered to " + rangeText(*settings.band) + " Hz with " +
+                     filterText(*settings.band, rate) + ".");
     }
     if (settings.envelope) {
         journal.step(

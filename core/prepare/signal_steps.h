@@ -15,7 +15,7 @@ struct Signal {
     std::vector<double> times;
 };
 
-/// The steps along time, in order: notch, band-pass, envelope, resampling and baseline correction.
+/// The steps along time, in order: notch, high-pass, band-pass, envelope, resampling and baseline correction.
 class SignalSteps {
 public:
     /// `rate` is in Hz, and `perSecond` is how many units of the curves' time make a second.
@@ -35,12 +35,14 @@ private:
     double perSecond_;
     std::vector<double> hums_;
     std::optional<FirFilter> notch_;
+    std::optional<FirFilter> highPass_;
     std::optional<FirFilter> quadrature_;
     std::optional<FirFilter> filter_;
 };
 
-/// Says in the journal what SignalSteps does under these settings.
-void describeSignalSteps(const InputSettings& settings, Journal& journal);
+/// Says in the journal what SignalSteps does under these settings. With the sampling `rate`, filters are
+/// described in full.
+void describeSignalSteps(const InputSettings& settings, Journal& journal, double rate = 0);
 
 /// Throws an Error if no time falls in the baseline.
 void subtractMean(std::span<double> values, std::span<const double> times, Interval baseline);

@@ -3,12 +3,14 @@
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
-#include "core/data/sample_words.h"
 #include "core/data/visits.h"
 #include "core/prepare/covariates.h"
+#include "core/prepare/selection.h"
+#include "core/prepare/value_steps.h"
 #include "core/prepare/variable_choice.h"
 
 #include <cmath>
+#include <numeric>
 #include <set>
 
 namespace flingbn {
@@ -36,136 +38,144 @@ void keepWindow(CurveSet& curves, Interval window, Journal& journal) {
     curves = std::move(kept);
 }
 
-void takeLogarithms(CurveSet& curves, const std::vector<std::string>& wanted, Journal& journal) {
+void takeLogarithms(CurveSet& curves, const InputSettings& settings, Journal& journal) {
     std::set<int> variables;
-    for (const std::string& name : wanted) {
+    for (const std::string& name : settings.logVariables) {
         variables.insert(requireVariable(namesOf(curves.variables()), name, "variable"));
     }
     std::vector<std::string> names;
     for (const int v : variables) {
         Variable& variable = curves.variable(v);
+        if (addsUp(variable, settings)) {
+            journal.notice(inQuotes(variable.name) + " is an input, so its logarithm was not taken.");
+            continue;
+        }
         for (int s = 0; s < curves.subjectCount(); ++s) {
             for (double& value : curves.values(s, v)) {
                 if (value <= 0) {
-                    throw Error(inQuotes(variable.name) + " has no logarithm, because subject " +
-                                inQuotes(curves.subjects()[s].name) + " has the value " + significantText(value, 6) +
-                                ". Leave it as it is, or name that value as a code for missing values" +
-                                flagHint("--missing") + ".");
+                    throw Error(
+                        inQuotes(variable.name) + " has no logarithm, because subject " +
+                        inQuotes(curves.subjects()[s].name) + " has the value " + significantText(value, 6) +
+                        ". Leave it as it is, or name that value as a code for missing values of this variable" +
+                        missingCodeHint(variable.name, numberText(value)) + ".");
                 }
                 value = std::log(value);
             }
         }
+        variable.limit = variable.limit > 0 ? std::optional(std::log(*variable.limit)) : std::nullopt;
         variable.unit = variable.unit.empty() ? "log" : "log " + variable.unit;
         names.push_back(variable.name);
     }
-    journal.step("Natural logarithms were taken of " + listText(names, 100) + ".");
+    if (!names.empty()) {
+        journal.step("Natural logarithms were taken of " + fullList(names) + ".");
+    }
 }
 
-void keepVisited(Dataset& data, int least, Journal& journal) {
-    std::vector<int> kept;
-    std::vector<std::string> dropped;
-    for (int s = 0; s < data.curves.subjectCount(); ++s) {
-        if (std::ssize(data.curves.times(s, 0)) >= least || std::ssize(visitTimes(data.curves, s)) >= least) {
-            kept.push_back(s);
-        } else {
-            dropped.push_back(data.curves.subjects()[s].name);
+struct Attendance {
+    double visits = 0;
+    double followUp = 0;
+    double values = 0;
+};
+
+Attendance attendanceOf(const CurveSet& curves, int subject, std::span<const int> variables) {
+    Attendance own{1.0 * visitCount(curves, subject, variables)};
+    Interval seen = {HUGE_VAL, -HUGE_VAL};
+    for (const int v : variables) {
+        if (const std::span<const double> times = curves.times(subject, v); !times.empty()) {
+            seen = {std::min(seen.from, times.front()), std::max(seen.to, times.back())};
+            own.values += times.size();
         }
     }
-    if (kept.empty()) {
-        throw Error(least > 1 ? "No subject has " + countText(least, "visit") + " or more."
-                              : "The chosen variables have no values.");
-    }
-    if (!dropped.empty()) {
-        const std::string which = countText(std::ssize(dropped), "subject") +
-                                  (least > 1 ? " with fewer than " + countText(least, "visit") : " without any value");
-        journal.notice("Left out " + which + ": " + listText(dropped, 4) + ".");
-        journal.step("The analysis left out " + which + ".");
-    }
-    data.keepSubjects(kept);
+    own.followUp = std::max(0.0, seen.to - seen.from);
+    return own;
 }
 
-void excludeSubjects(Dataset& data, const std::vector<std::string>& names, Journal& journal) {
-    std::vector<int> kept;
-    std::vector<std::string> left;
-    std::vector<std::string> unknown = names;
-    for (int s = 0; s < data.curves.subjectCount(); ++s) {
-        const Subject& subject = data.curves.subjects()[s];
-        const auto meant = [&](const std::string& name) { return name == subject.name || name == subject.person; };
-        std::erase_if(unknown, meant);
-        std::ranges::any_of(names, meant) ? left.push_back(subject.name) : kept.push_back(s);
+void recordVisits(const CurveSet& curves, const std::vector<Attendance>& all, std::span<const int> variables,
+                  Ledger& ledger) {
+    std::map<int, Attendance> sums;
+    for (int s = 0; s < curves.subjectCount(); ++s) {
+        const Subject& subject = curves.subjects()[s];
+        Attendance& sum = sums[ledger.enrol(personOf(subject), subject.group)];
+        sum = {sum.visits + all[s].visits, sum.followUp + all[s].followUp, sum.values + all[s].values};
     }
-    if (!unknown.empty()) {
-        journal.notice("Not among the subjects, so not left out: " + listText(unknown) + ".");
-    }
-    if (kept.empty() && !left.empty()) {
-        throw Error("Every subject is marked to be left out.");
-    }
-    if (!left.empty()) {
-        journal.step("The analyst left out " + countText(std::ssize(left), sampleNoun(data.curves)) + " (" +
-                     listText(left, 5) + ").");
-        data.keepSubjects(kept);
+    for (const auto& [member, sum] : sums) {
+        ledger.measure(member, measure::visits, sum.visits);
+        ledger.measure(member, measure::followUp, sum.followUp);
+        ledger.measure(member, measure::missing, 100 - 100 * sum.values / (sum.visits * variables.size()));
     }
 }
 
-/// Subjects with only a few different values, as in short series of ratings, may be alike by chance.
-bool couldBeChance(const CurveSet& curves, int subject) {
-    constexpr std::size_t leastLevels = 12;
-    std::set<double> levels;
-    for (int j = 0; j < curves.variableCount(); ++j) {
-        for (const double value : curves.values(subject, j)) {
-            if (levels.insert(value); levels.size() == leastLevels) {
-                return false;
+// They describe patients at entry. Signals have no such thing.
+void recordFirstValues(const CurveSet& curves, std::span<const int> variables, Ledger& ledger) {
+    constexpr std::size_t mostVariables = 100;
+    for (const int v : variables.first(variables.size() > mostVariables ? 0 : variables.size())) {
+        const Variable& variable = curves.variables()[v];
+        for (int s = curves.subjectCount() - 1; s >= 0 && variable.kind != VariableKind::Scalp; --s) {
+            if (const Subject& subject = curves.subjects()[s]; !curves.values(s, v).empty()) {
+                ledger.set(ledger.enrol(personOf(subject), subject.group), variable.name, Ledger::Kind::FirstValue,
+                           significantText(curves.values(s, v).front(), 10));
             }
         }
     }
-    return true;
+}
+
+void keepVisited(Dataset& data, const InputSettings& settings, bool tables, Journal& journal) {
+    const CurveSet& curves = data.curves;
+    std::vector<int> measured(curves.variableCount());
+    std::iota(measured.begin(), measured.end(), 0);
+    std::erase_if(measured, [&](int v) { return addsUp(curves.variables()[v], settings); });
+    std::vector<Attendance> all;
+    all.reserve(curves.subjectCount());
+    for (int s = 0; s < curves.subjectCount(); ++s) {
+        all.push_back(attendanceOf(curves, s, measured));
+    }
+    const int least = settings.minVisits.value_or(1);
+    if (std::ranges::none_of(all, [=](const Attendance& own) { return own.visits >= least; })) {
+        throw Error(least > 1 ? "No subject has " + countText(least, "visit") + " or more."
+                              : "The chosen variables have no values.");
+    }
+    if (tables) {
+        recordVisits(curves, all, measured, journal.ledger);
+        recordFirstValues(curves, measured, journal.ledger);
+    }
+    Selection selection(data, journal);
+    selection.leaveOut("without any value", [&](int s) { return all[s].visits == 0; }, Expected::No);
+    if (least > 1 && std::ranges::any_of(selection.kept(),
+                                         [&](int s) { return all[s].visits < std::ssize(visitTimes(curves, s)); })) {
+        journal.step("Successive measurements counted as one visit until a variable was measured again.");
+    }
+    selection.leaveOut(
+        "with fewer than " + countText(least, "visit"), [&](int s) { return all[s].visits < least; }, Expected::No);
+    data.keepSubjects(selection.kept());
 }
 
 } // namespace
 
-void dropCopies(Dataset& data, Journal& journal) {
-    const CurveSet& curves = data.curves;
-    const auto before = [&](int a, int b) {
-        for (int j = 0; j < curves.variableCount(); ++j) {
-            if (curves.gridNumber(a, j) != curves.gridNumber(b, j)) {
-                return curves.gridNumber(a, j) < curves.gridNumber(b, j);
-            }
-            if (!std::ranges::equal(curves.values(a, j), curves.values(b, j))) {
-                return std::ranges::lexicographical_compare(curves.values(a, j), curves.values(b, j));
-            }
-        }
-        return curves.subjects()[a].group < curves.subjects()[b].group;
-    };
-    std::set<int, decltype(before)> distinct(before);
-    std::vector<int> kept;
-    std::vector<std::string> copies;
-    for (int i = 0; i < curves.subjectCount(); ++i) {
-        if (const auto [original, added] = distinct.insert(i); added || couldBeChance(curves, i)) {
-            kept.push_back(i);
-        } else {
-            copies.push_back(curves.subjects()[i].name + " (of " + curves.subjects()[*original].name + ")");
-        }
-    }
-    // If all are alike, the check for constant variables has the better words.
-    if (!copies.empty() && distinct.size() > 1) {
-        journal.notice("Left out as exact copies: " + listText(copies, 5) + ".");
-        journal.step("Exact copies of others were left out: " + countText(std::ssize(copies), sampleNoun(curves)) +
-                     ".");
-        data.keepSubjects(kept);
-    }
-}
-
-void applyVisitSteps(Dataset& data, const InputSettings& settings, Journal& journal) {
-    excludeSubjects(data, settings.excluded, journal);
+void applyVisitSteps(Dataset& data, const InputSettings& settings, bool tables, Journal& journal) {
+    applyValueSteps(data, settings, journal);
     if (settings.window) {
         keepWindow(data.curves, *settings.window, journal);
     }
-    if (!settings.logVariables.empty()) {
-        takeLogarithms(data.curves, settings.logVariables, journal);
+    keepVisited(data, settings, tables, journal);
+    if (tables) {
+        dropCopies(data, journal);
     }
-    keepVisited(data, settings.minVisits.value_or(1), journal);
+    Selection selection(data, journal);
+    selection.require(settings.required);
+    for (const std::string& name : settings.covariates) {
+        const Attribute& covariate = data.attribute(name);
+        selection.leaveOut(
+            "whose " + covariate.name + " was unknown", [&](int s) { return covariate.values[s].empty(); },
+            Expected::No);
+    }
+    if (settings.completePairs) {
+        selection.keepCompletePairs();
+    }
+    data.keepSubjects(selection.kept());
+    describeSample(journal);
+    takeLogarithms(data.curves, settings, journal);
     if (!settings.covariates.empty()) {
-        regressOutCovariates(data, settings.covariates, journal);
+        regressOutCovariates(data, settings, journal);
     }
 }
 

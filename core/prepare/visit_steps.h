@@ -1,14 +1,11 @@
 #pragma once
 
-#include "core/prepare/dataset.h"
+#include "core/prepare/copies.h"
 
 namespace flingbn {
 
-/// Leaves out the excluded subjects, then applies the time window, logarithms, the least number of visits and the
-/// covariates, in that order. Subjects left without any value are dropped, with a notice.
-void applyVisitSteps(Dataset& data, const InputSettings& settings, Journal& journal);
-
-/// Leaves out each exact copy of an earlier subject of its group, which would count as twice the evidence.
-void dropCopies(Dataset& data, Journal& journal);
+/// The steps for any curves, in order: the rules for values, the time window, whatever leaves subjects out by their
+/// data, logarithms and covariates. With `tables`, visits are entered in the ledger and copies are looked for.
+void applyVisitSteps(Dataset& data, const InputSettings& settings, bool tables, Journal& journal);
 
 } // namespace flingbn

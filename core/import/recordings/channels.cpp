@@ -50,24 +50,34 @@ struct ChannelList {
     }
 };
 
-// For each person, the places in the list of the channels that the user marked.
+// For each file or person, the places in the list of the channels that the user marked.
 std::map<std::string, std::set<int>> markedByUser(const std::vector<ListedRecording>& recordings,
-                                                  const ChannelList& list, const InputSettings& settings) {
+                                                  const RecordingPlan& plan, const ChannelList& list,
+                                                  const InputSettings& settings) {
     std::map<std::string, std::set<int>> marked;
-    for (const auto& [person, channel] : settings.badChannels) {
-        if (std::ranges::count(recordings, person,
-                               [](const ListedRecording& listed) { return listed.recording.person; }) == 0) {
-            throw Error("No recording is of a person named " + inQuotes(person) + ". The first is of " +
-                        inQuotes(recordings.front().recording.person) + ".");
+    for (const NamedValue& mark : settings.badChannels) {
+        const std::string& name = mark.name;
+        const auto meant = [&](const ListedRecording& listed) {
+            return isOneOf(name, {listed.name, listed.recording.person});
+        };
+        if (std::ranges::none_of(recordings, meant)) {
+            throw Error("No file or person is named " + inQuotes(name) + ". The first file is " +
+                        inQuotes(recordings.front().name) + ", of " + inQuotes(recordings.front().recording.person) +
+                        ".");
         }
-        marked[person].insert(requireVariable(namesOf(list.channels), channel, "channel"));
+        if (std::ranges::none_of(plan.sources,
+                                 [&](const auto& source) { return meant(recordings[source.recording]); })) {
+            continue;
+        }
+        marked[name].insert(requireVariable(namesOf(list.channels), mark.value, "channel"));
     }
     return marked;
 }
 
-// Whether names are electrodes shows in the company that they keep, so only EEG channels are placed.
-void offerChannels(const ChannelList& list, std::size_t sources, std::span<const Electrode> electrodes,
-                   const InputSettings& settings, InputPreview& preview, Journal& journal) {
+// Whether names are electrodes shows in the company that they keep, so only EEG channels are placed. Returns whether
+// each is on the scalp, whatever its state.
+std::vector<bool> offerChannels(const ChannelList& list, std::size_t sources, std::span<const Electrode> electrodes,
+                                const InputSettings& settings, InputPreview& preview, Journal& journal) {
     const bool anyEeg = std::ranges::any_of(list.channels, &Channel::eeg);
     const std::vector<std::string> all = namesOf(list.channels);
     std::vector<std::string> names;
@@ -81,17 +91,23 @@ void offerChannels(const ChannelList& list, std::size_t sources, std::span<const
     for (const std::string& name : settings.interpolate) {
         rebuilt.insert(isOneOf(name, {"bad", "auto"}) ? -1 : requireVariable(all, name, "channel"));
     }
+    std::vector<bool> onScalp;
     for (int c = 0, placed = 0; c < std::ssize(all); ++c) {
         const Channel& channel = list.channels[c];
         const std::optional<Position> position = channel.eeg || !anyEeg ? positions[placed++] : std::nullopt;
         const bool repaired = position && (rebuilt.contains(c) || repairsBadChannels(settings));
+        // A channel that most files lack would be mostly made up.
+        const bool lacking =
+            list.uses[c] < sources && !(repaired && (rebuilt.contains(c) || 2 * list.uses[c] >= sources));
+        onScalp.push_back((channel.eeg || !anyEeg) && (position || !mostPlaced));
         const char* const remark = anyEeg && !channel.eeg     ? "not EEG"
-                                   : list.uses[c] < sources   ? "missing from some recordings"
+                                   : lacking                  ? "missing from some recordings"
                                    : channel.bad && !repaired ? "marked bad"
                                    : mostPlaced && !position  ? "having no place on the scalp"
                                                               : "";
         preview.variables.push_back({channel.name, false, remark, position});
     }
+    return onScalp;
 }
 
 // A channel that the user has marked is not used, even if it is also listed.
@@ -121,17 +137,16 @@ void planChannels(const std::vector<ListedRecording>& recordings, std::span<cons
     std::ranges::transform(plan.sources, places.begin(), [&](const auto& source) {
         return list.add(recordings[source.recording].recording.channels);
     });
-    std::map<std::string, std::set<int>> markedOf = markedByUser(recordings, list, settings);
+    std::map<std::string, std::set<int>> markedOf = markedByUser(recordings, plan, list, settings);
     std::set<int> marked;
     std::ranges::for_each(markedOf, [&](const auto& own) { marked.insert(own.second.begin(), own.second.end()); });
     std::ranges::for_each(marked, [&](int c) { list.channels[c].bad = true; });
-    offerChannels(list, places.size(), electrodes, settings, preview, journal);
+    const std::vector<bool> onScalp = offerChannels(list, places.size(), electrodes, settings, preview, journal);
 
     std::vector<int> rows =
         chooseVariables(preview.variables, withoutMarked(settings, marked, preview, journal), "channel", journal);
     for (int c = 0; c < std::ssize(list.channels); ++c) {
-        const bool eye = namesEyeChannel(list.channels[c].name) && list.uses[c] == places.size();
-        if ((eye || preview.variables[c].remark.empty()) && std::ranges::count(rows, c) == 0) {
+        if ((onScalp[c] || namesEyeChannel(list.channels[c].name)) && std::ranges::count(rows, c) == 0) {
             rows.push_back(c);
         }
     }
@@ -151,18 +166,26 @@ void planChannels(const std::vector<ListedRecording>& recordings, std::span<cons
             RecordingPlan::Source& source = plan.sources[s];
             const auto& [name, recording] = recordings[source.recording];
             const auto own = static_cast<int>(std::ranges::find(places[s], c) - places[s].begin());
-            if (own == std::ssize(places[s])) {
-                throw Error(name + " has no channel " + inQuotes(offered.name) +
-                            ". Leave out the channel or the file.");
+            const bool absent = own == std::ssize(places[s]);
+            const bool repairs = offered.position && (repairsBadChannels(settings) || offered.remark.empty());
+            if (absent && offered.chosen && !repairs) {
+                throw Error(name + " has no channel " + inQuotes(offered.name) + ". Leave out the channel or the file" +
+                            (offered.position ? ", or repair it" + flagHint("--interpolate bad") : Message()) + ".");
             }
-            source.channels.push_back(own);
-            if (recording.channels[own].bad || markedOf[recording.person].contains(c)) {
+            source.channels.push_back(absent ? -1 : own);
+            if (absent || recording.channels[own].bad || markedOf[recording.person].contains(c) ||
+                markedOf[name].contains(c)) {
                 source.bad.push_back(row);
+            } else if (onScalp[c]) {
+                source.sound.push_back(row);
             }
         }
     }
     // In the files' order, so that the choice of channels cannot change how they are cleaned.
     std::ranges::sort(montage.scalp, {}, [&](int row) { return rows[row]; });
+    for (RecordingPlan::Source& source : plan.sources) {
+        std::ranges::sort(source.sound, {}, [&](int row) { return source.channels[row]; });
+    }
     if (montage.scalp.empty()) {
         montage.scalp.resize(montage.kept);
         std::iota(montage.scalp.begin(), montage.scalp.end(), 0);

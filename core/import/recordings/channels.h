@@ -5,8 +5,8 @@
 namespace flingbn {
 
 /// Chooses the plan's montage and finds each of its channels in every source by name. By default the kept ones are the
-/// EEG channels that every source has, that have a place on the scalp if most do, and that are not marked as bad unless
-/// they will be repaired.
+/// EEG channels that have a place on the scalp if most do, and that no source lacks or marks as bad unless they will be
+/// repaired.
 void planChannels(const std::vector<ListedRecording>& recordings, std::span<const Electrode> electrodes,
                   const InputSettings& settings, RecordingPlan& plan, InputPreview& preview, Journal& journal);
 

@@ -117,21 +117,6 @@ CutRecording cutAtEvents(const Recording& recording, const Cutting& cutting) {
 
 } // namespace
 
-std::vector<Stretch> unbrokenStretches(const Recording& recording) {
-    std::vector<Stretch> gaps = recording.gaps;
-    gaps.push_back({recording.samples, recording.samples});
-    std::ranges::sort(gaps, {}, &Stretch::first);
-    std::vector<Stretch> stretches;
-    long long first = 0;
-    for (const Stretch& gap : gaps) {
-        if (const long long last = std::min(gap.first, recording.samples); last > first) {
-            stretches.push_back({first, last});
-        }
-        first = std::max(first, gap.last);
-    }
-    return stretches;
-}
-
 CutRecording cutRecording(const Recording& recording, const Cutting& cutting) {
     if (recording.epochLength > 0) {
         return cutStoredEpochs(recording, cutting);

@@ -72,7 +72,8 @@ void nameEvents(std::vector<ListedRecording>& recordings, const std::vector<std:
                                    values.size() > 1 && values.size() <= mostFieldValues ? 1 : 0, name);
     }
     const std::vector<std::string> fieldNames = preview.eventSources;
-    const Recording& first = recordings.front().recording;
+    const auto read = std::ranges::find_if(recordings, [](const auto& own) { return !own.recording.channels.empty(); });
+    const Recording& first = (read == recordings.end() ? recordings.front() : *read).recording;
     for (const Channel& channel : first.channels) {
         preview.eventSources.insert(preview.eventSources.end(), channel.eeg || first.epochLength > 0 ? 0 : 1,
                                     channel.name);

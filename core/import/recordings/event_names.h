@@ -1,17 +1,10 @@
 #pragma once
 
-#include "core/data/input_preview.h"
-#include "core/data/recording.h"
+#include "core/prepare/recording_plan.h"
 
 #include <map>
 
 namespace flingbn {
-
-/// What a recording's header says, with the file it came from.
-struct ListedRecording {
-    std::string name;
-    Recording recording;
-};
 
 /// Empty if the event has no such field.
 std::string fieldOf(const Event& event, std::string_view name);

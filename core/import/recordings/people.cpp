@@ -109,6 +109,11 @@ void identifyPeople(std::vector<ListedRecording>& recordings, const std::vector<
             recording.person = personInPath(file.name);
         }
         namingFile(file.name, [&] { addBidsAttributes(file, recording); });
+        for (const std::string stem = file.stem(); const std::string_view entity : words(stem, "_")) {
+            if (stem.starts_with("sub-") && (entity.starts_with("desc-") || entity.starts_with("proc-"))) {
+                recording.attributes.push_back({std::string(entity.substr(0, 4)), std::string(entity.substr(5))});
+            }
+        }
         if (const std::string label = labelOf(file, recording.person); !label.empty() && recording.part.empty()) {
             recording.attributes.push_back({"label", label});
         }

@@ -7,6 +7,8 @@
 #include "core/data/visits.h"
 #include "core/import/recordings/channels.h"
 #include "core/import/recordings/subjects.h"
+#include "core/prepare/selection.h"
+#include "core/prepare/value_steps.h"
 
 #include <cmath>
 #include <map>
@@ -101,10 +103,10 @@ Cutting chooseCutting(const std::vector<EventCount>& events, bool continuous, co
     return cutting;
 }
 
-void cutSources(const Recordings& recordings, const Cutting& cutting, RecordingPlan& plan, Journal& journal) {
+void cutSources(const Recordings& recordings, const Dataset& files, const Cutting& cutting, RecordingPlan& plan,
+                Journal& journal) {
     int unusable = 0;
     int marked = 0;
-    std::vector<std::string> emptied;
     for (RecordingPlan::Source& source : plan.sources) {
         const ListedRecording& listed = recordings[source.recording];
         CutRecording cut = namingFile(listed.name, [&] { return cutRecording(listed.recording, cutting); });
@@ -122,17 +124,6 @@ void cutSources(const Recordings& recordings, const Cutting& cutting, RecordingP
                 ": Taken whole, the recording runs on over its gaps and boundaries. Epochs would keep clear of them.");
         }
     }
-    std::set<std::string> people;
-    for (const RecordingPlan::Source& source : plan.sources) {
-        if (!source.epochs.empty()) {
-            people.insert(recordings[source.recording].recording.person);
-        }
-    }
-    for (const RecordingPlan::Source& source : plan.sources) {
-        if (const std::string& person = recordings[source.recording].recording.person; !people.contains(person)) {
-            emptied.push_back(person);
-        }
-    }
     std::erase_if(plan.sources, [](const auto& source) { return source.epochs.empty(); });
     if (plan.sources.empty() && marked > 0) {
         throw Error("The only epochs are those that the files mark as bad.");
@@ -141,18 +132,20 @@ void cutSources(const Recordings& recordings, const Cutting& cutting, RecordingP
         throw Error("No epoch of that length fits within the recordings without spanning a gap or an end. Choose "
                     "shorter epochs.");
     }
+    const long long usable = plan.epochCount();
+    journal.remove({"epoch", "that would span a gap, a bad stretch or an end of the recording", unusable,
+                    usable + marked + unusable},
+                   Expected::No);
+    journal.remove({"epoch", "that the files mark as bad", marked, usable + marked}, Expected::No);
+    std::set<std::string> people;
+    std::vector<int> emptied = journal.ledger.analysed();
+    for (const RecordingPlan::Source& source : plan.sources) {
+        const Subject& own = files.curves.subjects()[source.recording];
+        people.insert(own.name);
+        std::erase(emptied, journal.ledger.enrol(own.name, own.group));
+    }
     plan.people = static_cast<int>(people.size());
-    if (unusable > 0) {
-        journal.notice("Left out " + countText(unusable, "epoch") +
-                       " that would span a gap, a bad stretch or an end of the recording.");
-    }
-    if (marked > 0) {
-        journal.notice("Left out " + countText(marked, "epoch") + " that the files mark as bad.");
-        journal.step("The analysis left out " + countText(marked, "epoch") + " that the files mark as bad.");
-    }
-    if (!emptied.empty()) {
-        journal.notice("Left out for having no such epoch: " + listText(distinctValues(emptied)) + ".");
-    }
+    journal.removeMembers(emptied, "with no such epoch", Expected::No);
 }
 
 void requireAlike(const Recordings& recordings, const RecordingPlan& plan, const InputSettings& settings) {
@@ -190,6 +183,34 @@ void dropBadStretches(const Recordings& recordings, const std::vector<NamedValue
     }
 }
 
+// Single epochs have their names only now.
+void dropNamedEpochs(std::vector<std::string> names, RecordingPlan& plan, Journal& journal) {
+    const std::set<std::string> wanted(names.begin(), names.end());
+    for (RecordingPlan::Source& source : plan.sources) {
+        for (std::size_t e = 0; e < source.epochs.size(); ++e) {
+            if (const std::string& name = plan.subjects[source.subjects[e]].name; wanted.contains(name)) {
+                source.epochs[e].dropped = true;
+                std::erase(names, name);
+            }
+        }
+    }
+    noteUnknownExclusions(names, journal);
+}
+
+// What COBIDAS MEEG asks to be said of the recordings themselves, as far as the files tell.
+void describeAcquisition(const Recordings& recordings, const RecordingPlan& plan, const InputSettings& settings,
+                         Journal& journal) {
+    std::vector<std::string> rates;
+    rates.reserve(plan.sources.size());
+    for (const RecordingPlan::Source& source : plan.sources) {
+        rates.push_back(significantText(recordings[source.recording].recording.rate, 6));
+    }
+    journal.step("We used " + countText(plan.montage.kept, "channel") + " of " +
+                 countText(std::ssize(plan.sources), "recording") + ", sampled at " + fullList(distinctValues(rates)) +
+                 " Hz" +
+                 (settings.reference.empty() && !settings.laplacian ? ", in the reference of the files." : "."));
+}
+
 std::vector<std::string> usedEvents(const RecordingPlan& plan) {
     std::set<std::string> events;
     for (const RecordingPlan::Source& source : plan.sources) {
@@ -204,18 +225,16 @@ std::vector<std::string> usedEvents(const RecordingPlan& plan) {
 
 GroupOfEvent groupingOf(const InputSettings& settings, const InputPreview& preview) {
     if (preview.group == "event") {
-        return [groups = eventGroups(namesOf(preview.events), settings)](const Event& event) {
-            return groups.at(event.name);
+        return [groups = eventGroups(namesOf(preview.events), settings), &settings](const Event& event) {
+            return groupName(groups.at(event.name), settings);
         };
     }
-    return [field = preview.group](const Event& event) { return fieldOf(event, field); };
+    return
+        [field = preview.group, &settings](const Event& event) { return groupName(fieldOf(event, field), settings); };
 }
 
-std::string peopleText(int count) {
-    return std::to_string(count) + (count == 1 ? " person" : " people");
-}
-
-void describe(const Recordings& recordings, const Cutting& cutting, RecordingPlan& plan, Journal& journal) {
+void describe(const Recordings& recordings, const Cutting& cutting, const InputSettings& settings, RecordingPlan& plan,
+              Journal& journal) {
     const Epoch& first = plan.sources.front().epochs.front();
     const double rate = recordings[plan.sources.front().recording].recording.rate;
     const std::vector<std::string> events = usedEvents(plan);
@@ -223,12 +242,13 @@ void describe(const Recordings& recordings, const Cutting& cutting, RecordingPla
     std::ranges::for_each(plan.subjects, [&](const Subject& subject) { groups.insert(subject.group); });
     groups.erase("");
     const std::string epochs = countText(plan.epochCount(), plan.whole ? "uncut recording" : "epoch");
-    const std::string of = events.empty() ? "" : " of " + listText(events, 4);
+    const std::string of = events.empty() ? "" : " of " + fullList(events);
     plan.description = epochs + (events.size() > 4 ? "" : of) + " from " + peopleText(plan.people) +
                        (plan.averages ? ", averaged into " + countText(std::ssize(plan.subjects), "subject") : "") +
                        "; " + countText(plan.montage.kept, "channel") + ", " +
                        countText(first.stretch.size(), "point") + " at " + significantText(rate, 6) + " Hz" +
                        (groups.empty() ? "" : ", " + countText(std::ssize(groups), "group"));
+    describeAcquisition(recordings, plan, settings, journal);
     if (plan.whole) {
         return;
     }
@@ -236,24 +256,17 @@ void describe(const Recordings& recordings, const Cutting& cutting, RecordingPla
                  (cutting.length ? ", each " + significantText(*cutting.length, 6) + " s long."
                                  : ", from " + significantText(first.start, 4) + " to " +
                                        significantText(first.start + first.stretch.size() / rate, 4) + " s."));
-    if (plan.averages && cutting.length) {
-        journal.notice("Pieces of a continuous recording are not aligned to anything, so averaging them cancels most "
-                       "of the signal. Consider using each as a subject" +
-                       flagHint("--sample trials") + ".");
+    if (plan.averages && cutting.length && !settings.envelope) {
+        journal.notice("The network of delays uses every piece within each person. The curves shown, and the paper's "
+                       "model, have only the pieces' average, in which most of the signal cancels. For that model, "
+                       "use each piece as a subject" +
+                       flagHint("--sample trials") + ", or an envelope" + flagHint("--envelope") + ".");
     } else if (!plan.averages && plan.people > 1) {
         journal.notice(pooledTrialsNotice);
     }
 }
 
 } // namespace
-
-long long RecordingPlan::epochCount() const {
-    long long count = 0;
-    for (const Source& source : sources) {
-        count += std::ssize(source.epochs);
-    }
-    return count;
-}
 
 Interval usualEpoch(const std::vector<EventCount>& events, const std::vector<std::string>& chosen) {
     double shortest = HUGE_VAL;
@@ -283,6 +296,7 @@ RecordingPlan planRecordings(const Recordings& recordings, std::span<const Elect
              {recording.epochStart, recording.epochStart + recording.epochLength / recording.rate}});
     }
     Dataset files = describeFiles(recordings);
+    dropRuledOutTraits(files, settings, journal);
     preview.attributes = offeredAttributes(files.attributes);
     const auto ofEvents = [&](const std::string& name) {
         return findName(namesOf(files.attributes), name) < 0 && findName(preview.eventFields, name) >= 0;
@@ -300,7 +314,11 @@ RecordingPlan planRecordings(const Recordings& recordings, std::span<const Elect
 
     RecordingPlan plan;
     bool continuous = false;
-    for (const int recording : subjectsWhere(files, ofFiles)) {
+    Selection selection(files, journal, "file");
+    recordTraits(files, settings, journal.ledger);
+    const std::vector<std::string> otherNames = selection.exclude(settings);
+    selection.keepWhere(ofFiles);
+    for (const int recording : selection.kept()) {
         plan.sources.push_back({recording});
         continuous = continuous || recordings[recording].recording.epochLength == 0;
     }
@@ -309,7 +327,7 @@ RecordingPlan planRecordings(const Recordings& recordings, std::span<const Elect
     Cutting cutting = chooseCutting(preview.events, continuous, settings, journal);
     cutting.where = ofFields;
     plan.whole = continuous && !cutting.window && !cutting.length;
-    cutSources(recordings, cutting, plan, journal);
+    cutSources(recordings, files, cutting, plan, journal);
     requireAlike(recordings, plan, settings);
     dropBadStretches(recordings, settings.badStretches, plan);
     const std::vector<std::string> used = usedEvents(plan);
@@ -318,13 +336,15 @@ RecordingPlan planRecordings(const Recordings& recordings, std::span<const Elect
         journal.notice("No event was chosen, so the epochs of " + listText(used, 5) + " are mixed. Choose some" +
                        flagHint("--events") + ", or make a group of each" + flagHint("--group event") + ".");
     }
-    const bool averaged =
-        std::ranges::all_of(recordings, [](const ListedRecording& listed) { return listed.recording.averaged; });
+    const bool averaged = std::ranges::all_of(plan.sources, [&](const RecordingPlan::Source& source) {
+        return recordings[source.recording].recording.averaged;
+    });
     plan.averages = !plan.whole && (settings.sample == SampleUnit::Guess ? plan.people > 1 || averaged
                                                                          : settings.sample == SampleUnit::Averages);
     preview.sample = plan.averages ? SampleUnit::Averages : SampleUnit::Trials;
     planSubjects(files, byEvent ? groupingOf(settings, preview) : nullptr, plan, journal);
-    describe(recordings, cutting, plan, journal);
+    dropNamedEpochs(otherNames, plan, journal);
+    describe(recordings, cutting, settings, plan, journal);
     return plan;
 }
 

@@ -40,6 +40,37 @@ void noteMixtures(const Dataset& files, const RecordingPlan& plan, Journal& jour
     }
 }
 
+// A BIDS name without what only says how the recording was processed, or nothing for any other name.
+std::string recordingOfBidsName(std::string_view file) {
+    file = file.substr(file.rfind('/') + 1);
+    std::string key;
+    for (const std::string_view entity : words(file.substr(0, file.find('.')), "_")) {
+        if (!isOneOf(entity.substr(0, entity.find('-')), {"desc", "proc", "rec", "space"}) &&
+            !isOneOf(entity, {"eeg", "raw", "epo", "ave", "clean"})) {
+            key.append(entity).append("_");
+        }
+    }
+    return key.starts_with("sub-") && key.find("_task-") != std::string::npos ? key : "";
+}
+
+void refuseTwoVersions(const Dataset& files, const RecordingPlan& plan) {
+    const int names = findName(namesOf(files.attributes), "file");
+    std::map<std::tuple<std::string, std::string, std::string>, std::string> first;
+    for (const RecordingPlan::Source& source : plan.sources) {
+        const std::string name = names < 0 ? "" : files.attributes[names].values[source.recording];
+        const Subject& subject = plan.subjects[source.subjects.front()];
+        if (const std::string key = recordingOfBidsName(name); !key.empty()) {
+            if (const std::string& other =
+                    first.try_emplace({key, personOf(subject), subject.group}, name).first->second;
+                other != name) {
+                throw Error(fullList(std::vector{other, name}) +
+                            " are two versions of one recording, which would count twice. Open only one, or keep one" +
+                            flagHint("--where desc=NAME or folder=NAME") + ".");
+            }
+        }
+    }
+}
+
 } // namespace
 
 void planSubjects(const Dataset& files, const GroupOfEvent& byEvent, RecordingPlan& plan, Journal& journal) {
@@ -87,6 +118,10 @@ void planSubjects(const Dataset& files, const GroupOfEvent& byEvent, RecordingPl
             }
         }
     }
+    for (const auto& [person, groups] : byEvent ? groupsOf : decltype(groupsOf)()) {
+        journal.ledger.split(journal.ledger.enrol(person, {}), {groups.begin(), groups.end()});
+    }
+    refuseTwoVersions(files, plan);
     noteMixtures(files, plan, journal);
 }
 

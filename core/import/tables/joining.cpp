@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <functional>
 #include <map>
+#include <set>
 
 namespace flingbn {
 namespace {
@@ -30,6 +31,26 @@ int idColumn(const Table& table, const InputSettings& settings) {
     const auto best = std::ranges::max_element(table.columns, {},
                                                [](const Column& column) { return subjectHeaderRank(column.name); });
     return subjectHeaderRank(best->name) > 0 ? static_cast<int>(best - table.columns.begin()) : -1;
+}
+
+int columnHolding(const Table& details, const std::vector<std::string>& ids) {
+    std::set<std::string> known;
+    std::ranges::transform(ids, std::inserter(known, known.end()), looseId);
+    std::vector<int> found;
+    for (int c = 0; c < details.columnCount(); ++c) {
+        const Labels labels = labelsOf(details.columns[c], details.rowCount(), LetterCase::Matters);
+        const auto shared =
+            std::ranges::count_if(labels.names, [&](const auto& id) { return known.contains(looseId(id)); });
+        const bool holds = std::ssize(labels.names) == details.rowCount() &&
+                           2 * shared > std::min(std::ssize(known), std::ssize(labels.names));
+        found.insert(found.end(), holds ? 1 : 0, c);
+    }
+    if (found.size() != 1) {
+        throw Error("No column of " + details.sources.front().name + " was recognised as the subjects' ids, such as " +
+                    inQuotes(ids.front()) + ". Its columns are " + listText(namesOf(details.columns)) +
+                    ". Head the right one \"id\".");
+    }
+    return found.front();
 }
 
 bool hasOneRowEach(const Table& table, int idColumn) {
@@ -68,9 +89,12 @@ void joinById(Table& table, const Table& details, const InputSettings& settings,
     std::ranges::transform(keys, own.begin(), [&](int key) { return details.find(table.columns[key].name); });
     if (std::ranges::count(own, -1) > 0) {
         keys = {keys.back()};
-        own = {std::max(0, idColumn(details, settings))};
+        own = {idColumn(details, settings)};
     }
     const Labels ids = peopleOfRows(table, keys);
+    if (own.front() < 0) {
+        own = {columnHolding(details, ids.names)};
+    }
     const Labels listed = peopleOfRows(details, own);
     std::map<std::string, int> exact;
     std::map<std::string, int> loose;
@@ -89,8 +113,10 @@ void joinById(Table& table, const Table& details, const InputSettings& settings,
         lacking.insert(lacking.end(), rowOf.back() < 0 ? 1 : 0, id);
     }
     if (lacking.size() == ids.names.size()) {
-        throw Error(name + " has a row for each of " + listText(listed.names, 3) + ", but the subjects are " +
-                    listText(ids.names, 3) + ". Give both tables the same ids, or leave it out.");
+        throw Error(name + " has a row for each of " + listText(listed.names, 3) + ", by its column " +
+                    inQuotes(details.joinedNames(own)) + ", but the subjects are " + listText(ids.names, 3) +
+                    ". If another column holds the ids, head it as in the main table. Otherwise give both tables "
+                    "the same ids, or leave it out.");
     }
     limits::require(1.0 * table.rowCount() * (table.columnCount() + details.columnCount()), limits::values, "cells");
     std::vector<std::string> added;
@@ -109,10 +135,9 @@ void joinById(Table& table, const Table& details, const InputSettings& settings,
         }
     }
     journal.notice(
-        name + " was joined by " + inQuotes(details.joinedNames(own)) + ", and adds " + listText(added) + "." +
-        (lacking.empty()
-             ? ""
-             : " It lacks " + countText(std::ssize(lacking), "subject") + ": " + listText(lacking, 4) + "."));
+        name + " was joined by " + inQuotes(details.joinedNames(own)) + ", and adds " + fullList(added) + "." +
+        (lacking.empty() ? ""
+                         : " It lacks " + countText(std::ssize(lacking), "subject") + ": " + fullList(lacking) + "."));
 }
 
 } // namespace flingbn

@@ -17,6 +17,10 @@ struct Piece {
 /// The column that the settings or its header mark as the subjects' ids, or -1.
 int idColumn(const Table& table, const InputSettings& settings);
 
+/// For a table whose headers do not tell: the one column that holds most of these ids, once each. Otherwise throws an
+/// Error.
+int columnHolding(const Table& details, const std::vector<std::string>& ids);
+
 bool hasOneRowEach(const Table& table, int idColumn);
 
 /// Removes and returns the pieces that describe subjects: they have a row for each, and mostly columns that no other

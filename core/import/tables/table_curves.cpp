@@ -29,10 +29,9 @@ public:
     Dataset run(InputPreview& preview, const Task& task) {
         preview.hasSimilarIds = subjects_.similarIds;
         orderRows();
-        const std::vector<NamedValue> subjectConditions = filterRows(*rows_, table_, settings_, [&](int column) {
-            return kindOf(columnSeries(column), keys_) == SeriesKind::PerSubject;
-        });
-        setOrigin(times_, *rows_, subjects_, settings_, journal_);
+        const RowSelection selection =
+            selectRows(*rows_, table_, subjects_, times_, settings_, journal_,
+                       [&](int column) { return kindOf(columnSeries(column), keys_) == SeriesKind::PerSubject; });
         collectSeries();
         Dataset data;
         sortOutSeries(data, preview);
@@ -46,7 +45,7 @@ public:
         }
         preview.group = assignGroups(data, grouped, journal_);
         showRoles(preview);
-        data.keepSubjects(subjectsWhere(data, subjectConditions));
+        selectSubjects(data, selection, settings_, journal_);
         return data;
     }
 
@@ -216,16 +215,7 @@ private:
                                 " given as a limit, such as " + inQuotes(tally.firstLimit) +
                                 ". A value below a limit counts as half of it, and one above a limit as the limit.");
             }
-            std::vector<std::string> codes;
-            std::ranges::for_each(likelyMissingCodes(curves, v),
-                                  [&](double code) { codes.push_back(significantText(code, 12)); });
-            if (!codes.empty()) {
-                journal_.notice(inQuotes(variables[v].name) +
-                                (codes.size() == 1 ? " has the value " : " has the values ") + listText(codes) +
-                                ", far from its others. If that means unknown, name " +
-                                (codes.size() == 1 ? "it as a code" : "them as codes") + " for missing values" +
-                                flagHint("--missing") + ".");
-            }
+            noteMissingCodes(curves, v, settings_, journal_);
         }
         if (subjects_.averagesTrials) {
             journal_.step("Each subject's trials were averaged.");

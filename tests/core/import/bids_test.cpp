@@ -113,6 +113,12 @@ private slots:
         VERIFY_SAYS(noticesOf(result), "taken for EEG: EEG Cz-Ref");
     }
 
+    void twoVersionsOfARecordingAreNeverAveraged() {
+        record("sub-01_task-a_desc-filtered");
+        VERIFY_SAYS(refusal(folder_->path(), {{"segment", "1"}}), "two versions of one recording");
+        QCOMPARE(loaded({{"segment", "1"}, {"where", "desc=filtered"}}).curves.subjectCount(), 4);
+    }
+
     void anUnusableTableGetsANotice() {
         table("task-a_channels.tsv", "Fp1\tEEG\tbad\n");
         VERIFY_SAYS(noticesOf(loaded()), "channels.tsv has no column \"name\"");

@@ -1,6 +1,7 @@
 #include "core/base/text.h"
 #include "core/jobs/recording_set.h"
 #include "core/prepare/checks.h"
+#include "core/prepare/components.h"
 #include "core/prepare/fir_filter.h"
 #include "tests/support/files.h"
 #include "tests/support/loading.h"
@@ -11,6 +12,7 @@
 #include <QRegularExpression>
 #include <QTest>
 #include <numeric>
+#include <random>
 
 using namespace flingbn;
 using namespace flingbn::test;
@@ -36,6 +38,37 @@ double relativeError(const std::vector<double>& found, const std::vector<double>
         size += wanted[i] * wanted[i];
     }
     return std::sqrt(error / size);
+}
+
+std::vector<double> measured(const LoadedCurves& loaded, const char* name) {
+    std::vector<double> numbers;
+    for (const std::string& text : loaded.ledger.column(name, Ledger::Kind::Measure)->values) {
+        numbers.push_back(parseNumber(text).value_or(-1));
+    }
+    return numbers;
+}
+
+QString stepsOf(const LoadedCurves& loaded) {
+    return QString::fromStdString(fullList(loaded.steps));
+}
+
+// Adds a source with some map and course.
+void plant(MadeEeg& eeg, const std::function<double(const Electrode&)>& map,
+           const std::function<double(double)>& course) {
+    for (int i = 0; i < eeg.values.columns(); ++i) {
+        const double value = course(1.0 * i / MadeEeg::rate);
+        for (int c = 0; c < eeg.values.rows(); ++c) {
+            eeg.values(c, i) += map(eeg.electrodes[c]) * value;
+        }
+    }
+}
+
+std::string withoutLastColumn(const std::string& table) {
+    std::string text;
+    for (const std::string_view line : words(table, "\n")) {
+        text.append(line.substr(0, line.rfind(','))).append("\n");
+    }
+    return text;
 }
 
 } // namespace
@@ -140,7 +173,7 @@ private slots:
     }
 
     void theChoiceOfComponentsCanBeChanged() {
-        QCOMPARE(RecordingSet::open(inputOf({path_}), {})->components("eeg", {}).eyes, std::vector{0});
+        QCOMPARE(RecordingSet::open(inputOf({path_}), {})->components("eeg", {}).proposed, std::vector{0});
         QVERIFY(load(path_, {{"remove-blinks", ""}, {"components", "eeg=none"}}).curves == load(path_).curves);
         VERIFY_SAYS(refusal(path_, {{"remove-blinks", ""}, {"components", "eeg=40"}}), "numbered from 1 to");
         VERIFY_SAYS(refusal(path_, {{"remove-blinks", ""}, {"components", "someone=1"}}), "the people are eeg");
@@ -157,6 +190,134 @@ private slots:
         QVERIFY(load(path_, {{"bad-channel", "eeg=Cz"}, {"interpolate", "bad"}}).curves ==
                 load(path_, {{"interpolate", "Cz"}}).curves);
         VERIFY_SAYS(refusal(path_, {{"bad-stretch", "other.csv=1:2"}}), "needs a file's name");
+    }
+
+    void componentsAreToldApartByMapSpectrumAndCourse() {
+        MadeEeg eeg(300, 0);
+        std::mt19937 random(1);
+        plant(
+            eeg, [](const Electrode& at) { return 60 * (at.x - 0.4 * at.y); },
+            [](double t) { return std::exp(-0.5 * std::pow((std::fmod(t, 0.83) - 0.4) / 0.012, 2)); });
+        plant(
+            eeg, [](const Electrode& at) { return at.name == "T8"   ? 60
+                                                  : at.name == "F8" ? 15
+                                                                    : 0; },
+            [&](double t) { return (random() % 2001 / 1000.0 - 1) * (std::sin(t) > 0 ? 1 : 0.2); });
+        const std::string path = folder_.write("mixed.csv", eeg.table());
+        const IndependentComponents found = RecordingSet::open(inputOf({path}), {})->components("mixed", {});
+        for (const auto kind : {ComponentKind::Eye, ComponentKind::Heart, ComponentKind::Muscle}) {
+            QCOMPARE(std::ranges::count(found.kinds, kind), 1);
+        }
+        QCOMPARE(found.proposed.size(), 1);
+        VERIFY_SAYS(stepsOf(load(path, {{"remove-blinks", ""}, {"remove-also", "heart,muscle"}})),
+                    "1 eye component, 1 heart component and 1 muscle component");
+
+        MadeEeg drowsy(0, 0);
+        plant(
+            drowsy, [](const Electrode& at) { return 10 * std::exp(5 * (at.y - 0.9)); },
+            [](double t) { return (1 + std::sin(0.9 * t)) * std::sin(22 * t); });
+        VERIFY_SAYS(stepsOf(load(folder_.write("drowsy.csv", drowsy.table()), {{"remove-blinks", ""}})),
+                    "None was removed");
+        VERIFY_SAYS(stepsOf(load(path_, {{"remove-blinks", ""}, {"components", "eeg=none"}})), "deflections remained");
+    }
+
+    void aStoredChoiceFollowsItsMap() {
+        InputSettings settings = inputOf({path_}, {{"remove-blinks", ""}, {"components", "eeg=1,3"}});
+        const IndependentComponents chosen = RecordingSet::open(settings, {})->components("eeg", {});
+        const CurveSet byNumber = loadCurves(settings).curves;
+        storeChoice(chosen, settings);
+        QVERIFY(settings.components.empty() && loadCurves(settings).curves == byNumber);
+        settings.componentMaps = {
+            {"eeg", "Fp1:1,Fp2:-1,F7:-1,F3:1,Fz:-1,F4:1,F8:1,T7:1,C3:-1,Cz:1,C4:-1,T8:-1,O1:1,O2:-1"}};
+        QVERIFY_THROWS_EXCEPTION(Error, loadCurves(settings));
+    }
+
+    void epochsAreRejectedOnceWhateverFollows() {
+        const Flags cut = {{"segment", "1"}, {"reject-above", "250"}};
+        const std::vector<Subject> kept = load(path_, cut).curves.subjects();
+        QVERIFY(kept.size() > 20 && kept.size() < 30);
+        for (Flags flags : std::vector<Flags>{{{"band", "theta"}},
+                                              {{"band", "alpha"}, {"envelope", ""}},
+                                              {{"laplacian", ""}},
+                                              {{"scalp-regions", ""}}}) {
+            flags.insert(flags.end(), cut.begin(), cut.end());
+            QCOMPARE(load(path_, flags).curves.subjects(), kept);
+        }
+        MadeEeg eeg(0, 0);
+        eeg.values(4, 1100) += 900;
+        const LoadedCurves own =
+            load(folder_.write("pop.csv", eeg.table()), {{"segment", "1"}, {"reject-outliers", ""}});
+        VERIFY_SAYS(noticesOf(own), "1 of 40 epochs was rejected for a range far above the person's usual (in Fz)");
+    }
+
+    void aHighPassRemovesDriftAndKeepsTheRest() {
+        MadeEeg eeg(0, 8);
+        const std::vector<double> steady = copyOf(eeg.values.row(9).subspan(2000, 2000));
+        plant(eeg, [](const Electrode&) { return 400; }, [](double t) { return t; });
+        const std::string path = folder_.write("drift.csv", eeg.table());
+        QVERIFY(relativeError(copyOf(load(path, {{"high-pass", "1"}}).curves.values(0, 9).subspan(2000, 2000)),
+                              steady) < 0.01);
+        VERIFY_SAYS(refusal(path, {{"segment", "1"}, {"reject-above", "200"}}), "--high-pass");
+    }
+
+    void anExcludedPersonAffectsNoOne() {
+        const Folder study;
+        study.write("S1.csv", MadeEeg().table());
+        study.write("S2.csv", MadeEeg(200).table());
+        const Flags flags = {{"segment", "2"}, {"exclude", "S3,S4"}, {"bad-channel", "S3=Cz"}};
+        const CurveSet alone = load(study.path(), {{"segment", "2"}}).curves;
+        study.write("S3.csv", withoutLastColumn(MadeEeg().table()).replace(16, 3, "100"));
+        study.write("S4.csv", "# sampling rate 200\n");
+        const LoadedCurves loaded = load(study.path(), flags);
+        QVERIFY(loaded.curves == alone);
+        QCOMPARE(loaded.ledger.removedBy(0).size(), 2);
+    }
+
+    void badAndMissingChannelsBelongToAFile() {
+        const Folder study;
+        study.write("S1_a.csv", MadeEeg().table());
+        study.write("S1_b.csv", MadeEeg().table());
+        study.write("S2_a.csv", withoutLastColumn(MadeEeg(200).table()));
+        Flags flags = {{"group", "label"}, {"remove-blinks", ""}, {"bad-channel", "S1_a.csv=Fp1"}};
+        QCOMPARE(load(study.path(), flags).curves.variableCount(), 17);
+        flags.emplace_back("interpolate", "bad");
+        const LoadedCurves loaded = load(study.path(), flags);
+        QCOMPARE(loaded.curves.variableCount(), 19);
+        QCOMPARE(measured(loaded, measure::repaired), (std::vector<double>{1, 0, 1}));
+        // The channel that only the other file marks is not in the decomposition, and loses its blinks all the same.
+        QVERIFY(std::ranges::max(loaded.curves.values(1, 0)) < 100);
+    }
+
+    void pointsOutWrongWiring() {
+        const Folder study;
+        for (const std::string person : {"S1", "S2", "S3", "S4", "S5", "S6"}) {
+            MadeEeg eeg(0, 0);
+            plant(eeg, [](const Electrode& at) { return 6 + 3 * at.z; }, [](double t) { return std::sin(20 * t); });
+            for (int i = 0; i < eeg.values.columns(); ++i) {
+                eeg.values(13, i) = person == "S1" ? eeg.values(14, i) + 0.01 * std::sin(i) : eeg.values(13, i);
+                eeg.values(8, i) *= person == "S2" ? -1 : 1;
+                const double reference = person == "S3" ? (eeg.values(9, i) + eeg.values(4, i)) / 2 : 0;
+                for (int c = 0; c < eeg.values.rows(); ++c) {
+                    eeg.values(c, i) -= reference;
+                }
+            }
+            study.write(person + ".csv", eeg.table());
+        }
+        const QString notices = noticesOf(load(study.path()));
+        VERIFY_SAYS(notices, "false edges: P3 with Pz of S1.");
+        VERIFY_SAYS(notices, "wrong place: C3 of S2.");
+        VERIFY_SAYS(notices, "faulty one: S3.");
+    }
+
+    void usesTheComponentsOfAnEeglabFile() {
+        const std::string path = sharedData("eeg/eeglab/eeglab_data_epochs_ica.set");
+        if (path.empty()) {
+            QSKIP("The shared data are absent.");
+        }
+        const IndependentComponents found =
+            RecordingSet::open(inputOf({path}), {})->components("eeglab_data_epochs_ica", {});
+        QVERIFY(found.stored && found.maps.rows() == 32 && !found.proposed.empty());
+        QVERIFY(std::abs(dot(found.maps.row(2), found.unmixing.row(2)) - 1) < 1e-4);
     }
 
     void usualRegionsCoverTheScalp() {

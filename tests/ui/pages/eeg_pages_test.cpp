@@ -5,8 +5,10 @@
 #include "tests/ui/window/window_fixture.h"
 #include "ui/widgets/figure_widget.h"
 
+#include <QComboBox>
 #include <QScrollBar>
 #include <QTabBar>
+#include <QTableView>
 #include <QTest>
 
 using namespace flingbn;
@@ -67,7 +69,7 @@ private slots:
         auto& components = ready<FigureWidget>(*window_, "Independent components");
         clickPart(components, Pointed::Kind::Component, "Component 3");
         click(*components.window(), "Apply");
-        waitUntil("the choice", [&] { return input().components == std::vector<NamedValue>{{"eeg", "1,3"}}; });
+        waitUntil("the choice", [&] { return input().componentMaps.size() == 2; });
 
         click(*window_, "Surface Laplacian");
         waitUntil("the Laplacian", [&] { return curves().variables().front().unit == "µV/cm²"; });
@@ -92,6 +94,40 @@ private slots:
         waitUntil("the epoch again", [&] { return curves().subjectCount() == 19; });
         choose(*window_, "Signals or spectra", "Spectra");
         waitUntil("the spectra", [&] { return view.figure()->numbers().columns.at(2) == "Frequency (Hz)"; });
+    }
+
+    void theSampleIsListedAndChosenByRules() {
+        for (const auto& [person, blinks] : {std::pair("S1", 300), std::pair("S2", 0), std::pair("S3", 5)}) {
+            files_.write(std::string("study/") + person + ".csv", MadeEeg(blinks).table());
+        }
+        window_->files().openPaths({QString::fromStdString(files_.path("study"))});
+        click(*window_, "Events: All");
+        click(*window_, "Continue");
+        click(*window_, "Remove them");
+        waitUntil("the cleaning", [&] { return input().removeBlinks; });
+        auto* const tabs = ready(*window_, "Views of the data").findChild<QTabBar*>();
+        QTest::mouseClick(tabs, Qt::LeftButton, {}, tabs->tabRect(5).center());
+        auto& table = ready<QTableView>(*window_, "Table of the sample");
+        waitUntil("the table", [&] { return table.model()->headerData(4, Qt::Horizontal) == "Components removed"; });
+        QCOMPARE(table.model()->rowCount(), 3);
+
+        click(*window_, "Choose subjects by rules");
+        choose(*window_, "Keep those whose", "Components removed");
+        choose(*window_, "Comparison", "<");
+        ready<QComboBox>(*window_, "Compared with").setEditText("1");
+        click(*window_, "Add");
+        waitUntil("the reason", [&] {
+            return table.model()->index(0, 2).data() == "Excluded: that did not meet components_removed < 1";
+        });
+        QTest::mouseClick(table.viewport(), Qt::LeftButton, {}, table.visualRect(table.model()->index(1, 0)).center());
+        auto& figure = ready<FigureWidget>(*window_, "Sample");
+        QVERIFY(figure.figure() != nullptr);
+        click(*window_, "Leave out");
+        waitUntil("one person", [&] { return curves().subjectCount() == 1; });
+        choose(*window_, "Part of the sample shown", "Flow diagram");
+        waitUntil("two exclusions", [&] { return figure.figure()->numbers().rows.size() == 2; });
+        choose(*window_, "Part of the sample shown", "Spectra and maps");
+        waitUntil("the spectra", [&] { return figure.figure() && figure.figure()->numbers().columns[1] == "channel"; });
     }
 
     void channelsAreChosenOnTheScalpAndBandsFittedInTurn() {

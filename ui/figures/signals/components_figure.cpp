@@ -19,18 +19,23 @@ double largestSize(std::span<const double> values) {
 
 class ComponentsFigure : public Figure {
 public:
-    explicit ComponentsFigure(IndependentComponents components)
-        : found_(std::move(components)), map_(found_.channels) {}
+    explicit ComponentsFigure(IndependentComponents components) : found_(std::move(components)), map_(found_.channels) {
+        for (int k = 0; k < found_.maps.rows(); ++k) {
+            if (k < 15 || found_.kinds[k] != ComponentKind::Brain || std::ranges::count(found_.removed, k) > 0) {
+                shown_.push_back(k);
+            }
+        }
+    }
 
     void paint(QPainter& painter, const QRectF& area, const FigureStyle& style) const override {
         paintLegend(painter, area, legend(), style);
-        for (int k = 0; k < found_.maps.rows(); ++k) {
+        for (const int k : shown_) {
             paintComponent(painter, cell(k, area, style), k, style);
         }
     }
 
     Pointed at(const QPointF& point, const QRectF& area, const FigureStyle& style) const override {
-        for (int k = 0; k < found_.maps.rows(); ++k) {
+        for (const int k : shown_) {
             if (cell(k, area, style).contains(point)) {
                 return {Pointed::Kind::Component, "Component " + std::to_string(k + 1), k};
             }
@@ -43,19 +48,20 @@ public:
     }
 
     NumberTable numbers() const override {
-        NumberTable table{.columns = {"component", "share", "eye", "removed", "channel", "weight"}};
+        NumberTable table{.columns = {"component", "share", "eye", "removed", "channel", "weight", "kind"}};
         for (int k = 0; k < found_.maps.rows(); ++k) {
             for (int c = 0; c < found_.maps.columns(); ++c) {
-                table.rows.push_back({k + 1.0, found_.shares[k], 1.0 * std::ranges::count(found_.eyes, k),
+                table.rows.push_back({k + 1.0, found_.shares[k], kindOf(k) == "eye" ? 1.0 : 0.0,
                                       1.0 * std::ranges::count(found_.removed, k), found_.channels[c].name,
-                                      found_.maps(k, c)});
+                                      found_.maps(k, c), kindOf(k)});
             }
         }
         return table;
     }
 
 private:
-    int rows() const { return (found_.maps.rows() + columns - 1) / columns; }
+    int rows() const { return (static_cast<int>(shown_.size()) + columns - 1) / columns; }
+    std::string kindOf(int k) const { return std::string(componentKindNames[static_cast<int>(found_.kinds[k])]); }
 
     Legend legend() const {
         return {
@@ -67,7 +73,7 @@ private:
     QRectF cell(int k, const QRectF& area, const FigureStyle& style) const {
         const QSizeF size(area.width() / columns,
                           (area.height() - legendHeight(legend(), area.width(), style)) / rows());
-        const auto [row, column] = std::div(k, columns);
+        const auto [row, column] = std::div(static_cast<int>(std::ranges::find(shown_, k) - shown_.begin()), columns);
         return QRectF(area.topLeft() + QPointF(column * size.width(), row * size.height()), size)
             .adjusted(2, 2, -2, -2);
     }
@@ -83,9 +89,9 @@ private:
         }
         const Lettering lettering(smallLettering(style).size(), removed);
         const QColor colour = removed ? style.colour(1) : style.ink();
-        const std::string title =
-            std::to_string(k + 1) + " · " + fixedText(100 * found_.shares[k], found_.shares[k] < 0.1 ? 1 : 0) + "%" +
-            (std::ranges::count(found_.eyes, k) > 0 ? " · eyes" : "") + (removed ? " · removed" : "");
+        const std::string title = std::to_string(k + 1) + " · " +
+                                  fixedText(100 * found_.shares[k], found_.shares[k] < 0.1 ? 1 : 0) + "%" + " · " +
+                                  kindOf(k) + (removed ? " · removed" : "");
         const QRectF trace = box.adjusted(side + 3, 1.3 * lettering.lineHeight(), -4, -3);
         lettering.draw(painter, {trace.left(), box.top() + 0.7 * lettering.lineHeight()}, Qt::AlignLeft,
                        lettering.elided(labelText(title), trace.width()), colour);
@@ -104,6 +110,7 @@ private:
 
     IndependentComponents found_;
     ScalpMap map_;
+    std::vector<int> shown_;
 };
 
 } // namespace

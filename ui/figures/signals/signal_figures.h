@@ -16,7 +16,14 @@ double usualSpacing(const SignalPage& page);
 
 FigurePointer spectraFigure(const Spectra& spectra);
 
-/// Each component's map and time course, with those that are removed marked.
+/// One above the other. The numbers are those after cleaning.
+FigurePointer beforeAndAfter(FigurePointer before, FigurePointer after);
+
+/// Each group's spectrum, grand average and maps of band power.
+FigurePointer overviewFigure(GroupSignals found);
+
+/// Each component's map and time course, with those that are removed marked. Of more than 15, only artefacts and
+/// removed ones follow the first.
 FigurePointer independentComponentsFigure(IndependentComponents components);
 
 /// Draws evenly spaced values across `box`, reduced to the extremes of each pixel's worth. `toY` places a value.

@@ -115,7 +115,7 @@ private:
         if (!page_.epochs.empty()) {
             entries.push_back(patchEntry("Epoch", shade(false, style)));
         }
-        entries.push_back(patchEntry("Marked as bad", shade(true, style)));
+        entries.push_back(patchEntry("Bad or rejected", shade(true, style)));
         return entries;
     }
 

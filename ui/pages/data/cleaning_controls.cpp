@@ -42,6 +42,16 @@ void addBlinks(InputForm& form, SettingsPanel& panel) {
                     [&form] { return form.settings().removeBlinks; },
                     [](InputSettings& s, bool on) { s.removeBlinks = on; }),
                 [&form] { return !form.preview().recordings.empty(); });
+    for (const std::string kind : {"heart", "muscle"}) {
+        form.showIf(form.addSwitch(
+                        panel, {tr("Remove %1 components too").arg(qs(kind))},
+                        [=, &form] { return std::ranges::count(form.settings().removeAlso, kind) > 0; },
+                        [=](InputSettings& s, bool on) {
+                            std::erase(s.removeAlso, kind);
+                            s.removeAlso.insert(s.removeAlso.end(), on ? 1 : 0, kind);
+                        }),
+                    [&form] { return form.settings().removeBlinks; });
+    }
     auto* review = new QPushButton(tr("See what is removed…"));
     panel.addWidget(review);
     form.showIf(review, [&form] { return form.settings().removeBlinks; });
@@ -54,14 +64,14 @@ void addRepair(InputForm& form, SettingsPanel& panel) {
         const auto found = std::ranges::find_if(form.settings().interpolate, isKeyword);
         return found == form.settings().interpolate.end() ? "" : *found;
     };
-    form.showIf(
-        form.addChoice(panel,
-                       {tr("Bad channels"), tr("A repaired channel is rebuilt from the others, for that person only.")},
-                       fixed({{tr("Leave out for everyone"), ""},
-                              {tr("Repair those marked"), "bad"},
-                              {tr("Repair marked and suspect ones"), "auto"}}),
-                       way, setRepair),
-        [&form] { return !form.preview().recordings.empty(); });
+    form.showIf(form.addChoice(panel,
+                               {tr("Bad channels"), tr("A repaired channel is rebuilt from the others, in that "
+                                                       "recording only. So is one that the recording lacks.")},
+                               fixed({{tr("Leave out for everyone"), ""},
+                                      {tr("Repair those marked"), "bad"},
+                                      {tr("Repair marked and suspect ones"), "auto"}}),
+                               way, setRepair),
+                [&form] { return !form.preview().recordings.empty(); });
     const auto items = [&form] {
         std::vector<CheckList::Item> all;
         for (const Variable& channel : placedChannels(form)) {
@@ -149,12 +159,19 @@ void addCleaningControls(InputForm& form, SettingsPanel& panel) {
                                          "channels share a source without one causing the other.")},
             [&form] { return form.settings().laplacian; }, [](InputSettings& s, bool on) { s.laplacian = on; }),
         placed);
-    SettingsPanel& more = *panel.addFold(tr("Hum, bad channels and regions"));
+    SettingsPanel& more = *panel.addFold(tr("Hum, drift, bad channels, regions"));
     form.showIf(more.parentWidget(), [&form] { return form.preview().evenlySampled; });
     form.addChoice(
         more, {tr("Mains hum")}, fixed({{tr("Leave it"), ""}, {tr("Remove 50 Hz"), "50"}, {tr("Remove 60 Hz"), "60"}}),
         [&form] { return form.settings().notch ? numberText(*form.settings().notch) : ""; },
         [](InputSettings& s, const std::string& hertz) { s.notch = parseNumber(hertz); });
+    form.addSwitch(
+        more, {tr("Remove slow drift"), tr("A high-pass filter, which comes before epochs are rejected.")},
+        [&form] { return form.settings().highPass.has_value(); },
+        [](InputSettings& s, bool on) { s.highPass = on ? std::optional(0.5) : std::nullopt; });
+    form.addNumber(
+        more, {tr("High-pass at")}, "Hz", 2, [&form] { return form.settings().highPass; },
+        [](InputSettings& s, double hertz) { s.highPass = hertz; });
     auto* onScalp = new SettingsPanel;
     more.addWidget(onScalp);
     addRepair(form, *onScalp);

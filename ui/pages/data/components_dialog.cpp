@@ -1,7 +1,7 @@
 #include "ui/pages/data/components_dialog.h"
 
-#include "core/import/recordings/cleaning.h"
 #include "core/jobs/recording_set.h"
+#include "core/prepare/components.h"
 #include "ui/figures/signals/signal_figures.h"
 #include "ui/parts/input/input_form.h"
 #include "ui/widgets/background_work.h"
@@ -57,14 +57,10 @@ ComponentsDialog::ComponentsDialog(InputForm& form, QWidget* parent)
     connect(work_, &BackgroundWork::failed, this, [this](const QString& message) { figure_->setPlaceholder(message); });
     connect(cancel, &QPushButton::clicked, this, &QDialog::reject);
     connect(apply, &QPushButton::clicked, this, [this] {
-        std::vector<NamedValue> choices = form_.settings().components;
-        std::erase_if(choices, [this](const NamedValue& old) { return found_.contains(old.name); });
-        for (const auto& [person, components] : found_) {
-            choices.insert(choices.end(), components.removed != components.eyes ? 1 : 0,
-                           {person, componentsText(components.removed)});
-        }
-        if (choices != form_.settings().components) {
-            form_.edit([&](InputSettings& s) { s.components = choices; });
+        InputSettings chosen = form_.settings();
+        std::ranges::for_each(found_, [&](const auto& own) { storeChoice(own.second, chosen); });
+        if (chosen != form_.settings()) {
+            form_.edit([&](InputSettings& s) { s = chosen; });
         }
         accept();
     });
@@ -96,7 +92,9 @@ void ComponentsDialog::draw() {
     std::vector<CheckList::Item> items;
     for (int k = 0; found != found_.end() && k < found->second.maps.rows(); ++k) {
         items.push_back({std::to_string(k + 1), std::ranges::count(found->second.removed, k) > 0,
-                         std::ranges::count(found->second.eyes, k) > 0 ? "eyes" : "",
+                         found->second.kinds[k] == ComponentKind::Brain
+                             ? ""
+                             : std::string(componentKindNames[static_cast<int>(found->second.kinds[k])]),
                          "Component " + std::to_string(k + 1)});
     }
     list_->setItems(items);

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/data/sample_words.h"
 #include "core/data/variable_names.h"
+#include "core/data/visits.h"
 #include "core/pilot/components.h"
 #include "core/prepare/normality.h"
 #include "ui/figures/groups.h"
@@ -176,6 +177,28 @@ FigurePointer curvesFigure(const CurveSet& curves, const CurveSet* before, const
         {std::make_shared<FullWidth>(
              curvesPanel(*before, curves, indexOf(*before, variable), examples, "Before preparation", 0.36)),
          std::make_shared<FullWidth>(curvesPanel(curves, curves, index, examples, "After preparation", 0.36))});
+}
+
+FigurePointer personFigure(const CurveSet& curves, const std::string& variable, const std::string& person,
+                           const std::string& group) {
+    const int index = std::max(0, indexOf(curves, variable));
+    const std::set<std::string> examples = examplesOf(curves, index, mostCurves / 2);
+    Plot plot{
+        {}, timeAxisOf(curves), {labelWithUnit(shownNames(curves.variables())[index], curves.variables()[index].unit)}};
+    std::vector<PlotSeries> own;
+    for (int s = 0; s < curves.subjectCount(); ++s) {
+        const Subject& subject = curves.subjects()[s];
+        if (const bool meant = personOf(subject) == person && subject.group == group;
+            meant ? own.size() < mostCurves : examples.contains(subject.name)) {
+            PlotSeries& line =
+                (meant ? own : plot.series)
+                    .emplace_back(lineOf(curves.times(s, index), curves.values(s, index), meant ? 1 : -1));
+            line.label = !meant ? "Others, as examples" : group.empty() ? person : pairedName(person, group);
+            line.faint = !meant;
+        }
+    }
+    plot.series.insert(plot.series.end(), own.begin(), own.end());
+    return own.empty() ? nullptr : plotFigure(std::move(plot));
 }
 
 FigurePointer visitsFigure(const CurveSet& curves, const std::string& variable) {

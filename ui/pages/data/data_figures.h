@@ -11,6 +11,10 @@ namespace flingbn {
 /// shows them as they were read.
 FigurePointer curvesFigure(const CurveSet& curves, const CurveSet* before, const std::string& variable);
 
+/// One person's curves of a variable under one condition, over some of the others'. Null if they are not there.
+FigurePointer personFigure(const CurveSet& curves, const std::string& variable, const std::string& person,
+                           const std::string& group);
+
 /// When each subject had the variable measured.
 FigurePointer visitsFigure(const CurveSet& curves, const std::string& variable);
 

@@ -3,11 +3,12 @@
 #include "core/base/text.h"
 #include "core/data/input_settings.h"
 #include "core/data/variable_names.h"
-#include "core/import/recordings/survey.h"
 #include "core/jobs/load.h"
+#include "core/prepare/signal_faults.h"
 #include "ui/pages/data/cleaning_controls.h"
 #include "ui/pages/data/data_views.h"
 #include "ui/pages/data/preparation_controls.h"
+#include "ui/pages/data/sample_controls.h"
 #include "ui/parts/input/group_choice.h"
 #include "ui/parts/input/labels_dialog.h"
 #include "ui/parts/input/options_dialog.h"
@@ -92,6 +93,7 @@ void DataPage::buildSettings() {
     addPreparationControls(*form_, *preparation_, [this] {
         return document().currentData() != nullptr ? document().currentData()->curves.get() : nullptr;
     });
+    addSampleControls(*form_, *preparation_, [this] { return document().currentData(); });
     addBandFits(*form_, *preparation_, document());
     auto* change = new QPushButton(tr("Change the import…"));
     preparation_->addWidget(change);

@@ -3,6 +3,7 @@
 #include "core/data/variable_names.h"
 #include "ui/pages/data/data_figures.h"
 #include "ui/pages/data/recording_view.h"
+#include "ui/pages/data/sample_view.h"
 #include "ui/parts/input/input_form.h"
 #include "ui/parts/input/note_list.h"
 #include "ui/widgets/background_work.h"
@@ -16,8 +17,8 @@
 namespace flingbn {
 
 DataViews::DataViews(InputForm& form)
-    : variable_(new VariableBox), recordings_(new RecordingView(form)), notes_(new NoteList(tr("Notes on the data"))),
-      work_(new BackgroundWork(this)) {
+    : variable_(new VariableBox), recordings_(new RecordingView(form)), sample_(new SampleView(form)),
+      notes_(new NoteList(tr("Notes on the data"))), work_(new BackgroundWork(this)) {
     const std::array names = {tr("Curves"), tr("Visits"), tr("Variance explained"), tr("Non-Gaussianity")};
     for (std::size_t tab = 0; tab < figures_.size(); ++tab) {
         figures_[tab] = new FigureWidget(names[tab]);
@@ -34,6 +35,16 @@ DataViews::DataViews(InputForm& form)
             ->setEnabled(!data_.simulated && form.settings().paths == data_.input.paths);
         menu->popup(QCursor::pos());
     });
+    addTab(sample_, tr("Sample"));
+    connect(sample_, &SampleView::recordingRequested, this,
+            [this, &form](const std::string& person, const std::string& group) {
+                const std::vector<RecordingPreview>& all = form.preview().recordings;
+                const auto likeness = [&](const RecordingPreview& own) {
+                    return std::pair(own.person == person, own.group == group);
+                };
+                recordings_->choose(std::ranges::max(all, {}, likeness).name);
+                setCurrentIndex(Recordings);
+            });
     addTab(notes_, tr("Notes"));
     notes_->document()->setDocumentMargin(theme::gap);
     notes_->setPlaceholderText(tr("There is nothing to note about these data."));
@@ -66,6 +77,7 @@ void DataViews::setData(const DataSet& data, const std::string& group, const Fit
     }
     variable_->setVariables(data.curves->variables());
     setTabVisible(Visits, !data.curves->sharesOneGrid());
+    setTabVisible(Sample, data.ledger != nullptr);
     setFindings({});
     draw();
 }
@@ -89,12 +101,17 @@ void DataViews::setFindings(const std::vector<Finding>& findings) {
 }
 
 FigureWidget* DataViews::currentFigure() const {
-    return currentIndex() == Recordings ? recordings_->figure() : qobject_cast<FigureWidget*>(currentWidget());
+    return currentIndex() == Recordings ? recordings_->figure()
+           : currentIndex() == Sample   ? sample_->figure()
+                                        : qobject_cast<FigureWidget*>(currentWidget());
 }
 
 void DataViews::draw() {
     const int tab = currentIndex();
-    variable_->setVisible(tab == Curves || tab == Visits);
+    variable_->setVisible(tab == Curves || tab == Visits || tab == Sample);
+    if (tab == Sample && data_.ledger) {
+        sample_->setData(data_, variable_->variableName());
+    }
     if (!data_.curves || tab >= Recordings) {
         work_->cancel();
         return;

@@ -13,6 +13,7 @@ class FigureWidget;
 class InputForm;
 class NoteList;
 class RecordingView;
+class SampleView;
 class VariableBox;
 
 /// The Data page's tabs. Only the figure in view is worked out, in the background.
@@ -27,11 +28,11 @@ public:
     void setBefore(std::shared_ptr<const CurveSet> before);
     void setFindings(const std::vector<Finding>& findings);
 
-    /// Null on the tab of notes.
+    /// Null where no figure is in view.
     FigureWidget* currentFigure() const;
 
 private:
-    enum Tab { Curves, Visits, Components, Normality, Recordings, Notes };
+    enum Tab { Curves, Visits, Components, Normality, Recordings, Sample, Notes };
 
     void draw();
 
@@ -42,6 +43,7 @@ private:
     std::array<FigureWidget*, Recordings> figures_ = {};
     VariableBox* variable_;
     RecordingView* recordings_;
+    SampleView* sample_;
     NoteList* notes_;
     BackgroundWork* work_;
 };

@@ -132,30 +132,58 @@ void addSignalSteps(InputForm& form, SettingsPanel& panel, const Curves& curves)
 
 void addRejection(InputForm& form, SettingsPanel& panel) {
     form.addSwitch(
-        panel, {tr("With a large amplitude"), tr("Judged after filtering.")},
+        panel, {tr("With a large amplitude"), tr("Judged on broadband voltages, before any narrow band or Laplacian.")},
         [&form] { return form.settings().rejectAbove.has_value(); },
         [](InputSettings& s, bool on) { s.rejectAbove = on ? std::optional(200.0) : std::nullopt; });
     form.addNumber(
         panel, {tr("Peak to peak above")}, "µV", 1, [&form] { return form.settings().rejectAbove; },
         [](InputSettings& s, double range) { s.rejectAbove = range; });
     form.addSwitch(
+        panel, {tr("Far above the person's usual"), tr("The threshold comes from each person's own epochs.")},
+        [&form] { return form.settings().rejectOutliers; }, [](InputSettings& s, bool on) { s.rejectOutliers = on; });
+    form.addSwitch(
         panel, {tr("With a flat channel")}, [&form] { return form.settings().rejectFlat; },
         [](InputSettings& s, bool on) { s.rejectFlat = on; });
 }
 
 void addVisitSteps(InputForm& form, SettingsPanel& panel, const Curves& curves) {
-    const auto origins = [] {
-        return Choices{{tr("Automatic"), ""},
+    const auto origins = [&form] {
+        Choices all = {{tr("Automatic"), ""},
                        {tr("Each subject's first visit"), "first-visit"},
                        {tr("One origin for all"), "shared"}};
+        for (const OfferedAttribute& attribute : form.preview().attributes) {
+            all.emplace_back(tr("The column %1").arg(qs(attribute.name)), "=" + attribute.name);
+        }
+        return all;
+    };
+    const auto origin = [&form]() -> std::string {
+        const InputSettings& s = form.settings();
+        return !s.timeFrom.empty()                      ? "=" + s.timeFrom
+               : s.timeOrigin == TimeOrigin::FirstVisit ? "first-visit"
+               : s.timeOrigin == TimeOrigin::Shared     ? "shared"
+                                                        : "";
+    };
+    const auto setOrigin = [](InputSettings& s, const std::string& chosen) {
+        s.timeFrom = chosen.starts_with('=') ? chosen.substr(1) : "";
+        s.timeOrigin = chosen == "first-visit" ? TimeOrigin::FirstVisit
+                       : chosen == "shared"    ? TimeOrigin::Shared
+                                               : TimeOrigin::Guess;
     };
     const auto tables = [&form] { return form.preview().tables; };
     form.showIf(
         form.addChoice(panel,
                        {tr("Count time from"),
                         tr("Automatic: dates count from each subject's first visit, and numbers stay as written.")},
-                       origins, "time-origin"),
+                       origins, origin, setOrigin),
         tables);
+    form.showIf(form.addSwitch(
+                    panel, {tr("Merge close draws"), tr("Measurements soon after the first of them become one visit.")},
+                    [&form] { return form.settings().mergeWithin.has_value(); },
+                    [](InputSettings& s, bool on) { s.mergeWithin = on ? std::optional(0.5) : std::nullopt; }),
+                tables);
+    form.addNumber(
+        panel, {tr("Within"), tr("In the unit of the times, which is days for dates.")}, {}, 3,
+        [&form] { return form.settings().mergeWithin; }, [](InputSettings& s, double span) { s.mergeWithin = span; });
     addOptionalRange(form, panel, {tr("Keep a time window")}, curves, &InputSettings::window);
     form.showIf(form.addSwitch(
                     panel, {tr("Require a number of visits")},
@@ -185,8 +213,11 @@ void addAdjustments(InputForm& form, SettingsPanel& panel, const Curves& curves)
     };
     QWidget* const list = form.addList(
         panel, {tr("Covariates"), tr("Regressed out of every variable, so that they cannot be a common cause.")}, 5,
-        false, ticksOf(form, covariates, &InputSettings::covariates),
-        [](InputSettings& s, const Names& names) { s.covariates = names; });
+        false, ticksOf(form, covariates, &InputSettings::covariates), [](InputSettings& s, const Names& names) {
+            s.covariates = names;
+            std::erase_if(s.categories,
+                          [&](const std::string& name) { return name != "none" && findName(names, name) < 0; });
+        });
     form.showIf(list, [=] { return !covariates().empty(); });
     form.showIf(panel.parentWidget(), [=, &form] { return form.preview().tables || !covariates().empty(); });
 }

@@ -109,6 +109,11 @@ void RecordingView::layOut() {
         2);
 }
 
+void RecordingView::choose(const std::string& name) {
+    wanted_ = qs(name);
+    opened_.reset();
+}
+
 void RecordingView::showEvent(QShowEvent* /*event*/) {
     followForm();
 }
@@ -130,6 +135,12 @@ void RecordingView::followForm() {
     InputSettings wanted = withoutPreparation(form_.settings());
     wanted.resample = form_.settings().resample; // recordings at different rates cannot be planned without it
     wanted.variables.clear();
+    // Those who are left out can still be looked at.
+    std::erase_if(wanted.excluded, [this](const std::string& name) {
+        return std::ranges::none_of(form_.preview().recordings, [&](const auto& own) {
+            return own.samples == 0 && (own.person == name || own.name.starts_with(name));
+        });
+    });
     if (!isVisible()) {
         return;
     }
@@ -148,7 +159,7 @@ void RecordingView::open(const InputSettings& settings) {
     figure_->setPlaceholder(tr("Opening the recordings…"));
     const auto list = [settings](const Task& task) { return RecordingSet::open(settings, task); };
     work_->start(list, [this](std::shared_ptr<RecordingSet> set) {
-        const QString earlier = recording_->currentText();
+        const QString earlier = wanted_.isEmpty() ? recording_->currentText() : std::exchange(wanted_, {});
         recording_->clear();
         std::ranges::for_each(set->listed(),
                               [this](const ListedRecording& listed) { recording_->addItem(qs(listed.name)); });
@@ -211,7 +222,9 @@ void RecordingView::read() {
 }
 
 bool RecordingView::isMarked(const std::string& channel) const {
-    return std::ranges::count(form_.settings().badChannels, NamedValue{person(), channel}) > 0;
+    return std::ranges::any_of(form_.settings().badChannels, [&](const NamedValue& mark) {
+        return mark.value == channel && (mark.name == person() || qs(mark.name) == recording_->currentText());
+    });
 }
 
 bool RecordingView::isMarked(Interval seconds) const {
@@ -245,13 +258,14 @@ void RecordingView::draw() {
 
 void RecordingView::mark(const Pointed& part) {
     form_.edit([&](InputSettings& s) {
+        const std::string file = recording_->currentText().toStdString();
         if (part.kind == Pointed::Kind::Channel) {
-            if (const NamedValue channel{person(), part.name}; std::erase(s.badChannels, channel) == 0) {
+            if (const NamedValue channel{file, part.name};
+                std::erase(s.badChannels, channel) + std::erase(s.badChannels, NamedValue{person(), part.name}) == 0) {
                 s.badChannels.push_back(channel);
             }
             return;
         }
-        const std::string file = recording_->currentText().toStdString();
         const Interval seconds = std::get<SignalPage>(shown_).epochs.at(part.index).seconds;
         if (std::erase_if(s.badStretches,
                           [&](const NamedValue& stretch) { return overlaps(stretch, file, seconds); }) == 0) {

@@ -27,6 +27,8 @@ public:
     explicit RecordingView(InputForm& form);
 
     FigureWidget* figure() const { return figure_; }
+    /// Shows the recording of this name, as soon as the files are open.
+    void choose(const std::string& name);
 
 protected:
     void showEvent(QShowEvent* event) override;
@@ -58,6 +60,7 @@ private:
     std::optional<InputSettings> opened_;
     std::shared_ptr<RecordingSet> set_;
     std::variant<std::monostate, SignalPage, Spectra> shown_;
+    QString wanted_;
     double automaticSpacing_ = 0;
     bool behind_ = false; ///< Whether the controls moved while a page was being read.
 };

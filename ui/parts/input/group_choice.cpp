@@ -23,7 +23,7 @@ void addGroupChoice(SettingsPanel& panel, Document& document) {
             const auto add = [&](const std::string& text, const std::string& group) {
                 box->addItem(qs(text + " (" + std::to_string(curves.subjectsOf(group).size()) + ")"), qs(group));
             };
-            add("All " + sampleNoun(curves) + "s", {});
+            add(wholeSampleName(*data, sampleNoun(curves)), {});
             for (const std::string& group : orderedGroups(curves)) {
                 add(group, group);
             }

@@ -65,13 +65,21 @@ std::vector<Variable> offeredVariables(const InputPreview& preview) {
     return variables;
 }
 
-// Epochs are named by their number, and components are numbered by their size, so marks outlive neither a new cutting
-// nor other channels.
+// Epochs are named by their number, and components are numbered by their size, so such marks outlive neither a new
+// cutting nor other channels.
 void forgetStaleMarks(const InputSettings& before, InputSettings& now) {
     if (std::tie(before.events, before.epoch, before.segment, before.sample, before.subject, before.where,
                  before.eventsFrom) !=
         std::tie(now.events, now.epoch, now.segment, now.sample, now.subject, now.where, now.eventsFrom)) {
-        now.excluded.clear();
+        std::erase_if(now.excluded, [&](const std::string& name) {
+            const std::vector<std::string_view> parts = words(name);
+            return before.subject != now.subject ||
+                   (parts.size() > 2 && isOneOf(parts[parts.size() - 2], {"epoch", "recording", "day"}));
+        });
+    }
+    if (before.group != now.group) {
+        now.groupNames.clear();
+        now.completePairs = false;
     }
     if (before.time != now.time) {
         now.timeOf.clear();
@@ -82,10 +90,13 @@ void forgetStaleMarks(const InputSettings& before, InputSettings& now) {
     if (before.subject != now.subject) {
         now.badChannels.clear();
     }
-    if (!now.removeBlinks ||
-        std::tie(before.interpolate, before.badChannels, before.subject, before.where, before.positions) !=
-            std::tie(now.interpolate, now.badChannels, now.subject, now.where, now.positions)) {
+    if (!now.removeBlinks || before.subject != now.subject) {
         now.components.clear();
+        now.componentMaps.clear();
+        now.removeAlso.clear();
+    } else if (std::tie(before.interpolate, before.badChannels, before.where, before.positions) !=
+               std::tie(now.interpolate, now.badChannels, now.where, now.positions)) {
+        std::erase_if(now.components, [](const NamedValue& choice) { return choice.value != "none"; });
     }
 }
 

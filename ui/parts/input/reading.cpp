@@ -15,7 +15,9 @@ DataSet readDataSet(const InputSettings& settings, const Task& task) {
             settings,
             std::make_shared<const CurveSet>(std::move(loaded.curves)),
             std::move(loaded.notices),
-            std::move(loaded.steps)};
+            std::move(loaded.steps),
+            false,
+            std::make_shared<const Ledger>(std::move(loaded.ledger))};
 }
 
 void loadInto(Document& document, const InputSettings& settings) {
