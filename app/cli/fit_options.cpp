@@ -163,7 +163,7 @@ Analysis beginAnalysis(const FitOptions& options, const std::stop_token& stop) {
     const std::string name = std::filesystem::path(first).filename().string();
     analysis.add(DataSet{0, name.empty() ? first : name, input,
                          std::make_shared<const CurveSet>(std::move(loaded.curves)), std::move(loaded.notices),
-                         std::move(loaded.steps)});
+                         std::move(loaded.steps), false, std::make_shared<const Ledger>(std::move(loaded.ledger))});
     return analysis;
 }
 

@@ -121,7 +121,7 @@ ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, OutputFold
 ExitStatus planAndRun(const FitOptions& options, const std::stop_token& stop,
                       const std::function<void(Analysis&)>& plan) {
     OutputFolder out(options.out, options.input.paths);
-    if (options.part.count > 1 && holdsFinishedRun(options.out) && readOutput(options.out).part.count == 1) {
+    if (options.part.count > 1 && holdsFinishedRun(options.out) && readOutput(options.out, {stop}).part.count == 1) {
         throw Error("\"" + options.out +
                     "\" holds a finished result, which a part would replace. Give each part a folder of its own.");
     }

@@ -9,7 +9,7 @@ int main(int argc, char** argv) {
     using namespace flingbn::cli;
     const std::vector<VerbEntry> verbs = {
         {"info", "Say what the inputs hold", declareInfo},
-        {"look", "Draw a recording's signals, spectra or independent components", declareLook},
+        {"look", "Draw a recording, or show who is in the sample", declareLook},
         {"curves", "Write the prepared curves as a table", declareCurves},
         {"fit", "Fit the model", declareFit},
         {"figure", "Draw a figure of an analysis, or write its report", declareFigure},

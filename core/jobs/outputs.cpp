@@ -7,6 +7,7 @@
 #include "core/prepare/slips.h"
 #include "core/results/joint_result.h"
 #include "core/results/result_tables.h"
+#include "core/results/sample_tables.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -147,6 +148,9 @@ Json writeOutputs(const std::string& folder, const Analysis& analysis) {
     Json summary;
     if (analysis.part.count == 1) {
         summary = addResults(files, analysis);
+        if (const DataSet* const data = analysis.dataSet(analysis.fit(analysis.currentFit)->dataSet); data->ledger) {
+            files["subjects.csv"] = [data](AtomicFile& file) { file.write(csvText(ledgerTable(*data->ledger))); };
+        }
         files["summary.json"] = [&summary](AtomicFile& file) { file.write(summary.text()); };
     }
     saved.get();

@@ -116,7 +116,7 @@ void applySignalSteps(CurveSet& curves, const Montage& montage, const InputSetti
     }
     spatial.describe(journal);
     describeSignalSteps(settings, journal);
-    const bool inHertz = settings.band || settings.resample || settings.notch || settings.envelope;
+    const bool inHertz = settings.band || settings.resample || settings.notch || settings.highPass || settings.envelope;
     if (mixing.empty() && !inHertz) {
         for (int s = 0; settings.baseline && s < curves.subjectCount(); ++s) {
             for (int v = 0; v < curves.variableCount(); ++v) {

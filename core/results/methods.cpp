@@ -21,7 +21,7 @@ std::string dataSentences(const DataSet& data, const NamedFit& named) {
     std::string text =
         std::string("We estimated a directed ") + (fit.dynamics ? "" : "acyclic ") + "graph over " +
         countText(fit.variableCount(), "variable") + " from the " + (data.simulated ? "simulated " : "") +
-        "curves of " + countText(fit.subjectCount, sampleNoun(*data.curves)) +
+        "curves of " + sampleText(*curvesOfGroup(data, named.group)) +
         (named.group.empty() ? "" : " (group " + named.group + ")") +
         (fit.trials() != nullptr ? " with a model of the delays in their single trials"
          : fit.dynamics          ? " with a dynamic structural equation model (Asparouhov et al., 2018)"

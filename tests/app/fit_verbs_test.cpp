@@ -3,6 +3,7 @@
 #include "core/io/json.h"
 #include "core/jobs/command.h"
 #include "core/jobs/fitting.h"
+#include "core/jobs/output_folder.h"
 #include "core/simulation/examples.h"
 #include "tests/support/files.h"
 #include "tests/support/made_eeg.h"
@@ -104,7 +105,8 @@ private slots:
     void fitFindsTheSimulatedNetwork() {
         VERIFY_DONE("flingbn-cli simulate --subjects 150 --variables 6 --points 40 --components 3 --seed 3 --out sim");
         VERIFY_DONE("flingbn-cli fit sim/curves.csv --out fit");
-        QCOMPARE(files("fit").keys(), QStringList({"analysis.flingbn", "basis.csv", "edges.csv", "summary.json"}));
+        QCOMPARE(files("fit").keys(),
+                 QStringList({"analysis.flingbn", "basis.csv", "edges.csv", "subjects.csv", "summary.json"}));
         const QList<QByteArray> rows = file("fit/edges.csv").trimmed().split('\n');
         QVERIFY(rows.front().contains("from,to,probability,link_probability"));
         QCOMPARE(rows.size(), 1 + 6 * 5);
@@ -294,6 +296,39 @@ private slots:
         }
         QVERIFY(files("kept") == finished);
         QVERIFY(analysis("kept/interrupted").fits.at(0).unfinished());
+    }
+
+    void theSameCommandGoesOnFromACheckpoint() {
+        const QString run = "flingbn-cli fit two.csv --chains 4 --iterations 40 --out ";
+        VERIFY_DONE(run + "unbroken");
+        for (const int finished : {1, 3}) {
+            Analysis killed = analysis("unbroken");
+            Fit cut = *killed.fits[0].fit;
+            cut.chains.resize(finished);
+            cut.termination = Termination::Stopped;
+            killed.fits[0].fit = std::make_shared<const Fit>(cut);
+            const QString out = QString("killed%1").arg(finished);
+            OutputFolder(folder_.filePath(out).toStdString(), {}).checkpoint([&] { return killed; }, {});
+            QCOMPARE(files(out).keys(), QStringList{"checkpoint.flingbn"});
+            VERIFY_OUTCOME(run + out, 0, "Going on from");
+            QVERIFY(files(out) == files("unbroken"));
+        }
+    }
+
+    void aFolderThatWouldLoseWorkIsRefusedAtOnce() {
+        const QString run = "flingbn-cli fit --chains 2 --iterations 20 --out guarded ";
+        VERIFY_DONE(run + "two.csv");
+        const auto finished = files("guarded");
+        VERIFY_OUTCOME(run + "two.csv --part 1/2", 1, "finished");
+        {
+            const OutputFolder held(folder_.filePath("guarded").toStdString(), {});
+            VERIFY_OUTCOME(run + "two.csv", 1, "Another run");
+        }
+        VERIFY_OUTCOME("chmod a-w guarded/edges.csv && " + run + "two.csv", 1, "read-only");
+        QVERIFY(files("guarded") == finished);
+        VERIFY_OUTCOME("mkdir own && cp two.csv own/edges.csv && flingbn-cli fit own/edges.csv --out own", 1,
+                       "overwrite the input");
+        QCOMPARE(file("own/edges.csv"), file("two.csv"));
     }
 
     void ownOutputsAreNotReadAsData() {

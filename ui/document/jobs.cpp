@@ -22,7 +22,7 @@ bool hasBegun(const NamedFit* named) {
 
 // A fit of the whole sample is named after its members, such as "All epochs".
 std::string sampleName(const DataSet& data, const std::string& group) {
-    return group.empty() ? "All " + sampleNoun(*data.curves) + "s" : group;
+    return group.empty() ? wholeSampleName(data, sampleNoun(*data.curves)) : group;
 }
 
 int addFitNamed(Analysis& analysis, const std::string& group, const std::string& name) {

@@ -31,6 +31,7 @@ void locateInputs(Analysis& analysis, const QString& analysisPath) {
     for (DataSet& data : analysis.dataSets) {
         std::ranges::for_each(data.input.paths, locate);
         locate(data.input.positions);
+        locate(data.input.excludeFile);
     }
 }
 

@@ -23,6 +23,7 @@
 #include "ui/figures/network/network_figure.h"
 #include "ui/figures/opinions_figure.h"
 #include "ui/figures/report_pages.h"
+#include "ui/figures/sample_report.h"
 
 #include <algorithm>
 #include <cmath>
@@ -44,8 +45,8 @@ std::string listed(const Items& items, Text text, const std::string& separator =
 void omitFolder(ReportPages& pages, const DataSet& data) {
     std::vector<std::string> paths = data.input.paths;
     paths.insert(paths.end(), data.input.joined.begin(), data.input.joined.end());
-    paths.insert(paths.end(),
-                 {data.input.positions, data.input.leadField, data.input.sources == "atlas" ? "" : data.input.sources});
+    paths.insert(paths.end(), {data.input.positions, data.input.excludeFile, data.input.leadField,
+                               data.input.sources == "atlas" ? "" : data.input.sources});
     std::erase(paths, "");
     if (paths.empty()) {
         return;
@@ -84,6 +85,7 @@ void addData(ReportPages& pages, const DataSet& data, const Fit& fit) {
     for (const std::string& notice : plainTexts(data.notices)) {
         pages.fact("Note on reading", withShownNames(notice, fit.variables));
     }
+    addSample(pages, data);
 }
 
 void addBasisSettings(ReportPages& pages, const Fit& fit) {
@@ -334,6 +336,7 @@ std::string reportPdf(const Analysis& analysis, const NamedFit& named, const std
     addData(pages, data, fit);
     addSettings(pages, fit, "");
     addClosing(pages, fit, command);
+    addSubjects(pages, data);
     return pages.finish();
 }
 
@@ -404,6 +407,7 @@ std::string reportPdf(const Analysis& analysis, const Comparison& compared, cons
         addSettings(pages, *b.fit, " (" + b.name + ")");
     }
     addClosing(pages, *a.fit, command);
+    addSubjects(pages, *analysis.dataSet(a.dataSet));
     return pages.finish();
 }
 

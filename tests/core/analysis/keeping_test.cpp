@@ -197,8 +197,8 @@ private slots:
         QVERIFY(errorOnReading({}).contains("is empty"));
         QVERIFY(errorOnReading("subject,time,a,b\n").contains("is not a FLiNG-BN analysis"));
         QByteArray newer = file_;
-        newer[8] = 4;
-        QVERIFY(errorOnReading(newer).contains("newer FLiNG-BN, in format 4"));
+        newer[8] = 5;
+        QVERIFY(errorOnReading(newer).contains("newer FLiNG-BN, in format 5"));
         for (const qsizetype length : {qsizetype(10), qsizetype(40), file_.size() / 2, file_.size() - 1}) {
             QVERIFY(errorOnReading(file_.left(length)).contains("is damaged"));
         }

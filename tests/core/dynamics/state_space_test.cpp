@@ -1,5 +1,6 @@
 // The dynamics engine's mathematics, against references that are worked out another way.
 #include "core/dynamics/blocks.h"
+#include "core/dynamics/coarse_law.h"
 #include "core/dynamics/information.h"
 #include "core/dynamics/orientation.h"
 #include "core/dynamics/spike_slab.h"
@@ -144,6 +145,47 @@ private slots:
                 return likelihoodOf(moved, panel, {})->value;
             };
             QVERIFY(std::abs((at(1e-6) - at(-1e-6)) / 2e-6 - dynamics::dot(gradient, step)) < 1e-5);
+        }
+    }
+
+    void theGradientOfTraitsAndInputsMatchesDifferences() {
+        Panel panel = somePanel();
+        panel.columns = 3;
+        panel.drives = 2;
+        std::uint64_t seed = 0;
+        for (Batch& batch : panel.batches) {
+            const double trait = standardNormals(1, ++seed)[0];
+            for (const double dose : standardNormals(batch.steps(), ++seed)) {
+                batch.known.push_back(matrixOf(1, {trait, dose, trait}));
+            }
+        }
+        Parameters parameters = someParameters();
+        parameters.roles = matrixOf(3, {0.2, -0.4, 0.5, 0.1, 0.3, -0.6});
+        Parameters step = zeroLike(parameters);
+        step.effects = matrixOf(4, standardNormals(8, 1));
+        step.roles = matrixOf(3, standardNormals(6, 2));
+        const auto at = [&](double length) {
+            Parameters moved = parameters;
+            add(moved, length, step);
+            return *likelihoodOf(moved, panel, {});
+        };
+        QVERIFY(std::abs((at(1e-6).value - at(-1e-6).value) / 2e-6 - dynamics::dot(at(0).gradient, step)) < 1e-5);
+    }
+
+    void aCountsMomentsAreThoseOfASum() {
+        CurveSet curves = changed(curvesOf({}), [](int, double, double x) { return std::round(std::exp(x)); });
+        curves.variable(0).kind = VariableKind::Count;
+        for (const double count : {0, 3, 40}) {
+            std::array<double, 3> sums = {};
+            for (int k = -8000; k < 8000; ++k) {
+                const double x = k / 1000.0;
+                const double weight = std::exp(count * x - std::exp(x) - (x - 0.5) * (x - 0.5) / 2 / 0.8);
+                sums = {sums[0] + weight, sums[1] + weight * x, sums[2] + weight * x * x};
+            }
+            const Moments own = coarseLawOf(curves, 0, 1)->given(count, {0.5, 0.8}).value();
+            const double mean = sums[1] / sums[0];
+            QVERIFY(std::abs(own.mean - mean) < 0.01 &&
+                    std::abs(own.variance - sums[2] / sums[0] + mean * mean) < 0.01);
         }
     }
 

@@ -1,7 +1,6 @@
 #include "core/model/splines.h"
 #include "core/numeric/random.h"
 #include "core/pilot/model_data.h"
-#include "core/pilot/spikes.h"
 #include "core/simulation/simulation.h"
 #include "tests/support/curves.h"
 
@@ -108,20 +107,6 @@ private slots:
         QCOMPARE(data.frame.basisFunctions, 3);
         QVERIFY(std::abs(data.frame.noiseCorrelation - 0.8) < 0.05);
         QVERIFY(warns(data, "correlated over time"));
-    }
-
-    void spikesAreReplacedAndAreNoComponent() {
-        Random random(3);
-        CurveSet clean = simulate({.variables = 8, .components = 3, .equalVariances = true}).curves;
-        const CurveSet spiky =
-            changed(clean, [&](int, double, double x) { return random.uniform() < 0.002 ? x + 60 : x; });
-        const ModelData data = prepareModelData(spiky, {});
-        QCOMPARE(data.frame.basisFunctions, 3);
-        QVERIFY(warns(data, "were replaced") && std::ranges::all_of(data.warnings, [](const FitNotice& one) {
-                    return one.kind == FitNotice::Kind::Spikes;
-                }));
-        QVERIFY(std::abs(data.frame.noiseVariance[0] / prepareModelData(clean, {}).frame.noiseVariance[0] - 1) < 0.05);
-        QCOMPARE(screenSpikes(clean), 0);
     }
 
     void skewedAmountsGetAPowerUnlessToldNotTo() {

@@ -3,6 +3,7 @@
 #include "core/prepare/slips.h"
 #include "core/prepare/visit_steps.h"
 #include "core/runs/run.h"
+#include "core/simulation/simulation.h"
 #include "tests/support/curves.h"
 #include "tests/support/diaries.h"
 
@@ -52,6 +53,35 @@ private slots:
         QVERIFY(sureArrows(curves) == (std::vector<Edge>{{0, 1}}));
         const Slips slips = mendSlips(curves);
         QVERIFY(slips.scales.size() == 1 && slips.values.empty());
+    }
+
+    void spikesAreReplacedAndAreNoComponent() {
+        Random random(3);
+        CurveSet clean = simulate({.variables = 8, .components = 3, .equalVariances = true}).curves;
+        const CurveSet spiky =
+            changed(clean, [&](int, double, double x) { return random.uniform() < 0.002 ? x + 60 : x; });
+        QCOMPARE(fitCurves(spiky, {.chains = 1, .iterations = 10}).frame.basisFunctions, 3);
+        QVERIFY(mendSlips(clean).values.empty());
+    }
+
+    void aGainOnAllOfOneSubjectsCurvesIsNamedAndChangesNothing() {
+        CurveSet curves = curvesOf({.effects = {{{0, 1}, 0.3}}});
+        for (int j = 0; j < curves.variableCount(); ++j) {
+            std::ranges::for_each(curves.values(5, j), [](double& value) { value *= 10; });
+        }
+        QVERIFY(says(curves, "p6 ("));
+        QVERIFY(sureArrows(curves) == (std::vector<Edge>{{0, 1}}));
+        QCOMPARE(mendSlips(curves).scales.size(), 3U);
+    }
+
+    void oneLongRecordDoesNotOutweighTheRest() {
+        CurveSet curves = curvesOf({.effects = {{{0, 1}, 0.4}}, .people = 150, .days = 10});
+        const CurveSet lengthy = curvesOf({.effects = {{{2, 0}, 0.4}}, .people = 1, .days = 2000});
+        for (int j = 0; j < curves.variableCount(); ++j) {
+            const auto values = lengthy.values(0, j);
+            curves.setCurve(0, j, lengthy.times(0, j), Vector(values.begin(), values.end()));
+        }
+        QVERIFY(sureArrows(curves) == (std::vector<Edge>{{0, 1}}));
     }
 
     void soundValuesAndHeavyTailsAreKept() {

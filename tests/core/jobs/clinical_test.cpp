@@ -1,0 +1,174 @@
+// Traits, inputs, outcomes, coarse readings and groups, from a table to the result.
+#include "core/analysis/analysis_file.h"
+#include "core/base/number_text.h"
+#include "core/jobs/fitting.h"
+#include "core/jobs/load.h"
+#include "core/posterior/dynamic_effects.h"
+#include "core/results/joint_result.h"
+#include "core/results/methods.h"
+#include "core/simulation/simulation.h"
+#include "tests/support/curves.h"
+#include "tests/support/diaries.h"
+#include "tests/support/files.h"
+
+#include <QTemporaryDir>
+#include <QTest>
+#include <cmath>
+
+using namespace flingbn;
+using namespace flingbn::test;
+
+namespace {
+
+using Edges = std::vector<Edge>;
+
+enum Node { A, B, C, Dose, Arm, Sex, Died };
+
+/// The arm shifts a by 1, a dose adds 0.1 a unit to b, and each unit of c multiplies the hazard by e^0.7. Sex shifts a
+/// and b, which are not linked.
+std::string trialTable() {
+    Random random(1);
+    std::string text = "id,day,a,b,c,dose,arm,sex,followed,died\n";
+    for (int i = 0; i < 300; ++i) {
+        const int arm = i % 2;
+        const int sex = i / 2 % 2;
+        std::array<double, 3> state = {random.normal(), random.normal(), random.normal()};
+        std::vector<std::string> rows;
+        bool died = false;
+        for (int day = 0; day < 20 && !died; ++day) {
+            const double dose = random.uniform() < 0.2 ? 10 : 0;
+            rows.push_back("p" + std::to_string(i) + "," + std::to_string(day));
+            for (const double value : {state[0] + arm + sex, state[1] + sex, state[2]}) {
+                rows.back() += "," + fixedText(value + 0.2 * random.normal(), 3);
+            }
+            rows.back() += "," + numberText(dose) + (arm == 1 ? ",treated" : ",control") + (sex == 1 ? ",m," : ",f,");
+            died = random.uniform() < 0.025 * std::exp(0.7 * state[2]);
+            std::ranges::for_each(state, [&](double& x) { x = 0.7 * x + 0.7 * random.normal(); });
+            state[1] += 0.1 * dose;
+        }
+        for (const std::string& row : rows) {
+            text.append(row).append(numberText(rows.size() - 0.6)).append(died ? ",1\n" : ",0\n");
+        }
+    }
+    return text;
+}
+
+CurveSet loaded(const std::string& table, InputSettings input) {
+    const QTemporaryDir folder;
+    input.paths = {written(folder.filePath("visits.csv"), QByteArray::fromStdString(table)).toStdString()};
+    return loadCurves(input).curves;
+}
+
+Analysis fitted(const CurveSet& curves, const Contrast& contrast = {}, const FitSettings& settings = {}) {
+    Analysis analysis;
+    analysis.add(DataSet{.name = "study", .curves = std::make_shared<const CurveSet>(curves)});
+    if (contrast.empty()) {
+        analysis.addPendingFit("", settings);
+    } else {
+        addPendingJointFit(analysis, settings, contrast);
+    }
+    completeAnalysis(analysis, 0);
+    return analysis;
+}
+
+NetworkResult resultOf(const Analysis& analysis) {
+    return summariseNetwork(analysis.fits[0], *analysis.dataSets[0].curves);
+}
+
+Edges sureIn(const NetworkResult& result) {
+    return applyThreshold(result.edges.probability, 0.9).arrows;
+}
+
+bool survivesSaving(const Analysis& analysis) {
+    const QTemporaryDir folder;
+    const std::string path = folder.filePath("study.flingbn").toStdString();
+    writeAnalysis(path, analysis);
+    const Analysis read = readAnalysis(path);
+    return *read.fits[0].fit == *analysis.fits[0].fit && *read.dataSets[0].curves == *analysis.dataSets[0].curves;
+}
+
+Edges differing(const Analysis& analysis) {
+    Edges edges;
+    for (const Difference& one : summariseJoint(analysis.fits[0], *analysis.dataSets[0].curves).differences) {
+        edges.insert(edges.end(), one.probability >= 0.9 ? 1 : 0, one.edge);
+    }
+    return edges;
+}
+
+} // namespace
+
+class ClinicalTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void armsDosesAndDeathsAreNodes() {
+        const Analysis analysis = fitted(
+            loaded(trialTable(), {.fixed = {"arm", "sex"}, .inputs = {"dose"}, .outcome = {"followed", "died"}}));
+        const NetworkResult result = resultOf(analysis);
+        QCOMPARE(analysis.dataSets[0].curves->variables().at(Died).name, "died");
+        QVERIFY(sureIn(result) == (Edges{{C, Died}, {Dose, B}, {Arm, A}, {Sex, A}, {Sex, B}}));
+        QVERIFY(result.edges.link(A, B) < 0.5 && result.edges.probability(A, Arm) == 0);
+        for (const auto& [edge, size] : {std::pair(Edge{C, Died}, 0.7), {{Dose, B}, 0.1}, {{Arm, A}, 1}}) {
+            const EdgeSlope& slope = *result.slopes.of(edge);
+            QVERIFY2(std::abs(slope.effect / size - 1) < 0.3 && slope.lower > 0,
+                     qPrintable(QString::number(slope.effect)));
+        }
+        const WhatIf worse = dynamicWhatIf(*analysis.fits[0].fit, {C, 0, 19, 1});
+        QVERIFY(worse.responses.at(0).variable == Died && worse.responses[0].change.upper.back() < -0.05);
+        QVERIFY(survivesSaving(analysis));
+        QVERIFY(methodsParagraph(analysis.dataSets[0], analysis.fits[0], {}).find("hazard") != std::string::npos);
+    }
+
+    void aRoleThatChangesWithinASubjectIsRefused() {
+        QVERIFY_THROWS_EXCEPTION(Error, loaded(trialTable(), {.fixed = {"b"}}));
+        QVERIFY_THROWS_EXCEPTION(Error, loaded(trialTable(), {.outcome = {"followed", "absent"}}));
+    }
+
+    void aRatingAtItsFloorAndACountKeepTheirDirections() {
+        Random random(4);
+        CurveSet curves =
+            changed(curvesOf({.effects = {{{0, 1}, 0.3}, {{1, 2}, 0.3}}, .people = 100}), [&](int j, double, double x) {
+                double count = 0;
+                for (double left = std::exp(0.5 * x) + std::log(random.uniform()); left > 0; ++count) {
+                    left += std::log(random.uniform());
+                }
+                return std::array{std::clamp(std::round(x), 0.0, 4.0), x, count}[j];
+            });
+        curves.variable(0).kind = VariableKind::Rating;
+        curves.variable(2).kind = VariableKind::Count;
+        QVERIFY(sureIn(resultOf(fitted(curves))) == (Edges{{0, 1}, {1, 2}}));
+    }
+
+    void aChangeOfSizeDiffersAndOneOfScaleOrLevelDoesNot() {
+        CurveSet curves = curvesOf({.effects = {{{0, 1}, 0.3}, {{1, 2}, 0.15}}, .people = 160});
+        const CurveSet other = curvesOf({.effects = {{{0, 1}, 0.3}, {{1, 2}, 0.45}}, .people = 160, .seed = 2});
+        for (int i = 0; i < curves.subjectCount(); ++i) {
+            curves.subject(i).group = i % 2 == 0 ? "controls" : "patients";
+            for (int j = 0; j < curves.variableCount() && i % 2 == 1; ++j) {
+                std::ranges::transform(other.values(i, j), curves.values(i, j).begin(),
+                                       [](double x) { return 5 + 1.5 * x; });
+            }
+        }
+        const Analysis analysis = fitted(curves, {"controls", "patients"});
+        QVERIFY(differing(analysis) == (Edges{{1, 2}}) && sureIn(resultOf(analysis)) == (Edges{{0, 1}, {1, 2}}));
+        const JointResult joint = summariseJoint(analysis.fits[0], curves);
+        const Difference& found = *joint.of({1, 2});
+        QVERIFY(strongerInSecond(found) && std::abs(found.change - 0.3) < 0.1 && found.lower > 0);
+        QCOMPARE(found.own.size(), 160U);
+        QVERIFY(survivesSaving(analysis));
+    }
+
+    void groupsThatOnlyDifferInTheirMeansHaveNoDifferenceAndNoHiddenCause() {
+        CurveSet curves = withAdded(simulate({.subjects = 120, .variables = 5, .points = 30, .components = 2}).curves,
+                                    [](int i, int, double t) { return i % 2 * 4 * t; });
+        for (int i = 0; i < curves.subjectCount(); ++i) {
+            curves.subject(i).group = i % 2 == 0 ? "a" : "b";
+        }
+        const Analysis analysis = fitted(curves, {"a", "b"}, {.engine = Engine::Basis});
+        QVERIFY(differing(analysis).empty());
+        QCOMPARE(analysis.fits[0].fit->settings.hiddenCauses.value_or(0), 0);
+    }
+};
+
+QTEST_APPLESS_MAIN(ClinicalTest)
+#include "clinical_test.moc"
