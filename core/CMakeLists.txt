@@ -36,11 +36,12 @@ flingbn_layer(opinions USES pilot)
 flingbn_layer(runs USES sampler evidence head)
 flingbn_layer(posterior USES model PRIVATE Boost::headers)
 flingbn_layer(results USES analysis posterior)
-flingbn_layer(jobs USES import runs opinions results simulation)
+flingbn_layer(validation USES head posterior)
+flingbn_layer(jobs USES import runs opinions results simulation validation)
 
 flingbn_precompile(standard flingbn_base flingbn_data flingbn_model flingbn_io flingbn_analysis flingbn_simulation flingbn_prepare
                    flingbn_import flingbn_pilot flingbn_sampler flingbn_dynamics flingbn_evidence flingbn_opinions
-                   flingbn_runs flingbn_posterior flingbn_results flingbn_jobs)
+                   flingbn_runs flingbn_posterior flingbn_results flingbn_validation flingbn_jobs)
 
 set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS FLINGBN_VERSION="${PROJECT_VERSION}")
 

@@ -21,6 +21,7 @@ void declareInfo(Verb& verb) {
     declareInputOptions(verb, *settings);
     verb.flag("--json", [json] { *json = true; }, "Answer in JSON");
     verb.action([=](const std::stop_token& stop) {
+        takeRecipe(*settings, {stop});
         InputSummary summary;
         summariseInputs(*settings, Depth::Checks, summary, terminalTask(stop));
         if (*json) {
@@ -39,6 +40,7 @@ void declareCurves(Verb& verb) {
     declareInputOptions(verb, *settings);
     verb.required("--out", "FILE.csv", *out, "Where to write the curves");
     verb.action([=](const std::stop_token& stop) {
+        takeRecipe(*settings, {stop});
         refuseOverwritingInput(*settings, *out);
         if (formatOf(*out) > FileFormat::Delimited || !refusalOf(*out).empty() || isArchive(*out)) {
             throw UsageError("The curves are written as CSV, so --out should end in .csv.");

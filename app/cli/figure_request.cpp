@@ -1,7 +1,9 @@
 #include "app/cli/figure_request.h"
 
+#include "app/cli/input_options.h"
 #include "app/cli/terminal.h"
 #include "app/cli/verb.h"
+#include "core/analysis/analysis_file.h"
 #include "core/data/roles.h"
 #include "core/data/view_names.h"
 #include "core/evidence/quality.h"
@@ -11,6 +13,7 @@
 #include "core/posterior/diagnostics.h"
 #include "core/results/draws_csv.h"
 #include "core/results/graph_files.h"
+#include "core/results/sharing.h"
 #include "core/results/subject_table.h"
 #include "ui/figures/basis_figures.h"
 #include "ui/figures/caption.h"
@@ -27,6 +30,7 @@
 #include "ui/figures/quality_figures.h"
 #include "ui/figures/report.h"
 #include "ui/figures/summary_figure.h"
+#include "ui/figures/validation_figure.h"
 
 #include <QFileInfo>
 #include <algorithm>
@@ -43,6 +47,8 @@ std::string outputExtension(const FigureRequest& request) {
     } else if (kind == FigureKind::Report || kind == FigureKind::Adjacency || kind == FigureKind::Draws ||
                kind == FigureKind::Subjects) {
         allowed = {kind == FigureKind::Report ? "pdf" : "csv"};
+    } else if (kind == FigureKind::Shareable) {
+        allowed = {"flingbn"};
     }
     if (std::ranges::find(allowed, extension) == allowed.end()) {
         std::string list;
@@ -81,6 +87,7 @@ View viewOf(const FigureRequest& request, View view) {
     view.hiddenCauses = view.hiddenCauses && !request.hideHidden;
     view.strengths = view.strengths && !request.plainEdges;
     view.modelAlone = view.modelAlone || request.modelAlone;
+    view.withIds = request.withIds;
     view.paperColours = view.paperColours || request.paperColours;
     ExportChoices& choices = view.exporting;
     if (request.preset) {
@@ -195,6 +202,9 @@ private:
         if (request_.network && result.kind != request_.network) {
             throw Error("Only a fit with effects in time has that network. Fit with --engine dynamics.");
         }
+        if (request_.band || request_.moment) {
+            requireValues(*analysis_.curvesOf(named));
+        }
         if ((request_.band && !result.fromTrials) || (request_.moment && result.scope.empty())) {
             throw Error(result.fromTrials ? "Only epochs of a second or more around events have windows of time."
                                           : "Only a network from single trials of EEG has bands and windows of time.");
@@ -292,6 +302,10 @@ private:
         if (kind_ == FigureKind::Joint || kind_ == FigureKind::Difference) {
             return ofJoint();
         }
+        if (kind_ == FigureKind::Validation) {
+            const FigurePointer drawn = validationFigure(*fit().fit);
+            return drawn ? drawn : throw Error("No arrow has been tested. Use \"validate\", or fit with --hold-out.");
+        }
         if (kind_ == FigureKind::Summary) {
             const NamedFit& named = fit();
             return summaryFigure(named, *analysis_.curvesOf(named), analysis_.view,
@@ -340,6 +354,12 @@ void writeFigure(const FigureRequest& request, const Task& task) {
         throw Error("\"" + request.analysis + "\" is one part of a divided run. Join the parts with \"merge\" first.");
     }
     analysis.view = viewOf(request, analysis.view);
+    if (request.kind == FigureKind::Shareable) {
+        const bool folder = QFileInfo(QString::fromStdString(request.analysis)).isDir();
+        refuseOverwritingInput({.paths = {folder ? analysisPathIn(request.analysis) : request.analysis}}, request.out);
+        writeAnalysis(request.out, shareable(std::move(analysis)), task);
+        return;
+    }
     const std::string content = Drawer(request, analysis, task).content(extension);
     task.check();
     writeFileAtomically(request.out, content);

@@ -29,13 +29,15 @@ enum class FigureKind {
     Subjects,
     Joint,
     Difference,
-    Summary
+    Summary,
+    Validation,
+    Shareable
 };
 
 inline constexpr auto figureKindNames = std::to_array<std::string_view>(
-    {"network",     "matrix",  "basis",  "traces",    "effect", "comparison", "groups",
-     "differences", "test",    "report", "adjacency", "draws",  "lags",       "hidden",
-     "opinions",    "quality", "fitted", "subjects",  "joint",  "difference", "summary"});
+    {"network", "matrix",   "basis",     "traces",     "effect",  "comparison", "groups",   "differences",
+     "test",    "report",   "adjacency", "draws",      "lags",    "hidden",     "opinions", "quality",
+     "fitted",  "subjects", "joint",     "difference", "summary", "validation", "shareable"});
 
 /// The arguments of `figure`. Whatever is empty comes from the analysis's saved view.
 struct FigureRequest {
@@ -60,6 +62,7 @@ struct FigureRequest {
     bool paperColours = false;
     bool plainEdges = false;
     bool caption = false;
+    bool withIds = false;
     std::optional<JournalPreset> preset;
     std::optional<double> widthMm;
     std::optional<double> heightMm;

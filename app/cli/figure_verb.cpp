@@ -86,6 +86,7 @@ void declareFigure(Verb& verb) {
     verb.flag(
         "--no-hidden-marks", [&asked] { asked.hideHidden = true; },
         "Leave the variables that hidden causes drive unmarked");
+    verb.flag("--with-ids", [&asked] { asked.withIds = true; }, "Let a report name and list the subjects");
     verb.flag("--paper-colours", [&asked] { asked.paperColours = true; }, "Compare in black, red and green");
     verb.option(
         "--edge", "FROM,TO", [&asked](const std::string& edge) { asked.edge = edge; },

@@ -2,11 +2,11 @@
 
 #include "app/cli/input_options.h"
 #include "app/cli/terminal.h"
-#include "core/analysis/analysis_file.h"
 #include "core/base/text.h"
 #include "core/data/input_settings.h"
 #include "core/data/view_names.h"
 #include "core/io/atomic_file.h"
+#include "core/io/input_record.h"
 #include "core/io/settings_file.h"
 #include "core/jobs/load.h"
 #include "core/runs/engine.h"
@@ -143,7 +143,9 @@ void declareFitOptions(Verb& verb, FitOptions& options) {
 }
 
 Analysis beginAnalysis(const FitOptions& options, const std::stop_token& stop) {
-    const SettingsFile file = options.settingsSource.empty() ? SettingsFile() : readSettings(options.settingsSource);
+    const SettingsFile file = !options.settingsSource.empty() ? readSettings(options.settingsSource)
+                              : options.recipe                ? SettingsFile{options.recipe->settings}
+                                                              : SettingsFile();
     Analysis analysis{.settings = file.fit, .part = options.part};
     for (const auto& change : options.changes) {
         change(analysis.settings);
@@ -154,16 +156,14 @@ Analysis beginAnalysis(const FitOptions& options, const std::stop_token& stop) {
         input.fixed.push_back(score);
     }
     const std::string& first = input.paths.front();
-    if (isAnalysisFile(first)) {
-        throw Error("\"" + first + "\" is an analysis, not data. Use \"flingbn-cli resume\" to go on with it.");
-    }
     prepareOutputFolder(options.out);
     LoadedCurves loaded = loadCurves(input, terminalTask(stop));
     warn(withFlags(loaded.notices));
     const std::string name = std::filesystem::path(first).filename().string();
     analysis.add(DataSet{0, name.empty() ? first : name, input,
                          std::make_shared<const CurveSet>(std::move(loaded.curves)), std::move(loaded.notices),
-                         std::move(loaded.steps), false, std::make_shared<const Ledger>(std::move(loaded.ledger))});
+                         std::move(loaded.steps), false, std::make_shared<const Ledger>(std::move(loaded.ledger)),
+                         checksumsOf(input, {stop})});
     return analysis;
 }
 

@@ -2,6 +2,7 @@
 
 #include "app/cli/verb.h"
 #include "core/analysis/analysis.h"
+#include "core/jobs/recipe.h"
 
 #include <functional>
 
@@ -24,6 +25,8 @@ struct FitOptions : RunRequest {
     bool sensitivity = false;
     std::vector<Interval> bands;
     Part part;
+    std::optional<Recipe> recipe;
+    double heldOut = 0;
 };
 
 void declareFitOptions(Verb& verb, FitOptions& options);

@@ -1,6 +1,7 @@
 #include "app/cli/fit_verbs.h"
 
 #include "app/cli/fit_options.h"
+#include "app/cli/input_options.h"
 #include "app/cli/terminal.h"
 #include "core/analysis/analysis_file.h"
 #include "core/base/number_text.h"
@@ -10,9 +11,12 @@
 #include "core/io/atomic_file.h"
 #include "core/jobs/command.h"
 #include "core/jobs/fitting.h"
+#include "core/jobs/load.h"
 #include "core/jobs/merge.h"
+#include "core/jobs/new_subjects.h"
 #include "core/jobs/output_folder.h"
 #include "core/jobs/outputs.h"
+#include "core/results/validation_words.h"
 #include "core/runs/refits.h"
 
 #include <algorithm>
@@ -38,6 +42,9 @@ void reportFit(const Json& fit, const std::string& member) {
     std::cout << trimmed(directions["headline"].asText() + " " + directions["explanation"].asText()) << '\n';
     if (const std::string hidden = fit["hidden_causes"]["headline"].asText(); !hidden.empty()) {
         std::cout << hidden << '\n';
+    }
+    if (!fit["validation"].isNull()) {
+        std::cout << fit["validation"]["headline"].asText() << '\n';
     }
     for (const std::string_view key : otherMethodKeys) {
         if (const std::string name(key); fit["second_opinions"].has(name)) {
@@ -89,12 +96,16 @@ std::string folderForUnfinished(const std::string& out) {
     return out + "/interrupted";
 }
 
-ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, OutputFolder& out, const std::stop_token& stop) {
+ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, OutputFolder& out, const std::stop_token& stop,
+                       const std::function<void()>& atTheEnd = {}) {
     try {
         completeAnalysis(analysis, request.threads, terminalTask(stop),
                          [&out](const std::function<Analysis()>& sofar) { out.checkpoint(sofar); });
         if (request.secondOpinions) {
             addSecondOpinions(analysis, terminalTask(stop));
+        }
+        if (atTheEnd && !stop.stop_requested()) {
+            atTheEnd();
         }
     } catch (const Error&) {
         if (std::ranges::any_of(analysis.fits, [](const NamedFit& named) { return named.fit->hasDraws(); })) {
@@ -126,12 +137,26 @@ ExitStatus planAndRun(const FitOptions& options, const std::stop_token& stop,
                     "\" holds a finished result, which a part would replace. Give each part a folder of its own.");
     }
     Analysis analysis = beginAnalysis(options, stop);
+    std::optional<CurveSet> held;
+    if (options.heldOut > 0) {
+        held = holdOut(analysis.dataSets.front(), options.heldOut, analysis.settings.seed);
+    }
     plan(analysis);
     planStudies(analysis, options, stop);
     if (out.continueInto(analysis)) {
         std::cerr << "Going on from the unfinished work in " << options.out << ".\n";
     }
-    return runAndWrite(analysis, options, out, stop);
+    const ExitStatus status = runAndWrite(analysis, options, out, stop, [&] {
+        if (NamedFit& named = analysis.fits.front(); held) {
+            named.fit = testedOn(analysis, named, *held, options.heldOut, {.threads = options.threads});
+        }
+    });
+    if (options.recipe && status == Done && options.part.count == 1) {
+        for (const std::string& sentence : changesSince(*options.recipe, analysis)) {
+            std::cout << sentence << '\n';
+        }
+    }
+    return status;
 }
 
 template <typename Options, typename Run>
@@ -190,8 +215,22 @@ void declareFit(Verb& verb) {
     verb.option(
         "--only-group", "NAME", [options](const std::string& name) { options->group = name; },
         "Prepare every subject, then fit just this group");
+    const auto takeShare = [options](double share) {
+        if (!(share > 0 && share < 1)) {
+            throw UsageError("--hold-out takes a share between 0 and 1, such as 0.3.");
+        }
+        options->heldOut = share;
+    };
+    verb.number("--hold-out", "SHARE", takeShare, "Fit without this share of the people, and test the network on them");
     declareFitOptions(verb, *options);
     verb.action([options](const std::stop_token& stop) {
+        if (options->recipe = takeRecipe(options->input, {stop}); options->recipe) {
+            options->group = options->group.empty() ? options->recipe->group : options->group;
+            options->heldOut = options->heldOut > 0 ? options->heldOut : options->recipe->heldOut;
+        }
+        if (options->heldOut > 0 && options->part.count > 1) {
+            throw UsageError("--hold-out needs the whole run, and cannot be used with --part.");
+        }
         return forEachBand(*options, [&](const Options& one) {
             return planAndRun(one, stop, [&](Analysis& analysis) {
                 analysis.group = one.group;
@@ -218,6 +257,11 @@ void declareCompare(Verb& verb) {
         "Shuffles of the group labels; 99 by default, and 0 for no test");
     declareFitOptions(verb, *options);
     verb.action([options](const std::stop_token& stop) {
+        options->recipe = takeRecipe(options->input, {stop});
+        if (options->recipe && options->groupA.empty() && options->groupB.empty()) {
+            options->groupA = options->recipe->groups.groupA;
+            options->groupB = options->recipe->groups.groupB;
+        }
         return forEachBand(*options, [&](Options one) {
             return planAndRun(one, stop, [&](Analysis& analysis) {
                 const CurveSet& curves = *analysis.dataSets.front().curves;
@@ -260,6 +304,42 @@ void declareResume(Verb& verb) {
         }
         OutputFolder out(options->out, {});
         return runAndWrite(analysis, *options, out, stop);
+    });
+}
+
+void declareValidate(Verb& verb) {
+    struct Options {
+        std::string source;
+        InputSettings input;
+        std::string out;
+    };
+    const auto options = std::make_shared<Options>();
+    verb.argument("ANALYSIS", options->source, "An analysis file, or the output folder that holds one");
+    verb.option(
+        "--out", "DIR", [options](const std::string& folder) { options->out = folder; },
+        "A folder for the analysis with its test, which may be the same. Without it the table is printed");
+    declareInputOptions(verb, options->input);
+    verb.action([options](const std::stop_token& stop) {
+        const bool folder = std::filesystem::is_directory(options->source);
+        Recipe recipe = readRecipe(folder ? analysisPathIn(options->source) : options->source, {stop});
+        NamedFit* const named = recipe.earlier ? recipe.earlier->fit(recipe.earlier->currentFit) : nullptr;
+        if (named == nullptr || recipe.earlier->part.count > 1) {
+            throw Error(inQuotes(options->source) + " holds no whole fit to test.");
+        }
+        std::optional<OutputFolder> out;
+        if (!options->out.empty()) {
+            out.emplace(options->out, options->input.paths);
+        }
+        const LoadedCurves loaded = loadCurves(overridden(recipe.input, options->input), terminalTask(stop));
+        warn(withFlags(loaded.notices));
+        named->fit = testedOn(*recipe.earlier, *named, loaded.curves, 0, terminalTask(stop));
+        if (out) {
+            writeOutputs(options->out, *recipe.earlier);
+        } else {
+            std::cout << csvText(validationTable(*named->fit));
+        }
+        std::cout << validationSentence(*named->fit) << '\n';
+        return Done;
     });
 }
 

@@ -8,6 +8,7 @@ namespace flingbn::cli {
 void declareFit(Verb& verb);
 void declareCompare(Verb& verb);
 void declareResume(Verb& verb);
+void declareValidate(Verb& verb);
 void declareMerge(Verb& verb);
 
 } // namespace flingbn::cli

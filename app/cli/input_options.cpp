@@ -46,4 +46,17 @@ InputSettings overridden(const InputSettings& base, const InputSettings& typed) 
     return merged;
 }
 
+std::optional<Recipe> takeRecipe(InputSettings& typed, const Task& task) {
+    if (!isRecipe(typed.paths.front())) {
+        return {};
+    }
+    Recipe recipe = readRecipe(typed.paths.front(), task);
+    typed.paths.erase(typed.paths.begin());
+    if (typed.paths.empty()) {
+        typed.paths = recipe.input.paths;
+    }
+    typed = overridden(recipe.input, typed);
+    return recipe;
+}
+
 } // namespace flingbn::cli

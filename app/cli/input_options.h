@@ -2,6 +2,7 @@
 
 #include "app/cli/verb.h"
 #include "core/data/input_settings.h"
+#include "core/jobs/recipe.h"
 
 namespace flingbn::cli {
 
@@ -13,5 +14,8 @@ InputSettings overridden(const InputSettings& base, const InputSettings& typed);
 
 /// Throws a UsageError if `out` is one of the inputs.
 void refuseOverwritingInput(const InputSettings& settings, const std::string& out);
+
+/// If the first input is a recipe, puts its settings under those typed, and its inputs too unless others follow.
+std::optional<Recipe> takeRecipe(InputSettings& typed, const Task& task);
 
 } // namespace flingbn::cli

@@ -112,6 +112,7 @@ void declareLook(Verb& verb) {
     };
     verb.option("--seconds", "START:END", takeSeconds, "The stretch of signals; by default 0:10");
     verb.action([request](const std::stop_token& stop) {
+        takeRecipe(request->input, {stop});
         refuseOverwritingInput(request->input, request->out);
         if (isOneOf(request->kind, {"subjects", "description"})) {
             writeFileAtomically(request->out, sampleTableText(*request, terminalTask(stop)));

@@ -14,6 +14,7 @@ int main(int argc, char** argv) {
         {"fit", "Fit the model", declareFit},
         {"figure", "Draw a figure of an analysis, or write its report", declareFigure},
         {"compare", "Fit two groups and test their difference", declareCompare},
+        {"validate", "Test a saved network on new subjects", declareValidate},
         {"resume", "Finish an interrupted run, or add chains", declareResume},
         {"merge", "Join the outputs of --part runs", declareMerge},
         {"simulate", "Write curves with a known network", declareSimulate},

@@ -34,7 +34,7 @@ ExitStatus run(Options options) {
     options.design.points = options.points.value_or(options.design.uneven ? 10 : options.design.points);
     const Simulation simulation = options.example ? simulateExample(*options.example) : simulate(options.design);
     prepareOutputFolder(options.out);
-    writeFileAtomically(options.out + "/curves.csv", curvesCsv(simulation.curves));
+    writeFileAtomically(options.out + "/curves.csv", curvesCsv(asColumns(simulation.curves)));
     writeFileAtomically(options.out + "/truth.csv", truthCsv(simulation));
     return Done;
 }
@@ -72,10 +72,10 @@ void declareSimulate(Verb& verb) {
     const auto takeExample = [options](const std::string& name) {
         options->example = choiceNamed<Example>(exampleNames, name);
         if (!options->example) {
-            throw UsageError("--example takes eeg or clinic, not \"" + name + "\".");
+            throw UsageError("--example takes eeg, clinic or trial, not \"" + name + "\".");
         }
     };
-    verb.option("--example", "NAME", takeExample, "One of the window's examples instead: eeg or clinic");
+    verb.option("--example", "NAME", takeExample, "One of the window's examples instead: eeg, clinic or trial");
     verb.action([options](const std::stop_token& /*stop*/) { return run(*options); });
 }
 

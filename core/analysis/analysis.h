@@ -22,11 +22,12 @@ struct DataSet {
     int id = 0;
     std::string name; ///< Such as the file's name.
     InputSettings input;
-    std::shared_ptr<const CurveSet> curves; ///< Every group's; never null.
-    std::vector<Message> notices;           ///< What was dropped, repaired or assumed.
-    std::vector<std::string> steps;         ///< The preparation, a sentence for each step.
-    bool simulated = false;                 ///< One of the built-in examples, which no file holds.
-    std::shared_ptr<const Ledger> ledger;   ///< Null for an example, and in files of earlier releases.
+    std::shared_ptr<const CurveSet> curves;       ///< Every group's; never null.
+    std::vector<Message> notices;                 ///< What was dropped, repaired or assumed.
+    std::vector<std::string> steps;               ///< The preparation, a sentence for each step.
+    bool simulated = false;                       ///< One of the built-in examples, which no file holds.
+    std::shared_ptr<const Ledger> ledger;         ///< Null for an example, and in files of earlier releases.
+    std::map<std::string, std::string> checksums; ///< Of each input, by its path, when it was read.
 };
 
 struct NamedFit {

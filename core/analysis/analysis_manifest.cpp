@@ -15,6 +15,10 @@ namespace flingbn {
 namespace {
 
 Json storeItem(const DataSet& data, ArrayWriter& arrays) {
+    Json checksums = Json::object();
+    for (const auto& [path, sum] : data.checksums) {
+        checksums.set(path, sum);
+    }
     return Json::object({{"id", data.id},
                          {"name", data.name},
                          {"input", Json::parse(inputSettingsToJson(data.input))},
@@ -23,6 +27,7 @@ Json storeItem(const DataSet& data, ArrayWriter& arrays) {
                          {"notice_details", storeDetails(data.notices)},
                          {"steps", data.steps},
                          {"simulated", data.simulated},
+                         {"checksums", checksums},
                          {"ledger", storeLedger(data.ledger.get())}});
 }
 
@@ -61,6 +66,10 @@ int nextId(const Json& json, const std::vector<Item>& earlier) {
 }
 
 DataSet restoreDataSet(const Json& json, std::string_view store, const Analysis& analysis) {
+    std::map<std::string, std::string> checksums;
+    for (const std::string& path : json.has("checksums") ? json["checksums"].keys() : std::vector<std::string>()) {
+        checksums[path] = json["checksums"][path].asText();
+    }
     return {nextId(json, analysis.dataSets),
             json["name"].asText(),
             inputSettingsFromJson(json["input"].text()),
@@ -68,7 +77,8 @@ DataSet restoreDataSet(const Json& json, std::string_view store, const Analysis&
             restoreDataNotices(json),
             json["steps"].asTexts(),
             json["simulated"].asBool(),
-            json.has("ledger") ? restoreLedger(json["ledger"]) : nullptr};
+            json.has("ledger") ? restoreLedger(json["ledger"]) : nullptr,
+            checksums};
 }
 
 NamedFit restoreNamedFit(const Json& json, std::string_view store, const Analysis& analysis) {

@@ -5,6 +5,7 @@
 #include "core/analysis/stored_differences.h"
 #include "core/analysis/stored_dynamics.h"
 #include "core/analysis/stored_notices.h"
+#include "core/analysis/stored_validation.h"
 #include "core/data/view_names.h"
 #include "core/io/settings_file.h"
 #include "core/model/checked.h"
@@ -175,6 +176,7 @@ Json storeFit(const Fit& fit, ArrayWriter& arrays) {
                               {"warning_details", storeDetails(fit.warnings)}});
     storeDynamics(fit, json, arrays);
     storeDifferences(fit, json, arrays);
+    storeValidation(fit, json, arrays);
     return json;
 }
 
@@ -204,6 +206,7 @@ Fit restoreFit(const Json& json, std::string_view store) {
         fit.opinions = restoreOpinions(json["second_opinions"], store, fit.variableCount());
     }
     restoreDifferences(json, store, fit);
+    restoreValidation(json, store, fit);
     return fit;
 }
 

@@ -1,5 +1,7 @@
 #include "core/data/roles.h"
 
+#include "core/base/error.h"
+
 #include <algorithm>
 #include <map>
 #include <numeric>
@@ -65,6 +67,17 @@ std::vector<int> personNumbers(const std::vector<Subject>& subjects) {
         next += number == next ? 1 : 0;
     }
     return numbers;
+}
+
+bool isWithheld(const CurveSet& curves) {
+    return curves.subjectCount() > 0 && curves.variableCount() > 0 && curves.subjects().front().name.empty() &&
+           curves.observationCount() == 0;
+}
+
+void requireValues(const CurveSet& curves) {
+    if (isWithheld(curves)) {
+        throw Error("This needs the subjects' values, and a shareable file holds results only.");
+    }
 }
 
 } // namespace flingbn

@@ -25,4 +25,9 @@ CurveSet measuredPart(const CurveSet& curves);
 /// A number for each subject, from 0, which the subjects of one person share.
 std::vector<int> personNumbers(const std::vector<Subject>& subjects);
 
+/// Whether the subjects' values were taken out, as they are for sharing.
+bool isWithheld(const CurveSet& curves);
+/// Throws an Error that says so if they were.
+void requireValues(const CurveSet& curves);
+
 } // namespace flingbn

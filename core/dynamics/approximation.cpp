@@ -161,9 +161,14 @@ Term::Rule ruleOf(const EdgeRules& rules, Edge edge) {
                                               : Term::Rule::Absent;
 }
 
-Approximation approximate(const ModelData& data, const CurveSet& curves, const FitSettings& settings,
-                          const Task& task) {
+Approximation approximate(const ModelData& data, const CurveSet& curves, const FitSettings& settings, const Task& task,
+                          const DynamicFrame* like) {
     Lattice lattice = latticeFor(data.centred);
+    if (like != nullptr && lattice.count > 1) {
+        const double span = data.centred.timeRange().second - lattice.start;
+        lattice = {lattice.start, like->step, static_cast<int>(std::min(1e9, std::round(span / like->step))) + 1,
+                   like->thinning};
+    }
     if (lattice.count < 2) {
         throw Error("Effects in time need subjects who were measured more than once. Choose the basis engine" +
                     flagHint("--engine basis") + ".");
@@ -173,7 +178,8 @@ Approximation approximate(const ModelData& data, const CurveSet& curves, const F
     lattice = coveringInputs(lattice, curves);
     const Design design(curves, lattice);
     Readings readings(data, !design.sharedInputs().empty(), settings.contrast.hasGroups(), task);
-    const FullModel model = fitFullModel(readings, design, lattice, settings.lags, demandedBy(rules, p), task);
+    const FullModel model = fitFullModel(readings, design, lattice, settings.lags,
+                                         like != nullptr ? like->terms.delayed : demandedBy(rules, p), task);
     const int lags = model.mode.parameters.lags();
     Estimates estimates = estimatesAt(model.mode, model.panel, model.terms, task);
     const double visits = visitCount(model.panel);

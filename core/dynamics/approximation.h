@@ -35,10 +35,13 @@ struct Approximation {
     /// Of the traits and inputs, and then of each outcome. Their terms stand in the order of the frame's.
     std::vector<Network> roles;
     Estimates estimates;
+    std::vector<Estimate> roleEstimates; ///< For each of `roles`, in the units of a draw.
 };
 
 /// `curves` has every variable, and `data` comes from it. Throws an Error if no subject has two times.
-Approximation approximate(const ModelData& data, const CurveSet& curves, const FitSettings& settings, const Task& task);
+/// With `like`, the steps in time are that frame's, and its delayed terms are all in question.
+Approximation approximate(const ModelData& data, const CurveSet& curves, const FitSettings& settings, const Task& task,
+                          const DynamicFrame* like = nullptr);
 
 /// A network whose terms are in units of gain. `possible` counts those that it could have, listed or not.
 Network networkOf(const Widened& gains, std::vector<Term> terms, int width, int possible, const Priors& priors);

@@ -3,7 +3,6 @@
 #include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/information.h"
-#include "core/numeric/subject_mean.h"
 
 #include <algorithm>
 #include <cmath>
@@ -46,12 +45,7 @@ Mode withBestLags(Mode best, const Panel& panel, const Task& task) {
         }
         Mode longer = findMode(panel, withLags(best.parameters, lags), {}, task, roughSteps);
         const double price = p * p * (lags - best.parameters.lags());
-        Vector gains = longer.likelihood.bySubject;
-        addScaled(gains, -1, best.likelihood.bySubject);
-        SubjectMean gain = meanOverSubjects(gains);
-        gain.mean -= price / panel.subjects;
-        // Between sparse visits further lags mostly fit oscillations that no one saw, so subjects must clearly agree.
-        if (longer.likelihood.value - best.likelihood.value > price && (!sparse || gain.z() > clearZ)) {
+        if (longer.likelihood.value - best.likelihood.value > price) {
             best = std::move(longer);
         } else if (!cheap) {
             break;

@@ -32,6 +32,14 @@ Network roleNetwork(const Estimate& estimate, const std::vector<RoleTerm>& roles
     return network;
 }
 
+Estimate inUnits(Estimate estimate, const Vector& units) {
+    Matrix factors = identity(static_cast<int>(units.size()));
+    for (int k = 0; k < factors.rows(); ++k) {
+        estimate.mean[k] *= factors(k, k) = units[k];
+    }
+    return {estimate.mean, sandwich(factors, estimate.covariance), product(estimate.influence, factors)};
+}
+
 } // namespace
 
 void addRoles(Approximation& approximation, const FullModel& model, const Design& design, const Estimate& roles,
@@ -50,6 +58,7 @@ void addRoles(Approximation& approximation, const FullModel& model, const Design
     if (!kept.empty()) {
         approximation.roles.push_back(roleNetwork(marginalOf(roles, kept), frame.terms.roles, units,
                                                   curves.subjectCount(), rules, settings.priors));
+        approximation.roleEstimates.push_back(inUnits(marginalOf(roles, kept), units));
     }
     const std::vector<OutcomeModel> outcomes = fitOutcomes(model, curves, task);
     const int before = model.lattice.indexOf(measuredPart(curves).timeRange().first);
@@ -66,6 +75,7 @@ void addRoles(Approximation& approximation, const FullModel& model, const Design
             std::ranges::copy(outcome.terms, std::back_inserter(frame.terms.roles));
             approximation.roles.push_back(
                 roleNetwork(outcome.estimate, outcome.terms, outcome.units, outcome.cases, rules, settings.priors));
+            approximation.roleEstimates.push_back(inUnits(outcome.estimate, outcome.units));
         }
     }
     for (const int node : design.sharedInputs()) {

@@ -8,7 +8,7 @@
 
 namespace flingbn::head {
 
-TrialFrame findCouplings(const CurveSet& curves, const Task& task) {
+TrialFrame findCouplings(const CurveSet& curves, const Task& task, std::span<const Edge> given) {
     const TrialMoments& first = *curves.subjects().front().trials.moments;
     TrialFrame frame{.persons = personNumbers(curves.subjects()), .hertz = first.hertz};
     std::ranges::transform(first.windows, std::back_inserter(frame.windows), &TrialMoments::Window::seconds);
@@ -28,8 +28,8 @@ TrialFrame findCouplings(const CurveSet& curves, const Task& task) {
                         flagHint("--epoch") + ".");
         }
     }
-    frame.couplings =
-        first.patterns.empty() ? electrodeCouplings(curves, frame, task) : regionCouplings(curves, frame, task);
+    frame.couplings = first.patterns.empty() ? electrodeCouplings(curves, frame, given, task)
+                                             : regionCouplings(curves, frame, given, task);
     std::ranges::sort(frame.couplings, {}, &Coupling::edge);
     return frame;
 }

@@ -44,7 +44,15 @@ Coupling electrodeCoupling(const CurveSet& curves, const TrialFrame& frame, Edge
 
 } // namespace
 
-std::vector<Coupling> electrodeCouplings(const CurveSet& curves, const TrialFrame& frame, const Task& task) {
+std::vector<Coupling> electrodeCouplings(const CurveSet& curves, const TrialFrame& frame, std::span<const Edge> given,
+                                         const Task& task) {
+    std::vector<Coupling> kept;
+    for (const Edge pair : given) {
+        kept.push_back(electrodeCoupling(curves, frame, pair));
+    }
+    if (!given.empty()) {
+        return kept;
+    }
     const int p = curves.subjects().front().trials.moments->dimensions;
     std::vector<Edge> pairs;
     for (int a = 0; a < p; ++a) {
@@ -81,7 +89,6 @@ std::vector<Coupling> electrodeCouplings(const CurveSet& curves, const TrialFram
         one.second.error = std::hypot(one.second.error, ghostOf(one));
         return std::abs(one.second.z()) < dynamics::clearZ;
     };
-    std::vector<Coupling> kept;
     while (std::erase_if(open, unclear), !open.empty()) {
         task.check();
         const auto largest =

@@ -21,8 +21,14 @@ public:
         });
     }
 
-    std::vector<Coupling> run() {
-        while (graph_.pairs.size() < 2 * priors_.size() && addStrongest()) {
+    std::vector<Coupling> run(std::span<const Edge> given) {
+        for (const Edge edge : given) {
+            forEachPerson([&](int /*subject*/, OwnPatterns& own) { own.scan({unordered(edge)}); });
+            add(unordered(edge));
+            forEachPerson([](int /*subject*/, OwnPatterns& own) { own.refine(); });
+            measureSizes();
+        }
+        while (given.empty() && graph_.pairs.size() < 2 * priors_.size() && addStrongest()) {
             for (int round = 0; round < mostRelabellings && (round == 0 || relabel()); ++round) {
                 forEachPerson([](int /*subject*/, OwnPatterns& own) { own.refine(); });
             }
@@ -83,14 +89,18 @@ private:
         if (best.first == 0) {
             return false;
         }
-        const Edge regions = best.second;
+        add(best.second);
+        return true;
+    }
+
+    /// The pair must have been in the last scan.
+    void add(Edge regions) {
         tried_.insert(regions);
         for (const int region : {regions.from, regions.to}) {
             graph_.regions.insert(graph_.regions.end(), graph_.sourceIn(region) < 0 ? 1 : 0, region);
         }
         graph_.pairs.push_back({graph_.sourceIn(regions.from), graph_.sourceIn(regions.to)});
         forEachPerson([&](int /*subject*/, OwnPatterns& own) { own.adopt(regions); });
-        return true;
     }
 
     /// [subject, region]
@@ -198,8 +208,9 @@ private:
 
 } // namespace
 
-std::vector<Coupling> regionCouplings(const CurveSet& curves, const TrialFrame& frame, const Task& task) {
-    return Pursuit(curves, frame, task).run();
+std::vector<Coupling> regionCouplings(const CurveSet& curves, const TrialFrame& frame, std::span<const Edge> given,
+                                      const Task& task) {
+    return Pursuit(curves, frame, task).run(given);
 }
 
 } // namespace flingbn::head

@@ -1,5 +1,6 @@
 #include "core/jobs/command.h"
 
+#include "core/base/number_text.h"
 #include "core/data/view_names.h"
 #include "core/io/input_fields.h"
 #include "core/io/settings_file.h"
@@ -22,7 +23,8 @@ std::string option(const std::string& flag, const std::optional<int>& value) {
 std::string start(const std::string& verb, const DataSet& data) {
     if (const std::optional<Example> example = exampleOf(data)) {
         return "flingbn-cli simulate --example " + nameOf(exampleNames, *example) + " --out example && flingbn-cli " +
-               verb + " example/curves.csv";
+               verb + " example/curves.csv" +
+               (example == Example::Trial ? " --fixed Treated --outcome Followed,Failure" : "");
     }
     std::string line = "flingbn-cli " + verb;
     for (const std::string& argument : inputArguments(data.input)) {
@@ -68,9 +70,11 @@ std::string studyOptions(const NamedFit& named) {
 }
 
 std::string fitCommand(const Analysis& analysis, const NamedFit& named, const std::string& folder) {
+    const double heldOut = named.fit->validation ? named.fit->validation->heldOut : 0;
     return start("fit", *analysis.dataSet(named.dataSet)) +
            (named.group.empty() ? "" : option("--only-group", named.group)) + fitOptions(named.fit->settings) +
-           studyOptions(named) + option("--out", folder);
+           studyOptions(named) + (heldOut > 0 ? option("--hold-out", numberText(heldOut)) : "") +
+           option("--out", folder);
 }
 
 } // namespace

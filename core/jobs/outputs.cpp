@@ -8,6 +8,7 @@
 #include "core/results/joint_result.h"
 #include "core/results/result_tables.h"
 #include "core/results/sample_tables.h"
+#include "core/results/validation_words.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -70,6 +71,9 @@ void addTables(Files& files, const Analysis& analysis, const NamedFit& named, co
     files["edges" + suffix + ".csv"] = [&](AtomicFile& file) {
         write(edgeTable(named, *analysis.curvesOf(named)), file);
     };
+    if (named.fit->validation) {
+        files["validation.csv"] = [&](AtomicFile& file) { file.write(csvText(validationTable(*named.fit))); };
+    }
     files["basis" + suffix + ".csv"] = [text = csvText(basisTable(*named.fit))](AtomicFile& file) { file.write(text); };
 }
 

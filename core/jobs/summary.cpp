@@ -12,6 +12,7 @@
 #include "core/results/direction_words.h"
 #include "core/results/engine_words.h"
 #include "core/results/opinion_words.h"
+#include "core/results/validation_words.h"
 
 namespace flingbn {
 namespace {
@@ -102,6 +103,18 @@ Json opinionsJson(const Fit& fit) {
     return json;
 }
 
+Json validationJson(const Fit& fit) {
+    if (!fit.validation) {
+        return {};
+    }
+    const auto bounded = [](const Bounded& gain) { return std::vector{gain.mean, gain.lower, gain.upper}; };
+    return Json::object({{"headline", validationSentence(fit)},
+                         {"n_subjects", fit.validation->subjects},
+                         {"held_out", fit.validation->heldOut},
+                         {"over_none", bounded(fit.validation->overNone)},
+                         {"over_reversed", bounded(fit.validation->overReversed)}});
+}
+
 Json studyJson(const Study* study) {
     if (!study) {
         return {};
@@ -131,6 +144,7 @@ Json fitJson(const NamedFit& named, std::vector<std::string> warnings) {
                          {"directions", directionsJson(fit)},
                          {"hidden_causes", hiddenJson(fit)},
                          {"second_opinions", opinionsJson(fit)},
+                         {"validation", validationJson(fit)},
                          {"termination", terminationKey(fit.termination)},
                          {"diagnostics", diagnostics},
                          {"subsets", studyJson(named.subsets.get())},
@@ -145,6 +159,11 @@ Json withData(Json json, const DataSet& data) {
     }
     json.set("version", version());
     json.set("input", Json::parse(inputSettingsToJson(data.input)));
+    Json checksums = Json::object();
+    for (const auto& [path, sum] : data.checksums) {
+        checksums.set(path, sum);
+    }
+    json.set("checksums", checksums);
     json.set("preparation", data.steps);
     json.set("variables", names);
     return json;

@@ -6,6 +6,7 @@
 #include "core/model/differences.h"
 #include "core/model/dynamic_fit.h"
 #include "core/model/fit_settings.h"
+#include "core/model/validation.h"
 
 #include <array>
 #include <string>
@@ -192,6 +193,13 @@ struct FitNotice {
 
 std::vector<Message> messagesOf(const std::vector<FitNotice>& notices);
 
+/// What stands in for the subjects' values in a file that is to be shared.
+struct Pooled {
+    Grid<double> scoreMoments; ///< A row for each variable: its scores' covariance, in the basis of the slopes.
+    Grid<double> couplings;    ///< A row for each: its lagged correlation and the ends of its interval.
+    bool operator==(const Pooled&) const = default;
+};
+
 struct Fit {
     FitSettings settings; ///< As asked for; the frame has K and L as resolved.
     std::vector<Variable> variables;
@@ -209,6 +217,8 @@ struct Fit {
         basisChain; ///< Beside the dynamics engine's chains: a short one of the paper's model, for its basis functions.
     std::vector<Difference> differences; ///< Sorted by edge. Empty until the run ends, or if no contrast is set.
     std::vector<Influence> influences;   ///< Likewise, for the arrows that are more likely than not.
+    std::optional<Validation> validation;
+    std::optional<Pooled> pooled;
     bool operator==(const Fit&) const = default;
 
     int variableCount() const { return static_cast<int>(variables.size()); }

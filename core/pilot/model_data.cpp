@@ -285,6 +285,7 @@ private:
 
 ModelData prepareModelData(const CurveSet& curves, const FitSettings& settings, const Task& task,
                            std::optional<int> subjectsInFit) {
+    requireValues(curves);
     requireSample(curves);
     std::vector<std::string> names;
     for (const Variable& variable : curves.variables()) {

@@ -179,8 +179,16 @@ Slopes dynamicSlopes(const Fit& fit, std::optional<GraphPart> part) {
     const DynamicFrame& frame = *fit.dynamics;
     const std::vector<const DynamicDraw*> draws = dynamicDraws(fit);
     if (frame.trials) {
-        return couplingSlopes(*frame.trials,
-                              [&](const Coupling& coupling) { return ownCorrelations(*frame.trials, coupling); });
+        Slopes slopes = couplingSlopes(
+            *frame.trials, [&](const Coupling& coupling) { return ownCorrelations(*frame.trials, coupling); });
+        for (int k = 0; fit.pooled && k < fit.pooled->couplings.rows(); ++k) {
+            EdgeSlope& slope = slopes.edges[frame.trials->couplings[k].edge];
+            slope.effect = slope.standardised = fit.pooled->couplings(k, 0);
+            slope.lower = fit.pooled->couplings(k, 1);
+            slope.upper = fit.pooled->couplings(k, 2);
+            slope.explained = slope.effect * slope.effect;
+        }
+        return slopes;
     }
     if (part && part != GraphPart::Delayed) {
         return correlationsOf(fit, draws, part == GraphPart::Between);

@@ -20,12 +20,20 @@ public:
 
     const VariableScores& of(int variable) {
         if (!known_.contains(variable)) {
-            known_[variable] = scoresOf(fit_, curves_, basis_, variable);
+            known_[variable] = fit_.pooled ? pooledScores(variable) : scoresOf(fit_, curves_, basis_, variable);
         }
         return known_[variable];
     }
 
 private:
+    VariableScores pooledScores(int variable) const {
+        Matrix moments(basis_.rows(), basis_.rows());
+        std::ranges::copy(fit_.pooled.value().scoreMoments.row(variable), moments.values().begin());
+        const Matrix onto = product(basis_, Splines(fit_.frame.splines).gram(weightsOf(fit_.frame)));
+        const Matrix saved = coefficientsOf(*effectDraws(fit_, Reading::Checked).front());
+        return {.moments = sandwich(nearestOrthogonal(product(onto, transposed(saved))), moments)};
+    }
+
     const Fit& fit_;
     const CurveSet& curves_;
     const Matrix& basis_;

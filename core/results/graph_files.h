@@ -8,7 +8,8 @@
 // The graph in view, for other programs. Every variable is a node, whether or not it has an edge.
 namespace flingbn {
 
-/// 1 where the row's variable has an arrow to the column's, otherwise 0.
+/// 1 where the row's variable has an arrow to the column's, 0.5 both ways for a link whose direction is
+/// unconfirmed, and otherwise 0.
 NumberTable adjacencyTable(const NetworkResult& result, const ShownGraph& graph);
 
 /// Graphviz's language. A link of uncertain direction has dir=none.

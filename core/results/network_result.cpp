@@ -128,7 +128,7 @@ NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, Re
 
 NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, const View& view) {
     NetworkResult result = summariseNetwork(named, curves, readingOf(view));
-    if (result.fromTrials) {
+    if (result.fromTrials && !named.fit->pooled) {
         narrowTrials(result, *named.fit->trials(), view);
     }
     if (!result.inTime || view.network == NetworkKind::Effects) {

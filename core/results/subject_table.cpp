@@ -11,6 +11,7 @@
 namespace flingbn {
 
 NumberTable subjectTable(const Fit& fit, const CurveSet& curves, const NetworkResult& result, const ShownGraph& graph) {
+    requireValues(curves);
     NumberTable table{.columns = {"subject", "group"}};
     for (const Subject& subject : curves.subjects()) {
         table.rows.push_back({subject.name, subject.group});

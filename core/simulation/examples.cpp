@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/data/electrodes.h"
+#include "core/data/roles.h"
 #include "core/numeric/dense.h"
 
 #include <algorithm>
@@ -13,7 +14,8 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-constexpr auto titles = std::to_array<std::string_view>({"Simulated EEG", "Simulated clinic visits"});
+constexpr auto titles =
+    std::to_array<std::string_view>({"Simulated EEG", "Simulated clinic visits", "Simulated trial"});
 
 struct NamedEffect {
     std::string from;
@@ -131,10 +133,83 @@ Simulation clinic() {
     return {model, std::move(curves)};
 }
 
+// Two years, with a visit every other month until the kidneys fail. The treatment lowers the pressure.
+Simulation trial() {
+    constexpr int patients = 400;
+    constexpr int months = 24;
+    enum Node { Weight, Glucose, Pressure, Creatinine, Treated, Failure };
+    const std::array<std::pair<double, double>, 4> levelAndSpread = {{{80, 3}, {6, 0.5}, {135, 8}, {110, 10}}};
+    const std::vector<Variable> variables = {{"Weight", "kg"},
+                                             {"Glucose", "mmol/L"},
+                                             {"Pressure", "mmHg"},
+                                             {"Creatinine", "µmol/L"},
+                                             {.name = "Treated", .kind = VariableKind::Fixed, .levels = {"0", "1"}},
+                                             {.name = "Failure", .kind = VariableKind::Event}};
+    CurveSet curves(subjectsIn({""}, patients), variables, {"Time", "months"});
+    Random random(1);
+    for (int i = 0; i < patients; ++i) {
+        const double treated = i % 2;
+        std::array<double, 4> state = {};
+        std::array<double, 4> levels = {};
+        std::ranges::generate(levels, [&] { return 0.7 * random.normal(); });
+        Vector times;
+        std::array<Vector, 4> values;
+        std::pair<double, double> end = {months, 0};
+        for (int month = -months; month < end.first; ++month) {
+            const std::array<double, 4> pushes = {0, 0.25 * state[Weight],
+                                                  0.2 * state[Weight] - (month > 0 ? 0.25 * treated : 0),
+                                                  0.15 * state[Glucose] + 0.2 * state[Pressure]};
+            const bool seen = month >= 0 && month % 2 == 0;
+            times.insert(times.end(), seen ? 1 : 0, month);
+            for (int j = 0; j < Treated; ++j) {
+                state[j] = 0.75 * state[j] + pushes[j] + 0.55 * random.normal();
+                const auto [level, spread] = levelAndSpread[j];
+                values[j].insert(values[j].end(), seen ? 1 : 0,
+                                 level + spread * (levels[j] + state[j] + 0.2 * random.normal()));
+            }
+            if (month >= 0 && random.uniform() < 0.012 * std::exp(0.6 * (levels[Creatinine] + state[Creatinine]))) {
+                end = {month + 0.5, 1};
+            }
+        }
+        for (int j = 0; j < Treated; ++j) {
+            curves.setCurve(i, j, times, std::move(values[j]));
+        }
+        curves.setCurve(i, Treated, Vector{0}, {treated});
+        curves.setCurve(i, Failure, Vector{end.first}, {end.second});
+    }
+    return {{.edges = {{Weight, Glucose},
+                       {Weight, Pressure},
+                       {Glucose, Creatinine},
+                       {Pressure, Creatinine},
+                       {Creatinine, Failure},
+                       {Treated, Pressure}}},
+            std::move(curves)};
+}
+
 } // namespace
 
 Simulation simulateExample(Example example) {
-    return example == Example::Eeg ? eeg() : clinic();
+    return example == Example::Eeg ? eeg() : example == Example::Clinic ? clinic() : trial();
+}
+
+CurveSet asColumns(const CurveSet& curves) {
+    std::vector<Variable> variables = curves.variables();
+    const bool event = variables.back().kind == VariableKind::Event;
+    variables.insert(variables.end(), event ? 1 : 0, {"Followed"});
+    CurveSet table(curves.subjects(), variables, curves.timeAxis());
+    for (int i = 0; i < curves.subjectCount(); ++i) {
+        const std::span<const double> visits = curves.times(i, 0);
+        for (int j = 0; j < table.variableCount(); ++j) {
+            if (j == curves.variableCount()) {
+                table.setCurve(i, j, visits, Vector(visits.size(), curves.times(i, j - 1)[0]));
+            } else if (const std::span<const double> values = curves.values(i, j); isCurve(variables[j])) {
+                table.setCurve(i, j, curves.times(i, j), {values.begin(), values.end()});
+            } else {
+                table.setCurve(i, j, visits, Vector(visits.size(), values[0]));
+            }
+        }
+    }
+    return table;
 }
 
 DataSet exampleData(Example example) {
@@ -148,7 +223,7 @@ std::optional<Example> exampleOf(const DataSet& data) {
     if (!data.simulated) {
         return std::nullopt;
     }
-    return data.name == titles[0] ? Example::Eeg : Example::Clinic;
+    return data.name == titles[0] ? Example::Eeg : data.name == titles[2] ? Example::Trial : Example::Clinic;
 }
 
 } // namespace flingbn

@@ -9,13 +9,15 @@
 // Simulated data to try the program on.
 namespace flingbn {
 
-enum class Example { Eeg, Clinic };
+enum class Example { Eeg, Clinic, Trial };
 
 /// As `simulate --example` takes them, in the enumeration's order.
-inline constexpr auto exampleNames = std::to_array<std::string_view>({"eeg", "clinic"});
+inline constexpr auto exampleNames = std::to_array<std::string_view>({"eeg", "clinic", "trial"});
 
 /// Where the example has groups, `truth` is the first group's model.
 Simulation simulateExample(Example example);
+/// Its curves as a table has them, with each trait, and the outcome's time and status, repeated at every visit.
+CurveSet asColumns(const CurveSet& curves);
 DataSet exampleData(Example example);
 /// Which example a data set is, if any.
 std::optional<Example> exampleOf(const DataSet& data);

@@ -120,7 +120,7 @@ private slots:
     void adjacencyHasCausesInRows() {
         QCOMPARE(written("adjacency.csv", {"--kind", "adjacency"}), "from,\"a<b>&\"\"c\"\"\",'=1+1,Größe,血糖\n"
                                                                     "\"a<b>&\"\"c\"\"\",0,1,0,0\n'=1+1,0,0,1,0\n"
-                                                                    "Größe,0,0,0,0\n血糖,0,0,0,0\n");
+                                                                    "Größe,0,0,0,0.5\n血糖,0,0,0.5,0\n");
     }
 
     void graphvizAndXmlReadersGetTheNamesBack() {

@@ -331,13 +331,73 @@ private slots:
         QCOMPARE(file("own/edges.csv"), file("two.csv"));
     }
 
+    void aSavedRunIsARecipeWhereverItsStudyIsMoved() {
+        VERIFY_DONE("mkdir -p first/data && cp two.csv first/data && flingbn-cli fit $PWD/first/data/two.csv "
+                    "--variables v2,v3,v4 --chains 2 --seed 5 --hold-out 0.3 --out first/run && mv first moved");
+        VERIFY_DONE("flingbn-cli fit moved/run/analysis.flingbn --out moved/again > said");
+        QVERIFY(file("said").contains("Inputs that changed: none.\nSettings that changed: none."));
+        QCOMPARE(file("moved/again/edges.csv"), file("moved/run/edges.csv"));
+        QCOMPARE(file("moved/again/validation.csv"), file("moved/run/validation.csv"));
+        QCOMPARE(summary("moved/again")["n_subjects"].asInt(), 42);
+        VERIFY_DONE("sed -i '$d' moved/data/two.csv && cp moved/run/summary.json moved && "
+                    "flingbn-cli fit moved/summary.json --seed 6 --out moved/third > said");
+        QVERIFY2(file("said").contains("moved/data/two.csv.\nSettings that changed: seed."), file("said"));
+        VERIFY_DONE("flingbn-cli info moved/run/summary.json | grep -q '3 variables'");
+    }
+
+    void aSavedNetworkIsTestedOnOtherFiles() {
+        VERIFY_DONE("flingbn-cli fit two.csv --where group=a --out halfA");
+        VERIFY_OUTCOME("flingbn-cli validate halfA two.csv", 1, "was in the fit");
+        VERIFY_DONE("grep -v ,a, two.csv | sed s/-b/a/ | sed \"s/a 'c'/a/\" > other.csv && "
+                    "flingbn-cli validate halfA other.csv --out halfA > said");
+        QVERIFY2(file("said").startsWith("In 30 new subjects, "), file("said"));
+        QVERIFY(file("halfA/validation.csv").contains("from,to,probability,borne_out,share"));
+        VERIFY_DONE("flingbn-cli figure halfA --kind validation --out tested.svg && grep -q 'orne out' tested.svg");
+    }
+
+    void noIdDateOrFolderLeavesWithTheResults() {
+        const CurveSet curves = simulateExample(Example::Trial).curves;
+        std::string table = "id,date,weight,glucose\nZQX99999,2031-01-17,80,6\n";
+        for (int row = 0; row < 400; ++row) {
+            const int i = row / 5;
+            const int t = row % 5;
+            if (t < std::ssize(curves.times(i, 0))) {
+                table += "ZQX" + std::to_string(70000 + i) + ",2031-0" + std::to_string(t + 1) + "-17," +
+                         std::to_string(curves.values(i, 0)[t] * (row == 7 ? 10 : 1)) + "," +
+                         std::to_string(curves.values(i, 1)[t]) + "\n";
+            }
+        }
+        QDir(folder_.path()).mkdir("WardQZ");
+        written(folder_.filePath("WardQZ/visits.csv"), QByteArray::fromStdString(table));
+        VERIFY_OUTCOME("flingbn-cli fit $PWD/WardQZ --min-visits 2 --out private", 0, "ZQX");
+        VERIFY_DONE("flingbn-cli figure private --kind shareable --out shared.flingbn && "
+                    "flingbn-cli figure private --caption --out network.svg && "
+                    "flingbn-cli figure shared.flingbn --caption --out shared.svg && "
+                    "flingbn-cli figure shared.flingbn --kind report --out shared.pdf && "
+                    "flingbn-cli figure private --kind report --out report.pdf && "
+                    "flingbn-cli figure private --kind report --with-ids --out named.pdf");
+        QStringList checked = {"shared.flingbn", "network.svg", "shared.svg"};
+        if (!QStandardPaths::findExecutable("pdftotext").isEmpty()) {
+            VERIFY_DONE("pdftotext report.pdf && pdftotext shared.pdf && pdftotext named.pdf");
+            QVERIFY(file("named.txt").contains("ZQX99999"));
+            checked << "report.txt" << "shared.txt";
+        }
+        for (const QString& name : checked) {
+            for (const char* const secret : {"ZQX", "2031-0", "WardQZ"}) {
+                QVERIFY2(!file(name).contains(secret), qPrintable(name + " has " + secret));
+            }
+        }
+        VERIFY_OUTCOME("flingbn-cli figure shared.flingbn --kind subjects --out s.csv", 1, "results only");
+    }
+
     void ownOutputsAreNotReadAsData() {
         VERIFY_DONE("mkdir study && cp two.csv study && flingbn-cli curves study --out before.csv");
         VERIFY_DONE("flingbn-cli curves study --baseline 0:1 --out study/centred.csv");
         VERIFY_DONE("flingbn-cli fit study --chains 1 --iterations 20 --out study/result");
         VERIFY_OUTCOME("flingbn-cli curves study --out after.csv", 0, "own outputs");
         QCOMPARE(file("after.csv"), file("before.csv"));
-        VERIFY_OUTCOME("flingbn-cli info study/result/analysis.flingbn", 1, "an analysis, not data");
+        VERIFY_DONE("flingbn-cli curves study/result/analysis.flingbn --out again.csv");
+        QCOMPARE(file("again.csv"), file("before.csv"));
         VERIFY_OUTCOME("flingbn-cli curves study --out curves.xlsx", 2, "end in .csv");
     }
 

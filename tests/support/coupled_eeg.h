@@ -8,6 +8,7 @@
 #include "tests/support/files.h"
 
 #include <cmath>
+#include <numbers>
 
 namespace flingbn::test {
 
@@ -27,6 +28,17 @@ struct CoupledEeg {
             values[t] = 1.3 * values[t - 1] - 0.64 * values[t - 2] + random.normal();
         }
         return values;
+    }
+
+    /// Between samples, by Lanczos interpolation.
+    static double readAt(std::span<const double> values, int t, double late) {
+        constexpr int reach = 16;
+        const auto sinc = [](double x) { return x == 0 ? 1 : std::sin(std::numbers::pi * x) / (std::numbers::pi * x); };
+        double sum = 0;
+        for (int k = std::max(0, t - reach + 1); late > 0 && k <= t + reach && k < std::ssize(values); ++k) {
+            sum += values[k] * sinc(t + late - k) * sinc((t + late - k) / reach);
+        }
+        return late > 0 ? sum : values[t];
     }
 
     /// [channel, time]
@@ -68,8 +80,7 @@ struct CoupledEeg {
             std::string text = header;
             for (int t = 0; t + 1 < channels.columns(); ++t) {
                 for (int c = 0; c < channels.rows(); ++c) {
-                    text.append(c == 0 ? "\n" : ",")
-                        .append(fixedText(std::lerp(channels(c, t), channels(c, t + 1), sweep * c / 19), 3));
+                    text.append(c == 0 ? "\n" : ",").append(fixedText(readAt(channels.row(c), t, sweep * c / 19), 3));
                 }
             }
             paths.push_back(

@@ -148,13 +148,17 @@ void Document::removeFit(int id) {
 }
 
 bool Document::setOpinions(const std::shared_ptr<const Fit>& asked, std::vector<SecondOpinion> opinions) {
+    Fit fit = *asked;
+    fit.opinions = std::move(opinions);
+    return replaceFit(asked, std::make_shared<const Fit>(std::move(fit)));
+}
+
+bool Document::replaceFit(const std::shared_ptr<const Fit>& asked, std::shared_ptr<const Fit> extended) {
     const auto named = std::ranges::find(analysis_.fits, asked, &NamedFit::fit);
     if (named == analysis_.fits.end() || jobs_->holds(named->id)) {
         return false;
     }
-    Fit fit = *asked;
-    fit.opinions = std::move(opinions);
-    storeFit(named->id, std::make_shared<const Fit>(std::move(fit)));
+    storeFit(named->id, std::move(extended));
     return true;
 }
 

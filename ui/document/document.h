@@ -56,6 +56,8 @@ public:
     void removeFit(int id);
     /// Keeps second opinions with a fit, if it is still there unchanged and is not running. Returns whether it did.
     bool setOpinions(const std::shared_ptr<const Fit>& asked, std::vector<SecondOpinion> opinions);
+    /// Likewise for anything else that was added to it.
+    bool replaceFit(const std::shared_ptr<const Fit>& asked, std::shared_ptr<const Fit> extended);
     /// Takes a fit's data, group and settings for the next fit.
     void reuseFit(int id);
     /// Selects the comparison of two fits, making it if need be. Throws an Error if they cannot be compared.

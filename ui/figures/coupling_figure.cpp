@@ -36,7 +36,7 @@ FigurePointer aboutZero(PlotAxis x, const std::string& measure, const PlotSeries
 FigurePointer couplingFigure(const Fit& fit, Edge edge) {
     const TrialFrame& frame = *fit.trials();
     const Coupling* const coupling = couplingOf(frame, edge);
-    if (coupling == nullptr) {
+    if (coupling == nullptr || fit.pooled) {
         return nullptr;
     }
     PlotSeries spectrum;

@@ -15,6 +15,8 @@
 #include "core/results/methods.h"
 #include "core/results/opinion_words.h"
 #include "core/results/paper_tables.h"
+#include "core/results/sharing.h"
+#include "core/results/validation_words.h"
 #include "ui/figures/basis_figures.h"
 #include "ui/figures/comparison_figures.h"
 #include "ui/figures/fit_figures.h"
@@ -24,6 +26,7 @@
 #include "ui/figures/opinions_figure.h"
 #include "ui/figures/report_pages.h"
 #include "ui/figures/sample_report.h"
+#include "ui/figures/validation_figure.h"
 
 #include <algorithm>
 #include <cmath>
@@ -42,7 +45,10 @@ std::string listed(const Items& items, Text text, const std::string& separator =
 }
 
 // The folder that holds all the inputs says nothing to a reader, and may name a person.
-void omitFolder(ReportPages& pages, const DataSet& data) {
+void omitIdentities(ReportPages& pages, const DataSet& data, const View& view) {
+    if (!view.withIds) {
+        pages.filter(Redactor(data));
+    }
     std::vector<std::string> paths = data.input.paths;
     paths.insert(paths.end(), data.input.joined.begin(), data.input.joined.end());
     paths.insert(paths.end(), {data.input.positions, data.input.excludeFile, data.input.leadField,
@@ -296,9 +302,11 @@ void addClosing(ReportPages& pages, const Fit& fit, const std::string& command) 
                                     "linear effects, independent disturbances and no feedback. ") +
                     "A link is usually better known than its direction." +
                     std::string(scalp ? " On the scalp, volume conduction links neighbouring electrodes." : ""));
-    pages.heading("Repeating this analysis");
-    pages.paragraph("With FLiNG-BN " + version() + ", in the folder that holds the data:");
-    pages.paragraph(command);
+    if (!fit.pooled) {
+        pages.heading("Repeating this analysis");
+        pages.paragraph("With FLiNG-BN " + version() + ", in the folder that holds the data:");
+        pages.paragraph(command);
+    }
     pages.heading("Reference");
     pages.paragraph(citation());
 }
@@ -312,11 +320,19 @@ std::string reportPdf(const Analysis& analysis, const NamedFit& named, const std
     const Reading reading = readingOf(analysis.view);
     const auto network =
         wholeNetwork(fit, summariseNetwork(named, *analysis.curvesOf(named), reading), analysis.view, task);
-    omitFolder(pages, data);
+    omitIdentities(pages, data, analysis.view);
     pages.heading("Findings");
     addFindings(pages, fit, network->result(), network->graph());
     pages.figure(network);
     addTable(pages, "The links, with the size of each effect.", findingsTable(network->result(), network->graph()));
+    if (fit.validation) {
+        pages.heading("The test on new subjects");
+        if (const FigurePointer tested = validationFigure(fit)) {
+            pages.figure(tested);
+        } else {
+            pages.paragraph(validationSentence(fit));
+        }
+    }
     if (isJoint(fit)) {
         addJoint(pages, analysis, named, task);
     }
@@ -336,7 +352,9 @@ std::string reportPdf(const Analysis& analysis, const NamedFit& named, const std
     addData(pages, data, fit);
     addSettings(pages, fit, "");
     addClosing(pages, fit, command);
-    addSubjects(pages, data);
+    if (analysis.view.withIds) {
+        addSubjects(pages, data);
+    }
     return pages.finish();
 }
 
@@ -350,8 +368,8 @@ std::string reportPdf(const Analysis& analysis, const Comparison& compared, cons
     const PairColours colours = pairColours(analysis, a.id, b.id);
     ReportPages pages("FLiNG-BN report: " + result->nameA + " and " + result->nameB);
     const ShownComparison shown = showComparison(*result, analysis.view);
-    omitFolder(pages, *analysis.dataSet(a.dataSet));
-    omitFolder(pages, *analysis.dataSet(b.dataSet));
+    omitIdentities(pages, *analysis.dataSet(a.dataSet), analysis.view);
+    omitIdentities(pages, *analysis.dataSet(b.dataSet), analysis.view);
     const PaperTable differing = differingTable(*result, shown);
     if (const NamedFit* const joint = jointFitOf(analysis, compared); joint != nullptr && isJoint(*joint->fit)) {
         addJoint(pages, analysis, *joint, task);
@@ -407,7 +425,9 @@ std::string reportPdf(const Analysis& analysis, const Comparison& compared, cons
         addSettings(pages, *b.fit, " (" + b.name + ")");
     }
     addClosing(pages, *a.fit, command);
-    addSubjects(pages, *analysis.dataSet(a.dataSet));
+    if (analysis.view.withIds) {
+        addSubjects(pages, *analysis.dataSet(a.dataSet));
+    }
     return pages.finish();
 }
 

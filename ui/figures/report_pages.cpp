@@ -74,7 +74,11 @@ void ReportPages::omit(const std::string& text) {
 }
 
 QString ReportPages::shown(const std::string& text) const {
-    QString kept = labelText(text);
+    std::string filtered = text;
+    for (const auto& rewrite : filters_) {
+        filtered = rewrite(std::move(filtered));
+    }
+    QString kept = labelText(filtered);
     for (const QString& part : omitted_) {
         kept.remove(part);
     }

@@ -8,6 +8,7 @@
 #include <QPdfWriter>
 #include <QStringList>
 #include <deque>
+#include <functional>
 
 namespace flingbn {
 
@@ -28,6 +29,8 @@ public:
 
     /// Leaves this out of all later text, such as the folder at the start of a path.
     void omit(const std::string& text);
+    /// Passes all later text through this.
+    void filter(std::function<std::string(std::string)> rewrite) { filters_.push_back(std::move(rewrite)); }
     /// The bytes of the file. Nothing may be added afterwards.
     std::string finish();
 
@@ -48,6 +51,7 @@ private:
 
     std::deque<Waiting> waiting_;
     QStringList omitted_;
+    std::vector<std::function<std::string(std::string)>> filters_;
 
     QString title_;
     QBuffer buffer_;

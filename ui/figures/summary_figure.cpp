@@ -28,7 +28,7 @@ FigurePointer summaryFigure(const NamedFit& named, const CurveSet& curves, const
         panels.push_back(effectFigure(fit, edge, readingOf(view)));
     }
     std::erase(panels, nullptr);
-    if (!result->fromTrials) {
+    if (!result->fromTrials && !named.fit->pooled) {
         panels.push_back(qualityFigure(fit, assessFit(fit, summariseEdges(fit).probability, curves, task)));
     }
     std::string caption;

@@ -2,10 +2,18 @@
 
 #include "core/analysis/analysis_file.h"
 #include "core/io/settings_file.h"
+#include "core/jobs/load.h"
+#include "core/jobs/new_subjects.h"
+#include "core/results/sharing.h"
+#include "core/results/validation_words.h"
 #include "ui/document/document.h"
+#include "ui/document/jobs.h"
 #include "ui/document/keeper.h"
 #include "ui/document/recovery.h"
+#include "ui/figures/validation_figure.h"
+#include "ui/widgets/background_work.h"
 #include "ui/widgets/exporting.h"
+#include "ui/widgets/figure_dialog.h"
 #include "ui/widgets/last_folder.h"
 #include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
@@ -112,6 +120,49 @@ void FileCommands::offerRecovery() {
         "The program ended before this work was saved. The chains and refits that had finished were kept on " +
             QLocale().toString(file->savedAt(), QLocale::ShortFormat) + ".",
         {{"&Recover", recover}, {"&Discard", discard}, {"Not now", {}}});
+}
+
+void FileCommands::testOnNewSubjects() {
+    const auto test = [this](const QStringList& paths) {
+        if (document_.currentFit() == nullptr || document_.busy()) {
+            return;
+        }
+        const NamedFit named = *document_.currentFit();
+        InputSettings input = document_.analysis().dataSet(named.dataSet)->input;
+        input.paths.clear();
+        std::ranges::transform(paths, std::back_inserter(input.paths), &QString::toStdString);
+        document_.jobs().studyWork().start(
+            [analysis = document_.analysis(), named, input](const Task& task) {
+                return testedOn(analysis, named, loadCurves(input, task).curves, 0, task);
+            },
+            [this, named](const std::shared_ptr<const Fit>& tested) {
+                document_.replaceFit(named.fit, tested);
+                if (const FigurePointer figure = validationFigure(*tested)) {
+                    openFigureDialog(window_, "The test on new subjects", qs(validationSentence(*tested)), figure);
+                } else {
+                    showError(window_, "Nothing to test", qs(validationSentence(*tested)));
+                }
+            });
+    };
+    fileDialog(window_, "Open the new subjects' files", QFileDialog::ExistingFiles, {}, test)->open();
+}
+
+void FileCommands::saveShareable() {
+    const auto save = [this](const QStringList& paths) {
+        if (QFileInfo(paths.front()) == QFileInfo(keeper_.path())) {
+            showError(window_, "Choose another name", "The copy has no data, so it must not replace the analysis.");
+            return;
+        }
+        document_.jobs().studyWork().start([analysis = document_.analysis(), path = paths.front().toStdString()](
+                                               const Task& task) { writeAnalysis(path, shareable(analysis), task); },
+                                           [] {});
+    };
+    QFileDialog* dialog = fileDialog(window_, "Save the results without the subjects", QFileDialog::AnyFile,
+                                     {"Analyses (*.flingbn)"}, save);
+    dialog->setAcceptMode(QFileDialog::AcceptSave);
+    dialog->setDefaultSuffix("flingbn");
+    dialog->selectFile("Shared results.flingbn");
+    dialog->open();
 }
 
 void FileCommands::loadSettings() {

@@ -24,6 +24,9 @@ public:
     void afterSettling(const std::function<void()>& then);
     /// Offers back the newest autosave that a crash left, if there is one.
     void offerRecovery();
+    /// Asks for the files of new subjects, tests the current fit on them and shows the outcome.
+    void testOnNewSubjects();
+    void saveShareable();
     void loadSettings();
     void saveSettings();
 

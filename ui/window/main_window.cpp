@@ -1,5 +1,6 @@
 #include "ui/window/main_window.h"
 
+#include "core/data/roles.h"
 #include "core/simulation/examples.h"
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
@@ -134,7 +135,7 @@ void MainWindow::followDocument() {
     });
     connect(&document_->jobs().fitRunner(), &FitRunner::failed, this, [this] { showStep(Step::Fit); });
     connect(&document_->jobs().studyWork(), &BackgroundWork::failed, this,
-            [this](const QString& detail) { showError(this, "The refits could not be run", detail); });
+            [this](const QString& detail) { showError(this, "That could not be done", detail); });
 }
 
 void MainWindow::followKeeper() {
@@ -163,6 +164,12 @@ Page* MainWindow::page() const {
 }
 
 void MainWindow::showStep(Step step) {
+    if (const DataSet* const data = document_->currentData(); data != nullptr && isWithheld(*data->curves) &&
+                                                              step > Step::Start && step < Step::Network &&
+                                                              !rail_->importListed()) {
+        announce("This file holds results only. The other pages need the subjects' values.");
+        step = Step::Network;
+    }
     if (step == Step::Import && !rail_->importListed()) {
         const DataSet* current = document_->currentData();
         current && !current->simulated ? document_->requestImport(current->input) : showStep(Step::Start);

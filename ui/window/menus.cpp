@@ -1,5 +1,6 @@
 #include "ui/window/menus.h"
 
+#include "core/data/roles.h"
 #include "core/jobs/command.h"
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
@@ -88,6 +89,9 @@ void addFileMenu(MainWindow& window) {
     menu->addSeparator();
     menu.add("&Save", QKeySequence::Save, [&] { files.save(); }, hasData);
     menu.add("Save &as…", Qt::CTRL | Qt::SHIFT | Qt::Key_S, [&] { files.saveAs(); }, hasData);
+    menu.add(
+        "Save a s&hareable copy…", {}, [&] { files.saveShareable(); },
+        [&] { return document.currentFit() != nullptr && !document.busy(); });
     const Condition canExport = [&window] { return window.page() && window.page()->canExport(); };
     QAction* exporting = menu.add("&Export figure…", Qt::CTRL | Qt::Key_E, [&window, canExport] {
         if (canExport()) {
@@ -185,7 +189,7 @@ QList<QAction*> addFitMenu(MainWindow& window) {
     const Condition chosen = [&] { return chosenFit(document) != nullptr; };
     menu.add(
         "&Fit", Qt::CTRL | Qt::Key_R, [&] { document.jobs().startFit(); },
-        [&] { return document.currentData() && !document.busy(); });
+        [&] { return document.currentData() && !isWithheld(*document.currentData()->curves) && !document.busy(); });
     menu.add(
         "&Pause or resume", Qt::CTRL | Qt::Key_P, [&] { runner.setPaused(runner.state() != FitRunner::State::Paused); },
         running);
@@ -194,6 +198,9 @@ QList<QAction*> addFitMenu(MainWindow& window) {
         document.jobs().studyWork().stop();
     };
     menu.add("&Stop", Qt::CTRL | Qt::Key_Period, stop, [&] { return document.busy(); });
+    menu.add(
+        "&Test on new subjects…", {}, [&] { window.files().testOnNewSubjects(); },
+        [&] { return document.currentFit() != nullptr && !document.currentFit()->fit->pooled && !document.busy(); });
     menu->addSeparator();
     const auto reuse = [&] {
         document.reuseFit(document.analysis().currentFit);

@@ -265,7 +265,7 @@ private slots:
         QVERIFY(*readAnalysis(path).fits[0].fit == *analysis.fits[0].fit);
         const std::string methods = methodsParagraph(analysis.dataSets[0], analysis.fits[0], {});
         QVERIFY(methods.find("1 lag of 1 day") != std::string::npos && methods.find("acyclic") == std::string::npos);
-        QCOMPARE(edgeTable(analysis.fits[0], curves).columns.back(), "between_correlation");
+        QCOMPARE(std::ranges::count(edgeTable(analysis.fits[0], curves).columns, "between_correlation"), 1);
     }
 
     void everySensitivityRefitChangesSomething() {

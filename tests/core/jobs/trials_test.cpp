@@ -86,12 +86,12 @@ private slots:
     void mixingAndAnAmplifierThatReadsInTurnMakeNoArrows() {
         for (const char* const sources : {"atlas", ""}) {
             QVERIFY(sureIn(fitted({}, sources)).empty());
-            QVERIFY(sureIn(fitted({.sweep = 1}, sources)).empty());
+            QVERIFY2(sureIn(fitted({.sweep = 1}, sources)).empty(), sources);
         }
     }
 
     void longRecordingsOfFewPeopleGiveNoCertainty() {
-        QVERIFY(sureIn(fitted({.people = 2, .seconds = 200, .sending = 0.8}, "atlas")).empty());
+        QVERIFY(sureIn(fitted({.people = 3, .seconds = 200, .sending = 0.8}, "atlas")).empty());
     }
 };
 

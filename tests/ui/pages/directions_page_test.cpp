@@ -39,8 +39,7 @@ private slots:
             QVERIFY(kindsIn(open) ==
                     (Kinds{{{0, 1}, EdgeKind::Arrow}, {{1, 2}, EdgeKind::Leaning}, {{3, 4}, EdgeKind::Conducted}}));
         }
-        for (const char* words :
-             {"Direction confirmed", "direction unconfirmed", "volume conduction", "assumptions fail"}) {
+        for (const char* words : {"Direction confirmed", "Unconfirmed", "volume conduction", "assumptions fail"}) {
             QVERIFY2(legendOf(open).contains(words), words);
         }
     }
@@ -96,7 +95,7 @@ private slots:
         sound.checks->links[1] = {.edge = {1, 2}, .trust = 1, .evidence = Evidence::Shape};
         sound.checks->links[2] = {.edge = {3, 4}, .trust = 1, .evidence = Evidence::Assumed};
         Opened<FitPage> passing(madeAnalysis({sound}));
-        waitForWords(passing.page, "3 of 3 links");
+        waitForWords(passing.page, "2 of 3 links");
         QVERIFY(toneIn(passing.page) == Banner::Tone::Good);
     }
 

@@ -158,7 +158,9 @@ Legend NetworkFigure::legend(const FigureStyle& style) const {
             standingLegend(*result_, drawing_.edges, thresholdLabel(graph_.measure, graph_.threshold, style.onScreen),
                            view_.uncertainLinks, style);
         if (view_.strengths && !result_->slopes.edges.empty()) {
-            std::ranges::copy(strengthLegend(drawing_.edges, style), std::back_inserter(legend));
+            std::ranges::copy(
+                strengthLegend(drawing_.edges, !result().fromTrials || result().scope.ends_with("baseline"), style),
+                std::back_inserter(legend));
         }
     } else if (!result_->required.empty()) {
         legend.push_back({"Edges that were assumed beforehand are left blank"});

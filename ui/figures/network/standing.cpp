@@ -104,15 +104,14 @@ void addStrengths(std::vector<DrawnEdge>& edges, const NetworkResult& result) {
     }
 }
 
-Legend strengthLegend(const std::vector<DrawnEdge>& edges, const FigureStyle& style) {
+Legend strengthLegend(const std::vector<DrawnEdge>& edges, bool signs, const FigureStyle& style) {
     Legend legend;
     const auto add = [&](const QString& text, DrawnEdge sample, bool drawn) {
         sample.tied = true;
-        if (drawn) {
+        if (drawn || (style.onScreen && (signs || sample.unsure))) {
             legend.push_back(arrowEntry(text, edgeLook(sample, false, 0.7 * style.fontSize, style), style));
         }
     };
-    const bool signs = std::ranges::count(edges, 0, &DrawnEdge::sign) < std::ssize(edges);
     add("Positive", {.explained = 0.2, .sign = 1}, std::ranges::count(edges, 1, &DrawnEdge::sign) > 0);
     add("Negative", {.explained = 0.2, .sign = -1}, std::ranges::count(edges, -1, &DrawnEdge::sign) > 0);
     add("No single sign", {.explained = 0.2}, signs && std::ranges::count(edges, 0, &DrawnEdge::sign) > 0);

@@ -19,7 +19,8 @@ Legend standingLegend(const NetworkResult& result, const std::vector<DrawnEdge>&
 /// Gives each edge the width and colour of its effect.
 void addStrengths(std::vector<DrawnEdge>& edges, const NetworkResult& result);
 
-Legend strengthLegend(const std::vector<DrawnEdge>& edges, const FigureStyle& style);
+/// On screen it lists whatever could be drawn, so that the nodes hold still as the threshold moves.
+Legend strengthLegend(const std::vector<DrawnEdge>& edges, bool signs, const FigureStyle& style);
 
 /// A note for a result whose directions are not the checked ones or whose assumptions fail, or nothing.
 Legend checkingNote(const NetworkResult& result);

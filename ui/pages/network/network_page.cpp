@@ -195,7 +195,7 @@ void NetworkPage::adopt(Summary summary) {
     setSubtitle(summary.title);
     showCaution(summary);
     modelSwitch_->setVisible(result_->checking != Checking::NotAsked && !fit_->dynamics);
-    scope_->showFrame(fit_->trials());
+    scope_->showFrame(fit_->pooled ? nullptr : fit_->trials());
     whatIf_->setEnabled(!result_->fromTrials);
     opinions_->setVisible(!result_->fromTrials);
     networkRow_->setVisible(result_->inTime);

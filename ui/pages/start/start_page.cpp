@@ -132,7 +132,7 @@ QVBoxLayout* StartPage::buildExamples() {
         column->addWidget(card);
     };
     add(Example::Eeg, "EEG in two groups", "Simulated: 160 subjects, 19 channels");
-    add(Example::Clinic, "Clinic visits", "Simulated: 300 patients, 6 measurements");
+    add(Example::Trial, "Clinic visits", "Simulated: 400 patients, an arm and an outcome");
     column->addStretch();
     return column;
 }

@@ -1,5 +1,6 @@
 #include "ui/parts/input/reading.h"
 
+#include "core/io/input_record.h"
 #include "core/jobs/load.h"
 #include "ui/document/document.h"
 #include "ui/widgets/text.h"
@@ -17,7 +18,8 @@ DataSet readDataSet(const InputSettings& settings, const Task& task) {
             std::move(loaded.notices),
             std::move(loaded.steps),
             false,
-            std::make_shared<const Ledger>(std::move(loaded.ledger))};
+            std::make_shared<const Ledger>(std::move(loaded.ledger)),
+            checksumsOf(settings, task)};
 }
 
 void loadInto(Document& document, const InputSettings& settings) {

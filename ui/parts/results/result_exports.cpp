@@ -144,6 +144,12 @@ void addResultExports(QMenu& menu, QWidget* parent, Document& document) {
     const QString csv = "CSV table";
     const std::vector<Export> exports = {
         {"&Report (PDF)…", "Report", "PDF report", "pdf", report<fitOf>},
+        {"Report with the subjects' ids (PD&F)…", "Report with ids", "PDF report", "pdf",
+         [](const Analysis& all) {
+             Analysis named = all;
+             named.view.withIds = true;
+             return report<fitOf>(named);
+         }},
         {"&Edges in view (CSV)…", "Edges", csv, "csv", graphFile<edgesInView>},
         {"Every &pair of variables (CSV)…", "All pairs", csv, "csv", allEdges},
         {"Each &subject's scores and slopes (CSV)…", "Subjects", csv, "csv", subjects},
