@@ -21,6 +21,17 @@ double stepCount(const Panel& panel) {
     });
 }
 
+/// How many visits come one step after the one before, weighted.
+double adjacentVisits(const Panel& panel) {
+    double count = 0;
+    for (const Batch& batch : panel.batches) {
+        for (int t = 1; t < batch.steps(); ++t) {
+            count += batch.seen[t].empty() || batch.seen[t - 1].empty() ? 0 : batch.weight * batch.width();
+        }
+    }
+    return count;
+}
+
 /// The stand-ins for coarse readings and the parameters depend on each other, and settle in a few rounds.
 Mode settled(Mode mode, Panel& panel, const Readings& readings, const Task& task) {
     constexpr int rounds = 3;
@@ -33,6 +44,10 @@ Mode settled(Mode mode, Panel& panel, const Readings& readings, const Task& task
 }
 
 Mode withBestLags(Mode best, const Panel& panel, const Task& task) {
+    // Where hardly any visits are one step apart, a second lag only fits oscillations between them that no one saw.
+    if (adjacentVisits(panel) < 0.5 / stepsInAGap * visitCount(panel)) {
+        return best;
+    }
     const int steps = std::ranges::max_element(panel.batches, {}, &Batch::steps)->steps();
     const int p = panel.variables;
     // A delay may skip the shorter lags. Where series share their covariances, it costs little to look further.

@@ -14,7 +14,9 @@
 namespace flingbn {
 namespace {
 
+/// Of values or curves, and of whole subjects, each of whom has many chances to be recorded wrongly.
 constexpr double grossShare = 0.001;
+constexpr double grossSubjectShare = 0.01;
 /// Fewer departures say too little about their tails, and more add nothing.
 constexpr std::size_t leastDepartures = 10;
 constexpr std::size_t enoughDepartures = 400;
@@ -35,20 +37,18 @@ struct ErrorLaw {
     double scale = 1;
     double freedom = 1;
     double width = 1;
+    double share = grossShare;
     double peak =
         std::exp(logGamma(0.5 * (freedom + 1)) - logGamma(0.5 * freedom)) / std::sqrt(freedom * std::numbers::pi);
 
     double sound(double size) const {
-        return (1 - grossShare) * peak / scale *
-               std::pow(1 + size * size / (scale * scale * freedom), -0.5 * (freedom + 1));
+        return (1 - share) * peak / scale * std::pow(1 + size * size / (scale * scale * freedom), -0.5 * (freedom + 1));
     }
-    double gross(double size) const {
-        return grossShare / (std::numbers::pi * width * (1 + size * size / (width * width)));
-    }
+    double gross(double size) const { return share / (std::numbers::pi * width * (1 + size * size / (width * width))); }
 };
 
 /// The size beyond which a departure is more likely an error, under the law that fits them best.
-double limitOf(const Vector& sizes, double width) {
+double limitOf(const Vector& sizes, double width, double share = grossShare) {
     // The largest tell the tails, so they are all kept, and the rest stand for their share.
     Vector sorted = sizes;
     std::erase(sorted, 0.0);
@@ -65,8 +65,8 @@ double limitOf(const Vector& sizes, double width) {
     const double usual = median(std::move(sorted));
     std::pair<double, ErrorLaw> best = {-HUGE_VAL, {}};
     for (const double freedom : {0.5, 1.0, 1.5, 2.0, 3.0, 5.0, 10.0}) {
-        const ErrorLaw law{usual / studentCutOff(0.25, freedom), freedom, std::max(width, usual)};
-        double sum = 0;
+        const ErrorLaw law{usual / studentCutOff(0.25, freedom), freedom, std::max(width, usual), share};
+        double sum = std::log(freedom) - 0.1 * freedom; // The prior of Juárez and Steel (2010).
         for (const auto& [size, weight] : weighted) {
             sum += weight * std::log(law.sound(size) + law.gross(size));
         }
@@ -90,10 +90,10 @@ Vector logRatios(Vector values) {
 }
 
 /// limitOf() for those. An error is then typically a factor of ten.
-double logLimitOf(Vector ratios) {
+double logLimitOf(Vector ratios, double share = grossShare) {
     std::erase_if(ratios, [](double ratio) { return std::isnan(ratio); });
     std::ranges::for_each(ratios, [](double& ratio) { ratio = std::abs(ratio); });
-    return limitOf(ratios, std::numbers::ln10);
+    return limitOf(ratios, std::numbers::ln10, share);
 }
 
 /// One variable's curves less the usual course: the median at each time if all subjects share the times, and otherwise
@@ -158,7 +158,7 @@ public:
             levels.push_back(values.size() < leastValuesForAUnit ? 0 : median({values.begin(), values.end()}));
         }
         const Vector ratios = logRatios(levels);
-        const double limit = std::max(std::log(leastUnitRatio), logLimitOf(ratios));
+        const double limit = std::max(std::log(leastUnitRatio), logLimitOf(ratios, grossSubjectShare));
         for (int i = 0; i < curves_.subjectCount() && positive_; ++i) {
             if (std::abs(ratios[i]) > limit && std::abs(levels[i] - level_) > standingOut * deviation_) {
                 found.push_back({i, variable_, std::exp(ratios[i])});
@@ -299,7 +299,7 @@ void mendGains(std::vector<std::optional<Departures>>& variables, std::vector<Sl
         std::ranges::copy_if(scales.row(i), std::back_inserter(own), [](double scale) { return !std::isnan(scale); });
         gains.push_back(own.size() > 2 ? median(std::move(own)) : std::nan(""));
     }
-    const double limit = std::max(std::log(leastDoubtedRatio), logLimitOf(gains));
+    const double limit = std::max(std::log(leastDoubtedRatio), logLimitOf(gains, grossSubjectShare));
     for (int i = 0; i < subjects; ++i) {
         for (std::size_t j = 0; j < variables.size() && gains[i] > limit; ++j) {
             if (variables[j]) {

@@ -4,7 +4,7 @@
 #include "core/numeric/random.h"
 #include "core/sampler/parent_walk.h"
 
-// Metropolis-Hastings moves. Each leaves the posterior invariant. docs/method.md describes them.
+// Metropolis-Hastings moves. Each leaves the posterior invariant. README.md describes them.
 namespace flingbn {
 
 /// Adds, deletes and swaps each node's parents with its effects integrated out, given the scores and the subjects'

@@ -3,7 +3,7 @@
 #include "core/model/chain_state.h"
 #include "core/numeric/random.h"
 
-// Draws of the parameters given the graph. Each leaves the posterior invariant. docs/method.md describes them.
+// Draws of the parameters given the graph. Each leaves the posterior invariant. README.md describes them.
 namespace flingbn {
 
 void updateScores(const Model& model, ChainState& state, Random& random);
