@@ -18,16 +18,16 @@ flingbn_layer(base PUBLIC Threads::Threads)
 flingbn_layer(data USES base)
 flingbn_layer(numeric USES data PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(model USES numeric)
-flingbn_layer(io USES model
+flingbn_layer(io USES numeric
               PRIVATE Qt6::Core PkgConfig::ARCHIVE matio::matio HDF5::HDF5 PkgConfig::UCHARDET Iconv::Iconv
                       ZLIB::ZLIB readstat::readstat)
 # Qt would take "signals" for a keyword.
 target_compile_definitions(flingbn_io PRIVATE QT_NO_KEYWORDS)
-flingbn_layer(analysis USES io PRIVATE Qt6::Core ZLIB::ZLIB)
+flingbn_layer(analysis USES io model PRIVATE Qt6::Core ZLIB::ZLIB)
 flingbn_layer(simulation USES analysis)
-flingbn_layer(prepare USES model PRIVATE Eigen3::Eigen Boost::headers)
+flingbn_layer(prepare USES numeric PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(import USES io prepare)
-flingbn_layer(pilot USES prepare)
+flingbn_layer(pilot USES prepare model)
 flingbn_layer(sampler USES pilot)
 flingbn_layer(dynamics USES pilot)
 flingbn_layer(head USES dynamics PRIVATE Eigen3::Eigen)

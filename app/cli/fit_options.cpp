@@ -2,12 +2,12 @@
 
 #include "app/cli/input_options.h"
 #include "app/cli/terminal.h"
+#include "core/analysis/settings_file.h"
 #include "core/base/text.h"
 #include "core/data/input_settings.h"
 #include "core/data/view_names.h"
 #include "core/io/atomic_file.h"
 #include "core/io/input_record.h"
-#include "core/io/settings_file.h"
 #include "core/jobs/load.h"
 #include "core/runs/engine.h"
 #include "core/runs/refits.h"

@@ -1,5 +1,6 @@
 #include "core/analysis/analysis_manifest.h"
 
+#include "core/analysis/settings_file.h"
 #include "core/analysis/stored_curves.h"
 #include "core/analysis/stored_fit.h"
 #include "core/analysis/stored_ledger.h"
@@ -7,7 +8,6 @@
 #include "core/analysis/view_json.h"
 #include "core/base/version.h"
 #include "core/io/input_json.h"
-#include "core/io/settings_file.h"
 
 #include <algorithm>
 

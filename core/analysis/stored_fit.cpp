@@ -1,5 +1,6 @@
 #include "core/analysis/stored_fit.h"
 
+#include "core/analysis/settings_file.h"
 #include "core/analysis/stored_checks.h"
 #include "core/analysis/stored_curves.h"
 #include "core/analysis/stored_differences.h"
@@ -7,7 +8,6 @@
 #include "core/analysis/stored_notices.h"
 #include "core/analysis/stored_validation.h"
 #include "core/data/view_names.h"
-#include "core/io/settings_file.h"
 #include "core/model/checked.h"
 
 #include <algorithm>

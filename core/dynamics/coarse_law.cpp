@@ -1,7 +1,7 @@
 #include "core/dynamics/coarse_law.h"
 
+#include "core/data/powers.h"
 #include "core/data/roles.h"
-#include "core/model/powers.h"
 #include "core/numeric/distributions.h"
 
 #include <algorithm>

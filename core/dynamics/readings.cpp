@@ -1,7 +1,7 @@
 #include "core/dynamics/readings.h"
 
+#include "core/data/powers.h"
 #include "core/dynamics/kalman.h"
-#include "core/model/powers.h"
 
 #include <algorithm>
 #include <cmath>

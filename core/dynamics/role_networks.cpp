@@ -26,6 +26,10 @@ Network roleNetwork(const Estimate& estimate, const std::vector<RoleTerm>& roles
         terms.push_back({role.edge, ruleOf(rules, role.edge), spikeGain + leakShare * strongest});
     }
     Network network = networkOf(gains, std::move(terms), 1, count, priors);
+    // Cases are few beside visits. A size that they cannot tell from none would only hand the prior back.
+    std::erase_if(network.model.slabs, [&, largest = network.model.slabs.back()](double gain) {
+        return gain < largest && gain * cases < clearZ;
+    });
     for (int k = 0; k < count; ++k) {
         network.fromGain[k](0, 0) *= units[k];
     }

@@ -20,7 +20,7 @@ LagProfile lagProfile(const CurveSet& curves, Edge pair) {
         return {};
     }
     const int lags = lagsFor(curves);
-    CurveSet surprises(curves.subjects(), std::vector<Variable>(2));
+    CurveSet innovations(curves.subjects(), std::vector<Variable>(2));
     double size = 1;
     for (const int end : {0, 1}) {
         const int variable = end == 0 ? pair.from : pair.to;
@@ -31,12 +31,12 @@ LagProfile lagProfile(const CurveSet& curves, Edge pair) {
         Rows rows(1 + lags, targets.count());
         targets.fill(rows, 0, variable, lags + 1, true);
         const Rows residual = residualOf(rows, crossProducts(rows, rows), lags);
-        targets.store(residual[0], surprises, end);
+        targets.store(residual[0], innovations, end);
         size *= std::sqrt(kernels().dot(residual, residual) / curves.subjectCount()) + 1e-100;
     }
     LagProfile result{typicalStep(curves)};
-    const int most = std::clamp(static_cast<int>(pointsInACurve(surprises) / 2), 1, mostProfileLags);
-    for (const SubjectMean& products : laggedProducts(surprises, 0, 1, most)) {
+    const int most = std::clamp(static_cast<int>(pointsInACurve(innovations) / 2), 1, mostProfileLags);
+    for (const SubjectMean& products : laggedProducts(innovations, 0, 1, most)) {
         result.correlations.push_back(static_cast<float>(products.mean / size));
         result.errors.push_back(static_cast<float>(products.error / size));
     }

@@ -4,7 +4,7 @@
 
 namespace flingbn {
 
-/// The correlations of two centred curves' surprises: what their own past does not predict. Empty if the curves are
+/// The correlations of two centred curves' innovations: what their own past does not predict. Empty if the curves are
 /// too short.
 LagProfile lagProfile(const CurveSet& curves, Edge pair);
 

@@ -1,9 +1,9 @@
 #include "core/jobs/command.h"
 
+#include "core/analysis/settings_file.h"
 #include "core/base/number_text.h"
 #include "core/data/view_names.h"
 #include "core/io/input_fields.h"
-#include "core/io/settings_file.h"
 #include "core/results/joint_result.h"
 #include "core/simulation/examples.h"
 

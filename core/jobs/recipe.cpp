@@ -1,13 +1,13 @@
 #include "core/jobs/recipe.h"
 
 #include "core/analysis/analysis_file.h"
+#include "core/analysis/settings_file.h"
 #include "core/base/text.h"
 #include "core/data/roles.h"
 #include "core/io/byte_source.h"
 #include "core/io/file_formats.h"
 #include "core/io/input_json.h"
 #include "core/io/input_record.h"
-#include "core/io/settings_file.h"
 #include "core/jobs/outputs.h"
 #include "core/posterior/edges.h"
 

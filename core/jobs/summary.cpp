@@ -1,11 +1,11 @@
 #include "core/jobs/summary.h"
 
+#include "core/analysis/settings_file.h"
 #include "core/analysis/stored_fit.h"
 #include "core/base/text.h"
 #include "core/base/version.h"
 #include "core/data/view_names.h"
 #include "core/io/input_json.h"
-#include "core/io/settings_file.h"
 #include "core/jobs/fitting.h"
 #include "core/posterior/comparison.h"
 #include "core/posterior/diagnostics.h"

@@ -92,7 +92,7 @@ void ChainState::applyEffects(const Parents& parents, const Matrix& effects, Sto
     }
 }
 
-std::vector<int> ChainState::lineOf(int node) const {
+std::vector<int> ChainState::withDescendants(int node) const {
     std::vector<char> seen(nodes.size());
     std::vector<int> order;
     addAfterDescendants(nodes, node, seen, order);
@@ -141,7 +141,7 @@ void turnBasis(const Model& model, ChainState& state, const Matrix& turn) {
             kernels().combine(turned, Store::Replace, coefficientsOf(turn), *rows);
             std::swap(turned, *rows);
         }
-        model.law->turnSpread(node.spread, turn);
+        model.law->rotateDispersion(node.dispersion, turn);
         const Matrix half = product(turn, node.effects);
         for (int k = 0; k < components; ++k) {
             for (int column = 0; column < half.columns(); ++column) {

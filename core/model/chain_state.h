@@ -64,7 +64,7 @@ struct Mixture {
 };
 
 /// The parameters of one variable's disturbances. Only the model's law reads or changes them.
-struct Spread {
+struct Dispersion {
     /// The subjects' weights, a lane for each. Under the independent law a row for each component holds 1 / tau of its
     /// mixture label; under the free law one row holds the precision that the components share.
     Rows precisions;
@@ -81,7 +81,7 @@ struct Node {
     Matrix effects;    ///< B: K x (K for each parent, in the order of `parents`).
     Rows scores;       ///< Z
     Rows disturbances; ///< epsilon = Z - B Z[parents]
-    Spread spread;
+    Dispersion dispersion;
     double noiseVariance = 1; ///< sigma
     bool hidden = false;
 
@@ -103,7 +103,7 @@ struct ChainState {
     /// Adds effects * scores[parents] to `out`, or subtracts it.
     void applyEffects(const Parents& parents, const Matrix& effects, Store how, RowSpan out) const;
     /// The node and then its descendants, each after its parents among them.
-    std::vector<int> lineOf(int node) const;
+    std::vector<int> withDescendants(int node) const;
     /// Between measured variables, sorted.
     std::vector<Edge> edges() const;
 };

@@ -117,7 +117,7 @@ enum class Doubt {
     Indirect,     ///< Other causes account for the delay, so the link may only pass through them.
 };
 
-/// How two curves' surprises correlate when the second is taken later (positive lags) or earlier than the first.
+/// How two curves' innovations correlate when the second is taken later (positive lags) or earlier than the first.
 struct LagProfile {
     double step = 0;                 ///< Between lags, in the data's time unit.
     std::vector<float> correlations; ///< For lags from -m to m; empty if the curves are too short.

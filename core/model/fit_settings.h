@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/data/powers.h"
+
 #include <array>
 #include <cstdint>
 #include <optional>
@@ -79,15 +81,6 @@ enum class Engine {
 };
 
 inline constexpr auto engineNames = std::to_array<std::string_view>({"automatic", "basis", "dynamics"});
-
-/// A variable that is fitted as a power of its values: 0.5 for their square root, or 0 for their logarithm.
-struct NamedPower {
-    std::string variable;
-    double power = 0;
-    bool operator==(const NamedPower&) const = default;
-};
-
-using Powers = std::vector<NamedPower>;
 
 /// What effects may differ by, in one fit of all subjects. With both groups and a score, it is their interaction.
 struct Contrast {

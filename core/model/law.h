@@ -76,36 +76,36 @@ public:
     virtual std::unique_ptr<SearchScores> searchScores(const Model& model, const ChainState& state,
                                                        double edgePrice) const = 0;
     virtual EffectPrior effectPrior(const Model& model, const ChainState& state, int node, Parent parent) const = 0;
-    /// The part of the log prior density of a node's spread that depends on its number of parents.
-    virtual double spreadLogPrior(const Model& model, const Spread& spread, int parentCount) const = 0;
+    /// The part of the log prior density of a node's dispersion that depends on its number of parents.
+    virtual double dispersionLogPrior(const Model& model, const Dispersion& dispersion, int parentCount) const = 0;
 
     // Each subject's Gaussian terms
 
     /// packed += W
-    virtual void addPrecision(const Spread& spread, Rows& packed) const = 0;
+    virtual void addPrecision(const Dispersion& dispersion, Rows& packed) const = 0;
     /// packed += B' W B
-    virtual void addPrecisionThrough(const Spread& spread, Coefficients effect, Rows& packed) const = 0;
+    virtual void addPrecisionThrough(const Dispersion& dispersion, Coefficients effect, Rows& packed) const = 0;
     /// out receives W x. They may be the same rows.
-    virtual void weigh(const Spread& spread, const Rows& x, Store how, Rows& out) const = 0;
+    virtual void weigh(const Dispersion& dispersion, const Rows& x, Store how, Rows& out) const = 0;
     /// packed = W packed W
-    virtual void weighBothSides(const Spread& spread, Rows& packed) const = 0;
+    virtual void weighBothSides(const Dispersion& dispersion, Rows& packed) const = 0;
     /// The typical variance of one component's disturbances.
-    virtual double variance(const Spread& spread, int component) const = 0;
+    virtual double variance(const Dispersion& dispersion, int component) const = 0;
 
     // Updates
 
-    /// Multiplies the variances of some components in `spread` by a factor, for a node with these parents and effects.
-    /// Returns the change in the log prior density, with the Jacobian.
+    /// Multiplies the variances of some components in `dispersion` by a factor, for a node with these parents and
+    /// effects. Returns the change in the log prior density, with the Jacobian.
     virtual double rescale(const Model& model, const ChainState& state, const Parents& parents, const Matrix& effects,
-                           ComponentRange range, double factor, Spread& spread) const = 0;
+                           ComponentRange range, double factor, Dispersion& dispersion) const = 0;
     /// The change in the disturbances' log density, with the weights summed out, if the basis were turned in the plane
     /// of two functions.
     virtual double turnLogRatio(const Model& model, const ChainState& state, const Matrix& turn, int first,
                                 int second) const = 0;
     /// Whether the law tells one turn of the basis from another.
     virtual bool fixesRotation() const = 0;
-    /// Makes a spread follow a turn of the basis.
-    virtual void turnSpread(Spread& spread, const Matrix& turn) const = 0;
+    /// Makes a dispersion follow a turn of the basis.
+    virtual void rotateDispersion(Dispersion& dispersion, const Matrix& turn) const = 0;
     /// Draws the weights and the law's own parameters. Returns the log density of the disturbances, the effects and
     /// those parameters, up to a constant.
     virtual double update(const Model& model, ChainState& state, Random& random) const = 0;
@@ -114,9 +114,9 @@ public:
 
     // Starting. These do not keep the posterior.
 
-    /// Suits a node's spread to the size of its disturbances.
+    /// Suits a node's dispersion to the size of its disturbances.
     virtual void resetSpread(const Model& model, Node& node) const = 0;
-    /// Gives a node these parents, with effects and a spread that suit them.
+    /// Gives a node these parents, with effects and a dispersion that suit them.
     virtual void startFamily(const Model& model, ChainState& state, int node, const Parents& parents,
                              Random& random) const = 0;
     /// The orthogonal turn of the basis that suits the law best, with the smoothest function first.

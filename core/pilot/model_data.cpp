@@ -2,9 +2,9 @@
 
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/data/powers.h"
 #include "core/data/roles.h"
 #include "core/data/sample_words.h"
-#include "core/model/powers.h"
 #include "core/model/splines.h"
 #include "core/pilot/centring.h"
 #include "core/pilot/components.h"
@@ -26,8 +26,8 @@ namespace {
 
 constexpr int mostDistinctComponents = 12;
 constexpr int mostCappedComponents = 8;
-/// Leftovers that variables share are signal, and hide how small the noise is. It is taken to be this share of them.
-constexpr double sharedLeftoversNoise = 0.05;
+/// Residuals that variables share are signal, and hide how small the noise is. It is taken to be this share of them.
+constexpr double sharedResidualsNoise = 0.05;
 
 /// How many components so many subjects support: in all, and when nothing in the data marks a number.
 int supportedComponents(int subjects) {
@@ -192,10 +192,10 @@ private:
         const bool adjustable = curves_.sharesOneGrid() && settings_.componentRule != ComponentRule::NinetyPercent;
         const bool coloured = colour.correlation >= 0.15;
         if (adjustable && (afterGap || !coloured) && settings_.law != LawKind::Independent) {
-            data_.sharedLeftovers = leftoversAreShared(curves_, data_.curves, pilot);
+            data_.sharedResiduals = residualsAreShared(curves_, data_.curves, pilot);
         }
-        if (data_.sharedLeftovers && settings_.law == LawKind::Free) {
-            discount(pilot, sharedLeftoversNoise);
+        if (data_.sharedResiduals && settings_.law == LawKind::Free) {
+            discount(pilot, sharedResidualsNoise);
             return;
         }
         if (!coloured) {

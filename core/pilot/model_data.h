@@ -22,7 +22,7 @@ struct ModelData {
     Vector cumulativeVariance;
     /// Whether the variables share what the basis leaves over. Preparing them for the free law then reweights the
     /// noise.
-    bool sharedLeftovers = false;
+    bool sharedResiduals = false;
     std::vector<FitNotice> warnings;
     CurveSet mended; ///< The curves before any transform, if the study has inputs or coarse readings; otherwise empty.
 };

@@ -67,7 +67,7 @@ NoiseColour noiseColour(const CurveSet& curves, const ReducedCurves& reduced, co
     return {std::min(r, 1.0), std::abs(r) < 0.97 && std::abs(squares[3] / squares[1] / (1 + r + r * r) - 1) < 0.1};
 }
 
-bool leftoversAreShared(const CurveSet& curves, const ReducedCurves& reduced, const Pilot& pilot) {
+bool residualsAreShared(const CurveSet& curves, const ReducedCurves& reduced, const Pilot& pilot) {
     constexpr int mostVariables = 128;
     constexpr int enoughValues = 5000;
     constexpr double leastCorrelation = 0.2;
@@ -77,7 +77,7 @@ bool leftoversAreShared(const CurveSet& curves, const ReducedCurves& reduced, co
     const int points = static_cast<int>(times.size());
     const int variables = std::min(curves.variableCount(), mostVariables);
     const int subjects = std::min(curves.subjectCount(), 1 + enoughValues / points);
-    Rows leftovers(variables, subjects * points);
+    Rows residuals(variables, subjects * points);
     Matrix functions(pilot.componentCount(), points);
     for (int k = 0; k < functions.rows(); ++k) {
         std::ranges::transform(times, functions.row(k).begin(),
@@ -86,14 +86,14 @@ bool leftoversAreShared(const CurveSet& curves, const ReducedCurves& reduced, co
     for (int j = 0; j < variables; ++j) {
         for (int picked = 0; picked < subjects; ++picked) {
             const auto i = static_cast<int>(1LL * picked * curves.subjectCount() / subjects);
-            const std::span<double> own(leftovers[j] + picked * points, points);
+            const std::span<double> own(residuals[j] + picked * points, points);
             std::ranges::copy(curves.values(i, j), own.begin());
             for (int k = 0; k < functions.rows(); ++k) {
                 addScaled(own, -pilot.scores(j)[k][i], functions.row(k));
             }
         }
     }
-    const Matrix products = crossProducts(leftovers, leftovers);
+    const Matrix products = crossProducts(residuals, residuals);
     const double least = std::max(leastCorrelation, 5 / std::sqrt(subjects * points));
     int following = 0;
     for (int a = 0; a < variables; ++a) {

@@ -14,8 +14,8 @@ struct NoiseColour {
 
 NoiseColour noiseColour(const CurveSet& curves, const ReducedCurves& reduced, const Pilot& pilot);
 
-/// Whether most variables' leftovers follow some other variable's, which noise would not. Needs a shared grid.
-bool leftoversAreShared(const CurveSet& curves, const ReducedCurves& reduced, const Pilot& pilot);
+/// Whether most variables' residuals follow some other variable's, which noise would not. Needs a shared grid.
+bool residualsAreShared(const CurveSet& curves, const ReducedCurves& reduced, const Pilot& pilot);
 
 /// Moves the mean curves of sparse data towards their generalised least-squares estimates, and returns the B-spline
 /// coefficients of what it subtracted from each variable. A mean that ignores which points belong to one subject

@@ -1,6 +1,7 @@
 #include "core/posterior/diagnostics.h"
 
 #include "core/base/number_text.h"
+#include "core/base/text.h"
 #include "core/model/drift.h"
 #include "core/model/edge_pool.h"
 #include "core/posterior/convergence.h"
@@ -13,6 +14,8 @@
 
 namespace flingbn {
 namespace {
+
+constexpr double poorRHat = 1.1;
 
 constexpr double sure = 0.9 - 1e-6; // Frequencies have single precision.
 
@@ -153,6 +156,13 @@ Diagnostics diagnose(const Fit& fit) {
     const EdgeSummary edges = summariseEdges(fit, Reading::ModelAlone);
     Diagnostics result = verdictOf(fit, edges);
     result.quantities = monitoredQuantities(fit);
+    for (const QuantityDiagnostics& quantity : result.quantities) {
+        if (result.verdict == Verdict::Agree && quantity.convergence.rHat.value_or(1) > poorRHat) {
+            result.poorRHat = true;
+            result.headline = "The chains agree on the network, but not on every quantity that is traced.";
+            result.explanation += " R-hat is poor for the " + lowerCase(quantity.label) + ".";
+        }
+    }
     compareHalves(edges, result);
     if (const std::optional<std::string> warning = driftWarning(fit)) {
         result.drifting = true;

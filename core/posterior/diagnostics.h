@@ -43,6 +43,7 @@ struct Diagnostics {
     std::optional<double> halfCorrelation;
     double largestError = 0;           ///< The largest Monte Carlo error of any edge.
     int disputedEdges = 0;             ///< Edges that some chain is sure of and another is sure against.
+    bool poorRHat = false;             ///< Though the chains agree on the network.
     bool drifting = false;             ///< One of the warnings says so.
     std::vector<std::string> warnings; ///< About the draws, such as a variable at the cap on parents.
 };

@@ -1,9 +1,9 @@
 #include "core/posterior/dynamic_effects.h"
 
+#include "core/data/powers.h"
 #include "core/data/roles.h"
 #include "core/model/couplings.h"
 #include "core/model/dynamic_draws.h"
-#include "core/model/powers.h"
 #include "core/model/splines.h"
 #include "core/numeric/distributions.h"
 #include "core/numeric/subject_mean.h"

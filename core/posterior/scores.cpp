@@ -1,6 +1,6 @@
 #include "core/posterior/scores.h"
 
-#include "core/model/powers.h"
+#include "core/data/powers.h"
 #include "core/model/splines.h"
 #include "core/posterior/draws.h"
 

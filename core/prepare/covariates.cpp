@@ -3,7 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
-#include "core/model/powers.h"
+#include "core/data/powers.h"
 #include "core/prepare/skewness.h"
 #include "core/prepare/value_steps.h"
 

@@ -3,8 +3,8 @@
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/data/powers.h"
 #include "core/data/roles.h"
-#include "core/model/powers.h"
 
 #include <algorithm>
 #include <cmath>

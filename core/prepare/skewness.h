@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/curve_set.h"
-#include "core/model/fit_settings.h"
+#include "core/data/powers.h"
 
 namespace flingbn {
 

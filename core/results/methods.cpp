@@ -2,9 +2,9 @@
 
 #include "core/base/number_text.h"
 #include "core/base/version.h"
+#include "core/data/powers.h"
 #include "core/data/sample_words.h"
 #include "core/model/checked.h"
-#include "core/model/powers.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
 #include "core/results/engine_words.h"

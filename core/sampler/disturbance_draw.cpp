@@ -14,8 +14,8 @@ struct Conditional {
     /// What integrating them out leaves, apart from the determinant of W.
     double logIntegral = 0;
 
-    Conditional(const Model& model, const LineEvidence& evidence, const Spread& spread, Rows gradient)
-        : factor(disturbanceFactor(model, evidence, spread)), solved(std::move(gradient)) {
+    Conditional(const Model& model, const LineEvidence& evidence, const Dispersion& dispersion, Rows gradient)
+        : factor(disturbanceFactor(model, evidence, dispersion)), solved(std::move(gradient)) {
         kernels().solveLower(factor, solved);
         LogProduct reciprocals;
         for (int k = 0; k < solved.count(); ++k) {
@@ -28,9 +28,9 @@ struct Conditional {
 
 } // namespace
 
-Rows disturbanceFactor(const Model& model, const LineEvidence& evidence, const Spread& spread) {
+Rows disturbanceFactor(const Model& model, const LineEvidence& evidence, const Dispersion& dispersion) {
     Rows factor = evidence.precision();
-    model.law->addPrecision(spread, factor);
+    model.law->addPrecision(dispersion, factor);
     kernels().factor(factor, model.components);
     return factor;
 }
@@ -39,24 +39,24 @@ Rows drawScores(const Model& model, ChainState& state, int node, const Parents& 
                 const LineEvidence& evidence, Random& random) {
     const Kernels& kernel = kernels();
     const int subjects = model.subjectCount();
-    Spread& spread = state.nodes[node].spread;
+    Dispersion& dispersion = state.nodes[node].dispersion;
     Rows explained(model.components, subjects);
     state.applyEffects(parents, effects, Store::Add, explained);
     Rows gradient = evidence.linear();
     kernel.applySymmetric(gradient, Store::Subtract, evidence.precision(), explained);
-    Conditional current(model, evidence, spread, gradient);
+    Conditional current(model, evidence, dispersion, gradient);
     const int single = random.below(model.components);
     // First every component together, then one alone.
     for (const ComponentRange range : {ComponentRange{0, model.components}, ComponentRange{single, single + 1}}) {
         const double size = 2 * std::pow(0.1, random.uniform());
         const double factor = std::exp(size * random.normal());
-        Spread rescaled = spread;
+        Dispersion rescaled = dispersion;
         const double logRatio = model.law->rescale(model, state, parents, effects, range, factor, rescaled) -
                                 0.5 * subjects * (range.end - range.first) * std::log(factor);
         Conditional proposed(model, evidence, rescaled, gradient);
         if (random.accept(logRatio + proposed.logIntegral - current.logIntegral)) {
             current = std::move(proposed);
-            spread = std::move(rescaled);
+            dispersion = std::move(rescaled);
         }
     }
     Rows disturbances(model.components, subjects);

@@ -12,6 +12,6 @@ Rows drawScores(const Model& model, ChainState& state, int node, const Parents& 
                 const LineEvidence& evidence, Random& random);
 
 /// The factor of M = D + W for each subject, where D is the evidence's precision and W that of the disturbances.
-Rows disturbanceFactor(const Model& model, const LineEvidence& evidence, const Spread& spread);
+Rows disturbanceFactor(const Model& model, const LineEvidence& evidence, const Dispersion& dispersion);
 
 } // namespace flingbn

@@ -94,7 +94,7 @@ ModelData withLawAndHiddenCauses(ModelData data, const CurveSet& curves, const F
         if (settings.priors.set != PriorSet::Paper && supportsFree && !favoursIndependence(data, settings, task)) {
             FitSettings chosen = settings;
             chosen.law = data.frame.law = LawKind::Free;
-            if (data.sharedLeftovers) {
+            if (data.sharedResiduals) {
                 data = prepareModelData(curves, chosen, task, subjectsInFit);
             }
         }

@@ -25,7 +25,7 @@ Matrix totalEffectOn(const Node& descendant, const std::vector<Matrix>& totalEff
 // With T a descendant's total effect, precision is the sum of T' F'F T / sigma, and linear is precision * z plus the
 // sum of T' F'(w - F scores) / sigma.
 LineEvidence::LineEvidence(const Model& model, const ChainState& state, int node)
-    : line_(state.lineOf(node)), totalEffects_(model.nodeCount()),
+    : line_(state.withDescendants(node)), totalEffects_(model.nodeCount()),
       precision_(packedSize(model.components), model.subjectCount()), linear_(model.components, model.subjectCount()) {
     const Kernels& kernel = kernels();
     Rows residual = linear_;

@@ -12,7 +12,7 @@ double noiseShare(const Model& model, const ChainState& state, int node) {
     for (int k = 0; k < model.components; ++k) {
         const double* gram = state.projected.gram(node)[packedIndex(k, k)];
         const double information = std::accumulate(gram, gram + model.subjectCount(), 0.0) / model.subjectCount();
-        share += 1 / (1 + model.law->variance(own.spread, k) * information / own.noiseVariance);
+        share += 1 / (1 + model.law->variance(own.dispersion, k) * information / own.noiseVariance);
     }
     return share / model.components;
 }

@@ -21,15 +21,15 @@ public:
           blockSize_(components_ * components_), cache_(blockSize_, packedSize(components_)),
           weights_(packedSize(components_), model.subjectCount()), linear_(evidence.linear()) {
         const Kernels& kernel = kernels();
-        const Spread& spread = state.nodes[node].spread;
-        const Rows factor = disturbanceFactor(model, evidence, spread);
+        const Dispersion& dispersion = state.nodes[node].dispersion;
+        const Rows factor = disturbanceFactor(model, evidence, dispersion);
         kernel.solveLower(factor, linear_);
         kernel.solveUpper(factor, linear_);
-        model.law->weigh(spread, linear_, Store::Replace, linear_);
+        model.law->weigh(dispersion, linear_, Store::Replace, linear_);
         kernel.invert(weights_, factor, components_);
         kernel.scale(weights_, Store::Replace, -1, weights_);
-        model.law->weighBothSides(spread, weights_);
-        model.law->addPrecision(spread, weights_);
+        model.law->weighBothSides(dispersion, weights_);
+        model.law->addPrecision(dispersion, weights_);
     }
 
     /// The log evidence of a set of parents, up to a constant. Rows shared with the last set are not factored again.
@@ -57,7 +57,7 @@ public:
             reciprocals.multiply(system_(i, i));
         }
         double logPrior =
-            model_.law->spreadLogPrior(model_, state_.nodes[node_].spread, static_cast<int>(slots_.size()));
+            model_.law->dispersionLogPrior(model_, state_.nodes[node_].dispersion, static_cast<int>(slots_.size()));
         for (int a = 0; a < std::ssize(slots_); ++a) {
             logPrior += priorOf(a).logNormaliser;
         }

@@ -55,7 +55,7 @@ void ParentWalk::tune(const ChainState& state) {
             std::ranges::for_each(cross.values(), [](double& value) { value *= value; });
             strength[candidate] = dot(sizes, product(cross, scoreSizes[candidate]));
         }
-        for (const int descendant : state.lineOf(j)) {
+        for (const int descendant : state.withDescendants(j)) {
             strength[descendant] = 0;
         }
         std::vector<int> ranked(count);
@@ -82,7 +82,7 @@ double ParentWalk::chanceOf(int node, Parent parent) const {
 
 Parents ParentWalk::run(const ChainState& state, int node, int mostParents, const LogEvidence& logEvidence,
                         Random& random) const {
-    const std::vector<int> line = state.lineOf(node);
+    const std::vector<int> line = state.withDescendants(node);
     Parents parents = state.nodes[node].parents;
     const int otherEdges = state.edgeCount - static_cast<int>(parents.size());
     std::optional<double> current;

@@ -23,12 +23,12 @@ void updateScores(const Model& model, ChainState& state, Random& random) {
             state.projected.residual(j, node.scores, step);
             kernel.scale(step, Store::Replace, 1 / node.noiseVariance, step);
         }
-        law.addPrecision(node.spread, precision);
-        law.weigh(node.spread, node.disturbances, Store::Subtract, step);
+        law.addPrecision(node.dispersion, precision);
+        law.weigh(node.dispersion, node.disturbances, Store::Subtract, step);
         for (const int c : node.children) {
             const Node& child = state.nodes[c];
-            law.addPrecisionThrough(child.spread, child.effectOf(j), precision);
-            law.weigh(child.spread, child.disturbances, Store::Replace, scratch);
+            law.addPrecisionThrough(child.dispersion, child.effectOf(j), precision);
+            law.weigh(child.dispersion, child.disturbances, Store::Replace, scratch);
             kernel.combine(step, Store::Add, transposed(child.effectOf(j)), scratch);
         }
         kernel.factor(precision, components);

@@ -346,11 +346,11 @@ private slots:
     }
 
     void aSavedNetworkIsTestedOnOtherFiles() {
-        VERIFY_DONE("flingbn-cli fit two.csv --where group=a --out halfA");
-        VERIFY_OUTCOME("flingbn-cli validate halfA two.csv", 1, "was in the fit");
-        VERIFY_DONE("grep -v ,a, two.csv | sed s/-b/a/ | sed \"s/a 'c'/a/\" > other.csv && "
-                    "flingbn-cli validate halfA other.csv --out halfA > said");
-        QVERIFY2(file("said").startsWith("In 30 new subjects, "), file("said"));
+        VERIFY_DONE("grep -v ,c, three.csv | grep -v ,b, > first.csv && grep -v ,a, three.csv > second.csv && "
+                    "flingbn-cli fit first.csv --out halfA");
+        VERIFY_OUTCOME("flingbn-cli validate halfA three.csv", 1, "was in the fit");
+        VERIFY_DONE("flingbn-cli validate halfA second.csv --out halfA > said");
+        QVERIFY2(file("said").startsWith("In 40 new subjects, "), file("said"));
         QVERIFY(file("halfA/validation.csv").contains("from,to,probability,borne_out,share"));
         VERIFY_DONE("flingbn-cli figure halfA --kind validation --out tested.svg && grep -q 'orne out' tested.svg");
     }

@@ -90,7 +90,7 @@ void paintHalo(QPainter& painter, const Arc& arc, const ArrowLook& look, const Q
         const QPointF base = (halo[1] + halo[2]) / 2;
         std::ranges::transform(halo, halo.begin(), [&](QPointF corner) { return base + 1.4 * (corner - base); });
         const QPointF inset = 0.03 * (arc.end - base);
-        fill(painter, {halo[0], halo[1] + inset, halo[2] + inset}, paper);
+        fill(painter, {arc.end, halo[1] + inset, halo[2] + inset}, paper);
     }
 }
 

@@ -22,8 +22,10 @@ void addMean(PlotSeries& series, double x, const SubjectMean& mean) {
     series.upper.push_back(mean.mean + half);
 }
 
-FigurePointer aboutZero(PlotAxis x, const std::string& measure, const PlotSeries& series) {
-    return plotFigure({.x = std::move(x),
+FigurePointer aboutZero(PlotAxis x, const std::string& measure, const PlotSeries& series,
+                        const std::string& title = " ") {
+    return plotFigure({.title = title,
+                       .x = std::move(x),
                        .y = {.label = measure},
                        .series = {series},
                        .guides = {{PlotGuide::Horizontal, 0}},
@@ -57,7 +59,7 @@ FigurePointer couplingFigure(const Fit& fit, Edge edge) {
     std::ranges::generate_n(std::back_inserter(people.x), std::ssize(people.y),
                             [rank = 0.0]() mutable { return ++rank; });
     std::vector<FigurePointer> panels = {
-        aboutZero({.label = "Frequency (Hz)"}, "Gain × 1000", spectrum),
+        aboutZero({.label = "Frequency (Hz)"}, "Gain × 1000", spectrum, edgeName(fit.variables, edge)),
         aboutZero({.label = "People, in order", .wholeNumbers = true}, "Lagged correlation", people)};
     if (!course.x.empty()) {
         panels.push_back(aboutZero({.label = "Time (s)"},

@@ -102,12 +102,12 @@ FigurePointer responseFigure(const Fit& fit, Edge edge) {
     const std::string unit = fit.fittedUnit(edge.from);
     const std::string push = fit.powerOf(edge.from) == 1 ? "1" + (unit.empty() ? "" : " " + unit) : "1 (" + unit + ")";
     const Variable& cause = fit.variables[edge.from];
-    const std::string since = cause.kind == VariableKind::Input ? "Time since " + push + " of " + names[edge.from]
-                              : cause.kind != VariableKind::Fixed
-                                  ? "Time since " + names[edge.from] + " rose by " + push
-                              : response.level < std::ssize(cause.levels)
-                                  ? "Time on " + cause.levels[response.level] + " against " + cause.levels[0]
-                                  : "Time, with " + names[edge.from] + " higher by " + push;
+    const std::string since =
+        cause.kind == VariableKind::Input   ? "Time since " + push + " of " + names[edge.from]
+        : cause.kind != VariableKind::Fixed ? "Time since " + names[edge.from] + " rose by " + push
+        : response.level < std::ssize(cause.levels)
+            ? "Time, with " + names[edge.from] + " " + cause.levels[response.level] + " against " + cause.levels[0]
+            : "Time, with " + names[edge.from] + " higher by " + push;
     const bool named = fit.timeAxis.unit.empty() && fit.timeAxis.name != "time" && fit.timeAxis.name != "Time";
     const FigurePointer plot =
         plotFigure({.x = {.label = labelWithUnit(since, named ? fit.timeAxis.name : fit.timeAxis.unit),

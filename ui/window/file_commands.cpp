@@ -1,7 +1,7 @@
 #include "ui/window/file_commands.h"
 
 #include "core/analysis/analysis_file.h"
-#include "core/io/settings_file.h"
+#include "core/analysis/settings_file.h"
 #include "core/jobs/load.h"
 #include "core/jobs/new_subjects.h"
 #include "core/results/sharing.h"
@@ -69,7 +69,11 @@ void FileCommands::openPaths(const QStringList& paths) {
     const auto analysis = std::ranges::find_if(input.paths, isAnalysisFile);
     if (analysis == input.paths.end()) {
         if (!paths.isEmpty()) {
-            document_.requestImport(input);
+            if (FitSettings settings = document_.analysis().settings; aim_().engine != Engine::Automatic) {
+                settings.engine = aim_().engine;
+                document_.setSettings(settings);
+            }
+            document_.requestImport(withAim(input, aim_()));
         }
     } else if (paths.size() == 1) {
         afterSettling([this, path = qs(*analysis)] { keeper_.open(path); });

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ui/pages/start/aim.h"
+
 #include <QObject>
 #include <functional>
 
@@ -14,6 +16,8 @@ class FileCommands : public QObject {
 public:
     FileCommands(Document& document, Keeper& keeper, QWidget* window);
 
+    /// Data that are opened get the settings of the aim that this returns.
+    void followAim(std::function<Aim()> aim) { aim_ = std::move(aim); }
     void chooseFiles();
     void chooseFolder();
     /// Opens an analysis, or sends data to the Import page.
@@ -34,6 +38,7 @@ private:
     Document& document_;
     Keeper& keeper_;
     QWidget* window_;
+    std::function<Aim()> aim_ = [] { return Aim(); };
 };
 
 } // namespace flingbn

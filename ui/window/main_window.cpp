@@ -78,6 +78,7 @@ MainWindow::~MainWindow() {
 
 void MainWindow::addPages() {
     auto* start = new StartPage;
+    files_->followAim([start] { return start->aim(); });
     connect(start, &StartPage::filesWanted, files_, &FileCommands::chooseFiles);
     connect(start, &StartPage::folderWanted, files_, &FileCommands::chooseFolder);
     connect(start, &StartPage::analysisChosen, this, [this](const QString& path) { files_->openPaths({path}); });

@@ -36,47 +36,47 @@ public:
     }
 
     EffectPrior effectPrior(const Model& model, const ChainState& state, int node, Parent parent) const override {
-        const Matrix& rows = state.nodes[node].spread.shape;
-        const Matrix& columns = state.nodes[parent.node].spread.priorScale;
+        const Matrix& rows = state.nodes[node].dispersion.shape;
+        const Matrix& columns = state.nodes[parent.node].dispersion.priorScale;
         return {rows, columns, 0.5 * model.components * (logDeterminant(rows) + logDeterminant(columns))};
     }
 
-    double spreadLogPrior(const Model& model, const Spread& spread, int parentCount) const override {
+    double dispersionLogPrior(const Model& model, const Dispersion& dispersion, int parentCount) const override {
         const double half = 0.5 * priorFreedom(model.components, parentCount);
-        return half * (logDeterminant(spread.shape) + logDeterminant(spread.priorScale) -
+        return half * (logDeterminant(dispersion.shape) + logDeterminant(dispersion.priorScale) -
                        model.components * std::numbers::ln2) -
                logGamma(half, model.components);
     }
 
-    void addPrecision(const Spread& spread, Rows& packed) const override {
-        addWeighted(spread.shape, spread.precisions, packed);
+    void addPrecision(const Dispersion& dispersion, Rows& packed) const override {
+        addWeighted(dispersion.shape, dispersion.precisions, packed);
     }
 
-    void addPrecisionThrough(const Spread& spread, Coefficients effect, Rows& packed) const override {
-        Matrix flipped(spread.shape.rows(), spread.shape.rows());
+    void addPrecisionThrough(const Dispersion& dispersion, Coefficients effect, Rows& packed) const override {
+        Matrix flipped(dispersion.shape.rows(), dispersion.shape.rows());
         for (int k = 0; k < flipped.rows(); ++k) {
             for (int c = 0; c < flipped.rows(); ++c) {
                 flipped(c, k) = effect.data[k * effect.rowStride + c * effect.columnStride];
             }
         }
-        addWeighted(sandwich(flipped, spread.shape), spread.precisions, packed);
+        addWeighted(sandwich(flipped, dispersion.shape), dispersion.precisions, packed);
     }
 
-    void weigh(const Spread& spread, const Rows& x, Store how, Rows& out) const override {
+    void weigh(const Dispersion& dispersion, const Rows& x, Store how, Rows& out) const override {
         thread_local Rows shaped;
         shaped.reshape(x.count(), x.length());
-        kernels().combine(shaped, Store::Replace, coefficientsOf(spread.shape), x);
+        kernels().combine(shaped, Store::Replace, coefficientsOf(dispersion.shape), x);
         for (int k = 0; k < x.count(); ++k) {
-            kernels().multiply(out.span(k), how, shaped.view(k), spread.precisions);
+            kernels().multiply(out.span(k), how, shaped.view(k), dispersion.precisions);
         }
     }
 
-    void weighBothSides(const Spread& spread, Rows& packed) const override {
+    void weighBothSides(const Dispersion& dispersion, Rows& packed) const override {
         Matrix map(packed.count(), packed.count());
-        addCongruence(map, spread.shape, 1);
+        addCongruence(map, dispersion.shape, 1);
         Rows shaped(packed.count(), packed.length());
         kernels().combine(shaped, Store::Replace, coefficientsOf(map), packed);
-        Rows squares = spread.precisions;
+        Rows squares = dispersion.precisions;
         kernels().multiply(squares, Store::Replace, squares, squares);
         for (int pair = 0; pair < packed.count(); ++pair) {
             kernels().multiply(packed.span(pair), Store::Replace, shaped.view(pair), squares);
@@ -84,27 +84,27 @@ public:
     }
 
     // Given the other components: noise hides a thin direction even where every component is wide.
-    double variance(const Spread& spread, int component) const override {
-        return 1 / spread.shape(component, component);
+    double variance(const Dispersion& dispersion, int component) const override {
+        return 1 / dispersion.shape(component, component);
     }
 
     // Omega becomes A Omega A for a diagonal A, whose Jacobian is |A|^(K + 1).
     double rescale(const Model& model, const ChainState& state, const Parents& parents, const Matrix& effects,
-                   ComponentRange range, double factor, Spread& spread) const override {
+                   ComponentRange range, double factor, Dispersion& dispersion) const override {
         const int count = static_cast<int>(parents.size());
-        Matrix rate = spread.priorScale;
+        Matrix rate = dispersion.priorScale;
         for (int slot = 0; slot < count; ++slot) {
-            const Matrix& scale = state.nodes[parents[slot].node].spread.priorScale;
+            const Matrix& scale = state.nodes[parents[slot].node].dispersion.priorScale;
             addScaled(rate.values(), 1, sandwich(blockOf(effects, slot), scale).values());
         }
         Matrix shrinking = identity(model.components);
         for (int k = range.first; k < range.end; ++k) {
             shrinking(k, k) = 1 / std::sqrt(factor);
         }
-        const double before = dot(rate.values(), spread.shape.values());
-        spread.shape = sandwich(shrinking, spread.shape);
+        const double before = dot(rate.values(), dispersion.shape.values());
+        dispersion.shape = sandwich(shrinking, dispersion.shape);
         const double freedom = priorFreedom(model.components, count) + count * model.components;
-        return 0.5 * (before - dot(rate.values(), spread.shape.values()) -
+        return 0.5 * (before - dot(rate.values(), dispersion.shape.values()) -
                       freedom * (range.end - range.first) * std::log(factor));
     }
 
@@ -115,9 +115,9 @@ public:
 
     bool fixesRotation() const override { return false; }
 
-    void turnSpread(Spread& spread, const Matrix& turn) const override {
-        spread.shape = sandwich(turn, spread.shape);
-        spread.priorScale = sandwich(turn, spread.priorScale);
+    void rotateDispersion(Dispersion& dispersion, const Matrix& turn) const override {
+        dispersion.shape = sandwich(turn, dispersion.shape);
+        dispersion.priorScale = sandwich(turn, dispersion.priorScale);
     }
 
     double update(const Model& model, ChainState& state, Random& random) const override {
@@ -136,22 +136,22 @@ public:
 
     // Scores can be fitted exactly when subjects are few, and the ridge keeps Omega within reach of the data then.
     void resetSpread(const Model& model, Node& node) const override {
-        Spread& spread = node.spread;
+        Dispersion& dispersion = node.dispersion;
         Matrix covariance = scaled(crossProducts(node.disturbances, node.disturbances), 1.0 / model.subjectCount());
         const double ridge = 1e-6 * kernels().dot(node.scores, node.scores) / model.subjectCount() / model.components;
         addScaled(covariance.values(), ridge + 1e-12 * node.noiseVariance, identity(model.components).values());
-        spread.shape = inverse(covariance);
-        spread.priorScale = std::move(covariance);
-        spread.precisions = equalWeights(model.subjectCount());
-        const Vector distances = distancesOf(node.disturbances, spread.shape, model.subjectCount());
-        spread.tail = tailsOf(model).profile(distances).best();
+        dispersion.shape = inverse(covariance);
+        dispersion.priorScale = std::move(covariance);
+        dispersion.precisions = equalWeights(model.subjectCount());
+        const Vector distances = distancesOf(node.disturbances, dispersion.shape, model.subjectCount());
+        dispersion.tail = tailsOf(model).profile(distances).best();
     }
 
     // The prior scales were learned under another graph, and must not shrink the new effects.
     void startFamily(const Model& model, ChainState& state, int node, const Parents& parents,
                      Random& /*random*/) const override {
         for (const Parent& parent : parents) {
-            Matrix& scale = state.nodes[parent.node].spread.priorScale;
+            Matrix& scale = state.nodes[parent.node].dispersion.priorScale;
             scale = scaled(scale, 0.01);
         }
         JointRegression regression(model, state);

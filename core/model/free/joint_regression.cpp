@@ -22,8 +22,8 @@ void JointRegression::prepare(Member& member, int node) {
     }
     // Many families ask for it between two changes.
     auto& [scale, logScale] = scales_[node];
-    if (scale != source.spread.priorScale) {
-        scale = source.spread.priorScale;
+    if (scale != source.dispersion.priorScale) {
+        scale = source.dispersion.priorScale;
         logScale = logDeterminant(scale);
     }
     member.logScale = logScale;
@@ -38,7 +38,7 @@ void JointRegression::reset(int node, const Rows& weights) {
     selected_ = false;
     prepare(own_, node);
     ownProducts_ = crossProducts(own_.weighted, state_.nodes[node].scores);
-    addScaled(ownProducts_.values(), 1, state_.nodes[node].spread.priorScale.values());
+    addScaled(ownProducts_.values(), 1, state_.nodes[node].dispersion.priorScale.values());
 }
 
 // The diagonal is raised a little. Variables that copy each other would make the system singular, and with hardly more
@@ -82,7 +82,7 @@ double JointRegression::select(const Parents& parents, double /*needed*/) {
         for (int b = 0; a >= kept && b <= a; ++b) {
             place(a, b, cache_.block(slots_[a], slots_[b], [&](Rows& block) {
                 kernels().cross(parent.scores, members_[slots_[b]].weighted, block[0]);
-                const std::span<const double> scale = parent.spread.priorScale.values();
+                const std::span<const double> scale = parent.dispersion.priorScale.values();
                 addScaled({block[0], scale.size()}, a == b ? 1 : 0, scale);
             })[0]);
         }
@@ -158,7 +158,7 @@ JointRegression::Parameters JointRegression::draw(Random& random) const {
 void JointRegression::adopt(ChainState& state, Random& random) {
     Parameters drawn = draw(random);
     state.setFamily(node_, parents(), std::move(drawn.effects));
-    state.nodes[node_].spread.shape = std::move(drawn.shape);
+    state.nodes[node_].dispersion.shape = std::move(drawn.shape);
 }
 
 } // namespace flingbn

@@ -16,7 +16,7 @@ public:
 
     JointRegression(const Model& model, const ChainState& state);
 
-    void reset(int node) override { reset(node, state_.nodes[node].spread.precisions); }
+    void reset(int node) override { reset(node, state_.nodes[node].dispersion.precisions); }
     /// The same with other weights than the node's own. The evidence leaves out their product.
     void reset(int node, const Rows& weights);
     double select(const Parents& parents, double needed = -std::numeric_limits<double>::infinity()) override;

@@ -61,9 +61,10 @@ double TailProposal::logCorrection(int tail, const Vector& distances) const {
 double TailProposal::propose(int node, const Parents& parents, Random& random) {
     node_ = node;
     const Node& own = state_.nodes[node];
-    double before = -survey(own.parents)[own.spread.tail];
-    before += refit(own.parents, own.spread.tail);
-    before += logCorrection(own.spread.tail, distancesOf(own.disturbances, own.spread.shape, model_.subjectCount()));
+    double before = -survey(own.parents)[own.dispersion.tail];
+    before += refit(own.parents, own.dispersion.tail);
+    before +=
+        logCorrection(own.dispersion.tail, distancesOf(own.disturbances, own.dispersion.shape, model_.subjectCount()));
 
     const Vector logChances = survey(parents);
     tail_ = random.choose(logChances);
@@ -74,8 +75,8 @@ double TailProposal::propose(int node, const Parents& parents, Random& random) {
 
 void TailProposal::adopt(ChainState& state) {
     state.setFamily(node_, regression_.parents(), std::move(drawn_.effects));
-    state.nodes[node_].spread.shape = std::move(drawn_.shape);
-    state.nodes[node_].spread.tail = tail_;
+    state.nodes[node_].dispersion.shape = std::move(drawn_.shape);
+    state.nodes[node_].dispersion.tail = tail_;
 }
 
 } // namespace flingbn

@@ -21,7 +21,7 @@ Wishart priorScaleGiven(const Model& model, const ChainState& state, int node) {
     const Node& own = state.nodes[node];
     Wishart given{components - 1 + 2 * model.priors.scaleShape +
                       priorFreedom(components, static_cast<int>(own.parents.size() + own.children.size())),
-                  own.spread.shape};
+                  own.dispersion.shape};
     for (int k = 0; k < components; ++k) {
         given.rate(k, k) += 2 * model.priors.scaleRate / priorFreedom(components, 0);
     }
@@ -29,7 +29,7 @@ Wishart priorScaleGiven(const Model& model, const ChainState& state, int node) {
         const Node& child = state.nodes[c];
         const auto slot = std::ranges::find(child.parents, node, &Parent::node) - child.parents.begin();
         const Matrix effect = blockOf(child.effects, static_cast<int>(slot));
-        addScaled(given.rate.values(), 1, sandwich(transposed(effect), child.spread.shape).values());
+        addScaled(given.rate.values(), 1, sandwich(transposed(effect), child.dispersion.shape).values());
     }
     return given;
 }
@@ -41,21 +41,21 @@ double updateTails(const Model& model, ChainState& state, Random& random) {
     const Tails& tails = tailsOf(model);
     double logDensity = 0;
     for (Node& node : state.nodes) {
-        Spread& spread = node.spread;
-        const Vector distances = distancesOf(node.disturbances, spread.shape, model.subjectCount());
-        double current = tails.logDensity(spread.tail, distances);
+        Dispersion& dispersion = node.dispersion;
+        const Vector distances = distancesOf(node.disturbances, dispersion.shape, model.subjectCount());
+        double current = tails.logDensity(dispersion.tail, distances);
         const int step = 1 + random.below(3);
-        if (const int other = spread.tail + (random.uniform() < 0.5 ? step : -step);
+        if (const int other = dispersion.tail + (random.uniform() < 0.5 ? step : -step);
             other >= 0 && other < tails.count()) {
             if (const double proposed = tails.logDensity(other, distances); random.accept(proposed - current)) {
-                spread.tail = other;
+                dispersion.tail = other;
                 current = proposed;
             }
         }
-        logDensity += current + 0.5 * model.subjectCount() * logDeterminant(spread.shape);
-        if (const double heaviness = tails.heaviness(spread.tail); heaviness > 0) {
+        logDensity += current + 0.5 * model.subjectCount() * logDeterminant(dispersion.shape);
+        if (const double heaviness = tails.heaviness(dispersion.tail); heaviness > 0) {
             const double freedom = 1 / heaviness;
-            std::ranges::transform(distances, spread.precisions[0], [&](double distance) {
+            std::ranges::transform(distances, dispersion.precisions[0], [&](double distance) {
                 return 2 * random.gamma(0.5 * (freedom + model.components)) / (freedom + distance);
             });
         }
@@ -69,14 +69,14 @@ double updatePriorScales(const Model& model, ChainState& state, Random& random) 
     const int components = model.components;
     double logDensity = -0.5 * state.edgeCount * components * components * std::log(2 * std::numbers::pi);
     for (int j = 0; j < model.nodeCount(); ++j) {
-        Spread& spread = state.nodes[j].spread;
+        Dispersion& dispersion = state.nodes[j].dispersion;
         const Wishart given = priorScaleGiven(model, state, j);
-        spread.priorScale = drawWishart(given.freedom, given.rate, random);
+        dispersion.priorScale = drawWishart(given.freedom, given.rate, random);
         const int parents = static_cast<int>(state.nodes[j].parents.size());
         const double own = priorFreedom(components, parents);
-        logDensity += 0.5 * ((given.freedom - components - 1) * logDeterminant(spread.priorScale) -
-                             dot(given.rate.values(), spread.priorScale.values()) +
-                             (own + (parents - 1) * components - 1) * logDeterminant(spread.shape) -
+        logDensity += 0.5 * ((given.freedom - components - 1) * logDeterminant(dispersion.priorScale) -
+                             dot(given.rate.values(), dispersion.priorScale.values()) +
+                             (own + (parents - 1) * components - 1) * logDeterminant(dispersion.shape) -
                              own * components * std::numbers::ln2) -
                       logGamma(0.5 * own, components);
     }
@@ -85,7 +85,7 @@ double updatePriorScales(const Model& model, ChainState& state, Random& random) 
 
 void settlePriorScale(const Model& model, ChainState& state, int node) {
     const Wishart given = priorScaleGiven(model, state, node);
-    state.nodes[node].spread.priorScale = scaled(inverse(given.rate), given.freedom);
+    state.nodes[node].dispersion.priorScale = scaled(inverse(given.rate), given.freedom);
 }
 
 } // namespace flingbn

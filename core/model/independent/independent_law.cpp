@@ -37,18 +37,19 @@ public:
         return prior;
     }
 
-    double spreadLogPrior(const Model& /*model*/, const Spread& /*spread*/, int /*parentCount*/) const override {
+    double dispersionLogPrior(const Model& /*model*/, const Dispersion& /*dispersion*/,
+                              int /*parentCount*/) const override {
         return 0;
     }
 
-    void addPrecision(const Spread& spread, Rows& packed) const override {
-        for (int k = 0; k < spread.precisions.count(); ++k) {
-            kernels().scale(packed.span(packedIndex(k, k)), Store::Add, 1, spread.precisions.view(k));
+    void addPrecision(const Dispersion& dispersion, Rows& packed) const override {
+        for (int k = 0; k < dispersion.precisions.count(); ++k) {
+            kernels().scale(packed.span(packedIndex(k, k)), Store::Add, 1, dispersion.precisions.view(k));
         }
     }
 
-    void addPrecisionThrough(const Spread& spread, Coefficients effect, Rows& packed) const override {
-        Matrix map(packed.count(), spread.precisions.count());
+    void addPrecisionThrough(const Dispersion& dispersion, Coefficients effect, Rows& packed) const override {
+        Matrix map(packed.count(), dispersion.precisions.count());
         for (int c = 0; c < map.columns(); ++c) {
             const double* row = effect.data + c * effect.rowStride;
             for (int k = 0; k < map.columns(); ++k) {
@@ -57,35 +58,36 @@ public:
                 }
             }
         }
-        kernels().combine(packed, Store::Add, coefficientsOf(map), spread.precisions);
+        kernels().combine(packed, Store::Add, coefficientsOf(map), dispersion.precisions);
     }
 
-    void weigh(const Spread& spread, const Rows& x, Store how, Rows& out) const override {
-        kernels().multiply(out, how, spread.precisions, x);
+    void weigh(const Dispersion& dispersion, const Rows& x, Store how, Rows& out) const override {
+        kernels().multiply(out, how, dispersion.precisions, x);
     }
 
-    void weighBothSides(const Spread& spread, Rows& packed) const override {
-        for (int k = 0; k < spread.precisions.count(); ++k) {
+    void weighBothSides(const Dispersion& dispersion, Rows& packed) const override {
+        for (int k = 0; k < dispersion.precisions.count(); ++k) {
             kernels().multiply(packed.span(packedIndex(k, 0), k + 1), Store::Replace,
-                               packed.view(packedIndex(k, 0), k + 1), spread.precisions.view(0, k + 1));
+                               packed.view(packedIndex(k, 0), k + 1), dispersion.precisions.view(0, k + 1));
             for (int l = 0; l <= k; ++l) {
                 const int pair = packedIndex(k, l);
-                kernels().multiply(packed.span(pair), Store::Replace, packed.view(pair), spread.precisions.view(k));
+                kernels().multiply(packed.span(pair), Store::Replace, packed.view(pair), dispersion.precisions.view(k));
             }
         }
     }
 
-    double variance(const Spread& spread, int component) const override {
-        return spread.mixtures[component].variance();
+    double variance(const Dispersion& dispersion, int component) const override {
+        return dispersion.mixtures[component].variance();
     }
 
     double rescale(const Model& model, const ChainState& /*state*/, const Parents& /*parents*/,
-                   const Matrix& /*effects*/, ComponentRange range, double factor, Spread& spread) const override {
+                   const Matrix& /*effects*/, ComponentRange range, double factor,
+                   Dispersion& dispersion) const override {
         double logRatio = 0;
         for (int k = range.first; k < range.end; ++k) {
-            logRatio += spread.mixtures[k].rescaleLogPrior(factor, model.priors);
-            spread.mixtures[k].rescale(factor, model.priors);
-            kernels().scale(spread.precisions.span(k), Store::Replace, 1 / factor, spread.precisions.view(k));
+            logRatio += dispersion.mixtures[k].rescaleLogPrior(factor, model.priors);
+            dispersion.mixtures[k].rescale(factor, model.priors);
+            kernels().scale(dispersion.precisions.span(k), Store::Replace, 1 / factor, dispersion.precisions.view(k));
         }
         return logRatio;
     }
@@ -97,7 +99,7 @@ public:
         double logRatio = 0;
         for (const int k : {first, second}) {
             for (const Node& node : state.nodes) {
-                const MixtureView mixture = node.spread.mixtures[k].view();
+                const MixtureView mixture = node.dispersion.mixtures[k].view();
                 kernel.scale(turned, Store::Replace, turn(k, first), node.disturbances.view(first));
                 kernel.scale(turned, Store::Add, turn(k, second), node.disturbances.view(second));
                 logRatio += kernel.mixtureLogDensity(turned[0], model.subjectCount(), mixture) -
@@ -110,7 +112,7 @@ public:
     bool fixesRotation() const override { return true; }
 
     // Each mixture stays with its place in the basis.
-    void turnSpread(Spread& /*spread*/, const Matrix& /*turn*/) const override {}
+    void rotateDispersion(Dispersion& /*dispersion*/, const Matrix& /*turn*/) const override {}
 
     double update(const Model& model, ChainState& state, Random& random) const override {
         const double effects = updateEffectVariance(model, state, random);
@@ -123,18 +125,18 @@ public:
 
     void resetSpread(const Model& model, Node& node) const override {
         const int size = model.priors.mixtureComponents;
-        node.spread.mixtures.assign(model.components, Mixture{.size = size});
-        node.spread.precisions.reshape(model.components, model.subjectCount());
+        node.dispersion.mixtures.assign(model.components, Mixture{.size = size});
+        node.dispersion.precisions.reshape(model.components, model.subjectCount());
         for (int k = 0; k < model.components; ++k) {
             const ConstRowSpan row = node.disturbances.view(k);
             const double variance = kernels().dot(row, row) / model.subjectCount() + 1e-12 * node.noiseVariance;
-            Mixture& mixture = node.spread.mixtures[k];
+            Mixture& mixture = node.dispersion.mixtures[k];
             for (int m = 0; m < size; ++m) {
                 mixture.weights[m] = 1.0 / size;
                 mixture.variances[m] = 2 * variance * (m + 0.5) / size;
             }
             mixture.scale = model.priors.set == PriorSet::UnitFree ? variance : model.priors.varianceScale;
-            std::fill_n(node.spread.precisions[k], node.spread.precisions.length(), 1 / variance);
+            std::fill_n(node.dispersion.precisions[k], node.dispersion.precisions.length(), 1 / variance);
         }
     }
 

@@ -9,7 +9,7 @@ namespace {
 double logCorrection(const Model& model, const Node& node, const NodeRegression& regression, const Rows& disturbances) {
     double sum = 0;
     for (int k = 0; k < model.components; ++k) {
-        Mixture mixture = node.spread.mixtures[k];
+        Mixture mixture = node.dispersion.mixtures[k];
         mixture.rescale(regression.factor(k), model.priors);
         const double variance = regression.variance(k);
         sum += kernels().mixtureLogDensity(disturbances[k], model.subjectCount(), mixture.view()) +

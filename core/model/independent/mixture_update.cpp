@@ -52,7 +52,7 @@ double updateMixtures(const Model& model, ChainState& state, Random& random) {
     double logDensity = 0;
     for (Node& node : state.nodes) {
         for (int k = 0; k < model.components; ++k) {
-            Mixture& mixture = node.spread.mixtures[k];
+            Mixture& mixture = node.dispersion.mixtures[k];
             kernels().drawLabels(node.disturbances[k], model.subjectCount(), mixture.view(), random.lanes(),
                                  labels.data(), tally);
             logDensity += tally.logDensity + mixtureLogPrior(mixture, model.priors);
@@ -60,7 +60,7 @@ double updateMixtures(const Model& model, ChainState& state, Random& random) {
             for (int m = 0; m < mixture.size; ++m) {
                 precisions[m] = 1 / mixture.variances[m];
             }
-            std::ranges::transform(labels, node.spread.precisions[k],
+            std::ranges::transform(labels, node.dispersion.precisions[k],
                                    [&](std::int32_t label) { return precisions[label]; });
         }
     }

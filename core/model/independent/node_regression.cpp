@@ -17,7 +17,7 @@ void NodeRegression::reset(int node) {
     cache_.clear();
     weighted_ = own.scores;
     if (errors_ == Errors::Labelled) {
-        kernels().multiply(weighted_, Store::Replace, own.scores, own.spread.precisions);
+        kernels().multiply(weighted_, Store::Replace, own.scores, own.dispersion.precisions);
     }
     for (int k = 0; k < model_.components; ++k) {
         squares_[k] = kernels().dot(weighted_.view(k), own.scores.view(k));
@@ -32,7 +32,7 @@ const Rows& NodeRegression::parentBlock(int first, int second) {
         const Rows& a = state_.nodes[cache_.parent(first).node].scores;
         const Rows& b = state_.nodes[cache_.parent(second).node].scores;
         if (errors_ == Errors::Labelled) {
-            kernels().weightedCross(state_.nodes[node_].spread.precisions, a, b, block[0], block.length());
+            kernels().weightedCross(state_.nodes[node_].dispersion.precisions, a, b, block[0], block.length());
             return;
         }
         kernels().cross(a, b, &cross_(0, 0));
@@ -95,7 +95,7 @@ double NodeRegression::logEvidenceOf(const Rows& factor, const std::vector<int>&
         variances.multiply(variance);
         const double last = factor[packedIndex(size, size)][k];
         sum -= 0.5 / (last * last * variance);
-        sum += ratio == 1 ? 0 : state_.nodes[node_].spread.mixtures[k].rescaleLogPrior(ratio, model_.priors);
+        sum += ratio == 1 ? 0 : state_.nodes[node_].dispersion.mixtures[k].rescaleLogPrior(ratio, model_.priors);
     }
     return sum + reciprocals.value() - 0.5 * (model_.subjectCount() - size) * variances.value();
 }
@@ -140,9 +140,9 @@ Matrix NodeRegression::drawEffects(Random& random) {
     draws_.reshape(size_, components);
     random.normals(draws_, components);
     for (int k = 0; k < components; ++k) {
-        const double spread = std::sqrt(variance(k));
+        const double dispersion = std::sqrt(variance(k));
         for (int i = 0; i < size_; ++i) {
-            draws_[i][k] = factor_[packedIndex(size_, i)][k] + spread * draws_[i][k];
+            draws_[i][k] = factor_[packedIndex(size_, i)][k] + dispersion * draws_[i][k];
         }
     }
     kernels().solveUpper(factor_, draws_);
@@ -157,11 +157,11 @@ Matrix NodeRegression::drawEffects(Random& random) {
 
 void NodeRegression::adopt(ChainState& state, Matrix effects) const {
     state.setFamily(node_, parents(), std::move(effects));
-    Spread& spread = state.nodes[node_].spread;
+    Dispersion& dispersion = state.nodes[node_].dispersion;
     for (int k = 0; k < model_.components; ++k) {
         if (const double change = factor(k); change != 1) {
-            spread.mixtures[k].rescale(change, model_.priors);
-            kernels().scale(spread.precisions.span(k), Store::Replace, 1 / change, spread.precisions.view(k));
+            dispersion.mixtures[k].rescale(change, model_.priors);
+            kernels().scale(dispersion.precisions.span(k), Store::Replace, 1 / change, dispersion.precisions.view(k));
         }
     }
 }

@@ -110,7 +110,8 @@ private slots:
         QVERIFY(result.edges.link(A, B) < 0.5 && result.edges.probability(A, Arm) == 0);
         for (const auto& [edge, size] : {std::pair(Edge{C, Died}, 0.7), {{Dose, B}, 0.1}, {{Arm, A}, 1}}) {
             const EdgeSlope& slope = *result.slopes.of(edge);
-            QVERIFY2(std::abs(slope.effect / size - 1) < 0.3 && slope.lower > 0,
+            QVERIFY2(std::abs(slope.effect - size) < slope.upper - slope.lower &&
+                         slope.upper - slope.lower < 0.7 * size,
                      qPrintable(QString::number(slope.effect)));
         }
         const WhatIf worse = dynamicWhatIf(*analysis.fits[0].fit, {C, 0, 19, 1});

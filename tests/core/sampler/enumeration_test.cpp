@@ -14,12 +14,12 @@ namespace {
 /// A tree, which every move can change, with no edge so certain that a short run would seldom cross it.
 bool mixesQuickly(const ChainState& state) {
     const auto plain = [](const Node& node) {
-        const Matrix& shape = node.spread.shape;
+        const Matrix& shape = node.dispersion.shape;
         const bool moderate = shape.empty() || (std::abs(logDeterminant(shape) / shape.rows() - 0.5) < 1 &&
                                                 kernels().dot(node.scores, node.scores) <
                                                     1.5 * kernels().dot(node.disturbances, node.disturbances));
         return node.parents.size() <= 1 && moderate &&
-               std::ranges::all_of(node.spread.mixtures, [](const Mixture& mixture) {
+               std::ranges::all_of(node.dispersion.mixtures, [](const Mixture& mixture) {
                    return mixture.variance() > 0.3 && mixture.variance() < 1.2;
                });
     };

@@ -132,9 +132,9 @@ inline double freeEvidence(const Model& model, const ChainState& state, int node
     for (const int parent : parents) {
         const Node& cause = state.nodes[parent];
         addScaled(explained.values(), 1,
-                  sandwich(transposed(scoresOf(model, cause)), inverse(cause.spread.priorScale)).values());
+                  sandwich(transposed(scoresOf(model, cause)), inverse(cause.dispersion.priorScale)).values());
     }
-    const Matrix& scale = state.nodes[node].spread.priorScale;
+    const Matrix& scale = state.nodes[node].dispersion.priorScale;
     const double freedom = 2 * k + 2 + k * std::ssize(parents);
     double constant = 0.5 * freedom * logDeterminant(scale);
     for (int c = 0; c < k; ++c) {
@@ -203,13 +203,13 @@ inline double curveDensity(const Model& model, const ChainState& state, const Gr
         const double scale =
             priors.set == PriorSet::Paper ? priors.varianceScale : random.gamma(priors.scaleShape) / priors.scaleRate;
         own[j] = free ? random.inverseGamma(2 + 0.5 * parentsIn(graph, j).size(),
-                                            0.5 * state.nodes[j].spread.priorScale(0, 0))
+                                            0.5 * state.nodes[j].dispersion.priorScale(0, 0))
                       : random.inverseGamma(priors.varianceShape, scale);
     }
     Matrix effects(p, p);
     for (const Edge& edge : graph) {
         const double slab = model.slab({edge.from, random.uniform() < model.weakShare()});
-        effects(edge.to, edge.from) = std::sqrt(free ? own[edge.to] / state.nodes[edge.from].spread.priorScale(0, 0)
+        effects(edge.to, edge.from) = std::sqrt(free ? own[edge.to] / state.nodes[edge.from].dispersion.priorScale(0, 0)
                                                      : state.effectVariance * slab) *
                                       random.normal();
     }

@@ -21,7 +21,7 @@ void addMixtureStatistics(Statistics& s, const Model& model, const ChainState& s
     }
     s["strong edges"] += std::ranges::count(node.parents, false, &Parent::weak);
     for (int k = 0; k < model.components; ++k) {
-        const Mixture& mixture = node.spread.mixtures[k];
+        const Mixture& mixture = node.dispersion.mixtures[k];
         s["mixture variance"] += std::log(mixture.variance());
         s["mixture variance, with parents"] += node.parents.size() * std::log(mixture.variance());
         s["mixture scale"] += std::log(mixture.scale);
@@ -30,31 +30,31 @@ void addMixtureStatistics(Statistics& s, const Model& model, const ChainState& s
             kernels().mixtureLogDensity(node.disturbances[k], model.subjectCount(), mixture.view()) +
             0.5 * model.subjectCount() * std::log(mixture.variance());
         for (int i = 0; i < model.subjectCount(); ++i) {
-            s["disturbances"] += std::pow(node.disturbances[k][i], 2) * node.spread.precisions[k][i];
+            s["disturbances"] += std::pow(node.disturbances[k][i], 2) * node.dispersion.precisions[k][i];
         }
     }
 }
 
 void addFreeStatistics(Statistics& s, const Model& model, const ChainState& state, const Node& node) {
-    const Spread& spread = node.spread;
-    s["shape"] += logDeterminant(spread.shape);
-    s["shape, with parents"] += node.parents.size() * logDeterminant(spread.shape);
-    s["shape against its scale"] += dot(spread.shape.values(), spread.priorScale.values());
-    s["correlation"] += std::pow(spread.shape(0, 1), 2) / spread.shape(0, 0) / spread.shape(1, 1);
-    s["prior scale"] += logDeterminant(spread.priorScale);
-    s["prior scale, with children"] += node.children.size() * logDeterminant(spread.priorScale);
+    const Dispersion& dispersion = node.dispersion;
+    s["shape"] += logDeterminant(dispersion.shape);
+    s["shape, with parents"] += node.parents.size() * logDeterminant(dispersion.shape);
+    s["shape against its scale"] += dot(dispersion.shape.values(), dispersion.priorScale.values());
+    s["correlation"] += std::pow(dispersion.shape(0, 1), 2) / dispersion.shape(0, 0) / dispersion.shape(1, 1);
+    s["prior scale"] += logDeterminant(dispersion.priorScale);
+    s["prior scale, with children"] += node.children.size() * logDeterminant(dispersion.priorScale);
     for (int slot = 0; slot < std::ssize(node.parents); ++slot) {
-        const Matrix& scale = state.nodes[node.parents[slot].node].spread.priorScale;
-        s["effects"] += dot(sandwich(blockOf(node.effects, slot), scale).values(), spread.shape.values()) -
+        const Matrix& scale = state.nodes[node.parents[slot].node].dispersion.priorScale;
+        s["effects"] += dot(sandwich(blockOf(node.effects, slot), scale).values(), dispersion.shape.values()) -
                         model.components * model.components;
     }
-    const Vector distances = distancesOf(node.disturbances, spread.shape, model.subjectCount());
-    s["disturbances"] += dot(distances, {spread.precisions[0], distances.size()});
+    const Vector distances = distancesOf(node.disturbances, dispersion.shape, model.subjectCount());
+    s["disturbances"] += dot(distances, {dispersion.precisions[0], distances.size()});
     if (model.priors.mixtureComponents > 1) {
-        s["tail"] += spread.tail;
-        s["tail, with parents"] += node.parents.size() * spread.tail;
-        s["tail density"] += tailsOf(model).logDensity(spread.tail, distances);
-        s["weight"] += std::log(spread.precisions[0][0]);
+        s["tail"] += dispersion.tail;
+        s["tail, with parents"] += node.parents.size() * dispersion.tail;
+        s["tail density"] += tailsOf(model).logDensity(dispersion.tail, distances);
+        s["weight"] += std::log(dispersion.precisions[0][0]);
     }
 }
 

@@ -164,10 +164,10 @@ private:
 
     void drawDisturbances(Node& node, Random& random) const {
         const Priors& priors = model.priors;
-        node.scores = node.disturbances = node.spread.precisions = Rows(model.components, model.subjectCount());
-        std::fill_n(node.spread.precisions[0], model.components * node.spread.precisions.length(), 1);
+        node.scores = node.disturbances = node.dispersion.precisions = Rows(model.components, model.subjectCount());
+        std::fill_n(node.dispersion.precisions[0], model.components * node.dispersion.precisions.length(), 1);
         for (int k = 0; k < model.components; ++k) {
-            Mixture& mixture = node.spread.mixtures.emplace_back(Mixture{.size = priors.mixtureComponents});
+            Mixture& mixture = node.dispersion.mixtures.emplace_back(Mixture{.size = priors.mixtureComponents});
             mixture.scale = priors.set == PriorSet::Paper ? priors.varianceScale
                                                           : random.gamma(priors.scaleShape) / priors.scaleRate;
             Vector logWeights;
@@ -180,7 +180,7 @@ private:
             std::ranges::for_each(mixture.weights, [=](double& weight) { weight /= total; });
             for (int i = 0; i < model.subjectCount(); ++i) {
                 const double variance = mixture.variances[random.choose(logWeights)];
-                node.spread.precisions[k][i] = 1 / variance;
+                node.dispersion.precisions[k][i] = 1 / variance;
                 node.disturbances[k][i] = std::sqrt(variance) * random.normal();
             }
         }
@@ -203,30 +203,30 @@ private:
             return values;
         };
         for (Node& node : state.nodes) {
-            node.spread.priorScale = wishart(k - 1 + 2 * model.priors.scaleShape,
-                                             scaled(identity(k), 2 * model.priors.scaleRate / (2 * k + 2)), random);
+            node.dispersion.priorScale = wishart(k - 1 + 2 * model.priors.scaleShape,
+                                                 scaled(identity(k), 2 * model.priors.scaleRate / (2 * k + 2)), random);
         }
         for (int j = 0; j < model.nodeCount(); ++j) {
             Node& node = state.nodes[j];
-            Spread& spread = node.spread;
-            spread.shape = wishart(2 * k + 2 + k * std::ssize(parents[j]), spread.priorScale, random);
-            const Matrix root = transposed(inverseRoot(spread.shape));
+            Dispersion& dispersion = node.dispersion;
+            dispersion.shape = wishart(2 * k + 2 + k * std::ssize(parents[j]), dispersion.priorScale, random);
+            const Matrix root = transposed(inverseRoot(dispersion.shape));
             for (int slot = 0; slot < std::ssize(parents[j]); ++slot) {
                 const Matrix block = product(product(root, normals(k, k)),
-                                             inverseRoot(state.nodes[parents[j][slot].node].spread.priorScale));
+                                             inverseRoot(state.nodes[parents[j][slot].node].dispersion.priorScale));
                 for (int row = 0; row < k; ++row) {
                     std::ranges::copy(block.row(row), &effects[j](row, slot * k));
                 }
             }
-            spread.tail = random.below(tailsOf(model).count());
-            spread.precisions = equalWeights(model.subjectCount());
+            dispersion.tail = random.below(tailsOf(model).count());
+            dispersion.precisions = equalWeights(model.subjectCount());
             node.scores = node.disturbances = Rows(k, model.subjectCount());
-            const double heaviness = tailsOf(model).heaviness(spread.tail);
+            const double heaviness = tailsOf(model).heaviness(dispersion.tail);
             const Matrix values = product(root, normals(k, model.subjectCount()));
             for (int i = 0; i < model.subjectCount(); ++i) {
-                spread.precisions[0][i] = heaviness == 0 ? 1 : 2 * heaviness * random.gamma(0.5 / heaviness);
+                dispersion.precisions[0][i] = heaviness == 0 ? 1 : 2 * heaviness * random.gamma(0.5 / heaviness);
                 for (int row = 0; row < k; ++row) {
-                    node.disturbances[row][i] = values(row, i) / std::sqrt(spread.precisions[0][i]);
+                    node.disturbances[row][i] = values(row, i) / std::sqrt(dispersion.precisions[0][i]);
                 }
             }
         }

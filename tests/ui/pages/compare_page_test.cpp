@@ -32,7 +32,7 @@ private slots:
         QVERIFY(says(open.page, "Not tested"));
         click(open.page, "Appearance");
         click(open.page, "Black, red and green");
-        open.page.findChild<QTabBar*>()->setCurrentIndex(1);
+        open.page.findChild<QTabBar*>()->setCurrentIndex(2);
         click(open.page, "Export figure…");
         auto& dialog = *open.page.findChild<ExportDialog*>();
         choose(dialog, "Format", "SVG (vector)");

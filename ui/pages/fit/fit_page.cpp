@@ -338,7 +338,8 @@ void FitPage::showVerdict(const Fit& fit, const Diagnostics& diagnostics, const 
     Banner::Tone tone = Banner::Tone::Warning;
     if (!partial && !diagnostics.drifting && directions.standing != Standing::Doubtful &&
         (agree || diagnostics.verdict == Verdict::DifferentNetworks)) {
-        tone = agree && directions.standing == Standing::Sound ? Banner::Tone::Good : Banner::Tone::Note;
+        tone = agree && !diagnostics.poorRHat && directions.standing == Standing::Sound ? Banner::Tone::Good
+                                                                                        : Banner::Tone::Note;
     }
     const QString reasons = qs(withShownNames(engineSentence(fit) + " " + directions.explanation + " " +
                                                   hiddenCausesText(summariseHidden(fit), namesOf(fit.variables)),

@@ -6,7 +6,9 @@
 #include "ui/widgets/theme.h"
 
 #include <QBoxLayout>
+#include <QComboBox>
 #include <QDir>
+#include <QGridLayout>
 #include <QLabel>
 #include <QPainter>
 #include <QPushButton>
@@ -62,7 +64,7 @@ private:
 
 } // namespace
 
-StartPage::StartPage(QWidget* parent) : QWidget(parent), recent_(new QVBoxLayout) {
+StartPage::StartPage(QWidget* parent) : QWidget(parent), recent_(new QVBoxLayout), wants_(new QComboBox) {
     setAccessibleName("Start");
     setAutoFillBackground(true);
     setBackgroundRole(QPalette::Base);
@@ -85,6 +87,7 @@ StartPage::StartPage(QWidget* parent) : QWidget(parent), recent_(new QVBoxLayout
     column->setSpacing(20);
     column->addStretch(1);
     column->addLayout(heading);
+    column->addLayout(buildAim());
     column->addWidget(buildDropZone());
     column->addLayout(lists);
     column->addStretch(2);
@@ -94,6 +97,41 @@ StartPage::StartPage(QWidget* parent) : QWidget(parent), recent_(new QVBoxLayout
     row->addStretch(1);
     row->addWidget(content, 100);
     row->addStretch(1);
+}
+
+const Aim& StartPage::aim() const {
+    return aims()[wants_->currentData().toInt()];
+}
+
+QLayout* StartPage::buildAim() {
+    auto* has = new QComboBox;
+    QLabel* const advice = noteLabel({});
+    connect(wants_, &QComboBox::currentIndexChanged, advice, [this, advice] { advice->setText(aim().advice); });
+    connect(has, &QComboBox::currentTextChanged, wants_, [this](const QString& kind) {
+        wants_->clear();
+        for (int k = 0; k < std::ssize(aims()); ++k) {
+            if (kind == aims()[k].has) {
+                wants_->addItem(aims()[k].wants, k);
+            }
+        }
+    });
+    for (const Aim& one : aims()) {
+        if (has->findText(one.has) < 0) {
+            has->addItem(one.has);
+        }
+    }
+    has->setAccessibleName("What do you have?");
+    wants_->setAccessibleName("What do you want to know?");
+    auto* grid = new QGridLayout;
+    grid->setVerticalSpacing(6);
+    for (QComboBox* const box : {has, wants_}) {
+        const int column = box == has ? 0 : 1;
+        grid->addWidget(headingLabel(box->accessibleName()), 0, column);
+        grid->addWidget(box, 1, column);
+        grid->setColumnStretch(column, 1 + column);
+    }
+    grid->addWidget(advice, 2, 1);
+    return grid;
 }
 
 QWidget* StartPage::buildDropZone() {

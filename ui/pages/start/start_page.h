@@ -1,9 +1,11 @@
 #pragma once
 
 #include "core/simulation/examples.h"
+#include "ui/pages/start/aim.h"
 
 #include <QWidget>
 
+class QComboBox;
 class QVBoxLayout;
 
 namespace flingbn {
@@ -13,6 +15,8 @@ class StartPage : public QWidget {
     Q_OBJECT
 public:
     explicit StartPage(QWidget* parent = nullptr);
+
+    const Aim& aim() const;
 
 signals:
     void filesWanted();
@@ -24,10 +28,12 @@ protected:
     void showEvent(QShowEvent* event) override;
 
 private:
+    QLayout* buildAim();
     QWidget* buildDropZone();
     QVBoxLayout* buildExamples();
 
     QVBoxLayout* recent_;
+    QComboBox* wants_;
 };
 
 } // namespace flingbn

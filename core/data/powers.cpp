@@ -1,4 +1,4 @@
-#include "core/model/powers.h"
+#include "core/data/powers.h"
 
 #include "core/base/text.h"
 

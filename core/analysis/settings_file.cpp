@@ -1,4 +1,4 @@
-#include "core/io/settings_file.h"
+#include "core/analysis/settings_file.h"
 
 #include "core/base/error.h"
 #include "core/io/input_json.h"
