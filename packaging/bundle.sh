@@ -6,7 +6,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source packaging/dependencies.sh
 umask 022
 
-install_packages "${BUILD_PACKAGES[@]}" patchelf fonts-dejavu-core xkb-data
+install_packages "${BUILD_PACKAGES[@]}" fonts-dejavu-core xkb-data
 cmake --preset release
 cmake --build --preset release --parallel "$(core_count)" --target flingbn flingbn-cli
 
@@ -22,7 +22,6 @@ cp -L "$system"/graphviz/libgvplugin_{core,dot_layout,neato_layout}.so.6 "$root/
 GVBINDIR=$root/lib/graphviz dot -c
 (cd "$system/qt6/plugins" && cp --parents -t "$root/lib/plugins" platforms/libq{xcb,offscreen}.so \
     platforminputcontexts/libcompose*.so imageformats/libq{svg,tiff}.so iconengines/libqsvgicon.so)
-printf '[Paths]\nPlugins = ../lib/plugins\n' >"$root/bin/qt.conf"
 cp -rL /usr/share/X11/xkb "$root/share"
 cp /usr/share/fonts/truetype/{liberation*/LiberationSans-*.ttf,dejavu/DejaVuSans{,-Bold}.ttf,wqy/wqy-microhei.ttc} \
     "$root/share/fonts"
@@ -36,12 +35,9 @@ cat >"$root/share/fonts.conf" <<'END'
 </fontconfig>
 END
 
-binaries() {
-    find "$root/bin" "$root/lib" -type f \( -name '*.so*' -o -perm -u+x \)
-}
-
 # The C library must be the one that came with the system's loader.
-binaries | xargs -d '\n' ldd | awk '$2 == "=>" { print $3 }' | sort -u |
+find "$root/bin" "$root/lib" -type f \( -name '*.so*' -o -perm -u+x \) -exec ldd {} + |
+    awk '$2 == "=>" { print $3 }' | sort -u |
     grep -Ev '/lib(c|m|dl|rt|pthread|resolv)\.so' | while read -r library; do
     cp -L "$library" "$root/lib"
     package=$(dpkg -S "*/$(basename "$(realpath "$library")")" | head -1 | cut -d: -f1)
@@ -51,17 +47,14 @@ for package in graphviz fonts-liberation fonts-dejavu-core fonts-wqy-microhei xk
     cp "/usr/share/doc/$package/copyright" "$root/share/licences/$package"
 done
 cp LICENSE "$root"
-binaries | while read -r file; do
-    patchelf --set-rpath "\$ORIGIN/$(realpath --relative-to="$(dirname "$file")" "$root/lib")" "$file"
-done
 
 for program in flingbn flingbn-cli; do
     cat >"$root/$program" <<END
 #!/bin/sh
 here=\$(dirname "\$(readlink -f "\$0")")
 export PATH="\$here/bin:\$PATH" GVBINDIR="\$here/lib/graphviz" FONTCONFIG_FILE="\$here/share/fonts.conf"
-export XKB_CONFIG_ROOT="\$here/share/xkb"
-unset QT_PLUGIN_PATH QT_QPA_PLATFORMTHEME QT_STYLE_OVERRIDE
+export LD_LIBRARY_PATH="\$here/lib" QT_PLUGIN_PATH="\$here/lib/plugins" XKB_CONFIG_ROOT="\$here/share/xkb"
+unset QT_QPA_PLATFORMTHEME QT_STYLE_OVERRIDE
 exec "\$here/bin/$program" "\$@"
 END
     chmod +x "$root/$program"
