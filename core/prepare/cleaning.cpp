@@ -137,7 +137,8 @@ std::optional<IndependentComponents> Cleaning::storedComponents(const Sources& s
             return std::nullopt;
         }
     }
-    IndependentComponents found = judgeComponents(signal, recordings_.plan.montage, rows, ica->unmixing, ica->maps);
+    IndependentComponents found =
+        judgeComponents(signal, recordings_.plan.montageOf(first), rows, ica->unmixing, ica->maps);
     found.stored = true;
     return found;
 }
@@ -146,13 +147,15 @@ const IndependentComponents& Cleaning::components(const std::string& person) {
     if (const auto known = components_.find(person); known != components_.end()) {
         return known->second;
     }
-    const Montage& montage = recordings_.plan.montage;
     const Sources sources = recordings_.sourcesOf(person);
+    if (sources.empty()) {
+        throw Error(person + " is left out, so no component is removed.");
+    }
+    const Montage montage = recordings_.plan.montageOf(*sources.front());
     const Excerpts excerpts = recordings_.excerpts(sources, trainingSeconds, task_);
     return components_[person] = namingFile(person, [&] {
                if (excerpts.pieces.empty() || excerpts.rate < 20) {
-                   throw Error(sources.empty() ? "This person is left out."
-                                               : "Removing blinks needs a rate of at least 20 Hz.");
+                   throw Error("Removing blinks needs a rate of at least 20 Hz.");
                }
                const SlowSignal signal(excerpts);
                const std::vector<int> rows = soundRows(sources);
@@ -170,7 +173,7 @@ EpochReader Cleaning::readerOf(const RecordingPlan::Source& source, const Spatia
     const std::string& person = recordings_.personOf(source);
     const std::vector<int> rebuilt = rebuiltRows(source);
     std::vector<int> further = soundRows({&source});
-    if (decltype(mixed_) key(&spatial, person, rebuilt, further); key != mixed_) {
+    if (decltype(mixed_) key(&spatial, person, rebuilt, further, source.positions); key != mixed_) {
         std::optional<IndependentComponents> found;
         if (settings_.removeBlinks && !components(person).removed.empty()) {
             found = components(person);
@@ -182,7 +185,12 @@ EpochReader Cleaning::readerOf(const RecordingPlan::Source& source, const Spatia
                            further);
             }
         }
-        mixing_ = namingFile(person, [&] { return spatial.matrix(rebuilt, found ? &*found : nullptr); });
+        mixing_ = namingFile(person, [&] {
+            const IndependentComponents* const removed = found ? &*found : nullptr;
+            return source.positions.empty()
+                       ? spatial.matrix(rebuilt, removed)
+                       : SpatialSteps(settings, recordings_.plan.montageOf(source)).matrix(rebuilt, removed);
+        });
         mixed_ = std::move(key);
     }
     return namingFile(recordings_.listed[source.recording].name,

@@ -78,7 +78,9 @@ private:
     std::map<int, std::vector<Range>> ranges_; ///< By listed recording.
     std::map<std::string, double> thresholds_;
     /// The last matrix, which a person's next file often shares.
-    std::tuple<const SpatialSteps*, std::string, std::vector<int>, std::vector<int>> mixed_;
+    std::tuple<const SpatialSteps*, std::string, std::vector<int>, std::vector<int>,
+               std::vector<std::optional<Position>>>
+        mixed_;
     Matrix mixing_;
 };
 

@@ -249,7 +249,10 @@ bool leavesBlinks(const IndependentComponents& found, SlowSignal signal, const M
             addScaled(signal.values.row(own[c]), -found.maps(k, c), courses.row(k));
         }
     }
-    return blinkSize(signal, montage, rows) > 0;
+    // Large waves at the back of the head also set the forehead apart from it.
+    std::vector<int> front = montage.placed(rows);
+    std::erase_if(front, [&](int row) { return montage.channels[row].position->y < 0.5; });
+    return blinkSize(signal, montage, rows) > 0 && blinkSize(signal, montage, front) > 0;
 }
 
 void storeChoice(const IndependentComponents& found, InputSettings& settings) {

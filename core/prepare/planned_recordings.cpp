@@ -31,6 +31,14 @@ long long RecordingPlan::epochCount() const {
     return count;
 }
 
+Montage RecordingPlan::montageOf(const Source& source) const {
+    Montage own = montage;
+    for (std::size_t row = 0; row < source.positions.size(); ++row) {
+        own.channels[row].position = source.positions[row];
+    }
+    return own;
+}
+
 std::vector<int> soundInAll(const Sources& sources) {
     std::vector<int> rows = sources.front()->sound;
     for (const RecordingPlan::Source* const source : sources) {

@@ -33,6 +33,8 @@ struct RecordingPlan {
         std::vector<int> bad;      ///< The montage's channels that the file or the user marks as bad, or that it lacks.
         std::vector<int>
             sound; ///< Its other channels on the scalp, in its own order, whether or not all files have them.
+        /// Of each channel of the montage, if the file has other electrode positions than those that are shown.
+        std::vector<std::optional<Position>> positions;
         std::vector<Epoch> epochs;
         std::vector<int> subjects; ///< Of each epoch.
     };
@@ -48,6 +50,8 @@ struct RecordingPlan {
     std::string description; ///< "45 epochs of T1 and T2 from 1 person; 64 channels, 656 points at 160 Hz"
 
     long long epochCount() const;
+    /// With the source's own positions.
+    Montage montageOf(const Source& source) const;
 };
 
 } // namespace flingbn

@@ -94,7 +94,7 @@ void Selection::keepMeeting(std::span<const NamedValue> criteria, const std::vec
                     listText(distinctValues(values)) + ".");
     }
     leaveOut("whose " + name + " was unknown", [&](int s) { return values[s].empty() && fails(s); }, Expected::No);
-    leaveOut("that did not meet " + criteriaText(criteria), fails, Expected::Yes);
+    leaveOut("not meeting " + criteriaText(criteria), fails, Expected::Yes);
 }
 
 void Selection::keepWhere(std::span<const NamedValue> where) {
@@ -113,7 +113,7 @@ void Selection::keepWhere(std::span<const NamedValue> where) {
 
 void Selection::require(std::span<const NamedValue> rules) {
     const std::vector<Ledger::Column>& columns = journal_.ledger.columns;
-    for (const std::vector<NamedValue>& criteria : criteriaByColumn(rules)) {
+    for (std::vector<NamedValue> criteria : criteriaByColumn(rules)) {
         const int index = findName(namesOf(columns), criteria.front().name);
         if (index < 0) {
             throw Error("The table of subjects has no column " + inQuotes(criteria.front().name) + ". It has " +
@@ -121,6 +121,9 @@ void Selection::require(std::span<const NamedValue> rules) {
         }
         std::vector<std::string> values(members_.size());
         std::ranges::transform(members_, values.begin(), [&](int m) { return columns[index].values[m]; });
+        for (NamedValue& criterion : criteria) {
+            std::ranges::replace(criterion.name, '_', columns[index].kind == Ledger::Kind::Measure ? ' ' : '_');
+        }
         keepMeeting(criteria, values);
     }
 }

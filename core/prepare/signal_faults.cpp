@@ -104,7 +104,7 @@ std::vector<std::string> otherwiseReferenced(const std::vector<SignalFaults>& al
     std::ranges::transform(departures, distances.begin(), [](const Vector& own) {
         return std::sqrt(dot(own, own) / std::max<double>(1, own.size()));
     });
-    const double limit = std::max(0.25, 3 * medianOf(distances));
+    const double limit = std::max(0.25, medianOf(distances) + 3.5 * robustSpread(distances));
     std::vector<std::string> names;
     for (std::size_t i = 0; judged.size() >= 4 && i < judged.size(); ++i) {
         names.insert(names.end(), distances[i] > limit ? 1 : 0, judged[i]->name);

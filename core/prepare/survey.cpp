@@ -15,7 +15,7 @@ Survey surveyRecordings(const PlannedRecordings& recordings, const Task& task, c
         }
         std::erase(sittings, Sources());
         for (const Sources& sitting : sittings) {
-            Montage montage = recordings.plan.montage;
+            Montage montage = recordings.plan.montageOf(*sitting.front());
             montage.scalp = soundInAll(sitting);
             SignalFaults faults = findFaults(recordings.excerpts(sitting, seconds, task), montage);
             faults.person = own;

@@ -73,9 +73,9 @@ std::vector<std::string> odditiesOf(const Ledger& ledger) {
     return found;
 }
 
-// Three significant digits, but every digit before the point.
+// Three significant digits or one decimal, whichever says more; but from 1000 up, whole numbers.
 std::string roundedText(double value) {
-    return std::abs(value) >= 100 ? fixedText(value, 0) : significantText(value, 3);
+    return std::abs(value) >= 1000 ? fixedText(value, 0) : significantText(value, std::abs(value) >= 100 ? 4 : 3);
 }
 
 std::string shareOfKnown(long long count, long long known) {
@@ -101,7 +101,8 @@ void addDescription(const Ledger::Column& column, const std::string& title, cons
     const bool numeric = std::ranges::all_of(levels, [](const auto& level) { return parseNumber(level).has_value(); });
     const bool whole = numeric && std::ranges::all_of(
                                       levels, [](const auto& level) { return std::fmod(*parseNumber(level), 1) == 0; });
-    if (levels.empty() || (!numeric && levels.size() > mostWords)) {
+    if (levels.empty() || (column.kind == Ledger::Kind::Trait && numeric && levels.size() == 1) ||
+        (!numeric && levels.size() > mostWords)) {
         return;
     }
     if (!numeric || (whole && levels.size() <= mostCodes && column.kind != Ledger::Kind::Measure)) {
@@ -237,6 +238,8 @@ PaperTable descriptiveTable(const Ledger& ledger, const CurveSet& curves) {
     }
     const std::vector<std::string> names = namesOf(curves.variables());
     const std::vector<std::string> shown = shownNames(curves.variables());
+    const TimeAxis& axis = curves.timeAxis();
+    const std::string timeUnit = axis.unit.empty() && !sameIgnoringCase(axis.name, "time") ? axis.name : axis.unit;
     const auto withUnit = [](const std::string& name, const std::string& unit) {
         return unit.empty() ? name : name + " (" + unit + ")";
     };
@@ -245,8 +248,7 @@ PaperTable descriptiveTable(const Ledger& ledger, const CurveSet& curves) {
             const int v = findName(names, column.name);
             if (column.kind == kind && kind == Ledger::Kind::Measure) {
                 const ColumnWords words = ledgerColumnWords(column.name);
-                addDescription(column,
-                               withUnit(words.heading, column.name == measure::followUp ? curves.timeAxis().unit : ""),
+                addDescription(column, withUnit(words.heading, column.name == measure::followUp ? timeUnit : ""),
                                groups, described.table);
                 described.note.append(words.meaning.empty() ? "" : " ").append(words.meaning);
             } else if (column.kind == kind) {

@@ -10,11 +10,11 @@ void addSample(ReportPages& pages, const DataSet& data) {
         return;
     }
     pages.heading("The sample");
-    pages.figure(flowFigure(*data.ledger));
     if (const PaperTable described = descriptiveTable(*data.ledger, *data.curves); !described.table.rows.empty()) {
         pages.table(described.table, "The analysed sample.");
         pages.paragraph(described.note);
     }
+    pages.figure(flowFigure(*data.ledger));
 }
 
 void addSubjects(ReportPages& pages, const DataSet& data) {

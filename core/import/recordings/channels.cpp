@@ -128,6 +128,28 @@ InputSettings withoutMarked(InputSettings settings, const std::set<int>& marked,
     return settings;
 }
 
+// So that no one is cleaned by the shape of another's head.
+void placeOwnElectrodes(const Recording& recording, std::span<const Electrode> shown, const Montage& montage,
+                        RecordingPlan::Source& source) {
+    const auto same = [](const Electrode& a, const Electrode& b) {
+        return std::tie(a.name, a.x, a.y, a.z) == std::tie(b.name, b.x, b.y, b.z);
+    };
+    if (std::ranges::equal(recording.electrodes, shown, same)) {
+        return;
+    }
+    std::vector<std::string> names;
+    for (const Channel& channel : recording.channels) {
+        names.insert(names.end(), channel.eeg ? 1 : 0, channel.name);
+    }
+    Journal unused;
+    const std::vector<std::optional<Position>> places = placeElectrodes(names, recording.electrodes, unused);
+    for (std::size_t row = 0; row < montage.channels.size(); ++row) {
+        const int own = source.channels[row] < 0 ? -1 : findName(names, recording.channels[source.channels[row]].name);
+        const std::optional<Position>& common = montage.channels[row].position;
+        source.positions.push_back(common && own >= 0 && places[own] ? places[own] : common);
+    }
+}
+
 } // namespace
 
 void planChannels(const std::vector<ListedRecording>& recordings, std::span<const Electrode> electrodes,
@@ -185,6 +207,9 @@ void planChannels(const std::vector<ListedRecording>& recordings, std::span<cons
     std::ranges::sort(montage.scalp, {}, [&](int row) { return rows[row]; });
     for (RecordingPlan::Source& source : plan.sources) {
         std::ranges::sort(source.sound, {}, [&](int row) { return source.channels[row]; });
+        if (settings.positions.empty()) {
+            placeOwnElectrodes(recordings[source.recording].recording, electrodes, montage, source);
+        }
     }
     if (montage.scalp.empty()) {
         montage.scalp.resize(montage.kept);

@@ -43,7 +43,7 @@ void judgeFirstVisits(std::span<const int> rows, const Table& table, const RowSu
             }
         }
         selection.failures.push_back({"whose " + criteria[0].name + " was unknown", unknown, Expected::No});
-        selection.failures.push_back({"that did not meet " + criteriaText(criteria) + " when first measured", fails});
+        selection.failures.push_back({"not meeting " + criteriaText(criteria) + " when first measured", fails});
     }
 }
 
@@ -116,9 +116,14 @@ RowSelection selectRows(std::vector<int>& rows, const Table& table, const RowSub
             throw Error("No row has " + criteriaText(criteria) + ". Its values are " + listText(judged.labels.names) +
                         ".");
         }
-        journal.remove({"row", "that did not meet " + criteriaText(criteria), before - std::ssize(rows), before},
+        journal.remove({"row", "not meeting " + criteriaText(criteria), before - std::ssize(rows), before},
                        Expected::Yes);
         dropRowless("with no row that met " + criteriaText(criteria), Expected::Yes);
+        if (std::ssize(rows) < before) {
+            journal.notice(inQuotes(criteria[0].name) + " changes within subjects, so single rows were kept. " +
+                           "Whole subjects can be chosen by their first visit instead" + flagHint("--where-first") +
+                           ".");
+        }
     }
     const std::vector<double> origins = settings.timeFrom.empty()
                                             ? usualOrigins(rows, subjects, times, settings, journal)

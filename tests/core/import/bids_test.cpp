@@ -119,6 +119,28 @@ private slots:
         QCOMPARE(loaded({{"segment", "1"}, {"where", "desc=filtered"}}).curves.subjectCount(), 4);
     }
 
+    void eachPersonIsRepairedOnTheirOwnHead() {
+        EdfSample sample;
+        sample.channels.clear();
+        std::array<QString, 2> heads = {"name\tx\ty\tz\n", "name\tx\ty\tz\n"};
+        for (int c = 0; c < 10; ++c) {
+            sample.channels.push_back({"E" + std::to_string(c)});
+            for (const int head : {0, 1}) {
+                const Electrode at = electrodeAt({}, 20 + 7 * c, (100 + 9 * head) * c);
+                heads[head] += QString("E%1\t%2\t%3\t%4\n").arg(c).arg(at.x).arg(at.y).arg(at.z);
+            }
+        }
+        for (const std::string person : {"sub-01", "sub-02"}) {
+            record(person + "_task-a", sample);
+            table(std::string(person).append("/eeg/").append(person).append("_electrodes.tsv"),
+                  heads[person.back() - '1']);
+        }
+        const CurveSet both = loaded({{"interpolate", "E3"}}).curves;
+        QVERIFY(copyOf(both.values(0, 3)) != copyOf(both.values(1, 3)));
+        QCOMPARE(copyOf(both.values(1, 3)),
+                 copyOf(loaded({{"interpolate", "E3"}, {"exclude", "sub-01"}}).curves.values(0, 3)));
+    }
+
     void anUnusableTableGetsANotice() {
         table("task-a_channels.tsv", "Fp1\tEEG\tbad\n");
         VERIFY_SAYS(noticesOf(loaded()), "channels.tsv has no column \"name\"");

@@ -145,7 +145,7 @@ private slots:
         QCOMPARE(subjectsOf(path, {{"where", "stage=4"}, {"variables", "a"}}), (Names{"1", "2"}));
         const LoadedCurves entered = load(path, {{"where-first", "stage=4"}, {"variables", "a"}});
         QCOMPARE(copyOf(entered.curves.values(0, 0)), (Numbers{3, 5}));
-        VERIFY_SAYS(methodsOf(entered), "2 subjects that did not meet stage = 4 when first measured");
+        VERIFY_SAYS(methodsOf(entered), "2 subjects not meeting stage = 4 when first measured");
         VERIFY_SAYS(refusal(path, {{"where", "age>old"}}), "only with a number");
 
         const InputSettings settings = inputOf({}, {{"where", "age>=50"}, {"where", "b<40=yes"}, {"where", "c=<40"}});

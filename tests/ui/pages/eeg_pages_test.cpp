@@ -116,9 +116,8 @@ private slots:
         choose(*window_, "Comparison", "<");
         ready<QComboBox>(*window_, "Compared with").setEditText("1");
         click(*window_, "Add");
-        waitUntil("the reason", [&] {
-            return table.model()->index(0, 2).data() == "Excluded: that did not meet components_removed < 1";
-        });
+        waitUntil("the reason",
+                  [&] { return table.model()->index(0, 2).data() == "Excluded: not meeting components removed < 1"; });
         QTest::mouseClick(table.viewport(), Qt::LeftButton, {}, table.visualRect(table.model()->index(1, 0)).center());
         auto& figure = ready<FigureWidget>(*window_, "Sample");
         QVERIFY(figure.figure() != nullptr);

@@ -26,6 +26,13 @@ struct Target {
     bool operator==(const Target&) const = default;
 };
 
+// Without the subjects' ids.
+std::vector<OfferedAttribute> offeredTraits(const InputPreview& preview) {
+    std::vector<OfferedAttribute> traits = preview.attributes;
+    std::erase_if(traits, [&](const OfferedAttribute& trait) { return trait.name == preview.subject; });
+    return traits;
+}
+
 std::vector<Target> targetsOf(const InputForm& form, const DataSet* data) {
     std::vector<Target> targets;
     for (const Ledger::Column& column :
@@ -34,7 +41,7 @@ std::vector<Target> targetsOf(const InputForm& form, const DataSet* data) {
             targets.push_back({qs(ledgerColumnWords(column.name).heading), column.name, &InputSettings::required});
         }
     }
-    for (const auto& [name, values] : form.preview().attributes) {
+    for (const auto& [name, values] : offeredTraits(form.preview())) {
         targets.push_back({qs(name), name, &InputSettings::where, values});
     }
     for (const ColumnPreview& column : form.preview().columns) {
@@ -149,7 +156,7 @@ void addValueRules(InputForm& form, SettingsPanel& panel) {
     const auto variables = [&form] { return form.tickedVariables(); };
     const auto withTraits = [&form] {
         std::vector<std::string> names = form.tickedVariables();
-        std::ranges::copy(namesOf(form.preview().attributes), std::back_inserter(names));
+        std::ranges::copy(namesOf(offeredTraits(form.preview())), std::back_inserter(names));
         return names;
     };
     addTexts(form, panel, {tr("Codes for missing values"), tr("Numbers with commas between them, such as 0,999.")},

@@ -66,6 +66,7 @@ void showSubjects(NumberTableView& view, const Ledger& ledger) {
         }
     }
     view.setTable(std::move(table), looks);
+    view.showEveryColumn(true);
 }
 
 } // namespace
