@@ -11,6 +11,7 @@
 #include "core/jobs/command.h"
 #include "core/jobs/fitting.h"
 #include "core/jobs/merge.h"
+#include "core/jobs/output_folder.h"
 #include "core/jobs/outputs.h"
 #include "core/runs/refits.h"
 
@@ -27,8 +28,9 @@ void reportFit(const Json& fit, const std::string& member) {
     }
     std::cout << (fit["group"].isNull() ? "" : fit["group"].asText() + ": ")
               << countText(fit["n_subjects"].asInt(), member) << ", "
-              << (fit["engine"].has("lags") ? countText(fit["engine"]["lags"].asInt(), "lag")
-                                            : countText(fit["settings"]["basis_functions"].asInt(), "basis function"))
+              << (fit["engine"].has("trials") ? countText(fit["engine"]["trials"].asInt(), "trial")
+                  : fit["engine"].has("lags") ? countText(fit["engine"]["lags"].asInt(), "lag")
+                                              : countText(fit["settings"]["basis_functions"].asInt(), "basis function"))
               << ", " << countText(fit["n_chains"].asInt(), "chain") << ". " << fit["diagnostics"]["headline"].asText()
               << '\n';
     std::cout << fit["engine"]["headline"].asText() << '\n';
@@ -64,13 +66,14 @@ void writeAndReport(const Analysis& analysis, const std::string& folder) {
     }
     warn(warnings);
     const std::string member = sampleNoun(*analysis.dataSets.front().curves);
-    if (!summary.has("p_value")) {
-        reportFit(summary, member);
-        return;
+    for (const Json& fit :
+         summary.has("p_value") ? std::vector{summary["fit_a"], summary["fit_b"]} : std::vector{summary}) {
+        reportFit(fit, member);
     }
-    reportFit(summary["fit_a"], member);
-    reportFit(summary["fit_b"], member);
-    if (!summary["p_value"].isNull()) {
+    if (summary.has("differences") && !summary["differences"].asText().empty()) {
+        std::cout << summary["differences"].asText() << '\n';
+    }
+    if (summary.has("p_value") && !summary["p_value"].isNull()) {
         std::cout << "Overall difference: p = " << significantText(summary["p_value"].asNumber(), 3) << " from "
                   << countText(summary["permutations"].asInt(), "shuffle") << ".\n";
     }
@@ -86,9 +89,10 @@ std::string folderForUnfinished(const std::string& out) {
     return out + "/interrupted";
 }
 
-ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, const std::stop_token& stop) {
+ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, OutputFolder& out, const std::stop_token& stop) {
     try {
-        completeAnalysis(analysis, request.threads, terminalTask(stop));
+        completeAnalysis(analysis, request.threads, terminalTask(stop),
+                         [&out](const std::function<Analysis()>& sofar) { out.checkpoint(sofar); });
         if (request.secondOpinions) {
             addSecondOpinions(analysis, terminalTask(stop));
         }
@@ -103,12 +107,31 @@ ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, const std:
     const bool stopped = stop.stop_requested();
     const std::string folder = stopped ? folderForUnfinished(request.out) : request.out;
     writeAndReport(analysis, folder);
+    out.dropCheckpoint();
     if (!stopped) {
         return Done;
     }
-    std::cerr << "Interrupted. The finished work is saved; to go on, run: flingbn-cli resume " << shellWord(folder)
-              << " --out " << shellWord(request.out) << (request.secondOpinions ? " --second-opinions\n" : "\n");
+    std::cerr << "Interrupted. The finished work is saved; to go on, repeat the command or run: flingbn-cli resume "
+              << shellWord(folder) << " --out " << shellWord(request.out)
+              << (request.secondOpinions ? " --second-opinions\n" : "\n");
     return Interrupted;
+}
+
+/// Reads the data, lets `plan` add what is to be run, and runs what the folder does not hold of that already.
+ExitStatus planAndRun(const FitOptions& options, const std::stop_token& stop,
+                      const std::function<void(Analysis&)>& plan) {
+    OutputFolder out(options.out, options.input.paths);
+    if (options.part.count > 1 && holdsFinishedRun(options.out) && readOutput(options.out).part.count == 1) {
+        throw Error("\"" + options.out +
+                    "\" holds a finished result, which a part would replace. Give each part a folder of its own.");
+    }
+    Analysis analysis = beginAnalysis(options, stop);
+    plan(analysis);
+    planStudies(analysis, options, stop);
+    if (out.continueInto(analysis)) {
+        std::cerr << "Going on from the unfinished work in " << options.out << ".\n";
+    }
+    return runAndWrite(analysis, options, out, stop);
 }
 
 template <typename Options, typename Run>
@@ -170,11 +193,10 @@ void declareFit(Verb& verb) {
     declareFitOptions(verb, *options);
     verb.action([options](const std::stop_token& stop) {
         return forEachBand(*options, [&](const Options& one) {
-            Analysis analysis = beginAnalysis(one, stop);
-            analysis.group = one.group;
-            analysis.addPendingFit(analysis.group, analysis.settings);
-            planStudies(analysis, one, stop);
-            return runAndWrite(analysis, one, stop);
+            return planAndRun(one, stop, [&](Analysis& analysis) {
+                analysis.group = one.group;
+                analysis.addPendingFit(analysis.group, analysis.settings);
+            });
         });
     });
 }
@@ -197,17 +219,19 @@ void declareCompare(Verb& verb) {
     declareFitOptions(verb, *options);
     verb.action([options](const std::stop_token& stop) {
         return forEachBand(*options, [&](Options one) {
-            Analysis analysis = beginAnalysis(one, stop);
-            const CurveSet& curves = *analysis.dataSets.front().curves;
-            chooseGroups(curves, one.groupA, one.groupB);
-            const FitSettings shared = sharedSettings(curves, one.groupA, one.groupB, analysis.settings);
-            addPendingComparison(analysis, one.groupA, one.groupB, shared);
-            if (one.permutations > 0) {
-                analysis.comparisons.front().shuffles =
-                    std::make_shared<const Study>(planShuffles(shared, one.groupA, one.groupB, one.permutations));
-            }
-            planStudies(analysis, one, stop);
-            return runAndWrite(analysis, one, stop);
+            return planAndRun(one, stop, [&](Analysis& analysis) {
+                const CurveSet& curves = *analysis.dataSets.front().curves;
+                chooseGroups(curves, one.groupA, one.groupB);
+                const FitSettings shared =
+                    sharedSettings(curves, one.groupA, one.groupB, analysis.settings, {stop, {}, one.threads});
+                addPendingComparison(analysis, one.groupA, one.groupB, shared);
+                addPendingJointFit(analysis, shared, {one.groupA, one.groupB, shared.contrast.score});
+                analysis.currentFit = analysis.comparisons.front().fitA;
+                if (one.permutations > 0) {
+                    analysis.comparisons.front().shuffles =
+                        std::make_shared<const Study>(planShuffles(shared, one.groupA, one.groupB, one.permutations));
+                }
+            });
         });
     });
 }
@@ -234,8 +258,8 @@ void declareResume(Verb& verb) {
                 named.fit = std::make_shared<const Fit>(withMoreChains(*named.fit, options->moreChains));
             }
         }
-        prepareOutputFolder(options->out);
-        return runAndWrite(analysis, *options, stop);
+        OutputFolder out(options->out, {});
+        return runAndWrite(analysis, *options, out, stop);
     });
 }
 
@@ -243,18 +267,21 @@ void declareMerge(Verb& verb) {
     struct Options {
         std::vector<std::string> parts;
         std::string out;
+        int threads = 0;
     };
     const auto options = std::make_shared<Options>();
     verb.arguments("PART", options->parts, "The output folder of each part");
     verb.required("--out", "DIR", options->out, "The folder for the results");
+    declareCount(
+        verb, "--threads", 1, [options](int count) { options->threads = count; }, "By default, one for each core");
     verb.action([options](const std::stop_token& stop) {
         std::vector<Analysis> parts;
         parts.reserve(options->parts.size());
         for (const std::string& path : options->parts) {
             parts.push_back(readOutput(path, {stop}));
         }
-        const Analysis whole = mergeAnalyses(std::move(parts), {stop});
-        prepareOutputFolder(options->out);
+        const OutputFolder out(options->out, {});
+        const Analysis whole = mergeAnalyses(std::move(parts), {stop, {}, options->threads});
         writeAndReport(whole, options->out);
         return Done;
     });

@@ -56,7 +56,7 @@ Fit mergeFits(std::vector<Fit> parts, const CurveSet& curves, const Task& task) 
     StoppingRule rule(merged.settings);
     const std::optional<Termination> end = rule.review(merged);
     if (!end) {
-        Run run(std::shared_ptr<const CurveSet>(std::shared_ptr<void>(), &curves), std::move(merged));
+        Run run(std::shared_ptr<const CurveSet>(std::shared_ptr<void>(), &curves), std::move(merged), {task.threads});
         const std::stop_callback passOn(task.stop, [&run] { run.abandon(); });
         Fit longer = run.result();
         task.check();
@@ -64,9 +64,7 @@ Fit mergeFits(std::vector<Fit> parts, const CurveSet& curves, const Task& task) 
     }
     merged.termination = *end;
     merged.chains.resize(rule.planned());
-    if (merged.settings.checkDirections || merged.dynamics) {
-        merged.checks = prepareEngine(curves, merged.settings, task)->checksOf(merged, task);
-    }
+    prepareEngine(curves, merged.settings, task)->conclude(merged, task).moveInto(merged);
     return merged;
 }
 

@@ -5,10 +5,10 @@
 #include "core/base/text.h"
 #include "core/import/tables/cell_values.h"
 #include "core/import/tables/column_names.h"
-#include "core/import/tables/dates.h"
-#include "core/import/tables/row_dates.h"
-#include "core/import/tables/time_scale.h"
 #include "core/io/tables/date_cells.h"
+#include "core/io/tables/dates.h"
+#include "core/io/tables/row_dates.h"
+#include "core/io/tables/time_scale.h"
 
 #include <algorithm>
 #include <cmath>
@@ -125,15 +125,6 @@ RowTimes ofColumn(const Table& table, const Column& column, const InputSettings&
                : ofDates(std::move(seconds), {"The numbers in " + inQuotes(column.name) + " were read as dates."});
 }
 
-double secondsOfHeader(const std::string& header) {
-    const std::string lower = lowerCase(header);
-    double seconds = nameKey(header) == "quarter" ? 3 * secondsPerUnit("months") : 0;
-    std::ranges::for_each(words(lower, " _.()[]"), [&](std::string_view word) {
-        seconds = std::max(seconds, secondsPerUnit(timeUnitOf(word)));
-    });
-    return seconds;
-}
-
 // A finer column adds its own length of time where that is known. Otherwise its values share the coarser unit evenly.
 void addFiner(RowTimes& times, double unitSeconds, const Column& column, RowTimes finer) {
     for (int row = 0; finer.byAppearance && row < std::ssize(finer.ofRow); ++row) {
@@ -201,8 +192,17 @@ void passMidnight(const Table& table, const std::string& name, std::span<const i
 RowTimes readTimes(const Table& table, const std::vector<int>& columns, const InputSettings& settings,
                    std::vector<NamedValue>* shown) {
     const Column& coarsest = table.columns[columns.front()];
-    RowTimes times = ofColumn(table, coarsest, settings, shown);
-    for (const int finer : std::span(columns).subspan(1)) {
+    const auto isIn = [&](std::size_t part, const char* unit) {
+        return part < columns.size() && secondsOfHeader(table.columns[columns[part]].name) == secondsPerUnit(unit);
+    };
+    const std::size_t month = isIn(0, "years") ? 1 : 0;
+    std::vector<double> dates = isIn(month, "months") && isIn(month + 1, "days")
+                                    ? datesOfParts(table, month > 0 ? &coarsest : nullptr,
+                                                   table.columns[columns[month]], table.columns[columns[month + 1]])
+                                    : std::vector<double>();
+    const bool calendar = !dates.empty();
+    RowTimes times = calendar ? ofDates(std::move(dates), {}) : ofColumn(table, coarsest, settings, shown);
+    for (const int finer : std::span(columns).subspan(calendar ? month + 2 : 1)) {
         addFiner(times, std::max(secondsPerUnit(times.axis.unit), secondsOfHeader(coarsest.name)), table.columns[finer],
                  ofColumn(table, table.columns[finer], settings, nullptr));
     }

@@ -49,6 +49,36 @@ std::size_t headerIndex(Rows rows) {
     return header;
 }
 
+// A device's preamble can be long, and have lines as wide as the table. Its end is the last row of words that spans the
+// numbers below it, if few rows above are like those.
+std::size_t endOfPreamble(Rows rows) {
+    for (std::size_t index = rows.size() - std::min<std::size_t>(rows.size(), 3); index > 2; --index) {
+        const HeldRow& row = rows[index];
+        const HeldRow& above = rows[index - 1];
+        const HeldRow& data = rows[index + 2];
+        const auto longer = [&](const HeldRow& other) { return other.cells.size() > row.cells.size(); };
+        if (row.numbers > 0 || row.filled < std::max(3, data.filled) || 2 * data.numbers < data.filled ||
+            std::ranges::any_of(rows.subspan(index), longer) || (above.numbers == 0 && 2 * above.filled > row.filled)) {
+            continue;
+        }
+        const auto likeData = [&](const HeldRow& other) {
+            return other.numbers > 0 && 4 * other.numbers >= 3 * data.numbers && !longer(other) &&
+                   other.cells.size() + 1 >= data.cells.size();
+        };
+        const auto sharesCell = [&](const HeldRow& other) {
+            return &other != &row &&
+                   (other.cells.back().first == row.cells.back().first ||
+                    (!row.cells.front().first.empty() && other.cells.front().first == row.cells.front().first));
+        };
+        if (3 * std::ranges::count_if(rows.first(index), likeData) < static_cast<std::ptrdiff_t>(index) &&
+            std::ranges::none_of(rows.subspan(index - 1), sharesCell) &&
+            row.cells.back().first != rows[headerIndex(rows)].cells.back().first) {
+            return index;
+        }
+    }
+    return 0;
+}
+
 Names namesIn(const HeldRow& row, DecimalMark mark) {
     Names names;
     for (const auto& [text, number] : row.cells) {
@@ -154,7 +184,7 @@ std::vector<TableCell> HeldRow::view() const {
 }
 
 TableHeader findHeader(Rows rows, DecimalMark mark, const InputSettings& settings) {
-    const std::size_t index = settings.headerLine ? 0 : headerIndex(rows);
+    const std::size_t index = settings.headerLine ? 0 : std::max(headerIndex(rows), endOfPreamble(rows));
     auto [first, last] = headerRange(rows, index, mark);
     last = std::min(rows.size(), settings.headerRows ? first + *settings.headerRows : last);
     if (last == first + 1 && rows[first].numbers == rows[first].filled && !settings.headerLine) {
