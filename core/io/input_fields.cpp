@@ -160,10 +160,8 @@ Texts flagValues(const InputField& field, const Texts& texts) {
     return values;
 }
 
-} // namespace
-
-const std::vector<InputField>& inputFields() {
-    static const std::vector<InputField> fields = {
+std::vector<InputField> readingFields() {
+    return {
         text("subject", "COLUMN", &Settings::subject,
              "What tells subjects apart: a column, several as site+id, file, sheet or folder"),
         text("time", "COLUMN", &Settings::time,
@@ -213,6 +211,11 @@ const std::vector<InputField>& inputFields() {
                  "Cut records into pieces of this length: seconds for recordings, and for tables the unit of their "
                  "times (days for dates)"),
         choice("sample", &Settings::sample, "averages", "trials", "Average each person's epochs, or use every epoch"),
+    };
+}
+
+std::vector<InputField> preparationFields() {
+    return {
         positive("reject-above", "MICROVOLTS", &Settings::rejectAbove, "Drop epochs with a larger peak-to-peak range"),
         toggle("reject-outliers", &Settings::rejectOutliers, "Drop epochs whose range is far above the person's usual"),
         toggle("reject-flat", &Settings::rejectFlat, "Drop epochs with a flat channel"),
@@ -275,6 +278,16 @@ const std::vector<InputField>& inputFields() {
         text("lead-field", "FILE", &Settings::leadField,
              "With --sources: a lead field to use in place of the head model"),
     };
+}
+
+} // namespace
+
+const std::vector<InputField>& inputFields() {
+    static const std::vector<InputField> fields = [] {
+        std::vector<InputField> all = readingFields();
+        std::ranges::move(preparationFields(), std::back_inserter(all));
+        return all;
+    }();
     return fields;
 }
 

@@ -170,6 +170,7 @@ std::vector<Artefact> artefactsOf(const std::vector<SignalFaults>& all, const Mo
     humming.erase(0);
     misscaled.erase(1);
     std::vector<Artefact> artefacts;
+    artefacts.reserve(misscaled.size() + humming.size() + 2);
     using enum Artefact::Kind;
     for (const auto& [factor, some] : misscaled) {
         artefacts.push_back({WrongUnit,
@@ -210,9 +211,9 @@ std::vector<Message> wiringNotices(const std::vector<SignalFaults>& all, const M
         const auto named = [&](int row) {
             return montage.channels[row].name + (all.size() > 1 ? " of " + own.name : "");
         };
-        for (const auto& [a, b] : own.bridges) {
-            bridged.push_back(montage.channels[a].name + " with " + named(b));
-        }
+        std::ranges::transform(own.bridges, std::back_inserter(bridged), [&](const std::pair<int, int>& pair) {
+            return montage.channels[pair.first].name + " with " + named(pair.second);
+        });
         std::ranges::transform(own.inverted, std::back_inserter(inverted), named);
     }
     std::vector<Message> notices;

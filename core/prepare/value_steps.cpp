@@ -5,6 +5,7 @@
 #include "core/base/text.h"
 #include "core/data/visits.h"
 
+#include <functional>
 #include <numeric>
 
 namespace flingbn {

@@ -96,6 +96,7 @@ private:
         const double top = height_;
         if (groups.size() > 4) {
             std::vector<std::string> lines;
+            lines.reserve(groups.size());
             for (const std::vector<std::string>& group : groups) {
                 lines.push_back(group[0] + ": " + group[1] + (group.size() > 2 ? ", " + group[2] : ""));
             }

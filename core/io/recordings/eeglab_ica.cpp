@@ -4,6 +4,7 @@
 #include "core/io/recordings/mat_file.h"
 #include "core/numeric/dense.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace flingbn {

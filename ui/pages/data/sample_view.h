@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/analysis.h"
+#include "ui/figures/figure.h"
 
 #include <QWidget>
 
