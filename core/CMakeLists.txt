@@ -18,16 +18,16 @@ flingbn_layer(base PUBLIC Threads::Threads)
 flingbn_layer(data USES base)
 flingbn_layer(numeric USES data PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(model USES numeric)
-flingbn_layer(io USES model
+flingbn_layer(io USES numeric
               PRIVATE Qt6::Core PkgConfig::ARCHIVE matio::matio HDF5::HDF5 PkgConfig::UCHARDET Iconv::Iconv
                       ZLIB::ZLIB readstat::readstat)
 # Qt would take "signals" for a keyword.
 target_compile_definitions(flingbn_io PRIVATE QT_NO_KEYWORDS)
-flingbn_layer(analysis USES io PRIVATE Qt6::Core ZLIB::ZLIB)
+flingbn_layer(analysis USES io model PRIVATE Qt6::Core ZLIB::ZLIB)
 flingbn_layer(simulation USES analysis)
-flingbn_layer(prepare USES model PRIVATE Eigen3::Eigen Boost::headers)
+flingbn_layer(prepare USES numeric PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(import USES io prepare)
-flingbn_layer(pilot USES prepare)
+flingbn_layer(pilot USES prepare model)
 flingbn_layer(sampler USES pilot)
 flingbn_layer(dynamics USES pilot)
 flingbn_layer(head USES dynamics PRIVATE Eigen3::Eigen)
@@ -36,11 +36,12 @@ flingbn_layer(opinions USES pilot)
 flingbn_layer(runs USES sampler evidence head)
 flingbn_layer(posterior USES model PRIVATE Boost::headers)
 flingbn_layer(results USES analysis posterior)
-flingbn_layer(jobs USES import runs opinions results simulation)
+flingbn_layer(validation USES head posterior)
+flingbn_layer(jobs USES import runs opinions results simulation validation)
 
 flingbn_precompile(standard flingbn_base flingbn_data flingbn_model flingbn_io flingbn_analysis flingbn_simulation flingbn_prepare
                    flingbn_import flingbn_pilot flingbn_sampler flingbn_dynamics flingbn_evidence flingbn_opinions
-                   flingbn_runs flingbn_posterior flingbn_results flingbn_jobs)
+                   flingbn_runs flingbn_posterior flingbn_results flingbn_validation flingbn_jobs)
 
 set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS FLINGBN_VERSION="${PROJECT_VERSION}")
 

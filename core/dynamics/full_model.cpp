@@ -3,7 +3,6 @@
 #include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/information.h"
-#include "core/numeric/subject_mean.h"
 
 #include <algorithm>
 #include <cmath>
@@ -22,6 +21,17 @@ double stepCount(const Panel& panel) {
     });
 }
 
+/// How many visits come one step after the one before, weighted.
+double adjacentVisits(const Panel& panel) {
+    double count = 0;
+    for (const Batch& batch : panel.batches) {
+        for (int t = 1; t < batch.steps(); ++t) {
+            count += batch.seen[t].empty() || batch.seen[t - 1].empty() ? 0 : batch.weight * batch.width();
+        }
+    }
+    return count;
+}
+
 /// The stand-ins for coarse readings and the parameters depend on each other, and settle in a few rounds.
 Mode settled(Mode mode, Panel& panel, const Readings& readings, const Task& task) {
     constexpr int rounds = 3;
@@ -34,6 +44,10 @@ Mode settled(Mode mode, Panel& panel, const Readings& readings, const Task& task
 }
 
 Mode withBestLags(Mode best, const Panel& panel, const Task& task) {
+    // Where hardly any visits are one step apart, a second lag only fits oscillations between them that no one saw.
+    if (adjacentVisits(panel) < 0.5 / stepsInAGap * visitCount(panel)) {
+        return best;
+    }
     const int steps = std::ranges::max_element(panel.batches, {}, &Batch::steps)->steps();
     const int p = panel.variables;
     // A delay may skip the shorter lags. Where series share their covariances, it costs little to look further.
@@ -46,12 +60,7 @@ Mode withBestLags(Mode best, const Panel& panel, const Task& task) {
         }
         Mode longer = findMode(panel, withLags(best.parameters, lags), {}, task, roughSteps);
         const double price = p * p * (lags - best.parameters.lags());
-        Vector gains = longer.likelihood.bySubject;
-        addScaled(gains, -1, best.likelihood.bySubject);
-        SubjectMean gain = meanOverSubjects(gains);
-        gain.mean -= price / panel.subjects;
-        // Between sparse visits further lags mostly fit oscillations that no one saw, so subjects must clearly agree.
-        if (longer.likelihood.value - best.likelihood.value > price && (!sparse || gain.z() > clearZ)) {
+        if (longer.likelihood.value - best.likelihood.value > price) {
             best = std::move(longer);
         } else if (!cheap) {
             break;

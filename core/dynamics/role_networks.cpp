@@ -26,10 +26,22 @@ Network roleNetwork(const Estimate& estimate, const std::vector<RoleTerm>& roles
         terms.push_back({role.edge, ruleOf(rules, role.edge), spikeGain + leakShare * strongest});
     }
     Network network = networkOf(gains, std::move(terms), 1, count, priors);
+    // Cases are few beside visits. A size that they cannot tell from none would only hand the prior back.
+    std::erase_if(network.model.slabs, [&, largest = network.model.slabs.back()](double gain) {
+        return gain < largest && gain * cases < clearZ;
+    });
     for (int k = 0; k < count; ++k) {
         network.fromGain[k](0, 0) *= units[k];
     }
     return network;
+}
+
+Estimate inUnits(Estimate estimate, const Vector& units) {
+    Matrix factors = identity(static_cast<int>(units.size()));
+    for (int k = 0; k < factors.rows(); ++k) {
+        estimate.mean[k] *= factors(k, k) = units[k];
+    }
+    return {estimate.mean, sandwich(factors, estimate.covariance), product(estimate.influence, factors)};
 }
 
 } // namespace
@@ -50,6 +62,7 @@ void addRoles(Approximation& approximation, const FullModel& model, const Design
     if (!kept.empty()) {
         approximation.roles.push_back(roleNetwork(marginalOf(roles, kept), frame.terms.roles, units,
                                                   curves.subjectCount(), rules, settings.priors));
+        approximation.roleEstimates.push_back(inUnits(marginalOf(roles, kept), units));
     }
     const std::vector<OutcomeModel> outcomes = fitOutcomes(model, curves, task);
     const int before = model.lattice.indexOf(measuredPart(curves).timeRange().first);
@@ -66,6 +79,7 @@ void addRoles(Approximation& approximation, const FullModel& model, const Design
             std::ranges::copy(outcome.terms, std::back_inserter(frame.terms.roles));
             approximation.roles.push_back(
                 roleNetwork(outcome.estimate, outcome.terms, outcome.units, outcome.cases, rules, settings.priors));
+            approximation.roleEstimates.push_back(inUnits(outcome.estimate, outcome.units));
         }
     }
     for (const int node : design.sharedInputs()) {

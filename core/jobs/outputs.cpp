@@ -7,6 +7,8 @@
 #include "core/prepare/slips.h"
 #include "core/results/joint_result.h"
 #include "core/results/result_tables.h"
+#include "core/results/sample_tables.h"
+#include "core/results/validation_words.h"
 
 #include <algorithm>
 #include <filesystem>
@@ -69,6 +71,9 @@ void addTables(Files& files, const Analysis& analysis, const NamedFit& named, co
     files["edges" + suffix + ".csv"] = [&](AtomicFile& file) {
         write(edgeTable(named, *analysis.curvesOf(named)), file);
     };
+    if (named.fit->validation) {
+        files["validation.csv"] = [&](AtomicFile& file) { file.write(csvText(validationTable(*named.fit))); };
+    }
     files["basis" + suffix + ".csv"] = [text = csvText(basisTable(*named.fit))](AtomicFile& file) { file.write(text); };
 }
 
@@ -147,6 +152,9 @@ Json writeOutputs(const std::string& folder, const Analysis& analysis) {
     Json summary;
     if (analysis.part.count == 1) {
         summary = addResults(files, analysis);
+        if (const DataSet* const data = analysis.dataSet(analysis.fit(analysis.currentFit)->dataSet); data->ledger) {
+            files["subjects.csv"] = [data](AtomicFile& file) { file.write(csvText(ledgerTable(*data->ledger))); };
+        }
         files["summary.json"] = [&summary](AtomicFile& file) { file.write(summary.text()); };
     }
     saved.get();

@@ -6,6 +6,7 @@
 #include "core/model/differences.h"
 #include "core/model/dynamic_fit.h"
 #include "core/model/fit_settings.h"
+#include "core/model/validation.h"
 
 #include <array>
 #include <string>
@@ -116,7 +117,7 @@ enum class Doubt {
     Indirect,     ///< Other causes account for the delay, so the link may only pass through them.
 };
 
-/// How two curves' surprises correlate when the second is taken later (positive lags) or earlier than the first.
+/// How two curves' innovations correlate when the second is taken later (positive lags) or earlier than the first.
 struct LagProfile {
     double step = 0;                 ///< Between lags, in the data's time unit.
     std::vector<float> correlations; ///< For lags from -m to m; empty if the curves are too short.
@@ -192,6 +193,13 @@ struct FitNotice {
 
 std::vector<Message> messagesOf(const std::vector<FitNotice>& notices);
 
+/// What stands in for the subjects' values in a file that is to be shared.
+struct Pooled {
+    Grid<double> scoreMoments; ///< A row for each variable: its scores' covariance, in the basis of the slopes.
+    Grid<double> couplings;    ///< A row for each: its lagged correlation and the ends of its interval.
+    bool operator==(const Pooled&) const = default;
+};
+
 struct Fit {
     FitSettings settings; ///< As asked for; the frame has K and L as resolved.
     std::vector<Variable> variables;
@@ -209,6 +217,8 @@ struct Fit {
         basisChain; ///< Beside the dynamics engine's chains: a short one of the paper's model, for its basis functions.
     std::vector<Difference> differences; ///< Sorted by edge. Empty until the run ends, or if no contrast is set.
     std::vector<Influence> influences;   ///< Likewise, for the arrows that are more likely than not.
+    std::optional<Validation> validation;
+    std::optional<Pooled> pooled;
     bool operator==(const Fit&) const = default;
 
     int variableCount() const { return static_cast<int>(variables.size()); }

@@ -2,9 +2,9 @@
 
 #include "core/base/number_text.h"
 #include "core/base/version.h"
+#include "core/data/powers.h"
 #include "core/data/sample_words.h"
 #include "core/model/checked.h"
-#include "core/model/powers.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
 #include "core/results/engine_words.h"
@@ -21,7 +21,7 @@ std::string dataSentences(const DataSet& data, const NamedFit& named) {
     std::string text =
         std::string("We estimated a directed ") + (fit.dynamics ? "" : "acyclic ") + "graph over " +
         countText(fit.variableCount(), "variable") + " from the " + (data.simulated ? "simulated " : "") +
-        "curves of " + countText(fit.subjectCount, sampleNoun(*data.curves)) +
+        "curves of " + sampleText(*curvesOfGroup(data, named.group)) +
         (named.group.empty() ? "" : " (group " + named.group + ")") +
         (fit.trials() != nullptr ? " with a model of the delays in their single trials"
          : fit.dynamics          ? " with a dynamic structural equation model (Asparouhov et al., 2018)"

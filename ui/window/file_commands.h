@@ -1,5 +1,7 @@
 #pragma once
 
+#include "ui/pages/start/aim.h"
+
 #include <QObject>
 #include <functional>
 
@@ -14,6 +16,8 @@ class FileCommands : public QObject {
 public:
     FileCommands(Document& document, Keeper& keeper, QWidget* window);
 
+    /// Data that are opened get the settings of the aim that this returns.
+    void followAim(std::function<Aim()> aim) { aim_ = std::move(aim); }
     void chooseFiles();
     void chooseFolder();
     /// Opens an analysis, or sends data to the Import page.
@@ -24,6 +28,9 @@ public:
     void afterSettling(const std::function<void()>& then);
     /// Offers back the newest autosave that a crash left, if there is one.
     void offerRecovery();
+    /// Asks for the files of new subjects, tests the current fit on them and shows the outcome.
+    void testOnNewSubjects();
+    void saveShareable();
     void loadSettings();
     void saveSettings();
 
@@ -31,6 +38,7 @@ private:
     Document& document_;
     Keeper& keeper_;
     QWidget* window_;
+    std::function<Aim()> aim_ = [] { return Aim(); };
 };
 
 } // namespace flingbn
