@@ -34,7 +34,7 @@ bool isOwnOutput(const std::string& path) {
     }
     std::error_code ignored;
     const bool ofRun = isOneOf(name, {"edges.csv", "edges_a.csv", "edges_b.csv", "basis.csv", "basis_a.csv",
-                                      "basis_b.csv", "differences.csv"});
+                                      "basis_b.csv", "differences.csv", "subjects.csv"});
     return (ofRun && fs::exists(nativePath(path).parent_path() / "analysis.flingbn", ignored)) ||
            (extensionOf(path) == "csv" && startOf(nativePath(path), 10).find("from,to") != std::string::npos);
 }

@@ -120,7 +120,7 @@ void readSamples(const MatValue& data, const std::string& path, Recording& recor
 } // namespace
 
 Recording readEeglab(const std::string& path, const Task& task) {
-    const MatValue file = MatValue::ofFile(path);
+    const MatValue file = MatValue::ofFile(path, task);
     // Since 2021 the fields are saved as variables of their own.
     const MatValue whole = file.field("EEG");
     const auto field = [&](const char* name) { return whole.isStruct() ? whole.field(name) : file.field(name); };
