@@ -2,7 +2,6 @@
 
 #include "core/base/task.h"
 
-#include <cstring>
 #include <mutex>
 #include <string>
 #include <string_view>
@@ -33,8 +32,8 @@ public:
     /// Each throws an Error if the packet ends too soon.
     template <typename T>
     T take() {
-        T value;
-        std::memcpy(&value, next(sizeof(T)).data(), sizeof(T));
+        T value = {};
+        next(sizeof(T)).copy(reinterpret_cast<char*>(&value), sizeof(T));
         return value;
     }
     std::string takeText() { return std::string(next(take<std::size_t>())); }

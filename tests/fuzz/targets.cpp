@@ -233,10 +233,10 @@ const std::vector<FuzzTarget>& fuzzTargets() {
           ",Baseline,,Week 4,\nid,a,b,a,b\n1,1%,2,3%,4\n2,5%,7,9%,1\n* a note\n",
           "id,visit,eye,x,y\n1,Day 7,L,1,2\n1,Day 7,R,3,5\n1,2 weeks,L,2,2\n1,2 weeks,R,7,1\n2,Day 7,L,4,4\n",
           "ID,TIME,AMT,ADDL,II,DV,CMT,EVID\n1,0,5,2,12,.,1,1\n1,6,.,.,.,<4,2,0\n1,6,.,.,.,7,3,0\n1,30,.,.,.,3,2,0\n",
-          "id,year,month,day,time,bp,bed,mood,said\n1,2024,Jan,5,8:00,120/80,23:30,3 - "
-          "Often,Never\n1,2024,Feb,1,9:30,110/75,0h 15,Rarely (2),Always\n",
-          "id,when,cut\n1,2024-03-01 08:00 CET,1\n1,Fri Mar 1 20:00:00 UTC+1 2024,3\n1,2024-03-02 08:00 "
-          "Europe/Rome,2\n",
+          ("id,year,month,day,time,bp,bed,mood,said\n1,2024,Jan,5,8:00,120/80,23:30,3 - "
+           "Often,Never\n1,2024,Feb,1,9:30,110/75,0h 15,Rarely (2),Always\n"),
+          ("id,when,cut\n1,2024-03-01 08:00 CET,1\n1,Fri Mar 1 20:00:00 UTC+1 2024,3\n1,2024-03-02 08:00 "
+           "Europe/Rome,2\n"),
           "Time,trial,Parameter,Value\n00:07,1,HR,73\n25:30,1,HR,77\n00:07,2,HR,70\n1:00,2,HR,7\n"}},
         {"workbook", accepts<workbook>, {joined(workbookSeed())}},
         {"ods", accepts<openDocument>, {openDocumentSample()}},

@@ -6,6 +6,9 @@
 #include "core/io/tables/date_cells.h"
 #include "core/prepare/dataset.h"
 
+#include <algorithm>
+#include <cmath>
+
 namespace flingbn {
 namespace {
 

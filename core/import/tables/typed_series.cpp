@@ -1,5 +1,6 @@
 #include "core/import/tables/typed_series.h"
 
+#include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/rating_scales.h"
 

@@ -55,7 +55,8 @@ public:
     std::string bytes(std::size_t count) {
         std::string all;
         while (all.size() < count) {
-            if (parts_[part_].empty() && ++part_ == parts_.size()) {
+            part_ += parts_[part_].empty() ? 1 : 0;
+            if (part_ == parts_.size()) {
                 throw Error("The workbook is damaged: a record ends too soon.");
             }
             const std::string_view piece = parts_[part_].substr(0, count - all.size());
@@ -190,6 +191,7 @@ private:
             }
         } while (depth > 0);
         std::vector<HeldRow> rows;
+        rows.reserve(rows_.size());
         for (auto& [line, cells] : rows_) {
             rows.push_back({line + 1, std::move(cells)});
         }
@@ -251,7 +253,8 @@ private:
     void put(std::pair<std::string, double> cell) {
         auto& cells = rows_[row_];
         const std::size_t width = std::max(cells.size(), column_ + 1);
-        limits::require(held_ += width - cells.size() + cell.first.size() / 40, limits::values / 10, "cells");
+        held_ += width - cells.size() + cell.first.size() / 40; // a long text takes the room of several
+        limits::require(held_, limits::values / 10, "cells");
         cells.resize(width, {{}, missingValue});
         cells[column_] = std::move(cell);
     }

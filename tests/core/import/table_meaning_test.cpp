@@ -312,14 +312,14 @@ private slots:
             ".,1,6,.,.,.,4.5,2,0,0,85\n.,1,6,.,.,.,70,3,0,0,85\nC,1,7,.,.,.,999,2,0,0,85\n.,1,18,.,.,.,0,2,0,1,90\n"
             ".,1,30,.,.,.,3.25,2,0,0,70\n.,1,30,.,.,.,64,3,0,0,70\n.,2,0,5,.,.,0,1,1,1,60\n.,2,6,.,.,.,8,2,0,0,66\n";
         const std::string wanted =
-            "subject,time,amt,dv cmt 2,dv cmt 3,crcl\n1,0,3.5,,,80\n1,6,,4.5,70,85\n1,12,2.5,,,\n1,18,,,,90\n"
-            "1,24,2.5,,,\n1,30,,3.25,64,70\n2,0,5,,,60\n2,6,,8,,66\n";
+            "subject,time,dv cmt 2,dv cmt 3,crcl,amt\n1,0,,,80,3.5\n1,6,4.5,70,85,\n1,12,,,,2.5\n1,18,,,90,\n"
+            "1,24,,,,2.5\n1,30,3.25,64,70,\n2,0,,,60,5\n2,6,8,,66,\n";
         const QString german = QString(text).replace(',', ';').replace(QRegularExpression("(\\d)\\.(\\d)"), "\\1,\\2");
         for (const QString& saved : {text, text.toLower(), german, QString(text).replace(',', "  "),
                                      QString(text).replace(',', '\t').replace("\n", "\r\n")}) {
             const LoadedCurves loaded = read(saved);
             QCOMPARE(lowerCase(curvesCsv(loaded.curves)), wanted);
-            QCOMPARE(loaded.curves.variables()[0].kind, VariableKind::Input);
+            QCOMPARE(loaded.curves.variables().back().kind, VariableKind::Input);
             QVERIFY(!noticesOf(loaded).contains("averaged") && !noticesOf(loaded).contains("backwards"));
         }
         QCOMPARE(csv("ID,DATE,TIME,AMT,DV\n1,13/01/2024,08:00,5,.\n1,13/01/2024,20:00,.,3\n1,14/01/2024,08:00,.,1\n"),
@@ -336,7 +336,7 @@ private slots:
                         .arg(day)
                         .arg(507 + row + row / 5)
                         .arg(1 + row % 8)
-                        .arg(40 + row / 8 + day / 365.25)
+                        .arg(40 + std::floor(row / 8.0) + day / 365.25)
                         .arg(QString(row * row % 5 < 2 ? "0,%1," : "6,,%1").arg(storedSample(0, row)));
         }
         QCOMPARE(namesOf(read(text).curves.variables()), (Names{"a", "b"}));

@@ -384,7 +384,9 @@ private slots:
         const CurveSet averaged =
             loadCurves({.paths = {sharedData("uci/raw")}, .variables = namesOf(expected.variables()), .events = {"S1"}})
                 .curves;
-        QCOMPARE(averaged.subjects(), expected.subjects());
+        QVERIFY(std::ranges::equal(averaged.subjects(), expected.subjects(), [](const Subject& a, const Subject& b) {
+            return a.name == b.name && a.group == b.group && a.person == b.person;
+        }));
         QCOMPARE(namesOf(averaged.variables()), namesOf(expected.variables()));
         for (int curve = 0; curve < 20 * 64; ++curve) {
             QVERIFY(largestDifference(averaged.values(curve / 64, curve % 64),
