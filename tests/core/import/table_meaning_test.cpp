@@ -323,7 +323,7 @@ private slots:
             QVERIFY(!noticesOf(loaded).contains("averaged") && !noticesOf(loaded).contains("backwards"));
         }
         QCOMPARE(csv("ID,DATE,TIME,AMT,DV\n1,13/01/2024,08:00,5,.\n1,13/01/2024,20:00,.,3\n1,14/01/2024,08:00,.,1\n"),
-                 "subject,time,AMT,DV\n1,0,5,\n1,0.5,,3\n1,1,,1\n");
+                 "subject,time,DV,AMT\n1,0,,5\n1,0.5,3,\n1,1,1,\n");
         VERIFY_SAYS(refused("ID,TIME,AMT,ADDL,DV\n1,0,5,3,.\n1,1,.,.,2\n"), "need an interval");
     }
 
