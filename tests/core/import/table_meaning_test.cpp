@@ -336,7 +336,7 @@ private slots:
                         .arg(day)
                         .arg(507 + row + row / 5)
                         .arg(1 + row % 8)
-                        .arg(40 + row / 8 + day / 365.25)
+                        .arg(40 + std::floor(row / 8.0) + day / 365.25)
                         .arg(QString(row * row % 5 < 2 ? "0,%1," : "6,,%1").arg(storedSample(0, row)));
         }
         QCOMPARE(namesOf(read(text).curves.variables()), (Names{"a", "b"}));
