@@ -78,6 +78,7 @@ std::vector<Coupling> electrodeCouplings(const CurveSet& curves, const TrialFram
     const dynamics::Asymmetry whole(pooled, power);
     dynamics::Asymmetry left = whole;
     std::vector<std::pair<Edge, SubjectMean>> open;
+    open.reserve(pairs.size());
     for (int k = 0; k < correlations.rows(); ++k) {
         open.emplace_back(pairs[k], meanOverPersons(correlations.row(k), frame.persons));
     }

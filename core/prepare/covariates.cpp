@@ -4,6 +4,7 @@
 #include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/data/powers.h"
+#include "core/data/roles.h"
 #include "core/prepare/skewness.h"
 #include "core/prepare/value_steps.h"
 
@@ -145,6 +146,10 @@ void regressOutCovariates(Dataset& data, const InputSettings& settings, Journal&
         rescale(atPower);
         (shared ? regressAtEachTime : regressSmoothly)(curves, v, design);
         rescale(beforePower);
+        // What is left of a rating or a censored value is a plain number.
+        if (isCoarse(variable)) {
+            curves.variable(v) = {variable.name, variable.unit, variable.position, variable.label};
+        }
         if (chosen != powers.end()) {
             bent.push_back((chosen->power == 0 ? "the logarithm of " : "the square root of ") + variable.name);
         }

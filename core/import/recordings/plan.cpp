@@ -256,7 +256,7 @@ void describe(const Recordings& recordings, const Cutting& cutting, const InputS
                  (cutting.length ? ", each " + significantText(*cutting.length, 6) + " s long."
                                  : ", from " + significantText(first.start, 4) + " to " +
                                        significantText(first.start + first.stretch.size() / rate, 4) + " s."));
-    if (plan.averages && cutting.length && !settings.envelope) {
+    if (plan.averages && cutting.length && !settings.envelope && settings.sources.empty()) {
         journal.notice("The network of delays uses every piece within each person. The curves shown, and the paper's "
                        "model, have only the pieces' average, in which most of the signal cancels. For that model, "
                        "use each piece as a subject" +

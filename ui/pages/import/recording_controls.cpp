@@ -27,7 +27,7 @@ void cutIntoPieces(InputSettings& settings, std::optional<double> length) {
     settings.events.clear();
     settings.pools.clear();
     settings.segment = length;
-    settings.sample = SampleUnit::Trials;
+    settings.sample = SampleUnit::Guess;
     settings.group = settings.group == "event" ? "" : settings.group;
 }
 
@@ -184,18 +184,22 @@ void addScale(InputForm& form, SettingsPanel& panel) {
 void addRecordingControls(InputForm& form, SettingsPanel& panel) {
     addCutting(form, panel);
     const auto sample = [&form]() -> std::string {
-        return (form.settings().sample == SampleUnit::Guess ? form.preview().sample : form.settings().sample) ==
-                       SampleUnit::Averages
-                   ? "averages"
-                   : "trials";
+        const SampleUnit asked = form.settings().sample;
+        return asked == SampleUnit::Averages                                                 ? "averages"
+               : asked == SampleUnit::Guess && form.preview().sample == SampleUnit::Averages ? "people"
+                                                                                             : "trials";
     };
     QWidget* const unit = form.addChoice(
         panel,
-        {tr("The sample is"), tr("The network is learned from how the members of the sample differ. With many people, "
-                                 "average each one's epochs. With one person, use single epochs.")},
-        fixed({{tr("Each person's average epoch"), "averages"}, {tr("Single epochs"), "trials"}}), sample,
-        [](InputSettings& s, const std::string& chosen) {
-            s.sample = chosen == "averages" ? SampleUnit::Averages : SampleUnit::Trials;
+        {tr("The sample is"), tr("With several people, all epochs are used and people are the unit of evidence. The "
+                                 "paper's analysis averages each one's epochs. With one person, use single epochs.")},
+        fixed({{tr("People, with all their epochs"), "people"},
+               {tr("Each person's average epoch"), "averages"},
+               {tr("Single epochs"), "trials"}}),
+        sample, [](InputSettings& s, const std::string& chosen) {
+            s.sample = chosen == "people"     ? SampleUnit::Guess
+                       : chosen == "averages" ? SampleUnit::Averages
+                                              : SampleUnit::Trials;
         });
     form.showIf(unit, [&form] { return !isWhole(form); });
     addGroups(form, panel);
