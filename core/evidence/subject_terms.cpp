@@ -12,7 +12,7 @@ namespace {
 
 using dynamics::block;
 
-/// Rarer links of the basis engine are not looked at.
+/// Rarer links of the basis engine are looked at only for what the groups do not share.
 constexpr float leastComparedLink = 0.1F;
 
 Grid<double> partFrequencies(const Fit& fit, GraphPart part) {
@@ -34,12 +34,14 @@ SubjectTerm termOf(const dynamics::Estimate& estimate, int first, int width, int
     return term;
 }
 
-Matrix scoreColumns(const ModelData& data, const std::vector<int>& variables) {
+using Strata = std::vector<std::vector<int>>;
+
+Matrix scoreColumns(const ModelData& data, const std::vector<int>& variables, const std::vector<int>& subjects) {
     const int k = data.frame.basisFunctions;
-    Matrix scores(data.curves.subjectCount, k * static_cast<int>(variables.size()));
+    Matrix scores(static_cast<int>(subjects.size()), k * static_cast<int>(variables.size()));
     for (int column = 0; column < scores.columns(); ++column) {
         for (int i = 0; i < scores.rows(); ++i) {
-            scores(i, column) = data.scores[variables[column / k]][column % k][i];
+            scores(i, column) = data.scores[variables[column / k]][column % k][subjects[i]];
         }
     }
     return scores;
@@ -61,31 +63,98 @@ Matrix lessRegression(Matrix scores, const Matrix& causes) {
     return scores;
 }
 
-SubjectTerm basisTermOf(const ModelData& data, Edge edge, const std::vector<int>& others) {
-    const Matrix given = scoreColumns(data, others);
-    const Matrix cause = lessRegression(scoreColumns(data, {edge.from}), given);
-    const Matrix effect = lessRegression(scoreColumns(data, {edge.to}), given);
-    const Matrix errors = lessRegression(effect, cause);
-    const Matrix errorRoot = transposed(inverseRoot(gramOf(errors)));
-    const Matrix x = product(cause, transposed(inverseRoot(gramOf(cause))));
-    const Matrix e = product(errors, errorRoot);
-    const Matrix mean = product(transposed(product(effect, errorRoot)), x);
-    const int subjects = x.rows();
-    const int k = x.columns();
-    const double power = dot(cause.values(), cause.values()) + 1e-300;
-    const double slope = dot(effect.values(), cause.values()) / power;
+/// The diagonal of the hat matrix.
+Vector leveragesOf(const Matrix& columns) {
+    Vector leverages(columns.rows());
+    if (!columns.empty()) {
+        const Matrix white = product(columns, transposed(inverseRoot(gramOf(columns))));
+        for (int i = 0; i < white.rows(); ++i) {
+            leverages[i] = dot(white.row(i), white.row(i));
+        }
+    }
+    return leverages;
+}
+
+/// The regression is fitted in each stratum, so that a difference between them is not taken for noise.
+SubjectTerm basisTermOf(const ModelData& data, Edge edge, const std::vector<int>& others, const Strata& strata) {
+    const int k = data.frame.basisFunctions;
+    std::vector<Matrix> causes;
+    std::vector<Matrix> effects;
+    Matrix causeGram(k, k);
+    Matrix errorGram(k, k);
+    // Subjects differ in amplitude, so those with large causes are weighted down, as Student's t would.
+    const Vector sizes = leveragesOf(scoreColumns(data, {edge.from}, data.centred.subjectsOf("")));
+    std::vector<Vector> leverages;
+    for (const std::vector<int>& subjects : strata) {
+        const auto weighted = [&](const std::vector<int>& variables) {
+            Matrix scores = scoreColumns(data, variables, subjects);
+            for (int i = 0; i < scores.rows(); ++i) {
+                const double weight = 1 / std::sqrt(1 + sizes[subjects[i]] * std::ssize(sizes) / k);
+                std::ranges::for_each(scores.row(i), [=](double& score) { score *= weight; });
+            }
+            return scores;
+        };
+        const Matrix given = weighted(others);
+        causes.push_back(lessRegression(weighted({edge.from}), given));
+        effects.push_back(lessRegression(weighted({edge.to}), given));
+        addScaled(leverages.emplace_back(leveragesOf(given)), 1, leveragesOf(causes.back()));
+        dynamics::add(causeGram, 1, gramOf(causes.back()));
+        dynamics::add(errorGram, 1, gramOf(lessRegression(effects.back(), causes.back())));
+    }
+    const Matrix errorRoot = transposed(inverseRoot(errorGram));
+    const double allPower = dot(causeGram.values(), identity(k).values());
     SubjectTerm term{.edge = edge,
                      .directed = false,
-                     .values = Matrix(subjects, k * k),
-                     .noise = dot(gramOf(errors).values(), gramOf(cause).values()) / (power * power)};
-    for (int i = 0; i < subjects; ++i) {
-        std::ranges::copy(mean.values(), term.values.row(i).begin());
-        for (int row = 0; row < k; ++row) {
-            addScaled(term.values.row(i).subspan(static_cast<std::size_t>(row) * k, k), subjects * e(i, row), x.row(i));
+                     .values = Matrix(data.curves.subjectCount, k * k),
+                     .own = Vector(data.curves.subjectCount),
+                     .noise = dot(errorGram.values(), causeGram.values()) / (allPower * allPower)};
+    for (std::size_t s = 0; s < strata.size(); ++s) {
+        const int n = causes[s].rows();
+        const Matrix x = product(causes[s], transposed(inverseRoot(causeGram)));
+        const Matrix weights = product(x, inverse(gramOf(x)));
+        const Matrix errors = lessRegression(effects[s], causes[s]);
+        const Matrix e = product(errors, errorRoot);
+        const Matrix mean = product(transposed(product(effects[s], errorRoot)), weights);
+        const double power = dot(causes[s].values(), causes[s].values()) + 1e-300;
+        const double slope = dot(effects[s].values(), causes[s].values()) / power;
+        for (int i = 0; i < n; ++i) {
+            const double factor = n / std::max(0.01, 1 - leverages[s][i] - 1.0 / n); // The jackknife's.
+            const std::span<double> values = term.values.row(strata[s][i]);
+            std::ranges::copy(mean.values(), values.begin());
+            for (int row = 0; row < k; ++row) {
+                addScaled(values.subspan(static_cast<std::size_t>(row) * k, k), factor * e(i, row), weights.row(i));
+            }
+            term.own[strata[s][i]] = slope + factor * dot(errors.row(i), causes[s].row(i)) / power;
         }
-        term.own.push_back(slope + subjects * dot(errors.row(i), cause.row(i)) / power);
     }
     return term;
+}
+
+/// The F ratio of the strata's means.
+double heterogeneityOf(const SubjectTerm& term, const Strata& strata) {
+    const int n = term.values.rows();
+    const Vector whole = product(transposed(term.values), Vector(n, 1.0 / n));
+    double explained = 0;
+    for (const std::vector<int>& subjects : strata) {
+        Vector sum(whole.size());
+        std::ranges::for_each(subjects, [&](int i) { addScaled(sum, 1, term.values.row(i)); });
+        explained += dot(sum, sum) / std::ssize(subjects);
+    }
+    const double left = dot(term.values.values(), term.values.values()) - explained;
+    return (explained - n * dot(whole, whole)) / (std::ssize(strata) - 1) / (left / n + 1e-300);
+}
+
+/// The groups, if each can bear a regression of its own.
+Strata strataOf(const ModelData& data, bool byGroup) {
+    Strata strata;
+    int covered = 0;
+    for (const std::string& group : data.centred.groups()) {
+        if (std::vector<int> subjects = data.centred.subjectsOf(group);
+            !group.empty() && std::ssize(subjects) >= 3 * data.frame.basisFunctions) {
+            covered += static_cast<int>(strata.emplace_back(std::move(subjects)).size());
+        }
+    }
+    return byGroup && covered == data.curves.subjectCount ? strata : Strata{data.centred.subjectsOf("")};
 }
 
 } // namespace
@@ -116,25 +185,38 @@ std::vector<SubjectTerm> dynamicSubjectTerms(const dynamics::Approximation& appr
     return terms;
 }
 
-std::vector<SubjectTerm> basisSubjectTerms(const ModelData& data, const Grid<float>& probability, const Task& task) {
+std::vector<SubjectTerm> basisSubjectTerms(const ModelData& data, const Grid<float>& probability, bool byGroup,
+                                           const Task& task) {
     const int p = probability.rows();
     const EdgeRules anyGraph({}, std::vector<std::string>(p), p);
     const AcyclicGraph graph = consensusGraph(probability, anyGraph);
-    const std::vector<Edge> edges = likelierEdges(probability, leastComparedLink);
-    std::vector<SubjectTerm> terms(edges.size());
-    task.forEach(static_cast<int>(edges.size()), [&](int index) {
-        const Edge edge = edges[index];
+    const Strata strata = strataOf(data, byGroup);
+    const auto fewest = std::ssize(std::ranges::min(strata, {}, &std::vector<int>::size));
+    const auto termOfEdge = [&](Edge edge) {
         std::vector<int> others = graph.parents()[edge.to];
         std::erase(others, edge.from);
         for (int hidden = p; hidden < std::ssize(data.scores); ++hidden) {
             others.push_back(hidden);
         }
         // Half of the subjects must be left over for the errors.
-        others.resize(std::min<std::size_t>(
-            others.size(), std::max(0, data.curves.subjectCount / (2 * data.frame.basisFunctions) - 1)));
-        terms[index] = basisTermOf(data, edge, others);
-        terms[index].presence = probability(edge.from, edge.to) + probability(edge.to, edge.from);
+        others.resize(std::clamp<long>(fewest / (2 * data.frame.basisFunctions) - 1, 0, std::ssize(others)));
+        SubjectTerm term = basisTermOf(data, edge, others, strata);
+        term.presence = probability(edge.from, edge.to) + probability(edge.to, edge.from);
+        return term;
+    };
+    const std::vector<Edge> edges = likelierEdges(probability, strata.size() > 1 ? 0 : leastComparedLink);
+    std::vector<SubjectTerm> terms(edges.size());
+    task.forEach(static_cast<int>(edges.size()), [&](int index) {
+        const Edge edge = edges[index];
+        if (probability(edge.from, edge.to) + probability(edge.to, edge.from) >= leastComparedLink) {
+            terms[index] = termOfEdge(edge);
+        } else if (heterogeneityOf(basisTermOf(data, edge, {}, strata), strata) > dynamics::clearZ) {
+            // Opposite effects cancel in the shared network. Such a link must differ whichever end is the effect.
+            terms[index] = std::ranges::min({termOfEdge(edge), termOfEdge(reversed(edge))}, {},
+                                            [&](const SubjectTerm& term) { return heterogeneityOf(term, strata); });
+        }
     });
+    std::erase_if(terms, [](const SubjectTerm& term) { return term.own.empty(); });
     return terms;
 }
 

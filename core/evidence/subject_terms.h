@@ -11,6 +11,7 @@ std::vector<SubjectTerm> dynamicSubjectTerms(const dynamics::Approximation& appr
 
 /// The links of the basis engine: each subject's share in the regression of the effect's scores on the cause's, given
 /// its other causes. `probability` is the network's, [from, to].
-std::vector<SubjectTerm> basisSubjectTerms(const ModelData& data, const Grid<float>& probability, const Task& task);
+std::vector<SubjectTerm> basisSubjectTerms(const ModelData& data, const Grid<float>& probability, bool byGroup,
+                                           const Task& task);
 
 } // namespace flingbn

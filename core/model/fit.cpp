@@ -21,7 +21,7 @@ double Fit::powerOf(int variable) const {
 }
 
 std::string Fit::fittedUnit(int variable) const {
-    const std::string unit = dynamics ? latentUnit(variables[variable]) : variables[variable].unit;
+    std::string unit = dynamics ? latentUnit(variables[variable]) : variables[variable].unit;
     const double power = powerOf(variable);
     if (power == 1) {
         return unit;

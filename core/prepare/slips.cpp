@@ -193,9 +193,14 @@ public:
             const std::span<double> values = curves_.values(i, variable_);
             const Vector before(values.begin(), values.end());
             for (int t = 0; t < std::ssize(values); ++t) {
-                if (impossible(before[t])) {
+                if (!impossible(before[t])) {
+                    continue;
+                }
+                // The end of a sound swing may be far out, but is no multiple of its neighbours.
+                const double expected = before[t] - departureAt(before, t, impossible).size;
+                if (std::max(before[t], expected) > leastUnitRatio * std::min(before[t], expected)) {
                     found.values.push_back({i, variable_, curves_.times(i, variable_)[t], before[t]});
-                    values[t] -= departureAt(before, t, impossible).size;
+                    values[t] = expected;
                 }
             }
             for (int t = 0; t < std::ssize(values); ++t) {

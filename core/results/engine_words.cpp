@@ -48,7 +48,7 @@ std::string lawSentences(const Fit& fit) {
     add([](const Variable& one) { return one.kind == VariableKind::Fixed; },
         "A shift of each level and a steady push on each state were fitted for ");
     add([](const Variable& one) { return one.kind == VariableKind::Event; },
-        "A Cox model on the filtered present values, the subject's levels and the traits was fitted for ");
+        "A Cox model on the filtered present values, the traits and any clearly needed usual levels was fitted for ");
     add([](const Variable& one) { return one.kind == VariableKind::Endpoint; },
         "A regression on the last filtered values, the levels and the traits was fitted for ");
     return text;

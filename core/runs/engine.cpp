@@ -122,8 +122,9 @@ public:
                 checks.draws = drawGivenGraphs(model_, choice_.data, probability, fit.settings.seed, task);
             }
         }
-        addSecondLevel(conclusions, basisSubjectTerms(choice_.data, probability, task), curves_, fit.settings.contrast,
-                       probability);
+        addSecondLevel(conclusions,
+                       basisSubjectTerms(choice_.data, probability, fit.settings.contrast.hasGroups(), task), curves_,
+                       fit.settings.contrast, probability);
         return conclusions;
     }
 

@@ -117,7 +117,7 @@ private slots:
         const WhatIf worse = dynamicWhatIf(*analysis.fits[0].fit, {C, 0, 19, 1});
         QVERIFY(worse.responses.at(0).variable == Died && worse.responses[0].change.upper.back() < -0.05);
         QVERIFY(survivesSaving(analysis));
-        QVERIFY(methodsParagraph(analysis.dataSets[0], analysis.fits[0], {}).find("hazard") != std::string::npos);
+        QVERIFY(methodsParagraph(analysis.dataSets[0], analysis.fits[0], {}).find("Cox") != std::string::npos);
     }
 
     void aRoleThatChangesWithinASubjectIsRefused() {
@@ -157,6 +157,17 @@ private slots:
         QVERIFY(strongerInSecond(found) && std::abs(found.change - 0.3) < 0.1 && found.lower > 0);
         QCOMPARE(found.own.size(), 160U);
         QVERIFY(survivesSaving(analysis));
+    }
+
+    void oppositeEffectsDifferThoughTheyCancelInTheSharedNetwork() {
+        Simulation made = simulate({.subjects = 160, .variables = 2, .points = 30, .components = 2, .degree = 2});
+        QCOMPARE(made.truth.edges.size(), 1U);
+        for (int i = 0; i < made.curves.subjectCount(); ++i) {
+            made.curves.subject(i).group = i % 2 == 0 ? "a" : "b";
+            std::ranges::for_each(made.curves.values(i, 1), [=](double& x) { x = i % 2 == 0 ? x : -x; });
+        }
+        const Analysis analysis = fitted(made.curves, {"a", "b"}, {.engine = Engine::Basis});
+        QVERIFY(analysis.fits[0].fit->differences.at(0).linkProbability > 0.99);
     }
 
     void groupsThatOnlyDifferInTheirMeansHaveNoDifferenceAndNoHiddenCause() {
