@@ -1,10 +1,9 @@
 #!/usr/bin/env bash
-# Regenerates the pictures in docs/images without a display. TABLE has the UCI EEG database's average for each of
-# 98 subjects, with the columns subject, group, time and a column for each channel.
-# Usage: packaging/screenshots.sh TABLE [OUTPUT], where OUTPUT is the folder of an earlier run of the comparison below.
+# Regenerates the pictures in docs/images without a display. docs/clinical-studies.md and docs/eeg-example.md name the data.
+# Usage: packaging/screenshots.sh PBCSEQ.csv ARITHMETIC_FOLDER
 set -euo pipefail
-table=$(realpath "${1:?Name the table of EEG averages.}")
-result=${2:+$(realpath "$2")}
+visits=$(realpath "${1:?Name the table of the liver patients.}")
+recordings=$(realpath "${2:?Name the folder of recordings.}")
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 source packaging/dependencies.sh
 
@@ -14,11 +13,11 @@ PATH=$PWD/build/release/bin:$PATH
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-if [[ -z $result ]]; then
-    result=$scratch/eeg
-    flingbn-cli compare "$table" --group group --band 8:12.5 --permutations 49 --out "$result"
-fi
-cp "$result/analysis.flingbn" "$scratch/alpha.flingbn"
-XDG_CONFIG_HOME=$scratch XDG_DATA_HOME=$scratch QT_QPA_PLATFORM=offscreen QT_SCALE_FACTOR=1.25 \
-    screenshots "$table" "$scratch/alpha.flingbn" docs/images
-flingbn-cli figure "$result/analysis.flingbn" --kind groups --threshold 0.9 --dpi 160 --out docs/images/comparison.png
+XDG_CONFIG_HOME=$scratch XDG_DATA_HOME=$scratch QT_QPA_PLATFORM=offscreen QT_SCALE_FACTOR=1.25 screenshots docs/images
+flingbn-cli fit "$visits" --variables bili,chol,albumin,alk.phos,ast,platelet,protime --fixed age,sex,trt \
+    --outcome futime,status=2 --label status=Death --label bili=Bilirubin --label albumin=Albumin --label age=Age \
+    --label protime=Prothrombin --label chol=Cholesterol --label alk.phos=ALP --label ast=AST --label platelet=Platelets \
+    --label sex=Sex --label trt=Drug --out "$scratch/liver"
+flingbn-cli figure "$scratch/liver" --width-mm 140 --dpi 180 --out docs/images/liver.png
+flingbn-cli fit "$recordings" --where label=arithmetic --segment 2 --reference average --out "$scratch/eeg"
+flingbn-cli figure "$scratch/eeg" --kind summary --dpi 140 --out docs/images/eeg.png

@@ -127,9 +127,9 @@ std::vector<SubjectNode> eventsOf(const Dataset& data, const std::string& time, 
                 events += codes.values[i] == kind ? 1 : 0;
             }
         }
-        journal.step("The outcome " + node.variable.name + " was the time (" + time + ") until " + codes.name +
-                     " was " + kind + ", with " + countText(events, "event") +
-                     "; other ends of follow-up were censored.");
+        std::string step = "The outcome " + node.variable.name;
+        step.append(" was the time (").append(time).append(") until ").append(codes.name).append(" was ").append(kind);
+        journal.step(step + ", with " + countText(events, "event") + "; other ends of follow-up were censored.");
         nodes.push_back(std::move(node));
     }
     return nodes;

@@ -44,8 +44,21 @@ ShownComparison showComparison(const ComparisonResult& result, const View& view)
         shared.threshold = std::max(thresholdForFalseRate(result.a.discoveries(), *view.falseRate),
                                     thresholdForFalseRate(result.b.discoveries(), *view.falseRate));
     }
-    return {shared.measure, shared.threshold, showGraph(result.a, shared), showGraph(result.b, shared),
-            compareNetworks(result.a.values(shared.measure), result.b.values(shared.measure), shared.threshold)};
+    ShownComparison shown{
+        shared.measure, shared.threshold, showGraph(result.a, shared), showGraph(result.b, shared),
+        compareNetworks(result.a.values(shared.measure), result.b.values(shared.measure), shared.threshold)};
+    // A link can differ though neither of its directions passes.
+    const auto addLinks = [&](const ShownGraph& graph, double sign, std::vector<Edge>& only) {
+        for (const auto [from, to] : graph.undirected) {
+            if (shared.measure == EdgeMeasure::Probability &&
+                sign * (result.a.edges.link(from, to) - result.b.edges.link(from, to)) >= clearDifference) {
+                only.push_back({from, to});
+            }
+        }
+    };
+    addLinks(shown.a, 1, shown.edges.onlyA);
+    addLinks(shown.b, -1, shown.edges.onlyB);
+    return shown;
 }
 
 NumberTable shownTable(const ComparisonResult& result, const ShownComparison& shown) {

@@ -155,6 +155,11 @@ DirectionVerdict judgeDirections(const Fit& fit) {
         verdict.headline = "The direction is confirmed for " + std::to_string(tally.confirmed()) + " of " +
                            countText(tally.links, "link") + ".";
     }
+    if (const int open = tally.byEvidence[0]; open > 0 && fit.dynamics && fit.trials() == nullptr) {
+        verdict.explanation +=
+            (verdict.explanation.empty() ? "In " : " In ") + countText(open, "link") +
+            " both ends move within one step, so ordering them needs measurements that are closer together.";
+    }
     if (failures.empty()) {
         verdict.standing = 2 * tally.confirmed() >= tally.links ? Standing::Sound : Standing::Undecided;
     }

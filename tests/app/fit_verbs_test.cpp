@@ -390,6 +390,45 @@ private slots:
         VERIFY_OUTCOME("flingbn-cli figure shared.flingbn --kind subjects --out s.csv", 1, "results only");
     }
 
+    void everyExportHoldsTheSameNetwork() {
+        VERIFY_DONE(
+            "flingbn-cli simulate --world own-shapes --variables 6 --points 20 --components 2 --out same && "
+            "flingbn-cli fit same/curves.csv --out same/fit && cd same && flingbn-cli figure fit --out drawn.csv && "
+            "flingbn-cli figure fit --out graph.dot && flingbn-cli figure fit --out graph.graphml && "
+            "flingbn-cli figure fit --kind adjacency --out adjacency.csv && "
+            "flingbn-cli figure fit --kind draws --out draws.csv");
+        const auto rowsOf = [&](const QString& name) { return file("same/" + name).trimmed().split('\n'); };
+        const QList<QByteArray> draws = rowsOf("draws.csv");
+        int arrows = 0;
+        for (const QByteArray& row : rowsOf("fit/edges.csv").mid(1)) {
+            const QList<QByteArray> cells = row.split(',');
+            const double probability = cells[2].toDouble();
+            const QByteArray from = cells[0].mid(1);
+            const QByteArray to = cells[1].mid(1);
+            const bool arrow = probability >= 0.5;
+            const bool confirmed = arrow && cells[8] != "none";
+            arrows += confirmed ? 1 : 0;
+            QCOMPARE(rowsOf("adjacency.csv")[from.toInt()].split(',')[to.toInt()] == "1", confirmed);
+            for (const auto& [name, text] : {std::pair("drawn.csv", QByteArray("\nv" + from + ",v" + to + ",")),
+                                             {"graph.dot", "n" + from + " -> n" + to + " "},
+                                             {"graph.graphml", "source=\"n" + from + "\" target=\"n" + to + "\""}}) {
+                QVERIFY2(file(QString("same/") + name).contains(text) == arrow ||
+                             (!arrow && cells[3].toDouble() >= 0.5),
+                         name);
+            }
+            if (const qsizetype at = draws[0].indexOf("\"edge[v" + from + ",v" + to + "]"); at >= 0) {
+                const qsizetype column = draws[0].left(at).count(',') - draws[0].left(at).count('[');
+                const auto present = std::count_if(draws.begin() + 1, draws.end(), [=](const QByteArray& draw) {
+                    return draw.split(',')[column] == "1";
+                });
+                QVERIFY(std::abs(present / (draws.size() - 1.0) - probability) < 0.05);
+            } else {
+                QVERIFY(!arrow);
+            }
+        }
+        QVERIFY(arrows >= 3);
+    }
+
     void ownOutputsAreNotReadAsData() {
         VERIFY_DONE("mkdir study && cp two.csv study && flingbn-cli curves study --out before.csv");
         VERIFY_DONE("flingbn-cli curves study --baseline 0:1 --out study/centred.csv");

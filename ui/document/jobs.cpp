@@ -136,6 +136,7 @@ void Jobs::startComparison(const std::string& groupA, const std::string& groupB)
         awaited_ = addPendingComparison(analysis_, groupA, groupB, shared);
         queue_.push_back(analysis_.comparisons.back().fitA);
         queue_.push_back(analysis_.comparisons.back().fitB);
+        queue_.push_back(addPendingJointFit(analysis_, shared, {groupA, groupB, shared.contrast.score}));
         runQueue();
     };
     fitRunner_->plan([=, settings = analysis_.settings](

@@ -29,7 +29,7 @@ public:
     void refitWithChecks(int id);
     /// Runs what a stopped fit still lacks, and `extraChains` more.
     void continueFit(int id, int extraChains);
-    /// Fits two groups of the current data with the same K and L, then compares them. The main window shows the Fit
+    /// Fits two groups of the current data with the same K and L, apart and then jointly. The main window shows the Fit
     /// page meanwhile, and the Compare page afterwards.
     void startComparison(const std::string& groupA, const std::string& groupB);
     /// Fits all subjects of the current data at once, with effects that may differ. The pages are shown likewise.

@@ -61,10 +61,11 @@ void restyleTable(QTextTable& table) {
 
 /// The pages of the manual in reading order, then any others.
 QStringList manualPages() {
-    QStringList pages = QString("tutorial.md eeg-example.md preparing-data.md recordings.md sample.md "
-                                "reading-a-result.md method.md benchmarks.md "
-                                "command-line.md file-formats.md")
-                            .split(' ');
+    QStringList pages =
+        QString("tutorial.md eeg-example.md clinical-studies.md preparing-data.md recordings.md sample.md "
+                "reading-a-result.md method.md benchmarks.md "
+                "command-line.md file-formats.md")
+            .split(' ');
     const QStringList present = QDir(":/docs").entryList({"*.md"});
     pages.append(present);
     pages.removeDuplicates();

@@ -166,6 +166,16 @@ private slots:
         QVERIFY(fit.checks.value().links.at(0).returnDelay == 1);
     }
 
+    // Nor the first of format 4.
+    void formatFourStillOpensWithItsRolesAndItsTest() {
+        const Analysis read = readAnalysis(fixture("format-4.flingbn"));
+        const Fit& fit = *read.fits.at(0).fit;
+        QVERIFY(fit.variables.at(2).kind == VariableKind::Fixed && fit.variables.at(3).kind == VariableKind::Event);
+        QVERIFY(summariseEdges(fit).probability(1, 3) > 0.9 && fit.dynamics.value().hazards.rows() == 1);
+        QVERIFY(fit.validation.value().subjects == 60 && !fit.influences.empty());
+        QVERIFY(read.dataSets.at(0).ledger->analysed().size() == 140 && read.dataSets[0].checksums.size() == 1);
+    }
+
     void noticesSavedWithoutDetailsGetThem() {
         const std::vector<std::string> texts = {
             "Isolated spikes were replaced by the median of their neighbours: 2 values of 800.",

@@ -1,3 +1,4 @@
+#include "core/results/comparison_result.h"
 #include "tests/ui/pages/opened_page.h"
 #include "ui/document/jobs.h"
 #include "ui/figures/figure_file.h"
@@ -39,6 +40,13 @@ private slots:
         click(dialog, "Export…");
         const QByteArray svg = saveAs(folder_.filePath("differences.svg"));
         QVERIFY(svg.contains("Differing: 2 edges") && svg.contains("#d7191c") && svg.contains("not tested"));
+    }
+
+    void aLinkDiffersThoughNeitherDirectionPasses() {
+        const Analysis analysis = madeAnalysis({madeFit(namedVariables(awkwardNames()), {{{0, 1}, 0.6}, {{1, 0}, 0.4}}),
+                                                madeFit(namedVariables(awkwardNames()), {{{0, 1}, 0.13}})});
+        const ComparisonResult result = summariseComparison(analysis, analysis.comparisons.at(0));
+        QVERIFY(showComparison(result, {.threshold = 0.9}).edges.onlyA == (std::vector<Edge>{{0, 1}}));
     }
 
     void groupsAreFittedTestedStoppedAndResumed() {

@@ -66,6 +66,37 @@ private slots:
         QVERIFY2(text.contains("v1") && text.contains("v6") && text.contains("0.9"), qPrintable(text));
     }
 
+    void theAimSetsWhatFollows() {
+        choose(*window_, "What do you have?", "Visits or diaries");
+        click(*window_, "Open files…");
+        answerFileDialog(written(path("curves.csv"), QByteArray::fromStdString(curvesCsv(smallSimulation().curves))));
+        waitForWords(*window_, "150 subjects");
+        click(*window_, "Continue");
+        click(*window_, "Continue to Fit");
+        QVERIFY(document().analysis().settings.engine == Engine::Dynamics);
+    }
+
+    void aFitIsTestedOnNewSubjectsAndShared() {
+        giveData(*window_, quick);
+        fitAndWait(*window_);
+        const CurveSet all =
+            simulate({.subjects = 150, .variables = 6, .points = 40, .components = 3, .seed = 4}).curves;
+        trigger(*window_, "Test on new subjects…");
+        answerFileDialog(written(path("new.csv"), QByteArray::fromStdString(curvesCsv(all))));
+        waitUntil("the test", [&] { return fit(0).validation.has_value(); });
+        QVERIFY(fit(0).validation->subjects == 150 && fit(0).validation->overNone.upper < 0);
+        window_->findChild<QDialog*>(QString(), Qt::FindDirectChildrenOnly)->close();
+        trigger(*window_, "Save a shareable copy…");
+        answerFileDialog(path("shared.flingbn"));
+        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(path("shared.flingbn")), patience);
+        restart();
+        window_->files().openPaths({path("shared.flingbn")});
+        type(*window_, "Threshold", "0.9");
+        QTRY_VERIFY_WITH_TIMEOUT(ready<QAbstractItemView>(*window_, "Edges").model()->rowCount() >= 3, patience);
+        window_->showStep(Step::Data);
+        QCOMPARE(window_->step(), Step::Network);
+    }
+
     void droppedBadFilesAreExplained() {
         QMimeData dropped;
         dropped.setUrls({QUrl::fromLocalFile(written(path("nothing.csv"), ""))});

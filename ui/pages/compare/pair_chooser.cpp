@@ -35,7 +35,8 @@ PairChooser::PairChooser(Document& document)
     fits_ = addPair(tr("Any two fits"), tr("fit"), tr("Compare these fits"));
     addWidget(fits_.button);
     obstacle_ = addNote({});
-    groups_.button->setToolTip(tr("Fits each group apart, with the same settings. A permutation test can follow."));
+    groups_.button->setToolTip(
+        tr("Also fits each group apart, with the same settings. A permutation test can follow."));
     connect(groups_.button, &QPushButton::clicked, this, [this] {
         document_.jobs().startComparison(groups_.first->currentText().toStdString(),
                                          groups_.second->currentText().toStdString());
