@@ -32,6 +32,15 @@ constexpr double leastUnitRatio = 2;
 /// More zeros than this share are a habit of the data, and no slips.
 constexpr double mostSlippedZeros = 0.02;
 
+/// Of a thousand or so of the values. The stride is odd, so that it does not keep to one time of even curves.
+double roughMedian(const Vector& values) {
+    Vector some;
+    for (std::size_t k = 0; k < values.size(); k += (values.size() / 1000) | 1U) {
+        some.push_back(values[k]);
+    }
+    return median(std::move(some));
+}
+
 /// Student's t for the sound departures, and a Cauchy distribution of some width for the errors.
 struct ErrorLaw {
     double scale = 1;
@@ -55,6 +64,7 @@ double limitOf(const Vector& sizes, double width, double share = grossShare) {
     if (sorted.size() < leastDepartures) {
         return HUGE_VAL;
     }
+    const double usual = roughMedian(sorted);
     const std::size_t whole = std::min(sorted.size(), enoughDepartures / 2);
     std::nth_element(sorted.begin(), sorted.begin() + (whole - 1), sorted.end(), std::greater());
     const std::size_t stride = 1 + (sorted.size() - whole) / (enoughDepartures / 2);
@@ -62,7 +72,6 @@ double limitOf(const Vector& sizes, double width, double share = grossShare) {
     for (std::size_t k = 0; k < sorted.size(); k += k < whole ? 1 : stride) {
         weighted.emplace_back(sorted[k], k < whole ? 1 : std::min(stride, sorted.size() - k));
     }
-    const double usual = median(std::move(sorted));
     std::pair<double, ErrorLaw> best = {-HUGE_VAL, {}};
     for (const double freedom : {0.5, 1.0, 1.5, 2.0, 3.0, 5.0, 10.0}) {
         const ErrorLaw law{usual / studentCutOff(0.25, freedom), freedom, std::max(width, usual), share};
@@ -84,7 +93,7 @@ double limitOf(const Vector& sizes, double width, double share = grossShare) {
 Vector logRatios(Vector values) {
     Vector positive;
     std::ranges::copy_if(values, std::back_inserter(positive), [](double value) { return value > 0; });
-    const double usual = median(std::move(positive));
+    const double usual = roughMedian(positive);
     std::ranges::for_each(values, [=](double& value) { value = value > 0 ? std::log(value / usual) : std::nan(""); });
     return values;
 }
@@ -203,8 +212,12 @@ public:
                     values[t] = expected;
                 }
             }
+            const bool sound = std::ranges::none_of(values, impossible);
             for (int t = 0; t < std::ssize(values); ++t) {
-                sizes.push_back(std::abs(departureAt(values, t, impossible).size));
+                const auto at = [&](int k) { return values[k] - usualAt(k); };
+                sizes.push_back(std::abs(sound && t > 1 && t + 2 < std::ssize(values)
+                                             ? departureFrom({at(t - 1), at(t + 1), at(t - 2), at(t + 2)}, at(t)).size
+                                             : departureAt(values, t, impossible).size));
             }
         }
         const double limit = limitOf(sizes, width_);
@@ -254,10 +267,10 @@ private:
         if (amounts.size() < leastDepartures) {
             return {};
         }
-        const double usual = median(amounts);
+        const double usual = roughMedian(amounts);
         Vector sizes(amounts.size());
         std::ranges::transform(amounts, sizes.begin(), [=](double value) { return std::abs(value - usual); });
-        const double reach = standingOut * median(std::move(sizes));
+        const double reach = standingOut * roughMedian(sizes);
         const double ratio = std::max(leastUnitRatio, std::exp(logLimitOf(logRatios(amounts))));
         // Where the other values come down to zero, it is one of them.
         const auto small = std::ranges::count_if(amounts, [=](double value) { return value < 0.1 * usual; });
@@ -277,9 +290,13 @@ private:
                 }
             }
         }
+        return departureFrom(near, values[t] - usualAt(t));
+    }
+
+    static Departure departureFrom(const std::array<double, 4>& near, double value) {
         const double low = std::max(std::min(near[0], near[1]), std::min(near[2], near[3]));
         const double high = std::min(std::max(near[0], near[1]), std::max(near[2], near[3]));
-        return {values[t] - usualAt(t) - 0.5 * (low + high), std::abs(high - low)};
+        return {value - 0.5 * (low + high), std::abs(high - low)};
     }
 
     CurveSet& curves_;

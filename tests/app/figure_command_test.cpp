@@ -111,10 +111,11 @@ private slots:
 
     void nearMissIsNoDifference() {
         const QStringList rows = written("differences.csv", {"--kind", "differences"}).trimmed().split('\n');
-        QCOMPARE(rows.size(), 4);
+        QCOMPARE(rows.size(), 5);
         QCOMPARE(rows[1], "'=1+1,Größe,1,0,,,only_a");
-        QCOMPARE(rows[2], "\"a<b>&\"\"c\"\"\",血糖,0,1,,,only_b");
-        QVERIFY(rows[3].startsWith("\"a<b>&\"\"c\"\"\",'=1+1,0.91") && rows[3].endsWith(",borderline"));
+        QVERIFY2(rows[2].startsWith("Größe,血糖,0.5,0,") && rows[2].endsWith(",only_a"), qPrintable(rows[2]));
+        QCOMPARE(rows[3], "\"a<b>&\"\"c\"\"\",血糖,0,1,,,only_b");
+        QVERIFY(rows[4].startsWith("\"a<b>&\"\"c\"\"\",'=1+1,0.91") && rows[4].endsWith(",borderline"));
     }
 
     void adjacencyHasCausesInRows() {

@@ -107,8 +107,12 @@ void ComparePage::buildSettings() {
     shuffles_->setRange(1, 9999);
     shuffles_->setValue(99);
     runTest_ = new QPushButton;
-    connect(runTest_, &QPushButton::clicked, this,
-            [this] { document().jobs().startShuffles(document().analysis().currentComparison, shuffles_->value()); });
+    connect(runTest_, &QPushButton::clicked, this, [this] {
+        if (tabs_->currentWidget() == joint_) { // The test is of the two fits apart.
+            tabs_->setCurrentWidget(differences_);
+        }
+        document().jobs().startShuffles(document().analysis().currentComparison, shuffles_->value());
+    });
     connect(shuffles_, &QSpinBox::valueChanged, this, &ComparePage::showTestControls);
     testSettings_->addHeading(tr("Is it more than chance?"));
     testSettings_->addInlineRow(

@@ -245,7 +245,7 @@ int NumberTableView::roomForText() const {
     for (int column = 2; column < std::min(keptInView_, model_->columnCount()); ++column) {
         room -= columnWidth(column);
     }
-    return std::max(room / 2 - cellPadding, 5 * fontMetrics().height());
+    return std::max(room / 2 - cellPadding, 9 * fontMetrics().height() / 2);
 }
 
 // Qt's own measuring of every cell would take too long for a table that changes as the threshold is dragged.
