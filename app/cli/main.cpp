@@ -5,7 +5,7 @@
 #include "app/cli/simulate_verb.h"
 #include "app/cli/verb.h"
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
     using namespace flingbn::cli;
     const std::vector<VerbEntry> verbs = {
         {"info", "Say what the inputs hold", declareInfo},
@@ -20,4 +20,6 @@ int main(int argc, char** argv) {
         {"simulate", "Write curves with a known network", declareSimulate},
     };
     return dispatch(argc, argv, verbs);
+} catch (...) { // Reporting an error failed too.
+    return flingbn::cli::Failed;
 }

@@ -51,6 +51,7 @@ void forEachSetting(Settings& settings, const Visit& visit) {
     visit("forbidden", settings.knowledge.forbidden);
     visit("required", settings.knowledge.required);
     visit("tiers", settings.knowledge.tiers);
+    visit("kept_curves", settings.keptCurves);
 }
 
 template <typename ThePriors, typename Visit>

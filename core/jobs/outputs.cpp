@@ -26,8 +26,8 @@ void write(const PairTable& table, AtomicFile& file) {
 }
 
 /// Every value and curve that the fit mended.
-NumberTable doubtsTable(CurveSet curves) {
-    const Slips slips = mendSlips(curves);
+NumberTable doubtsTable(CurveSet curves, const FitSettings& settings) {
+    const Slips slips = mendSlips(curves, {}, settings.keptCurves);
     NumberTable table{.columns = {"subject", "variable", "doubt", "time", "value", "ratio"}};
     for (const auto& [subject, variable, ratio] : slips.scales) {
         table.rows.push_back(
@@ -42,7 +42,9 @@ NumberTable doubtsTable(CurveSet curves) {
 
 void addDoubts(Files& files, const Analysis& analysis, const NamedFit& named) {
     if (std::ranges::count(named.fit->warnings, FitNotice::Kind::Spikes, &FitNotice::kind) > 0) {
-        files["doubts.csv"] = [&](AtomicFile& file) { file.write(csvText(doubtsTable(*analysis.curvesOf(named)))); };
+        files["doubts.csv"] = [&](AtomicFile& file) {
+            file.write(csvText(doubtsTable(*analysis.curvesOf(named), named.fit->settings)));
+        };
     }
 }
 

@@ -121,7 +121,7 @@ ChainState emptyGraphState(const Model& model, const Matrix& basis, const std::v
         node.scores = node.disturbances = scores[j];
         node.hidden = j >= model.measuredCount();
         node.noiseVariance = node.hidden ? 1 : noiseVariances[j];
-        model.law->resetSpread(model, node);
+        model.law->resetDispersion(model, node);
     }
     const double range = model.priors.smoothingHigh / model.priors.smoothingLow;
     for (int k = 0; k < model.components; ++k) {

@@ -115,7 +115,7 @@ public:
     // Starting. These do not keep the posterior.
 
     /// Suits a node's dispersion to the size of its disturbances.
-    virtual void resetSpread(const Model& model, Node& node) const = 0;
+    virtual void resetDispersion(const Model& model, Node& node) const = 0;
     /// Gives a node these parents, with effects and a dispersion that suit them.
     virtual void startFamily(const Model& model, ChainState& state, int node, const Parents& parents,
                              Random& random) const = 0;

@@ -111,7 +111,7 @@ private:
 
     /// Before the powers are chosen, since one slipped decimal point would pass for skew.
     void mend() {
-        const Slips slips = settings_.screenSpikes ? mendSlips(curves_, task_) : Slips();
+        const Slips slips = settings_.screenSpikes ? mendSlips(curves_, task_, settings_.keptCurves) : Slips();
         if (!slips.values.empty()) {
             warn("Gross errors were replaced by the median of their sound neighbours: " +
                      countText(std::ssize(slips.values), "value") + " of " +

@@ -187,8 +187,9 @@ void checkSlips(CurveSet curves, Findings& findings, const Task& task) {
                          curves.subjects()[subject].name + " at " + significantText(time, 6) + ")");
     }
     if (!values.empty()) {
-        findings.push_back({false, "So far from the rest that they look like slips: " + listText(values, 10) +
-                                       ". Check them. With the recommended settings a fit does not use them."});
+        findings.push_back(
+            {false, "So far from the rest that they look like slips: " + listText(values, 10) +
+                        ". Check them. Unless you keep them, under Doubted values, a fit does not use them."});
     }
     std::map<int, std::vector<DoubtedScale>> bySubject;
     for (const DoubtedScale& scale : slips.scales) {

@@ -1,5 +1,7 @@
 #include "core/prepare/slips.h"
 
+#include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/data/roles.h"
 #include "core/numeric/dense.h"
 #include "core/numeric/distributions.h"
@@ -333,7 +335,19 @@ void mendGains(std::vector<std::optional<Departures>>& variables, std::vector<Sl
 
 } // namespace
 
-Slips mendSlips(CurveSet& curves, const Task& task) {
+Slips mendSlips(CurveSet& curves, const Task& task, const std::vector<std::vector<std::string>>& kept) {
+    std::map<std::pair<int, int>, Vector> originals;
+    for (const std::vector<std::string>& names : kept) {
+        if (names.size() != 2) {
+            throw Error("Each of the kept curves is named by a subject and a variable.");
+        }
+        // A group or a subset may lack the subject.
+        const int subject = findName(namesOf(curves.subjects()), names[0]);
+        if (const int variable = findName(namesOf(curves.variables()), names[1]); std::min(subject, variable) >= 0) {
+            const std::span<const double> values = curves.values(subject, variable);
+            originals[{subject, variable}].assign(values.begin(), values.end());
+        }
+    }
     std::vector<Slips> byVariable(curves.variableCount());
     std::vector<std::optional<Departures>> departures(curves.variableCount());
     task.forEach(curves.variableCount(), [&](int j) {
@@ -356,6 +370,12 @@ Slips mendSlips(CurveSet& curves, const Task& task) {
         all.values.insert(all.values.end(), own.values.begin(), own.values.end());
         all.manyZeros.insert(all.manyZeros.end(), own.manyZeros.begin(), own.manyZeros.end());
     }
+    for (const auto& [curve, values] : originals) {
+        std::ranges::copy(values, curves.values(curve.first, curve.second).begin());
+    }
+    const auto isKept = [&](const auto& doubt) { return originals.contains({doubt.subject, doubt.variable}); };
+    std::erase_if(all.scales, isKept);
+    std::erase_if(all.values, isKept);
     return all;
 }
 

@@ -71,6 +71,7 @@ Pooled pooledOf(const Fit& fit, const CurveSet& curves) {
 }
 
 Fit withoutSubjects(Fit fit, const CurveSet& curves, const Redactor& redact) {
+    fit.settings.keptCurves.clear();
     if (!fit.pooled) {
         fit.pooled = pooledOf(fit, curves);
     }
@@ -90,6 +91,15 @@ Fit withoutSubjects(Fit fit, const CurveSet& curves, const Redactor& redact) {
         }
     }
     return fit;
+}
+
+std::shared_ptr<const Study> withoutSubjects(const std::shared_ptr<const Study>& study) {
+    if (!study) {
+        return nullptr;
+    }
+    Study kept = *study;
+    kept.settings.keptCurves.clear();
+    return std::make_shared<const Study>(std::move(kept));
 }
 
 // Only the counts of people in each group are left.
@@ -167,7 +177,13 @@ Analysis shareable(Analysis analysis) {
         const Redactor redact(*analysis.dataSet(named.dataSet));
         named.name = redact(named.name);
         named.fit = std::make_shared<const Fit>(withoutSubjects(*named.fit, *analysis.curvesOf(named), redact));
+        named.subsets = withoutSubjects(named.subsets);
+        named.sensitivity = withoutSubjects(named.sensitivity);
     }
+    for (Comparison& compared : analysis.comparisons) {
+        compared.shuffles = withoutSubjects(compared.shuffles);
+    }
+    analysis.settings.keptCurves.clear();
     for (DataSet& data : analysis.dataSets) {
         data = withoutSubjects(data, Redactor(data));
     }

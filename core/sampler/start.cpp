@@ -40,7 +40,7 @@ void rotate(const Model& model, ChainState& state) {
     turnBasis(model, state, model.law->startingTurn(model, state));
     state.projected.project(model.curves, state.basis);
     for (Node& node : state.nodes) {
-        model.law->resetSpread(model, node);
+        model.law->resetDispersion(model, node);
     }
 }
 

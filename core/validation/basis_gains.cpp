@@ -17,7 +17,7 @@ using dynamics::add;
 /// For each variable, a row for each subject. They are centred, so that a cohort's own mean is no effect.
 std::vector<Matrix> centredScores(const Fit& fit, CurveSet curves) {
     if (fit.settings.screenSpikes) {
-        mendSlips(curves);
+        mendSlips(curves, {}, fit.settings.keptCurves);
     }
     const Matrix basis = coefficientsOf(*effectDraws(fit, Reading::Checked).front());
     std::vector<Matrix> all;

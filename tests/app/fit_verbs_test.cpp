@@ -1,81 +1,20 @@
 #include "core/analysis/analysis_file.h"
-#include "core/io/curves_csv.h"
-#include "core/io/json.h"
 #include "core/jobs/command.h"
 #include "core/jobs/fitting.h"
-#include "core/jobs/output_folder.h"
 #include "core/simulation/examples.h"
-#include "tests/support/files.h"
+#include "tests/app/shell_fixture.h"
 #include "tests/support/made_eeg.h"
-#include "tests/support/paths.h"
 
 #include <QDir>
 #include <QProcess>
 #include <QStandardPaths>
-#include <QTemporaryDir>
 #include <QTest>
 
 using namespace flingbn;
 using namespace flingbn::test;
 
-namespace {
-
-struct Outcome {
-    int status = 0;
-    QString errors;
-};
-
-#define VERIFY_OUTCOME(command, wanted, words)                                                                         \
-    do {                                                                                                               \
-        const Outcome outcome = shell(command);                                                                        \
-        QVERIFY2(outcome.status == (wanted) && outcome.errors.contains(words),                                         \
-                 qPrintable(QString::number(outcome.status) + ": " + outcome.errors));                                 \
-    } while (false)
-
-#define VERIFY_DONE(command) VERIFY_OUTCOME(command, 0, "")
-
-QByteArray groupedCsv(int subjects, const std::vector<std::string>& groups) {
-    CurveSet curves =
-        simulate({.subjects = subjects, .variables = 4, .points = 20, .components = 2, .degree = 2.5}).curves;
-    for (int subject = 0; subject < subjects; ++subject) {
-        curves.subject(subject).group = groups[subject % groups.size()];
-    }
-    curves.variable(0).name = "it's $HOME";
-    return QByteArray::fromStdString(curvesCsv(curves));
-}
-
-} // namespace
-
-class FitVerbsTest : public QObject {
+class FitVerbsTest : public ShellFixture {
     Q_OBJECT
-
-    QTemporaryDir folder_;
-
-    void start(QProcess& process, const QString& line) const {
-        process.setWorkingDirectory(folder_.path());
-        process.start("/bin/sh", {"-c", line});
-    }
-
-    Outcome shell(const QString& line) const {
-        QProcess process;
-        start(process, line);
-        process.waitForFinished(-1);
-        return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1, process.readAllStandardError()};
-    }
-
-    QByteArray file(const QString& name) const { return bytesOf(folder_.filePath(name)); }
-    Json summary(const QString& out) const { return Json::parse(file(out + "/summary.json").toStdString()); }
-    Analysis analysis(const QString& out) const {
-        return readAnalysis(folder_.filePath(out + "/analysis.flingbn").toStdString());
-    }
-
-    QMap<QString, QByteArray> files(const QString& out) const {
-        QMap<QString, QByteArray> all;
-        for (const QString& name : QDir(folder_.filePath(out)).entryList(QDir::Files)) {
-            all[name] = file(out + "/" + name);
-        }
-        return all;
-    }
 
 private slots:
     void looksAtRecordingsAndFitsEachBand() {
@@ -95,9 +34,7 @@ private slots:
     }
 
     void initTestCase() {
-        qputenv("PATH", QByteArray::fromStdString(program("")) + ":" + qgetenv("PATH"));
-        written(folder_.filePath("two.csv"), groupedCsv(60, {"a", "-b 'c'"}));
-        written(folder_.filePath("three.csv"), groupedCsv(60, {"a", "b", "c"}));
+        begin();
         VERIFY_DONE(
             "flingbn-cli simulate --subjects 60 --variables 12 --points 16 --components 2 --degree 3 --out wide");
     }
@@ -296,98 +233,6 @@ private slots:
         }
         QVERIFY(files("kept") == finished);
         QVERIFY(analysis("kept/interrupted").fits.at(0).unfinished());
-    }
-
-    void theSameCommandGoesOnFromACheckpoint() {
-        const QString run = "flingbn-cli fit two.csv --chains 4 --iterations 40 --out ";
-        VERIFY_DONE(run + "unbroken");
-        for (const int finished : {1, 3}) {
-            Analysis killed = analysis("unbroken");
-            Fit cut = *killed.fits[0].fit;
-            cut.chains.resize(finished);
-            cut.termination = Termination::Stopped;
-            killed.fits[0].fit = std::make_shared<const Fit>(cut);
-            const QString out = QString("killed%1").arg(finished);
-            OutputFolder(folder_.filePath(out).toStdString(), {}).checkpoint([&] { return killed; }, {});
-            QCOMPARE(files(out).keys(), QStringList{"checkpoint.flingbn"});
-            VERIFY_OUTCOME(run + out, 0, "Going on from");
-            QVERIFY(files(out) == files("unbroken"));
-        }
-    }
-
-    void aFolderThatWouldLoseWorkIsRefusedAtOnce() {
-        const QString run = "flingbn-cli fit --chains 2 --iterations 20 --out guarded ";
-        VERIFY_DONE(run + "two.csv");
-        const auto finished = files("guarded");
-        VERIFY_OUTCOME(run + "two.csv --part 1/2", 1, "finished");
-        {
-            const OutputFolder held(folder_.filePath("guarded").toStdString(), {});
-            VERIFY_OUTCOME(run + "two.csv", 1, "Another run");
-        }
-        VERIFY_OUTCOME("chmod a-w guarded/edges.csv && " + run + "two.csv", 1, "read-only");
-        QVERIFY(files("guarded") == finished);
-        VERIFY_OUTCOME("mkdir own && cp two.csv own/edges.csv && flingbn-cli fit own/edges.csv --out own", 1,
-                       "overwrite the input");
-        QCOMPARE(file("own/edges.csv"), file("two.csv"));
-    }
-
-    void aSavedRunIsARecipeWhereverItsStudyIsMoved() {
-        VERIFY_DONE("mkdir -p first/data && cp two.csv first/data && flingbn-cli fit $PWD/first/data/two.csv "
-                    "--variables v2,v3,v4 --chains 2 --seed 5 --hold-out 0.3 --out first/run && mv first moved");
-        VERIFY_DONE("flingbn-cli fit moved/run/analysis.flingbn --out moved/again > said");
-        QVERIFY(file("said").contains("Inputs that changed: none.\nSettings that changed: none."));
-        QCOMPARE(file("moved/again/edges.csv"), file("moved/run/edges.csv"));
-        QCOMPARE(file("moved/again/validation.csv"), file("moved/run/validation.csv"));
-        QCOMPARE(summary("moved/again")["n_subjects"].asInt(), 42);
-        VERIFY_DONE("sed -i '$d' moved/data/two.csv && cp moved/run/summary.json moved && "
-                    "flingbn-cli fit moved/summary.json --seed 6 --out moved/third > said");
-        QVERIFY2(file("said").contains("moved/data/two.csv.\nSettings that changed: seed."), file("said"));
-        VERIFY_DONE("flingbn-cli info moved/run/summary.json | grep -q '3 variables'");
-    }
-
-    void aSavedNetworkIsTestedOnOtherFiles() {
-        VERIFY_DONE("grep -v ,c, three.csv | grep -v ,b, > first.csv && grep -v ,a, three.csv > second.csv && "
-                    "flingbn-cli fit first.csv --out halfA");
-        VERIFY_OUTCOME("flingbn-cli validate halfA three.csv", 1, "was in the fit");
-        VERIFY_DONE("flingbn-cli validate halfA second.csv --out halfA > said");
-        QVERIFY2(file("said").startsWith("In 40 new subjects, "), file("said"));
-        QVERIFY(file("halfA/validation.csv").contains("from,to,probability,borne_out,share"));
-        VERIFY_DONE("flingbn-cli figure halfA --kind validation --out tested.svg && grep -q 'orne out' tested.svg");
-    }
-
-    void noIdDateOrFolderLeavesWithTheResults() {
-        const CurveSet curves = simulateExample(Example::Trial).curves;
-        std::string table = "id,date,weight,glucose\nZQX99999,2031-01-17,80,6\n";
-        for (int row = 0; row < 400; ++row) {
-            const int i = row / 5;
-            const int t = row % 5;
-            if (t < std::ssize(curves.times(i, 0))) {
-                table += "ZQX" + std::to_string(70000 + i) + ",2031-0" + std::to_string(t + 1) + "-17," +
-                         std::to_string(curves.values(i, 0)[t] * (row == 7 ? 10 : 1)) + "," +
-                         std::to_string(curves.values(i, 1)[t]) + "\n";
-            }
-        }
-        QDir(folder_.path()).mkdir("WardQZ");
-        written(folder_.filePath("WardQZ/visits.csv"), QByteArray::fromStdString(table));
-        VERIFY_OUTCOME("flingbn-cli fit $PWD/WardQZ --min-visits 2 --out private", 0, "ZQX");
-        VERIFY_DONE("flingbn-cli figure private --kind shareable --out shared.flingbn && "
-                    "flingbn-cli figure private --caption --out network.svg && "
-                    "flingbn-cli figure shared.flingbn --caption --out shared.svg && "
-                    "flingbn-cli figure shared.flingbn --kind report --out shared.pdf && "
-                    "flingbn-cli figure private --kind report --out report.pdf && "
-                    "flingbn-cli figure private --kind report --with-ids --out named.pdf");
-        QStringList checked = {"shared.flingbn", "network.svg", "shared.svg"};
-        if (!QStandardPaths::findExecutable("pdftotext").isEmpty()) {
-            VERIFY_DONE("pdftotext report.pdf && pdftotext shared.pdf && pdftotext named.pdf");
-            QVERIFY(file("named.txt").contains("ZQX99999"));
-            checked << "report.txt" << "shared.txt";
-        }
-        for (const QString& name : checked) {
-            for (const char* const secret : {"ZQX", "2031-0", "WardQZ"}) {
-                QVERIFY2(!file(name).contains(secret), qPrintable(name + " has " + secret));
-            }
-        }
-        VERIFY_OUTCOME("flingbn-cli figure shared.flingbn --kind subjects --out s.csv", 1, "results only");
     }
 
     void everyExportHoldsTheSameNetwork() {

@@ -10,6 +10,8 @@ namespace {
 
 void forgetAbsentVariables(FitSettings& settings, const std::vector<std::string>& present) {
     const auto absent = [&](const std::string& name) { return std::ranges::count(present, name) == 0; };
+    std::erase_if(settings.keptCurves,
+                  [&](const std::vector<std::string>& names) { return names.empty() || absent(names.back()); });
     Knowledge& known = settings.knowledge;
     for (std::vector<NamedEdge>* edges : {&known.forbidden, &known.required}) {
         std::erase_if(*edges, [&](const NamedEdge& edge) { return absent(edge.from) || absent(edge.to); });

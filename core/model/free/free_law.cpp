@@ -135,7 +135,7 @@ public:
     }
 
     // Scores can be fitted exactly when subjects are few, and the ridge keeps Omega within reach of the data then.
-    void resetSpread(const Model& model, Node& node) const override {
+    void resetDispersion(const Model& model, Node& node) const override {
         Dispersion& dispersion = node.dispersion;
         Matrix covariance = scaled(crossProducts(node.disturbances, node.disturbances), 1.0 / model.subjectCount());
         const double ridge = 1e-6 * kernels().dot(node.scores, node.scores) / model.subjectCount() / model.components;
@@ -158,7 +158,7 @@ public:
         regression.reset(node, equalWeights(model.subjectCount()));
         regression.select(parents);
         state.setFamily(node, regression.parents(), regression.mean().effects);
-        resetSpread(model, state.nodes[node]);
+        resetDispersion(model, state.nodes[node]);
         settlePriorScale(model, state, node);
         for (const Parent& parent : parents) {
             settlePriorScale(model, state, parent.node);

@@ -123,7 +123,7 @@ public:
         return std::sqrt(state.effectVariance);
     }
 
-    void resetSpread(const Model& model, Node& node) const override {
+    void resetDispersion(const Model& model, Node& node) const override {
         const int size = model.priors.mixtureComponents;
         node.dispersion.mixtures.assign(model.components, Mixture{.size = size});
         node.dispersion.precisions.reshape(model.components, model.subjectCount());
@@ -146,7 +146,7 @@ public:
         regression.reset(node);
         regression.select(parents);
         state.setFamily(node, regression.parents(), regression.drawEffects(random));
-        resetSpread(model, state.nodes[node]);
+        resetDispersion(model, state.nodes[node]);
     }
 
     Matrix startingTurn(const Model& model, const ChainState& state) const override {

@@ -42,6 +42,9 @@ private slots:
         curves.values(9, 0)[0] = 0;
         QVERIFY(says(curves, "v2 = 771 (p5 at ") && says(curves, "v1 = 0 (p10 at "));
         QVERIFY(sureArrows(curves) == (std::vector<Edge>{{0, 1}}));
+        CurveSet vouched = curves;
+        QCOMPARE(mendSlips(vouched, {}, {{"p5", "v2"}}).values.size(), 1U);
+        QCOMPARE(vouched.values(4, 1)[7], 771);
         QCOMPARE(mendSlips(curves).values.size(), 2U);
         QVERIFY(std::abs(curves.values(4, 1)[7] - weights().values(4, 1)[7]) < 12);
     }

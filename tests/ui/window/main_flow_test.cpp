@@ -97,6 +97,21 @@ private slots:
         QCOMPARE(window_->step(), Step::Network);
     }
 
+    void aDoubtedValueIsShownAndCanBeKept() {
+        CurveSet curves = smallSimulation().curves;
+        curves.values(3, 1)[7] = 771;
+        document().setData({0, "slip", {.paths = {"slip.csv"}}, std::make_shared<const CurveSet>(curves)});
+        window_->showStep(Step::Fit);
+        click(*window_, "Review…");
+        auto& list = ready<QListWidget>(*window_, "Doubted curves");
+        QTRY_COMPARE_WITH_TIMEOUT(list.count(), 1, patience);
+        QVERIFY(ready<FigureWidget>(*window_, "Doubted curve").figure() != nullptr);
+        list.item(0)->setCheckState(Qt::Checked);
+        click(*window_, "OK");
+        QVERIFY(document().analysis().settings.keptCurves.at(0) ==
+                (std::vector{curves.subjects()[3].name, std::string("v2")}));
+    }
+
     void droppedBadFilesAreExplained() {
         QMimeData dropped;
         dropped.setUrls({QUrl::fromLocalFile(written(path("nothing.csv"), ""))});

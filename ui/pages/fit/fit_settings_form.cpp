@@ -4,6 +4,7 @@
 #include "core/model/hyperparameters.h"
 #include "core/numeric/kernels.h"
 #include "ui/document/document.h"
+#include "ui/pages/fit/doubts_dialog.h"
 #include "ui/pages/fit/knowledge_dialog.h"
 #include "ui/parts/input/group_choice.h"
 #include "ui/parts/results/fit_words.h"
@@ -27,6 +28,7 @@ constexpr int fieldWidth = 116;
 FitSettings withPreset(const FitSettings& settings, bool paper) {
     FitSettings preset = paper ? paperSettings() : FitSettings();
     preset.knowledge = settings.knowledge;
+    preset.keptCurves = settings.keptCurves;
     preset.seed = settings.seed;
     return preset;
 }
@@ -77,6 +79,15 @@ void FitSettingsForm::addKnowledge(SettingsPanel& panel) {
         dialog->setAttribute(Qt::WA_DeleteOnClose);
         connect(dialog, &QDialog::accepted, this,
                 [this, dialog] { change([dialog](FitSettings& now) { now.knowledge = dialog->knowledge(); }); });
+        dialog->open();
+    });
+    auto* review = new QPushButton("Review…");
+    panel.addInlineRow("Doubted values", review, "Shows what looks like a slip, and lets you keep it.");
+    connect(review, &QPushButton::clicked, this, [this, review] {
+        auto* dialog = new DoubtsDialog(document_.currentData()->curves, settings().keptCurves, review->window());
+        dialog->setAttribute(Qt::WA_DeleteOnClose);
+        connect(dialog, &QDialog::accepted, this,
+                [this, dialog] { change([dialog](FitSettings& now) { now.keptCurves = dialog->kept(); }); });
         dialog->open();
     });
 }

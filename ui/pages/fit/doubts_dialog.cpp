@@ -1,0 +1,96 @@
+#include "ui/pages/fit/doubts_dialog.h"
+
+#include "core/prepare/slips.h"
+#include "ui/figures/plot.h"
+#include "ui/widgets/background_work.h"
+#include "ui/widgets/figure_widget.h"
+#include "ui/widgets/text.h"
+
+#include <QDialogButtonBox>
+#include <QGridLayout>
+#include <QLabel>
+#include <QListWidget>
+#include <set>
+
+namespace flingbn {
+
+DoubtsDialog::DoubtsDialog(std::shared_ptr<const CurveSet> curves, Kept kept, QWidget* parent)
+    : QDialog(parent), curves_(std::move(curves)), before_(std::move(kept)), list_(new QListWidget),
+      figure_(new FigureWidget(tr("Doubted curve"))) {
+    setWindowTitle(tr("Doubted values"));
+    list_->setAccessibleName(tr("Doubted curves"));
+    figure_->setPlaceholder(tr("Looking for slips…"));
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(list_, &QListWidget::currentRowChanged, this, &DoubtsDialog::draw);
+    auto* grid = new QGridLayout(this);
+    grid->addWidget(noteLabel(tr("These curves seem to hold slips, which a fit mends. Tick a curve whose values are "
+                                 "right, to fit it as it is.")),
+                    0, 0, 1, 2);
+    grid->addWidget(list_, 1, 0);
+    grid->addWidget(figure_, 1, 1);
+    grid->addWidget(buttons, 2, 0, 1, 2);
+    grid->setColumnStretch(0, 1);
+    grid->setColumnStretch(1, 3);
+    grid->setRowStretch(1, 1);
+    resize(0.7 * parent->window()->size());
+    const auto search = [all = curves_](const Task& task) {
+        Doubts doubts{*all};
+        const Slips slips = mendSlips(doubts.mended, task);
+        std::set<std::pair<int, int>> found;
+        const auto note = [&](const auto& doubt) { found.emplace(doubt.subject, doubt.variable); };
+        std::ranges::for_each(slips.scales, note);
+        std::ranges::for_each(slips.values, note);
+        doubts.curves.assign(found.begin(), found.end());
+        return doubts;
+    };
+    (new BackgroundWork(this))->start(search, [this](Doubts doubts) { list(std::move(doubts)); });
+}
+
+std::vector<std::string> DoubtsDialog::namesOfRow(int row) const {
+    const auto [subject, variable] = doubts_.curves[row];
+    return {curves_->subjects()[subject].name, curves_->variables()[variable].name};
+}
+
+DoubtsDialog::Kept DoubtsDialog::kept() const {
+    Kept all = before_;
+    for (int row = 0; row < list_->count(); ++row) {
+        std::erase(all, namesOfRow(row));
+        all.insert(all.end(), list_->item(row)->checkState() == Qt::Checked ? 1 : 0, namesOfRow(row));
+    }
+    return all;
+}
+
+void DoubtsDialog::list(Doubts doubts) {
+    doubts_ = std::move(doubts);
+    figure_->setPlaceholder(tr("No value looks like a slip."));
+    for (int row = 0; row < std::ssize(doubts_.curves); ++row) {
+        const std::vector<std::string> names = namesOfRow(row);
+        auto* item = new QListWidgetItem(qs(names[0] + ": " + names[1]), list_);
+        item->setCheckState(std::ranges::count(before_, names) > 0 ? Qt::Checked : Qt::Unchecked);
+    }
+    list_->setCurrentRow(0);
+}
+
+void DoubtsDialog::draw(int row) {
+    if (row < 0) {
+        return;
+    }
+    const auto [subject, variable] = doubts_.curves[row];
+    const auto seriesOf = [&, i = subject, j = variable](const CurveSet& curves, const char* label, Mark mark) {
+        return PlotSeries{.label = label,
+                          .mark = mark,
+                          .x = {curves.times(i, j).begin(), curves.times(i, j).end()},
+                          .y = {curves.values(i, j).begin(), curves.values(i, j).end()},
+                          .colour = mark == Mark::Points ? 1 : 0};
+    };
+    const Variable& own = curves_->variables()[variable];
+    figure_->setFigure(plotFigure(
+        {.title = curves_->subjects()[subject].name,
+         .x = {.label = labelWithUnit(curves_->timeAxis().name, curves_->timeAxis().unit)},
+         .y = {.label = labelWithUnit(own.name, own.unit)},
+         .series = {seriesOf(doubts_.mended, "Mended", Mark::Line), seriesOf(*curves_, "As read", Mark::Points)}}));
+}
+
+} // namespace flingbn
