@@ -8,6 +8,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numbers>
 
 namespace flingbn::dynamics {
@@ -175,6 +176,47 @@ std::vector<ScalpDelay> scalpDelays(const CurveSet& centred, const Task& task) {
         open.erase(largest);
     }
     return kept;
+}
+
+std::vector<SubjectTerm> scalpDelayTerms(const CurveSet& centred, const Task& task) {
+    std::vector<std::string> groups = centred.groups();
+    groups.emplace_back();
+    std::map<Edge, double> found;
+    for (const std::string& group : groups) {
+        for (const ScalpDelay& delay : scalpDelays(centred.withSubjects(centred.subjectsOf(group)), task)) {
+            found[delay.edge] = std::max(found[delay.edge], delay.probability);
+        }
+    }
+    if (found.empty()) {
+        return {};
+    }
+    const Lattice lattice = latticeFor(centred);
+    const int lags = std::min(2 * lagChoices.back(), lattice.count / 4);
+    const CurveSet placed = onLattice(centred, lattice);
+    std::vector<LaggedCovariances> subjects(placed.subjectCount());
+    task.forEach(placed.subjectCount(), [&](int i) { subjects[i] = covariancesOf(placed, lattice, i, lags); });
+    std::vector<SubjectTerm> terms;
+    for (const auto& [edge, probability] : found) {
+        SubjectTerm term{.edge = edge,
+                         .presence = probability,
+                         .values = Matrix(placed.subjectCount(), 1),
+                         .measure = Difference::Measure::Correlation,
+                         .own = Vector(subjects.size()),
+                         .noise = 2.0 / lattice.count};
+        for (int lag = 1; lag <= lags; ++lag) {
+            Vector own(subjects.size());
+            std::ranges::transform(subjects, own.begin(), [lag, a = edge.from, b = edge.to](const auto& subject) {
+                return (subject[lag](a, b) - subject[lag](b, a)) /
+                       std::sqrt(subject[0](a, a) * subject[0](b, b) + 1e-300);
+            });
+            if (std::abs(meanOverSubjects(own).mean) > std::abs(meanOverSubjects(term.own).mean)) {
+                term.own = std::move(own);
+            }
+        }
+        std::ranges::copy(term.own, term.values.values().begin());
+        terms.push_back(std::move(term));
+    }
+    return terms;
 }
 
 } // namespace flingbn::dynamics

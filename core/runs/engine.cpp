@@ -4,6 +4,7 @@
 #include "core/data/trial_moments.h"
 #include "core/dynamics/chain.h"
 #include "core/dynamics/contest.h"
+#include "core/dynamics/scalp_delays.h"
 #include "core/evidence/contrasts.h"
 #include "core/evidence/direction_checks.h"
 #include "core/evidence/dynamic_grounds.h"
@@ -122,9 +123,12 @@ public:
                 checks.draws = drawGivenGraphs(model_, choice_.data, probability, fit.settings.seed, task);
             }
         }
-        addSecondLevel(conclusions,
-                       basisSubjectTerms(choice_.data, probability, fit.settings.contrast.hasGroups(), task), curves_,
-                       fit.settings.contrast, probability);
+        const Contrast& contrast = fit.settings.contrast;
+        std::vector<SubjectTerm> terms = basisSubjectTerms(choice_.data, probability, contrast.hasGroups(), task);
+        if (!contrast.empty() && withDelays(fit.settings)) {
+            std::ranges::move(dynamics::scalpDelayTerms(choice_.data.centred, task), std::back_inserter(terms));
+        }
+        addSecondLevel(conclusions, terms, curves_, contrast, probability);
         return conclusions;
     }
 
@@ -133,9 +137,12 @@ public:
     }
 
 private:
+    bool withDelays(const FitSettings& settings) const {
+        return engineOn(choice_.data.centred.variables(), settings, Engine::Basis) == Engine::Dynamics;
+    }
+
     DirectionChecks check(const Grid<float>& pooled, const FitSettings& settings, const Task& task) const {
-        const bool withDelays = engineOn(choice_.data.centred.variables(), settings, Engine::Basis) == Engine::Dynamics;
-        return checkDirections(choice_.data, model_.rules.withHidden(0), pooled, withDelays, task);
+        return checkDirections(choice_.data, model_.rules.withHidden(0), pooled, withDelays(settings), task);
     }
 
     const CurveSet& curves_;

@@ -6,7 +6,7 @@
 #include "core/posterior/dynamic_effects.h"
 #include "core/results/joint_result.h"
 #include "core/results/methods.h"
-#include "core/simulation/simulation.h"
+#include "core/simulation/examples.h"
 #include "tests/support/curves.h"
 #include "tests/support/diaries.h"
 #include "tests/support/files.h"
@@ -168,6 +168,11 @@ private slots:
         }
         const Analysis analysis = fitted(made.curves, {"a", "b"}, {.engine = Engine::Basis});
         QVERIFY(analysis.fits[0].fit->differences.at(0).linkProbability > 0.99);
+    }
+
+    void theEegExamplesGroupsDifferInTheirDelays() {
+        const Analysis analysis = fitted(simulateExample(Example::Eeg).curves, {"controls", "patients"}, {.chains = 2});
+        QVERIFY(differing(analysis) == (Edges{{3, 13}, {4, 14}})); // P3 to F3, and P4 to F4.
     }
 
     void groupsThatOnlyDifferInTheirMeansHaveNoDifferenceAndNoHiddenCause() {

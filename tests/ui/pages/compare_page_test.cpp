@@ -80,7 +80,10 @@ private slots:
         Study longer = *unfinished.comparisons[0].shuffles;
         longer.planned = 100;
         unfinished.comparisons[0].shuffles = std::make_shared<const Study>(longer);
-        QVERIFY(says(Opened<ComparePage>(unfinished).page, "The test has not finished"));
+        Opened<ComparePage> reopened(unfinished);
+        QVERIFY(says(reopened.page, " differed between controls and patients"));
+        reopened.page.findChild<QTabBar*>()->setCurrentIndex(1);
+        QVERIFY(says(reopened.page, "The test has not finished"));
     }
 
     void figuresKeepTheGroupsColoursAndSayWhatIsUntested() {

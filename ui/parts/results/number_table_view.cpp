@@ -279,9 +279,13 @@ void NumberTableView::shareRoom(std::vector<int> widths) {
     while (shown < std::ssize(widths) && (shown < keptInView_ || widths[shown] <= room)) {
         room -= widths[shown++];
     }
-    // Where room is short, the numbers give up their padding.
+    // Where room is short, the numbers give up their padding, but for the column whose header holds the mark of
+    // sorting.
     const auto extra = [&](int column) {
-        return room >= 0 ? room / shown : column < 2 ? 0 : std::max(-cellPadding, room / std::max(1, shown - 2) - 1);
+        return room >= 0 ? room / shown
+               : column < 2 || column == horizontalHeader()->sortIndicatorSection()
+                   ? 0
+                   : std::max(-cellPadding, room / std::max(1, shown - 3) - 1);
     };
     for (int column = 0; column < std::ssize(widths); ++column) {
         setColumnWidth(column, widths[column] + extra(column));
