@@ -135,26 +135,24 @@ public:
             }
             course_.push_back(median(std::move(across)));
         }
-    }
-
-    /// The logarithm of each subject's median step over the median subject's; not a number if it has too few.
-    Vector logScales() const {
-        Vector scales(curves_.subjectCount());
-        for (int i = 0; i < curves_.subjectCount(); ++i) {
-            const std::span<const double> values = curves_.values(i, variable_);
+        for (int i = 0; i < curves.subjectCount(); ++i) {
+            const std::span<const double> values = curves.values(i, variable);
             Vector steps;
             for (std::size_t t = 1; t < values.size() && values.size() >= leastValuesForAScale;
                  t += 1 + values.size() / 64) {
                 steps.push_back(std::abs(values[t] - values[t - 1]));
             }
-            scales[i] = median(std::move(steps));
+            scales_.push_back(median(std::move(steps)));
         }
-        return logRatios(std::move(scales));
     }
+
+    /// The logarithm of each subject's median step over the median subject's; not a number if it has too few.
+    Vector logScales() const { return logRatios(scales_); }
 
     /// Draws a subject's curve in towards the usual course.
     void shrink(int subject, double ratio, std::vector<DoubtedScale>& found) {
         found.push_back({subject, variable_, ratio});
+        scales_[subject] /= ratio;
         const std::span<double> values = curves_.values(subject, variable_);
         for (int t = 0; t < std::ssize(values); ++t) {
             values[t] = usualAt(t) + (values[t] - usualAt(t)) / ratio;
@@ -173,6 +171,7 @@ public:
         for (int i = 0; i < curves_.subjectCount() && positive_; ++i) {
             if (std::abs(ratios[i]) > limit && std::abs(levels[i] - level_) > standingOut * deviation_) {
                 found.push_back({i, variable_, std::exp(ratios[i])});
+                scales_[i] /= found.back().ratio;
                 std::ranges::for_each(curves_.values(i, variable_),
                                       [&](double& value) { value /= found.back().ratio; });
             }
@@ -308,6 +307,7 @@ private:
     double deviation_ = 0;
     double width_ = 0; ///< Of the errors: a zero is a level away, and a slipped point several.
     Vector course_;
+    Vector scales_; ///< Each subject's median step.
 };
 
 /// A gain multiplies all of a subject's curves, and so shows best in their mean logarithm.
