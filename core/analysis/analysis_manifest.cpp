@@ -8,6 +8,7 @@
 #include "core/analysis/view_json.h"
 #include "core/base/version.h"
 #include "core/io/input_json.h"
+#include "core/io/input_record.h"
 
 #include <algorithm>
 
@@ -15,10 +16,6 @@ namespace flingbn {
 namespace {
 
 Json storeItem(const DataSet& data, ArrayWriter& arrays) {
-    Json checksums = Json::object();
-    for (const auto& [path, sum] : data.checksums) {
-        checksums.set(path, sum);
-    }
     return Json::object({{"id", data.id},
                          {"name", data.name},
                          {"input", Json::parse(inputSettingsToJson(data.input))},
@@ -27,7 +24,7 @@ Json storeItem(const DataSet& data, ArrayWriter& arrays) {
                          {"notice_details", storeDetails(data.notices)},
                          {"steps", data.steps},
                          {"simulated", data.simulated},
-                         {"checksums", checksums},
+                         {"checksums", checksumsToJson(data.checksums)},
                          {"ledger", storeLedger(data.ledger.get())}});
 }
 
@@ -66,10 +63,6 @@ int nextId(const Json& json, const std::vector<Item>& earlier) {
 }
 
 DataSet restoreDataSet(const Json& json, std::string_view store, const Analysis& analysis) {
-    std::map<std::string, std::string> checksums;
-    for (const std::string& path : json.has("checksums") ? json["checksums"].keys() : std::vector<std::string>()) {
-        checksums[path] = json["checksums"][path].asText();
-    }
     return {nextId(json, analysis.dataSets),
             json["name"].asText(),
             inputSettingsFromJson(json["input"].text()),
@@ -78,7 +71,7 @@ DataSet restoreDataSet(const Json& json, std::string_view store, const Analysis&
             json["steps"].asTexts(),
             json["simulated"].asBool(),
             json.has("ledger") ? restoreLedger(json["ledger"]) : nullptr,
-            checksums};
+            checksumsIn(json)};
 }
 
 NamedFit restoreNamedFit(const Json& json, std::string_view store, const Analysis& analysis) {

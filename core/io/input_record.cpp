@@ -72,6 +72,20 @@ std::map<std::string, std::string> checksumsOf(InputSettings settings, const Tas
     return sums;
 }
 
+Json checksumsToJson(const std::map<std::string, std::string>& checksums) {
+    return Json::object({checksums.begin(), checksums.end()});
+}
+
+std::map<std::string, std::string> checksumsIn(const Json& record) {
+    std::map<std::string, std::string> checksums;
+    if (record.has("checksums")) {
+        for (const std::string& path : record["checksums"].keys()) {
+            checksums[path] = record["checksums"][path].asText();
+        }
+    }
+    return checksums;
+}
+
 std::string relocated(const std::string& path, const std::string& folder) {
     namespace fs = std::filesystem;
     constexpr int mostLevelsUp = 3;

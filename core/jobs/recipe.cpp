@@ -52,10 +52,7 @@ Recipe recipeOf(const Json& summary) {
     if (fit.has("validation") && !fit["validation"].isNull()) {
         recipe.heldOut = fit["validation"]["held_out"].asNumber();
     }
-    for (const std::string& path :
-         summary.has("checksums") ? summary["checksums"].keys() : std::vector<std::string>()) {
-        recipe.checksums[path] = summary["checksums"][path].asText();
-    }
+    recipe.checksums = checksumsIn(summary);
     return recipe;
 }
 

@@ -6,6 +6,7 @@
 #include "core/base/version.h"
 #include "core/data/view_names.h"
 #include "core/io/input_json.h"
+#include "core/io/input_record.h"
 #include "core/jobs/fitting.h"
 #include "core/posterior/comparison.h"
 #include "core/posterior/diagnostics.h"
@@ -159,11 +160,7 @@ Json withData(Json json, const DataSet& data) {
     }
     json.set("version", version());
     json.set("input", Json::parse(inputSettingsToJson(data.input)));
-    Json checksums = Json::object();
-    for (const auto& [path, sum] : data.checksums) {
-        checksums.set(path, sum);
-    }
-    json.set("checksums", checksums);
+    json.set("checksums", checksumsToJson(data.checksums));
     json.set("preparation", data.steps);
     json.set("variables", names);
     return json;
