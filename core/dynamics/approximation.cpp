@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/dynamics/bends.h"
 #include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/orientation.h"
@@ -70,6 +71,20 @@ Network correlationNetwork(const Estimate& found, const Matrix& covariance, cons
     Network network = networkOf(estimate, std::move(terms), 1, covariance.rows() * (covariance.rows() - 1) / 2, priors);
     network.offsets = std::move(induced);
     return network;
+}
+
+Network bendNetwork(const FullModel& model, const Bends& bends, const EdgeRules& rules, const Priors& priors) {
+    const Parameters& parameters = model.mode.parameters;
+    std::vector<Term> terms;
+    for (const Edge edge : bends.edges) {
+        const double shared = correlationIn(parameters.innovations, edge);
+        terms.push_back({edge, rules.allows(edge.from, edge.to) ? Term::Rule::Free : Term::Rule::Absent,
+                         spikeGain + 2 * leakShare * shared * shared});
+    }
+    const int lags = parameters.lags();
+    const Widened gains =
+        inGains(widened(bends.estimate, static_cast<int>(terms.size()), lags, visitCount(model.panel)), lags);
+    return networkOf(gains, std::move(terms), lags, parameters.variables() * parameters.variables(), priors);
 }
 
 NoiseRegression noiseRegression(const Widened& gains, const SpikeSlabModel& delayed, const Mode& mode) {
@@ -187,6 +202,7 @@ Approximation approximate(const ModelData& data, const CurveSet& curves, const F
     const Widened delayed = widened(estimates.delayed, static_cast<int>(model.terms.delayed.size()), lags, visits);
     const Widened delayedGains = inGains(delayed, lags);
     const Parameters& parameters = model.mode.parameters;
+    Bends bends = findBends(model, readings.data(), task);
     Approximation result{
         .frame = {lags, lattice.step, lattice.thinning, model.shapes, model.panel.spreads,
                   model.mode.parameters.innovations, model.terms},
@@ -195,6 +211,7 @@ Approximation approximate(const ModelData& data, const CurveSet& curves, const F
                                        settings.priors),
         .between =
             correlationNetwork(estimates.between, parameters.levels, model.terms.between, nullptr, settings.priors),
+        .bent = bendNetwork(model, bends, rules, settings.priors),
         .forwardChances = forwardChances(model, estimates.delayed, rules, task),
         .warnings = noticesOf(model)};
     result.noise = noiseRegression(delayedGains, result.delayed.model, model.mode);
@@ -203,6 +220,7 @@ Approximation approximate(const ModelData& data, const CurveSet& curves, const F
     }
     addRoles(result, model, design, estimates.roles, curves, settings, task);
     result.estimates = std::move(estimates);
+    result.bends = std::move(bends.estimate);
     return result;
 }
 

@@ -29,12 +29,14 @@ struct Approximation {
     Network delayed;
     Network sameTime;
     Network between;
+    Network bent; ///< The bends of the delayed effects that clearly have one.
     NoiseRegression noise;
     Vector forwardChances; ///< For each same-time term, the chance that it leads from its lower index.
     std::vector<FitNotice> warnings;
     /// Of the traits and inputs, and then of each outcome. Their terms stand in the order of the frame's.
     std::vector<Network> roles;
     Estimates estimates;
+    Estimate bends;
     std::vector<Estimate> roleEstimates; ///< For each of `roles`, in the units of a draw.
 };
 

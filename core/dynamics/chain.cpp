@@ -15,6 +15,7 @@ struct PairTerms {
     int forward = -1;
     int backward = -1;
     int sameTime = -1;
+    std::array<int, 2> bends = {-1, -1}; ///< Forward and backward.
 };
 
 Vector inOwnUnits(const Network& network, const SpikeSlabSampler& sampler) {
@@ -45,7 +46,8 @@ class DynamicChain : public GraphSampler {
 public:
     DynamicChain(const Approximation& approximation, Random& random)
         : approximation_(approximation), random_(random), delayed_(approximation.delayed.model, true, random),
-          sameTime_(approximation.sameTime.model, false, random), between_(approximation.between.model, false, random) {
+          sameTime_(approximation.sameTime.model, false, random), between_(approximation.between.model, false, random),
+          bent_(approximation.bent.model, true, random) {
         const DynamicTerms& terms = approximation.frame.terms;
         for (int k = 0; k < std::ssize(terms.delayed); ++k) {
             if (const Edge edge = terms.delayed[k]; edge.from != edge.to) {
@@ -55,6 +57,10 @@ public:
         for (int k = 0; k < std::ssize(terms.sameTime); ++k) {
             pairs_[terms.sameTime[k]].sameTime = k;
         }
+        for (int k = 0; k < std::ssize(approximation.bent.model.terms); ++k) {
+            const Edge edge = approximation.bent.model.terms[k].edge;
+            pairs_[unordered(edge)].bends[edge.from < edge.to ? 0 : 1] = k;
+        }
         roles_.reserve(approximation.roles.size());
         for (const Network& network : approximation.roles) {
             roles_.emplace_back(network.model, true, random);
@@ -62,7 +68,7 @@ public:
     }
 
     Graphs step() override {
-        for (SpikeSlabSampler* sampler : {&delayed_, &sameTime_, &between_}) {
+        for (SpikeSlabSampler* sampler : {&delayed_, &sameTime_, &between_, &bent_}) {
             sampler->sweep(random_);
         }
         drawNoise();
@@ -81,7 +87,7 @@ public:
     }
 
     double logDensity() const override {
-        double sum = delayed_.logDensity() + sameTime_.logDensity() + between_.logDensity();
+        double sum = delayed_.logDensity() + sameTime_.logDensity() + between_.logDensity() + bent_.logDensity();
         std::ranges::for_each(roles_, [&](const SpikeSlabSampler& sampler) { sum += sampler.logDensity(); });
         return sum;
     }
@@ -146,7 +152,8 @@ private:
         const auto gainOf = [](const SpikeSlabSampler& sampler, int term) {
             return term >= 0 && sampler.has(term) ? sampler.gain(term) : 0;
         };
-        const std::array arms = {gainOf(delayed_, terms.forward), gainOf(delayed_, terms.backward)};
+        const std::array arms = {gainOf(delayed_, terms.forward) + gainOf(bent_, terms.bends[0]),
+                                 gainOf(delayed_, terms.backward) + gainOf(bent_, terms.bends[1])};
         const double together = gainOf(sameTime_, terms.sameTime);
         const double least = weakerArmShare * std::max({arms[0], arms[1], together});
         const auto counts = [&](double gain, int term) {
@@ -184,6 +191,7 @@ private:
     SpikeSlabSampler delayed_;
     SpikeSlabSampler sameTime_;
     SpikeSlabSampler between_;
+    SpikeSlabSampler bent_;
     std::vector<SpikeSlabSampler> roles_;
     std::map<Edge, PairTerms> pairs_;
     Vector noise_;

@@ -146,8 +146,13 @@ void Kalman::filter(const std::vector<Matrix>& values, const std::function<void(
 
 std::vector<Matrix> Kalman::innovations(const std::vector<Matrix>& values) const {
     std::vector<Matrix> errors;
-    filter(values,
-           [&](int /*step*/, Matrix& innovation, Matrix& /*state*/) { errors.push_back(std::move(innovation)); });
+    filter(values, [&](int t, Matrix& innovation, Matrix& /*state*/) {
+        const Matrix variance = innovation.empty() ? Matrix() : inverse(steps_[t].precision);
+        for (int k = 0; k < innovation.rows(); ++k) {
+            std::ranges::for_each(innovation.row(k), [&](double& error) { error /= std::sqrt(variance(k, k)); });
+        }
+        errors.push_back(std::move(innovation));
+    });
     return errors;
 }
 

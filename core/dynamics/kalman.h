@@ -39,7 +39,7 @@ public:
 
     /// `values` are laid out as the batch's, with any number of series.
     Smoothed smooth(const std::vector<Matrix>& values) const;
-    /// The errors of predicting each step's values from those before.
+    /// The errors of predicting each step's values from those before, each in its own standard deviation.
     std::vector<Matrix> innovations(const std::vector<Matrix>& values) const;
     /// The state at each step, given the batch's values up to it.
     std::vector<Matrix> filtered() const;

@@ -38,15 +38,6 @@ Vector centredColumn(const Lattice& lattice, Function function) {
     return column;
 }
 
-double valueAt(const SampledCurve& curve, double time) {
-    const auto after = std::ranges::lower_bound(curve.times, time) - curve.times.begin();
-    if (after == 0 || after == std::ssize(curve.times)) {
-        return after == 0 ? curve.values.front() : curve.values.back();
-    }
-    return std::lerp(curve.values[after - 1], curve.values[after],
-                     (time - curve.times[after - 1]) / (curve.times[after] - curve.times[after - 1]));
-}
-
 /// The first terms of the mean curve's Taylor series, by differences that are wide enough to pass over its noise.
 OwnShape shiftOf(const ModelData& data, int variable, double spread, const Lattice& lattice) {
     OwnShape shift{.name = "shift in time", .shared = true};
@@ -60,7 +51,7 @@ OwnShape shiftOf(const ModelData& data, int variable, double spread, const Latti
             double sum = 0;
             for (int k = 0; k <= order; ++k) {
                 const double time = lattice.time(t) + (order - 2 * k) * reach;
-                sum += weights[k] * valueAt(data.centres[variable].mean, (time - data.frame.timeStart) / span);
+                sum += weights[k] * data.centres[variable].mean.at((time - data.frame.timeStart) / span);
             }
             return sum;
         }));

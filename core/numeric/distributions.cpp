@@ -43,6 +43,10 @@ double normalTail(double z) {
     return cdf(boost::math::normal_distribution<double, InDoubles>(), -z);
 }
 
+double chiSquareTail(double value, double freedom) {
+    return value > 0 && std::isfinite(value) ? boost::math::gamma_q(0.5 * freedom, 0.5 * value) : 1;
+}
+
 double chiSquareOfFisher(double f, double freedom, double errorFreedom) {
     const double beyond = errorFreedom / (errorFreedom + freedom * std::max(f, 0.0));
     const double tail = boost::math::ibeta(0.5 * errorFreedom, 0.5 * freedom, beyond, InDoubles());

@@ -19,6 +19,9 @@ double normalOfStudent(double t, double freedom);
 /// The chance that a standard normal value exceeds z.
 double normalTail(double z);
 
+/// The same for a chi-squared value.
+double chiSquareTail(double value, double freedom);
+
 /// The chi-squared value that is as far out in its tail as `f` is in Fisher's distribution.
 double chiSquareOfFisher(double f, double freedom, double errorFreedom);
 

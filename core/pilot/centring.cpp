@@ -170,6 +170,14 @@ Centre centreVariable(CurveSet& curves, int variable, const UnitTime& unit, bool
 
 } // namespace
 
+double SampledCurve::at(double time) const {
+    const auto after = std::ranges::lower_bound(times, time) - times.begin();
+    if (after == 0 || after == std::ssize(times)) {
+        return after == 0 ? values.front() : values.back();
+    }
+    return std::lerp(values[after - 1], values[after], (time - times[after - 1]) / (times[after] - times[after - 1]));
+}
+
 UnitTime::UnitTime(const CurveSet& curves) {
     std::tie(start_, end_) = curves.timeRange();
 }

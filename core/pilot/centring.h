@@ -13,6 +13,9 @@ namespace flingbn {
 struct SampledCurve {
     Vector times;
     Vector values;
+
+    /// By straight lines between the times, and level beyond them.
+    double at(double time) const;
 };
 
 /// What centring took out of a variable.
