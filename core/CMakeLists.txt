@@ -15,10 +15,11 @@ foreach(name readstat matio)
 endforeach()
 
 flingbn_layer(base PUBLIC Threads::Threads)
+flingbn_layer(platform USES base)
 flingbn_layer(data USES base)
 flingbn_layer(numeric USES data PRIVATE Eigen3::Eigen Boost::headers)
 flingbn_layer(model USES numeric)
-flingbn_layer(io USES numeric
+flingbn_layer(io USES numeric platform
               PRIVATE Qt6::Core PkgConfig::ARCHIVE matio::matio HDF5::HDF5 PkgConfig::UCHARDET Iconv::Iconv
                       ZLIB::ZLIB readstat::readstat)
 # Qt would take "signals" for a keyword.
@@ -39,7 +40,7 @@ flingbn_layer(results USES analysis posterior)
 flingbn_layer(validation USES head posterior)
 flingbn_layer(jobs USES import runs opinions results simulation validation)
 
-flingbn_precompile(standard flingbn_base flingbn_data flingbn_model flingbn_io flingbn_analysis flingbn_simulation flingbn_prepare
+flingbn_precompile(standard flingbn_base flingbn_platform flingbn_data flingbn_model flingbn_io flingbn_analysis flingbn_simulation flingbn_prepare
                    flingbn_import flingbn_pilot flingbn_sampler flingbn_dynamics flingbn_evidence flingbn_opinions
                    flingbn_runs flingbn_posterior flingbn_results flingbn_validation flingbn_jobs)
 

@@ -3,15 +3,17 @@
 #include "app/cli/input_options.h"
 #include "app/cli/terminal.h"
 #include "core/analysis/settings_file.h"
+#include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/data/input_settings.h"
-#include "core/data/view_names.h"
 #include "core/io/atomic_file.h"
 #include "core/io/input_record.h"
 #include "core/jobs/load.h"
+#include "core/model/fit_options.h"
 #include "core/runs/engine.h"
 #include "core/runs/refits.h"
 
+#include <algorithm>
 #include <charconv>
 #include <filesystem>
 
@@ -29,11 +31,32 @@ Part parsePart(const std::string& text) {
     return part;
 }
 
-Priors parsePriors(const std::string& name) {
-    if (name != "unit-free" && name != "paper") {
-        throw UsageError("--priors takes unit-free or paper, not \"" + name + "\".");
+void declareSetting(Verb& verb, const FitOption& option, FitOptions& options) {
+    const auto take = [&option, &options](int value) {
+        const auto change = [&option, value](FitSettings& settings) { option.access.set(settings, value); };
+        options.changes.emplace_back(change);
+        if (option.key == "iterations") { // This goes first, so that --max-iterations holds wherever it stands.
+            options.changes.emplace(options.changes.begin(), [](FitSettings& settings) { settings.maxIterations = 0; });
+        }
+    };
+    if (option.choices.empty()) {
+        const FitOption::Value usual = option.access.get({});
+        declareCount(verb, option.flag, static_cast<int>(option.least), take,
+                     option.help + " By default " + (usual ? numberText(*usual) : "automatic"));
+        return;
     }
-    return priorsOf(name == "paper" ? PriorSet::Paper : PriorSet::UnitFree);
+    std::string keys;
+    for (const FitOption::Choice& choice : option.choices) {
+        keys += (keys.empty() ? "" : &choice == &option.choices.back() ? " or " : ", ") + std::string(choice.key);
+    }
+    const auto choose = [&option, keys, take](const std::string& word) {
+        const auto found = std::ranges::find(option.choices, word, &FitOption::Choice::key);
+        if (found == option.choices.end()) {
+            throw UsageError(option.flag + " takes " + keys + ", not \"" + word + "\".");
+        }
+        take(static_cast<int>(found - option.choices.begin()));
+    };
+    verb.option(option.flag, "NAME", choose, keys + "; the first by default. " + option.help);
 }
 
 } // namespace
@@ -70,60 +93,19 @@ void declareFitOptions(Verb& verb, FitOptions& options) {
         }
     };
     verb.option("--bands", "A,B", takeBands, "Run once for each band, in a folder of its own within --out");
-    const auto setting = [&](const std::string& flag, int least, auto member, const std::string& help) {
-        const auto take = [&options, member](int value) {
-            options.changes.emplace_back([=](FitSettings& settings) { settings.*member = value; });
-        };
-        declareCount(verb, flag, least, take, help);
-    };
     verb.required("--out", "DIR", options.out, "The folder for the results");
-    setting("--basis-functions", 1, &FitSettings::basisFunctions, "K; chosen from the data by default");
-    setting("--splines", 4, &FitSettings::splines, "L; chosen from the data by default");
-    setting("--chains", 1, &FitSettings::chains, "By default 8, and more until the result is steady");
-    const auto takeIterations = [&options](int count) {
-        // It goes first, so that --max-iterations holds wherever it stands.
-        options.changes.emplace(options.changes.begin(), [count](FitSettings& settings) {
-            settings.iterations = count;
-            settings.maxIterations = 0;
-        });
-    };
-    declareCount(verb, "--iterations", 1, takeIterations,
-                 "For each chain, warm-up included. By default 160, and more if the chains drift");
-    setting("--max-iterations", 0, &FitSettings::maxIterations,
-            "How far drifting chains may be lengthened; 800 unless --iterations is given");
-    setting("--hidden-causes", 0, &FitSettings::hiddenCauses,
-            "Unmeasured curves that act on all variables, up to 3; chosen from the data by default");
-    setting("--seed", 0, &FitSettings::seed, "The same seed gives the same result; 1 by default");
-    const auto takePriors = [&options](const std::string& name) {
-        options.changes.emplace_back([priors = parsePriors(name)](FitSettings& settings) { settings.priors = priors; });
-    };
-    verb.option("--priors", "SET", takePriors, "unit-free (the default) or paper");
-    const auto change = [&options](const std::function<void(FitSettings&)>& edit) { options.changes.push_back(edit); };
-    const auto takeEngine = [change](const std::string& name) {
-        const std::optional<Engine> engine = choiceNamed<Engine>(engineNames, name);
-        if (!engine) {
-            throw UsageError("--engine takes automatic, basis or dynamics, not \"" + name + "\".");
+    for (const FitOption& option : fitOptions()) {
+        if (!option.flag.empty()) {
+            declareSetting(verb, option, options);
         }
-        change([engine](FitSettings& settings) { settings.engine = *engine; });
-    };
-    verb.option("--engine", "NAME", takeEngine,
-                "automatic (the default), basis for the paper's model, or dynamics for effects in time");
-    setting("--lags", 1, &FitSettings::lags,
-            "How many steps back the dynamics engine looks; chosen from the data by default");
+    }
+    const auto change = [&options](const std::function<void(FitSettings&)>& edit) { options.changes.push_back(edit); };
     verb.option(
         "--score", "COLUMN",
         [change](const std::string& name) {
             change([name](FitSettings& settings) { settings.contrast.score = name; });
         },
         "A trait on which effects may depend; with compare, its interaction with the groups");
-    const auto takeLaw = [change](const std::string& name) {
-        const std::optional<LawKind> law = choiceNamed<LawKind>(lawNames, name);
-        if (!law) {
-            throw UsageError("--law takes automatic, free or paper, not \"" + name + "\".");
-        }
-        change([law](FitSettings& settings) { settings.law = *law; });
-    };
-    verb.option("--law", "LAW", takeLaw, "Of the disturbances: automatic (the default), free or paper");
     verb.flag(
         "--no-transform", [change] { change([](FitSettings& settings) { settings.powers = Powers(); }); },
         "Fit strongly skewed variables as they are, without a logarithm or square root");

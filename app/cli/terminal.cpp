@@ -1,25 +1,17 @@
 #include "app/cli/terminal.h"
 
+#include "core/platform/system.h"
+
 #include <algorithm>
 #include <chrono>
 #include <iostream>
 #include <memory>
 #include <mutex>
 
-#ifdef _WIN32
-#include <io.h>
-#else
-#include <unistd.h>
-#endif
-
 namespace flingbn::cli {
 namespace {
 
 constexpr const char* wipeLine = "\r\x1b[K";
-
-bool onTerminal() {
-    return isatty(2) != 0;
-}
 
 class ProgressBar {
 public:
@@ -48,7 +40,7 @@ private:
 } // namespace
 
 Task terminalTask(const std::stop_token& stop) {
-    if (!onTerminal()) {
+    if (!errorsGoToTerminal()) {
         return {stop};
     }
     return {stop, [bar = std::make_shared<ProgressBar>()](double fraction, const std::string& step) {
@@ -58,7 +50,7 @@ Task terminalTask(const std::stop_token& stop) {
 
 void warn(const std::vector<std::string>& warnings) {
     for (const std::string& warning : warnings) {
-        std::cerr << (onTerminal() ? wipeLine : "") << "Warning: " << warning << '\n';
+        std::cerr << (errorsGoToTerminal() ? wipeLine : "") << "Warning: " << warning << '\n';
     }
 }
 

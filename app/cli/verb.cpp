@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/base/version.h"
+#include "core/platform/system.h"
 
 #include <CLI/CLI.hpp>
 #include <atomic>
@@ -34,12 +35,7 @@ void onSignal(int number) {
 ExitStatus runInterruptibly(const Verb::Action& action) {
     std::signal(SIGINT, onSignal);
     std::signal(SIGTERM, onSignal);
-#ifdef SIGHUP
-    // A closing terminal sends this twice, and nohup asks for it to be ignored.
-    if (std::signal(SIGHUP, [](int) { interrupted = true; }) == SIG_IGN) {
-        std::signal(SIGHUP, SIG_IGN);
-    }
-#endif
+    onHangUp([](int) { interrupted = true; }); // A closing terminal does so twice.
     std::stop_source source;
     const std::jthread relay([&source](const std::stop_token& done) {
         std::mutex mutex;

@@ -2,75 +2,29 @@
 
 #include "core/base/error.h"
 #include "core/io/input_json.h"
-#include "core/model/hyperparameters.h"
+#include "core/model/fit_options.h"
 
 #include <QFile>
 
 namespace flingbn {
 namespace {
 
-std::vector<std::string> namesOf(PriorSet /*kind*/) {
-    return {"unit-free", "paper"};
-}
-
-std::vector<std::string> namesOf(ComponentRule /*kind*/) {
-    return {"above-noise", "ninety-percent"};
-}
-
-std::vector<std::string> namesOf(LawKind /*kind*/) {
-    return {lawNames.begin(), lawNames.end()};
-}
-
-std::vector<std::string> namesOf(Engine /*kind*/) {
-    return {engineNames.begin(), engineNames.end()};
-}
-
-// One list of keys serves both reading and writing.
+// The settings that are no FitOption. One list of keys serves both reading and writing.
 template <typename Settings, typename Visit>
 void forEachSetting(Settings& settings, const Visit& visit) {
-    visit("basis_functions", settings.basisFunctions);
-    visit("splines", settings.splines);
-    visit("component_rule", settings.componentRule);
-    visit("law", settings.law);
     visit("powers", settings.powers);
-    visit("hidden_causes", settings.hiddenCauses);
-    visit("engine", settings.engine);
-    visit("lags", settings.lags);
     visit("group_a", settings.contrast.groupA);
     visit("group_b", settings.contrast.groupB);
     visit("score", settings.contrast.score);
-    visit("chains", settings.chains);
-    visit("max_chains", settings.maxChains);
-    visit("iterations", settings.iterations);
-    visit("max_iterations", settings.maxIterations);
-    visit("warmup_share", settings.warmupShare);
-    visit("searched_start", settings.searchedStart);
-    visit("screen_spikes", settings.screenSpikes);
-    visit("check_directions", settings.checkDirections);
-    visit("seed", settings.seed);
     visit("forbidden", settings.knowledge.forbidden);
     visit("required", settings.knowledge.required);
     visit("tiers", settings.knowledge.tiers);
     visit("kept_curves", settings.keptCurves);
 }
 
-template <typename ThePriors, typename Visit>
-void forEachPrior(ThePriors& priors, const Visit& visit) {
-    visit("set", priors.set);
-    visit("mixture_components", priors.mixtureComponents);
-    visit("max_parents", priors.maxParents);
-    for (const Hyperparameter& parameter : hyperparameters) {
-        visit(parameter.key, priors.*parameter.member);
-    }
-}
-
 template <typename T>
 Json written(const T& value) {
-    if constexpr (std::is_enum_v<T>) {
-        return namesOf(value)[static_cast<int>(value)];
-    } else if constexpr (std::is_same_v<T, std::uint64_t>) {
-        return static_cast<std::int64_t>(value);
-    } else if constexpr (std::is_same_v<T, std::vector<NamedEdge>>) {
+    if constexpr (std::is_same_v<T, std::vector<NamedEdge>>) {
         std::vector<std::vector<std::string>> pairs;
         pairs.reserve(value.size());
         for (const NamedEdge& edge : value) {
@@ -84,40 +38,12 @@ Json written(const T& value) {
     }
 }
 
-template <typename Enum>
-void read(const Json& json, Enum& value) {
-    value = static_cast<Enum>(json.asChoice(namesOf(value)));
-}
-
-void read(const Json& json, bool& value) {
-    value = json.asBool();
-}
-
 void read(const Json& json, std::string& value) {
     value = json.asText();
 }
 
-void read(const Json& json, int& value) {
-    value = json.asInt();
-}
-
-void read(const Json& json, double& value) {
-    value = json.asNumber();
-}
-
-void read(const Json& json, std::optional<int>& value) {
-    value = json.isNull() ? std::nullopt : std::optional(json.asInt());
-}
-
 void read(const Json& json, std::optional<Powers>& powers) {
     powers = json.isNull() ? std::nullopt : std::optional(powersFromJson(json));
-}
-
-void read(const Json& json, std::uint64_t& seed) {
-    if (json.asInt() < 0) {
-        json.refuse("0 or more");
-    }
-    seed = json.asInt();
 }
 
 void read(const Json& json, std::vector<NamedEdge>& edges) {
@@ -136,34 +62,40 @@ void read(const Json& json, std::vector<std::vector<std::string>>& tiers) {
     }
 }
 
-auto writingTo(Json& json) {
-    return [&json](const char* key, const auto& value) { json.set(key, written(value)); };
+Json valueOf(const FitOption& option, const FitSettings& settings) {
+    const FitOption::Value value = option.access.get(settings);
+    return !value                                          ? Json()
+           : option.access.kind == FitOption::Kind::Choice ? Json(option.choiceKeys()[static_cast<int>(*value)])
+           : option.access.kind == FitOption::Kind::Switch ? Json(*value != 0)
+                                                           : Json(*value);
 }
 
-auto readingFrom(const Json& json, std::vector<std::string>& known) {
-    return [&](const char* key, auto& value) {
-        known.emplace_back(key);
-        if (json.has(key)) {
-            read(json[key], value);
+FitOption::Value valueIn(const Json& json, const FitOption& option) {
+    using enum FitOption::Kind;
+    switch (option.access.kind) {
+    case Choice:
+        return json.asChoice(option.choiceKeys());
+    case Switch:
+        return json.asBool() ? 1 : 0;
+    case Share:
+    case Real:
+        return json.asNumber();
+    default:
+        if (option.key == "seed" && json.asInt() < 0) {
+            json.refuse("0 or more");
         }
-    };
-}
-
-Json priorsToJson(const Priors& priors) {
-    Json json = Json::object();
-    forEachPrior(priors, writingTo(json));
-    return json;
-}
-
-Priors priorsFromJson(const Json& json, Priors priors) {
-    if (json.has("set")) {
-        read(json["set"], priors.set);
-        priors = priorsOf(priors.set);
+        return json.isNull() && option.access.kind == WholeOrAutomatic ? FitOption::Value() : json.asInt();
     }
-    std::vector<std::string> known;
-    forEachPrior(priors, readingFrom(json, known));
+}
+
+/// Reads the options of the priors, or all the others, and refuses any key but theirs and the `known`.
+void readOptions(const Json& json, bool ofPriors, FitSettings& settings, std::vector<std::string> known) {
+    for (const FitOption& option : fitOptions()) {
+        if ((option.section == FitOption::Section::Priors) == ofPriors && json.has(known.emplace_back(option.key))) {
+            option.access.set(settings, valueIn(json[option.key], option));
+        }
+    }
     json.allowOnly(known);
-    return priors;
 }
 
 Json differences(const Json& json, const Json& usual) {
@@ -209,8 +141,13 @@ Powers powersFromJson(const Json& json) {
 }
 
 Json settingsToJson(const FitSettings& settings) {
-    Json json = Json::object({{"priors", priorsToJson(settings.priors)}});
-    forEachSetting(settings, writingTo(json));
+    Json json = Json::object();
+    Json priors = Json::object();
+    for (const FitOption& option : fitOptions()) {
+        (option.section == FitOption::Section::Priors ? priors : json).set(option.key, valueOf(option, settings));
+    }
+    json.set("priors", priors);
+    forEachSetting(settings, [&](const char* key, const auto& value) { json.set(key, written(value)); });
     return json;
 }
 
@@ -220,8 +157,9 @@ Json changedSettingsToJson(const FitSettings& settings) {
         changed.set("max_iterations", settings.maxIterations);
     }
     if (changed.has("priors")) {
-        Json priors = differences(changed["priors"], priorsToJson(priorsOf(settings.priors.set)));
-        priors.set("set", written(settings.priors.set));
+        Json priors =
+            differences(changed["priors"], settingsToJson({.priors = priorsOf(settings.priors.set)})["priors"]);
+        priors.set("set", changed["priors"]["set"]);
         changed.set("priors", priors);
     }
     return changed;
@@ -231,13 +169,17 @@ FitSettings settingsFromJson(const Json& json) {
     const bool paper = json.has("preset") && json["preset"].asChoice({"default", "paper"}) == 1;
     FitSettings settings = paper ? paperSettings() : FitSettings();
     std::vector<std::string> known = {"preset", "priors", "input"};
-    forEachSetting(settings, readingFrom(json, known));
-    json.allowOnly(known);
+    forEachSetting(settings, [&](const char* key, auto& value) {
+        if (json.has(known.emplace_back(key))) {
+            read(json[key], value);
+        }
+    });
+    readOptions(json, false, settings, known);
     if (json.has("iterations") && !json.has("max_iterations")) {
         settings.maxIterations = 0;
     }
     if (json.has("priors")) {
-        settings.priors = priorsFromJson(json["priors"], settings.priors);
+        readOptions(json["priors"], true, settings, {});
     }
     return settings;
 }

@@ -3,7 +3,6 @@
 #include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/dynamics/bends.h"
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/orientation.h"
 #include "core/dynamics/role_networks.h"
@@ -91,7 +90,7 @@ NoiseRegression noiseRegression(const Widened& gains, const SpikeSlabModel& dela
     const int p = mode.parameters.variables();
     const int size = delayed.precision.rows();
     const Matrix cross = block(gains.covariance, size, 0, p, size);
-    NoiseRegression noise{.mean = mode.parameters.noise, .slopes = timesTop(cross, delayed.precision)};
+    NoiseRegression noise{.mean = mode.parameters.noise, .slopes = cross * delayed.precision};
     for (int j = 0; j < p; ++j) {
         const double left = gains.covariance(size + j, size + j) - dot(noise.slopes.row(j), cross.row(j));
         noise.spreads.push_back(std::sqrt(std::max(0.0, left)));
@@ -139,11 +138,10 @@ Widened inGains(Widened estimate, int width) {
     const auto turnRows = [&](Matrix& rows) {
         for (int k = 0; k < std::ssize(estimate.toGain); ++k) {
             const Matrix own = block(rows, k * width, 0, width, rows.columns());
-            std::ranges::copy(timesTop(estimate.toGain[k], own).values(), rows.row(k * width).begin());
+            std::ranges::copy((estimate.toGain[k] * own).values(), rows.row(k * width).begin());
         }
     };
-    Matrix mean(static_cast<int>(estimate.mean.size()), 1);
-    std::ranges::copy(estimate.mean, mean.values().begin());
+    Matrix mean = columnOf(estimate.mean);
     turnRows(mean);
     std::ranges::copy(mean.values(), estimate.mean.begin());
     turnRows(estimate.covariance);
@@ -165,7 +163,7 @@ Network networkOf(const Widened& gains, std::vector<Term> terms, int width, int 
         network.model.slabs.push_back(priors.effectScale * slab);
     }
     for (const Matrix& toGain : gains.toGain) {
-        network.fromGain.push_back(timesTop(inverse(transposedTimesTop(toGain, toGain)), transposed(toGain)));
+        network.fromGain.push_back(inverse(crossProduct(toGain, toGain)) * transposed(toGain));
     }
     return network;
 }

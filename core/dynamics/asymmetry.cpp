@@ -1,7 +1,5 @@
 #include "core/dynamics/asymmetry.h"
 
-#include "core/dynamics/blocks.h"
-
 #include <cmath>
 
 namespace flingbn::dynamics {
@@ -9,7 +7,7 @@ namespace flingbn::dynamics {
 Asymmetry::Asymmetry(std::span<const Matrix> covariances, const Matrix& power) {
     for (const Matrix& covariance : covariances) {
         Matrix& part = parts_.emplace_back(covariance);
-        add(part, -1, transposed(covariance));
+        part -= transposed(covariance);
         for (int a = 0; a < part.rows(); ++a) {
             for (int b = 0; b < part.rows(); ++b) {
                 part(a, b) /= std::sqrt(power(a, a) * power(b, b)) + 1e-300;
@@ -31,7 +29,7 @@ void Asymmetry::explain(Edge pair) {
     const double norm = size(pair);
     Matrix along(parts_[0].rows(), parts_[0].rows());
     for (const Matrix& part : parts_) {
-        add(along, part(c, v) / norm, part);
+        along += part(c, v) / norm * part;
     }
     for (Matrix& part : parts_) {
         const double amount = part(c, v) / (norm * norm);

@@ -1,7 +1,6 @@
 #include "core/dynamics/bends.h"
 
 #include "core/data/roles.h"
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/kalman.h"
 #include "core/dynamics/sandwich.h"
@@ -96,7 +95,7 @@ Matrix bendRows(const Batch& batch, const std::vector<Matrix>& errors, int serie
             }
         }
     }
-    return scaled(std::move(rows), std::sqrt(batch.weight));
+    return std::sqrt(batch.weight) * std::move(rows);
 }
 
 } // namespace
@@ -121,9 +120,9 @@ Bends findBends(const FullModel& model, const ModelData& data, const Task& task)
         }
     };
     Matrix products = identity(size + panel.variables); // Standard normal priors, as for the straight effects.
-    forEachSeries([&](int /*subject*/, const Matrix& rows) { add(products, 1, transposedTimesTop(rows, rows)); });
+    forEachSeries([&](int /*subject*/, const Matrix& rows) { products += crossProduct(rows, rows); });
     const Matrix unscaled = inverse(block(products, 0, 0, size, size));
-    const Matrix slopes = product(unscaled, block(products, 0, size, size, panel.variables));
+    const Matrix slopes = unscaled * block(products, 0, size, size, panel.variables);
 
     std::vector<Edge> edges = model.terms.delayed;
     std::erase_if(edges,
@@ -132,8 +131,8 @@ Bends findBends(const FullModel& model, const ModelData& data, const Task& task)
     forEachSeries([&](int subject, const Matrix& rows) {
         const Matrix predictors = block(rows, 0, 0, rows.rows(), size);
         Matrix residuals = block(rows, 0, size, rows.rows(), panel.variables);
-        add(residuals, -1, timesTop(predictors, slopes));
-        const Matrix scores = transposedTimesTop(residuals, predictors);
+        residuals -= predictors * slopes;
+        const Matrix scores = crossProduct(residuals, predictors);
         for (std::size_t k = 0; k < edges.size(); ++k) {
             for (int lag = 0; lag < lags; ++lag) {
                 estimates[k].influence(subject, lag) +=
@@ -149,9 +148,9 @@ Bends findBends(const FullModel& model, const ModelData& data, const Task& task)
         const auto [cause, effect] = edges[k];
         Estimate& own = estimates[k];
         std::ranges::copy(block(slopes, cause * lags, effect, lags, 1).values(), std::back_inserter(own.mean));
-        own.covariance = scaled(block(unscaled, cause * lags, cause * lags, lags, lags),
-                                products(size + effect, size + effect) / visits);
-        const double wald = dot(own.mean, product(inverse(widened(own, 1, lags, visits).covariance), own.mean));
+        own.covariance =
+            products(size + effect, size + effect) / visits * block(unscaled, cause * lags, cause * lags, lags, lags);
+        const double wald = dot(own.mean, inverse(widened(own, 1, lags, visits).covariance) * own.mean);
         if (chiSquareTail(wald, lags) < 2 * normalTail(clearZ)) {
             bends.edges.push_back(edges[k]);
             clear.push_back(std::move(own));

@@ -22,7 +22,7 @@ Vector inOwnUnits(const Network& network, const SpikeSlabSampler& sampler) {
     const std::size_t width = network.model.width;
     Vector values;
     for (std::size_t k = 0; k < network.fromGain.size(); ++k) {
-        const Vector own = product(network.fromGain[k], std::span(sampler.coefficients()).subspan(k * width, width));
+        const Vector own = network.fromGain[k] * std::span(sampler.coefficients()).subspan(k * width, width);
         values.insert(values.end(), own.begin(), own.end());
     }
     if (!network.offsets.empty()) {
@@ -139,7 +139,7 @@ private:
         const NoiseRegression& noise = approximation_.noise;
         Vector departure = delayed_.coefficients();
         addScaled(departure, -1, approximation_.delayed.model.mean);
-        noise_ = product(noise.slopes, departure);
+        noise_ = noise.slopes * departure;
         for (std::size_t j = 0; j < noise_.size(); ++j) {
             const double change = noise_[j] + noise.spreads[j] * random_.normal();
             noise_[j] = noise.mean[j] + std::clamp(change, -noise.mean[j], noise.stateVariances[j]);

@@ -1,6 +1,5 @@
 #include "core/dynamics/contest.h"
 
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/own_shapes.h"
 #include "core/model/chain_state.h"
@@ -56,7 +55,7 @@ Projected projected(const CurveSet& placed, int subject, int variable, const Mat
     for (int t = rows.rows() - 1; t > 0; --t) {
         addScaled(rows.row(t), -frame.noiseCorrelation, rows.row(t - 1));
     }
-    return {transposedTimesTop(rows, rows), rows.rows()};
+    return {crossProduct(rows, rows), rows.rows()};
 }
 
 using PairOfCurves = std::array<Projected, 2>;
@@ -64,11 +63,11 @@ using PairOfCurves = std::array<Projected, 2>;
 /// Gaussian scores of two variables with a free covariance, and each variable's noise.
 class BasisPair {
 public:
-    BasisPair(int k, std::array<double, 2> noise) : k_(k), precision_(scaled(identity(2 * k), k)), noise_(noise) {}
+    BasisPair(int k, std::array<double, 2> noise) : k_(k), precision_(k * identity(2 * k)), noise_(noise) {}
 
     /// One round of expectation-maximisation. Returns each subject's log density before it.
     Vector improve(const std::vector<PairOfCurves>& subjects) {
-        Matrix moments = scaled(identity(2 * k_), 1e-6);
+        Matrix moments = 1e-6 * identity(2 * k_);
         std::array<double, 2> left = {1e-12, 1e-12};
         std::array<double, 2> counts = {};
         const double logPrecision = logDeterminant(precision_);
@@ -84,12 +83,12 @@ public:
                 misfit += products(k_, k_) / noise_[end] + count * std::log(2 * std::numbers::pi * noise_[end]);
             }
             Matrix own = inverse(joint);
-            const Vector scores = product(own, linear);
+            const Vector scores = own * linear;
             densities.push_back(-0.5 * (misfit - dot(scores, linear) + logDeterminant(std::move(joint))));
             for (int c = 0; c < own.rows(); ++c) {
                 addScaled(own.row(c), scores[c], scores);
             }
-            add(moments, 1, own);
+            moments += own;
             for (const int end : {0, 1}) {
                 const auto& [products, count] = curves[end];
                 left[end] +=
@@ -98,7 +97,7 @@ public:
                 counts[end] += count;
             }
         }
-        precision_ = scaled(inverse(moments), static_cast<double>(subjects.size()));
+        precision_ = static_cast<double>(subjects.size()) * inverse(moments);
         noise_ = {std::max(1e-10, left[0] / counts[0]), std::max(1e-10, left[1] / counts[1])};
         return densities;
     }
@@ -112,7 +111,7 @@ private:
 /// Each subject's log density of a pair of curves, less the price of the parameters.
 Vector basisDensities(const ModelData& data, const CurveSet& placed, std::array<int, 2> pair,
                       const std::vector<int>& subjects) {
-    const Matrix coefficients = product(data.basis, data.curves.modes);
+    const Matrix coefficients = data.basis * data.curves.modes;
     std::vector<PairOfCurves> curves(subjects.size());
     std::ranges::transform(subjects, curves.begin(), [&](int i) {
         return PairOfCurves{projected(placed, i, pair[0], coefficients, data.frame),

@@ -1,6 +1,5 @@
 #include "core/dynamics/full_model.h"
 
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/information.h"
 
@@ -106,7 +105,7 @@ std::vector<Edge> strongestEffects(const Mode& mode, const std::vector<Edge>& re
             std::ranges::transform(columns, lagged.begin(),
                                    [&](int column) { return parameters.effects(effect, column); });
             const bool kept = cause == effect || std::ranges::count(required, Edge{cause, effect}) > 0;
-            const double gain = dot(lagged, product(own, lagged)) / parameters.innovations(effect, effect);
+            const double gain = dot(lagged, own * lagged) / parameters.innovations(effect, effect);
             sized.emplace_back(kept ? HUGE_VAL : gain, Edge{cause, effect});
         }
     }

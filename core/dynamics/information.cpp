@@ -1,6 +1,5 @@
 #include "core/dynamics/information.h"
 
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/kalman.h"
 
 #include <algorithm>
@@ -49,13 +48,12 @@ public:
     Matrix scores(const Smoothed& smoothed, const Expected& expected, const Batch& batch) const {
         const int p = parameters_.variables();
         const int moving = parameters_.moving();
-        const Matrix levels =
-            timesTop(parameters_.levels, block(smoothed.start, moving, 0, p, smoothed.start.columns()));
+        const Matrix levels = parameters_.levels * block(smoothed.start, moving, 0, p, smoothed.start.columns());
         const Matrix expectedLevels = sandwich(parameters_.levels, block(expected.start, moving, moving, p, p));
         Matrix rows(levels.columns(), layout_.size);
         for (int i = 0; i < rows.rows(); ++i) {
             Matrix excess = crossRows(smoothed.paths, i * smoothed.transitions, smoothed.transitions, moving, p);
-            add(excess, -1, expected.paths);
+            excess -= expected.paths;
             const Matrix pushes = sandwich(parameters_.innovations, block(excess, 0, moving, p, p));
             const auto level = [&](int a, int b) { return levels(a, i) * levels(b, i) - expectedLevels(a, b); };
             auto score = rows.row(i).begin();
@@ -120,7 +118,7 @@ private:
         for (int first = 0; first < sum_.rows() && count_ > 0; first += band) {
             const int width = std::min(band, sum_.rows() - first);
             addBlock(sum_, 0, first, 1,
-                     timesTop(block(columns, 0, 0, first + width, count_), block(waiting_, 0, first, count_, width)));
+                     block(columns, 0, 0, first + width, count_) * block(waiting_, 0, first, count_, width));
         }
         count_ = 0;
     }
@@ -169,7 +167,7 @@ Scores scoresOfPart(const Mode& mode, const Panel& panel, const Scorer& scorer, 
         }
     }
     // The inverse of a sum of few outer products is too large, by this factor on average.
-    return {scaled(outer.finish(), 1 / (1 - (size + 1.0) / copies / series)), std::move(bySubject)};
+    return {outer.finish() / (1 - (size + 1.0) / copies / series), std::move(bySubject)};
 }
 
 /// The weak prior holds about as much as one observation of a covariance would.
@@ -260,7 +258,7 @@ Estimate estimateOf(const std::vector<Linearised>& coefficients, const Matrix& c
         return transposed(rows);
     };
     const Matrix half = mapped(covariance);
-    Estimate estimate{.covariance = mapped(half), .influence = timesTop(scores, half)};
+    Estimate estimate{.covariance = mapped(half), .influence = scores * half};
     std::ranges::transform(coefficients, std::back_inserter(estimate.mean), &Linearised::mean);
     return estimate;
 }
@@ -297,8 +295,8 @@ Estimates estimatesAt(const Mode& mode, const Panel& panel, const DynamicTerms& 
     task.forEach(workParts, [&](int part) { parts[part] = scoresOfPart(mode, panel, scorer, part, task); });
     Scores& all = parts.front();
     for (int part = 1; part < workParts; ++part) {
-        add(all.information, 1, parts[part].information);
-        add(all.bySubject, 1, parts[part].bySubject);
+        all.information += parts[part].information;
+        all.bySubject += parts[part].bySubject;
     }
     // Where the prior or a floor holds a parameter, the scores do not sum to zero.
     Vector total(layout.size);
@@ -310,7 +308,7 @@ Estimates estimatesAt(const Mode& mode, const Panel& panel, const DynamicTerms& 
     }
     addPriorInformation(all.information, layout, mode.parameters, terms);
     const Matrix root = inverseRoot(std::move(all.information));
-    const Matrix covariance = transposedTimesTop(root, root);
+    const Matrix covariance = crossProduct(root, root);
     const auto partial = [&](const Matrix& of, const std::vector<Edge>& pairs, int first, int diagonal) {
         return estimateOf(partialCoefficients(of, pairs, first, diagonal), covariance, all.bySubject);
     };

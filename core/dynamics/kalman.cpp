@@ -1,7 +1,5 @@
 #include "core/dynamics/kalman.h"
 
-#include "core/dynamics/blocks.h"
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -58,9 +56,9 @@ Kalman::Kalman(const Parameters& parameters, const Matrix& stationary, const Pan
             for (int k = 0; k < root.rows(); ++k) {
                 logNormaliser_ += std::log(root(k, k)) - 0.5 * std::log(2 * std::numbers::pi);
             }
-            step.precision = transposedTimesTop(root, root);
-            step.gain = timesTop(step.precision, cross);
-            add(covariance, -1, transposedTimesTop(cross, step.gain));
+            step.precision = crossProduct(root, root);
+            step.gain = step.precision * cross;
+            covariance -= crossProduct(cross, step.gain);
             symmetrise(covariance);
         }
         const Matrix carried = advanced(parameters.effects, covariance);
@@ -115,7 +113,7 @@ Matrix Kalman::firstMean(int count) const {
     if (panel_.columns > panel_.drives) {
         Matrix traits = knownAt(0, count);
         std::fill_n(traits.values().begin(), panel_.drives * count, 0);
-        addBlock(state, parameters_.moving(), 0, 1, timesTop(parameters_.roles, traits));
+        addBlock(state, parameters_.moving(), 0, 1, parameters_.roles * traits);
     }
     return state;
 }
@@ -123,9 +121,9 @@ Matrix Kalman::firstMean(int count) const {
 Matrix Kalman::movedOn(int step, const Matrix& state) const {
     Matrix next = advanced(parameters_.effects, state);
     if (panel_.drives > 0) {
-        addBlock(
-            next, 0, 0, 1,
-            timesTop(block(parameters_.roles, 0, 0, panel_.variables, panel_.drives), knownAt(step, state.columns())));
+        addBlock(next, 0, 0, 1,
+                 timesLeadingRows(block(parameters_.roles, 0, 0, panel_.variables, panel_.drives),
+                                  knownAt(step, state.columns())));
     }
     return next;
 }
@@ -135,8 +133,8 @@ void Kalman::filter(const std::vector<Matrix>& values, const std::function<void(
     for (int t = 0; t < batch_.steps(); ++t) {
         Matrix innovation = values[t];
         if (!innovation.empty()) {
-            add(innovation, -1, observed(t, state));
-            add(state, 1, transposedTimesTop(steps_[t].gain, innovation));
+            innovation -= observed(t, state);
+            state += crossProduct(steps_[t].gain, innovation);
         }
         Matrix next = movedOn(t, state);
         visit(t, innovation, state);
@@ -173,7 +171,7 @@ Smoothed Kalman::smooth(const std::vector<Matrix>& values) const {
     std::vector<Matrix> filtered(values.size());
     filter(values, [&](int t, Matrix& innovation, Matrix& state) {
         if (!innovation.empty()) {
-            const Matrix& weighted = result.errors[t] = timesTop(steps_[t].precision, innovation);
+            const Matrix& weighted = result.errors[t] = steps_[t].precision * innovation;
             for (int k = 0; k < innovation.rows(); ++k) {
                 for (int i = 0; i < width; ++i) {
                     result.logLikelihoods[i] -= 0.5 * innovation(k, i) * weighted(k, i);
@@ -197,7 +195,7 @@ Smoothed Kalman::smooth(const std::vector<Matrix>& values) const {
     result.paths = Matrix(width * result.transitions, moving + panel_.variables);
     Matrix r(first_.rows(), width);
     for (int t = batch_.steps() - 1; t >= -runIn_; --t) {
-        Matrix before = transposedTimesTop(t < 0 ? carriedFirst_ : steps_[t].carried, r);
+        Matrix before = crossProduct(t < 0 ? carriedFirst_ : steps_[t].carried, r);
         if (t >= 0) {
             addScaled(before.values(), 1, filtered[t].values().first(before.values().size()));
             scoreRoles(t, r, 0, 0, panel_.drives);
@@ -210,7 +208,7 @@ Smoothed Kalman::smooth(const std::vector<Matrix>& values) const {
         }
         r = retreated(parameters_.effects, r);
         if (t >= 0 && !result.errors[t].empty()) {
-            add(result.errors[t], -1, timesTop(steps_[t].gain, r));
+            result.errors[t] -= steps_[t].gain * r;
             addBack(t, r, 1, result.errors[t]);
         }
     }
@@ -225,16 +223,16 @@ Expected Kalman::expected(std::vector<Vector>* errorVariances) const {
     Matrix n(first_.rows(), first_.rows());
     for (int t = batch_.steps() - 1; t >= -runIn_; --t) {
         const Matrix top = topRows(n, p);
-        addBlock(sums.paths, 0, 0, 1, timesTop(top, t < 0 ? carriedFirst_ : steps_[t].carried));
+        addBlock(sums.paths, 0, 0, 1, top * (t < 0 ? carriedFirst_ : steps_[t].carried));
         addBlock(sums.paths, 0, parameters_.moving(), 1, block(top, 0, 0, p, p));
         n = retreated(parameters_.effects, transposed(retreated(parameters_.effects, n)));
         if (t < 0 || batch_.seen[t].empty()) {
             continue;
         }
         // N becomes N - Z'GN - NG'Z + Z'DZ, which is N - H - H' for H = Z'(GN - DZ / 2).
-        const Matrix spread = transposed(timesTop(steps_[t].gain, n));
-        Matrix d = timesTop(steps_[t].gain, spread);
-        add(d, 1, steps_[t].precision);
+        const Matrix spread = transposed(steps_[t].gain * n);
+        Matrix d = steps_[t].gain * spread;
+        d += steps_[t].precision;
         for (int k = 0; k < d.rows(); ++k) {
             sums.errors[batch_.seen[t][k]] += d(k, k);
             sums.errorInformation[batch_.seen[t][k]] += d(k, k) * d(k, k);
@@ -254,8 +252,8 @@ Expected Kalman::expected(std::vector<Vector>* errorVariances) const {
 
 std::vector<Matrix> Kalman::simulate(int count, Random& random) const {
     const Matrix pushRoot = lowerRoot(parameters_.innovations);
-    Matrix state = timesTop(lowerRoot(first_), standardNormals(first_.rows(), count, random));
-    add(state, 1, firstMean(count));
+    Matrix state = lowerRoot(first_) * standardNormals(first_.rows(), count, random);
+    state += firstMean(count);
     std::vector<Matrix> values;
     for (int t = 0; t < batch_.steps(); ++t) {
         Matrix& measured = values.emplace_back(observed(t, state));
@@ -264,7 +262,7 @@ std::vector<Matrix> Kalman::simulate(int count, Random& random) const {
             addRow(measured, k, std::sqrt(noiseAt(t, k)), noise, k);
         }
         state = movedOn(t, state);
-        addBlock(state, 0, 0, 1, timesTop(pushRoot, standardNormals(panel_.variables, count, random)));
+        addBlock(state, 0, 0, 1, pushRoot * standardNormals(panel_.variables, count, random));
     }
     return values;
 }
@@ -272,7 +270,7 @@ std::vector<Matrix> Kalman::simulate(int count, Random& random) const {
 Matrix signalOf(const Matrix& states, int moving, const Panel& panel, int index) {
     Matrix signal = topRows(states, panel.variables);
     int row = moving;
-    add(signal, 1, block(states, row, 0, panel.variables, states.columns()));
+    signal += block(states, row, 0, panel.variables, states.columns());
     row += panel.variables;
     for (const auto& [values, shared] : panel.shapes) {
         for (int j = 0; j < panel.variables; ++j) {

@@ -1,6 +1,5 @@
 #include "core/dynamics/likelihood.h"
 
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/kalman.h"
 
 #include <cmath>
@@ -24,17 +23,17 @@ void accumulate(Expected& sum, double factor, const Expected& term) {
         sum = {Matrix(term.paths.rows(), term.paths.columns()), Vector(term.errors.size()), Vector(term.errors.size()),
                Matrix(term.start.rows(), term.start.columns())};
     }
-    add(sum.paths, factor, term.paths);
+    sum.paths += factor * term.paths;
     addScaled(sum.errors, factor, term.errors);
     addScaled(sum.errorInformation, factor, term.errorInformation);
-    add(sum.start, factor, term.start);
+    sum.start += factor * term.start;
 }
 
 void addBatch(Totals& totals, const Kalman& kalman, const Batch& batch, const Parameters& parameters) {
     const int p = parameters.variables();
     const Smoothed smoothed = kalman.smooth(batch.values);
     Expected found{crossRows(smoothed.paths, 0, smoothed.paths.rows(), parameters.moving(), p), Vector(p), Vector(p),
-                   timesTop(smoothed.start, transposed(smoothed.start))};
+                   smoothed.start * transposed(smoothed.start)};
     for (int t = 0; t < batch.steps(); ++t) {
         for (int k = 0; k < smoothed.errors[t].rows(); ++k) {
             found.errors[batch.seen[t][k]] += dot(smoothed.errors[t].row(k), smoothed.errors[t].row(k));
@@ -64,11 +63,10 @@ Parameters gradientOf(const Expected& excess, const Parameters& parameters, cons
     const Matrix companion = companionOf(parameters.effects);
     const Matrix adjoint =
         lyapunovSum(transposed(companion), block(excess.start, 0, 0, moving, moving)).value_or(Matrix(moving, moving));
-    Parameters gradient{timesTop(timesTop(topRows(adjoint, p), companion), stationary),
-                        scaled(block(adjoint, 0, 0, p, p), 0.5), scaled(block(excess.start, moving, moving, p, p), 0.5),
-                        Vector(p)};
-    add(gradient.effects, 1, block(excess.paths, 0, 0, p, moving));
-    add(gradient.innovations, 0.5, block(excess.paths, 0, moving, p, p));
+    Parameters gradient{topRows(adjoint, p) * companion * stationary, 0.5 * block(adjoint, 0, 0, p, p),
+                        0.5 * block(excess.start, moving, moving, p, p), Vector(p)};
+    gradient.effects += block(excess.paths, 0, 0, p, moving);
+    gradient.innovations += 0.5 * block(excess.paths, 0, moving, p, p);
     symmetrise(gradient.innovations);
     addScaled(gradient.noise, 0.5, excess.errors);
     return gradient;
@@ -94,7 +92,7 @@ std::optional<Likelihood> likelihoodOf(const Parameters& parameters, const Panel
     for (const Totals& part : parts) {
         accumulate(all.excess, 1, part.excess);
         accumulate(all.expected, 1, part.expected);
-        add(all.roles, 1, part.roles);
+        all.roles += part.roles;
         all.series += part.series;
         result.transitions += part.transitions;
         result.value += part.logLikelihood;
@@ -111,8 +109,8 @@ std::optional<Likelihood> likelihoodOf(const Parameters& parameters, const Panel
     result.gradient.roles = Matrix(p, panel.columns);
     std::ranges::copy(all.roles.row(0), result.gradient.roles.values().begin());
     result.roleInformation.assign(all.roles.row(1).begin(), all.roles.row(1).end());
-    result.innovationRoot = scaled(block(all.expected.paths, 0, moving, p, p), 1 / std::sqrt(result.transitions));
-    result.levelRoot = scaled(block(all.expected.start, moving, moving, p, p), 1 / std::sqrt(all.series));
+    result.innovationRoot = block(all.expected.paths, 0, moving, p, p) / std::sqrt(result.transitions);
+    result.levelRoot = block(all.expected.start, moving, moving, p, p) / std::sqrt(all.series);
     for (const double information : all.expected.errorInformation) {
         result.noiseRoot.push_back(std::sqrt(information));
     }

@@ -1,6 +1,5 @@
 #include "core/dynamics/mode.h"
 
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 
 #include <algorithm>
@@ -31,12 +30,12 @@ void holdFixed(Matrix& effects, const Grid<char>& free) {
 
 void addCovariancePrior(const Matrix& covariance, double& value, Matrix& gradient) {
     value += boundaryPower * logDeterminant(covariance);
-    add(gradient, boundaryPower, inverse(covariance));
+    gradient += boundaryPower * inverse(covariance);
 }
 
 Parameters squared(Parameters roots) {
-    roots.innovations = timesTop(roots.innovations, transposed(roots.innovations));
-    roots.levels = timesTop(roots.levels, transposed(roots.levels));
+    roots.innovations = roots.innovations * transposed(roots.innovations);
+    roots.levels = roots.levels * transposed(roots.levels);
     std::ranges::transform(roots.noise, roots.noise, roots.noise.begin(), std::multiplies());
     return roots;
 }
@@ -68,9 +67,9 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Grid<ch
     }
     Point point{.value = likelihood->value, .gradient = likelihood->gradient};
     point.value -= 0.5 * dot(parameters.effects.values(), parameters.effects.values());
-    add(point.gradient.effects, -1, parameters.effects);
+    point.gradient.effects -= parameters.effects;
     point.value -= 0.5 * rolePrecision * dot(parameters.roles.values(), parameters.roles.values());
-    add(point.gradient.roles, -rolePrecision, parameters.roles);
+    point.gradient.roles -= rolePrecision * parameters.roles;
     holdFixed(point.gradient.effects, free);
     for (int j = 0; j < parameters.variables(); ++j) {
         point.gradient.innovations(j, j) *=
@@ -83,8 +82,8 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Grid<ch
         point.gradient.noise[j] += boundaryPower / parameters.noise[j];
         point.gradient.noise[j] *= 2 * roots.noise[j];
     }
-    point.gradient.innovations = scaled(timesTop(point.gradient.innovations, roots.innovations), 2);
-    point.gradient.levels = scaled(timesTop(point.gradient.levels, roots.levels), 2);
+    point.gradient.innovations = 2 * (point.gradient.innovations * roots.innovations);
+    point.gradient.levels = 2 * (point.gradient.levels * roots.levels);
     point.roots = std::move(roots);
     point.mode = {withFloor(parameters), std::move(*likelihood)};
     return point;
@@ -94,18 +93,18 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Grid<ch
 class RootPreconditioner {
 public:
     RootPreconditioner(Matrix informationRoot, const Matrix& root) {
-        const Matrix precision = inverse(timesTop(root, transposed(root)));
-        add(informationRoot, 1, precision);
+        const Matrix precision = inverse(root * transposed(root));
+        informationRoot += precision;
         spread_ = inverse(informationRoot);
-        back_ = timesTop(precision, root);
+        back_ = precision * root;
     }
 
     const Matrix& spread() const { return spread_; }
 
     Matrix operator()(const Matrix& gradient) const {
-        Matrix byCovariance = timesTop(gradient, transposed(back_));
+        Matrix byCovariance = gradient * transposed(back_);
         symmetrise(byCovariance);
-        return scaled(timesTop(sandwich(spread_, byCovariance), back_), 0.5);
+        return 0.5 * (sandwich(spread_, byCovariance) * back_);
     }
 
 private:
@@ -120,8 +119,8 @@ public:
         : free_(free), innovations_(at.mode.likelihood.innovationRoot, at.roots.innovations),
           levels_(at.mode.likelihood.levelRoot, at.roots.levels), roles_(at.mode.likelihood.roleInformation) {
         const auto& [parameters, likelihood] = at.mode;
-        Matrix states = scaled(likelihood.stationary, std::sqrt(likelihood.transitions));
-        add(states, innovations_.spread()(0, 0), identity(states.rows()));
+        Matrix states = std::sqrt(likelihood.transitions) * likelihood.stationary;
+        states += innovations_.spread()(0, 0) * identity(states.rows());
         states_ = inverse(states);
         for (int j = 0; j < parameters.variables(); ++j) {
             noise_.push_back(0.5 * parameters.noise[j] /
@@ -130,7 +129,7 @@ public:
     }
 
     Parameters operator()(Parameters g) const {
-        g.effects = timesTop(timesTop(innovations_.spread(), g.effects), states_);
+        g.effects = innovations_.spread() * g.effects * states_;
         holdFixed(g.effects, free_);
         g.innovations = innovations_(g.innovations);
         g.levels = levels_(g.levels);
@@ -184,8 +183,8 @@ bool staysNear(const Point& from, const Parameters& to) {
     if (!stationary || !hasPositiveVariances(margin)) {
         return false;
     }
-    Matrix room = scaled(from.mode.likelihood.stationary, mostFactor);
-    add(room, -1, *stationary);
+    Matrix room = mostFactor * from.mode.likelihood.stationary;
+    room -= *stationary;
     return Cholesky::of(block(room, 0, 0, to.variables(), to.variables())).has_value();
 }
 
@@ -212,8 +211,7 @@ std::optional<Point> searchLine(const Point& from, const Parameters& direction, 
 
 Parameters plainParameters(const Panel& panel) {
     const Matrix unit = identity(panel.variables);
-    Parameters parameters{
-        scaled(unit, 0.7), scaled(unit, 0.5), unit, Vector(panel.variables, 0.2), {panel.variables, panel.columns}};
+    Parameters parameters{0.7 * unit, 0.5 * unit, unit, Vector(panel.variables, 0.2), {panel.variables, panel.columns}};
     for (int j = 0; j < panel.variables; ++j) {
         parameters.levels(j, j) = std::max(0.2, std::pow(panel.spreads[j], -2) - 1);
     }

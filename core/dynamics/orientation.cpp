@@ -1,6 +1,5 @@
 #include "core/dynamics/orientation.h"
 
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/kalman.h"
 #include "core/numeric/distributions.h"
@@ -42,7 +41,7 @@ Vector netGains(const FullModel& model, std::span<const double> coefficients) {
     addBlock(response, 0, 0, 1, lowerRoot(model.mode.parameters.innovations));
     Matrix covariance(response.rows(), response.rows());
     for (int step = 0; step < stepsFromRest; ++step) {
-        add(covariance, 1, timesTop(response, transposed(response)));
+        covariance += response * transposed(response);
         response = advanced(effects, response);
     }
     Vector gains;

@@ -1,7 +1,6 @@
 #include "core/dynamics/outcomes.h"
 
 #include "core/data/roles.h"
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/kalman.h"
 #include "core/numeric/subject_mean.h"
@@ -82,7 +81,7 @@ struct Derivatives {
 
 /// Each subject's expected response and its variance. A hazard shares the events out among those at risk.
 std::pair<Vector, Vector> expectedOf(const Peers& set, Link link, const Vector& coefficients) {
-    Vector means = product(set.predictors, coefficients);
+    Vector means = set.predictors * coefficients;
     Vector variances(means.size(), 1);
     if (link == Link::Hazard) {
         const double largest = std::ranges::max(means);
@@ -114,7 +113,7 @@ Derivatives derivativesAt(const std::vector<Peers>& sets, Link link, const Vecto
             addScaled(sums.scores.row(set.subjects[i]), set.responses[i] - means[i], rows.row(i));
             std::ranges::for_each(rows.row(i), [root = std::sqrt(variances[i])](double& value) { value *= root; });
         }
-        add(sums.information, 1, transposedTimesTop(rows, rows));
+        sums.information += crossProduct(rows, rows);
     }
     return sums;
 }
@@ -130,8 +129,8 @@ Estimate climbed(const std::vector<Peers>& sets, Link link, int size, int subjec
             addScaled(gradient, 1, at.scores.row(i));
         }
         estimate.covariance = inverse(at.information);
-        estimate.influence = timesTop(at.scores, estimate.covariance);
-        const Vector step = product(estimate.covariance, gradient);
+        estimate.influence = at.scores * estimate.covariance;
+        const Vector step = estimate.covariance * gradient;
         addScaled(estimate.mean, std::min(1.0, 0.5 / std::sqrt(dot(step, step) + 1e-300)), step);
         if (dot(step, gradient) < 1e-8) {
             break;
@@ -165,12 +164,6 @@ void addMember(Peers& set, Vector& values, int subject, double response, const V
     values.insert(values.end(), predictors.begin(), predictors.end());
 }
 
-Matrix rowsOf(const Vector& values, std::size_t rows) {
-    Matrix matrix(static_cast<int>(rows), static_cast<int>(values.size() / std::max<std::size_t>(rows, 1)));
-    std::ranges::copy(values, matrix.values().begin());
-    return matrix;
-}
-
 std::vector<Peers> riskSets(const Histories& histories, const CurveSet& curves, int node, const Lattice& lattice) {
     std::vector<int> ends(curves.subjectCount(), -1);
     std::map<int, Peers> sets;
@@ -191,7 +184,7 @@ std::vector<Peers> riskSets(const Histories& histories, const CurveSet& curves, 
                 addMember(set, values, i, ends[i] == index ? curves.values(i, node)[0] : 0, histories.at(i, index));
             }
         }
-        set.predictors = rowsOf(values, set.subjects.size());
+        set.predictors = rowsOf(values, histories.size());
         list.push_back(std::move(set));
     }
     return list;
@@ -207,7 +200,7 @@ Peers endpointsOf(const Histories& histories, const CurveSet& curves, int node) 
             values.push_back(10); // Its coefficient is then hardly held by the prior.
         }
     }
-    set.predictors = rowsOf(values, set.subjects.size());
+    set.predictors = rowsOf(values, histories.size() + 1);
     return set;
 }
 
@@ -215,7 +208,7 @@ Vector breslowHazards(const std::vector<Peers>& sets, const Vector& coefficients
     Vector hazards(std::min(lattice.count, mostHazardSteps));
     for (const Peers& set : sets) {
         double risk = 0;
-        for (const double predictor : product(set.predictors, coefficients)) {
+        for (const double predictor : set.predictors* coefficients) {
             risk += std::exp(predictor);
         }
         if (set.index < std::ssize(hazards)) {
@@ -231,7 +224,7 @@ double standardise(Peers& set, int subjects, const Task& task) {
     const SubjectMean mean = meanOverSubjects(set.responses);
     const double unit = mean.error * std::sqrt(mean.count) + 1e-300;
     std::ranges::for_each(set.responses, [&](double& value) { value = (value - mean.mean) / unit; });
-    Vector residuals = product(set.predictors, climbed({set}, Link::Identity, size, subjects, task).mean);
+    Vector residuals = set.predictors * climbed({set}, Link::Identity, size, subjects, task).mean;
     addScaled(residuals, -1, set.responses);
     const double left = std::max(0.05, std::sqrt(dot(residuals, residuals) / std::max(1, mean.count - size)));
     std::ranges::for_each(set.responses, [=](double& value) { value /= left; });

@@ -1,7 +1,6 @@
 #include "core/dynamics/own_shapes.h"
 
 #include "core/base/text.h"
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/kalman.h"
 #include "core/numeric/subject_mean.h"
@@ -194,10 +193,10 @@ std::vector<ShapeTest> testShapes(const std::vector<OwnShape>& shapes, const Pan
 ShapeTest joined(const std::vector<ShapeTest>& tests) {
     ShapeTest sum = tests.front();
     for (const ShapeTest& test : std::span(tests).subspan(1)) {
-        add(sum.own.scores, 1, test.own.scores);
-        add(sum.own.squares, 1, test.own.squares);
-        add(sum.control.scores, 1, test.control.scores);
-        add(sum.control.squares, 1, test.control.squares);
+        sum.own.scores += test.own.scores;
+        sum.own.squares += test.own.squares;
+        sum.control.scores += test.control.scores;
+        sum.control.squares += test.control.squares;
         sum.shareRatio += test.shareRatio;
     }
     sum.shareRatio /= tests.size();

@@ -2,7 +2,6 @@
 
 #include "core/base/text.h"
 #include "core/data/roles.h"
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/outcomes.h"
 
@@ -41,7 +40,7 @@ Estimate inUnits(Estimate estimate, const Vector& units) {
     for (int k = 0; k < factors.rows(); ++k) {
         estimate.mean[k] *= factors(k, k) = units[k];
     }
-    return {estimate.mean, sandwich(factors, estimate.covariance), product(estimate.influence, factors)};
+    return {estimate.mean, sandwich(factors, estimate.covariance), estimate.influence * factors};
 }
 
 } // namespace

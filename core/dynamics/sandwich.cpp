@@ -1,6 +1,5 @@
 #include "core/dynamics/sandwich.h"
 
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/numeric/distributions.h"
 
@@ -36,8 +35,8 @@ Widened widened(const Estimate& estimate, int terms, int width, double observati
         const Matrix root = inverseRoot(block(estimate.covariance, k * width, k * width, width, width));
         const Matrix own = block(estimate.influence, 0, k * width, estimate.influence.rows(), width);
         std::fill_n(factors.begin() + static_cast<std::ptrdiff_t>(k) * width, width,
-                    std::sqrt(wideningOf(timesTop(own, transposed(root)))));
-        result.toGain.push_back(scaled(root, 1 / std::sqrt(observations)));
+                    std::sqrt(wideningOf(own * transposed(root))));
+        result.toGain.push_back(root / std::sqrt(observations));
     }
     for (int a = 0; a < result.covariance.rows(); ++a) {
         for (int b = 0; b < result.covariance.columns(); ++b) {

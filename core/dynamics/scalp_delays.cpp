@@ -1,7 +1,6 @@
 #include "core/dynamics/scalp_delays.h"
 
 #include "core/dynamics/asymmetry.h"
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/lattice.h"
 #include "core/numeric/subject_mean.h"
@@ -39,9 +38,9 @@ LaggedCovariances covariancesOf(const CurveSet& placed, const Lattice& lattice, 
     const double size = dot(values.values(), values.values()) + 1e-300;
     LaggedCovariances covariances;
     for (int lag = 0; lag <= lags; ++lag) {
-        covariances.push_back(scaled(transposedTimesTop(block(values, 0, 0, lattice.count - lag, p),
-                                                        block(values, lag, 0, lattice.count - lag, p)),
-                                     1 / size));
+        covariances.push_back(
+            crossProduct(block(values, 0, 0, lattice.count - lag, p), block(values, lag, 0, lattice.count - lag, p)) /
+            size);
     }
     return covariances;
 }
@@ -147,7 +146,7 @@ std::vector<ScalpDelay> scalpDelays(const CurveSet& centred, const Task& task) {
     LaggedCovariances pooled(lags + 1, Matrix(p, p));
     for (const LaggedCovariances& subject : subjects) {
         for (int lag = 0; lag <= lags; ++lag) {
-            add(pooled[lag], 1.0 / subjects.size(), subject[lag]);
+            pooled[lag] += 1.0 / subjects.size() * subject[lag];
         }
     }
     std::vector<Tested> open;

@@ -1,7 +1,5 @@
 #include "core/dynamics/spike_slab.h"
 
-#include "core/dynamics/blocks.h"
-
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -57,7 +55,7 @@ double SpikeSlabSampler::logDensity() const {
 int SpikeSlabSampler::drawState(int term, const Matrix& covariance, std::span<const double> mean, Random& random) {
     const Term::Rule rule = model_.terms[term].rule;
     const Matrix precision = inverse(covariance);
-    const Vector linear = product(precision, mean);
+    const Vector linear = precision * mean;
     present_ -= rule == Term::Rule::Free && has(term) ? 1 : 0;
     const double odds = (model_.present + present_) / (model_.absent + free_ - 1 - present_);
     Vector logWeights;
@@ -68,7 +66,7 @@ int SpikeSlabSampler::drawState(int term, const Matrix& covariance, std::span<co
             joint(c, c) += prior - priorPrecision(term, states_[term]);
         }
         const Matrix root = inverseRoot(std::move(joint));
-        const Vector whitened = product(root, linear);
+        const Vector whitened = root * linear;
         double logWeight = 0.5 * (dot(whitened, whitened) + model_.width * std::log(prior));
         for (int c = 0; c < model_.width; ++c) {
             logWeight += std::log(root(c, c));
@@ -96,11 +94,11 @@ void SpikeSlabSampler::update(const Group& group, Random& random) {
     };
     Vector before(size);
     std::ranges::transform(group.indices, before.begin(), [this](int index) { return coefficients_[index]; });
-    Vector linear = product(group.precision, before);
+    Vector linear = group.precision * before;
     std::ranges::transform(linear, group.indices, linear.begin(), [this](double own, int i) { return own + pull_[i]; });
 
     const Matrix start = rootNow();
-    Matrix covariance = transposedTimesTop(start, start);
+    Matrix covariance = crossProduct(start, start);
     for (int k = 0; k < std::ssize(group.terms); ++k) {
         const int term = group.terms[k];
         if (const Term::Rule rule = model_.terms[term].rule; rule == Term::Rule::Flat || rule == Term::Rule::Absent) {
@@ -108,22 +106,22 @@ void SpikeSlabSampler::update(const Group& group, Random& random) {
         }
         const Matrix rows = block(covariance, k * width, 0, width, size);
         const Matrix own = block(rows, 0, k * width, width, width);
-        const int state = drawState(term, own, product(rows, linear), random);
+        const int state = drawState(term, own, rows * linear, random);
         if (const double change = priorPrecision(term, state) - priorPrecision(term, states_[term]); change != 0) {
             // Woodbury's identity, written with matrices that stay positive definite whichever way the prior moves.
             const Matrix precision = inverse(own);
             Matrix after = precision;
-            add(after, change, identity(width));
-            const Matrix middle = timesTop(precision, inverse(after));
-            add(covariance, -change, transposedTimesTop(rows, timesTop(middle, rows)));
+            after += change * identity(width);
+            const Matrix middle = precision * inverse(after);
+            covariance -= change * crossProduct(rows, middle * rows);
         }
         states_[term] = state;
     }
 
     const Matrix root = rootNow();
-    Vector whitened = product(root, linear);
+    Vector whitened = root * linear;
     std::ranges::for_each(whitened, [&](double& value) { value += random.normal(); });
-    const Vector drawn = product(transposed(root), whitened);
+    const Vector drawn = crossProduct(root, whitened);
     for (int i = 0; i < size; ++i) {
         addScaled(pull_, before[i] - drawn[i], model_.precision.row(group.indices[i]));
         coefficients_[group.indices[i]] = drawn[i];

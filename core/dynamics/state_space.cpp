@@ -1,7 +1,5 @@
 #include "core/dynamics/state_space.h"
 
-#include "core/dynamics/blocks.h"
-
 #include <algorithm>
 
 namespace flingbn::dynamics {
@@ -12,11 +10,11 @@ Parameters zeroLike(const Parameters& parameters) {
 }
 
 void add(Parameters& a, double factor, const Parameters& b) {
-    add(a.effects, factor, b.effects);
-    add(a.innovations, factor, b.innovations);
-    add(a.levels, factor, b.levels);
+    a.effects += factor * b.effects;
+    a.innovations += factor * b.innovations;
+    a.levels += factor * b.levels;
     addScaled(a.noise, factor, b.noise);
-    add(a.roles, factor, b.roles);
+    a.roles += factor * b.roles;
 }
 
 double dot(const Parameters& a, const Parameters& b) {
@@ -32,7 +30,7 @@ Parameters withLags(Parameters parameters, int lags) {
 }
 
 Matrix advanced(const Matrix& effects, const Matrix& x) {
-    const Matrix top = timesTop(effects, x);
+    const Matrix top = timesLeadingRows(effects, x);
     Matrix next = x;
     const auto rest = std::ranges::copy(top.values(), next.values().begin()).out;
     std::copy_n(x.values().begin(), (effects.columns() - effects.rows()) * x.columns(), rest);
@@ -40,7 +38,7 @@ Matrix advanced(const Matrix& effects, const Matrix& x) {
 }
 
 Matrix retreated(const Matrix& effects, const Matrix& x) {
-    const Matrix spread = transposedTimesTop(effects, x);
+    const Matrix spread = crossProduct(effects, x);
     Matrix earlier = x;
     std::ranges::copy(spread.values(), earlier.values().begin());
     const std::size_t shifted = static_cast<std::size_t>(effects.columns() - effects.rows()) * x.columns();
@@ -57,8 +55,8 @@ std::optional<Matrix> lyapunovSum(const Matrix& companion, Matrix w) {
     constexpr int mostRounds = 20;
     Matrix power = companion;
     for (int round = 0; round < mostRounds; ++round) {
-        add(w, 1, timesTop(power, transposed(timesTop(power, w))));
-        power = timesTop(power, power);
+        w += power * transposed(power * w);
+        power = power * power;
         if (const double size = dot(power.values(), power.values()); size < 1e-14) {
             symmetrise(w);
             return w;

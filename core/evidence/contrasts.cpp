@@ -3,7 +3,6 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/roles.h"
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/design.h"
 #include "core/numeric/distributions.h"
@@ -63,12 +62,12 @@ public:
     double unit() const { return unit_; }
     const std::array<Vector, 2>& sides() const { return sides_; }
 
-    Matrix fitted(const Matrix& values) const { return product(transposed(basis_), product(basis_, values)); }
-    Vector estimate(const Matrix& values) const { return product(transposed(values), weights_); }
+    Matrix fitted(const Matrix& values) const { return crossProduct(basis_, basis_ * values); }
+    Vector estimate(const Matrix& values) const { return transposed(values) * weights_; }
 
     /// A row for each person, whose outer products sum to the estimate's covariance.
     Matrix errors(Matrix values) const {
-        dynamics::add(values, -1, fitted(values));
+        values -= fitted(values);
         Matrix sums(std::ranges::max(persons_) + 1, values.columns());
         for (int i = 0; i < values.rows(); ++i) {
             addScaled(sums.row(persons_[i]), weights_[i] / std::sqrt(std::max(0.05, 1 - leverages_[i])), values.row(i));
@@ -116,7 +115,7 @@ private:
 /// How many coordinates the errors effectively have: the squared trace of their covariance over the trace of its
 /// square.
 double dimensionsOf(const Matrix& errors) {
-    const Matrix products = product(transposed(errors), errors);
+    const Matrix products = crossProduct(errors, errors);
     double trace = 0;
     double own = 0;
     for (int i = 0; i < errors.rows(); ++i) {
@@ -143,8 +142,7 @@ double chanceOf(double odds) {
 }
 
 void describeSizes(Difference& difference, const SubjectTerm& term, const SecondLevel& level, bool withOwn) {
-    Matrix own(static_cast<int>(term.own.size()), 1);
-    std::ranges::copy(term.own, own.values().begin());
+    Matrix own = columnOf(term.own);
     const Matrix errors = level.errors(own);
     const double change = level.estimate(own)[0];
     const double half = studentCutOff(0.025, level.freedom()) * std::sqrt(dot(errors.values(), errors.values()));
@@ -159,7 +157,7 @@ void describeSizes(Difference& difference, const SubjectTerm& term, const Second
     difference.own.clear();
     if (withOwn) {
         const Matrix fitted = level.fitted(own);
-        dynamics::add(own, -1, fitted);
+        own -= fitted;
         const double reliability =
             std::max(0.0, 1 - term.noise * own.rows() / (dot(own.values(), own.values()) + 1e-300));
         difference.own.assign(fitted.values().begin(), fitted.values().end());
@@ -238,7 +236,7 @@ std::vector<Influence> influencesOf(const std::vector<SubjectTerm>& terms, const
         if (term.presence < 0.5 || n < 4) {
             continue;
         }
-        const Vector mean = product(transposed(term.values), Vector(n, 1.0 / n));
+        const Vector mean = transposed(term.values) * Vector(n, 1.0 / n);
         Matrix errors = term.values;
         for (int i = 0; i < n; ++i) {
             addScaled(errors.row(i), -1, mean);

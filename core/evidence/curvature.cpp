@@ -20,7 +20,7 @@ Rows foldedScores(const ModelData& data, int variable) {
     const int subjects = data.curves.subjectCount;
     const Vector& weights = data.frame.timeWeights;
     const int times = static_cast<int>(weights.size());
-    const Matrix coefficients = product(data.basis, data.curves.modes);
+    const Matrix coefficients = data.basis * data.curves.modes;
     const Splines splines(coefficients.columns());
     Matrix functions(coefficients.rows(), times);
     Matrix weighted = functions;
@@ -60,10 +60,10 @@ double evidenceOf(const Rows& response, const std::vector<const Rows*>& causes, 
     double logLikelihood = 0;
     for (int round = 0; round < fittingRounds; ++round) {
         const Rows left = weighted(design);
-        const Matrix effects = product(crossProducts(response, left), inverse(ridged(crossProducts(left, design))));
+        const Matrix effects = crossProducts(response, left) * inverse(ridged(crossProducts(left, design)));
         Rows residuals = response;
         kernels().combine(residuals, Store::Subtract, coefficientsOf(effects), design);
-        const Matrix shape = scaled(inverse(ridged(crossProducts(weighted(residuals), residuals))), subjects);
+        const Matrix shape = subjects * inverse(ridged(crossProducts(weighted(residuals), residuals)));
         const Vector distances = distancesOf(residuals, shape, subjects);
         const Tails::Profile profile = tails.profile(distances);
         const int tail = profile.best();

@@ -64,13 +64,6 @@ Vector sizeRanks(const Rows& values, int subjects) {
 
 } // namespace
 
-Matrix ridged(Matrix products) {
-    for (int k = 0; k < products.rows(); ++k) {
-        products(k, k) = products(k, k) * (1 + 1e-9) + 1e-100;
-    }
-    return products;
-}
-
 std::vector<int> wellMeasured(const CurveSet& curves, Edge pair) {
     std::vector<std::size_t> counts(curves.subjectCount());
     for (int i = 0; i < curves.subjectCount(); ++i) {
@@ -102,7 +95,7 @@ Rows residualScores(const std::vector<Rows>& scores, const std::vector<int>& cho
     Rows residuals = gathered({variable});
     if (!causes.empty()) {
         const Rows known = gathered(causes);
-        const Matrix effects = product(crossProducts(residuals, known), inverse(ridged(crossProducts(known, known))));
+        const Matrix effects = crossProducts(residuals, known) * inverse(ridged(crossProducts(known, known)));
         kernels().combine(residuals, Store::Subtract, coefficientsOf(effects), known);
     }
     return residuals;

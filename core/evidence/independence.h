@@ -11,9 +11,6 @@ namespace flingbn {
 /// A test of residuals needs so many more subjects than regressors.
 constexpr int leastFreedom = 15;
 
-/// Cross-products with the diagonal raised just enough to invert them.
-Matrix ridged(Matrix products);
-
 /// What a regression on some causes, with an intercept, leaves of a variable's scores among the chosen subjects.
 Rows residualScores(const std::vector<Rows>& scores, const std::vector<int>& chosen, int variable,
                     const std::vector<int>& causes);

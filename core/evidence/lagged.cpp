@@ -108,11 +108,8 @@ void Targets::store(const double* row, CurveSet& curves, int variable) const {
 }
 
 Rows residualOf(const Rows& rows, const Matrix& products, int count) {
-    Matrix gram(count, count);
-    for (int a = 0; a < count; ++a) {
-        std::copy_n(&products(a + 1, 1), count, &gram(a, 0));
-    }
-    const Vector slopes = solveSemidefinite(std::move(gram), Vector(&products(0, 1), &products(0, 1) + count));
+    const Vector slopes =
+        solveSemidefinite(block(products, 1, 1, count, count), Vector(&products(0, 1), &products(0, 1) + count));
     Rows residual(1, rows.length());
     kernels().scale(residual, Store::Replace, 1, rows.view(0));
     kernels().combine(residual, Store::Subtract, {slopes.data(), 0, 1}, rows.view(1, count));

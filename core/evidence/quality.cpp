@@ -28,19 +28,12 @@ Matrix scoresOf(const ModelData& data, const std::vector<int>& variables) {
 /// Each subject's prediction by a regression fitted to all the others. A fit to everyone would flatter a variable with
 /// many causes. The slight ridge keeps causes that copy each other apart.
 Matrix predictedWithoutEach(const Matrix& scores, const Matrix& causes) {
-    if (causes.empty()) {
-        return {scores.rows(), scores.columns()};
-    }
-    Matrix products = product(transposed(causes), causes);
-    for (int c = 0; c < products.rows(); ++c) {
-        products(c, c) = products(c, c) * (1 + 1e-3) + 1e-100;
-    }
-    const Matrix solved = product(causes, inverse(products));
-    Matrix predicted = product(solved, product(transposed(causes), scores));
+    const LeastSquares regression(causes, 1e-3);
+    const Vector leverages = regression.leverages();
+    Matrix predicted = scores - regression.residuals(scores);
     for (int i = 0; i < scores.rows(); ++i) {
-        const double leverage = dot(solved.row(i), causes.row(i));
         for (int k = 0; k < scores.columns(); ++k) {
-            predicted(i, k) = (predicted(i, k) - leverage * scores(i, k)) / (1 - leverage);
+            predicted(i, k) = (predicted(i, k) - leverages[i] * scores(i, k)) / (1 - leverages[i]);
         }
     }
     return predicted;
@@ -80,7 +73,7 @@ void compareWithCurves(const FitQuality& quality, int variable, VariableQuality&
         addScaled(below, -1, curves.values(i, variable));
         const auto squaresLeftBy = [&](std::span<const double> scores) {
             Vector rest = below;
-            addScaled(rest, scale, product(functions, scores));
+            addScaled(rest, scale, functions * scores);
             return dot(rest, rest);
         };
         total += dot(below, below);
@@ -116,7 +109,7 @@ ResidualCheck checkOfResiduals(const Fit& fit, const ModelData& data, int variab
 
 FitQuality assessFit(const Fit& fit, const Grid<double>& probability, const CurveSet& curves, const Task& task) {
     const ModelData data = prepareModelData(curves, resolved(fit.settings, fit.frame), task);
-    FitQuality quality{measuredPart(curves), data.frame, product(data.basis, data.curves.modes)};
+    FitQuality quality{measuredPart(curves), data.frame, data.basis * data.curves.modes};
     takePowers(quality.curves, data.frame.powers);
     quality.sharedMeans = sharedMeansOf(quality.curves);
 
@@ -131,8 +124,8 @@ FitQuality assessFit(const Fit& fit, const Grid<double>& probability, const Curv
         std::erase_if(own.causes, [=](int cause) { return cause >= measured; });
         own.predicted = predictedWithoutEach(own.scores, scoresOf(data, own.causes));
         Matrix errors = own.scores;
-        addScaled(errors.values(), -1, own.predicted.values());
-        own.spread = scaled(product(transposed(errors), errors), 1.0 / errors.rows());
+        errors -= own.predicted;
+        own.spread = crossProduct(errors, errors) / errors.rows();
         own.residuals = checkOfResiduals(fit, data, j, own.causes);
         compareWithCurves(quality, j, own);
         quality.variables.push_back(std::move(own));

@@ -12,7 +12,7 @@ namespace {
 
 Rows whitened(const Rows& values, int subjects) {
     Rows white(values.count(), subjects);
-    const Matrix root = inverseRoot(ridged(scaled(crossProducts(values, values), 1.0 / subjects)));
+    const Matrix root = inverseRoot(ridged(crossProducts(values, values) / subjects));
     kernels().combine(white, Store::Replace, coefficientsOf(root), values);
     return white;
 }

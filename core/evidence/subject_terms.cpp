@@ -1,6 +1,5 @@
 #include "core/evidence/subject_terms.h"
 
-#include "core/dynamics/blocks.h"
 #include "core/model/acyclic_graph.h"
 #include "core/model/dynamic_draws.h"
 #include "core/model/edge_pool.h"
@@ -9,8 +8,6 @@
 
 namespace flingbn {
 namespace {
-
-using dynamics::block;
 
 /// Rarer links of the basis engine are looked at only for what the groups do not share.
 constexpr float leastComparedLink = 0.1F;
@@ -24,13 +21,13 @@ Grid<double> partFrequencies(const Fit& fit, GraphPart part) {
 /// Some of an estimate's coefficients, of which the one at `shown` is multiplied by `unit` to be shown.
 SubjectTerm termOf(const dynamics::Estimate& estimate, int first, int width, int shown, double unit) {
     const int subjects = estimate.influence.rows();
-    Matrix values = scaled(block(estimate.influence, 0, first, subjects, width), subjects);
+    Matrix values = subjects * block(estimate.influence, 0, first, subjects, width);
     SubjectTerm term{.noise = subjects * unit * unit * estimate.covariance(first + shown, first + shown)};
     for (int i = 0; i < subjects; ++i) {
         addScaled(values.row(i), 1, std::span(estimate.mean).subspan(first, width));
         term.own.push_back(unit * values(i, shown));
     }
-    term.values = product(values, transposed(inverseRoot(block(estimate.covariance, first, first, width, width))));
+    term.values = values * transposed(inverseRoot(block(estimate.covariance, first, first, width, width)));
     return term;
 }
 
@@ -48,31 +45,7 @@ Matrix scoreColumns(const ModelData& data, const std::vector<int>& variables, co
 }
 
 Matrix gramOf(const Matrix& columns) {
-    Matrix gram = product(transposed(columns), columns);
-    for (int c = 0; c < gram.rows(); ++c) {
-        gram(c, c) = gram(c, c) * (1 + 1e-6) + 1e-9;
-    }
-    return gram;
-}
-
-Matrix lessRegression(Matrix scores, const Matrix& causes) {
-    if (!causes.empty()) {
-        dynamics::add(scores, -1,
-                      product(causes, product(inverse(gramOf(causes)), product(transposed(causes), scores))));
-    }
-    return scores;
-}
-
-/// The diagonal of the hat matrix.
-Vector leveragesOf(const Matrix& columns) {
-    Vector leverages(columns.rows());
-    if (!columns.empty()) {
-        const Matrix white = product(columns, transposed(inverseRoot(gramOf(columns))));
-        for (int i = 0; i < white.rows(); ++i) {
-            leverages[i] = dot(white.row(i), white.row(i));
-        }
-    }
-    return leverages;
+    return ridged(crossProduct(columns, columns));
 }
 
 /// The regression is fitted in each stratum, so that a difference between them is not taken for noise.
@@ -80,10 +53,11 @@ SubjectTerm basisTermOf(const ModelData& data, Edge edge, const std::vector<int>
     const int k = data.frame.basisFunctions;
     std::vector<Matrix> causes;
     std::vector<Matrix> effects;
+    std::vector<Matrix> residuals;
     Matrix causeGram(k, k);
     Matrix errorGram(k, k);
     // Subjects differ in amplitude, so those with large causes are weighted down, as Student's t would.
-    const Vector sizes = leveragesOf(scoreColumns(data, {edge.from}, data.centred.subjectsOf("")));
+    const Vector sizes = LeastSquares(scoreColumns(data, {edge.from}, data.centred.subjectsOf(""))).leverages();
     std::vector<Vector> leverages;
     for (const std::vector<int>& subjects : strata) {
         const auto weighted = [&](const std::vector<int>& variables) {
@@ -94,12 +68,13 @@ SubjectTerm basisTermOf(const ModelData& data, Edge edge, const std::vector<int>
             }
             return scores;
         };
-        const Matrix given = weighted(others);
-        causes.push_back(lessRegression(weighted({edge.from}), given));
-        effects.push_back(lessRegression(weighted({edge.to}), given));
-        addScaled(leverages.emplace_back(leveragesOf(given)), 1, leveragesOf(causes.back()));
-        dynamics::add(causeGram, 1, gramOf(causes.back()));
-        dynamics::add(errorGram, 1, gramOf(lessRegression(effects.back(), causes.back())));
+        const LeastSquares given(weighted(others));
+        causes.push_back(given.residuals(weighted({edge.from})));
+        effects.push_back(given.residuals(weighted({edge.to})));
+        const LeastSquares own(causes.back());
+        addScaled(leverages.emplace_back(given.leverages()), 1, own.leverages());
+        causeGram += gramOf(causes.back());
+        errorGram += gramOf(residuals.emplace_back(own.residuals(effects.back())));
     }
     const Matrix errorRoot = transposed(inverseRoot(errorGram));
     const double allPower = dot(causeGram.values(), identity(k).values());
@@ -110,11 +85,11 @@ SubjectTerm basisTermOf(const ModelData& data, Edge edge, const std::vector<int>
                      .noise = dot(errorGram.values(), causeGram.values()) / (allPower * allPower)};
     for (std::size_t s = 0; s < strata.size(); ++s) {
         const int n = causes[s].rows();
-        const Matrix x = product(causes[s], transposed(inverseRoot(causeGram)));
-        const Matrix weights = product(x, inverse(gramOf(x)));
-        const Matrix errors = lessRegression(effects[s], causes[s]);
-        const Matrix e = product(errors, errorRoot);
-        const Matrix mean = product(transposed(product(effects[s], errorRoot)), weights);
+        const Matrix x = causes[s] * transposed(inverseRoot(causeGram));
+        const Matrix weights = x * inverse(gramOf(x));
+        const Matrix& errors = residuals[s];
+        const Matrix e = errors * errorRoot;
+        const Matrix mean = transposed(effects[s] * errorRoot) * weights;
         const double power = dot(causes[s].values(), causes[s].values()) + 1e-300;
         const double slope = dot(effects[s].values(), causes[s].values()) / power;
         for (int i = 0; i < n; ++i) {
@@ -133,7 +108,7 @@ SubjectTerm basisTermOf(const ModelData& data, Edge edge, const std::vector<int>
 /// The F ratio of the strata's means.
 double heterogeneityOf(const SubjectTerm& term, const Strata& strata) {
     const int n = term.values.rows();
-    const Vector whole = product(transposed(term.values), Vector(n, 1.0 / n));
+    const Vector whole = transposed(term.values) * Vector(n, 1.0 / n);
     double explained = 0;
     for (const std::vector<int>& subjects : strata) {
         Vector sum(whole.size());

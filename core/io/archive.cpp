@@ -3,33 +3,14 @@
 #include "core/base/limits.h"
 #include "core/io/byte_source.h"
 #include "core/io/text_decoding.h"
+#include "core/platform/system.h"
 
 #include <archive.h>
 #include <archive_entry.h>
-#include <clocale>
 #include <vector>
-
-#ifdef __APPLE__
-#include <xlocale.h>
-#endif
 
 namespace flingbn {
 namespace {
-
-/// libarchive gives names in the thread's character set, and loses those that it cannot express there.
-class Utf8Names {
-#ifndef _WIN32
-public:
-    Utf8Names() {
-        static const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
-        previous_ = uselocale(utf8);
-    }
-    ~Utf8Names() { uselocale(previous_); }
-
-private:
-    locale_t previous_;
-#endif
-};
 
 constexpr std::size_t blockSize = 1 << 16;
 
@@ -62,7 +43,7 @@ void ArchiveReader::fail() const {
 }
 
 std::optional<std::string> ArchiveReader::next() {
-    [[maybe_unused]] const Utf8Names names;
+    const Utf8Locale names; // libarchive loses the names that the thread's character set cannot express
     for (archive_entry* entry = nullptr;;) {
         const int status = archive_read_next_header(archive_.get(), &entry);
         if (status == ARCHIVE_EOF) {

@@ -1,17 +1,12 @@
 #include "core/io/atomic_file.h"
 
 #include "core/base/error.h"
+#include "core/platform/system.h"
 
 #include <QDir>
 #include <QFileInfo>
 #include <QSaveFile>
 #include <QTemporaryFile>
-
-#ifdef _WIN32
-#include <io.h>
-#else
-#include <unistd.h>
-#endif
 
 namespace flingbn {
 namespace {
@@ -32,14 +27,6 @@ std::string causeAndRemedy(const QFileInfo& target, const QFileDevice& file) {
         return cause + ". Close any program that has the file open, or choose another name.";
     }
     return cause + ". Choose a place that you may write to and that has free space.";
-}
-
-bool reachedDisk(int descriptor) {
-#ifdef _WIN32
-    return _commit(descriptor) == 0;
-#else
-    return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP; // some file systems cannot sync
-#endif
 }
 
 } // namespace

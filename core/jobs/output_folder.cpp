@@ -7,12 +7,6 @@
 #include <algorithm>
 #include <filesystem>
 
-#ifndef _WIN32
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
-#endif
-
 namespace flingbn {
 namespace {
 
@@ -60,25 +54,12 @@ bool isSameRequest(const Analysis& a, const Analysis& b) {
 
 } // namespace
 
-// The system drops the lock when its process ends, however that happens.
 OutputFolder::OutputFolder(std::string path, const std::vector<std::string>& inputs) : path_(std::move(path)) {
     prepareOutputFolder(path_);
     requireReplaceable(path_, inputs);
-#ifndef _WIN32
-    lock_ = open(path_.c_str(), O_RDONLY | O_CLOEXEC);
-    if (lock_ >= 0 && flock(lock_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        close(lock_);
+    if (lock_.emplace(path_).refused()) {
         throw Error("Another run is writing to \"" + path_ + "\". Wait for it, or choose another folder.");
     }
-#endif
-}
-
-OutputFolder::~OutputFolder() {
-#ifndef _WIN32
-    if (lock_ >= 0) {
-        close(lock_);
-    }
-#endif
 }
 
 bool OutputFolder::continueInto(Analysis& fresh) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/analysis.h"
+#include "core/platform/system.h"
 
 #include <chrono>
 #include <functional>
@@ -13,9 +14,6 @@ public:
     /// Creates it. Throws an Error, before any work is done, if another run holds it, if a result in it cannot be
     /// replaced, or if one of the `inputs` is among the files that a run writes.
     OutputFolder(std::string path, const std::vector<std::string>& inputs);
-    ~OutputFolder();
-    OutputFolder(const OutputFolder&) = delete;
-    OutputFolder& operator=(const OutputFolder&) = delete;
 
     /// Takes over the work that the folder holds, if it is unfinished and was asked for just as `fresh` is. Returns
     /// whether there was any.
@@ -27,7 +25,7 @@ public:
 
 private:
     std::string path_;
-    int lock_ = -1;
+    std::optional<FolderLock> lock_;
     std::chrono::steady_clock::time_point saved_ = std::chrono::steady_clock::now();
 };
 

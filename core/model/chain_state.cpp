@@ -1,6 +1,9 @@
 #include "core/model/chain_state.h"
 
+#include "core/model/family_law.h"
 #include "core/model/law.h"
+#include "core/model/law_start.h"
+#include "core/model/law_updates.h"
 #include "core/numeric/log_product.h"
 
 #include <algorithm>
@@ -23,7 +26,7 @@ void addAfterDescendants(const std::vector<Node>& nodes, int node, std::vector<c
 } // namespace
 
 double Model::weakShare() const {
-    return law->weakShare(priors);
+    return law->families.weakShare(priors);
 }
 
 double Model::graphLogPrior(int edgeCount) const {
@@ -121,7 +124,7 @@ ChainState emptyGraphState(const Model& model, const Matrix& basis, const std::v
         node.scores = node.disturbances = scores[j];
         node.hidden = j >= model.measuredCount();
         node.noiseVariance = node.hidden ? 1 : noiseVariances[j];
-        model.law->resetDispersion(model, node);
+        model.law->start.resetDispersion(model, node);
     }
     const double range = model.priors.smoothingHigh / model.priors.smoothingLow;
     for (int k = 0; k < model.components; ++k) {
@@ -134,15 +137,15 @@ ChainState emptyGraphState(const Model& model, const Matrix& basis, const std::v
 
 void turnBasis(const Model& model, ChainState& state, const Matrix& turn) {
     const int components = turn.rows();
-    state.basis = product(turn, state.basis);
+    state.basis = turn * state.basis;
     Rows turned = state.nodes.front().scores;
     for (Node& node : state.nodes) {
         for (Rows* rows : {&node.scores, &node.disturbances}) {
             kernels().combine(turned, Store::Replace, coefficientsOf(turn), *rows);
             std::swap(turned, *rows);
         }
-        model.law->rotateDispersion(node.dispersion, turn);
-        const Matrix half = product(turn, node.effects);
+        model.law->updates.rotateDispersion(node.dispersion, turn);
+        const Matrix half = turn * node.effects;
         for (int k = 0; k < components; ++k) {
             for (int column = 0; column < half.columns(); ++column) {
                 const int cause = column % components;

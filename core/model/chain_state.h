@@ -22,7 +22,7 @@ using Parents = std::vector<Parent>;
 
 bool includes(const Parents& parents, int node);
 
-class Law;
+struct Law;
 
 /// What a chain conditions on.
 struct Model {

@@ -52,10 +52,10 @@ PredictedCurve FitQuality::curveOf(int variable, int subject) const {
     const Matrix functions = functionsAt(curve.times);
     const double scale = frame.scales[variable];
     curve.smoothed = curve.predicted = meanAt(variable, curve.times);
-    addScaled(curve.smoothed, scale, product(functions, own.scores.row(subject)));
-    addScaled(curve.predicted, scale, product(functions, own.predicted.row(subject)));
+    addScaled(curve.smoothed, scale, functions * own.scores.row(subject));
+    addScaled(curve.predicted, scale, functions * own.predicted.row(subject));
     for (int t = 0; t < functions.rows(); ++t) {
-        const double variance = dot(functions.row(t), product(own.spread, functions.row(t))) + own.noiseVariance;
+        const double variance = dot(functions.row(t), own.spread * functions.row(t)) + own.noiseVariance;
         curve.lower.push_back(curve.predicted[t] - normalLimit * scale * std::sqrt(variance));
         curve.upper.push_back(curve.predicted[t] + normalLimit * scale * std::sqrt(variance));
     }

@@ -51,12 +51,12 @@ Matrix ReducedCurves::gramOfBands(std::span<const double> bands) const {
     for (int mode = 0; mode < splineCount(); ++mode) {
         addBandProduct(half.row(mode), 1, bands, modes.row(mode));
     }
-    return product(half, transposed(modes));
+    return half * transposed(modes);
 }
 
 void ProjectedCurves::project(const ReducedCurves& curves, const Matrix& basis) {
     const int functions = basis.rows();
-    const Matrix coefficients = product(basis, curves.modes);
+    const Matrix coefficients = basis * curves.modes;
     values_.resize(curves.variableCount());
     for (int j = 0; j < curves.variableCount(); ++j) {
         values_[j].reshape(functions, curves.subjectCount);
@@ -128,19 +128,19 @@ BasisEquations::Quadratic BasisEquations::of(int function, const Matrix& basis) 
     };
     Vector linear(linear_.row(function).begin(), linear_.row(function).end());
     if (!curves_.sharesGrid()) {
-        const Matrix coefficients = product(basis, curves_.modes);
+        const Matrix coefficients = basis * curves_.modes;
         for (int other = 0; other < basis.rows(); ++other) {
             addBandProduct(linear, other == function ? 0 : -1, pairWith(other), coefficients.row(other));
         }
-        return {curves_.gramOfBands(pairWith(function)), product(curves_.modes, linear)};
+        return {curves_.gramOfBands(pairWith(function)), curves_.modes * linear};
     }
-    Quadratic result{Matrix(splines, splines), product(curves_.modes, linear)};
-    addScaled(result.precision.values(), pairWith(function)[0], curves_.sharedGram.values());
+    Quadratic result{Matrix(splines, splines), curves_.modes * linear};
+    result.precision += pairWith(function)[0] * curves_.sharedGram;
     Vector others(splines);
     for (int other = 0; other < basis.rows(); ++other) {
         addScaled(others, other == function ? 0 : pairWith(other)[0], basis.row(other));
     }
-    addScaled(result.linear, -1, product(curves_.sharedGram, others));
+    addScaled(result.linear, -1, curves_.sharedGram * others);
     return result;
 }
 

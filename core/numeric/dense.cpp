@@ -25,11 +25,43 @@ Eigen::Map<const Eigen::VectorXd> mapped(std::span<const double> x) {
     return {x.data(), static_cast<Eigen::Index>(x.size())};
 }
 
+Eigen::Map<Eigen::VectorXd> changing(std::span<double> x) {
+    return {x.data(), static_cast<Eigen::Index>(x.size())};
+}
+
+Matrix multiplied(int rows, int columns, Coefficients a, int depth, const double* b) {
+    Matrix out(rows, columns);
+    if (columns >= 4 && rows > 0 && depth > 0) {
+        kernels().multiplyDense(out.values().data(), rows, columns, a, depth, b);
+        return out;
+    }
+    for (int row = 0; row < rows; ++row) {
+        for (int column = 0; column < columns; ++column) {
+            double sum = 0;
+            for (int k = 0; k < depth; ++k) {
+                sum += a.data[row * a.rowStride + k * a.columnStride] * b[k * columns + column];
+            }
+            out(row, column) = sum;
+        }
+    }
+    return out;
+}
+
 } // namespace
 
 Matrix identity(int size) {
     Matrix result(size, size);
     flipped(result).setIdentity();
+    return result;
+}
+
+Matrix columnOf(std::span<const double> values) {
+    return rowsOf(values, 1);
+}
+
+Matrix rowsOf(std::span<const double> values, int columns) {
+    Matrix result(static_cast<int>(values.size()) / columns, columns);
+    std::ranges::copy(values, result.values().begin());
     return result;
 }
 
@@ -39,28 +71,63 @@ Matrix transposed(const Matrix& a) {
     return result;
 }
 
-Matrix product(const Matrix& a, const Matrix& b) {
-    Matrix result(a.rows(), b.columns());
-    // Eigen's blocking pays only for large matrices, and it is compiled for the oldest processors.
-    if (constexpr int mostDepth = 512; b.columns() >= 4 && a.columns() <= mostDepth) {
-        kernels().multiplyDense(result.values().data(), a.rows(), b.columns(), {a.values().data(), a.columns(), 1},
-                                a.columns(), b.values().data());
-    } else {
-        flipped(result).noalias() = flipped(b) * flipped(a);
+Matrix& operator+=(Matrix& a, const Matrix& b) {
+    changing(a.values()) += mapped(b.values());
+    return a;
+}
+
+Matrix& operator-=(Matrix& a, const Matrix& b) {
+    changing(a.values()) -= mapped(b.values());
+    return a;
+}
+
+Matrix operator+(Matrix a, const Matrix& b) {
+    return std::move(a += b);
+}
+
+Matrix operator-(Matrix a, const Matrix& b) {
+    return std::move(a -= b);
+}
+
+Matrix operator*(double factor, Matrix a) {
+    flipped(a) *= factor;
+    return a;
+}
+
+Matrix operator/(Matrix a, double divisor) {
+    return (1 / divisor) * std::move(a);
+}
+
+// Eigen's blocking pays only for large matrices, since it is compiled for the oldest processors.
+Matrix operator*(const Matrix& a, const Matrix& b) {
+    if (constexpr int mostDepth = 512; a.columns() <= mostDepth) {
+        return timesLeadingRows(a, b);
     }
+    Matrix result(a.rows(), b.columns());
+    flipped(result).noalias() = flipped(b) * flipped(a);
     return result;
 }
 
-Vector product(const Matrix& a, std::span<const double> x) {
+Matrix timesLeadingRows(const Matrix& a, const Matrix& b) {
+    return multiplied(a.rows(), b.columns(), {a.values().data(), a.columns(), 1}, a.columns(), b.values().data());
+}
+
+Matrix crossProduct(const Matrix& a, const Matrix& b) {
+    return multiplied(a.columns(), b.columns(), {a.values().data(), 1, a.columns()}, a.rows(), b.values().data());
+}
+
+Matrix crossRows(const Matrix& a, int first, int count, int column, int width) {
+    return multiplied(width, a.columns(), {&a(first, column), 1, a.columns()}, count, &a(first, 0));
+}
+
+Vector operator*(const Matrix& a, std::span<const double> x) {
     Vector result(a.rows());
-    for (int row = 0; row < a.rows(); ++row) {
-        result[row] = dot(a.row(row), x);
-    }
+    changing(result).noalias() = flipped(a).transpose().lazyProduct(mapped(x));
     return result;
 }
 
 Matrix sandwich(const Matrix& a, const Matrix& b) {
-    return product(product(a, b), transposed(a));
+    return a * b * transposed(a);
 }
 
 double dot(std::span<const double> a, std::span<const double> b) {
@@ -68,13 +135,38 @@ double dot(std::span<const double> a, std::span<const double> b) {
 }
 
 void addScaled(std::span<double> a, double factor, std::span<const double> b) {
-    Eigen::Map<Eigen::VectorXd>(a.data(), static_cast<Eigen::Index>(a.size())) += factor * mapped(b);
+    changing(a) += factor * mapped(b);
+}
+
+Matrix block(const Matrix& a, int row, int column, int rows, int columns) {
+    Matrix part(rows, columns);
+    flipped(part) = flipped(a).block(column, row, columns, rows);
+    return part;
 }
 
 Matrix topRows(const Matrix& a, int count) {
-    Matrix result(count, a.columns());
-    std::copy_n(a.values().begin(), result.values().size(), result.values().begin());
-    return result;
+    return block(a, 0, 0, count, a.columns());
+}
+
+Matrix selected(const Matrix& a, std::span<const int> indices) {
+    const Eigen::Map<const Eigen::VectorXi> kept(indices.data(), std::ssize(indices));
+    Matrix part(static_cast<int>(kept.size()), static_cast<int>(kept.size()));
+    flipped(part) = flipped(a)(kept, kept);
+    return part;
+}
+
+void addBlock(Matrix& a, int row, int column, double factor, const Matrix& b) {
+    flipped(a).block(column, row, b.columns(), b.rows()) += factor * flipped(b);
+}
+
+void symmetrise(Matrix& a) {
+    flipped(a).triangularView<Eigen::StrictlyLower>() = 0.5 * (flipped(a) + flipped(a).transpose());
+    flipped(a).triangularView<Eigen::StrictlyUpper>() = flipped(a).transpose();
+}
+
+Matrix ridged(Matrix products) {
+    flipped(products).diagonal().array() = flipped(products).diagonal().array() * (1 + 1e-7) + 1e-100;
+    return products;
 }
 
 std::optional<Cholesky> Cholesky::of(Matrix matrix) {
@@ -84,22 +176,17 @@ std::optional<Cholesky> Cholesky::of(Matrix matrix) {
     }
     flipped(matrix) = decomposition.matrixLLT();
     Cholesky result;
-    result.factor_ = std::move(matrix); // Row i holds column i of L, from the diagonal on.
+    result.upper_ = std::move(matrix);
     return result;
 }
 
 Vector Cholesky::solve(Vector x) const {
-    for (int i = 0; i < factor_.rows(); ++i) {
-        x[i] /= factor_(i, i);
-        addScaled(std::span(x).subspan(i + 1), -x[i], factor_.row(i).subspan(i + 1));
-    }
+    flipped(upper_).triangularView<Eigen::Lower>().solveInPlace(changing(x));
     return solveUpper(std::move(x));
 }
 
 Vector Cholesky::solveUpper(Vector x) const {
-    for (int i = factor_.rows() - 1; i >= 0; --i) {
-        x[i] = (x[i] - dot(factor_.row(i).subspan(i + 1), std::span(x).subspan(i + 1))) / factor_(i, i);
-    }
+    flipped(upper_).transpose().triangularView<Eigen::Upper>().solveInPlace(changing(x));
     return x;
 }
 
@@ -117,9 +204,13 @@ Matrix inverseRoot(Matrix matrix) {
     return root;
 }
 
+Matrix lowerRoot(const Matrix& matrix) {
+    return matrix * transposed(inverseRoot(matrix));
+}
+
 Matrix inverse(const Matrix& matrix) {
     const Matrix root = inverseRoot(matrix);
-    return product(transposed(root), root);
+    return crossProduct(root, root);
 }
 
 double logDeterminant(Matrix matrix) {
@@ -131,11 +222,6 @@ double logDeterminant(Matrix matrix) {
     return -2 * reciprocals.value();
 }
 
-Matrix scaled(Matrix a, double factor) {
-    flipped(a) *= factor;
-    return a;
-}
-
 Vector solveSemidefinite(Matrix matrix, Vector x) {
     double ridge = 1e-14 * flipped(matrix).trace() / matrix.rows() + 1e-300;
     for (int attempt = 0; attempt < 8; ++attempt, ridge *= 100) {
@@ -145,6 +231,33 @@ Vector solveSemidefinite(Matrix matrix, Vector x) {
         }
     }
     throw Error("The values are too large or too small to compute with. Express them in other units.");
+}
+
+// With X P = Q R, the slopes are P R^-1 Q' y. The ridge is a further row for each column.
+LeastSquares::LeastSquares(Matrix design, double ridge)
+    : design_(std::move(design)), solver_(design_.columns(), design_.rows()) {
+    if (design_.empty()) {
+        return;
+    }
+    Eigen::MatrixXd x = Eigen::MatrixXd::Zero(design_.rows() + design_.columns(), design_.columns());
+    x.topRows(design_.rows()) = flipped(design_).transpose();
+    x.bottomRows(design_.columns()).diagonal() = std::sqrt(ridge) * flipped(design_).rowwise().norm();
+    const Eigen::ColPivHouseholderQR<Eigen::MatrixXd> qr(x);
+    Eigen::MatrixXd q = Eigen::MatrixXd::Identity(x.rows(), qr.rank());
+    q.applyOnTheLeft(qr.householderQ());
+    const Eigen::MatrixXd solved = qr.matrixR()
+                                       .topLeftCorner(qr.rank(), qr.rank())
+                                       .triangularView<Eigen::Upper>()
+                                       .solve(q.topRows(design_.rows()).transpose());
+    for (int k = 0; k < qr.rank(); ++k) {
+        flipped(solver_).col(qr.colsPermutation().indices()(k)) = solved.row(k);
+    }
+}
+
+Vector LeastSquares::leverages() const {
+    Vector sums(design_.rows());
+    changing(sums) = flipped(design_).transpose().cwiseProduct(flipped(solver_)).rowwise().sum();
+    return sums;
 }
 
 Eigensystem eigensystem(const Matrix& symmetric) {
@@ -164,71 +277,29 @@ Eigensystem eigensystem(const Matrix& a, const Matrix& b) {
         flipped(whitening.vectors).col(i) /= std::sqrt(whitening.values[i]);
     }
     Eigensystem result = eigensystem(sandwich(whitening.vectors, a));
-    result.vectors = product(result.vectors, whitening.vectors);
+    result.vectors = result.vectors * whitening.vectors;
     return result;
 }
 
 // With a = U S V', the answer is U V'. The columns of a V are those of U S, and are normalised in turn, which also
 // copes with singular values of zero.
 Matrix nearestOrthogonal(const Matrix& a) {
-    const Matrix right = eigensystem(product(transposed(a), a)).vectors;
-    const Matrix scaledLeft = product(right, transposed(a));
+    const Matrix right = eigensystem(crossProduct(a, a)).vectors;
+    const Matrix scaledLeft = right * transposed(a);
     const Eigen::HouseholderQR<Eigen::MatrixXd> decomposition{Eigen::MatrixXd(flipped(scaledLeft))};
     Matrix left(a.rows(), a.rows());
     flipped(left) = Eigen::MatrixXd(decomposition.householderQ());
     for (int i = 0; i < a.rows(); ++i) {
         flipped(left).col(i) *= decomposition.matrixQR()(i, i) < 0 ? -1 : 1;
     }
-    return product(transposed(left), right);
+    return crossProduct(left, right);
 }
 
-Complement::Complement(Matrix rows) : normals_(std::move(rows)) {
-    for (int i = 0; i < normals_.rows(); ++i) {
-        const std::span<double> normal = normals_.row(i);
-        std::fill_n(normal.begin(), i, 0);
-        normal[i] += std::copysign(mapped(normal).norm(), normal[i]);
-        flipped(normals_).col(i) *= std::sqrt(2 / dot(normal, normal));
-        for (int later = i + 1; later < normals_.rows(); ++later) {
-            reflect(i, normals_.row(later));
-        }
-    }
-}
-
-void Complement::reflect(int index, std::span<double> x) const {
-    addScaled(x, -dot(x, normals_.row(index)), normals_.row(index));
-}
-
-Vector Complement::reduce(std::span<const double> x) const {
-    Vector turned(x.begin(), x.end());
-    for (int i = 0; i < normals_.rows(); ++i) {
-        reflect(i, turned);
-    }
-    return {turned.begin() + normals_.rows(), turned.end()};
-}
-
-Matrix Complement::reduce(Matrix symmetric) const {
-    const int dropped = normals_.rows();
-    for (int i = 0; i < dropped; ++i) {
-        // (I - n n') A (I - n n') = A - n w' - w n'
-        const std::span<const double> normal = normals_.row(i);
-        Vector w = product(symmetric, normal);
-        addScaled(w, -0.5 * dot(w, normal), normal);
-        for (int row = i + 1; row < symmetric.rows(); ++row) {
-            flipped(symmetric).col(row) -= normal[row] * mapped(w) + w[row] * mapped(normal);
-        }
-    }
-    Matrix result(symmetric.rows() - dropped, symmetric.rows() - dropped);
-    flipped(result) = flipped(symmetric).bottomRightCorner(result.rows(), result.rows());
-    return result;
-}
-
-Vector Complement::extend(std::span<const double> coordinates) const {
-    Vector x(normals_.rows());
-    x.insert(x.end(), coordinates.begin(), coordinates.end());
-    for (int i = normals_.rows() - 1; i >= 0; --i) {
-        reflect(i, x);
-    }
-    return x;
+Matrix orthogonalComplement(const Matrix& rows) {
+    const Eigen::HouseholderQR<Eigen::MatrixXd> decomposition{Eigen::MatrixXd(flipped(rows))};
+    Matrix others(rows.columns() - rows.rows(), rows.columns());
+    flipped(others) = Eigen::MatrixXd(decomposition.householderQ()).rightCols(others.rows());
+    return others;
 }
 
 } // namespace flingbn

@@ -62,8 +62,8 @@ Matrix drawWishart(double freedom, const Matrix& rate, Random& random) {
             upper(l, k) = random.normal();
         }
     }
-    const Matrix root = product(upper, inverseRoot(rate));
-    return product(transposed(root), root);
+    const Matrix root = upper * inverseRoot(rate);
+    return crossProduct(root, root);
 }
 
 } // namespace flingbn

@@ -19,11 +19,11 @@ Matrix inverseSquareRoot(const Matrix& symmetric) {
         const double root = std::sqrt(std::max(system.values[i], 1e-12 * system.values[0]));
         std::ranges::for_each(weighted.row(i), [=](double& value) { value /= root; });
     }
-    return product(transposed(system.vectors), weighted);
+    return crossProduct(system.vectors, weighted);
 }
 
 Matrix decorrelated(const Matrix& rows) {
-    return product(inverseSquareRoot(product(rows, transposed(rows))), rows);
+    return inverseSquareRoot(rows * transposed(rows)) * rows;
 }
 
 } // namespace
@@ -31,9 +31,9 @@ Matrix decorrelated(const Matrix& rows) {
 Matrix unmixing(const Matrix& data, const Task& task) {
     const int size = data.rows();
     const double count = data.columns();
-    const Matrix whitening = inverseSquareRoot(scaled(product(data, transposed(data)), 1 / count));
-    const Matrix white = product(whitening, data);
-    const Matrix byColumn = scaled(transposed(white), 1 / count);
+    const Matrix whitening = inverseSquareRoot(data * transposed(data) / count);
+    const Matrix white = whitening * data;
+    const Matrix byColumn = transposed(white) / count;
     Random random(0);
     Matrix turn(size, size);
     std::ranges::generate(turn.values(), [&] { return random.normal(); });
@@ -42,9 +42,9 @@ Matrix unmixing(const Matrix& data, const Task& task) {
     for (int iteration = 0; iteration < mostIterations && change > tolerance; ++iteration) {
         task.check();
         // w becomes E[x tanh(w'x)] - E[1 - tanh^2(w'x)] w
-        Matrix squashed = product(turn, white);
+        Matrix squashed = turn * white;
         std::ranges::for_each(squashed.values(), [](double& value) { value = std::tanh(value); });
-        Matrix next = product(squashed, byColumn);
+        Matrix next = squashed * byColumn;
         for (int i = 0; i < size; ++i) {
             addScaled(next.row(i), dot(squashed.row(i), squashed.row(i)) / count - 1, turn.row(i));
         }
@@ -55,7 +55,7 @@ Matrix unmixing(const Matrix& data, const Task& task) {
         }
         turn = std::move(next);
     }
-    return product(turn, whitening);
+    return turn * whitening;
 }
 
 } // namespace flingbn

@@ -44,7 +44,7 @@ struct SplineFit {
             kernel(i, i) += smoothing;
         }
         weights = inverse(kernel);
-        const Vector sums = product(weights, Vector(places.size(), 1));
+        const Vector sums = weights * Vector(places.size(), 1);
         constant.resize(sums.size());
         addScaled(constant, 1 / std::accumulate(sums.begin(), sums.end(), 0.0), sums);
         for (int i = 0; i < weights.rows(); ++i) {
@@ -57,7 +57,7 @@ struct SplineFit {
 
 Matrix splineInterpolation(std::span<const Position> from, std::span<const Position> to) {
     const SplineFit fit(from);
-    Matrix matrix = product(legendreSeries(to, from, 4), fit.weights);
+    Matrix matrix = legendreSeries(to, from, 4) * fit.weights;
     for (int i = 0; i < matrix.rows(); ++i) {
         addScaled(matrix.row(i), 1, fit.constant);
     }
@@ -65,7 +65,7 @@ Matrix splineInterpolation(std::span<const Position> from, std::span<const Posit
 }
 
 Matrix surfaceLaplacian(std::span<const Position> places, double radius) {
-    return scaled(product(legendreSeries(places, places, 3), SplineFit(places).weights), 1 / (radius * radius));
+    return legendreSeries(places, places, 3) * SplineFit(places).weights / (radius * radius);
 }
 
 } // namespace flingbn

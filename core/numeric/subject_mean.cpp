@@ -12,6 +12,10 @@ double SubjectMean::z() const {
     return error > 0 ? normalOfStudent(mean / error, count - 1) : 0;
 }
 
+double SubjectMean::halfWidth() const {
+    return studentCutOff(0.025, std::max(1, count - 1)) * error;
+}
+
 SubjectMean meanOverSubjects(std::span<const double> values) {
     SubjectMean result;
     double squares = 0;

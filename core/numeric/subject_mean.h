@@ -12,6 +12,8 @@ struct SubjectMean {
 
     /// The mean over its error as a standard normal value, allowing for few subjects. It is 0 without a spread.
     double z() const;
+    /// Of its 95% interval.
+    double halfWidth() const;
 };
 
 /// Values that are not finite stand for subjects with nothing to say.

@@ -9,11 +9,6 @@ namespace {
 constexpr int mostSteps = 400;
 constexpr int mostHalvings = 40;
 
-Matrix difference(Matrix a, const Matrix& b) {
-    addScaled(a.values(), -1, b.values());
-    return a;
-}
-
 } // namespace
 
 GraphicalLasso::GraphicalLasso(Matrix correlations, int components)
@@ -63,7 +58,7 @@ double GraphicalLasso::lossOf(const Matrix& precision) const {
 
 // Proximal gradient steps, whose length comes from the last change in the gradient and is halved until it gains.
 void GraphicalLasso::solve(double penalty, const Task& task, double tolerance) {
-    Matrix gradient = difference(correlations_, inverse(precision_));
+    Matrix gradient = correlations_ - inverse(precision_);
     double objective = lossOf(precision_) + penalty * shrink(precision_, 0);
     double length = 1;
     int slightGains = 0;
@@ -77,14 +72,14 @@ void GraphicalLasso::solve(double penalty, const Task& task, double tolerance) {
             }
             length /= halving > 0 ? 2 : 1;
             next = precision_;
-            addScaled(next.values(), -length, gradient.values());
+            next -= length * gradient;
             const double norms = shrink(next, length * penalty);
             reached = lossOf(next) + penalty * norms;
         }
         slightGains = objective - reached < tolerance * precision_.rows() ? slightGains + 1 : 0;
-        Matrix nextGradient = difference(correlations_, inverse(next));
-        const Matrix moved = difference(next, precision_);
-        const Matrix turned = difference(nextGradient, gradient);
+        Matrix nextGradient = correlations_ - inverse(next);
+        const Matrix moved = next - precision_;
+        const Matrix turned = nextGradient - gradient;
         const double curvature = dot(moved.values(), turned.values());
         length = curvature > 0 ? curvature / dot(turned.values(), turned.values()) : 1;
         precision_ = std::move(next);

@@ -31,7 +31,7 @@ Matrix effectSizes(const Matrix& weights) {
 
 std::vector<Edge> lingamEdges(const Matrix& data, const Task& task) {
     const Matrix sizes = effectSizes(unmixing(data, task));
-    const Matrix correlations = scaled(product(data, transposed(data)), 1.0 / data.columns());
+    const Matrix correlations = data * transposed(data) / data.columns();
     Vector received(data.rows());
     for (int row = 0; row < data.rows(); ++row) {
         received[row] = std::reduce(sizes.row(row).begin(), sizes.row(row).end());

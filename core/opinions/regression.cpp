@@ -10,11 +10,7 @@ constexpr double leastVariance = 1e-9;
 
 Matrix among(const Matrix& correlations, std::vector<int> members, int last) {
     members.push_back(last);
-    Matrix part(static_cast<int>(members.size()), static_cast<int>(members.size()));
-    for (int a = 0; a < part.rows(); ++a) {
-        std::ranges::transform(members, part.row(a).begin(), [&](int b) { return correlations(members[a], b); });
-    }
-    return part;
+    return selected(correlations, members);
 }
 
 /// Takes a regressor in or, if it is in, out again. The last diagonal entry is always the residual variance.

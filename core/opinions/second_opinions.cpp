@@ -32,8 +32,8 @@ Matrix principalScores(const ModelData& data) {
             const double mean = std::reduce(row.begin(), row.end()) / subjects;
             std::ranges::transform(row, own.row(k).begin(), [=](double score) { return score - mean; });
         }
-        const Eigensystem axes = eigensystem(scaled(product(own, transposed(own)), 1.0 / subjects));
-        own = product(axes.vectors, own);
+        const Eigensystem axes = eigensystem(own * transposed(own) / subjects);
+        own = axes.vectors * own;
         for (int k = 0; k < components; ++k) {
             const double variance = std::max(axes.values[k], 1e-12 * axes.values[0] + 1e-300);
             addScaled(all.row(j * components + k), 1 / std::sqrt(variance), own.row(k));
@@ -134,7 +134,7 @@ std::vector<SecondOpinion> secondOpinions(const Fit& fit, const CurveSet& curves
     task.report(0, "Finding the principal components");
     const Matrix scores = principalScores(prepareModelData(curves, resolved(fit.settings, fit.frame), {task.stop}));
     const int components = scores.rows() / curveCount(curves.variables());
-    Matrix correlations = scaled(product(scores, transposed(scores)), 1.0 / scores.columns());
+    Matrix correlations = scores * transposed(scores) / scores.columns();
     for (int i = 0; i < correlations.rows(); ++i) {
         correlations(i, i) = 1; // Also for a component without variance.
     }

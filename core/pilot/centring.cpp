@@ -38,7 +38,7 @@ public:
     /// The fit with barely any penalty: just enough to bridge gaps between the times.
     Vector interpolating() const {
         Matrix penalised = gram_;
-        addScaled(penalised.values(), slightPenalty(), splines_.roughness().values());
+        penalised += slightPenalty() * splines_.roughness();
         return solveSemidefinite(std::move(penalised), linear_);
     }
 
@@ -46,10 +46,10 @@ public:
     Vector smoothing(double squares) const {
         const Matrix roughness = splines_.roughness();
         Matrix both = gram_;
-        addScaled(both.values(), slightPenalty(), roughness.values());
-        addScaled(both.values(), 1e-10 * observations_, identity(both.rows()).values());
+        both += slightPenalty() * roughness;
+        both += 1e-10 * observations_ * identity(both.rows());
         const Eigensystem system = eigensystem(roughness, both);
-        const Vector loadings = product(system.vectors, linear_);
+        const Vector loadings = system.vectors * linear_;
         Vector best;
         double bestScore = std::numeric_limits<double>::infinity();
         for (int power = -24; power <= 2; ++power) {
@@ -69,7 +69,7 @@ public:
                 best = shrunk;
             }
         }
-        return product(transposed(system.vectors), best);
+        return transposed(system.vectors) * best;
     }
 
 private:
@@ -170,10 +170,10 @@ Centre centreVariable(CurveSet& curves, int variable, const UnitTime& unit, bool
 
 } // namespace
 
-double SampledCurve::at(double time) const {
+double interpolated(std::span<const double> times, std::span<const double> values, double time) {
     const auto after = std::ranges::lower_bound(times, time) - times.begin();
     if (after == 0 || after == std::ssize(times)) {
-        return after == 0 ? values.front() : values.back();
+        return times.empty() ? 0 : after == 0 ? values.front() : values.back();
     }
     return std::lerp(values[after - 1], values[after], (time - times[after - 1]) / (times[after] - times[after - 1]));
 }

@@ -9,13 +9,15 @@
 
 namespace flingbn {
 
+/// A curve at another time: joined by straight lines, level beyond its ends, and 0 if it has no values.
+double interpolated(std::span<const double> times, std::span<const double> values, double time);
+
 /// A curve on the unit interval, given at some rising times.
 struct SampledCurve {
     Vector times;
     Vector values;
 
-    /// By straight lines between the times, and level beyond them.
-    double at(double time) const;
+    double at(double time) const { return interpolated(times, values, time); }
 };
 
 /// What centring took out of a variable.

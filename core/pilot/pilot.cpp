@@ -57,25 +57,23 @@ Matrix Pilot::unexplained() const {
     const int splines = curves_->splineCount();
     Matrix sum(splines, splines);
     Matrix part(splines, splines);
-    const Matrix coefficients = product(basis_, curves_->modes);
+    const Matrix coefficients = basis_ * curves_->modes;
     for (int j = 0; j < curves_->variableCount(); ++j) {
         // On a shared grid it is enough to look only at what is orthogonal to the basis, as grow() does.
         const Rows residuals = curves_->sharesGrid() ? curves_->variables[j].projections
                                                      : splineResiduals(*curves_, j, coefficients, scores_[j]);
         kernels().cross(residuals, residuals, &part(0, 0));
-        addScaled(sum.values(), 1 / meanSquares_[j], part.values());
+        sum += 1 / meanSquares_[j] * part;
     }
     return sandwich(curves_->modes, sum);
 }
 
 void Pilot::grow(int added, const Task& task) {
-    const Complement free(basis_);
-    const Matrix leading = eigensystem(free.reduce(unexplained())).vectors;
+    const Matrix free = orthogonalComplement(basis_);
+    const Matrix leading = eigensystem(sandwich(free, unexplained())).vectors * free;
     Matrix grown(basis_.rows() + added, basis_.columns());
-    auto next = std::ranges::copy(basis_.values(), grown.values().begin()).out;
-    for (int k = 0; k < added; ++k) {
-        next = std::ranges::copy(free.extend(leading.row(k)), next).out;
-    }
+    addBlock(grown, 0, 0, 1, basis_);
+    addBlock(grown, basis_.rows(), 0, 1, topRows(leading, added));
     basis_ = std::move(grown);
     const double left = std::max(0.02, 1 - std::accumulate(shares_.begin(), shares_.end(), 0.0));
     shares_.resize(basis_.rows(), 0.5 * left / added);
@@ -149,8 +147,8 @@ void Pilot::iterate() {
         inferScores(j, projected, spread);
         equations.add(j, 1 / noiseVariances_[j], scores_[j], &spread);
         kernels().outer(spread, Store::Add, scores_[j], components);
-        addScaled(covariance.values(), 1 / (meanSquares_[j] * subjects * curves_->variableCount()),
-                  unpacked(spread, components, subjects).values());
+        covariance +=
+            1 / (meanSquares_[j] * subjects * curves_->variableCount()) * unpacked(spread, components, subjects);
         kernels().multiply(weighted, Store::Replace, spread, projected.gram(j));
         const Matrix fitted = unpacked(weighted, components, subjects);
         const ReducedVariable& data = curves_->variables[j];

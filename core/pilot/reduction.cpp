@@ -39,7 +39,7 @@ Matrix gramOfGrid(const std::vector<Splines::Local>& locals, int splineCount, do
     }
     Matrix gram(splineCount, splineCount);
     for (int a = 0; a < splineCount; ++a) {
-        std::ranges::copy(product(design, decorrelated(design.row(a), correlation)), gram.row(a).begin());
+        std::ranges::copy(design * decorrelated(design.row(a), correlation), gram.row(a).begin());
     }
     return gram;
 }
@@ -124,13 +124,12 @@ ReducedCurves reduce(const CurveSet& curves, int splineCount, const Vector& time
 void discountNoiseWithin(ReducedCurves& reduced, const Matrix& basis, double share) {
     const int splines = reduced.splineCount();
     const double extra = 1 / share - 1;
-    const Matrix functions =
-        product(eigensystem(identity(basis.rows()), sandwich(basis, reduced.sharedGram)).vectors, basis);
-    const Matrix coefficients = product(functions, reduced.modes);
-    const Matrix overlaps = product(functions, reduced.sharedGram); // F'C in modes
-    addScaled(reduced.sharedGram.values(), extra, product(transposed(overlaps), overlaps).values());
-    Matrix inSplines = product(overlaps, reduced.modes);
-    const Matrix modeProducts = product(transposed(reduced.modes), reduced.modes);
+    const Matrix functions = eigensystem(identity(basis.rows()), sandwich(basis, reduced.sharedGram)).vectors * basis;
+    const Matrix coefficients = functions * reduced.modes;
+    const Matrix overlaps = functions * reduced.sharedGram; // F'C in modes
+    reduced.sharedGram += extra * crossProduct(overlaps, overlaps);
+    Matrix inSplines = overlaps * reduced.modes;
+    const Matrix modeProducts = crossProduct(reduced.modes, reduced.modes);
     for (int k = 0; k < basis.rows(); ++k) {
         const std::span<double> row = inSplines.row(k);
         std::ranges::copy(solveSemidefinite(modeProducts, Vector(row.begin(), row.end())), row.begin());

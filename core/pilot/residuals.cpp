@@ -39,7 +39,7 @@ void subtractCurve(ReducedCurves& reduced, int variable, std::span<const double>
 NoiseColour noiseColour(const CurveSet& curves, const ReducedCurves& reduced, const Pilot& pilot) {
     constexpr long long enoughValues = 100000;
     const Splines splines(reduced.splineCount());
-    const Matrix loadings = transposed(product(pilot.basis(), reduced.modes));
+    const Matrix loadings = transposed(pilot.basis() * reduced.modes);
     const UnitTime unit(curves);
     const long long stride = 1 + curves.observationCount() / enoughValues;
     std::array<double, 4> squares = {};
@@ -49,7 +49,7 @@ NoiseColour noiseColour(const CurveSet& curves, const ReducedCurves& reduced, co
             for (int k = 0; k < pilot.componentCount(); ++k) {
                 scores[k] = pilot.scores(j)[k][i];
             }
-            const Vector coefficients = product(loadings, scores);
+            const Vector coefficients = loadings * scores;
             const std::span<const double> times = curves.times(i, j);
             Vector residuals(curves.values(i, j).begin(), curves.values(i, j).end());
             for (std::size_t t = 0; t < times.size(); ++t) {
@@ -73,7 +73,7 @@ bool residualsAreShared(const CurveSet& curves, const ReducedCurves& reduced, co
     constexpr double leastCorrelation = 0.2;
     const Splines splines(reduced.splineCount());
     const Vector times = UnitTime(curves)(curves.times(0, 0));
-    const Matrix coefficients = product(pilot.basis(), reduced.modes);
+    const Matrix coefficients = pilot.basis() * reduced.modes;
     const int points = static_cast<int>(times.size());
     const int variables = std::min(curves.variableCount(), mostVariables);
     const int subjects = std::min(curves.subjectCount(), 1 + enoughValues / points);
@@ -108,7 +108,7 @@ bool residualsAreShared(const CurveSet& curves, const ReducedCurves& reduced, co
 }
 
 Matrix recentre(ReducedCurves& reduced, const Pilot& pilot) {
-    const Matrix coefficients = product(pilot.basis(), reduced.modes);
+    const Matrix coefficients = pilot.basis() * reduced.modes;
     Matrix subtracted(reduced.variableCount(), reduced.splineCount());
     for (int j = 0; j < reduced.variableCount(); ++j) {
         Matrix gram = reduced.gramOfBands(rowSums(reduced.variables[j].bands));
@@ -116,12 +116,12 @@ Matrix recentre(ReducedCurves& reduced, const Pilot& pilot) {
             gram(mode, mode) += 1 + 10 * reduced.roughness[mode] / reduced.roughness.back();
         }
         const Rows residuals = splineResiduals(reduced, j, coefficients, pilot.scores(j));
-        Vector shift = solveSemidefinite(std::move(gram), product(reduced.modes, rowSums(residuals)));
+        Vector shift = solveSemidefinite(std::move(gram), reduced.modes * rowSums(residuals));
         const Vector scoreSums = rowSums(pilot.scores(j));
         for (int k = 0; k < pilot.componentCount(); ++k) {
             addScaled(shift, scoreSums[k] / reduced.subjectCount, pilot.basis().row(k));
         }
-        std::ranges::copy(product(transposed(reduced.modes), shift), subtracted.row(j).begin());
+        std::ranges::copy(transposed(reduced.modes) * shift, subtracted.row(j).begin());
         subtractCurve(reduced, j, subtracted.row(j));
     }
     return subtracted;

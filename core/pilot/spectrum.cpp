@@ -25,23 +25,6 @@ std::span<const double> longestGrid(const CurveSet& curves) {
     return longest;
 }
 
-/// A curve at other times: joined by straight lines, and level beyond its ends.
-void interpolate(std::span<const double> times, std::span<const double> values, std::span<const double> wanted,
-                 Vector& out) {
-    std::size_t next = 0;
-    for (std::size_t t = 0; t < wanted.size(); ++t) {
-        while (next < times.size() && times[next] < wanted[t]) {
-            ++next;
-        }
-        if (next == 0 || next == times.size()) {
-            out[t] = times.empty() ? 0 : values[next == 0 ? 0 : next - 1];
-        } else {
-            out[t] = std::lerp(values[next - 1], values[next],
-                               (wanted[t] - times[next - 1]) / (times[next] - times[next - 1]));
-        }
-    }
-}
-
 /// The means of runs of `width` values. A shorter last run is left out, because its noise would be larger.
 Vector binned(std::span<const double> values, int width) {
     Vector means(values.size() / width);
@@ -97,7 +80,8 @@ Spectrum::Spectrum(const CurveSet& curves, const Vector& weights, const Task& ta
         for (int i = 0; i < curves.subjectCount(); ++i) {
             std::span<const double> values = curves.values(i, j);
             if (curves.times(i, j).data() != grid.data()) {
-                interpolate(curves.times(i, j), values, grid, filled);
+                std::ranges::transform(grid, filled.begin(),
+                                       [&](double time) { return interpolated(curves.times(i, j), values, time); });
                 values = filled;
             }
             const Vector means = binned(values, width);

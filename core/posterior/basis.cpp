@@ -66,7 +66,7 @@ public:
         for (const Chain* chain : chains_) {
             Matrix sum(reference_.rows(), reference_.rows());
             for (const Draw& draw : chain->draws) {
-                addScaled(sum.values(), 1, overlaps(reference_, coefficientsOf(draw)).values());
+                sum += overlaps(reference_, coefficientsOf(draw));
             }
             const Matrix turn = nearestOrthogonal(sum);
             for (const Draw& draw : chain->draws) {
@@ -76,7 +76,7 @@ public:
     }
 
 private:
-    Matrix overlaps(const Matrix& a, const Matrix& b) const { return product(product(a, gram_), transposed(b)); }
+    Matrix overlaps(const Matrix& a, const Matrix& b) const { return a * gram_ * transposed(b); }
 
     double agreementWith(const Matrix& candidate) const {
         double sum = 0;
@@ -114,9 +114,8 @@ Matrix coefficientsOf(const Draw& draw) {
 Matrix meanBasis(const Fit& fit) {
     const double count = static_cast<double>(allDraws(fit).size());
     Matrix mean(fit.frame.basisFunctions, fit.frame.splines);
-    Alignment(fit).forEachDraw([&](const Draw& draw, const Matrix& turn) {
-        addScaled(mean.values(), 1 / count, product(turn, coefficientsOf(draw)).values());
-    });
+    Alignment(fit).forEachDraw(
+        [&](const Draw& draw, const Matrix& turn) { mean += 1 / count * (turn * coefficientsOf(draw)); });
     return mean;
 }
 
@@ -128,7 +127,7 @@ BasisSummary summariseBasis(const Fit& fit, int points) {
     std::vector<Matrix> samples(components, Matrix(count, points));
     int row = 0;
     alignment.forEachDraw([&](const Draw& draw, const Matrix& turn) {
-        const Matrix values = product(turn, basisValues(draw, points));
+        const Matrix values = turn * basisValues(draw, points);
         const double total = std::accumulate(draw.componentVariance.begin(), draw.componentVariance.end(), 0.0);
         for (int k = 0; k < components; ++k) {
             std::ranges::copy(values.row(k), samples[k].row(row).begin());
@@ -192,12 +191,12 @@ FittedCurve fittedCurve(const Fit& fit, const CurveSet& curves, int subject, int
                 design(k, t) = splines.evaluate(draw.basis.row(k), time);
             }
         }
-        Matrix precision = product(design, transposed(design));
+        Matrix precision = design * transposed(design);
         for (int k = 0; k < design.rows(); ++k) {
             precision(k, k) += frame.noiseVariance[variable] / draw.componentVariance[k];
         }
-        const Vector scores = solveSemidefinite(precision, product(design, centred));
-        addScaled(coefficients, 1.0 / used, product(transposed(coefficientsOf(draw)), scores));
+        const Vector scores = solveSemidefinite(precision, design * centred);
+        addScaled(coefficients, 1.0 / used, transposed(coefficientsOf(draw)) * scores);
     }
     FittedCurve fitted{fittedTimes(fit, points), Vector(points)};
     for (int t = 0; t < points; ++t) {

@@ -5,7 +5,6 @@
 #include "core/model/couplings.h"
 #include "core/model/dynamic_draws.h"
 #include "core/model/splines.h"
-#include "core/numeric/distributions.h"
 #include "core/numeric/subject_mean.h"
 #include "core/posterior/course.h"
 #include "core/posterior/draws.h"
@@ -40,7 +39,7 @@ struct Samples {
 
 EdgeSlope slopeFrom(const Samples& samples, double units, EdgeSlope::Kind kind) {
     const SubjectMean mean = meanOverSubjects(samples.sizes);
-    const double half = studentCutOff(0.025, mean.count - 1) * mean.error * std::sqrt(mean.count);
+    const double half = mean.halfWidth() * std::sqrt(mean.count);
     return {.effect = units * mean.mean,
             .lower = units * (mean.mean - half),
             .upper = units * (mean.mean + half),
@@ -156,20 +155,18 @@ double ownSlope(const Fit& fit, const CurveSet& curves, int subject, Edge edge, 
     const std::span<const double> causeTimes = curves.times(subject, edge.from);
     const Vector cause = centredCurve(fit, curves, subject, edge.from);
     const Vector effect = centredCurve(fit, curves, subject, edge.to);
-    Matrix products(3, 3);
-    Vector linear(3);
+    Vector predictors;
+    Vector responses;
     for (std::size_t t = 1; t < effect.size(); ++t) {
         const double wanted = curves.times(subject, edge.to)[t] - delay;
         if (const auto at = std::ranges::lower_bound(causeTimes, wanted - reach);
             at != causeTimes.end() && *at < wanted + reach) {
-            const std::array<double, 3> row = {cause[at - causeTimes.begin()], effect[t - 1], 1};
-            for (int k = 0; k < 3; ++k) {
-                addScaled(products.row(k), row[k], row);
-            }
-            addScaled(linear, effect[t], row);
+            predictors.insert(predictors.end(), {cause[at - causeTimes.begin()], effect[t - 1], 1});
+            responses.push_back(effect[t]);
         }
     }
-    return products(2, 2) < leastPairs ? std::nan("") : solveSemidefinite(std::move(products), std::move(linear))[0];
+    return std::ssize(responses) < leastPairs ? std::nan("")
+                                              : LeastSquares(rowsOf(predictors, 3)).slopes(columnOf(responses))(0, 0);
 }
 
 } // namespace
@@ -238,7 +235,7 @@ Slopes couplingSlopes(const TrialFrame& frame, const std::function<Vector(const 
     Slopes slopes;
     for (const Coupling& coupling : frame.couplings) {
         const SubjectMean mean = meanOverPersons(ownValues(coupling), frame.persons);
-        const double half = studentCutOff(0.025, std::max(1, mean.count - 1)) * mean.error;
+        const double half = mean.halfWidth();
         slopes.edges[coupling.edge] = {.effect = mean.mean,
                                        .lower = mean.mean - half,
                                        .upper = mean.mean + half,

@@ -67,7 +67,7 @@ std::vector<Vector> propagate(const Draw& draw, int variableCount, int source, c
         for (const int e : changes[from].empty() ? std::span<const int>() : leaving[from]) {
             Vector& passed = changes[draw.edges[e].to];
             passed.resize(change.size());
-            addScaled(passed, 1, product(blockOf(draw, e), changes[from]));
+            addScaled(passed, 1, blockOf(draw, e) * changes[from]);
         }
     }
     return changes;
@@ -123,7 +123,7 @@ WhatIf whatIf(const Fit& fit, const Intervention& intervention, int points, Read
                 if (times++ == 0) {
                     samples = Matrix(count, points);
                 }
-                addScaled(samples.row(row), fit.frame.scales[j], product(functions, changes[j]));
+                addScaled(samples.row(row), fit.frame.scales[j], functions * changes[j]);
             }
         }
     }

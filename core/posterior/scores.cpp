@@ -60,7 +60,7 @@ VariableScores scoresOf(const Fit& fit, const CurveSet& curves, const Matrix& ba
         const std::span<const double> values = curves.values(i, variable);
         if (grid.subjects.empty()) {
             grid.design = designAt(frame, basis, curves.times(i, variable));
-            grid.gram = values.empty() ? Matrix(size, size) : product(grid.design, transposed(grid.design));
+            grid.gram = values.empty() ? Matrix(size, size) : grid.design * transposed(grid.design);
             const Matrix mean = designAt(frame, meanCurve, curves.times(i, variable));
             grid.mean.assign(mean.values().begin(), mean.values().end());
         }
@@ -70,25 +70,24 @@ VariableScores scoresOf(const Fit& fit, const CurveSet& curves, const Matrix& ba
             centred[t] = (atPower(values[t], power) - grid.mean[t]) / frame.scales[variable];
         }
         if (!values.empty()) {
-            addScaled(projections.row(i), 1 / noise, product(grid.design, centred));
+            addScaled(projections.row(i), 1 / noise, grid.design * centred);
         }
     }
 
     VariableScores scores{Matrix(count, size), identity(size)};
     for (int round = 0; round < rounds; ++round) {
         const Matrix prior = inverse(scores.moments);
-        scores.moments = scaled(identity(size), 1e-9);
+        scores.moments = 1e-9 * identity(size);
         for (const auto& [number, grid] : grids) {
             Matrix precision = prior;
-            addScaled(precision.values(), 1 / noise, grid.gram.values());
+            precision += 1 / noise * grid.gram;
             const Matrix spread = inverse(precision);
-            addScaled(scores.moments.values(), static_cast<double>(grid.subjects.size()) / count, spread.values());
+            scores.moments += static_cast<double>(grid.subjects.size()) / count * spread;
             for (const int i : grid.subjects) {
-                std::ranges::copy(product(spread, projections.row(i)), scores.bySubject.row(i).begin());
+                std::ranges::copy(spread * projections.row(i), scores.bySubject.row(i).begin());
             }
         }
-        addScaled(scores.moments.values(), 1.0 / count,
-                  product(transposed(scores.bySubject), scores.bySubject).values());
+        scores.moments += 1.0 / count * crossProduct(scores.bySubject, scores.bySubject);
     }
     return scores;
 }

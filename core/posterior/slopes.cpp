@@ -29,9 +29,9 @@ private:
     VariableScores pooledScores(int variable) const {
         Matrix moments(basis_.rows(), basis_.rows());
         std::ranges::copy(fit_.pooled.value().scoreMoments.row(variable), moments.values().begin());
-        const Matrix onto = product(basis_, Splines(fit_.frame.splines).gram(weightsOf(fit_.frame)));
+        const Matrix onto = basis_ * Splines(fit_.frame.splines).gram(weightsOf(fit_.frame));
         const Matrix saved = coefficientsOf(*effectDraws(fit_, Reading::Checked).front());
-        return {.moments = sandwich(nearestOrthogonal(product(onto, transposed(saved))), moments)};
+        return {.moments = sandwich(nearestOrthogonal(onto * transposed(saved)), moments)};
     }
 
     const Fit& fit_;
@@ -62,13 +62,13 @@ Slopes summariseSlopes(const Fit& fit, const CurveSet& curves, Reading reading) 
     const std::vector<const Draw*> draws = effectDraws(fit, reading);
     const int size = fit.frame.basisFunctions;
     Slopes slopes{.basis = coefficientsOf(*draws.front())};
-    const Matrix onto = product(slopes.basis, Splines(fit.frame.splines).gram(weightsOf(fit.frame)));
+    const Matrix onto = slopes.basis * Splines(fit.frame.splines).gram(weightsOf(fit.frame));
     LazyScores scores(fit, curves, slopes.basis);
 
     std::map<Edge, Sums> sums;
     for (const Draw* const kept : thinned(draws)) {
         const Draw& draw = *kept;
-        const Matrix turn = nearestOrthogonal(product(onto, transposed(coefficientsOf(draw))));
+        const Matrix turn = nearestOrthogonal(onto * transposed(coefficientsOf(draw)));
         for (int e = 0; e < std::ssize(draw.edges); ++e) {
             const Matrix block = sandwich(turn, blockOf(draw, e));
             const Matrix& cause = scores.of(draw.edges[e].from).moments;
@@ -79,7 +79,7 @@ Slopes summariseSlopes(const Fit& fit, const CurveSet& curves, Reading reading) 
             }
             sum.slope += slope;
             sum.squares += slope * slope;
-            addScaled(sum.block.values(), 1, block.values());
+            sum.block += block;
         }
     }
 
@@ -91,7 +91,7 @@ Slopes summariseSlopes(const Fit& fit, const CurveSet& curves, Reading reading) 
         const double spread = std::sqrt(std::max(0.0, sum.squares - sum.slope * mean) / (sum.draws - 1));
         const double half = studentCutOff(0.025, sum.draws - 1) * spread;
         const double units = ownScale(fit, edge.to) / ownScale(fit, edge.from);
-        const Matrix block = scaled(sum.block, 1.0 / sum.draws);
+        const Matrix block = sum.block / sum.draws;
         const Matrix& cause = scores.of(edge.from).moments;
         const double passed = std::max(trace(sandwich(block, cause)), 1e-300);
         const double whole = trace(scores.of(edge.to).moments) + fit.frame.noiseVariance[edge.to];
@@ -122,7 +122,7 @@ Matrix subjectSlopes(const Fit& fit, const CurveSet& curves, const Slopes& slope
             Vector rest(effect.begin(), effect.end());
             for (const Edge other : edges) {
                 if (other.to == edge.to && other != edge && slopes.of(other) != nullptr) {
-                    addScaled(rest, -1, product(slopes.of(other)->block, scores.of(other.from).bySubject.row(i)));
+                    addScaled(rest, -1, slopes.of(other)->block * scores.of(other.from).bySubject.row(i));
                 }
             }
             const bool known = slopes.of(edge) != nullptr && !curves.values(i, edge.from).empty() &&

@@ -67,7 +67,7 @@ Matrix clippedProducts(const SlowSignal& signal, const std::vector<int>& rows) {
             clipped(c, i) = std::clamp(signal.values(rows[c], i * stride), -limit, limit);
         }
     }
-    return product(clipped, transposed(clipped));
+    return clipped * transposed(clipped);
 }
 
 double robustSpread(std::span<const double> values) {

@@ -74,7 +74,7 @@ EpochReader::Result EpochReader::read(const Epoch& epoch) {
         times[i] = (first + i) / recording_.rate;
     }
     return {Fate::Kept, flat,
-            steps_.apply(mixing_.empty() ? std::move(block) : product(mixing_, block), lead, std::move(times))};
+            steps_.apply(mixing_.empty() ? std::move(block) : mixing_ * block, lead, std::move(times))};
 }
 
 Cleaning::Cleaning(const PlannedRecordings& recordings, const Survey& survey, const InputSettings& settings,

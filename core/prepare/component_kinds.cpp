@@ -58,10 +58,11 @@ struct PlacedMap {
         for (int c = 0; c < design.rows(); ++c) {
             std::ranges::copy(field(places[c]), design.row(c).begin());
         }
-        const Vector moments = product(transposed(design), weights);
-        const double ofMean = moments[3] * moments[3] / places.size();
-        const double fitted = dot(solveSemidefinite(product(transposed(design), design), moments), moments);
-        return (fitted - ofMean) / (dot(weights, weights) - ofMean);
+        const auto squaresLeftBy = [this](const Matrix& columns) {
+            const Matrix left = LeastSquares(columns).residuals(columnOf(weights));
+            return dot(left.values(), left.values());
+        };
+        return 1 - squaresLeftBy(design) / squaresLeftBy(Matrix(design.rows(), 1, 1.0));
     }
 
     /// Whether most of it lies in a sixth of the channels, and is strongest at the cap's edge.

@@ -133,7 +133,7 @@ IndependentComponents findComponents(const SlowSignal& signal, const Montage& mo
                                      const Task& task) {
     requireEnoughSignal(signal, rows);
     const Matrix data = centredRows(signal, rows);
-    const Matrix covariance = scaled(product(data, transposed(data)), 1.0 / data.columns());
+    const Matrix covariance = data * transposed(data) / data.columns();
     const Eigensystem system = eigensystem(covariance);
     // ICA wants about twenty samples for each weight.
     const auto rank =
@@ -144,8 +144,8 @@ IndependentComponents findComponents(const SlowSignal& signal, const Montage& mo
         throw Error("Its channels are flat or all alike, so blinks cannot be told from the rest.");
     }
     const Matrix leading = topRows(system.vectors, count);
-    const Matrix weights = product(unmixing(product(leading, data), task), leading);
-    const Matrix maps = product(weights, covariance);
+    const Matrix weights = unmixing(leading * data, task) * leading;
+    const Matrix maps = weights * covariance;
 
     std::vector<int> order(count);
     std::iota(order.begin(), order.end(), 0);
@@ -175,7 +175,7 @@ IndependentComponents judgeComponents(const SlowSignal& signal, const Montage& m
     std::ranges::for_each(rows, [&](int row) { found.channels.push_back(montage.channels[row]); });
     const Matrix data = centredRows(signal, rows);
     const double total = dot(data.values(), data.values()) / data.columns();
-    Matrix courses = product(found.unmixing, data);
+    Matrix courses = found.unmixing * data;
     for (int k = 0; k < courses.rows(); ++k) {
         const std::span<double> course = courses.row(k);
         const double size = std::max(1e-100, std::sqrt(dot(course, course) / course.size()));
@@ -220,8 +220,7 @@ void chooseRemoved(IndependentComponents& found, const InputSettings& settings) 
 
 void extendMaps(IndependentComponents& found, const SlowSignal& signal, const Montage& montage,
                 const std::vector<int>& rows) {
-    const Matrix courses = product(found.unmixing, centredRows(signal, rowsOfComponents(found, montage)));
-    const Matrix products = product(courses, transposed(courses));
+    const Matrix courses = found.unmixing * centredRows(signal, rowsOfComponents(found, montage));
     const Matrix further = centredRows(signal, rows);
     const int known = found.maps.columns();
     for (Matrix* const matrix : {&found.maps, &found.unmixing}) {
@@ -231,19 +230,16 @@ void extendMaps(IndependentComponents& found, const SlowSignal& signal, const Mo
         }
         *matrix = std::move(wider);
     }
-    for (int c = 0; c < further.rows(); ++c) {
-        const Vector weights = solveSemidefinite(products, product(courses, further.row(c)));
-        for (int k = 0; k < found.maps.rows(); ++k) {
-            found.maps(k, known + c) = weights[k];
-        }
-        found.channels.push_back(montage.channels[rows[c]]);
+    if (!further.empty()) {
+        addBlock(found.maps, 0, known, 1, LeastSquares(transposed(courses)).slopes(transposed(further)));
     }
+    std::ranges::transform(rows, std::back_inserter(found.channels), [&](int row) { return montage.channels[row]; });
 }
 
 bool leavesBlinks(const IndependentComponents& found, SlowSignal signal, const Montage& montage,
                   const std::vector<int>& rows) {
     const std::vector<int> own = rowsOfComponents(found, montage);
-    const Matrix courses = product(found.unmixing, centredRows(signal, own));
+    const Matrix courses = found.unmixing * centredRows(signal, own);
     for (const int k : found.removed) {
         for (int c = 0; c < found.maps.columns(); ++c) {
             addScaled(signal.values.row(own[c]), -found.maps(k, c), courses.row(k));

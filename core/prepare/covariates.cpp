@@ -5,16 +5,16 @@
 #include "core/base/text.h"
 #include "core/data/powers.h"
 #include "core/data/roles.h"
+#include "core/numeric/dense.h"
+#include "core/numeric/subject_mean.h"
 #include "core/prepare/skewness.h"
 #include "core/prepare/value_steps.h"
 
-#include <Eigen/QR>
+#include <cmath>
 #include <set>
 
 namespace flingbn {
 namespace {
-
-using Eigen::MatrixXd;
 
 // A few whole numbers that many subjects share may be codes, as of sites. If they are amounts after all, a mean for
 // each still holds any straight line.
@@ -28,7 +28,7 @@ bool holdsCodes(const std::string& name, const std::vector<std::string>& levels,
 }
 
 // A row for each subject: 1, then the covariates centred and scaled. `described` gets their names, and how each counts.
-MatrixXd designOf(const Dataset& data, const InputSettings& settings, std::vector<std::string>& described) {
+Matrix designOf(const Dataset& data, const InputSettings& settings, std::vector<std::string>& described) {
     const std::vector<std::string>& names = settings.covariates;
     const int subjects = data.curves.subjectCount();
     std::vector<double> columns(subjects, 1.0);
@@ -57,52 +57,51 @@ MatrixXd designOf(const Dataset& data, const InputSettings& settings, std::vecto
     if (std::cmp_less_equal(subjects, count + 1)) {
         throw Error("There are too few subjects to regress out " + listText(names) + ".");
     }
-    MatrixXd design = Eigen::Map<const MatrixXd>(columns.data(), subjects, static_cast<Eigen::Index>(count));
-    for (Eigen::Index c = 1; c < design.cols(); ++c) {
-        design.col(c).array() -= design.col(c).mean();
-        design.col(c).stableNormalize();
+    Matrix design = rowsOf(columns, subjects);
+    for (int c = 1; c < design.rows(); ++c) {
+        const SubjectMean own = meanOverSubjects(design.row(c));
+        std::ranges::for_each(design.row(c), [&](double& value) { value = (value - own.mean) / own.error / subjects; });
     }
-    return design;
+    return transposed(design);
 }
 
 // The part of `values` that the columns of `design` after the first `kept` explain.
-MatrixXd explained(const MatrixXd& design, const MatrixXd& values, Eigen::Index kept) {
-    MatrixXd coefficients = design.colPivHouseholderQr().solve(values);
-    coefficients.topRows(kept).setZero();
-    return design * coefficients;
+Matrix explained(const Matrix& design, const Matrix& values, int kept) {
+    Matrix slopes = LeastSquares(design).slopes(values);
+    std::fill_n(slopes.values().begin(), kept * slopes.columns(), 0);
+    return design * slopes;
 }
 
-void regressAtEachTime(CurveSet& curves, int variable, const MatrixXd& design) {
-    MatrixXd values(curves.subjectCount(), curves.times(0, variable).size());
+void regressAtEachTime(CurveSet& curves, int variable, const Matrix& design) {
+    Matrix values(curves.subjectCount(), static_cast<int>(curves.times(0, variable).size()));
     for (int s = 0; s < curves.subjectCount(); ++s) {
         std::ranges::copy(curves.values(s, variable), values.row(s).begin());
     }
     values -= explained(design, values, 1);
     for (int s = 0; s < curves.subjectCount(); ++s) {
-        std::copy(values.row(s).begin(), values.row(s).end(), curves.values(s, variable).begin());
+        std::ranges::copy(values.row(s), curves.values(s, variable).begin());
     }
 }
 
-void regressSmoothly(CurveSet& curves, int variable, const MatrixXd& covariates) {
+void regressSmoothly(CurveSet& curves, int variable, const Matrix& covariates) {
     std::set<double> times;
-    Eigen::Index count = 0;
+    int count = 0;
     for (int s = 0; s < curves.subjectCount(); ++s) {
         times.insert(curves.times(s, variable).begin(), curves.times(s, variable).end());
-        count += std::ssize(curves.times(s, variable));
+        count += static_cast<int>(curves.times(s, variable).size());
     }
     if (count == 0) {
         return;
     }
     // Ten values for each coefficient keep a rarely measured variable from being fitted away.
-    const Eigen::Index terms =
-        std::clamp<Eigen::Index>(std::min<Eigen::Index>(std::ssize(times), count / (10 * covariates.cols())), 1, 4);
+    const int terms = std::clamp(std::min(static_cast<int>(times.size()), count / (10 * covariates.columns())), 1, 4);
     const double span = times.size() > 1 ? *times.rbegin() - *times.begin() : 1;
-    MatrixXd design(count, terms * covariates.cols());
-    MatrixXd values(count, 1);
+    Matrix design(count, terms * covariates.columns());
+    Matrix values(count, 1);
     for (int s = 0, row = 0; s < curves.subjectCount(); ++s) {
         for (std::size_t i = 0; i < curves.times(s, variable).size(); ++i, ++row) {
             const double time = 2 * (curves.times(s, variable)[i] - *times.begin()) / span - 1;
-            for (Eigen::Index c = 0; c < design.cols(); ++c) {
+            for (int c = 0; c < design.columns(); ++c) {
                 design(row, c) = covariates(s, c / terms) * std::pow(time, c % terms);
             }
             values(row, 0) = curves.values(s, variable)[i];
@@ -127,7 +126,7 @@ void regressOutCovariates(Dataset& data, const InputSettings& settings, Journal&
     }
     CurveSet& curves = data.curves;
     std::vector<std::string> described;
-    const MatrixXd design = designOf(data, settings, described);
+    const Matrix design = designOf(data, settings, described);
     const bool shared = curves.sharesOneGrid();
     const Powers powers = choosePowers(curves);
     std::vector<std::string> bent;

@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/numeric/correlation.h"
 
 #include <algorithm>
 #include <cmath>
@@ -79,25 +80,18 @@ std::vector<Match> matchesOf(const CurveSet& curves, int source, int derived) {
 
 /// The share of the variance that a straight line on the formula leaves; 1 with too few values.
 double shareLeft(const std::vector<Match>& matches, const Formula& formula) {
-    double count = 0, meanX = 0, meanY = 0, xx = 0, xy = 0, yy = 0;
+    Correlation sums;
     for (const auto& [source, place, y] : matches) {
         if (place + formula.first < 0 || place + formula.last >= std::ssize(source)) {
             continue;
         }
-        const double x = formula.at(source, place);
-        const double dx = x - meanX;
-        const double dy = y - meanY;
-        meanX += dx / ++count;
-        meanY += dy / count;
-        xx += dx * (x - meanX);
-        xy += dx * (y - meanY);
-        yy += dy * (y - meanY);
+        sums.add(formula.at(source, place), y);
         // Nearly every pair is plainly unrelated from the start.
-        if (count >= 8 && xx * yy > 0 && xy * xy < 0.5 * xx * yy) {
+        if (sums.count >= 8 && sums.unexplained() > 0.5) {
             return 1;
         }
     }
-    return count < leastComparedValues || xx * yy == 0 ? 1 : 1 - xy * xy / (xx * yy);
+    return sums.count < leastComparedValues || sums.aa * sums.bb == 0 ? 1 : sums.unexplained();
 }
 
 std::optional<Finding> formulaFinding(const CurveSet& curves, int source, int derived,

@@ -15,7 +15,7 @@ void addToSum(Grid<double>& sum, double weight, const Grid<double>& part) {
     if (sum.empty()) {
         sum = Grid<double>(part.rows(), part.columns());
     }
-    addScaled(sum.values(), weight, part.values());
+    sum += weight * part;
 }
 
 } // namespace

@@ -1,6 +1,7 @@
 #include "core/prepare/redundancy.h"
 
-#include "core/base/grid.h"
+#include "core/numeric/correlation.h"
+#include "core/numeric/dense.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,10 +12,6 @@ namespace {
 
 // The share of a variable's variance that may be left unexplained: enough for values rounded to a few digits.
 constexpr double tolerance = 1e-5;
-
-double dot(std::span<const double> a, std::span<const double> b) {
-    return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
-}
 
 // A row of unit length for each variable: its deviations from the mean curve at a spread of subjects and times.
 Grid<double> deviations(const CurveSet& curves) {
@@ -50,7 +47,8 @@ std::vector<Redundancy> sums(const CurveSet& curves, const Task& task) {
         std::vector<double> row;
         row.reserve(independent.size() + 1);
         for (std::size_t k = 0; k < independent.size(); ++k) {
-            row.push_back((dot(rows.row(v), rows.row(independent[k])) - dot(row, factor[k])) / factor[k][k]);
+            row.push_back((dot(rows.row(v), rows.row(independent[k])) - dot(row, std::span(factor[k]).first(k))) /
+                          factor[k][k]);
         }
         const double variance = dot(rows.row(v), rows.row(v));
         if (const double left = variance - dot(row, row); left > tolerance) {
@@ -70,27 +68,6 @@ std::vector<Redundancy> sums(const CurveSet& curves, const Task& task) {
     }
     return found;
 }
-
-/// The correlation of pairs of values, updated as Welford does a variance.
-struct Correlation {
-    double count = 0;
-    double meanA = 0;
-    double meanB = 0;
-    double aa = 0;
-    double bb = 0;
-    double ab = 0;
-
-    void add(double a, double b) {
-        const double da = a - meanA;
-        const double db = b - meanB;
-        meanA += da / ++count;
-        meanB += db / count;
-        aa += da * (a - meanA);
-        bb += db * (b - meanB);
-        ab += da * (b - meanB);
-    }
-    double unexplained() const { return 1 - ab * ab / (aa * bb); }
-};
 
 bool isCopy(const CurveSet& curves, int a, int b) {
     Correlation correlation;

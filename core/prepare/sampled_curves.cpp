@@ -151,7 +151,7 @@ void applySignalSteps(CurveSet& curves, const Montage& montage, const InputSetti
         }
         const std::vector<double> times = filledGrid(visits);
         Grid<double> block = blockOf(curves, s, times, mixing, journal);
-        block = mixing.empty() ? std::move(block) : product(mixing, block);
+        block = mixing.empty() ? std::move(block) : mixing * block;
         if (const double own = perSecond / *evenStep(times); own != rate) {
             rate = own;
             if (unit.empty() && rate <= 1.001 && settings.band && settings.band->to >= rate / 2) {

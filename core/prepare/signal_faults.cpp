@@ -73,7 +73,7 @@ std::vector<int> invertedAmong(const Matrix& products, const std::vector<int>& r
 }
 
 std::vector<double> profileOf(const Matrix& products, const std::vector<int>& rows, const Montage& montage) {
-    const Vector withMean = product(products, Vector(rows.size(), 1.0 / rows.size()));
+    const Vector withMean = products * Vector(rows.size(), 1.0 / rows.size());
     const double ofMean = std::accumulate(withMean.begin(), withMean.end(), 0.0) / rows.size();
     std::vector<double> profile(montage.channels.size(), NAN);
     for (int c = 0; c < products.rows(); ++c) {

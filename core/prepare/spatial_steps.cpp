@@ -163,9 +163,8 @@ void SpatialSteps::rebuild(const std::vector<int>& rows, Matrix& matrix) const {
     std::vector<int> sound = placed_;
     std::erase_if(sound, [&](int row) { return std::ranges::count(rows, row) > 0; });
     requireSplines(sound.size(), "Interpolation");
-    setRows(
-        matrix, rows,
-        product(splineInterpolation(montage_.positionsOf(sound), montage_.positionsOf(rows)), rowsOf(matrix, sound)));
+    setRows(matrix, rows,
+            splineInterpolation(montage_.positionsOf(sound), montage_.positionsOf(rows)) * rowsOf(matrix, sound));
 }
 
 // A channel in another unit, such as a temperature, has no reference.
@@ -203,7 +202,7 @@ Matrix SpatialSteps::matrix(const std::vector<int>& rebuiltRows, const Independe
         subtractReference(mixing);
     }
     if (settings_.laplacian) {
-        setRows(mixing, placed_, product(laplacian_, rowsOf(mixing, placed_)));
+        setRows(mixing, placed_, laplacian_ * rowsOf(mixing, placed_));
     }
     Matrix result(static_cast<int>(members_.size()), mixing.columns());
     for (int output = 0; output < result.rows(); ++output) {

@@ -64,14 +64,14 @@ public:
             for (int c = 0; c < channels_; ++c) {
                 std::copy_n(&trial.values(c, startOf(piece, samples)), length_, values.row(c).begin());
             }
-            const Matrix& waves = pieces.emplace_back(product(values, waves_));
+            const Matrix& waves = pieces.emplace_back(values * waves_);
             power += flingbn::dot(waves.values(), waves.values());
         }
         const double weight = std::ssize(pieces) / power;
         addProducts(pieces, weight);
         aroundEvents_ = aroundEvents_ && samples == samples_;
         for (std::size_t piece = 0; piece < pieces.size() && aroundEvents_; ++piece) {
-            addScaled(evoked_[piece].values(), weight, pieces[piece].values());
+            evoked_[piece] += weight * pieces[piece];
         }
         weights_ += weight;
         moments_.pieces += pieceWorth * std::ssize(pieces);
@@ -139,7 +139,7 @@ private:
                         right(2 * k + 1, c) = weight * (a + b);
                     }
                 }
-                const Matrix products = product(left, right);
+                const Matrix products = left * right;
                 const std::span<float> sum = moments_.windows[w].spectra.row(f);
                 std::ranges::transform(sum, products.values(), sum.begin(), std::plus());
             }

@@ -18,7 +18,7 @@ NumberTable subjectTable(const Fit& fit, const CurveSet& curves, const NetworkRe
     }
     const Matrix basis = meanBasis(fit);
     for (int j = 0; j < curveCount(fit.variables); ++j) {
-        const Matrix scores = scaled(scoresOf(fit, curves, basis, j).bySubject, ownScale(fit, j));
+        const Matrix scores = ownScale(fit, j) * scoresOf(fit, curves, basis, j).bySubject;
         for (int k = 0; k < basis.rows(); ++k) {
             table.columns.push_back(fit.variables[j].name + "_score_" + std::to_string(k + 1));
             for (int i = 0; i < scores.rows(); ++i) {

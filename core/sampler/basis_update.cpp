@@ -40,13 +40,13 @@ std::optional<SphereProposal> proposalFor(Matrix precision, const Vector& linear
 // The target is extended by a radius r ~ N(b / a, 1 / a), with a = v' precision v and b = linear' v. The point r v is
 // then proposed from the Gaussian, and this is the log of the target's density over the proposal's.
 double logWeight(const SphereProposal& proposal, const Vector& direction, double radius) {
-    const double a = dot(direction, product(proposal.precision, direction));
+    const double a = dot(direction, proposal.precision * direction);
     const double b = dot(direction, proposal.linear);
     return 0.5 * std::log(a) - 0.5 * (a - b) * (a - b) / a - (direction.size() - 1.0) * std::log(radius);
 }
 
 Vector drawOnSphere(const SphereProposal& proposal, Vector current, Random& random) {
-    const double a = dot(current, product(proposal.precision, current));
+    const double a = dot(current, proposal.precision * current);
     const double radius = dot(current, proposal.linear) / a + random.normal() / std::sqrt(a);
     Vector point(current.size());
     std::ranges::generate(point, [&] { return random.normal(); });
@@ -80,10 +80,10 @@ void updateBasis(const Model& model, ChainState& state, Random& random) {
         for (int mode = 0; mode < precision.rows(); ++mode) {
             precision(mode, mode) += state.smoothing[k] * model.curves.roughness[mode];
         }
-        const Complement free(withoutRow(state.basis, k));
-        if (const auto proposal = proposalFor(free.reduce(std::move(precision)), free.reduce(linear))) {
-            const Vector drawn = drawOnSphere(*proposal, free.reduce(state.basis.row(k)), random);
-            std::ranges::copy(free.extend(drawn), state.basis.row(k).begin());
+        const Matrix free = orthogonalComplement(withoutRow(state.basis, k));
+        if (const auto proposal = proposalFor(sandwich(free, precision), free * linear)) {
+            const Vector drawn = drawOnSphere(*proposal, free * state.basis.row(k), random);
+            std::ranges::copy(transposed(free) * drawn, state.basis.row(k).begin());
         }
     }
     state.projected.project(model.curves, state.basis);

@@ -1,5 +1,8 @@
 #include "core/sampler/disturbance_draw.h"
 
+#include "core/model/gaussian_terms.h"
+#include "core/model/law.h"
+#include "core/model/law_updates.h"
 #include "core/numeric/log_product.h"
 
 #include <cmath>
@@ -30,7 +33,7 @@ struct Conditional {
 
 Rows disturbanceFactor(const Model& model, const LineEvidence& evidence, const Dispersion& dispersion) {
     Rows factor = evidence.precision();
-    model.law->addPrecision(dispersion, factor);
+    model.law->terms.addPrecision(dispersion, factor);
     kernels().factor(factor, model.components);
     return factor;
 }
@@ -51,7 +54,7 @@ Rows drawScores(const Model& model, ChainState& state, int node, const Parents& 
         const double size = 2 * std::pow(0.1, random.uniform());
         const double factor = std::exp(size * random.normal());
         Dispersion rescaled = dispersion;
-        const double logRatio = model.law->rescale(model, state, parents, effects, range, factor, rescaled) -
+        const double logRatio = model.law->updates.rescale(model, state, parents, effects, range, factor, rescaled) -
                                 0.5 * subjects * (range.end - range.first) * std::log(factor);
         Conditional proposed(model, evidence, rescaled, gradient);
         if (random.accept(logRatio + proposed.logIntegral - current.logIntegral)) {

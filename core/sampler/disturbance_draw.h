@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/law.h"
+#include "core/model/law_updates.h"
 #include "core/numeric/random.h"
 #include "core/sampler/line_evidence.h"
 

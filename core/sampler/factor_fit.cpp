@@ -12,17 +12,7 @@ namespace {
 constexpr int mostSteps = 40;
 constexpr double leastGain = 0.2;
 
-/// a b'
-Matrix crossed(const Matrix& a, const Matrix& b) {
-    return product(a, transposed(b));
-}
-
-Matrix plus(Matrix a, double factor, const Matrix& b) {
-    addScaled(a.values(), factor, b.values());
-    return a;
-}
-
-/// The same with a diagonal that keeps variables which copy each other from making it singular.
+/// With a diagonal that keeps variables which copy each other from making it singular.
 Matrix ridged(Matrix products, const Matrix& scale) {
     for (int k = 0; k < products.rows(); ++k) {
         products(k, k) += 1e-7 * scale(k, k) + 1e-100;
@@ -37,7 +27,7 @@ struct FactorFit::Family {
     Matrix left;   ///< What they leave of the variable's.
     Matrix total;  ///< The variable's own cross-products.
 
-    Matrix explainedPartOf(const Matrix& rows) const { return product(crossed(rows, causes), causes); }
+    Matrix explainedPartOf(const Matrix& rows) const { return rows * transposed(causes) * causes; }
 };
 
 FactorFit::FactorFit(std::span<const Rows> scores, int subjects, int hiddenCount) {
@@ -53,7 +43,7 @@ FactorFit::FactorFit(std::span<const Rows> scores, int subjects, int hiddenCount
     mean_ = Matrix(hiddenCount * components, subjects);
     covariance_ = Matrix(mean_.rows(), mean_.rows());
     if (hiddenCount > 0) {
-        std::ranges::copy(product(leadingFactors(all, hiddenCount), all).values(), mean_.values().begin());
+        std::ranges::copy((leadingFactors(all, hiddenCount) * all).values(), mean_.values().begin());
     }
 }
 
@@ -66,17 +56,17 @@ double FactorFit::improve(const std::vector<std::vector<int>>& parents) {
             next = std::ranges::copy(scores_[parent].values(), next).out;
         }
         if (!causes.empty()) {
-            const Matrix products = crossed(causes, causes);
-            causes = product(inverseRoot(ridged(products, products)), causes);
+            const Matrix products = causes * transposed(causes);
+            causes = inverseRoot(ridged(products)) * causes;
         }
-        Family& family = families.emplace_back(Family{.causes = causes, .total = crossed(scores_[j], scores_[j])});
-        family.left = plus(scores_[j], -1, family.explainedPartOf(scores_[j]));
+        Family& family = families.emplace_back(Family{.causes = causes, .total = scores_[j] * transposed(scores_[j])});
+        family.left = scores_[j] - family.explainedPartOf(scores_[j]);
     }
     if (mean_.empty()) {
         double sum = 0;
         for (const Family& family : families) {
             const double subjects = family.left.columns();
-            const Matrix spread = scaled(ridged(crossed(family.left, family.left), family.total), 1 / subjects);
+            const Matrix spread = ridged(family.left * transposed(family.left), family.total) / subjects;
             sum -= 0.5 * subjects * (logDeterminant(spread) + spread.rows());
         }
         return sum;
@@ -96,9 +86,9 @@ double FactorFit::improve(const std::vector<std::vector<int>>& parents) {
 double FactorFit::step(const std::vector<Family>& families) {
     const double subjects = mean_.columns();
     // Giving h the covariance that its prior has saves many steps.
-    const Matrix moments = plus(covariance_, 1 / subjects, crossed(mean_, mean_));
-    const Matrix whitening = inverseRoot(ridged(moments, moments));
-    mean_ = product(whitening, mean_);
+    const Matrix moments = covariance_ + 1 / subjects * (mean_ * transposed(mean_));
+    const Matrix whitening = inverseRoot(ridged(moments));
+    mean_ = whitening * mean_;
     covariance_ = sandwich(whitening, covariance_);
 
     Matrix precision = identity(mean_.rows());
@@ -106,29 +96,29 @@ double FactorFit::step(const std::vector<Family>& families) {
     double logLikelihood = 0;
     for (const Family& family : families) {
         const Matrix explained = family.explainedPartOf(mean_);
-        const Matrix rest = plus(mean_, -1, explained);
-        const Matrix shared = crossed(family.left, rest);
-        const Matrix products = plus(crossed(rest, rest), subjects, covariance_);
-        const Matrix loadings = product(shared, inverse(plus(products, 1e-7 * subjects, identity(rest.rows()))));
-        const Matrix left = plus(crossed(family.left, family.left), -1, crossed(loadings, shared));
-        const Matrix spread = scaled(ridged(left, family.total), 1 / subjects);
+        const Matrix rest = mean_ - explained;
+        const Matrix shared = family.left * transposed(rest);
+        const Matrix products = rest * transposed(rest) + subjects * covariance_;
+        const Matrix loadings = shared * inverse(products + 1e-7 * subjects * identity(rest.rows()));
+        const Matrix left = family.left * transposed(family.left) - loadings * transposed(shared);
+        const Matrix spread = ridged(left, family.total) / subjects;
         const Matrix weight = inverse(spread);
-        const Matrix residuals = plus(family.left, 1, product(loadings, explained));
-        const Matrix weighted = product(transposed(loadings), weight);
-        addScaled(precision.values(), 1, product(weighted, loadings).values());
-        addScaled(pull.values(), 1, product(weighted, residuals).values());
-        logLikelihood -=
-            0.5 * (subjects * logDeterminant(spread) + dot(weight.values(), crossed(residuals, residuals).values()));
+        const Matrix residuals = family.left + loadings * explained;
+        const Matrix weighted = crossProduct(loadings, weight);
+        precision += weighted * loadings;
+        pull += weighted * residuals;
+        logLikelihood -= 0.5 * (subjects * logDeterminant(spread) +
+                                dot(weight.values(), (residuals * transposed(residuals)).values()));
     }
     covariance_ = inverse(precision);
-    mean_ = product(covariance_, pull);
+    mean_ = covariance_ * pull;
     return logLikelihood + 0.5 * (dot(pull.values(), mean_.values()) - subjects * logDeterminant(precision));
 }
 
 std::vector<Rows> FactorFit::draw(Random& random) const {
     Matrix normals(mean_.rows(), mean_.columns());
     std::ranges::generate(normals.values(), [&] { return random.normal(); });
-    const Matrix drawn = plus(mean_, 1, product(transposed(inverseRoot(inverse(covariance_))), normals));
+    const Matrix drawn = mean_ + crossProduct(inverseRoot(inverse(covariance_)), normals);
     const int components = scores_.front().rows();
     std::vector<Rows> causes(drawn.rows() / components, Rows(components, drawn.columns()));
     for (int row = 0; row < drawn.rows(); ++row) {

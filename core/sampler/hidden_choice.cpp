@@ -1,6 +1,7 @@
 #include "core/sampler/hidden_choice.h"
 
 #include "core/model/free/determinant_scores.h"
+#include "core/model/law.h"
 #include "core/sampler/chain.h"
 #include "core/sampler/factor_fit.h"
 #include "core/sampler/noise_share.h"

@@ -26,10 +26,10 @@ void addStudentFit(const Rows& values, const Tails& tails, double sign, Vector& 
     Vector distances;
     int tail = 0;
     for (int round = 0; round < fittingRounds; ++round) {
-        shape = scaled(inverse(crossProducts(weighted, values)), subjects);
+        shape = subjects * inverse(crossProducts(weighted, values));
         const Tails::Profile profile = tails.profile(distancesOf(values, shape, subjects));
         tail = profile.best();
-        shape = scaled(shape, profile.factors[tail]);
+        shape = profile.factors[tail] * shape;
         distances = distancesOf(values, shape, subjects);
         for (int k = 0; k < values.count(); ++k) {
             for (int i = 0; i < subjects; ++i) {

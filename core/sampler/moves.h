@@ -15,7 +15,7 @@ void moveParents(const Model& model, ChainState& state, const ParentWalk& walk, 
 /// scores of the node and its descendants move with its parents.
 void moveParentsWithScores(const Model& model, ChainState& state, int node, const ParentWalk& walk, Random& random);
 
-// These two sum out the weights, so Law::update must come before anything that conditions on them.
+// These two sum out the weights, so LawUpdates::update must come before anything that conditions on them.
 
 /// Tries to reverse some edges. Half the time the two ends also exchange their other parents.
 void reverseEdges(const Model& model, ChainState& state, Random& random);

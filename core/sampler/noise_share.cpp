@@ -1,5 +1,6 @@
 #include "core/sampler/noise_share.h"
 
+#include "core/model/gaussian_terms.h"
 #include "core/model/law.h"
 
 #include <numeric>
@@ -12,7 +13,7 @@ double noiseShare(const Model& model, const ChainState& state, int node) {
     for (int k = 0; k < model.components; ++k) {
         const double* gram = state.projected.gram(node)[packedIndex(k, k)];
         const double information = std::accumulate(gram, gram + model.subjectCount(), 0.0) / model.subjectCount();
-        share += 1 / (1 + model.law->variance(own.dispersion, k) * information / own.noiseVariance);
+        share += 1 / (1 + model.law->terms.variance(own.dispersion, k) * information / own.noiseVariance);
     }
     return share / model.components;
 }

@@ -1,4 +1,7 @@
 #include "core/model/block_cache.h"
+#include "core/model/family_law.h"
+#include "core/model/gaussian_terms.h"
+#include "core/model/law.h"
 #include "core/numeric/log_product.h"
 #include "core/sampler/disturbance_draw.h"
 #include "core/sampler/moves.h"
@@ -25,11 +28,11 @@ public:
         const Rows factor = disturbanceFactor(model, evidence, dispersion);
         kernel.solveLower(factor, linear_);
         kernel.solveUpper(factor, linear_);
-        model.law->weigh(dispersion, linear_, Store::Replace, linear_);
+        model.law->terms.weigh(dispersion, linear_, Store::Replace, linear_);
         kernel.invert(weights_, factor, components_);
         kernel.scale(weights_, Store::Replace, -1, weights_);
-        model.law->weighBothSides(dispersion, weights_);
-        model.law->addPrecision(dispersion, weights_);
+        model.law->terms.weighBothSides(dispersion, weights_);
+        model.law->terms.addPrecision(dispersion, weights_);
     }
 
     /// The log evidence of a set of parents, up to a constant. Rows shared with the last set are not factored again.
@@ -56,8 +59,8 @@ public:
         for (int i = 0; i < size; ++i) {
             reciprocals.multiply(system_(i, i));
         }
-        double logPrior =
-            model_.law->dispersionLogPrior(model_, state_.nodes[node_].dispersion, static_cast<int>(slots_.size()));
+        double logPrior = model_.law->families.dispersionLogPrior(model_, state_.nodes[node_].dispersion,
+                                                                  static_cast<int>(slots_.size()));
         for (int a = 0; a < std::ssize(slots_); ++a) {
             logPrior += priorOf(a).logNormaliser;
         }
@@ -87,7 +90,7 @@ private:
     const EffectPrior& priorOf(int position) {
         while (std::ssize(priors_) <= slots_[position]) {
             const Parent parent = cache_.parent(static_cast<int>(priors_.size()));
-            priors_.push_back(model_.law->effectPrior(model_, state_, node_, parent));
+            priors_.push_back(model_.law->families.effectPrior(model_, state_, node_, parent));
         }
         return priors_[slots_[position]];
     }

@@ -1,5 +1,8 @@
 #include "core/sampler/parent_trees.h"
 
+#include "core/model/family_law.h"
+#include "core/model/law.h"
+
 #include <algorithm>
 
 namespace flingbn {
@@ -8,7 +11,7 @@ ParentTrees::ParentTrees(const Model& model, const ChainState& state, double sur
     // The scores estimate a residual variance, which needs subjects to spare.
     : rules_(model.rules),
       mostParents_(std::min(model.rules.maxParents(), 2 * model.subjectCount() / (3 * model.components))),
-      scores_(model.law->searchScores(
+      scores_(model.law->families.searchScores(
           model, state, surcharge - model.addedEdgeLogPrior(model.hiddenEdgeCount() + model.measuredCount() / 2))),
       entries_(model.nodeCount()) {
     for (int node = 0; node < model.nodeCount(); ++node) {

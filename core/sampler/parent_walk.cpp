@@ -53,7 +53,7 @@ void ParentWalk::tune(const ChainState& state) {
         for (int candidate = 0; candidate < count; ++candidate) {
             kernels().cross(node.disturbances, state.nodes[candidate].scores, &cross(0, 0));
             std::ranges::for_each(cross.values(), [](double& value) { value *= value; });
-            strength[candidate] = dot(sizes, product(cross, scoreSizes[candidate]));
+            strength[candidate] = dot(sizes, cross * scoreSizes[candidate]);
         }
         for (const int descendant : state.withDescendants(j)) {
             strength[descendant] = 0;

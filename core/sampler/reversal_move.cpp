@@ -1,3 +1,4 @@
+#include "core/model/family_law.h"
 #include "core/model/law.h"
 #include "core/sampler/moves.h"
 
@@ -57,8 +58,8 @@ std::pair<Parent, int> drawEdge(const ChainState& state, int edgeCount, Random& 
 } // namespace
 
 void reverseEdges(const Model& model, ChainState& state, Random& random) {
-    End cause{.proposal = model.law->proposal(model, state)};
-    End effect{.proposal = model.law->proposal(model, state)};
+    End cause{.proposal = model.law->families.proposal(model, state)};
+    End effect{.proposal = model.law->families.proposal(model, state)};
     // No reversal changes the number of edges, so the number of tries may depend on it.
     const int edgeCount = state.edgeCount - model.hiddenEdgeCount();
     for (int tries = std::min(edgeCount, 1 + model.measuredCount() / 12); tries > 0; --tries) {

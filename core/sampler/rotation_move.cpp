@@ -1,4 +1,5 @@
 #include "core/model/law.h"
+#include "core/model/law_updates.h"
 #include "core/sampler/moves.h"
 
 #include <cmath>
@@ -21,8 +22,8 @@ void rotateBasis(const Model& model, ChainState& state, Random& random) {
     turn(first, second) = std::sin(angle);
     turn(second, first) = -std::sin(angle);
 
-    const Matrix basis = product(turn, state.basis);
-    double logRatio = model.law->turnLogRatio(model, state, turn, first, second);
+    const Matrix basis = turn * state.basis;
+    double logRatio = model.law->updates.turnLogRatio(model, state, turn, first, second);
     for (const int k : {first, second}) {
         logRatio -= 0.5 * state.smoothing[k] *
                     (model.curves.roughnessOf(basis.row(k)) - model.curves.roughnessOf(state.basis.row(k)));

@@ -1,3 +1,4 @@
+#include "core/model/gaussian_terms.h"
 #include "core/model/law.h"
 #include "core/sampler/updates.h"
 
@@ -8,7 +9,7 @@ namespace flingbn {
 // A hidden cause has no curve, and so no term in F.
 void updateScores(const Model& model, ChainState& state, Random& random) {
     const Kernels& kernel = kernels();
-    const Law& law = *model.law;
+    const GaussianTerms& law = model.law->terms;
     const int components = model.components;
     Rows precision(packedSize(components), model.subjectCount());
     Rows step(components, model.subjectCount());

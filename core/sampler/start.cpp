@@ -1,6 +1,8 @@
 #include "core/sampler/start.h"
 
 #include "core/model/law.h"
+#include "core/model/law_start.h"
+#include "core/model/law_updates.h"
 #include "core/sampler/moves.h"
 #include "core/sampler/order_search.h"
 
@@ -27,20 +29,20 @@ Vector cooling(const Model& model, double hottestShare) {
 /// Where the law leaves the basis free, the search's Gaussian scores are blind to directions that only the tails can
 /// tell.
 void followTails(const Model& model, ChainState& state, Random& random, const Task& task) {
-    if (!model.law->fixesRotation()) {
+    if (!model.law->updates.fixesRotation()) {
         for (int round = 0; round < reversalRounds; ++round) {
             task.check();
             reverseEdges(model, state, random);
         }
-        model.law->update(model, state, random);
+        model.law->updates.update(model, state, random);
     }
 }
 
 void rotate(const Model& model, ChainState& state) {
-    turnBasis(model, state, model.law->startingTurn(model, state));
+    turnBasis(model, state, model.law->start.startingTurn(model, state));
     state.projected.project(model.curves, state.basis);
     for (Node& node : state.nodes) {
-        model.law->resetDispersion(model, node);
+        model.law->start.resetDispersion(model, node);
     }
 }
 
@@ -56,7 +58,7 @@ void setGraph(const Model& model, ChainState& state, const std::vector<std::vect
             }
         }
         if (!std::ranges::is_permutation(wanted, state.nodes[j].parents)) {
-            model.law->startFamily(model, state, j, wanted, random);
+            model.law->start.startFamily(model, state, j, wanted, random);
         }
     }
 }
@@ -64,7 +66,7 @@ void setGraph(const Model& model, ChainState& state, const std::vector<std::vect
 void startAt(const Model& model, ChainState& state, const std::vector<std::vector<int>>& parents, Random& random) {
     setGraph(model, state, parents, random);
     rotate(model, state);
-    model.law->startEffectPrior(model, state, random);
+    model.law->start.startEffectPrior(model, state, random);
 }
 
 ChainState plainStart(const Model& model, const ModelData& data, Random& random) {
@@ -84,11 +86,11 @@ void searchStart(const Model& model, ChainState& state, Random& random, const Ta
     for (const double hottestShare : {hotShare, 0.02}) {
         setGraph(model, state, searchOrders(model, state, cooling(model, hottestShare), 0, random, task), random);
         rotate(model, state);
-        if (!model.law->fixesRotation()) {
+        if (!model.law->updates.fixesRotation()) {
             break;
         }
     }
-    model.law->startEffectPrior(model, state, random);
+    model.law->start.startEffectPrior(model, state, random);
     followTails(model, state, random, task);
 }
 

@@ -1,6 +1,7 @@
 #include "core/sampler/stored_draw.h"
 
 #include "core/model/law.h"
+#include "core/model/law_updates.h"
 #include "core/numeric/leading_factors.h"
 
 #include <cmath>
@@ -32,7 +33,7 @@ Grid<float> loadingsOf(const Model& model, const ChainState& state) {
             std::copy_n(sum[k], subjects, &added(j, k * subjects));
         }
     }
-    const Matrix found = scaled(leadingFactors(added, model.rules.hiddenCount()), 1 / std::sqrt(subjects));
+    const Matrix found = leadingFactors(added, model.rules.hiddenCount()) / std::sqrt(subjects);
     Grid<float> loadings(found.rows(), found.columns());
     std::ranges::copy(found.values(), loadings.values().begin());
     return loadings;
@@ -46,7 +47,7 @@ Draw drawAsTurned(const Model& model, const ChainState& state) {
               .effects = Grid<float>(static_cast<int>(edges.size()), components * components),
               .componentVariance = std::vector<float>(components),
               .loadings = loadingsOf(model, state)};
-    const Matrix coefficients = product(state.basis, model.curves.modes);
+    const Matrix coefficients = state.basis * model.curves.modes;
     std::ranges::copy(coefficients.values(), draw.basis.values().begin());
     for (int e = 0; e < std::ssize(edges); ++e) {
         const Coefficients block = state.nodes[edges[e].to].effectOf(edges[e].from);
@@ -66,12 +67,12 @@ Draw drawAsTurned(const Model& model, const ChainState& state) {
 } // namespace
 
 Draw drawOf(const Model& model, const ChainState& state) {
-    if (model.law->fixesRotation()) {
+    if (model.law->updates.fixesRotation()) {
         return drawAsTurned(model, state);
     }
     Matrix pooled(model.components, model.components);
     for (const Node& node : measuredNodes(model, state)) {
-        addScaled(pooled.values(), 1, crossProducts(node.scores, node.scores).values());
+        pooled += crossProducts(node.scores, node.scores);
     }
     ChainState turned{.nodes = state.nodes, .basis = state.basis, .edgeCount = state.edgeCount};
     turnBasis(model, turned, eigensystem(pooled).vectors);

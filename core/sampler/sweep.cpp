@@ -1,6 +1,7 @@
 #include "core/sampler/sweep.h"
 
 #include "core/model/law.h"
+#include "core/model/law_updates.h"
 #include "core/sampler/moves.h"
 #include "core/sampler/noise_share.h"
 #include "core/sampler/updates.h"
@@ -76,14 +77,14 @@ TracePoint Sweep::run(ChainState& state, Random& random) const {
     updateSmoothing(model_, state, random);
     double logPosterior = model_.graphLogPrior(state.edgeCount) + basisLogPrior(model_, state);
     logPosterior += updateNoise(model_, state, random);
-    logPosterior += model_.law->update(model_, state, random);
+    logPosterior += model_.law->updates.update(model_, state, random);
 
     double noise = 0;
     for (int j = 0; j < model_.measuredCount(); ++j) {
         noise += std::sqrt(state.nodes[j].noiseVariance) / model_.measuredCount();
     }
     return {static_cast<float>(logPosterior), static_cast<float>(state.edgeCount - model_.hiddenEdgeCount()),
-            static_cast<float>(model_.law->effectSize(model_, state)), static_cast<float>(noise)};
+            static_cast<float>(model_.law->updates.effectSize(model_, state)), static_cast<float>(noise)};
 }
 
 } // namespace flingbn

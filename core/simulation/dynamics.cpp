@@ -38,8 +38,8 @@ std::vector<Grid<double>> runDynamics(const Dynamics& dynamics, int subjects, in
             std::ranges::copy(curve.last(steps), kept[node].row(i).begin());
         }
         const double factor = std::sqrt(1.0 * subjects * steps / dot(kept[node].values(), kept[node].values()));
-        whole[node] = scaled(std::move(whole[node]), factor);
-        kept[node] = scaled(std::move(kept[node]), factor);
+        whole[node] = factor * std::move(whole[node]);
+        kept[node] = factor * std::move(kept[node]);
     }
     return kept;
 }

@@ -67,7 +67,7 @@ Grid<double> drawScores(const TrueModel& model, int node, const std::vector<Grid
     Grid<double> own(subjects, components);
     std::ranges::generate(own.values(), [&] { return random.laplace(model.disturbanceScales[node]); });
     if (!model.shapes.empty()) {
-        own = product(own, model.shapes[node]);
+        own = own * model.shapes[node];
     }
     for (std::size_t e = 0; e < model.edges.size(); ++e) {
         for (int i = 0; model.edges[e].to == node && i < subjects; ++i) {

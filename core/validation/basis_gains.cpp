@@ -1,6 +1,5 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/dynamics/blocks.h"
 #include "core/posterior/draws.h"
 #include "core/posterior/scores.h"
 #include "core/prepare/slips.h"
@@ -12,8 +11,6 @@
 namespace flingbn::validation {
 namespace {
 
-using dynamics::add;
-
 /// For each variable, a row for each subject. They are centred, so that a cohort's own mean is no effect.
 std::vector<Matrix> centredScores(const Fit& fit, CurveSet curves) {
     if (fit.settings.screenSpikes) {
@@ -23,7 +20,7 @@ std::vector<Matrix> centredScores(const Fit& fit, CurveSet curves) {
     std::vector<Matrix> all;
     for (int j = 0; j < fit.variableCount(); ++j) {
         Matrix& scores = all.emplace_back(scoresOf(fit, curves, basis, j).bySubject);
-        const Vector mean = product(transposed(scores), Vector(scores.rows(), 1.0 / scores.rows()));
+        const Vector mean = transposed(scores) * Vector(scores.rows(), 1.0 / scores.rows());
         if (!std::isfinite(dot(mean, mean))) {
             throw Error(inQuotes(fit.variables[j].name) +
                         " was fitted as a logarithm or a root, and has values that have none.");
@@ -47,9 +44,7 @@ Matrix sideBySide(const std::vector<Matrix>& scores, const std::vector<int>& var
 }
 
 Matrix momentsOf(const Matrix& rows) {
-    Matrix moments = scaled(product(transposed(rows), rows), 1.0 / rows.rows());
-    add(moments, 1e-6, identity(moments.rows()));
-    return moments;
+    return crossProduct(rows, rows) / rows.rows() + 1e-6 * identity(rows.columns());
 }
 
 /// A variable's regression on its causes in the saved subjects, and what it leaves of the new ones.
@@ -73,9 +68,9 @@ public:
         Matrix errors = fresh_[variable];
         if (!causes.empty()) {
             const Matrix x = sideBySide(saved_, causes);
-            const Matrix effects = scaled(product(inverse(momentsOf(x)), product(transposed(x), left)), 1.0 / x.rows());
-            add(left, -1, product(x, effects));
-            add(errors, -1, product(sideBySide(fresh_, causes), effects));
+            const Matrix effects = LeastSquares(x, 1e-6).slopes(left);
+            left -= x * effects;
+            errors -= sideBySide(fresh_, causes) * effects;
         }
         return {errors, transposed(inverseRoot(momentsOf(left))), logDeterminant(momentsOf(left))};
     }
@@ -84,7 +79,7 @@ public:
         Vector sums(fresh_.front().rows());
         for (int j = 0; j < std::ssize(fresh_); ++j) {
             const Prediction prediction = predict(j, arrows);
-            const Matrix white = product(prediction.errors, prediction.root);
+            const Matrix white = prediction.errors * prediction.root;
             for (int i = 0; i < white.rows(); ++i) {
                 sums[i] -= 0.5 * (dot(white.row(i), white.row(i)) + prediction.logDeterminant);
             }
@@ -97,9 +92,9 @@ public:
         std::vector<Edge> others = arrows;
         std::erase(others, edge);
         const Prediction with = predict(edge.to, arrows);
-        const Matrix without = product(predict(edge.to, others).errors, with.root);
+        const Matrix without = predict(edge.to, others).errors * with.root;
         Matrix passed = without;
-        add(passed, -1, product(with.errors, with.root));
+        passed -= with.errors * with.root;
         ArrowGains gains{edge};
         for (int i = 0; i < passed.rows(); ++i) {
             gains.linear.push_back(dot(without.row(i), passed.row(i)));

@@ -18,8 +18,8 @@ using dynamics::Estimate;
 /// `estimate` is the new subjects', of the coefficients that `saved` holds.
 ArrowGains gainsOf(Edge edge, const Estimate& estimate, const Vector& saved) {
     const int subjects = estimate.influence.rows();
-    const Vector weights = product(inverse(estimate.covariance), saved);
-    ArrowGains gains{edge, product(estimate.influence, weights), Vector(subjects, dot(weights, saved) / subjects)};
+    const Vector weights = inverse(estimate.covariance) * saved;
+    ArrowGains gains{edge, estimate.influence * weights, Vector(subjects, dot(weights, saved) / subjects)};
     addScaled(gains.linear, dot(weights, estimate.mean) / subjects, Vector(subjects, 1));
     return gains;
 }

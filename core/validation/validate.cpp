@@ -3,7 +3,6 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/roles.h"
-#include "core/numeric/distributions.h"
 #include "core/numeric/random.h"
 #include "core/numeric/subject_mean.h"
 #include "core/posterior/edges.h"
@@ -81,8 +80,7 @@ void requireUnseen(const CurveSet& saved, const CurveSet& fresh) {
 
 Bounded boundedMean(const Vector& values, const std::vector<int>& persons) {
     const SubjectMean mean = meanOverPersons(values, persons);
-    const double half = studentCutOff(0.025, std::max(1, mean.count - 1)) * mean.error;
-    return {mean.mean, mean.mean - half, mean.mean + half};
+    return {mean.mean, mean.mean - mean.halfWidth(), mean.mean + mean.halfWidth()};
 }
 
 /// A ratio of two means, by the delta method.

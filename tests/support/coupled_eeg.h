@@ -55,7 +55,7 @@ struct CoupledEeg {
             head::Point place = regions[r].centre;
             std::ranges::for_each(place, [&](double& along) { along += 4 * random.normal(); });
             const Vector pattern =
-                product(head::leadField(electrodes, place), Vector{random.normal(), random.normal(), random.normal()});
+                head::leadField(electrodes, place) * Vector{random.normal(), random.normal(), random.normal()};
             for (int c = 0; c < channels.rows(); ++c) {
                 addScaled(channels.row(c), 10 * pattern[c] / std::sqrt(dot(pattern, pattern)), source);
             }

@@ -27,7 +27,7 @@ inline Simulation confounded(double strength, int subjects = 150) {
     }
     for (int j = 0; j < measured - 1; ++j) {
         model.edges.push_back({measured, j});
-        model.effects.push_back(scaled(identity(3), j == 6 ? -strength : strength));
+        model.effects.push_back((j == 6 ? -strength : strength) * identity(3));
     }
     const CurveSet all = drawCurves(model, design);
     CurveSet curves(all.subjects(), {all.variables().begin(), all.variables().end() - 1}, all.timeAxis());

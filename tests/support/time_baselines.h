@@ -66,8 +66,8 @@ struct Histories {
         const Vector with = filter(edge.to, known);
         Vector own;
         for (const Matrix& rows : subjects) {
-            const Vector before = product(rows, without);
-            const Vector after = product(rows, with);
+            const Vector before = rows * without;
+            const Vector after = rows * with;
             own.push_back(std::log(dot(before, before) / dot(after, after)));
         }
         return own;
@@ -102,7 +102,7 @@ inline std::set<Edge> varLingam(const Histories& histories) {
         const Vector filter = histories.filter(to, all);
         Vector own;
         for (const Matrix& rows : histories.subjects) {
-            std::ranges::copy(product(rows, filter), std::back_inserter(own));
+            std::ranges::copy(rows * filter, std::back_inserter(own));
         }
         residuals = to == 0 ? Matrix(histories.variables, static_cast<int>(own.size())) : residuals;
         addScaled(residuals.row(to), std::sqrt(own.size() / dot(own, own)), own);

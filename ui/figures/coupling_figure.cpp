@@ -2,7 +2,6 @@
 
 #include "core/model/couplings.h"
 #include "core/model/dynamic_draws.h"
-#include "core/numeric/distributions.h"
 #include "ui/figures/caption.h"
 #include "ui/figures/effect_figures.h"
 #include "ui/figures/legend.h"
@@ -15,7 +14,7 @@ namespace {
 
 /// Adds the mean over people at one place, with its 95% interval.
 void addMean(PlotSeries& series, double x, const SubjectMean& mean) {
-    const double half = studentCutOff(0.025, std::max(1, mean.count - 1)) * mean.error;
+    const double half = mean.halfWidth();
     series.x.push_back(x);
     series.y.push_back(mean.mean);
     series.lower.push_back(mean.mean - half);

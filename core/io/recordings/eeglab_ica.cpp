@@ -41,10 +41,9 @@ std::optional<StoredIca> readEeglabIca(const std::string& path) {
     const Matrix weights = matrixIn(field("icaweights"));
     const Matrix sphere = matrixIn(field("icasphere"));
     requireSoundIca(weights.columns() == sphere.rows() && weights.rows() <= sphere.columns());
-    StoredIca ica{.unmixing = product(weights, sphere)};
-    ica.maps = field("icawinv").size() == 0
-                   ? product(inverse(product(ica.unmixing, transposed(ica.unmixing))), ica.unmixing)
-                   : transposed(matrixIn(field("icawinv")));
+    StoredIca ica{.unmixing = weights * sphere};
+    ica.maps = field("icawinv").size() == 0 ? inverse(ica.unmixing * transposed(ica.unmixing)) * ica.unmixing
+                                            : transposed(matrixIn(field("icawinv")));
     requireSoundIca(ica.maps.rows() == ica.unmixing.rows() && ica.maps.columns() == ica.unmixing.columns());
     const MatValue indices = field("icachansind");
     for (int c = 0; c < sphere.columns(); ++c) {

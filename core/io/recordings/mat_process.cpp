@@ -1,6 +1,6 @@
 #include "core/base/limits.h"
-#include "core/io/child_process.h"
 #include "core/io/recordings/mat_file.h"
+#include "core/platform/child_process.h"
 
 #include <algorithm>
 #include <cmath>

@@ -4,9 +4,9 @@
 #include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/io/byte_source.h"
-#include "core/io/child_process.h"
 #include "core/io/tables/date_cells.h"
 #include "core/io/text_decoding.h"
+#include "core/platform/child_process.h"
 
 #include <QTemporaryFile>
 #include <array>

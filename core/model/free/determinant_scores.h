@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/law.h"
+#include "core/model/family_law.h"
 #include "core/model/score_products.h"
 
 namespace flingbn {

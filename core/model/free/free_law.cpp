@@ -2,6 +2,10 @@
 #include "core/model/free/tail_proposal.h"
 #include "core/model/free/terms.h"
 #include "core/model/free/updates.h"
+#include "core/model/gaussian_terms.h"
+#include "core/model/law.h"
+#include "core/model/law_start.h"
+#include "core/model/law_updates.h"
 #include "core/numeric/distributions.h"
 
 #include <cmath>
@@ -18,7 +22,7 @@ void addWeighted(const Matrix& matrix, const Rows& weights, Rows& packed) {
     }
 }
 
-class FreeLaw : public Law {
+class FreeLaw : public FamilyLaw, public GaussianTerms, public LawUpdates, public LawStart {
 public:
     double weakShare(const Priors& /*priors*/) const override { return 0; }
 
@@ -95,7 +99,7 @@ public:
         Matrix rate = dispersion.priorScale;
         for (int slot = 0; slot < count; ++slot) {
             const Matrix& scale = state.nodes[parents[slot].node].dispersion.priorScale;
-            addScaled(rate.values(), 1, sandwich(blockOf(effects, slot), scale).values());
+            rate += sandwich(blockOf(effects, slot), scale);
         }
         Matrix shrinking = identity(model.components);
         for (int k = range.first; k < range.end; ++k) {
@@ -137,9 +141,9 @@ public:
     // Scores can be fitted exactly when subjects are few, and the ridge keeps Omega within reach of the data then.
     void resetDispersion(const Model& model, Node& node) const override {
         Dispersion& dispersion = node.dispersion;
-        Matrix covariance = scaled(crossProducts(node.disturbances, node.disturbances), 1.0 / model.subjectCount());
+        Matrix covariance = crossProducts(node.disturbances, node.disturbances) / model.subjectCount();
         const double ridge = 1e-6 * kernels().dot(node.scores, node.scores) / model.subjectCount() / model.components;
-        addScaled(covariance.values(), ridge + 1e-12 * node.noiseVariance, identity(model.components).values());
+        covariance += (ridge + 1e-12 * node.noiseVariance) * identity(model.components);
         dispersion.shape = inverse(covariance);
         dispersion.priorScale = std::move(covariance);
         dispersion.precisions = equalWeights(model.subjectCount());
@@ -152,7 +156,7 @@ public:
                      Random& /*random*/) const override {
         for (const Parent& parent : parents) {
             Matrix& scale = state.nodes[parent.node].dispersion.priorScale;
-            scale = scaled(scale, 0.01);
+            scale = 0.01 * scale;
         }
         JointRegression regression(model, state);
         regression.reset(node, equalWeights(model.subjectCount()));
@@ -182,7 +186,8 @@ public:
 } // namespace
 
 const Law& freeLaw() {
-    static const FreeLaw law;
+    static const FreeLaw all;
+    static const Law law{all, all, all, all};
     return law;
 }
 

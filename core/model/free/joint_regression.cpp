@@ -38,7 +38,7 @@ void JointRegression::reset(int node, const Rows& weights) {
     selected_ = false;
     prepare(own_, node);
     ownProducts_ = crossProducts(own_.weighted, state_.nodes[node].scores);
-    addScaled(ownProducts_.values(), 1, state_.nodes[node].dispersion.priorScale.values());
+    ownProducts_ += state_.nodes[node].dispersion.priorScale;
 }
 
 // The diagonal is raised a little. Variables that copy each other would make the system singular, and with hardly more
@@ -115,7 +115,7 @@ Matrix JointRegression::residualProducts() const {
         std::copy_n(&factor_(size + k, size), k, &root(k, 0));
         root(k, k) = 1 / factor_(size + k, size + k);
     }
-    return product(root, transposed(root));
+    return root * transposed(root);
 }
 
 // Adds the solved cross-products to the offsets, and substitutes backwards.
@@ -139,7 +139,7 @@ Matrix JointRegression::effectsFrom(const Matrix& offsets) const {
 
 JointRegression::Parameters JointRegression::mean() const {
     return {effectsFrom(Matrix(components_, components_ * static_cast<int>(slots_.size()))),
-            scaled(inverse(residualProducts()), freedom())};
+            freedom() * inverse(residualProducts())};
 }
 
 // Omega ~ Wishart(freedom, rate S), and given that the effects are matrix normal.
@@ -150,7 +150,7 @@ JointRegression::Parameters JointRegression::draw(Random& random) const {
         Rows normals(1, count);
         random.normals(normals, count);
         std::copy_n(normals[0], count, offsets.values().begin());
-        offsets = product(transposed(inverseRoot(shape)), offsets);
+        offsets = crossProduct(inverseRoot(shape), offsets);
     }
     return {effectsFrom(offsets), std::move(shape)};
 }

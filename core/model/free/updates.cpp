@@ -1,7 +1,6 @@
 #include "core/model/free/updates.h"
 
 #include "core/model/free/terms.h"
-#include "core/model/law.h"
 #include "core/numeric/distributions.h"
 
 #include <cmath>
@@ -29,7 +28,7 @@ Wishart priorScaleGiven(const Model& model, const ChainState& state, int node) {
         const Node& child = state.nodes[c];
         const auto slot = std::ranges::find(child.parents, node, &Parent::node) - child.parents.begin();
         const Matrix effect = blockOf(child.effects, static_cast<int>(slot));
-        addScaled(given.rate.values(), 1, sandwich(transposed(effect), child.dispersion.shape).values());
+        given.rate += sandwich(transposed(effect), child.dispersion.shape);
     }
     return given;
 }
@@ -85,7 +84,7 @@ double updatePriorScales(const Model& model, ChainState& state, Random& random) 
 
 void settlePriorScale(const Model& model, ChainState& state, int node) {
     const Wishart given = priorScaleGiven(model, state, node);
-    state.nodes[node].dispersion.priorScale = scaled(inverse(given.rate), given.freedom);
+    state.nodes[node].dispersion.priorScale = given.freedom * inverse(given.rate);
 }
 
 } // namespace flingbn

@@ -1,7 +1,11 @@
+#include "core/model/gaussian_terms.h"
 #include "core/model/independent/family_scores.h"
 #include "core/model/independent/independent_rotation.h"
 #include "core/model/independent/mixture_proposal.h"
 #include "core/model/independent/updates.h"
+#include "core/model/law.h"
+#include "core/model/law_start.h"
+#include "core/model/law_updates.h"
 
 #include <cmath>
 
@@ -9,7 +13,7 @@
 namespace flingbn {
 namespace {
 
-class IndependentLaw : public Law {
+class IndependentLaw : public FamilyLaw, public GaussianTerms, public LawUpdates, public LawStart {
 public:
     double weakShare(const Priors& priors) const override {
         return priors.set == PriorSet::UnitFree ? priors.weakShare : 0;
@@ -33,7 +37,7 @@ public:
         const double variance = state.effectVariance * model.slab(parent);
         EffectPrior prior{identity(components), Matrix(components, components),
                           -0.5 * components * components * std::log(variance)};
-        addScaled(prior.columns.values(), 1 / variance, prior.rows.values());
+        prior.columns += 1 / variance * prior.rows;
         return prior;
     }
 
@@ -168,7 +172,8 @@ public:
 } // namespace
 
 const Law& independentLaw() {
-    static const IndependentLaw law;
+    static const IndependentLaw all;
+    static const Law law{all, all, all, all};
     return law;
 }
 

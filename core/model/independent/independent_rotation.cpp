@@ -79,7 +79,7 @@ Matrix independentRotation(const Model& model, const ChainState& state) {
             }
         }
     }
-    const Matrix basis = product(turn, state.basis);
+    const Matrix basis = turn * state.basis;
     std::vector<int> order(components);
     std::iota(order.begin(), order.end(), 0);
     std::ranges::stable_sort(order, {}, [&](int k) { return model.curves.roughnessOf(basis.row(k)); });

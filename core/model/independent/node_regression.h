@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/model/block_cache.h"
-#include "core/model/law.h"
+#include "core/model/family_law.h"
 
 #include <limits>
 #include <vector>

@@ -1,5 +1,4 @@
 // The dynamics engine's mathematics, against references that are worked out another way.
-#include "core/dynamics/blocks.h"
 #include "core/dynamics/coarse_law.h"
 #include "core/dynamics/information.h"
 #include "core/dynamics/orientation.h"
@@ -46,7 +45,7 @@ double denseLogLikelihood(const Parameters& parameters, const Panel& panel, cons
     std::vector<std::pair<int, int>> cells;
     Vector values;
     for (int t = 0; t < batch.steps(); ++t) {
-        lagged.push_back(product(companionOf(parameters.effects), lagged.back()));
+        lagged.push_back(companionOf(parameters.effects) * lagged.back());
         for (int k = 0; k < std::ssize(batch.seen[t]); ++k) {
             cells.emplace_back(t, batch.seen[t][k]);
             values.push_back(batch.values[t](k, 0));
@@ -64,13 +63,13 @@ double denseLogLikelihood(const Parameters& parameters, const Panel& panel, cons
             covariance(a, b) = covariance(b, a) = sum;
         }
     }
-    return -0.5 * (dot(values, product(inverse(covariance), values)) + logDeterminant(covariance) +
+    return -0.5 * (dot(values, inverse(covariance) * values) + logDeterminant(covariance) +
                    values.size() * std::log(2 * std::numbers::pi));
 }
 
 /// Four correlated terms of two coefficients among three variables. The first is flat.
 SpikeSlabModel smallModel(const Vector& mean) {
-    Matrix precision = scaled(identity(8), 60);
+    Matrix precision = 60 * identity(8);
     for (int a = 0; a < 8; ++a) {
         for (int b = 0; b < 8; ++b) {
             precision(a, b) += 40 * std::cos(a - b);
@@ -91,7 +90,7 @@ SpikeSlabModel smallModel(const Vector& mean) {
 
 /// The probability of each free term, from all 27 of their states.
 Vector enumerated(const SpikeSlabModel& model) {
-    const Vector linear = product(model.precision, model.mean);
+    const Vector linear = model.precision * model.mean;
     Vector probabilities(3);
     double total = 0;
     for (int code = 0; code < 27; ++code) {
@@ -105,7 +104,7 @@ Vector enumerated(const SpikeSlabModel& model) {
             addBlock(joint, 2 * k + 2, 2 * k + 2, prior, identity(2));
             weight *= prior;
         }
-        weight *= std::exp(0.5 * (dot(linear, product(inverse(joint), linear)) - logDeterminant(joint)));
+        weight *= std::exp(0.5 * (dot(linear, inverse(joint) * linear) - logDeterminant(joint)));
         total += weight;
         for (int k = 0; k < 3; ++k) {
             probabilities[k] += states[k] > 0 ? weight : 0;
@@ -231,7 +230,7 @@ private slots:
                 const double gain = form.terms[k].spike + (random.uniform() < share ? form.slabs[random.below(2)] : 0);
                 std::generate_n(truth.begin() + 2L * k, 2, [&] { return std::sqrt(gain / 2) * random.normal(); });
             }
-            Vector mean = product(errorRoot, standardNormals(8, 100 + study));
+            Vector mean = errorRoot * standardNormals(8, 100 + study);
             addScaled(mean, 1, truth);
             const SpikeSlabModel model = smallModel(mean);
             SpikeSlabSampler sampler(model, true, random);

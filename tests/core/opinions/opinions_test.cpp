@@ -30,7 +30,7 @@ std::vector<Edge> edgesOf(const Matrix& marks) {
 }
 
 Matrix correlationsOf(const Matrix& data) {
-    return scaled(product(data, transposed(data)), 1.0 / data.columns());
+    return data * transposed(data) / data.columns();
 }
 
 Fit fitWith(int components) {
@@ -62,8 +62,7 @@ private slots:
 
     void componentsMatchScikitLearnUpToOrderAndSign() {
         const Matrix& data = reference_["data"];
-        const Matrix overlaps =
-            product(product(unmixing(data), correlationsOf(data)), transposed(reference_["unmixing"]));
+        const Matrix overlaps = unmixing(data) * correlationsOf(data) * transposed(reference_["unmixing"]);
         for (int row = 0; row < overlaps.rows(); ++row) {
             const auto [least, most] = std::ranges::minmax(overlaps.row(row));
             QVERIFY(std::abs(std::max(-least, most) - 1) < 1e-3);
@@ -117,7 +116,7 @@ private slots:
         const std::vector<Edge> edges = lasso.edges();
         QVERIFY((edges == std::vector<Edge>{{0, 1}, {1, 0}, {1, 2}, {2, 1}}));
         Matrix gap = inverse(lasso.precision());
-        addScaled(gap.values(), -1, correlations.values());
+        gap -= correlations;
         Matrix squares(3, 3);
         for (int cell = 0; cell < 81; ++cell) {
             squares(cell / 27, cell % 9 / 3) += std::pow(gap.values()[cell], 2);

@@ -56,10 +56,10 @@ std::vector<Vector> trueChanges(const TrueModel& truth, int source) {
     Vector raise(truth.times.size());
     std::ranges::transform(truth.times, raise.begin(),
                            [&](double time) { return time <= 0.5 ? 2.0 / raise.size() : 0; });
-    changes[source] = product(truth.basis, raise);
+    changes[source] = truth.basis * raise;
     for (std::size_t e = 0; e < truth.edges.size(); ++e) { // The simulator lists edges in causal order.
         if (truth.edges[e].to != source) {
-            addScaled(changes[truth.edges[e].to], 1, product(truth.effects[e], changes[truth.edges[e].from]));
+            addScaled(changes[truth.edges[e].to], 1, truth.effects[e] * changes[truth.edges[e].from]);
         }
     }
     return changes;
@@ -89,8 +89,8 @@ private slots:
     void basisIsOrthonormalAndSpansTheTrueOne() {
         for (const Draw* draw : allDraws(fit_)) {
             const Matrix values = basisValues(*draw, points);
-            const Matrix own = product(values, transposed(values));
-            const Matrix overlaps = product(simulation_.truth.basis, transposed(values));
+            const Matrix own = values * transposed(values);
+            const Matrix overlaps = simulation_.truth.basis * transposed(values);
             for (int k = 0; k < 3; ++k) {
                 QVERIFY(std::abs(own(k, k) / points - 1) < 0.01 && std::abs(own(k, (k + 1) % 3) / points) < 0.01);
                 QVERIFY(dot(overlaps.row(k), overlaps.row(k)) / points / points > 0.99);
@@ -138,7 +138,7 @@ private slots:
                                            [](const Response& r) { return r.descendantProbability > 0.5; }),
                      descendants);
             for (const Response& response : answer.responses) {
-                const Vector wanted = product(functions, changes[response.variable]);
+                const Vector wanted = functions * changes[response.variable];
                 for (int t = 0; t < points; ++t) {
                     coverage.add(wanted[t], response.change.mean[t], response.change.lower[t],
                                  response.change.upper[t]);

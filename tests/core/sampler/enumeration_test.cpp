@@ -1,6 +1,8 @@
 // Each graph move against the posterior over every graph on 3 and 4 nodes, under each law.
+#include "core/model/family_law.h"
 #include "core/model/free/updates.h"
 #include "core/model/independent/updates.h"
+#include "core/model/law.h"
 #include "core/sampler/moves.h"
 #include "tests/core/sampler/exact_posterior.h"
 
@@ -148,8 +150,8 @@ private slots:
         SmallModel small({.subjects = 30, .components = 3, .law = LawKind::Free}, smallPriors(PriorSet::UnitFree, 1));
         Random random(3);
         const ChainState state = small.drawAll(random);
-        const auto regression = small.model.law->regression(small.model, state);
-        const auto search = small.model.law->searchScores(small.model, state, 1);
+        const auto regression = small.model.law->families.regression(small.model, state);
+        const auto search = small.model.law->families.searchScores(small.model, state, 1);
         const auto gap = [&](const Graph& first, const Graph& second) {
             std::pair<double, double> sums;
             for (int node = 0; node < 3; ++node) {

@@ -55,8 +55,8 @@ inline double scoreEvidence(const Model& model, const ChainState& state, int nod
             design(i, c) = std::sqrt(model.slab(parent)) * state.nodes[parent.node].scores[c % model.components][i];
         }
     }
-    const Eigensystem system = eigensystem(product(design, transposed(design)));
-    const Vector rotated = product(system.vectors, std::span(state.nodes[node].scores[k], n));
+    const Eigensystem system = eigensystem(design * transposed(design));
+    const Vector rotated = system.vectors * std::span(state.nodes[node].scores[k], n);
     const Priors& priors = model.priors;
     double sum = 0;
     for (int step = -120; step < 120; ++step) {
@@ -77,8 +77,8 @@ inline double scoreEvidence(const Model& model, const ChainState& state, int nod
 /// The log density of N(0, covariance), and of the matrix t that follows from it, need only this: the log determinant
 /// of an n x n matrix A, and Y' A^-1 Y for the node's scores Y.
 inline std::pair<double, Matrix> solvedAgainst(const Matrix& a, const Matrix& scores) {
-    const Matrix half = product(scores, transposed(inverseRoot(a)));
-    return {logDeterminant(a), product(half, transposed(half))};
+    const Matrix half = scores * transposed(inverseRoot(a));
+    return {logDeterminant(a), half * transposed(half)};
 }
 
 inline Matrix scoresOf(const Model& model, const Node& node) {
@@ -99,8 +99,7 @@ inline double mixtureEvidence(const Model& model, const ChainState& state, int n
     Matrix explained(n, n);
     for (const Parent parent : parents) {
         const Matrix causes = scoresOf(model, state.nodes[parent.node]);
-        addScaled(explained.values(), state.effectVariance * model.slab(parent),
-                  product(transposed(causes), causes).values());
+        explained += state.effectVariance * model.slab(parent) * crossProduct(causes, causes);
     }
     Matrix own(1, n);
     std::copy_n(state.nodes[node].scores[k], n, &own(0, 0));
@@ -131,8 +130,7 @@ inline double freeEvidence(const Model& model, const ChainState& state, int node
     Matrix explained(n, n);
     for (const int parent : parents) {
         const Node& cause = state.nodes[parent];
-        addScaled(explained.values(), 1,
-                  sandwich(transposed(scoresOf(model, cause)), inverse(cause.dispersion.priorScale)).values());
+        explained += sandwich(transposed(scoresOf(model, cause)), inverse(cause.dispersion.priorScale));
     }
     const Matrix& scale = state.nodes[node].dispersion.priorScale;
     const double freedom = 2 * k + 2 + k * std::ssize(parents);
@@ -150,7 +148,7 @@ inline double freeEvidence(const Model& model, const ChainState& state, int node
             between(i, i) += heaviness == 0 ? 1 : 0.5 / heaviness / random.gamma(0.5 / heaviness);
         }
         auto [size, products] = solvedAgainst(between, scoresOf(model, state.nodes[node]));
-        addScaled(products.values(), 1, scale.values());
+        products += scale;
         sum += std::exp(constant - 0.5 * (k * size + (freedom + n) * logDeterminant(products)));
     }
     return sum;
@@ -216,8 +214,8 @@ inline double curveDensity(const Model& model, const ChainState& state, const Gr
     Matrix total = identity(p);
     Matrix variances(p, p);
     for (int j = 0; j < p; ++j) {
-        total = product(effects, total);
-        addScaled(total.values(), 1, identity(p).values());
+        total = effects * total;
+        total += identity(p);
         variances(j, j) = own[j];
     }
     const double gram = state.projected.gram(0)[0][0];

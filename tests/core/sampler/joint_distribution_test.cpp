@@ -174,7 +174,7 @@ private slots:
                 sums[name] += value - before.at(name);
                 squares[name] += std::pow(value - before.at(name), 2);
             }
-            const Matrix overlaps = product(state.basis, transposed(state.basis));
+            const Matrix overlaps = state.basis * transposed(state.basis);
             QVERIFY(std::abs(overlaps(0, 0) - 1) + std::abs(overlaps(1, 1) - 1) + std::abs(overlaps(0, 1)) < 1e-10);
         }
         for (const auto& [name, sum] : sums) {

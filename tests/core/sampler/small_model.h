@@ -93,7 +93,7 @@ public:
 
     void drawCurves(ChainState& state, Random& random) {
         const Splines splines(splineCount);
-        const Matrix coefficients = product(state.basis, reduced_.modes);
+        const Matrix coefficients = state.basis * reduced_.modes;
         for (int i = 0; i < model.subjectCount(); ++i) {
             for (int j = 0; j < model.measuredCount(); ++j) {
                 const Node& node = state.nodes[j];
@@ -190,8 +190,8 @@ private:
     static Matrix wishart(double freedom, const Matrix& rate, Random& random) {
         Matrix normals(static_cast<int>(freedom), rate.rows());
         std::ranges::generate(normals.values(), [&] { return random.normal(); });
-        const Matrix rows = product(normals, inverseRoot(rate));
-        return product(transposed(rows), rows);
+        const Matrix rows = normals * inverseRoot(rate);
+        return crossProduct(rows, rows);
     }
 
     void drawFreeFamilies(ChainState& state, const std::vector<Parents>& parents, std::vector<Matrix>& effects,
@@ -204,7 +204,7 @@ private:
         };
         for (Node& node : state.nodes) {
             node.dispersion.priorScale = wishart(k - 1 + 2 * model.priors.scaleShape,
-                                                 scaled(identity(k), 2 * model.priors.scaleRate / (2 * k + 2)), random);
+                                                 2 * model.priors.scaleRate / (2 * k + 2) * identity(k), random);
         }
         for (int j = 0; j < model.nodeCount(); ++j) {
             Node& node = state.nodes[j];
@@ -212,8 +212,8 @@ private:
             dispersion.shape = wishart(2 * k + 2 + k * std::ssize(parents[j]), dispersion.priorScale, random);
             const Matrix root = transposed(inverseRoot(dispersion.shape));
             for (int slot = 0; slot < std::ssize(parents[j]); ++slot) {
-                const Matrix block = product(product(root, normals(k, k)),
-                                             inverseRoot(state.nodes[parents[j][slot].node].dispersion.priorScale));
+                const Matrix block =
+                    root * normals(k, k) * inverseRoot(state.nodes[parents[j][slot].node].dispersion.priorScale);
                 for (int row = 0; row < k; ++row) {
                     std::ranges::copy(block.row(row), &effects[j](row, slot * k));
                 }
@@ -222,7 +222,7 @@ private:
             dispersion.precisions = equalWeights(model.subjectCount());
             node.scores = node.disturbances = Rows(k, model.subjectCount());
             const double heaviness = tailsOf(model).heaviness(dispersion.tail);
-            const Matrix values = product(root, normals(k, model.subjectCount()));
+            const Matrix values = root * normals(k, model.subjectCount());
             for (int i = 0; i < model.subjectCount(); ++i) {
                 dispersion.precisions[0][i] = heaviness == 0 ? 1 : 2 * heaviness * random.gamma(0.5 / heaviness);
                 for (int row = 0; row < k; ++row) {

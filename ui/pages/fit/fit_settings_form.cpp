@@ -1,8 +1,7 @@
 #include "ui/pages/fit/fit_settings_form.h"
 
 #include "core/base/number_text.h"
-#include "core/model/hyperparameters.h"
-#include "core/numeric/kernels.h"
+#include "core/model/fit_options.h"
 #include "ui/document/document.h"
 #include "ui/pages/fit/doubts_dialog.h"
 #include "ui/pages/fit/knowledge_dialog.h"
@@ -17,6 +16,7 @@
 #include <QLineEdit>
 #include <QPushButton>
 #include <QSpinBox>
+#include <climits>
 #include <cmath>
 
 namespace flingbn {
@@ -40,9 +40,15 @@ FitSettingsForm::FitSettingsForm(Document& document, SettingsPanel& panel) : QOb
     addGroup(panel);
     addPreset(panel);
     addKnowledge(panel);
-    addModel(*panel.addFold("Model"));
-    addSampling(*panel.addFold("Sampling"));
-    addPriors(*panel.addFold("Priors"));
+    const std::array folds = {panel.addFold("Model"), panel.addFold("Sampling"), panel.addFold("Priors")};
+    for (const FitOption& option : fitOptions()) {
+        addOption(*folds[static_cast<int>(option.section)], option);
+    }
+    folds[0]->addWidget(tick(
+        "Transform skewed variables",
+        "Fits the logarithm or square root of strongly skewed, positive measurements. The fit says which.",
+        [](const FitSettings& now) { return now.powers != Powers(); },
+        [](FitSettings& now, int on) { now.powers = on != 0 ? std::nullopt : std::optional(Powers()); }));
 }
 
 void FitSettingsForm::addGroup(SettingsPanel& panel) {
@@ -92,130 +98,59 @@ void FitSettingsForm::addKnowledge(SettingsPanel& panel) {
     });
 }
 
-void FitSettingsForm::addModel(SettingsPanel& panel) {
-    panel.addRow("Engine",
-                 choice(
-                     {"Chosen from the data", "Basis functions, as in the paper", "Dynamics: effects in time"},
-                     [](const FitSettings& now) { return static_cast<int>(now.engine); },
-                     [](FitSettings& now, int index) { now.engine = static_cast<Engine>(index); }),
-                 "The paper's model links whole curves. Dynamics follows each subject in time, and finds delays and "
-                 "loops. By default the one that predicts the curves better makes the network.");
-    QWidget* lags = panel.addInlineRow("Lags", automatic(1, mostLags, &FitSettings::lags),
-                                       "How many steps back an effect in time may reach.");
-    follow([this, lags] { lags->setEnabled(engineAskedFor(settings()) != Engine::Basis); });
-    panel.addInlineRow("Basis functions", automatic(1, mostBasisFunctions, &FitSettings::basisFunctions),
-                       "K: how many shared shapes describe every curve. Giving a number asks for the basis engine.");
-    QComboBox* rule = choice(
-        {"Those clear of the noise", "Enough for 90% of the variance"},
-        [](const FitSettings& now) { return static_cast<int>(now.componentRule); },
-        [](FitSettings& now, int index) { now.componentRule = static_cast<ComponentRule>(index); });
-    QWidget* row = panel.addRow("Automatic choice keeps", rule, "How K is chosen. The paper uses the 90% rule.");
-    follow([this, row] { row->setEnabled(!settings().basisFunctions); });
-    panel.addInlineRow("Splines", automatic(4, 300, &FitSettings::splines),
-                       "L: cubic B-splines in each basis function. More allow finer detail.");
-    panel.addWidget(tick("Mend slips",
-                         "Replaces spikes and gross errors, and scales down a curve that seems to be in "
-                         "other units. The fit names them.",
-                         &FitSettings::screenSpikes));
-    panel.addWidget(tick(
-        "Transform skewed variables",
-        "Fits the logarithm or square root of strongly skewed, positive measurements. The fit says which.",
-        [](const FitSettings& now) { return now.powers != Powers(); },
-        [](FitSettings& now, int on) { now.powers = on != 0 ? std::nullopt : std::optional(Powers()); }));
-    panel.addRow(
-        "Disturbances",
-        choice(
-            {"Chosen from the data", "Own shapes for each variable", "Independent, as in the paper"},
-            [](const FitSettings& now) { return static_cast<int>(now.law); },
-            [](FitSettings& now, int index) { now.law = static_cast<LawKind>(index); }),
-        "How a variable varies apart from its causes. The paper's law is sharper where it holds, but on measured "
-        "data it is often sure of the wrong direction.");
-    panel.addInlineRow("Hidden causes", automatic(0, mostHiddenCauses, &FitSettings::hiddenCauses),
-                       "Unmeasured curves that may act on every variable, such as the severity of an illness. "
-                       "Automatic adds one only if it explains the data better than the links that it replaces.");
-    panel.addWidget(tick("Check directions",
-                         "Tests each of the basis engine's arrows against its assumptions. Without this, the network "
-                         "is the paper's model's alone, and in measured data many arrows point the wrong way.",
-                         &FitSettings::checkDirections));
-}
-
-void FitSettingsForm::addSampling(SettingsPanel& panel) {
-    panel.addInlineRow("Chains", automatic(1, 10000, &FitSettings::chains),
-                       "Independent runs of the sampler. Automatic runs 8, and more until their average is steady.");
-    QWidget* budget = panel.addInlineRow(
-        "Limit on chains",
-        number(1, 10000, &FitSettings::maxChains, [](FitSettings& now, int value) { now.maxChains = value; }),
-        "Automatic stops at this many chains, even if their average is not yet steady.");
-    follow([this, budget] { budget->setEnabled(!settings().chains); });
-    panel.addInlineRow(
-        "Iterations",
-        number(10, 1000000, &FitSettings::iterations, [](FitSettings& now, int value) { now.iterations = value; }),
-        "For each chain, warm-up included.");
-    panel.addInlineRow("Lengthen up to",
-                       number(
-                           0, 1000000, &FitSettings::maxIterations,
-                           [](FitSettings& now, int value) { now.maxIterations = value; }, "Never"),
-                       "Chains that are still drifting run again at twice the length, up to so many iterations. On "
-                       "uneven grids they start at 400.");
-    panel.addInlineRow("Warm-up (%)",
-                       number(
-                           0, 90,
-                           [](const FitSettings& now) { return static_cast<int>(std::lround(100 * now.warmupShare)); },
-                           [](FitSettings& now, int value) { now.warmupShare = value / 100.0; }),
-                       "The first iterations of each chain, which are left out of the result (burn-in).");
-    panel.addInlineRow("Seed",
-                       number(
-                           0, std::numeric_limits<int>::max(),
-                           [](const FitSettings& now) { return static_cast<int>(now.seed); },
-                           [](FitSettings& now, int value) { now.seed = value; }),
-                       "The same data, settings and seed give the same result.");
-    panel.addWidget(tick("Search for a good start",
-                         "Otherwise each chain starts from the empty graph, and is less accurate.",
-                         &FitSettings::searchedStart));
-}
-
-void FitSettingsForm::addPriors(SettingsPanel& panel) {
-    panel.addInlineRow("Set",
-                       choice(
-                           {"Unit-free", "The paper's"},
-                           [](const FitSettings& now) { return static_cast<int>(now.priors.set); },
-                           [](FitSettings& now, int index) { now.priors = priorsOf(static_cast<PriorSet>(index)); }),
-                       "Unit-free priors give the same network in any units. Choosing a set resets the values below.");
-    panel.addInlineRow("Most direct causes",
-                       number(
-                           1, 64, [](const FitSettings& now) { return now.priors.maxParents; },
-                           [](FitSettings& now, int value) { now.priors.maxParents = value; }),
-                       "The cap on each variable's number of parents.");
-    panel.addInlineRow("Mixture: parts",
-                       number(
-                           1, maxMixtureComponents, [](const FitSettings& now) { return now.priors.mixtureComponents; },
-                           [](FitSettings& now, int value) { now.priors.mixtureComponents = value; }),
-                       "M: Gaussians in each disturbance's scale mixture. With 1, under either law, the disturbances "
-                       "are Gaussian and their shape gives no direction.");
-    for (const Hyperparameter& parameter : hyperparameters) {
-        addHyperparameter(panel, parameter);
+void FitSettingsForm::addOption(SettingsPanel& panel, const FitOption& option) {
+    using enum FitOption::Kind;
+    const FitOption::Access& access = option.access;
+    const double factor = access.kind == Share ? 100 : 1;
+    // "Automatic" stands under the least value.
+    const auto least = static_cast<int>(factor * option.least) - (access.kind == WholeOrAutomatic ? 1 : 0);
+    const Get get = [&access, factor, least](const FitSettings& now) {
+        return static_cast<int>(std::lround(factor * access.get(now).value_or(least)));
+    };
+    const Set set = [&option, factor](FitSettings& now, int value) {
+        option.access.set(now, value < option.least ? FitOption::Value() : value / factor);
+    };
+    QWidget* row = nullptr;
+    if (access.kind == Switch) {
+        panel.addWidget(row = tick(qs(option.label), qs(option.help), get, set));
+    } else if (access.kind == Choice) {
+        QStringList labels;
+        std::ranges::for_each(option.choices, [&](const FitOption::Choice& one) { labels << qs(one.label); });
+        row = panel.addRow(qs(option.label), choice(labels, get, set), qs(option.help));
+    } else {
+        row = panel.addInlineRow(
+            qs(option.label),
+            access.kind == Real
+                ? realField(option)
+                : number(least, static_cast<int>(std::min<double>(std::round(factor * option.most), INT_MAX)), get, set,
+                         access.kind == WholeOrAutomatic ? "Automatic" : qs(option.leastText)),
+            qs(option.help));
+    }
+    if (option.matters) {
+        follow([this, row, &option] {
+            option.access.kind == Real ? row->setVisible(option.matters(settings()))
+                                       : row->setEnabled(option.matters(settings()));
+        });
     }
 }
 
-void FitSettingsForm::addHyperparameter(SettingsPanel& panel, const Hyperparameter& parameter) {
+QWidget* FitSettingsForm::realField(const FitOption& option) {
     auto* field = new QLineEdit;
     field->setFixedWidth(fieldWidth);
-    QWidget* row = panel.addInlineRow(parameter.label, field, parameter.meaning);
     const auto typed = [field] { return parseDecimal(field->text().trimmed().toStdString()); };
-    connect(field, &QLineEdit::textEdited, this, [this, typed, &parameter] {
-        if (const std::optional<double> value = typed(); value && *value > 0) {
-            change([&](FitSettings& now) { now.priors.*parameter.member = *value; });
+    connect(field, &QLineEdit::textEdited, this, [this, typed, &option] {
+        if (const std::optional<double> value = typed(); value && *value >= option.least) {
+            change([&](FitSettings& now) { option.access.set(now, value); });
         }
     });
-    const auto show = [=, this, &parameter] {
-        if (const double value = settings().priors.*parameter.member; typed() != value) {
-            field->setText(qs(numberText(value)));
+    const auto show = [=, this, &option] {
+        if (const FitOption::Value value = option.access.get(settings()); typed() != value) {
+            field->setText(qs(numberText(*value)));
         }
-        row->setVisible((!parameter.onlyIn || parameter.onlyIn == settings().priors.set) &&
-                        !(parameter.papersLawOnly && settings().law == LawKind::Free));
     };
     connect(field, &QLineEdit::editingFinished, this, show);
     follow(show);
+    return field;
 }
 
 QWidget* FitSettingsForm::number(int least, int most, const Get& get, const Set& set, const QString& leastText) {
@@ -233,13 +168,6 @@ QWidget* FitSettingsForm::number(int least, int most, const Get& get, const Set&
     return box;
 }
 
-QWidget* FitSettingsForm::automatic(int least, int most, std::optional<int> FitSettings::* member) {
-    return number(
-        least - 1, most, [=](const FitSettings& now) { return (now.*member).value_or(least - 1); },
-        [=](FitSettings& now, int value) { now.*member = value < least ? std::nullopt : std::optional(value); },
-        "Automatic");
-}
-
 QComboBox* FitSettingsForm::choice(const QStringList& names, const Get& get, const Set& set) {
     auto* box = new QComboBox;
     box->addItems(names);
@@ -247,10 +175,6 @@ QComboBox* FitSettingsForm::choice(const QStringList& names, const Get& get, con
     connect(box, &QComboBox::activated, this,
             [this, set](int index) { change([&](FitSettings& now) { set(now, index); }); });
     return box;
-}
-
-QWidget* FitSettingsForm::tick(const QString& text, const QString& toolTip, bool FitSettings::* member) {
-    return tick(text, toolTip, member, [member](FitSettings& now, int on) { now.*member = on != 0; });
 }
 
 QWidget* FitSettingsForm::tick(const QString& text, const QString& toolTip, const Get& get, const Set& set) {

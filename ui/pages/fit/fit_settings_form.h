@@ -11,7 +11,7 @@ namespace flingbn {
 
 class Document;
 class SettingsPanel;
-struct Hyperparameter;
+struct FitOption;
 
 /// Fills a panel with the settings of the next fit, and keeps them and the document in step.
 class FitSettingsForm : public QObject {
@@ -25,16 +25,11 @@ private:
     void addGroup(SettingsPanel& panel);
     void addPreset(SettingsPanel& panel);
     void addKnowledge(SettingsPanel& panel);
-    void addModel(SettingsPanel& panel);
-    void addSampling(SettingsPanel& panel);
-    void addPriors(SettingsPanel& panel);
-    void addHyperparameter(SettingsPanel& panel, const Hyperparameter& parameter);
+    void addOption(SettingsPanel& panel, const FitOption& option);
 
     QWidget* number(int least, int most, const Get& get, const Set& set, const QString& leastText = {});
-    /// A number with "Automatic" under its least value.
-    QWidget* automatic(int least, int most, std::optional<int> FitSettings::* member);
+    QWidget* realField(const FitOption& option);
     QComboBox* choice(const QStringList& names, const Get& get, const Set& set);
-    QWidget* tick(const QString& text, const QString& toolTip, bool FitSettings::* member);
     QWidget* tick(const QString& text, const QString& toolTip, const Get& get, const Set& set);
 
     const FitSettings& settings() const;

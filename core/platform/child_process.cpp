@@ -1,4 +1,4 @@
-#include "core/io/child_process.h"
+#include "core/platform/child_process.h"
 
 #include "core/base/limits.h"
 
