@@ -4,6 +4,7 @@
 #include "app/cli/terminal.h"
 #include "app/cli/verb.h"
 #include "core/analysis/analysis_file.h"
+#include "core/base/text.h"
 #include "core/data/roles.h"
 #include "core/data/view_names.h"
 #include "core/evidence/quality.h"
@@ -15,6 +16,7 @@
 #include "core/results/graph_files.h"
 #include "core/results/sharing.h"
 #include "core/results/subject_table.h"
+#include "core/runs/planning.h"
 #include "ui/figures/basis_figures.h"
 #include "ui/figures/caption.h"
 #include "ui/figures/comparison_figures.h"
@@ -27,6 +29,7 @@
 #include "ui/figures/legibility.h"
 #include "ui/figures/network/network_figure.h"
 #include "ui/figures/opinions_figure.h"
+#include "ui/figures/planning_figure.h"
 #include "ui/figures/quality_figures.h"
 #include "ui/figures/report.h"
 #include "ui/figures/summary_figure.h"
@@ -81,6 +84,10 @@ View viewOf(const FigureRequest& request, View view) {
         view.band = request.band;
         view.moment = request.moment;
     }
+    if (request.interval && !(*request.interval >= 0)) {
+        throw UsageError("--after takes a time of 0 or more.");
+    }
+    view.interval = request.interval ? request.interval : view.interval;
     view.sizing = request.sizing.value_or(view.sizing);
     view.colourRegions = view.colourRegions || request.colourRegions;
     view.uncertainLinks = view.uncertainLinks && !request.hideUncertain;
@@ -205,9 +212,13 @@ private:
         if (request_.band || request_.moment) {
             requireValues(*analysis_.curvesOf(named));
         }
-        if ((request_.band && !result.fromTrials) || (request_.moment && result.scope.empty())) {
+        if ((request_.band && !result.fromTrials) ||
+            (request_.moment && (!result.fromTrials || result.scope.empty()))) {
             throw Error(result.fromTrials ? "Only epochs of a second or more around events have windows of time."
                                           : "Only a network from single trials of EEG has bands and windows of time.");
+        }
+        if (request_.interval && (!result.inTime || result.kind != NetworkKind::Effects)) {
+            throw Error("--after applies to all effects together, in a fit of effects in time.");
         }
         requireMeasure(result);
         return result;
@@ -293,9 +304,15 @@ private:
         }
         const FitQuality quality =
             assessFit(fitted, summariseEdges(fitted).probability, *analysis_.curvesOf(named), task_);
-        return kind_ == FigureKind::Quality
-                   ? qualityFigure(fitted, quality)
-                   : fittedCurvesFigure(fitted, quality, static_cast<int>(variable - fitted.variables.begin()));
+        if (kind_ == FigureKind::Quality) {
+            return qualityFigure(fitted, quality);
+        }
+        const FigurePointer drawn = fittedCurvesFigure(
+            fitted, quality, static_cast<int>(variable - fitted.variables.begin()),
+            request_.subject.empty() ? std::nullopt
+                                     : std::optional(findName(namesOf(quality.curves.subjects()), request_.subject)));
+        return drawn ? drawn
+                     : throw Error("No subject named " + inQuotes(request_.subject) + " has values of that variable.");
     }
 
     FigurePointer figure() const {
@@ -305,6 +322,11 @@ private:
         if (kind_ == FigureKind::Validation) {
             const FigurePointer drawn = validationFigure(*fit().fit);
             return drawn ? drawn : throw Error("No arrow has been tested. Use \"validate\", or fit with --hold-out.");
+        }
+        if (kind_ == FigureKind::Planning) {
+            const NamedFit& named = fit();
+            return planningFigure(
+                *named.fit, planFor(*named.fit, *analysis_.curvesOf(named), edgeOf(*named.fit), {task_.stop, {}, 0}));
         }
         if (kind_ == FigureKind::Summary) {
             const NamedFit& named = fit();

@@ -31,13 +31,14 @@ enum class FigureKind {
     Difference,
     Summary,
     Validation,
-    Shareable
+    Shareable,
+    Planning
 };
 
 inline constexpr auto figureKindNames = std::to_array<std::string_view>(
-    {"network", "matrix",   "basis",     "traces",     "effect",  "comparison", "groups",   "differences",
-     "test",    "report",   "adjacency", "draws",      "lags",    "hidden",     "opinions", "quality",
-     "fitted",  "subjects", "joint",     "difference", "summary", "validation", "shareable"});
+    {"network", "matrix",   "basis",     "traces",     "effect",  "comparison", "groups",    "differences",
+     "test",    "report",   "adjacency", "draws",      "lags",    "hidden",     "opinions",  "quality",
+     "fitted",  "subjects", "joint",     "difference", "summary", "validation", "shareable", "planning"});
 
 /// The arguments of `figure`. Whatever is empty comes from the analysis's saved view.
 struct FigureRequest {
@@ -46,6 +47,7 @@ struct FigureRequest {
     std::string fit;
     std::string edge;
     std::string variable;
+    std::string subject;
     std::optional<FigureKind> kind;
     std::optional<double> threshold;
     std::optional<double> falseRate;
@@ -55,6 +57,7 @@ struct FigureRequest {
     std::optional<NodeSizing> sizing;
     std::optional<Interval> band;
     std::optional<double> moment;
+    std::optional<double> interval;
     bool colourRegions = false;
     bool hideUncertain = false;
     bool hideHidden = false;

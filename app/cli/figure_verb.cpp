@@ -73,6 +73,9 @@ void declareFigure(Verb& verb) {
     verb.number(
         "--at", "SECONDS", [&asked](double value) { asked.moment = value; },
         "Show it for the window of time around this, against the baseline");
+    verb.number(
+        "--after", "TIME", [&asked](double value) { asked.interval = value; },
+        "Give effects in time this long after a push, in the data's unit");
     choiceOption(verb, "--layout", layoutNames, asked.layout, "Where the nodes stand");
     choiceOption(verb, "--node-size", sizingNames, asked.sizing, "What a node's size shows");
     verb.flag("--regions", [&asked] { asked.colourRegions = true; }, "Colour the nodes by scalp region");
@@ -90,9 +93,12 @@ void declareFigure(Verb& verb) {
     verb.flag("--paper-colours", [&asked] { asked.paperColours = true; }, "Compare in black, red and green");
     verb.option(
         "--edge", "FROM,TO", [&asked](const std::string& edge) { asked.edge = edge; },
-        "For --kind effect, lags, difference or summary");
+        "For --kind effect, lags, difference, summary or planning");
     verb.option(
         "--variable", "NAME", [&asked](const std::string& name) { asked.variable = name; }, "For --kind fitted");
+    verb.option(
+        "--of", "SUBJECT", [&asked](const std::string& name) { asked.subject = name; },
+        "For --kind fitted; by default a typical one and the worst");
     choiceOption(verb, "--preset", presetNames, asked.preset, "A journal's rules");
     verb.number("--width-mm", "MM", [&asked](double value) { asked.widthMm = value; }, "The figure's width");
     verb.number("--height-mm", "MM", [&asked](double value) { asked.heightMm = value; }, "By default, what suits it");

@@ -74,6 +74,9 @@ void declareCount(Verb& verb, const std::string& flag, int least, std::function<
 }
 
 void declareRunRequest(Verb& verb, RunRequest& request) {
+    verb.number(
+        "--checkpoint-every", "SECONDS", [&request](double seconds) { request.checkpointSeconds = seconds; },
+        "How often the work so far is saved; 30 by default");
     verb.flag(
         "--second-opinions", [&request] { request.secondOpinions = true; },
         "Also run FPCA-LiNGAM, FPCA-PC and the functional graphical lasso");

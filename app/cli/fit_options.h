@@ -13,6 +13,7 @@ struct RunRequest {
     int threads = 0;
     bool secondOpinions = false;
     std::string out;
+    double checkpointSeconds = 30;
 };
 
 /// What `fit` and `compare` both take.
@@ -27,6 +28,7 @@ struct FitOptions : RunRequest {
     Part part;
     std::optional<Recipe> recipe;
     double heldOut = 0;
+    bool keepsFinished = false; ///< This is one band of a run that has not ended, so a finished result stands.
 };
 
 void declareFitOptions(Verb& verb, FitOptions& options);

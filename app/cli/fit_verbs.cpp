@@ -99,8 +99,9 @@ std::string folderForUnfinished(const std::string& out) {
 ExitStatus runAndWrite(Analysis& analysis, const RunRequest& request, OutputFolder& out, const std::stop_token& stop,
                        const std::function<void()>& atTheEnd = {}) {
     try {
-        completeAnalysis(analysis, request.threads, terminalTask(stop),
-                         [&out](const std::function<Analysis()>& sofar) { out.checkpoint(sofar); });
+        completeAnalysis(analysis, request.threads, terminalTask(stop), [&](const std::function<Analysis()>& sofar) {
+            out.checkpoint(sofar, std::chrono::duration<double>(request.checkpointSeconds));
+        });
         if (request.secondOpinions) {
             addSecondOpinions(analysis, terminalTask(stop));
         }
@@ -143,8 +144,8 @@ ExitStatus planAndRun(const FitOptions& options, const std::stop_token& stop,
     }
     plan(analysis);
     planStudies(analysis, options, stop);
-    if (out.continueInto(analysis)) {
-        std::cerr << "Going on from the unfinished work in " << options.out << ".\n";
+    if (out.continueInto(analysis, options.keepsFinished)) {
+        std::cerr << "Going on from the work in " << options.out << ".\n";
     }
     const ExitStatus status = runAndWrite(analysis, options, out, stop, [&] {
         if (NamedFit& named = analysis.fits.front(); held) {
@@ -167,13 +168,18 @@ ExitStatus forEachBand(const Options& options, const Run& run) {
     if (options.input.band) {
         throw UsageError("Give either --band or --bands, not both.");
     }
+    const auto folderOf = [&](Interval band) {
+        std::string name = bandName(band);
+        std::erase(name, ' ');
+        return options.out + "/" + name;
+    };
+    const bool ended = std::ranges::all_of(options.bands, holdsFinishedRun, folderOf);
     for (const Interval band : options.bands) {
         Options one = options;
-        std::string name = bandName(band);
-        std::cout << "Band: " << name << '\n';
-        std::erase(name, ' ');
+        std::cout << "Band: " << bandName(band) << '\n';
         one.input.band = band;
-        one.out += "/" + name;
+        one.out = folderOf(band);
+        one.keepsFinished = !ended;
         if (const ExitStatus status = run(one); status != Done) {
             return status;
         }

@@ -1,7 +1,9 @@
 #include "app/cli/simulate_verb.h"
 
 #include "app/cli/fit_options.h"
+#include "core/base/text.h"
 #include "core/data/view_names.h"
+#include "core/head/regions.h"
 #include "core/io/atomic_file.h"
 #include "core/io/csv_field.h"
 #include "core/io/curves_csv.h"
@@ -18,11 +20,12 @@ struct Options {
     std::string out;
 };
 
-std::string truthCsv(const Simulation& simulation) {
-    const std::vector<Variable>& variables = simulation.curves.variables();
+std::string truthCsv(const Simulation& simulation, bool ofRegions) {
+    const std::vector<std::string> names =
+        ofRegions ? namesOf(head::atlasFor(simulation.curves.variableCount())) : namesOf(simulation.curves.variables());
     std::string text = csvLine({"from", "to"});
     for (const Edge edge : simulation.truth.edges) {
-        text += csvLine({variables[edge.from].name, variables[edge.to].name});
+        text += csvLine({names[edge.from], names[edge.to]});
     }
     return text;
 }
@@ -35,7 +38,7 @@ ExitStatus run(Options options) {
     const Simulation simulation = options.example ? simulateExample(*options.example) : simulate(options.design);
     prepareOutputFolder(options.out);
     writeFileAtomically(options.out + "/curves.csv", curvesCsv(asColumns(simulation.curves)));
-    writeFileAtomically(options.out + "/truth.csv", truthCsv(simulation));
+    writeFileAtomically(options.out + "/truth.csv", truthCsv(simulation, options.example == Example::Regions));
     return Done;
 }
 
@@ -72,10 +75,11 @@ void declareSimulate(Verb& verb) {
     const auto takeExample = [options](const std::string& name) {
         options->example = choiceNamed<Example>(exampleNames, name);
         if (!options->example) {
-            throw UsageError("--example takes eeg, clinic or trial, not \"" + name + "\".");
+            throw UsageError("--example takes eeg, clinic, trial or regions, not \"" + name + "\".");
         }
     };
-    verb.option("--example", "NAME", takeExample, "One of the window's examples instead: eeg, clinic or trial");
+    verb.option("--example", "NAME", takeExample,
+                "One of the window's examples instead: eeg, clinic, trial or regions");
     verb.action([options](const std::stop_token& /*stop*/) { return run(*options); });
 }
 

@@ -113,6 +113,7 @@ int dispatch(int argc, char** argv, const std::vector<VerbEntry>& verbs) {
     CLI::App app("Finds causal networks among curves, such as EEG channels or repeated clinical measurements.",
                  "flingbn-cli");
     std::vector<Verb::Action> actions(verbs.size());
+    keepFreedMemory();
     try {
         app.set_version_flag("--version", "FLiNG-BN " + version());
         app.require_subcommand(1);

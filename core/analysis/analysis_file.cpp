@@ -11,7 +11,7 @@ namespace flingbn {
 namespace {
 
 constexpr std::array<char, 8> signature = {'\x89', 'F', 'L', 'I', 'N', 'G', 'B', 'N'};
-constexpr std::uint32_t formatVersion = 4;
+constexpr std::uint32_t formatVersion = 5;
 constexpr std::size_t blockSize = 1 << 20;
 
 struct Header {

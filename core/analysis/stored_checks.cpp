@@ -30,6 +30,7 @@ Json storeLink(const LinkCheck& link, ArrayWriter& arrays) {
                          {"both_ways", link.bothWays},
                          {"delay", link.delay},
                          {"return_delay", link.returnDelay},
+                         {"standing", link.standing},
                          {"lag_step", link.profile.step},
                          {"lag_correlations", arrays.add(link.profile.correlations)},
                          {"lag_errors", arrays.add(link.profile.errors)}});
@@ -51,6 +52,8 @@ LinkCheck restoreLink(const Json& json, std::string_view store) {
     if (json.has("return_delay") && !json["return_delay"].isNull()) {
         link.returnDelay = json["return_delay"].asNumber();
     }
+    link.standing = json.has("standing") ? json["standing"].asNumber() : 1;
+    requireSound(link.standing >= 0 && link.standing <= 1, "checks");
     const std::size_t lags = link.profile.correlations.size();
     requireSound(link.profile.errors.size() == lags && (lags % 2 == 1 || lags == 0), "lags");
     return link;

@@ -14,6 +14,7 @@ void storeDifferences(const Fit& fit, Json& json, ArrayWriter& arrays) {
             Json::object({{"from", one.edge.from},
                           {"to", one.edge.to},
                           {"probabilities", std::vector{one.probability, one.linkProbability}},
+                          {"among_all", one.amongAll},
                           {"sized", one.sized},
                           {"correlation", one.measure == Difference::Measure::Correlation},
                           {"sizes", std::vector{one.effectA, one.effectB, one.change, one.lower, one.upper}},
@@ -48,6 +49,9 @@ void restoreDifferences(const Json& json, std::string_view store, Fit& fit) {
             {edgeIn(item), chances[0], chances[1], item["sized"].asBool(),
              item["correlation"].asBool() ? Difference::Measure::Correlation : Difference::Measure::Slope, sizes[0],
              sizes[1], sizes[2], sizes[3], sizes[4], std::move(own)});
+        if (item.has("among_all") && !item["among_all"].isNull()) {
+            fit.differences.back().amongAll = item["among_all"].asNumber();
+        }
     }
     for (const Json& item : json["influences"].items()) {
         const Influence& one =

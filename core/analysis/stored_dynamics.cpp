@@ -62,6 +62,14 @@ void storeDynamics(const Fit& fit, Json& json, ArrayWriter& arrays) {
     own.set("roles", arrays.add(frame.terms.roles));
     own.set("hazards", storeGrid(frame.hazards, arrays));
     own.set("trials", frame.trials ? storeTrialFrame(*frame.trials, arrays) : Json());
+    std::vector<Json> bends;
+    std::ranges::transform(frame.bends, std::back_inserter(bends), [](const Bend& bend) {
+        return Json::object({{"from", bend.edge.from},
+                             {"to", bend.edge.to},
+                             {"share", bend.share},
+                             {"coefficients", bend.coefficients}});
+    });
+    own.set("bends", bends);
     storeDraws(fit.basisChain.draws, own, arrays);
     json.set("dynamics", own);
 }
@@ -92,6 +100,11 @@ void restoreDynamics(const Json& json, std::string_view store, Fit& fit) {
         if (!own["trials"].isNull()) {
             fit.dynamics->trials = restoreTrialFrame(own["trials"], store, fit);
         }
+    }
+    for (const Json& item : own.has("bends") ? own["bends"].items() : std::vector<Json>()) { // From format 5 on.
+        const Bend& bend = fit.dynamics->bends.emplace_back(Bend{
+            {item["from"].asInt(), item["to"].asInt()}, item["share"].asNumber(), item["coefficients"].asNumbers()});
+        requireSound(joins(bend.edge, p) && std::ssize(bend.coefficients) == fit.dynamics->lags, "terms");
     }
     fit.basisChain.draws = restoreDraws(own, store, fit);
 }

@@ -8,7 +8,7 @@
 namespace flingbn {
 namespace {
 
-constexpr auto kindKeys = std::to_array<std::string_view>({"other", "transforms", "spikes", "basis"});
+constexpr auto kindKeys = std::to_array<std::string_view>({"other", "transforms", "spikes", "basis", "subjects"});
 
 Json detailsOf(const Message& message) {
     std::vector<std::vector<int>> flags;

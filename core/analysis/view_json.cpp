@@ -108,6 +108,7 @@ std::string viewToJson(const View& view) {
         {"paper_colours", view.paperColours},
         {"export", exporting},
         {"band", view.band ? QJsonValue(QJsonArray{view.band->from, view.band->to}) : QJsonValue()},
+        {"interval", numberOrNull(view.interval)},
         {"moment", numberOrNull(view.moment)},
         {"hidden", hidden},
         {"node_groups", nodeGroups},
@@ -142,6 +143,7 @@ View viewFromJson(std::string_view text) {
     if (const QJsonArray band = object["band"].toArray(); band.size() == 2) {
         view.band = {band.at(0).toDouble(), band.at(1).toDouble()};
     }
+    view.interval = numberWithin(object["interval"], 0, 1e15);
     view.moment = numberWithin(object["moment"], -1e9, 1e9);
     for (const auto& name : object["hidden"].toArray()) {
         view.hidden.insert(name.toString().toStdString());

@@ -40,8 +40,4 @@ void Journal::remove(const Ledger::Removal& removal, Expected expected) {
     }
 }
 
-std::string fullList(std::span<const std::string> names) {
-    return listText(names, names.size());
-}
-
 } // namespace flingbn

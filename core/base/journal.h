@@ -2,6 +2,7 @@
 
 #include "core/base/ledger.h"
 #include "core/base/message.h"
+#include "core/base/text.h"
 
 #include <algorithm>
 #include <span>
@@ -31,8 +32,5 @@ struct Journal {
     void removeMembers(std::vector<int> members, const std::string& reason, Expected expected);
     void remove(const Ledger::Removal& removal, Expected expected);
 };
-
-/// "a, b and c", however many there are.
-std::string fullList(std::span<const std::string> names);
 
 } // namespace flingbn

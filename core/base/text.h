@@ -40,6 +40,10 @@ std::vector<std::string> makeUnique(std::vector<std::string>& names);
 std::string inQuotes(std::string_view text);
 /// "a, b and c", or "a, b and 7 more".
 std::string listText(std::span<const std::string> names, std::size_t most = 8);
+/// The same with every name, for whatever is saved.
+inline std::string fullList(std::span<const std::string> names) {
+    return listText(names, names.size());
+}
 
 /// The `name` member of each item.
 template <typename Items>

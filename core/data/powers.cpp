@@ -27,7 +27,7 @@ std::string powersText(const Powers& powers) {
         }
         if (!names.empty()) {
             const bool one = names.size() == 1;
-            text += (first ? " " : ", and ") + listText(names, 100) +
+            text += (first ? " " : ", and ") + fullList(names) +
                     (!first ? ""
                      : one  ? " was fitted"
                             : " were fitted") +

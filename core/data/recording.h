@@ -51,6 +51,8 @@ struct Recording {
     std::string person;                 ///< Empty unless the file says.
     std::vector<NamedValue> attributes; ///< Of the person or the session.
     std::vector<Message> notices;
+    std::string reference; ///< In the words of the file, if it says; as the next.
+    std::string filters;   ///< Those that the signals had been through before they were saved.
 
     /// A row for each of the channels asked for. The stretch must lie within the recording.
     std::function<Grid<double>(std::span<const int> channels, Stretch stretch)> read;

@@ -80,7 +80,8 @@ struct View {
     NetworkKind network = NetworkKind::Effects;
     std::optional<Interval> band; ///< Hz. A network from trials is shown for these frequencies alone,
     std::optional<double> moment; ///< or for the window of time whose middle is nearest to this, against the baseline.
-    std::set<std::string> hidden; ///< Variables that are left out of the figure, with their edges.
+    std::optional<double> interval; ///< Effects in time are given this long after a push, and otherwise at their onset.
+    std::set<std::string> hidden;   ///< Variables that are left out of the figure, with their edges.
     std::map<std::string, std::string> nodeGroups; ///< A variable, and the group whose colour its node takes.
     bool withIds = false;                          ///< A report names and lists the subjects. It is never saved.
     bool operator==(const View&) const = default;

@@ -6,6 +6,7 @@
 #include "core/dynamics/constants.h"
 #include "core/dynamics/orientation.h"
 #include "core/dynamics/role_networks.h"
+#include "core/model/checked.h"
 
 #include <algorithm>
 #include <cmath>
@@ -84,6 +85,24 @@ Network bendNetwork(const FullModel& model, const Bends& bends, const EdgeRules&
     const Widened gains =
         inGains(widened(bends.estimate, static_cast<int>(terms.size()), lags, visitCount(model.panel)), lags);
     return networkOf(gains, std::move(terms), lags, parameters.variables() * parameters.variables(), priors);
+}
+
+std::vector<Bend> describeBends(const Approximation& approximation) {
+    const int lags = approximation.frame.lags;
+    const auto partOf = [=](const Vector& all, std::ptrdiff_t term) {
+        return std::span(all).subspan(term * lags, lags);
+    };
+    const std::vector<Edge>& delayed = approximation.frame.terms.delayed;
+    std::vector<Bend> bends;
+    for (const Term& term : approximation.bent.model.terms) {
+        const auto bent = partOf(approximation.bent.model.mean, std::ssize(bends));
+        const auto straight =
+            partOf(approximation.delayed.model.mean, std::ranges::find(delayed, term.edge) - delayed.begin());
+        const auto own = partOf(approximation.bends.mean, std::ssize(bends));
+        bends.push_back(
+            {term.edge, dot(bent, bent) / (dot(bent, bent) + dot(straight, straight)), {own.begin(), own.end()}});
+    }
+    return bends;
 }
 
 NoiseRegression noiseRegression(const Widened& gains, const SpikeSlabModel& delayed, const Mode& mode) {
@@ -200,7 +219,7 @@ Approximation approximate(const ModelData& data, const CurveSet& curves, const F
     const Widened delayed = widened(estimates.delayed, static_cast<int>(model.terms.delayed.size()), lags, visits);
     const Widened delayedGains = inGains(delayed, lags);
     const Parameters& parameters = model.mode.parameters;
-    Bends bends = findBends(model, readings.data(), task);
+    Bends bends = findBends(model, readings.data(), like != nullptr ? like->bends : std::vector<Bend>(), task);
     Approximation result{
         .frame = {lags, lattice.step, lattice.thinning, model.shapes, model.panel.spreads,
                   model.mode.parameters.innovations, model.terms},
@@ -219,6 +238,7 @@ Approximation approximate(const ModelData& data, const CurveSet& curves, const F
     addRoles(result, model, design, estimates.roles, curves, settings, task);
     result.estimates = std::move(estimates);
     result.bends = std::move(bends.estimate);
+    result.frame.bends = describeBends(result);
     return result;
 }
 

@@ -100,7 +100,7 @@ Matrix bendRows(const Batch& batch, const std::vector<Matrix>& errors, int serie
 
 } // namespace
 
-Bends findBends(const FullModel& model, const ModelData& data, const Task& task) {
+Bends findBends(const FullModel& model, const ModelData& data, const std::vector<Bend>& required, const Task& task) {
     const Panel& panel = model.panel;
     const Parameters& parameters = model.mode.parameters;
     const int lags = parameters.lags();
@@ -151,7 +151,8 @@ Bends findBends(const FullModel& model, const ModelData& data, const Task& task)
         own.covariance =
             products(size + effect, size + effect) / visits * block(unscaled, cause * lags, cause * lags, lags, lags);
         const double wald = dot(own.mean, inverse(widened(own, 1, lags, visits).covariance) * own.mean);
-        if (chiSquareTail(wald, lags) < 2 * normalTail(clearZ)) {
+        if (required.empty() ? chiSquareTail(wald, lags) < 2 * normalTail(clearZ)
+                             : std::ranges::count(required, edges[k], &Bend::edge) > 0) {
             bends.edges.push_back(edges[k]);
             clear.push_back(std::move(own));
         }

@@ -14,9 +14,9 @@ struct Bends {
     Estimate estimate;       ///< Their entries of D, lag by lag.
 };
 
-/// The delayed effects that clearly bend. D is one Gauss-Newton step from the linear model: a regression of its
-/// prediction errors on the bent values, beside the straight ones. Coarse readings take no part, since their floors
-/// bend by themselves.
-Bends findBends(const FullModel& model, const ModelData& data, const Task& task);
+/// The delayed effects that clearly bend, or else the `required` ones if there are any. D is one Gauss-Newton step from
+/// the linear model: a regression of its prediction errors on the bent values, beside the straight ones. Coarse
+/// readings take no part, since their floors bend by themselves.
+Bends findBends(const FullModel& model, const ModelData& data, const std::vector<Bend>& required, const Task& task);
 
 } // namespace flingbn::dynamics

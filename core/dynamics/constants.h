@@ -20,15 +20,14 @@ inline constexpr std::array<int, 3> lagChoices = {1, 2, 4};
 constexpr double mostValuesRatio = 4;
 /// The sizes that a real effect may have, as its gain: twice the log likelihood that it adds to a visit.
 inline constexpr std::array<double, 3> slabGains = {0.01, 0.1, 1.0};
-/// The gain that mere misfit gives an absent effect, at least.
-constexpr double spikeGain = 0.001;
+/// The gain that mere misfit gives an absent effect, at least: the next size down.
+constexpr double spikeGain = slabGains[0] * slabGains[0] / slabGains[1];
 /// The weaker arm of a loop needs this share of the gain of the link's strongest part.
 constexpr double weakerArmShare = 0.25;
 /// A hidden cause that two variables share leaks this share of their squared correlation into an absent same-time link,
 /// and twice as much into a delayed effect.
 constexpr double leakShare = 0.005;
-/// The shares of measured links in which a clear lead, and a clear shape, point the wrong way.
+/// The share of measured links in which a clear lead points the wrong way.
 constexpr double leadMisleads = 1.0 / 32;
-constexpr double shapeMisleads = 1.0 / 4;
 
 } // namespace flingbn::dynamics

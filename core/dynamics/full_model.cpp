@@ -120,7 +120,7 @@ Mode refittedWith(const std::vector<Edge>& edges, const Mode& mode, const Panel&
     }
     Parameters start = mode.parameters;
     start.effects = withLags(plainParameters(panel), start.lags()).effects;
-    return findMode(panel, std::move(start), free, task);
+    return findMode(panel, std::move(start), {free}, task);
 }
 
 } // namespace

@@ -142,12 +142,21 @@ void Kalman::filter(const std::vector<Matrix>& values, const std::function<void(
     }
 }
 
+Vector Kalman::predictionSpreads(int step) const {
+    const Matrix variance = batch_.seen[step].empty() ? Matrix() : inverse(steps_[step].precision);
+    Vector spreads(variance.rows());
+    for (int k = 0; k < variance.rows(); ++k) {
+        spreads[k] = std::sqrt(variance(k, k));
+    }
+    return spreads;
+}
+
 std::vector<Matrix> Kalman::innovations(const std::vector<Matrix>& values) const {
     std::vector<Matrix> errors;
     filter(values, [&](int t, Matrix& innovation, Matrix& /*state*/) {
-        const Matrix variance = innovation.empty() ? Matrix() : inverse(steps_[t].precision);
+        const Vector spreads = predictionSpreads(t);
         for (int k = 0; k < innovation.rows(); ++k) {
-            std::ranges::for_each(innovation.row(k), [&](double& error) { error /= std::sqrt(variance(k, k)); });
+            std::ranges::for_each(innovation.row(k), [&](double& error) { error /= spreads[k]; });
         }
         errors.push_back(std::move(innovation));
     });

@@ -41,6 +41,10 @@ public:
     Smoothed smooth(const std::vector<Matrix>& values) const;
     /// The errors of predicting each step's values from those before, each in its own standard deviation.
     std::vector<Matrix> innovations(const std::vector<Matrix>& values) const;
+    /// Those standard deviations at one step.
+    Vector predictionSpreads(int step) const;
+    /// The variance of the noise in one of a step's values.
+    double noiseAt(int step, int row) const;
     /// The state at each step, given the batch's values up to it.
     std::vector<Matrix> filtered() const;
     /// Also gives the variance of each smoothing error, D, if `errorVariances` is not null.
@@ -60,7 +64,6 @@ private:
     /// The next state's mean.
     Matrix movedOn(int step, const Matrix& state) const;
     Matrix knownAt(int step, int count) const;
-    double noiseAt(int step, int row) const;
     /// Runs the filter. It calls `visit` at each step with the innovations and the state that they lead to.
     void filter(const std::vector<Matrix>& values, const std::function<void(int, Matrix&, Matrix&)>& visit) const;
     /// Z x

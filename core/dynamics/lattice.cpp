@@ -35,21 +35,6 @@ Vector gapsOf(const CurveSet& curves, int subject) {
     return gaps;
 }
 
-/// The mean gap in the median subject's fullest curve.
-double usualGap(const CurveSet& curves) {
-    Vector gaps;
-    for (int i = 0; i < curves.subjectCount(); ++i) {
-        std::span<const double> fullest;
-        for (int j = 0; j < curves.variableCount(); ++j) {
-            fullest = curves.times(i, j).size() > fullest.size() ? curves.times(i, j) : fullest;
-        }
-        if (fullest.size() > 1) {
-            gaps.push_back((fullest.back() - fullest.front()) / (fullest.size() - 1.0));
-        }
-    }
-    return median(gaps);
-}
-
 /// The longest step, from `longest` down by whole divisions, of which nearly all gaps are whole multiples; else 0.
 double commonStep(const Vector& gaps, double longest, double shortest) {
     for (int division = 1; longest / division >= shortest; ++division) {
@@ -113,6 +98,20 @@ int thinningFor(const CurveSet& curves, double step) {
 }
 
 } // namespace
+
+double usualGap(const CurveSet& curves) {
+    Vector gaps;
+    for (int i = 0; i < curves.subjectCount(); ++i) {
+        std::span<const double> fullest;
+        for (int j = 0; j < curves.variableCount(); ++j) {
+            fullest = curves.times(i, j).size() > fullest.size() ? curves.times(i, j) : fullest;
+        }
+        if (fullest.size() > 1) {
+            gaps.push_back((fullest.back() - fullest.front()) / (fullest.size() - 1.0));
+        }
+    }
+    return median(gaps);
+}
 
 double squaresAboutMean(std::span<const double> values) {
     const double mean = std::accumulate(values.begin(), values.end(), 0.0) / std::max<std::size_t>(values.size(), 1);

@@ -22,6 +22,9 @@ Lattice latticeFor(const CurveSet& centred);
 /// At most one value of a curve for each of the lattice's times: the mean of those nearest to it, at their mean time.
 CurveSet onLattice(const CurveSet& curves, const Lattice& lattice);
 
+/// The mean gap in the median subject's fullest curve.
+double usualGap(const CurveSet& curves);
+
 double squaresAboutMean(std::span<const double> values);
 
 } // namespace flingbn::dynamics

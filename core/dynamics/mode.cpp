@@ -20,10 +20,14 @@ struct Point {
     Parameters gradient;
 };
 
-void holdFixed(Matrix& effects, const Grid<char>& free) {
-    for (int effect = 0; effect < free.rows(); ++effect) {
-        for (int column = 0; column < effects.columns(); ++column) {
-            effects(effect, column) *= free(effect, column % free.columns());
+void holdFixed(Parameters& step, const Freedom& free) {
+    const int p = step.variables();
+    for (int effect = 0; effect < p; ++effect) {
+        for (int column = 0; column < step.moving() && !free.effects.empty(); ++column) {
+            step.effects(effect, column) *= free.effects(effect, column % p);
+        }
+        for (int other = 0; other < p && !free.sameTime; ++other) {
+            step.innovations(effect, other) *= other == effect ? 1 : 0;
         }
     }
 }
@@ -59,7 +63,7 @@ Parameters rootsOf(Parameters parameters) {
     return parameters;
 }
 
-std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Grid<char>& free, const Task& task) {
+std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Freedom& free, const Task& task) {
     const Parameters parameters = squared(roots);
     std::optional<Likelihood> likelihood = likelihoodOf(withFloor(parameters), panel, task);
     if (!likelihood) {
@@ -70,7 +74,6 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Grid<ch
     point.gradient.effects -= parameters.effects;
     point.value -= 0.5 * rolePrecision * dot(parameters.roles.values(), parameters.roles.values());
     point.gradient.roles -= rolePrecision * parameters.roles;
-    holdFixed(point.gradient.effects, free);
     for (int j = 0; j < parameters.variables(); ++j) {
         point.gradient.innovations(j, j) *=
             1 - std::pow(leastSurprise / (leastSurprise + parameters.innovations(j, j)), 2);
@@ -84,6 +87,7 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Grid<ch
     }
     point.gradient.innovations = 2 * (point.gradient.innovations * roots.innovations);
     point.gradient.levels = 2 * (point.gradient.levels * roots.levels);
+    holdFixed(point.gradient, free);
     point.roots = std::move(roots);
     point.mode = {withFloor(parameters), std::move(*likelihood)};
     return point;
@@ -115,7 +119,7 @@ private:
 /// The same for all parameters. It takes A, Q, S and R one at a time, and L-BFGS learns how they trade off.
 class Preconditioner {
 public:
-    Preconditioner(const Point& at, const Grid<char>& free)
+    Preconditioner(const Point& at, const Freedom& free)
         : free_(free), innovations_(at.mode.likelihood.innovationRoot, at.roots.innovations),
           levels_(at.mode.likelihood.levelRoot, at.roots.levels), roles_(at.mode.likelihood.roleInformation) {
         const auto& [parameters, likelihood] = at.mode;
@@ -130,17 +134,17 @@ public:
 
     Parameters operator()(Parameters g) const {
         g.effects = innovations_.spread() * g.effects * states_;
-        holdFixed(g.effects, free_);
         g.innovations = innovations_(g.innovations);
         g.levels = levels_(g.levels);
         std::ranges::transform(g.noise, noise_, g.noise.begin(), std::multiplies());
         std::ranges::transform(g.roles.values(), roles_, g.roles.values().begin(),
                                [](double score, double information) { return score / (information + 1); });
+        holdFixed(g, free_);
         return g;
     }
 
 private:
-    const Grid<char>& free_;
+    const Freedom& free_;
     RootPreconditioner innovations_;
     RootPreconditioner levels_;
     const Vector& roles_;
@@ -155,7 +159,7 @@ struct Secant {
     double curvature = 0;
 };
 
-Parameters ascent(const Point& point, const std::deque<Secant>& secants, const Grid<char>& free) {
+Parameters ascent(const Point& point, const std::deque<Secant>& secants, const Freedom& free) {
     const Preconditioner precondition(point, free);
     Parameters rest = point.gradient;
     Vector shares(secants.size());
@@ -188,8 +192,8 @@ bool staysNear(const Point& from, const Parameters& to) {
     return Cholesky::of(block(room, 0, 0, to.variables(), to.variables())).has_value();
 }
 
-std::optional<Point> searchLine(const Point& from, const Parameters& direction, const Panel& panel,
-                                const Grid<char>& free, const Task& task) {
+std::optional<Point> searchLine(const Point& from, const Parameters& direction, const Panel& panel, const Freedom& free,
+                                const Task& task) {
     constexpr int mostHalvings = 30;
     const double slope = dot(from.gradient, direction);
     for (int halvings = 0; halvings < mostHalvings && slope > 0; ++halvings) {
@@ -218,7 +222,7 @@ Parameters plainParameters(const Panel& panel) {
     return parameters;
 }
 
-Mode findMode(const Panel& panel, Parameters start, const Grid<char>& free, const Task& task, int mostSteps) {
+Mode findMode(const Panel& panel, Parameters start, const Freedom& free, const Task& task, int mostSteps) {
     const double tolerance = 0.05 + 0.002 * start.effects.values().size();
     std::optional<Point> point = pointAt(rootsOf(std::move(start)), panel, free, task);
     if (!point) {

@@ -18,11 +18,16 @@ struct Mode {
 /// Variables that do not act on each other.
 Parameters plainParameters(const Panel& panel);
 
+/// What a climb may move. The rest stays as it is.
+struct Freedom {
+    Grid<char> effects;   ///< [effect, cause]; all of them if it is empty.
+    bool sameTime = true; ///< The covariances of the innovations.
+};
+
 /// Enough for a model that fits, and for comparing others.
 constexpr int roughSteps = 30;
 
-/// Climbs by L-BFGS from parameters that are stationary. Effects at which `free` [effect, cause] is 0 stay as they are;
-/// if it is empty, all are free.
-Mode findMode(const Panel& panel, Parameters start, const Grid<char>& free, const Task& task, int mostSteps = 300);
+/// Climbs by L-BFGS from parameters that are stationary.
+Mode findMode(const Panel& panel, Parameters start, const Freedom& free, const Task& task, int mostSteps = 300);
 
 } // namespace flingbn::dynamics

@@ -121,7 +121,7 @@ void SpikeSlabSampler::update(const Group& group, Random& random) {
     const Matrix root = rootNow();
     Vector whitened = root * linear;
     std::ranges::for_each(whitened, [&](double& value) { value += random.normal(); });
-    const Vector drawn = crossProduct(root, whitened);
+    const Vector drawn = transposed(root) * whitened;
     for (int i = 0; i < size; ++i) {
         addScaled(pull_, before[i] - drawn[i], model_.precision.row(group.indices[i]));
         coefficients_[group.indices[i]] = drawn[i];

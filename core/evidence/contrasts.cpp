@@ -3,8 +3,8 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/data/roles.h"
-#include "core/dynamics/constants.h"
 #include "core/dynamics/design.h"
+#include "core/evidence/wald.h"
 #include "core/numeric/distributions.h"
 
 #include <algorithm>
@@ -13,6 +13,16 @@
 
 namespace flingbn {
 namespace {
+
+/// Those beside the contrast's two that are large enough to compare.
+std::vector<std::string> otherGroupsOf(const CurveSet& curves, const Contrast& contrast) {
+    std::vector<std::string> groups = curves.groups();
+    std::erase_if(groups, [&](const std::string& group) {
+        return !contrast.hasGroups() || isOneOf(group, {"", contrast.groupA, contrast.groupB}) ||
+               curves.subjectsOf(group).size() < 2;
+    });
+    return groups;
+}
 
 /// The design of the second level. Its last column is the one asked about.
 class SecondLevel {
@@ -41,6 +51,9 @@ public:
         }
         Vector asked = score;
         if (contrast.hasGroups()) {
+            for (const std::string& group : otherGroupsOf(curves, contrast)) {
+                columns.push_back(membersOf(group));
+            }
             Vector others(subjects, 1);
             addScaled(others, -1, membersOf(contrast.groupA));
             addScaled(others, -1, asked = membersOf(contrast.groupB));
@@ -112,33 +125,36 @@ private:
     double freedom_ = 0;
 };
 
-/// How many coordinates the errors effectively have: the squared trace of their covariance over the trace of its
-/// square.
-double dimensionsOf(const Matrix& errors) {
-    const Matrix products = crossProduct(errors, errors);
-    double trace = 0;
-    double own = 0;
-    for (int i = 0; i < errors.rows(); ++i) {
-        trace += dot(errors.row(i), errors.row(i));
-        own += std::pow(dot(errors.row(i), errors.row(i)), 2);
+/// The Bayes factor that any of some contrasts is there.
+double factorOf(const SubjectTerm& term, std::span<const SecondLevel> levels) {
+    const int width = term.values.columns();
+    Matrix errors;
+    double squares = 0;
+    double freedom = HUGE_VAL;
+    for (int k = 0; k < std::ssize(levels); ++k) {
+        const Matrix own = levels[k].errors(term.values);
+        errors = k == 0 ? Matrix(own.rows(), width * static_cast<int>(levels.size())) : errors;
+        addBlock(errors, 0, k * width, 1, own);
+        const Vector change = levels[k].estimate(term.values);
+        squares += dot(change, change);
+        freedom = std::min(freedom, levels[k].freedom());
     }
-    const double between = dot(products.values(), products.values()) - own;
-    return std::clamp((trace * trace - own) / std::max(between, 1e-300), 1.0, 1.0 * errors.columns());
+    return bayesFactor(squares / (dot(errors.values(), errors.values()) + 1e-300), dimensionsOf(errors), freedom);
 }
 
-/// For a term that is there, whose statistic then has a clear or a twice as clear z, against one that is not.
-double bayesFactor(double ratio, double dimensions, double freedom) {
-    const double squares = chiSquareOfFisher(ratio, dimensions, dimensions * freedom);
-    double mean = 0;
-    for (const double size : {dynamics::clearZ, 2 * dynamics::clearZ}) {
-        const double g = size * size / std::sqrt(dimensions);
-        mean += 0.5 * std::exp(std::min(300.0, 0.5 * (squares * g / (1 + g) - dimensions * std::log1p(g))));
+/// The contrast itself, and then every other pair of groups.
+std::vector<SecondLevel> levelsOf(const CurveSet& curves, const Contrast& contrast) {
+    std::vector<SecondLevel> levels = {{curves, contrast}};
+    std::vector<std::string> earlier = {contrast.groupA, contrast.groupB};
+    for (const std::string& group : otherGroupsOf(curves, contrast)) {
+        for (const std::string& first : earlier) {
+            if (SecondLevel level(curves, {first, group, contrast.score}); level.estimable()) {
+                levels.push_back(std::move(level));
+            }
+        }
+        earlier.push_back(group);
     }
-    return mean;
-}
-
-double chanceOf(double odds) {
-    return odds / (1 + odds);
+    return levels;
 }
 
 void describeSizes(Difference& difference, const SubjectTerm& term, const SecondLevel& level, bool withOwn) {
@@ -165,16 +181,6 @@ void describeSizes(Difference& difference, const SubjectTerm& term, const Second
     }
 }
 
-/// The share of a term that goes to this way of its edge.
-double shareOf(const SubjectTerm& term, Edge way, const Grid<float>& probability) {
-    if (term.directed) {
-        return way == term.edge ? 1 : 0;
-    }
-    constexpr double doubt = 0.01;
-    return (probability(way.from, way.to) + doubt) /
-           (probability(way.from, way.to) + probability(way.to, way.from) + 2 * doubt);
-}
-
 } // namespace
 
 void requireContrast(const CurveSet& curves, const Contrast& contrast) {
@@ -195,24 +201,26 @@ void requireContrast(const CurveSet& curves, const Contrast& contrast) {
 // One difference is expected among the shared arrows, and one among all the rest.
 std::vector<Difference> differencesOf(const std::vector<SubjectTerm>& terms, const CurveSet& curves,
                                       const Contrast& contrast, const Grid<float>& probability) {
-    const SecondLevel level(curves, contrast);
+    const std::vector<SecondLevel> levels = levelsOf(curves, contrast);
+    const SecondLevel& level = levels.front();
     double present = 1;
     std::ranges::for_each(terms, [&](const SubjectTerm& term) { present += term.presence; });
     std::map<Edge, std::pair<Difference, double>> found; // With the standing of the term whose sizes it has.
     std::map<Edge, double> same;
     for (const SubjectTerm& term : terms) {
-        const Vector change = level.estimate(term.values);
-        const Matrix errors = level.errors(term.values);
-        const double ratio = dot(change, change) / (dot(errors.values(), errors.values()) + 1e-300);
         const double prior = term.presence / present + 1.0 / probability.values().size();
-        const double chance = chanceOf(prior * bayesFactor(ratio, dimensionsOf(errors), level.freedom()));
+        const double chance = chanceOf(prior * factorOf(term, {&level, 1}));
+        const double anywhere = levels.size() > 1 ? chanceOf(prior * factorOf(term, levels)) : 0;
         same.try_emplace(unordered(term.edge), 1).first->second *= 1 - chance;
         for (const Edge way : {term.edge, reversed(term.edge)}) {
             const double share = shareOf(term, way, probability);
             auto& [difference, standing] = found.try_emplace(way, Difference{way}, -1).first->second;
             difference.probability += (1 - difference.probability) * share * chance;
+            if (levels.size() > 1) {
+                difference.amongAll = 1 - (1 - difference.amongAll.value_or(0)) * (1 - share * anywhere);
+            }
             // The slope of the other way is another number.
-            if (const double own = share * (2 * chance + term.presence);
+            if (const double own = share * (2 * std::max(chance, anywhere) + term.presence);
                 own > standing &&
                 (way == term.edge || (share > 0 && term.measure == Difference::Measure::Correlation))) {
                 standing = own;
@@ -227,44 +235,6 @@ std::vector<Difference> differencesOf(const std::vector<SubjectTerm>& terms, con
         differences.push_back(std::move(entry.first));
     }
     return differences;
-}
-
-std::vector<Influence> influencesOf(const std::vector<SubjectTerm>& terms, const Grid<float>& probability) {
-    std::map<Edge, Influence> found;
-    for (const SubjectTerm& term : terms) {
-        const int n = term.values.rows();
-        if (term.presence < 0.5 || n < 4) {
-            continue;
-        }
-        const Vector mean = transposed(term.values) * Vector(n, 1.0 / n);
-        Matrix errors = term.values;
-        for (int i = 0; i < n; ++i) {
-            addScaled(errors.row(i), -1, mean);
-        }
-        const double squares = dot(errors.values(), errors.values()) + 1e-300;
-        std::pair<double, int> least = {HUGE_VAL, 0};
-        for (int i = 0; i < n; ++i) {
-            Vector without = mean;
-            addScaled(without, -1.0 / (n - 1), errors.row(i));
-            const double left = std::max(1e-9 * squares, squares - dot(errors.row(i), errors.row(i)) * n / (n - 1));
-            least = std::min(least, {dot(without, without) * (n - 1) * (n - 2) / left, i});
-        }
-        const auto chance = [&, dimensions = dimensionsOf(errors)](double ratio, int count) {
-            return chanceOf(bayesFactor(ratio, dimensions, count - 1) / probability.rows());
-        };
-        const double kept =
-            std::min(1.0, chance(least.first, n - 1) / chance(dot(mean, mean) * n * (n - 1) / squares, n));
-        for (const Edge way : {term.edge, reversed(term.edge)}) {
-            // An arrow with two terms stands on the firmer one.
-            if (probability(way.from, way.to) >= 0.5 && shareOf(term, way, probability) > 0 &&
-                (!found.contains(way) || kept > found[way].kept)) {
-                found[way] = {way, least.second, kept};
-            }
-        }
-    }
-    std::vector<Influence> influences;
-    std::ranges::transform(found, std::back_inserter(influences), [](const auto& entry) { return entry.second; });
-    return influences;
 }
 
 } // namespace flingbn

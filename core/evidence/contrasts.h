@@ -17,7 +17,4 @@ void requireContrast(const CurveSet& curves, const Contrast& contrast);
 std::vector<Difference> differencesOf(const std::vector<SubjectTerm>& terms, const CurveSet& curves,
                                       const Contrast& contrast, const Grid<float>& probability);
 
-/// For each arrow that is more likely than not, the subject without whom its Wald statistic is least.
-std::vector<Influence> influencesOf(const std::vector<SubjectTerm>& terms, const Grid<float>& probability);
-
 } // namespace flingbn

@@ -2,17 +2,16 @@
 
 #include "core/dynamics/constants.h"
 #include "core/evidence/independence.h"
+#include "core/evidence/student_regression.h"
 #include "core/model/free/determinant_scores.h"
-#include "core/model/free/terms.h"
 #include "core/model/splines.h"
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace flingbn {
 namespace {
-
-constexpr int fittingRounds = 4;
 
 /// The scores of a variable's curves folded at their mean, and rounded off at the fold. Beside the curves themselves
 /// this spans thresholds, saturation on one side and U shapes, and unlike a square it gives outliers no more leverage.
@@ -42,38 +41,6 @@ Rows foldedScores(const ModelData& data, int variable) {
     return folded;
 }
 
-/// The greatest log likelihood of a regression with Student's t residuals, less the price of its coefficients.
-double evidenceOf(const Rows& response, const std::vector<const Rows*>& causes, int subjects, const Tails& tails) {
-    const int components = response.count();
-    Rows design(1 + components * static_cast<int>(causes.size()), subjects);
-    std::fill_n(design[0], subjects, 1);
-    for (int slot = 0; slot < std::ssize(causes); ++slot) {
-        kernels().scale(design.span(1 + slot * components, components), Store::Replace, 1, *causes[slot]);
-    }
-    Rows weights = equalWeights(subjects);
-    const auto weighted = [&](Rows rows) {
-        for (int row = 0; row < rows.count(); ++row) {
-            kernels().multiply(rows.span(row), Store::Replace, rows.view(row), weights);
-        }
-        return rows;
-    };
-    double logLikelihood = 0;
-    for (int round = 0; round < fittingRounds; ++round) {
-        const Rows left = weighted(design);
-        const Matrix effects = crossProducts(response, left) * inverse(ridged(crossProducts(left, design)));
-        Rows residuals = response;
-        kernels().combine(residuals, Store::Subtract, coefficientsOf(effects), design);
-        const Matrix shape = subjects * inverse(ridged(crossProducts(weighted(residuals), residuals)));
-        const Vector distances = distancesOf(residuals, shape, subjects);
-        const Tails::Profile profile = tails.profile(distances);
-        const int tail = profile.best();
-        logLikelihood = profile.logDensities[tail] + 0.5 * subjects * logDeterminant(shape);
-        std::ranges::transform(distances, weights[0],
-                               [&](double distance) { return tails.weight(tail, profile.factors[tail] * distance); });
-    }
-    return logLikelihood - familyPrice(subjects, components, static_cast<int>(causes.size()));
-}
-
 struct Fits {
     double straight = 0;
     double bent = 0;
@@ -84,12 +51,14 @@ struct Fits {
 
 Fits fitsOf(const ModelData& data, Edge edge, const std::vector<int>& causesOfFrom,
             const std::vector<int>& causesOfTo) {
-    const Tails tails(data.frame.basisFunctions, false);
+    const int subjects = data.curves.subjectCount;
     const auto evidence = [&](int variable, const std::vector<int>& others, std::vector<const Rows*> causes) {
         for (const int other : others) {
             causes.push_back(&data.scores[other]);
         }
-        return evidenceOf(data.scores[variable], causes, data.curves.subjectCount, tails);
+        const Vector densities = studentLogDensities(data.scores[variable], causes, subjects);
+        return std::reduce(densities.begin(), densities.end()) -
+               familyPrice(subjects, data.frame.basisFunctions, static_cast<int>(causes.size()));
     };
     const Rows* cause = &data.scores[edge.from];
     const Rows folded = foldedScores(data, edge.from);

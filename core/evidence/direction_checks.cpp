@@ -20,7 +20,7 @@ namespace {
 
 /// A direction whose assumptions fail is shrunk halfway to even odds, as is one that has yet to be checked.
 LinkCheck doubted(Edge edge, Doubt doubt) {
-    return {.edge = edge, .trust = 0.5, .doubt = doubt};
+    return {.edge = edge, .trust = 1 - 2 * shapeMisleads, .doubt = doubt};
 }
 
 /// Moves the model's chance of an edge to `chance`. Each chain keeps as much of its own departure from the pool as the
@@ -53,9 +53,8 @@ public:
         if (const std::optional<double> curved =
                 curvedDirection(data_, edge, otherCausesOf(reversed(edge)), otherCausesOf(edge));
             curved && *curved < 0) {
-            return {
-                {.edge = reversed(edge), .trust = 0, .lean = 1 - dynamics::shapeMisleads, .doubt = Doubt::Dependent},
-                dependenceOf(reversed(edge)).value_or(0)};
+            return {{.edge = reversed(edge), .trust = 0, .lean = 1 - shapeMisleads, .doubt = Doubt::Dependent},
+                    dependenceOf(reversed(edge)).value_or(0)};
         } else if (curved) {
             return confirmed(edge, own, own);
         }
@@ -63,7 +62,7 @@ public:
         const double ratio = skewRatio(data_.scores, data_.curves.subjectCount, edge, otherCausesOf(reversed(edge)),
                                        otherCausesOf(edge));
         const double odds =
-            dynamics::oddsOfDirection(std::copysign(std::sqrt(2 * std::abs(ratio)), ratio), dynamics::shapeMisleads);
+            dynamics::oddsOfDirection(std::copysign(std::sqrt(2 * std::abs(ratio)), ratio), shapeMisleads);
         const double chance = own * odds / (own * odds + 1 - own);
         return chance < 0.5 ? confirmed(reversed(edge), 1 - own, 1 - chance) : confirmed(edge, own, chance);
     }

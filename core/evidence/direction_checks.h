@@ -12,8 +12,6 @@ namespace flingbn {
 DirectionChecks checkDirections(const ModelData& data, const EdgeRules& rules, const Grid<float>& model,
                                 bool withDelays, const Task& task = {});
 
-/// A direction is confirmed if it has this share of its link's probability.
-constexpr double confirmingShare = 0.9;
 /// Rarer links get no grounds.
 constexpr double leastCheckedLink = 0.1;
 

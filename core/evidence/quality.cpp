@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/data/roles.h"
+#include "core/dynamics/courses.h"
 #include "core/evidence/independence.h"
 #include "core/model/acyclic_graph.h"
 #include "core/pilot/model_data.h"
@@ -118,6 +119,16 @@ FitQuality assessFit(const Fit& fit, const Grid<double>& probability, const Curv
     const EdgeRules rules(fit.settings.knowledge, namesOf(fit.variables), fit.settings.priors.maxParents);
     const AcyclicGraph graph = consensusGraph(rounded, rules);
     const int measured = quality.curves.variableCount();
+    if (fit.dynamics && fit.trials() == nullptr) {
+        quality.variables = dynamics::fittedCourses(data, curves, resolvedSettings(fit), task);
+        for (int to = 0; to < measured; ++to) {
+            for (int from = 0; from < probability.rows(); ++from) {
+                quality.variables[to].causes.insert(quality.variables[to].causes.end(),
+                                                    probability(from, to) >= 0.5 ? 1 : 0, from);
+            }
+        }
+        return quality;
+    }
     for (int j = 0; j < measured; ++j) {
         task.check();
         VariableQuality own{.causes = graph.parents()[j], .scores = scoresOf(data, {j})};

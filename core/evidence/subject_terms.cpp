@@ -145,6 +145,13 @@ std::vector<SubjectTerm> dynamicSubjectTerms(const dynamics::Approximation& appr
             terms.push_back(termOf(approximation.estimates.delayed, k * frame.lags, frame.lags,
                                    delayedOnset(frame, draws, edge) - 1,
                                    frame.spreads[edge.to] / frame.spreads[edge.from]));
+            if (const Bend* const bend = bendOf(frame, edge)) {
+                const auto first = static_cast<int>(bend - frame.bends.data()) * frame.lags;
+                Matrix both(terms.back().values.rows(), 2 * frame.lags);
+                addBlock(both, 0, 0, 1, terms.back().values);
+                addBlock(both, 0, frame.lags, 1, termOf(approximation.bends, first, frame.lags, 0, 1).values);
+                terms.back().values = std::move(both);
+            }
             terms.back().edge = edge;
             terms.back().presence = delayed(edge.from, edge.to);
         }

@@ -103,10 +103,10 @@ InputFiles::InputFiles(const std::vector<std::string>& paths, Journal& journal, 
                                              : "There is no table or recording in " + listText(paths, 3) + ".");
     }
     if (!brokenLinks_.empty()) {
-        journal.notice("Skipped as links to files that are not in the archive: " + listText(brokenLinks_, 4) + ".");
+        journal.notice("Skipped as links to files that are not in the archive: " + fullList(brokenLinks_) + ".");
     }
     if (!outputs_.empty()) {
-        journal.notice("Skipped as this program's own outputs: " + listText(outputs_, 4) + ".");
+        journal.notice("Skipped as this program's own outputs: " + fullList(outputs_) + ".");
     }
     keepOneKind(journal);
     shortenNames();
@@ -255,7 +255,7 @@ void InputFiles::keepOneKind(Journal& journal) {
     }
     if (!skipped_.empty()) {
         journal.notice("Skipped " + countText(std::ssize(skipped_), "file") +
-                       " of another kind: " + listText(skipped_, 4) + ".");
+                       " of another kind: " + fullList(skipped_) + ".");
     }
 }
 

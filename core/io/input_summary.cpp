@@ -63,7 +63,7 @@ std::string summaryText(const InputSummary& summary) {
     const InputPreview& preview = summary.preview;
     std::string text = summary.description + "\n";
     const auto line = [&](const char* title, const std::vector<std::string>& items) {
-        text += items.empty() ? "" : std::string(title) + ": " + listText(items, 300) + "\n";
+        text += items.empty() ? "" : std::string(title) + ": " + fullList(items) + "\n";
     };
     for (const auto& [role, title] :
          {std::pair(ColumnRole::Subject, "Subject column"), std::pair(ColumnRole::Time, "Time column")}) {

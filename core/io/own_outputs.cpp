@@ -33,8 +33,7 @@ bool isOwnOutput(const std::string& path) {
         return true;
     }
     std::error_code ignored;
-    const bool ofRun = isOneOf(name, {"edges.csv", "edges_a.csv", "edges_b.csv", "basis.csv", "basis_a.csv",
-                                      "basis_b.csv", "differences.csv", "subjects.csv"});
+    const bool ofRun = std::ranges::count(outputNames, name) > 0;
     return (ofRun && fs::exists(nativePath(path).parent_path() / "analysis.flingbn", ignored)) ||
            (extensionOf(path) == "csv" && startOf(nativePath(path), 10).find("from,to") != std::string::npos);
 }

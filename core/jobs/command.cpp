@@ -24,7 +24,9 @@ std::string start(const std::string& verb, const DataSet& data) {
     if (const std::optional<Example> example = exampleOf(data)) {
         return "flingbn-cli simulate --example " + nameOf(exampleNames, *example) + " --out example && flingbn-cli " +
                verb + " example/curves.csv" +
-               (example == Example::Trial ? " --fixed Treated --outcome Followed,Failure" : "");
+               (example == Example::Trial     ? " --fixed Treated --outcome Followed,Failure"
+                : example == Example::Regions ? " --sources atlas"
+                                              : "");
     }
     std::string line = "flingbn-cli " + verb;
     for (const std::string& argument : inputArguments(data.input)) {

@@ -5,10 +5,11 @@
 #include "core/data/input_settings.h"
 #include "core/data/sample_words.h"
 #include "core/data/visits.h"
-#include "core/jobs/load_roles.h"
+#include "core/jobs/load_sources.h"
 #include "core/jobs/load_tables.h"
 #include "core/jobs/recording_set.h"
 #include "core/jobs/subject_files.h"
+#include "core/prepare/assign_roles.h"
 #include "core/prepare/checks.h"
 #include "core/prepare/visit_steps.h"
 
@@ -53,7 +54,8 @@ public:
                                    : loadTables(inputs_->files(), settings_, preview_, journal_, task_);
         applyVisitSteps(data, settings_, !recordings_, journal_);
         if (sums == nullptr) {
-            applyRoles(data, settings_, preview_, journal_, task_);
+            prepareTrials(data, settings_, journal_, {task_.stop, {}, 0});
+            assignRoles(data, settings_, preview_.tables, journal_);
         }
         return {std::move(data.curves), journal_.notices, journal_.steps, journal_.ledger};
     }
@@ -72,6 +74,19 @@ private:
 LoadedCurves loadCurves(const InputSettings& settings, const Task& task) {
     InputPreview unused;
     return Loader(settings, unused, task).load();
+}
+
+DataSet loadExample(Example example) {
+    DataSet data = exampleData(example);
+    if (example == Example::Regions) {
+        Dataset channels{*data.curves};
+        Journal journal;
+        prepareTrials(channels, {.sources = "atlas"}, journal, {});
+        data.curves = std::make_shared<const CurveSet>(std::move(channels.curves));
+        data.notices = journal.notices;
+        data.steps.insert(data.steps.end(), journal.steps.begin(), journal.steps.end());
+    }
+    return data;
 }
 
 GroupSignals loadGroupSignals(const InputSettings& settings, const Task& task) {

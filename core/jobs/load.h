@@ -7,6 +7,7 @@
 #include "core/data/input_preview.h"
 #include "core/data/signal_views.h"
 #include "core/io/input_summary.h"
+#include "core/simulation/examples.h"
 
 #include <string>
 #include <vector>
@@ -27,6 +28,9 @@ struct LoadedCurves {
 /// Reads and prepares the inputs. Throws an Error that names the file, the place and the cause. One subject or one
 /// variable is no error here: see requireFittable() in core/prepare/checks.h.
 LoadedCurves loadCurves(const InputSettings& settings, const Task& task = {});
+
+/// An example as it is fitted.
+DataSet loadExample(Example example);
 
 /// The spectra and grand averages of the recordings that are analysed, by group. Throws an Error for tables.
 GroupSignals loadGroupSignals(const InputSettings& settings, const Task& task = {});

@@ -153,8 +153,7 @@ void turnIntoRegions(CurveSet& curves, const InputSettings& settings, Journal& j
     curves = std::move(found.curves);
     journal.step(
         "The " + electrodes + " were referenced to their average and related to " +
-        countText(std::ssize(regions), "brain region") + " (" + listText(namesOf(regions), regions.size()) +
-        ") through " +
+        countText(std::ssize(regions), "brain region") + " (" + fullList(namesOf(regions)) + ") through " +
         (settings.leadField.empty()
              ? "a head model of three concentric spheres (radius 96 mm, skull conductivity 1/40 of the brain's)"
              : "the analyst's lead field") +
@@ -165,7 +164,7 @@ void turnIntoRegions(CurveSet& curves, const InputSettings& settings, Journal& j
         pairs.push_back(regions[a].name + " from " + regions[b].name);
     }
     if (!pairs.empty()) {
-        journal.notice("In one person, " + electrodes + " can hardly tell " + listText(pairs) +
+        journal.notice("In one person, " + electrodes + " can hardly tell " + fullList(pairs) +
                        ". An arrow's probability allows for that. Fewer regions would be surer.");
     }
 }

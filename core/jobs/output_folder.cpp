@@ -62,11 +62,11 @@ OutputFolder::OutputFolder(std::string path, const std::vector<std::string>& inp
     }
 }
 
-bool OutputFolder::continueInto(Analysis& fresh) const {
+bool OutputFolder::continueInto(Analysis& fresh, bool finished) const {
     for (const std::string& path :
          {checkpointIn(path_), analysisPathIn(path_ + "/interrupted"), analysisPathIn(path_)}) {
-        if (std::error_code ignored;
-            !std::filesystem::exists(path, ignored) || (path == analysisPathIn(path_) && holdsFinishedRun(path_))) {
+        if (std::error_code ignored; !std::filesystem::exists(path, ignored) ||
+                                     (!finished && path == analysisPathIn(path_) && holdsFinishedRun(path_))) {
             continue;
         }
         try {
@@ -82,7 +82,7 @@ bool OutputFolder::continueInto(Analysis& fresh) const {
     return false;
 }
 
-void OutputFolder::checkpoint(const std::function<Analysis()>& snapshot, std::chrono::seconds gap) {
+void OutputFolder::checkpoint(const std::function<Analysis()>& snapshot, std::chrono::duration<double> gap) {
     if (std::chrono::steady_clock::now() - saved_ < gap) {
         return;
     }

@@ -15,11 +15,11 @@ public:
     /// replaced, or if one of the `inputs` is among the files that a run writes.
     OutputFolder(std::string path, const std::vector<std::string>& inputs);
 
-    /// Takes over the work that the folder holds, if it is unfinished and was asked for just as `fresh` is. Returns
-    /// whether there was any.
-    bool continueInto(Analysis& fresh) const;
+    /// Takes over the work that the folder holds, if it was asked for just as `fresh` is, and is unfinished or may be
+    /// `finished`. Returns whether there was any.
+    bool continueInto(Analysis& fresh, bool finished = false) const;
     /// Saves the work so far, unless that was done less than `gap` ago.
-    void checkpoint(const std::function<Analysis()>& snapshot, std::chrono::seconds gap = std::chrono::seconds(30));
+    void checkpoint(const std::function<Analysis()>& snapshot, std::chrono::duration<double> gap);
     /// Once the result is written.
     void dropCheckpoint() const;
 

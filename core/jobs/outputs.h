@@ -3,14 +3,9 @@
 #include "core/analysis/analysis.h"
 #include "core/base/task.h"
 #include "core/io/json.h"
+#include "core/io/own_outputs.h"
 
 namespace flingbn {
-
-/// Every file that a run may write: the analysis, and then the tables made from it.
-inline constexpr auto outputNames = std::to_array<std::string_view>(
-    {"analysis.flingbn", "edges.csv", "basis.csv", "edges_a.csv", "basis_a.csv", "edges_b.csv", "basis_b.csv",
-     "edges_shared.csv", "basis_shared.csv", "differences.csv", "own_effects.csv", "doubts.csv", "validation.csv",
-     "subjects.csv", "summary.json"});
 
 /// The analysis file within an output folder.
 std::string analysisPathIn(const std::string& folder);

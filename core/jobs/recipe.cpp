@@ -80,7 +80,7 @@ std::set<std::string> sureArrowsOf(const Analysis& analysis) {
 }
 
 std::string changeText(const std::string& what, const std::vector<std::string>& changed) {
-    return what + ": " + (changed.empty() ? "none" : listText(changed, 20)) + ".";
+    return what + ": " + (changed.empty() ? "none" : fullList(changed)) + ".";
 }
 
 } // namespace

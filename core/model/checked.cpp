@@ -4,21 +4,24 @@
 #include "core/model/acyclic_graph.h"
 
 #include <algorithm>
+#include <cmath>
 #include <tuple>
 
 namespace flingbn {
 namespace {
 
 void shrink(float& forward, float& backward) {
-    std::tie(forward, backward) = std::pair(0.75F * forward + 0.25F * backward, 0.75F * backward + 0.25F * forward);
+    constexpr auto misleading = static_cast<float>(shapeMisleads);
+    std::tie(forward, backward) =
+        std::pair(std::lerp(forward, backward, misleading), std::lerp(backward, forward, misleading));
 }
 
 void apply(const LinkCheck& link, float& forward, float& backward) {
     const auto weighed = [&link, either = forward + backward](double own, double lean) {
         return (1 - link.added) * (link.trust * own + (1 - link.trust) * lean * either);
     };
-    forward = static_cast<float>(link.added + weighed(forward, link.lean));
-    backward = static_cast<float>(weighed(backward, 1 - link.lean));
+    forward = static_cast<float>(link.standing * (link.added + weighed(forward, link.lean)));
+    backward = static_cast<float>(link.standing * weighed(backward, 1 - link.lean));
 }
 
 void check(const std::vector<LinkCheck>& links, Edge pair, float& forward, float& backward) {

@@ -5,6 +5,12 @@
 
 namespace flingbn {
 
+/// A direction is confirmed if it has this share of its link's probability.
+constexpr double confirmingShare = 0.9;
+/// The share of measured links in which a clear shape points the wrong way. A direction that rests on shape alone, and
+/// is doubted or unchecked, is worth no more.
+constexpr double shapeMisleads = 1.0 / 4;
+
 /// One chain's or a pool's edge probabilities [from, to] after the checks. A pair that they do not list, as before they
 /// have run, has its direction shrunk halfway to even odds.
 Grid<float> checked(const Grid<float>& model, const std::vector<LinkCheck>& links);

@@ -2,6 +2,7 @@
 
 #include "core/model/edge.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,7 @@ struct Difference {
     double lower = 0;  ///< Its 95% interval.
     double upper = 0;
     std::vector<double> own; ///< Each subject's effect, shrunk towards their group's. Empty for an unlikely edge.
+    std::optional<double> amongAll; ///< With more than two groups, the probability that it is not the same in all.
     bool operator==(const Difference&) const = default;
 };
 

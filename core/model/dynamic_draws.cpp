@@ -30,6 +30,11 @@ std::span<const float> laggedEffects(const DynamicFrame& frame, const DynamicDra
     return std::span(draw.delayed).subspan((found - frame.terms.delayed.begin()) * frame.lags, frame.lags);
 }
 
+std::vector<const DynamicDraw*> drawsWith(std::vector<const DynamicDraw*> draws, Edge edge) {
+    std::erase_if(draws, [=](const DynamicDraw* draw) { return arrowOf(*draw, edge) == nullptr; });
+    return draws;
+}
+
 int delayedOnset(const DynamicFrame& frame, std::span<const DynamicDraw* const> draws, Edge edge) {
     std::vector<double> sums(frame.lags);
     for (const DynamicDraw* draw : draws) {
@@ -64,6 +69,11 @@ double delayOf(const DynamicFrame& frame, std::span<const DynamicDraw* const> dr
 const Coupling* couplingOf(const TrialFrame& frame, Edge edge) {
     const auto found = std::ranges::lower_bound(frame.couplings, edge, {}, &Coupling::edge);
     return found != frame.couplings.end() && found->edge == edge ? &*found : nullptr;
+}
+
+const Bend* bendOf(const DynamicFrame& frame, Edge edge) {
+    const auto found = std::ranges::find(frame.bends, edge, &Bend::edge);
+    return found != frame.bends.end() ? &*found : nullptr;
 }
 
 Fit partOf(const Fit& fit, GraphPart part) {

@@ -11,6 +11,9 @@ std::vector<const DynamicDraw*> dynamicDraws(const Fit& fit);
 /// Null if the draw lacks it.
 const DynamicArrow* arrowOf(const DynamicDraw& draw, Edge edge);
 
+/// Those of the draws that have the arrow.
+std::vector<const DynamicDraw*> drawsWith(std::vector<const DynamicDraw*> draws, Edge edge);
+
 /// An edge's coefficient for each lag; empty if it was not in question.
 std::span<const float> laggedEffects(const DynamicFrame& frame, const DynamicDraw& draw, Edge edge);
 
@@ -25,6 +28,9 @@ double delayOf(const DynamicFrame& frame, std::span<const DynamicDraw* const> dr
 
 /// Null if the frame has none for this edge.
 const Coupling* couplingOf(const TrialFrame& frame, Edge edge);
+
+/// Null for an effect that does not clearly bend.
+const Bend* bendOf(const DynamicFrame& frame, Edge edge);
 
 /// The chains with one part of their graphs in place of the whole, and no draws.
 Fit partOf(const Fit& fit, GraphPart part);

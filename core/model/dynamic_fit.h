@@ -57,6 +57,14 @@ struct DynamicTerms {
     bool operator==(const DynamicTerms&) const = default;
 };
 
+/// A delayed effect that clearly departs from a straight line.
+struct Bend {
+    Edge edge;
+    double share = 0;                 ///< Of the effect's gain.
+    std::vector<double> coefficients; ///< For each lag, in standard deviations. Positive ones curve upwards.
+    bool operator==(const Bend&) const = default;
+};
+
 /// The model that the chains drew from.
 struct DynamicFrame {
     int lags = 1;
@@ -71,6 +79,7 @@ struct DynamicFrame {
     Grid<double> hazards;
     /// Set for single trials. Each delayed term is then one lagged correlation, and no state is followed.
     std::optional<TrialFrame> trials;
+    std::vector<Bend> bends; ///< Sorted.
     bool operator==(const DynamicFrame&) const = default;
 };
 

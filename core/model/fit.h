@@ -139,6 +139,7 @@ struct LinkCheck {
     std::optional<double> delay; ///< In the data's time unit, where time order gives the direction; 0 if within a step.
     LagProfile profile;
     std::optional<double> returnDelay; ///< Set for a loop, whose other arm is confirmed too.
+    double standing = 1; ///< Multiplies both probabilities. It is below 1 if one subject carries the link.
     bool operator==(const LinkCheck&) const = default;
 };
 
@@ -181,10 +182,10 @@ enum class Termination {
     Stopped,     ///< Partial: the user stopped it.
 };
 
-/// A warning about the data or the dimensions. Its kind marks those that a methods paragraph has too, and those
-/// that concern only the basis functions.
+/// A warning about the data or the dimensions. Its kind marks those that a methods paragraph has too, those
+/// that concern only the basis functions, and those that name subjects and their values.
 struct FitNotice {
-    enum class Kind { Other, Transforms, Spikes, Basis };
+    enum class Kind { Other, Transforms, Spikes, Basis, Subjects };
 
     Message message;
     Kind kind = Kind::Other;

@@ -39,6 +39,9 @@ Vector FitQuality::meanAt(int variable, std::span<const double> times) const {
 
 PredictedCurve FitQuality::curveOf(int variable, int subject) const {
     const VariableQuality& own = variables[variable];
+    if (inTime()) {
+        return own.courses[subject];
+    }
     const std::span<const double> times = curves.times(subject, variable);
     const std::span<const double> values = curves.values(subject, variable);
     PredictedCurve curve{{times.begin(), times.end()}, {values.begin(), values.end()}, {times.begin(), times.end()}};

@@ -116,7 +116,7 @@ struct FitSettings {
     Engine engine = Engine::Automatic;
     std::optional<int> lags; ///< Of the dynamics engine; chosen from the data if empty.
     Contrast contrast;
-    std::vector<std::vector<std::string>> keptCurves; ///< A subject and a variable, whose values are no slips.
+    std::vector<std::vector<std::string>> keptCurves; ///< A subject, a variable and perhaps a time: no slips.
     bool operator==(const FitSettings&) const = default;
 
     int warmup() const { return static_cast<int>(warmupShare * iterations); }

@@ -111,12 +111,25 @@ private:
 
     /// Before the powers are chosen, since one slipped decimal point would pass for skew.
     void mend() {
-        const Slips slips = settings_.screenSpikes ? mendSlips(curves_, task_, settings_.keptCurves) : Slips();
+        CurveSet asRead = settings_.screenSpikes ? CurveSet() : curves_;
+        const Slips slips = mendSlips(settings_.screenSpikes ? curves_ : asRead, task_, settings_.keptCurves);
+        for (Finding& finding : findingsOf(slips, curves_)) {
+            warn(std::move(finding.message), FitNotice::Kind::Subjects);
+        }
+        if (!settings_.screenSpikes) {
+            return;
+        }
         if (!slips.values.empty()) {
-            warn("Gross errors were replaced by the median of their sound neighbours: " +
+            // A gap would cost a subject the work that it shares with the others on one grid.
+            const bool filled = curves_.sharesOneGrid();
+            warn((filled ? "Gross errors were replaced by the median of their sound neighbours: "
+                         : "Gross errors were treated as missing: ") +
                      countText(std::ssize(slips.values), "value") + " of " +
                      std::to_string(curves_.observationCount()) + ".",
                  FitNotice::Kind::Spikes);
+            if (!filled) {
+                leaveOut(curves_, slips.values);
+            }
         }
         if (!slips.scales.empty()) {
             warn("Curves on a scale far from the others' were brought to the usual one: " +
@@ -138,7 +151,7 @@ private:
         } else if (!suited.empty()) {
             std::vector<std::string> names(suited.size());
             std::ranges::transform(suited, names.begin(), &NamedPower::variable);
-            warn(listText(names) + (names.size() == 1 ? " is" : " are") +
+            warn(fullList(names) + (names.size() == 1 ? " is" : " are") +
                      " strongly skewed and not transformed, so a few large values may hide a link.",
                  FitNotice::Kind::Other);
         }

@@ -11,6 +11,9 @@
 #include <sys/file.h>
 #include <unistd.h>
 #endif
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 #ifdef __APPLE__
 #include <xlocale.h>
 #endif
@@ -19,6 +22,13 @@ namespace flingbn {
 
 bool errorsGoToTerminal() {
     return isatty(2) != 0;
+}
+
+void keepFreedMemory() {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 128 << 20);
+#endif
 }
 
 #ifdef _WIN32

@@ -14,6 +14,10 @@ bool reachedDisk(int descriptor);
 /// Has `handler` called when the terminal closes, unless the program was started so as to outlive it.
 void onHangUp(void (*handler)(int));
 
+/// Has the allocator keep freed memory for reuse. A fit frees and takes large matrices all the time, and each one
+/// that goes back to the system comes again as page faults.
+void keepFreedMemory();
+
 /// Keeps other processes from locking a folder. The system drops it when its process ends, however that happens.
 /// Windows has no such lock, and never refuses one.
 class FolderLock {

@@ -11,6 +11,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 namespace flingbn {
@@ -117,11 +118,6 @@ EdgeSlope roleSlope(const Fit& fit, const std::vector<const DynamicDraw*>& draws
     return slope;
 }
 
-std::vector<const DynamicDraw*> drawsWith(std::vector<const DynamicDraw*> draws, Edge edge) {
-    std::erase_if(draws, [=](const DynamicDraw* draw) { return arrowOf(*draw, edge) == nullptr; });
-    return draws;
-}
-
 /// The chance of being free of an event, less what it is on the mean curves, from the changes in its log hazard.
 void toSurvival(std::span<double> changes, std::span<const double> hazards, long stride) {
     double plain = 0;
@@ -219,6 +215,10 @@ Slopes dynamicSlopes(const Fit& fit, std::optional<GraphPart> part) {
             EdgeSlope& slope = slopes.edges[edge] = slopeFrom(samples, units, EdgeSlope::Kind::InTime);
             slope.local = fit.powerOf(edge.from) != 1 || fit.powerOf(edge.to) != 1;
             slope.delay = lag * frame.step;
+            if (const Bend* const bend = lag > 0 ? bendOf(frame, edge) : nullptr) {
+                slope.slopeShare = 1 - bend->share;
+                slope.bend = std::accumulate(bend->coefficients.begin(), bend->coefficients.end(), 0.0) > 0 ? 1 : -1;
+            }
         }
     }
     for (const RoleTerm& term : frame.terms.roles) {

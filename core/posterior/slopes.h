@@ -33,6 +33,7 @@ struct EdgeSlope {
     double standardised = 0; ///< With each curve in its standard deviations, within subjects if the fit has those.
     int level = 1;           ///< The value of a trait that is held against its first.
     double causePower = 1;   ///< The power at which a ratio takes the cause.
+    int bend = 0;            ///< 1 if the effect clearly curves upwards, and -1 if downwards.
 
     bool isCorrelation() const { return kind == Kind::SameTime || kind == Kind::Between || kind == Kind::Coupling; }
     bool isRatio() const { return kind == Kind::Hazard || kind == Kind::Odds; }

@@ -90,7 +90,7 @@ std::vector<std::optional<double>> followUpOf(const Dataset& data, const Attribu
             flagHint("--outcome TIME,STATUS") + ", in the visits' unit and from their origin.");
     }
     if (!early.empty()) {
-        journal.notice("Follow-up ends before the last visit for " + listText(early, 4) + ". Check " +
+        journal.notice("Follow-up ends before the last visit for " + fullList(early) + ". Check " +
                        inQuotes(attribute.name) + ".");
     }
     return times;
@@ -146,7 +146,7 @@ std::vector<SubjectNode> subjectNodes(const Dataset& data, const InputSettings& 
         }
     }
     if (!names.empty()) {
-        journal.step("Fixed for each subject, and so only causes: " + listText(names, 100) + ".");
+        journal.step("Fixed for each subject, and so only causes: " + fullList(names) + ".");
     }
     if (settings.outcome.size() > 2) {
         throw Error("An outcome is a time and a status, or one value at the end" + flagHint("--outcome TIME,STATUS") +
@@ -191,7 +191,7 @@ void markInputs(CurveSet& curves, const InputSettings& settings, Journal& journa
         inputs.insert(inputs.end(), variable.kind == VariableKind::Input ? 1 : 0, variable.name);
     }
     if (!inputs.empty()) {
-        journal.step("Inputs, which acted from their moment on and had no causes: " + listText(inputs, 100) + ".");
+        journal.step("Inputs, which acted from their moment on and had no causes: " + fullList(inputs) + ".");
     }
 }
 

@@ -29,7 +29,7 @@ using Findings = std::vector<Finding>;
 void addFinding(Findings& findings, bool blocks, std::vector<std::string> names, const std::string& one,
                 const std::string& several) {
     if (!names.empty()) {
-        findings.push_back({blocks, listText(names) + " " + (names.size() == 1 ? one : several), std::move(names)});
+        findings.push_back({blocks, fullList(names) + " " + (names.size() == 1 ? one : several), std::move(names)});
     }
 }
 
@@ -151,7 +151,7 @@ void checkRedundancy(const CurveSet& curves, Findings& findings, const Task& tas
         std::ranges::transform(redundancy.sources, sources.begin(), [&](int v) { return names[v]; });
         const std::string relation =
             sources.size() == 1 ? "duplicates " + sources.front()
-                                : "is a weighted sum of " + listText(sources, 5) +
+                                : "is a weighted sum of " + fullList(sources) +
                                       " (collinear), as an average reference or an interpolated channel would be";
         addFinding(findings, false, {names[redundancy.variable]},
                    relation + ". That makes edges which are not causal. Leave it out.", {});
@@ -171,15 +171,17 @@ void checkNormality(const CurveSet& curves, Findings& findings, const Task& task
         }
     }
     if (gaussian.size() > 1 && 2 * std::ssize(gaussian) > curves.variableCount()) {
-        findings.push_back({false, "In " + listText(gaussian, 5) +
+        findings.push_back({false, "In " + fullList(gaussian) +
                                        " the Shapiro-Wilk test finds no more departures from a Gaussian distribution "
                                        "than chance would give. Their shape then cannot give a direction, so expect "
                                        "links that stay unconfirmed unless time order or other links settle them."});
     }
 }
 
-void checkSlips(CurveSet curves, Findings& findings, const Task& task) {
-    const Slips slips = mendSlips(curves, task);
+} // namespace
+
+std::vector<Finding> findingsOf(const Slips& slips, const CurveSet& curves) {
+    Findings findings;
     std::vector<std::string> values;
     values.reserve(slips.values.size());
     for (const auto& [subject, variable, time, value] : slips.values) {
@@ -188,7 +190,7 @@ void checkSlips(CurveSet curves, Findings& findings, const Task& task) {
     }
     if (!values.empty()) {
         findings.push_back(
-            {false, "So far from the rest that they look like slips: " + listText(values, 10) +
+            {false, "So far from the rest that they look like slips: " + fullList(values) +
                         ". Check them. Unless you keep them, under Doubted values, a fit does not use them."});
     }
     std::map<int, std::vector<DoubtedScale>> bySubject;
@@ -205,7 +207,7 @@ void checkSlips(CurveSet curves, Findings& findings, const Task& task) {
     }
     if (!subjects.empty()) {
         findings.push_back(
-            {false, "On a scale far from the others', as if in other units: " + listText(subjects, 10) +
+            {false, "On a scale far from the others', as if in other units: " + fullList(subjects) +
                         ". Check them. With the recommended settings a fit brings them to the usual scale."});
     }
     std::vector<std::string> names;
@@ -213,15 +215,14 @@ void checkSlips(CurveSet curves, Findings& findings, const Task& task) {
                            [&](int j) { return curves.variables()[j].name; });
     if (!names.empty()) {
         findings.push_back(
-            {false, "Zeros stand far from all other values of " + listText(names) +
+            {false, "Zeros stand far from all other values of " + fullList(names) +
                         ". If they mean \"not measured\" or \"not worn\", name 0 as a code for missing values" +
                         flagHint("--missing") + "."});
     }
+    return findings;
 }
 
-} // namespace
-
-std::vector<Finding> checkCurves(const CurveSet& all, const Task& task) {
+std::vector<Finding> checkCurves(const CurveSet& all, const Task& task, bool withSlips) {
     Findings findings;
     checkSize(all, findings);
     const std::optional<CurveSet> part = hasRoles(all.variables()) ? std::optional(measuredPart(all)) : std::nullopt;
@@ -232,7 +233,10 @@ std::vector<Finding> checkCurves(const CurveSet& all, const Task& task) {
     // The rest concerns the curves, which are then only the trials' averages.
     if (curves.subjectCount() >= leastSubjects && !hasTrials(curves)) {
         checkRedundancy(curves, findings, task);
-        checkSlips(curves, findings, task);
+        if (withSlips) {
+            CurveSet mended = curves;
+            std::ranges::move(findingsOf(mendSlips(mended, task), curves), std::back_inserter(findings));
+        }
         checkDerivedColumns(curves, findings, task);
         checkNormality(curves, findings, task);
     }
@@ -247,7 +251,7 @@ void requireSample(const CurveSet& curves) {
 }
 
 std::vector<Message> requireFittable(const CurveSet& curves, const Task& task) {
-    Findings findings = checkCurves(curves, task);
+    Findings findings = checkCurves(curves, task, false);
     refuseBlocked(findings);
     std::vector<Message> warnings;
     for (Finding& finding : findings) {

@@ -168,7 +168,7 @@ void checkDerivedColumns(const CurveSet& curves, std::vector<Finding>& findings,
         }
     }
     if (!carried.empty()) {
-        findings.push_back({false, "Many values repeat the one before exactly in " + listText(carried, 5) +
+        findings.push_back({false, "Many values repeat the one before exactly in " + fullList(carried) +
                                        ". If they were carried forward, leave those cells empty: a stale value seems "
                                        "to follow fresh ones, which can add or reverse arrows."});
     }

@@ -112,7 +112,7 @@ void applySignalSteps(CurveSet& curves, const Montage& montage, const InputSetti
     const std::vector<int> rebuilt = spatial.rebuilt({});
     const Matrix mixing = spatial.matrix(rebuilt);
     if (!rebuilt.empty()) {
-        journal.step("Spherical splines were used to interpolate " + listText(settings.interpolate) + ".");
+        journal.step("Spherical splines were used to interpolate " + fullList(settings.interpolate) + ".");
     }
     spatial.describe(journal);
     describeSignalSteps(settings, journal);

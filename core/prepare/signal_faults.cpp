@@ -104,10 +104,16 @@ std::vector<std::string> otherwiseReferenced(const std::vector<SignalFaults>& al
     std::ranges::transform(departures, distances.begin(), [](const Vector& own) {
         return std::sqrt(dot(own, own) / std::max<double>(1, own.size()));
     });
+    // Under an average reference the profile is zero throughout.
+    std::vector<bool> averaged(judged.size());
+    std::transform(judged.begin(), judged.end(), averaged.begin(), [](const SignalFaults* own) {
+        return std::ranges::none_of(own->referenceProfile, [](double value) { return std::abs(value) > 0.02; });
+    });
     const double limit = std::max(0.25, medianOf(distances) + 3.5 * robustSpread(distances));
     std::vector<std::string> names;
     for (std::size_t i = 0; judged.size() >= 4 && i < judged.size(); ++i) {
-        names.insert(names.end(), distances[i] > limit ? 1 : 0, judged[i]->name);
+        const bool apart = averaged[i] != (2 * std::ranges::count(averaged, true) > std::ssize(judged));
+        names.insert(names.end(), distances[i] > limit || apart ? 1 : 0, judged[i]->name);
     }
     return names;
 }

@@ -1,27 +1,25 @@
 #include "core/prepare/slips.h"
 
 #include "core/base/error.h"
+#include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/data/roles.h"
 #include "core/numeric/dense.h"
-#include "core/numeric/distributions.h"
 #include "core/numeric/median.h"
+#include "core/prepare/error_law.h"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
 #include <numbers>
+#include <set>
 
 namespace flingbn {
 namespace {
 
-/// Of values or curves, and of whole subjects, each of whom has many chances to be recorded wrongly.
-constexpr double grossShare = 0.001;
+/// The share of whole subjects that are errors. Each has many chances to be recorded wrongly.
 constexpr double grossSubjectShare = 0.01;
-/// Fewer departures say too little about their tails, and more add nothing.
-constexpr std::size_t leastDepartures = 10;
-constexpr std::size_t enoughDepartures = 400;
 /// Subjects differ this much in scale without any slip, and a scale from a few values is as uncertain.
 constexpr double leastDoubtedRatio = 4;
 constexpr std::size_t leastValuesForAScale = 5;
@@ -34,63 +32,6 @@ constexpr double leastUnitRatio = 2;
 /// More zeros than this share are a habit of the data, and no slips.
 constexpr double mostSlippedZeros = 0.02;
 
-/// Of a thousand or so of the values. The stride is odd, so that it does not keep to one time of even curves.
-double roughMedian(const Vector& values) {
-    Vector some;
-    for (std::size_t k = 0; k < values.size(); k += (values.size() / 1000) | 1U) {
-        some.push_back(values[k]);
-    }
-    return median(std::move(some));
-}
-
-/// Student's t for the sound departures, and a Cauchy distribution of some width for the errors.
-struct ErrorLaw {
-    double scale = 1;
-    double freedom = 1;
-    double width = 1;
-    double share = grossShare;
-    double peak =
-        std::exp(logGamma(0.5 * (freedom + 1)) - logGamma(0.5 * freedom)) / std::sqrt(freedom * std::numbers::pi);
-
-    double sound(double size) const {
-        return (1 - share) * peak / scale * std::pow(1 + size * size / (scale * scale * freedom), -0.5 * (freedom + 1));
-    }
-    double gross(double size) const { return share / (std::numbers::pi * width * (1 + size * size / (width * width))); }
-};
-
-/// The size beyond which a departure is more likely an error, under the law that fits them best.
-double limitOf(const Vector& sizes, double width, double share = grossShare) {
-    // The largest tell the tails, so they are all kept, and the rest stand for their share.
-    Vector sorted = sizes;
-    std::erase(sorted, 0.0);
-    if (sorted.size() < leastDepartures) {
-        return HUGE_VAL;
-    }
-    const double usual = roughMedian(sorted);
-    const std::size_t whole = std::min(sorted.size(), enoughDepartures / 2);
-    std::nth_element(sorted.begin(), sorted.begin() + (whole - 1), sorted.end(), std::greater());
-    const std::size_t stride = 1 + (sorted.size() - whole) / (enoughDepartures / 2);
-    std::vector<std::pair<double, double>> weighted;
-    for (std::size_t k = 0; k < sorted.size(); k += k < whole ? 1 : stride) {
-        weighted.emplace_back(sorted[k], k < whole ? 1 : std::min(stride, sorted.size() - k));
-    }
-    std::pair<double, ErrorLaw> best = {-HUGE_VAL, {}};
-    for (const double freedom : {0.5, 1.0, 1.5, 2.0, 3.0, 5.0, 10.0}) {
-        const ErrorLaw law{usual / studentCutOff(0.25, freedom), freedom, std::max(width, usual), share};
-        double sum = std::log(freedom) - 0.1 * freedom; // The prior of Juárez and Steel (2010).
-        for (const auto& [size, weight] : weighted) {
-            sum += weight * std::log(law.sound(size) + law.gross(size));
-        }
-        best = sum > best.first ? std::pair(sum, law) : best;
-    }
-    for (int step = 0; step < 200; ++step) {
-        if (const double size = usual * std::pow(1.05, step); best.second.gross(size) > best.second.sound(size)) {
-            return size;
-        }
-    }
-    return HUGE_VAL;
-}
-
 /// The logarithm of each positive value over the median of those. The others are not a number.
 Vector logRatios(Vector values) {
     Vector positive;
@@ -100,11 +41,11 @@ Vector logRatios(Vector values) {
     return values;
 }
 
-/// limitOf() for those. An error is then typically a factor of ten.
+/// errorLimit() for those. An error is then typically a factor of ten.
 double logLimitOf(Vector ratios, double share = grossShare) {
     std::erase_if(ratios, [](double ratio) { return std::isnan(ratio); });
     std::ranges::for_each(ratios, [](double& ratio) { ratio = std::abs(ratio); });
-    return limitOf(ratios, std::numbers::ln10, share);
+    return errorLimit(ratios, std::numbers::ln10, share);
 }
 
 /// One variable's curves less the usual course: the median at each time if all subjects share the times, and otherwise
@@ -221,7 +162,7 @@ public:
                                              : departureAt(values, t, impossible).size));
             }
         }
-        const double limit = limitOf(sizes, width_);
+        const double limit = errorLimit(sizes, width_);
         auto size = sizes.begin();
         for (int i = 0; i < curves_.subjectCount(); ++i) {
             const std::span<double> values = curves_.values(i, variable_);
@@ -333,19 +274,45 @@ void mendGains(std::vector<std::optional<Departures>>& variables, std::vector<Sl
     }
 }
 
+std::ptrdiff_t placeOf(const DoubtedValue& doubt, const CurveSet& curves) {
+    const std::span<const double> times = curves.times(doubt.subject, doubt.variable);
+    return std::ranges::lower_bound(times, doubt.time) - times.begin();
+}
+
 } // namespace
+
+void leaveOut(CurveSet& curves, const std::vector<DoubtedValue>& doubts) {
+    for (const DoubtedValue& doubt : doubts) {
+        const int i = doubt.subject;
+        const int j = doubt.variable;
+        Vector times(curves.times(i, j).begin(), curves.times(i, j).end());
+        Vector values(curves.values(i, j).begin(), curves.values(i, j).end());
+        if (const std::ptrdiff_t place = placeOf(doubt, curves);
+            place < std::ssize(times) && times[place] == doubt.time) {
+            times.erase(times.begin() + place);
+            values.erase(values.begin() + place);
+            curves.setCurve(i, j, times, std::move(values));
+        }
+    }
+}
 
 Slips mendSlips(CurveSet& curves, const Task& task, const std::vector<std::vector<std::string>>& kept) {
     std::map<std::pair<int, int>, Vector> originals;
+    std::set<std::tuple<int, int, double>> vouched;
     for (const std::vector<std::string>& names : kept) {
-        if (names.size() != 2) {
-            throw Error("Each of the kept curves is named by a subject and a variable.");
+        if (names.size() != 2 && (names.size() != 3 || !parseNumber(names[2]))) {
+            throw Error(
+                "Each of the kept curves is named by a subject and a variable, and a single value by its time too.");
         }
         // A group or a subset may lack the subject.
         const int subject = findName(namesOf(curves.subjects()), names[0]);
         if (const int variable = findName(namesOf(curves.variables()), names[1]); std::min(subject, variable) >= 0) {
             const std::span<const double> values = curves.values(subject, variable);
-            originals[{subject, variable}].assign(values.begin(), values.end());
+            if (names.size() == 3) {
+                vouched.emplace(subject, variable, parseNumber(names[2]).value_or(0));
+            } else {
+                originals[{subject, variable}].assign(values.begin(), values.end());
+            }
         }
     }
     std::vector<Slips> byVariable(curves.variableCount());
@@ -370,6 +337,13 @@ Slips mendSlips(CurveSet& curves, const Task& task, const std::vector<std::vecto
         all.values.insert(all.values.end(), own.values.begin(), own.values.end());
         all.manyZeros.insert(all.manyZeros.end(), own.manyZeros.begin(), own.manyZeros.end());
     }
+    std::erase_if(all.values, [&](const DoubtedValue& doubt) {
+        const bool sound = vouched.contains({doubt.subject, doubt.variable, doubt.time});
+        if (sound) {
+            curves.values(doubt.subject, doubt.variable)[placeOf(doubt, curves)] = doubt.value;
+        }
+        return sound;
+    });
     for (const auto& [curve, values] : originals) {
         std::ranges::copy(values, curves.values(curve.first, curve.second).begin());
     }

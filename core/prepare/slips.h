@@ -33,7 +33,11 @@ struct Slips {
 
 /// Brings each doubted curve to the usual scale and level, and then replaces each doubted value by what its neighbours
 /// suggest. Ratings and nodes that are no curves are left alone. Returns what it found, by variable and then by
-/// subject. The `kept` curves, each named by its subject and its variable, stay as they are.
+/// subject. The `kept` curves, each named by its subject and its variable, stay as they are. With a time after those,
+/// just that value does.
 Slips mendSlips(CurveSet& curves, const Task& task = {}, const std::vector<std::vector<std::string>>& kept = {});
+
+/// Makes the doubted values missing.
+void leaveOut(CurveSet& curves, const std::vector<DoubtedValue>& doubts);
 
 } // namespace flingbn

@@ -232,7 +232,7 @@ void SpatialSteps::describe(Journal& journal) const {
         for (std::size_t r = 0; r < regions.size(); ++r) {
             regions[r] += " (" + countText(std::ssize(members_[r]), "channel") + ")";
         }
-        journal.step("Channels were averaged into regions: " + listText(regions, 30) + ".");
+        journal.step("Channels were averaged into regions: " + fullList(regions) + ".");
     }
 }
 

@@ -87,6 +87,9 @@ std::string confirmedReason(const LinkCheck& check, const std::string& cause, co
 
 std::string unconfirmedReason(const LinkCheck& check, const std::string& cause, const std::string& effect,
                               const TimeAxis& axis) {
+    if (check.standing < 1) {
+        return "This link rests on one subject, so it is not sure.";
+    }
     if (check.doubt == Doubt::Conduction) {
         return "Neither electrode leads the other, so volume conduction could explain this link.";
     }

@@ -133,6 +133,13 @@ std::string effectSentence(const std::vector<Variable>& variables, Edge edge, co
     const std::string later = !inTime           ? ""
                               : slope.delay > 0 ? " " + durationText(slope.delay, axis) + " later"
                                                 : " at once";
+    const std::string bend = slope.bend == 0
+                                 ? ""
+                                 : std::string("The effect curves ") + (slope.bend > 0 ? "upwards" : "downwards") +
+                                       ", and the response shows only its straight part.";
+    if (slope.poorSummary() && inTime) {
+        return bend + " One slope sums it up poorly." + share;
+    }
     if (slope.poorSummary()) {
         return "One slope sums this edge up poorly: it is delayed, or changes along the curves." + share;
     }
@@ -143,7 +150,7 @@ std::string effectSentence(const std::vector<Variable>& variables, Edge edge, co
            names[edge.from] + " is " + amountText("1", asInSlope(variables[edge.from], &slope)) + " higher, " + effect +
            " is " + amountText(sizeText(sign * slope.effect, slope), asInSlope(variables[edge.to], &slope)) +
            (sign < 0 ? " lower" : " higher") + later + " (95% interval " + sizeText(least, slope) + " to " +
-           sizeText(most, slope) + ")." + share;
+           sizeText(most, slope) + ")." + (bend.empty() ? "" : " " + bend) + share;
 }
 
 std::string wholePercent(double share) {

@@ -38,7 +38,7 @@ std::string lawSentences(const Fit& fit) {
         for (const Variable& variable : fit.variables) {
             names.insert(names.end(), has(variable) ? 1 : 0, variable.name);
         }
-        text += names.empty() ? "" : law + listText(names, 100) + ". ";
+        text += names.empty() ? "" : law + fullList(names) + ". ";
     };
     add([](const Variable& one) { return one.kind == VariableKind::Rating; }, "An ordinal probit law was used for ");
     add([](const Variable& one) { return one.kind == VariableKind::Count; }, "A Poisson law was used for ");
@@ -104,7 +104,7 @@ std::string dynamicModelSentences(const Fit& fit) {
     return "Less their mean curves, the values were modelled as noisy measurements of a latent vector autoregression "
            "with " +
            lagsText(fit) + (fit.settings.lags ? "" : ", a number chosen by Akaike's criterion") +
-           ", with correlated innovations and with random effects for each subject's own " + listText(own) + ". " +
+           ", with correlated innovations and with random effects for each subject's own " + fullList(own) + ". " +
            (frame.thinning > 1
                 ? "The curves were smooth, so one value in " + std::to_string(frame.thinning) + " was used. "
                 : "") +
@@ -112,6 +112,10 @@ std::string dynamicModelSentences(const Fit& fit) {
            "Kalman filter and approximated by a Gaussian at its mode, with variances widened to the sandwich estimate "
            "over subjects. Delayed effects, and the partial correlations of the innovations and of the levels, had "
            "spike-and-slab priors. " +
+           (frame.bends.empty()
+                ? ""
+                : "A hyperbolic bend was added to " + countText(std::ssize(frame.bends), "delayed effect") +
+                      " for which a Wald test found one. ") +
            lawSentences(fit);
 }
 
@@ -143,7 +147,7 @@ std::string contrastSentences(const Fit& fit) {
            (!contrast.hasGroups()    ? contrast.score
             : contrast.score.empty() ? groups
                                      : groups + ", " + contrast.score + " and their interaction") +
-           (adjusted.empty() ? "" : ", adjusted for " + listText(adjusted, 100)) +
+           (adjusted.empty() ? "" : ", adjusted for " + fullList(adjusted)) +
            ", with errors clustered by person. The probability of a difference came from Bayes' factor on its Wald "
            "statistic. ";
 }

@@ -30,6 +30,26 @@ std::string arrowText(const JointResult& result, Edge edge, bool link) {
     return names[edge.from] + (link ? " – " : " → ") + names[edge.to];
 }
 
+bool hasMoreGroups(const JointResult& result) {
+    return !result.differences.empty() && result.differences.front().amongAll;
+}
+
+NumberCell amongAllCell(const Difference* one) {
+    return one != nullptr ? one->amongAll.value_or(0) : 0;
+}
+
+std::string amongAllSentence(const JointResult& result, double threshold) {
+    std::vector<std::string> items;
+    for (const Difference& one : result.differences) {
+        if (one.amongAll >= threshold) {
+            items.push_back(arrowText(result, one.edge, false) + " (" + fixedText(one.amongAll.value_or(0), 2) + ")");
+        }
+    }
+    return !hasMoreGroups(result) ? ""
+           : items.empty()        ? " Among all the groups, none differed."
+                                  : " Among all the groups, these differed: " + fullList(items) + ".";
+}
+
 std::string contrastText(const JointResult& result) {
     const Contrast& contrast = result.contrast;
     const std::string between = "between " + contrast.groupA + " and " + contrast.groupB;
@@ -136,7 +156,8 @@ std::string differenceSentence(const JointResult& result, const Difference& one)
     return "The effect is " + significantText(one.effectA, 2) + " (" + result.nameA + ") and " +
            significantText(one.effectB, 2) + " (" + result.nameB + "). " + result.changeName + ": " +
            slopeText({one.change, one.lower, one.upper}) + ". The probability that it differs " + contrastText(result) +
-           " is " + fixedText(one.probability, 2) + ".";
+           " is " + fixedText(one.probability, 2) +
+           (one.amongAll ? ", and among all the groups " + fixedText(*one.amongAll, 2) : "") + ".";
 }
 
 std::string resultsSentence(const JointResult& result, const ShownDifferences& shown) {
@@ -148,7 +169,7 @@ std::string resultsSentence(const JointResult& result, const ShownDifferences& s
                (likeliest == result.differences.end() ? ""
                                                       : "; the likeliest, " + arrowText(result, likeliest->edge, true) +
                                                             ", had " + fixedText(likeliest->linkProbability, 2)) +
-               ".";
+               "." + amongAllSentence(result, shown.threshold);
     }
     std::vector<std::string> items;
     items.reserve(shown.listed.size());
@@ -158,7 +179,8 @@ std::string resultsSentence(const JointResult& result, const ShownDifferences& s
                         fixedText(shown.chanceOf(*one), 2) + ")");
     }
     return countText(std::ssize(items), "effect") + " differed" + rule + " (expected false discovery rate " +
-           percentText(shown.expectedFalseRate) + "): " + listText(items, 5) + ".";
+           percentText(shown.expectedFalseRate) + "): " + fullList(items) + "." +
+           amongAllSentence(result, shown.threshold);
 }
 
 void addJointColumns(PairTable& table, const JointResult& result) {
@@ -166,15 +188,22 @@ void addJointColumns(PairTable& table, const JointResult& result) {
     table.parts.emplace_back(
         [result](Edge edge, std::vector<NumberCell>& row) { addJointCells(row, result.of(edge)); });
     table.add("shared_probability", result.shared.edges.probability);
+    if (hasMoreGroups(result)) {
+        table.columns.emplace_back("probability_differs_among_all");
+        table.parts.emplace_back(
+            [result](Edge edge, std::vector<NumberCell>& row) { row.push_back(amongAllCell(result.of(edge))); });
+    }
 }
 
 NumberTable shownTable(const JointResult& result, const ShownDifferences& shown) {
     NumberTable table{.columns = {"from", "to", "group_a", "group_b"}};
     table.columns.insert(table.columns.end(), jointColumns.begin(), jointColumns.end());
+    table.columns.insert(table.columns.end(), hasMoreGroups(result) ? 1 : 0, "probability_differs_among_all");
     for (const Difference* one : shown.listed) {
         table.rows.push_back({result.shared.variables[one->edge.from].name, result.shared.variables[one->edge.to].name,
                               result.nameA, result.nameB});
         addJointCells(table.rows.back(), one);
+        table.rows.back().insert(table.rows.back().end(), hasMoreGroups(result) ? 1 : 0, amongAllCell(one));
     }
     return table;
 }

@@ -4,6 +4,7 @@
 #include "core/data/view_names.h"
 #include "core/model/checked.h"
 #include "core/posterior/dynamic_effects.h"
+#include "core/posterior/later_effects.h"
 #include "core/results/direction_words.h"
 #include "core/results/effect_words.h"
 #include "core/results/fit_warnings.h"
@@ -131,6 +132,11 @@ NetworkResult summariseNetwork(const NamedFit& named, const CurveSet& curves, co
     if (result.fromTrials && !named.fit->pooled) {
         narrowTrials(result, *named.fit->trials(), view);
     }
+    if (result.inTime && view.interval && view.network == NetworkKind::Effects) {
+        moveEffectsTo(*view.interval, *named.fit, result.slopes);
+        const double span = named.fit->frame.timeEnd - named.fit->frame.timeStart;
+        result.scope = "Effects after " + durationText(std::min(*view.interval, span), named.fit->timeAxis);
+    }
     if (!result.inTime || view.network == NetworkKind::Effects) {
         return result;
     }
@@ -231,6 +237,7 @@ NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph) {
     table.columns.insert(table.columns.end(), otherMethodKeys.begin(),
                          otherMethodKeys.begin() + result.opinions.size());
     table.columns.insert(table.columns.end(), effectColumns.begin(), effectColumns.end());
+    table.columns.emplace_back("effect_standardised");
     const EdgeSummary& edges = result.edges;
     const auto addRows = [&](const std::vector<Edge>& shown, const std::string& drawnAs) {
         for (const auto [from, to] : shown) {
@@ -249,6 +256,8 @@ NumberTable shownTable(const NetworkResult& result, const ShownGraph& graph) {
             }
             addOpinionCells(table.rows.back(), result.opinions, {from, to});
             addEffectCells(table.rows.back(), result.variables, result.slopes, {from, to}, result.assumes({from, to}));
+            const EdgeSlope* const slope = result.slopes.of({from, to});
+            table.rows.back().emplace_back(slope != nullptr ? slope->standardised : std::nan(""));
         }
     };
     addRows(graph.arrows, result.directed() ? "arrow" : "line");

@@ -51,7 +51,7 @@ struct NetworkResult {
     bool inTime = false; ///< Its effects take time, so it may have loops, and there are three networks to choose from.
     NetworkKind kind = NetworkKind::Effects;
     bool fromTrials = false; ///< Its arrows are delays in single trials of EEG, and have spectra.
-    std::string scope;       ///< The band or the window of time that it is narrowed to, for a title; otherwise empty.
+    std::string scope; ///< The band, window or interval of time that it is shown for, for a title; otherwise empty.
 
     /// If not, each link stands as the edge from its lower index.
     bool directed() const { return kind != NetworkKind::Between; }

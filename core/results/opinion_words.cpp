@@ -21,7 +21,7 @@ std::string hiddenCausesText(const HiddenCauses& hidden, const std::vector<std::
     return "The network allows for " + countText(hidden.count(), "hidden cause") +
            (one ? ", which adds " : ", which add ") +
            (driven.empty() ? "under " + share + " to any variable's variance."
-                           : share + " or more of the variance of " + listText(driven, 5) + ".");
+                           : share + " or more of the variance of " + fullList(driven) + ".");
 }
 
 int linkCount(const SecondOpinion& opinion) {

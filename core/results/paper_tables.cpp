@@ -41,6 +41,8 @@ PaperTable findingsTable(const NetworkResult& result, const ShownGraph& graph) {
     if (units) {
         table.columns.emplace_back("Unit of effect");
     }
+    const bool spreads = result.inTime && (result.kind == NetworkKind::Effects || result.kind == NetworkKind::Delayed);
+    table.columns.insert(table.columns.end(), spreads ? 1 : 0, "In SDs");
     const std::vector<std::string> names = markedNames(result.variables);
     bool poor = false;
     bool local = false;
@@ -59,6 +61,11 @@ PaperTable findingsTable(const NetworkResult& result, const ShownGraph& graph) {
         if (units) {
             table.rows.back().emplace_back(slopeUnit(result.variables, edge, slope));
         }
+        if (spreads) {
+            const bool curves = slope != nullptr && isCurve(result.variables[from]) && isCurve(result.variables[to]);
+            table.rows.back().emplace_back(
+                curves ? (slope->standardised < 0 ? "−" : "") + fixedText(std::abs(slope->standardised), 2) : "–");
+        }
     }
     std::string note =
         "Linked is the probability of an edge in either direction, and This way that of the direction listed. ";
@@ -68,8 +75,11 @@ PaperTable findingsTable(const NetworkResult& result, const ShownGraph& graph) {
         note +=
             "The effect is the correlation of the two whitened signals where the first leads, less that where it lags.";
     } else if (result.inTime) {
-        note += "The effect is the change in the second variable, at its onset, that follows a rise of 1 in the first "
-                "within a subject. Explains is its share of the variance that the rest of the past leaves open.";
+        note += (result.scope.empty() ? "The effect is the change in the second variable, at its onset,"
+                                      : result.scope + ": the change in the second variable, along every path,") +
+                " that follows a rise of 1 in the first within a subject. In SDs has both in their standard deviations "
+                "within subjects. Explains is the direct effect's share of the variance that the rest of the past "
+                "leaves open.";
     } else {
         note += "The effect is the single slope that best summarises the direct effect, if the edge runs this way. "
                 "Explains is its share of the second variable's variance.";
@@ -78,7 +88,7 @@ PaperTable findingsTable(const NetworkResult& result, const ShownGraph& graph) {
                 ? " A trait's effect is the mean difference over the study, and an effect on an event a hazard ratio."
                 : "";
     note += local ? " Slopes of variables that were fitted as logarithms or roots hold near their typical values." : "";
-    note += poor ? " * One slope is a poor summary, as for a delay or a shift of phase." : "";
+    note += poor ? " * One slope is a poor summary, as for a delay, a shift of phase or a curved effect." : "";
     note += result.required.empty() ? "" : " An assumed edge was required beforehand rather than estimated.";
     return {table, note};
 }

@@ -26,6 +26,7 @@ NumberTable qualityTable(const Fit& fit, const FitQuality& quality) {
         table.columns.emplace_back("from_hidden_causes");
     }
     table.columns.insert(table.columns.end(), {"causes", "worst_subjects"});
+    table.columns.insert(table.columns.end(), quality.inTime() ? 1 : 0, "within_band");
     for (int j = 0; j < std::ssize(quality.variables); ++j) {
         const VariableQuality& own = quality.variables[j];
         std::vector<NumberCell> row = {fit.variables[j].name, checks[static_cast<int>(own.residuals)], 100 * own.held,
@@ -36,6 +37,7 @@ NumberTable qualityTable(const Fit& fit, const FitQuality& quality) {
         row.emplace_back(namesAt(fit.variables, own.causes));
         const std::size_t named = std::min<std::size_t>(worstSubjectsNamed, own.worstFirst.size());
         row.emplace_back(namesAt(quality.curves.subjects(), std::span(own.worstFirst).first(named)));
+        row.insert(row.end(), quality.inTime() ? 1 : 0, 100 * own.inBand);
         table.rows.push_back(std::move(row));
     }
     return table;

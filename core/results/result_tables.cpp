@@ -27,7 +27,10 @@ const char* cautionOf(const LinkCheck& check) {
     if (check.doubt == Doubt::Conduction) {
         return "volume-conduction";
     }
-    return check.bothWays ? "both-ways" : check.doubt == Doubt::Indirect ? "indirect" : "";
+    return check.standing < 1               ? "one-subject"
+           : check.bothWays                 ? "both-ways"
+           : check.doubt == Doubt::Indirect ? "indirect"
+                                            : "";
 }
 
 void addEvidence(PairTable& table, const Fit& fit) {

@@ -75,6 +75,7 @@ Fit withoutSubjects(Fit fit, const CurveSet& curves, const Redactor& redact) {
     if (!fit.pooled) {
         fit.pooled = pooledOf(fit, curves);
     }
+    std::erase_if(fit.warnings, [](const FitNotice& notice) { return notice.kind == FitNotice::Kind::Subjects; });
     for (FitNotice& notice : fit.warnings) {
         notice.message = notice.kind == FitNotice::Kind::Spikes
                              ? "Some values or scales were taken for slips, and mended."

@@ -8,6 +8,7 @@
 #include "core/evidence/contrasts.h"
 #include "core/evidence/direction_checks.h"
 #include "core/evidence/dynamic_grounds.h"
+#include "core/evidence/influence.h"
 #include "core/evidence/subject_terms.h"
 #include "core/head/coupling_chain.h"
 #include "core/model/checked.h"
@@ -80,14 +81,6 @@ bool needsLongChains(const Choice& choice) {
     return choice.engine == Engine::Basis && !choice.data.curves.sharesGrid();
 }
 
-void addSecondLevel(Conclusions& conclusions, const std::vector<SubjectTerm>& terms, const CurveSet& curves,
-                    const Contrast& contrast, const Grid<float>& probability) {
-    conclusions.influences = influencesOf(terms, probability);
-    if (!contrast.empty()) {
-        conclusions.differences = differencesOf(terms, curves, contrast, probability);
-    }
-}
-
 class BasisEngine : public PreparedEngine {
 public:
     BasisEngine(const CurveSet& curves, Choice choice, const FitSettings& settings)
@@ -116,19 +109,24 @@ public:
         const Grid<float> pooled = pooledFrequencies(fit);
         Grid<float> probability = pooled;
         if (fit.settings.checkDirections) {
-            DirectionChecks& checks = conclusions.checks.emplace(check(pooled, fit.settings, task));
-            probability = checked(pooled, checks.links);
+            probability = checked(pooled, conclusions.checks.emplace(check(pooled, fit.settings, task)).links);
+        }
+        if (const Contrast& contrast = fit.settings.contrast; !contrast.empty()) {
+            std::vector<SubjectTerm> terms = basisSubjectTerms(choice_.data, probability, contrast.hasGroups(), task);
+            if (withDelays(fit.settings)) {
+                std::ranges::move(dynamics::scalpDelayTerms(choice_.data.centred, task), std::back_inserter(terms));
+            }
+            conclusions.differences = differencesOf(terms, curves_, contrast, probability);
+        }
+        conclusions.influences = influencesOf(choice_.data, probability, task);
+        if (std::optional<DirectionChecks>& checks = conclusions.checks) {
+            doubtLoneSubjects(checks->links, conclusions.influences, probability);
+            probability = checked(pooled, checks->links);
             const auto near = [](float a, float b) { return std::abs(a - b) <= slightChange; };
             if (!std::ranges::equal(probability.values(), pooled.values(), near)) {
-                checks.draws = drawGivenGraphs(model_, choice_.data, probability, fit.settings.seed, task);
+                checks->draws = drawGivenGraphs(model_, choice_.data, probability, fit.settings.seed, task);
             }
         }
-        const Contrast& contrast = fit.settings.contrast;
-        std::vector<SubjectTerm> terms = basisSubjectTerms(choice_.data, probability, contrast.hasGroups(), task);
-        if (!contrast.empty() && withDelays(fit.settings)) {
-            std::ranges::move(dynamics::scalpDelayTerms(choice_.data.centred, task), std::back_inserter(terms));
-        }
-        addSecondLevel(conclusions, terms, curves_, contrast, probability);
         return conclusions;
     }
 
@@ -188,7 +186,11 @@ public:
         }
         const Grid<float> probability = pooledFrequencies(fit);
         Conclusions conclusions{dynamicGrounds(fit, probability, choice_.data.centred, task)};
-        addSecondLevel(conclusions, subjectTerms(fit, probability), curves_, fit.settings.contrast, probability);
+        const std::vector<SubjectTerm> terms = subjectTerms(fit, probability);
+        conclusions.influences = influencesOf(terms, probability);
+        if (!fit.settings.contrast.empty()) {
+            conclusions.differences = differencesOf(terms, curves_, fit.settings.contrast, probability);
+        }
         return conclusions;
     }
 

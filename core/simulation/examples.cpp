@@ -4,6 +4,7 @@
 #include "core/data/electrodes.h"
 #include "core/data/roles.h"
 #include "core/numeric/dense.h"
+#include "core/simulation/scalp.h"
 
 #include <algorithm>
 #include <cmath>
@@ -14,8 +15,8 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-constexpr auto titles =
-    std::to_array<std::string_view>({"Simulated EEG", "Simulated clinic visits", "Simulated trial"});
+constexpr auto titles = std::to_array<std::string_view>(
+    {"Simulated EEG", "Simulated clinic visits", "Simulated trial", "Simulated resting EEG"});
 
 struct NamedEffect {
     std::string from;
@@ -186,10 +187,28 @@ Simulation trial() {
             std::move(curves)};
 }
 
+// Half a minute at rest. Three lobes each drive a distant one.
+Simulation regions() {
+    constexpr int people = 24;
+    constexpr int samples = 30 * simulatedEegRate;
+    const std::vector<Edge> edges = {{0, 6}, {1, 5}, {2, 9}};
+    CurveSet curves(subjectsIn({""}, people), simulatedElectrodes(), {"Time", "s"});
+    Vector times(samples);
+    std::ranges::generate(times, [step = 0.0]() mutable { return step++ / simulatedEegRate; });
+    Random random(1);
+    for (int i = 0; i < people; ++i) {
+        const Matrix channels = simulateScalp(edges, 0.8, samples, random);
+        for (int c = 0; c < channels.rows(); ++c) {
+            curves.setCurve(i, c, times, {channels.row(c).begin(), channels.row(c).end()});
+        }
+    }
+    return {{.edges = edges}, std::move(curves)};
+}
+
 } // namespace
 
 Simulation simulateExample(Example example) {
-    return example == Example::Eeg ? eeg() : example == Example::Clinic ? clinic() : trial();
+    return std::array{eeg, clinic, trial, regions}[static_cast<int>(example)]();
 }
 
 CurveSet asColumns(const CurveSet& curves) {
@@ -223,7 +242,8 @@ std::optional<Example> exampleOf(const DataSet& data) {
     if (!data.simulated) {
         return std::nullopt;
     }
-    return data.name == titles[0] ? Example::Eeg : data.name == titles[2] ? Example::Trial : Example::Clinic;
+    const auto found = std::ranges::find(titles, data.name) - titles.begin();
+    return found < std::ssize(titles) ? static_cast<Example>(found) : Example::Clinic;
 }
 
 } // namespace flingbn

@@ -9,12 +9,13 @@
 // Simulated data to try the program on.
 namespace flingbn {
 
-enum class Example { Eeg, Clinic, Trial };
+enum class Example { Eeg, Clinic, Trial, Regions };
 
 /// As `simulate --example` takes them, in the enumeration's order.
-inline constexpr auto exampleNames = std::to_array<std::string_view>({"eeg", "clinic", "trial"});
+inline constexpr auto exampleNames = std::to_array<std::string_view>({"eeg", "clinic", "trial", "regions"});
 
-/// Where the example has groups, `truth` is the first group's model.
+/// Where the example has groups, `truth` is the first group's model. That of Regions joins the atlas's regions, and its
+/// curves are channels.
 Simulation simulateExample(Example example);
 /// Its curves as a table has them, with each trait, and the outcome's time and status, repeated at every visit.
 CurveSet asColumns(const CurveSet& curves);

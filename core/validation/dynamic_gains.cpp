@@ -58,8 +58,7 @@ public:
           own_(dynamics::approximate(data_, fresh, settings, task, &*fit.dynamics)) {}
 
     void add(Gains& all, Edge edge) const {
-        std::vector<const DynamicDraw*> draws = dynamicDraws(fit_);
-        std::erase_if(draws, [=](const DynamicDraw* draw) { return arrowOf(*draw, edge) == nullptr; });
+        const Draws draws = drawsWith(dynamicDraws(fit_), edge);
         if (draws.empty()) {
             return;
         }
@@ -104,7 +103,17 @@ private:
             return estimate ? gainsOf(way, *estimate, saved)
                             : ArrowGains{way, Vector(all.overNone.size()), Vector(all.overNone.size())};
         };
-        addArrow(all, gains(edge), gains(reversed(edge)));
+        ArrowGains forward = gains(edge);
+        if (const Bend* const bend = bendOf(*fit_.dynamics, edge)) {
+            std::vector<Edge> bent(own_.frame.bends.size());
+            std::ranges::transform(own_.frame.bends, bent.begin(), &Bend::edge);
+            if (const std::optional<Estimate> estimate = termOf(own_.bends, bent, edge, lags)) {
+                const ArrowGains more = gainsOf(edge, *estimate, bend->coefficients);
+                addScaled(forward.linear, 1, more.linear);
+                addScaled(forward.square, 1, more.square);
+            }
+        }
+        addArrow(all, forward, gains(reversed(edge)));
     }
 
     // A partial correlation is the same either way.

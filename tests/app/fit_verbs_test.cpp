@@ -72,7 +72,7 @@ private slots:
         QCOMPARE(summary("asked")["hidden_causes"]["loadings"].items().at(0).items().size(), 4U);
         for (const auto& [kind, words] :
              {std::pair("opinions", "FPCA-PC"), std::pair("hidden", "Loading"),
-              std::pair("quality", "Held by the basis"), std::pair("fitted --variable v2", "(worst)")}) {
+              std::pair("quality", "Held by the basis"), std::pair("fitted --variable v2", "Worst")}) {
             VERIFY_DONE(QString("flingbn-cli figure asked/analysis.flingbn --out o.svg --kind ") + kind);
             QVERIFY2(file("o.svg").contains(words), kind);
         }

@@ -2,6 +2,7 @@
 #include "core/jobs/output_folder.h"
 #include "core/simulation/examples.h"
 #include "tests/app/shell_fixture.h"
+#include "tests/support/sample_files.h"
 
 #include <QStandardPaths>
 
@@ -29,6 +30,56 @@ private slots:
             VERIFY_OUTCOME(run + out, 0, "Going on from");
             QVERIFY(files(out) == files("unbroken"));
         }
+    }
+
+    void aRunThatIsKilledAgainAndAgainEndsAsOneThatWasNot() {
+        const QString run = "flingbn-cli fit two.csv --chains 12 --iterations 3000 --subsets 3 --threads 1 "
+                            "--checkpoint-every 0.1 --out ";
+        VERIFY_DONE(run + "whole");
+        const auto saved = [this] {
+            QFile checkpoint(folder_.filePath("cut/checkpoint.flingbn"));
+            return checkpoint.open(QIODevice::ReadOnly) ? checkpoint.readAll() : QByteArray();
+        };
+        int killed = 0;
+        for (const int later : {0, 70, 190, 330}) {
+            QProcess process;
+            const QByteArray before = saved();
+            start(process, "exec " + run + "cut");
+            while (saved() == before && !process.waitForFinished(20)) {
+            }
+            if (process.state() == QProcess::NotRunning || process.waitForFinished(later)) {
+                break;
+            }
+            process.kill();
+            process.waitForFinished(-1);
+            ++killed;
+        }
+        QVERIFY(killed > 0);
+        VERIFY_DONE(run + "cut");
+        const auto ended = files("cut");
+        for (const auto& [name, bytes] : files("whole").toStdMap()) {
+            QVERIFY2(ended[name] == bytes, qPrintable(name));
+        }
+    }
+
+    void bandsThatWereFinishedAreNotFittedAgain() {
+        written(folder_.filePath("a.edf"), QByteArray::fromStdString(EdfSample{.records = 30}.bytes()));
+        const QString run =
+            "flingbn-cli fit a.edf --segment 1 --chains 2 --iterations 20 --out banded --bands theta,alpha";
+        VERIFY_DONE(run);
+        const auto alpha = files("banded/alpha");
+        VERIFY_OUTCOME("rm -r banded/alpha && " + run, 0, "Going on from the work in banded/theta");
+        QVERIFY(files("banded/alpha") == alpha);
+    }
+
+    void noResultInsideAnInputFolderIsReadAsData() {
+        const QString run = "flingbn-cli compare inside --group-a a --group-b b --permutations 0 --chains 2 "
+                            "--iterations 20 --out inside/run";
+        VERIFY_DONE("mkdir inside && cp three.csv inside && " + run);
+        const QByteArray first = file("inside/run/differences.csv");
+        QVERIFY(first.contains("probability_differs_among_all"));
+        VERIFY_OUTCOME(run, 0, "own_effects.csv");
+        QCOMPARE(file("inside/run/differences.csv"), first);
     }
 
     void aFolderThatWouldLoseWorkIsRefusedAtOnce() {
@@ -91,15 +142,18 @@ private slots:
                     "flingbn-cli figure shared.flingbn --caption --out shared.svg && "
                     "flingbn-cli figure shared.flingbn --kind report --out shared.pdf && "
                     "flingbn-cli figure private --kind report --out report.pdf && "
+                    "flingbn-cli figure private --kind fitted --variable weight --out fitted.svg && "
+                    "flingbn-cli figure private --kind fitted --variable weight --of ZQX70003 --out one.svg && "
                     "flingbn-cli figure private --kind report --with-ids --out named.pdf");
-        QStringList checked = {"shared.flingbn", "network.svg", "shared.svg"};
+        QStringList checked = {"shared.flingbn", "network.svg", "shared.svg", "fitted.svg"};
+        QVERIFY(file("one.svg").contains("ZQX70003"));
         if (!QStandardPaths::findExecutable("pdftotext").isEmpty()) {
             VERIFY_DONE("pdftotext report.pdf && pdftotext shared.pdf && pdftotext named.pdf");
             QVERIFY(file("named.txt").contains("ZQX99999"));
             checked << "report.txt" << "shared.txt";
         }
         for (const QString& name : checked) {
-            for (const char* const secret : {"ZQX", "2031-0", "WardQZ"}) {
+            for (const char* const secret : {"ZQX", "2031-0", "WardQZ", "weight = "}) {
                 QVERIFY2(!file(name).contains(secret), qPrintable(name + " has " + secret));
             }
         }

@@ -1,5 +1,7 @@
 #include "core/base/number_text.h"
+#include "core/jobs/fitting.h"
 #include "core/jobs/load.h"
+#include "core/jobs/output_folder.h"
 #include "tests/support/limits.h"
 #include "tests/support/sample_files.h"
 
@@ -58,8 +60,23 @@ void averageRecordings(benchmark::State& state) {
     state.counters["peak_MB"] = flingbn::test::peakMegabytes();
 }
 
+// A checkpoint of a finished fit of 200 subjects and 30 variables, or of 90, each with 250 points.
+void saveCheckpoint(benchmark::State& state) {
+    Analysis analysis;
+    const SimulationDesign design{.subjects = 200, .variables = static_cast<int>(state.range()), .points = 250};
+    analysis.add(DataSet{.curves = std::make_shared<const CurveSet>(simulate(design).curves)});
+    analysis.addPendingFit("", {.chains = 8});
+    completeAnalysis(analysis, 0);
+    const test::Folder folder;
+    OutputFolder out(folder.path(), {});
+    for ([[maybe_unused]] const auto round : state) {
+        out.checkpoint([&] { return analysis; }, {});
+    }
+}
+
 } // namespace
 
+BENCHMARK(saveCheckpoint)->Arg(30)->Arg(90)->UseRealTime()->Unit(benchmark::kMillisecond);
 BENCHMARK(averageRecordings)->Iterations(1)->Unit(benchmark::kSecond);
 BENCHMARK(readTable)->Unit(benchmark::kMillisecond);
 BENCHMARK_MAIN();

@@ -1,6 +1,7 @@
 #include "ui/figures/joint_figures.h"
 
 #include "core/base/number_text.h"
+#include "core/numeric/subject_mean.h"
 #include "core/results/effect_words.h"
 #include "ui/figures/caption.h"
 #include "ui/figures/effect_figures.h"
@@ -105,9 +106,14 @@ FigurePointer differenceFigure(const JointResult& result, Edge edge) {
     }
     const bool byScore = !result.scores.empty() && !one->own.empty();
     const std::vector<Variable>& variables = result.shared.variables;
+    std::vector<std::string> groups = {result.nameA, result.nameB};
+    for (const Subject& subject : one->amongAll && !one->own.empty() ? result.subjects : std::vector<Subject>()) {
+        groups.insert(groups.end(), subject.group.empty() || std::ranges::count(groups, subject.group) > 0 ? 0 : 1,
+                      subject.group);
+    }
     Plot plot{.title = edgeName(variables, edge),
               .x = byScore ? PlotAxis{.label = result.contrast.score}
-                           : PlotAxis{.range = {{-0.5, 1.5}}, .categories = {result.nameA, result.nameB}},
+                           : PlotAxis{.range = {{-0.5, groups.size() - 0.5}}, .categories = groups},
               .y = {.label = one->measure == Difference::Measure::Correlation
                                  ? "Correlation"
                                  : labelWithUnit("Effect", slopeUnit(variables[edge.from], variables[edge.to]))},
@@ -118,8 +124,8 @@ FigurePointer differenceFigure(const JointResult& result, Edge edge) {
         addPairs(plot, result, *one);
     }
     NumberTable table{.columns = {"group", "score", "effect"}};
-    for (const int side : {0, 1}) {
-        const std::string& name = side == 0 ? result.nameA : result.nameB;
+    for (int side = 0; side < std::ssize(groups); ++side) {
+        const std::string& name = groups[side];
         PlotSeries dots{.label = name, .mark = Mark::Points, .colour = side};
         for (std::size_t i = 0; i < one->own.size(); ++i) {
             if (result.contrast.hasGroups() ? result.subjects[i].group == name : side == 0) {
@@ -131,7 +137,7 @@ FigurePointer differenceFigure(const JointResult& result, Edge edge) {
             }
         }
         plot.series.insert(plot.series.end(), dots.x.empty() ? 0 : 1, dots);
-        const double mean = side == 0 ? one->effectA : one->effectB;
+        const double mean = side == 0 ? one->effectA : side == 1 ? one->effectB : meanOverSubjects(dots.y).mean;
         plot.series.insert(plot.series.end(), byScore ? 0 : 1,
                            {.x = {side - 0.3, side + 0.3}, .y = {mean, mean}, .colour = side});
     }

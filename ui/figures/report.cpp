@@ -79,7 +79,7 @@ void omitIdentities(ReportPages& pages, const DataSet& data, const View& view) {
 // The methods paragraph has the steps of preparation.
 void addData(ReportPages& pages, const DataSet& data, const Fit& fit) {
     pages.heading("Data");
-    pages.fact("Source", data.simulated || data.input.paths.empty() ? data.name : listText(data.input.paths, 6));
+    pages.fact("Source", data.simulated || data.input.paths.empty() ? data.name : fullList(data.input.paths));
     std::vector<std::string> names = shownNames(fit.variables);
     const std::string unit = sharedUnit(fit.variables);
     for (std::size_t i = 0; i < names.size() && unit.empty(); ++i) {
@@ -133,7 +133,7 @@ void addSettings(ReportPages& pages, const Fit& fit, const std::string& of) {
         pages.fact("Lags", lagsText(fit));
     } else if (fit.dynamics) {
         pages.fact("Lags", lagsText(fit) + (settings.lags ? "" : ", chosen from the data"));
-        pages.fact("Subjects' own shapes", listText(fit.dynamics->shapes));
+        pages.fact("Subjects' own shapes", fullList(fit.dynamics->shapes));
     } else {
         addBasisSettings(pages, fit);
     }
@@ -148,7 +148,7 @@ void addSettings(ReportPages& pages, const Fit& fit, const std::string& of) {
     pages.fact("Seed", std::to_string(settings.seed));
 }
 
-void addDiagnostics(ReportPages& pages, const Fit& fit, const std::string& of,
+void addDiagnostics(ReportPages& pages, const Fit& fit, const View& view, const std::string& of,
                     const std::vector<FitNotice>& said = {}) {
     const Diagnostics diagnostics = diagnose(fit);
     pages.heading("Diagnostics" + of);
@@ -158,7 +158,8 @@ void addDiagnostics(ReportPages& pages, const Fit& fit, const std::string& of,
     };
     for (const FitNotice& notice : fit.warnings) {
         // The methods paragraph has the transforms already.
-        if (notice.kind != FitNotice::Kind::Transforms && std::ranges::count(said, notice) == 0) {
+        if (notice.kind != FitNotice::Kind::Transforms && (view.withIds || notice.kind != FitNotice::Kind::Subjects) &&
+            std::ranges::count(said, notice) == 0) {
             warn(notice.message.plain());
         }
     }
@@ -348,7 +349,7 @@ std::string reportPdf(const Analysis& analysis, const NamedFit& named, const std
     }
     pages.heading("Methods");
     pages.paragraph(withShownNames(methodsParagraph(data, named, network->graph(), reading), fit.variables));
-    addDiagnostics(pages, fit, "");
+    addDiagnostics(pages, fit, analysis.view, "");
     addData(pages, data, fit);
     addSettings(pages, fit, "");
     addClosing(pages, fit, command);
@@ -412,8 +413,8 @@ std::string reportPdf(const Analysis& analysis, const Comparison& compared, cons
     pages.heading("Methods");
     pages.paragraph(withShownNames(methods, a.fit->variables));
     pages.paragraph(methodsParagraph(compared, *result));
-    addDiagnostics(pages, *a.fit, " (" + a.name + ")");
-    addDiagnostics(pages, *b.fit, " (" + b.name + ")", a.fit->warnings);
+    addDiagnostics(pages, *a.fit, analysis.view, " (" + a.name + ")");
+    addDiagnostics(pages, *b.fit, analysis.view, " (" + b.name + ")", a.fit->warnings);
     addData(pages, *analysis.dataSet(a.dataSet), *a.fit);
     if (a.dataSet != b.dataSet) {
         addData(pages, *analysis.dataSet(b.dataSet), *b.fit);

@@ -45,7 +45,7 @@ void ScalpMap::paint(QPainter& painter, const QRectF& area, std::span<const doub
                      const std::function<QColor(double)>& colourOf, const FigureStyle& style) const {
     std::vector<double> placed(rows_.size());
     std::ranges::transform(rows_, placed.begin(), [&](int row) { return values[row]; });
-    const Vector smooth = product(toPixels_, placed);
+    const Vector smooth = toPixels_ * placed;
     QImage coarse(side, side, QImage::Format_RGB32);
     for (int pixel = 0; pixel < std::ssize(smooth); ++pixel) {
         coarse.setPixelColor(pixel % side, pixel / side, colourOf(smooth[pixel]));

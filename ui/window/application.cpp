@@ -1,6 +1,7 @@
 #include "ui/window/application.h"
 
 #include "core/base/version.h"
+#include "core/platform/system.h"
 #include "ui/document/preferences.h"
 #include "ui/widgets/text.h"
 
@@ -10,6 +11,7 @@
 namespace flingbn {
 
 void setUpApplication() {
+    keepFreedMemory();
     QApplication::setOrganizationName("flingbn");
     QApplication::setApplicationName("flingbn");
     QApplication::setApplicationVersion(qs(version()));

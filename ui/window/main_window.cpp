@@ -1,6 +1,7 @@
 #include "ui/window/main_window.h"
 
 #include "core/data/roles.h"
+#include "core/jobs/load.h"
 #include "core/simulation/examples.h"
 #include "ui/document/document.h"
 #include "ui/document/fit_runner.h"
@@ -84,7 +85,7 @@ void MainWindow::addPages() {
     connect(start, &StartPage::analysisChosen, this, [this](const QString& path) { files_->openPaths({path}); });
     connect(start, &StartPage::exampleChosen, this, [this](Example example) {
         document_->loading().cancel();
-        document_->setData(exampleData(example));
+        document_->setData(loadExample(example));
         showStep(Step::Data);
         rail_->setImportListed(false);
     });

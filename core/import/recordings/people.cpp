@@ -114,7 +114,8 @@ void identifyPeople(std::vector<ListedRecording>& recordings, const std::vector<
                 recording.attributes.push_back({std::string(entity.substr(0, 4)), std::string(entity.substr(5))});
             }
         }
-        if (const std::string label = labelOf(file, recording.person); !label.empty() && recording.part.empty()) {
+        if (const std::string label = labelOf(file, subject == "file" ? personInPath(file.name) : recording.person);
+            !label.empty() && recording.part.empty()) {
             recording.attributes.push_back({"label", label});
         }
         recording.attributes.insert(recording.attributes.end(), {{"file", file.name}, {"folder", file.folder}});

@@ -200,15 +200,22 @@ void dropNamedEpochs(std::vector<std::string> names, RecordingPlan& plan, Journa
 // What COBIDAS MEEG asks to be said of the recordings themselves, as far as the files tell.
 void describeAcquisition(const Recordings& recordings, const RecordingPlan& plan, const InputSettings& settings,
                          Journal& journal) {
-    std::vector<std::string> rates;
-    rates.reserve(plan.sources.size());
-    for (const RecordingPlan::Source& source : plan.sources) {
-        rates.push_back(significantText(recordings[source.recording].recording.rate, 6));
-    }
+    const auto statedBy = [&](const auto& valueOf) {
+        std::vector<std::string> values;
+        for (const RecordingPlan::Source& source : plan.sources) {
+            const std::string value = std::invoke(valueOf, recordings[source.recording].recording);
+            values.insert(values.end(), value.empty() ? 0 : 1, value);
+        }
+        return fullList(distinctValues(values));
+    };
+    const std::string reference = statedBy(&Recording::reference);
+    const std::string filters = statedBy(&Recording::filters);
     journal.step("We used " + countText(plan.montage.kept, "channel") + " of " +
-                 countText(std::ssize(plan.sources), "recording") + ", sampled at " + fullList(distinctValues(rates)) +
-                 " Hz" +
-                 (settings.reference.empty() && !settings.laplacian ? ", in the reference of the files." : "."));
+                 countText(std::ssize(plan.sources), "recording") + ", sampled at " +
+                 statedBy([](const Recording& own) { return significantText(own.rate, 6); }) + " Hz" +
+                 (settings.reference.empty() && !settings.laplacian ? ", in the reference of the files." : ".") +
+                 (reference.empty() ? "" : " The files give their reference as " + reference + ".") +
+                 (filters.empty() ? "" : " The files give their filters as " + filters + "."));
 }
 
 std::vector<std::string> usedEvents(const RecordingPlan& plan) {
@@ -333,7 +340,7 @@ RecordingPlan planRecordings(const Recordings& recordings, std::span<const Elect
     const std::vector<std::string> used = usedEvents(plan);
     preview.poolsUnasked = cutting.events.empty() && ofFields.empty() && !byEvent && used.size() > 1;
     if (preview.poolsUnasked) {
-        journal.notice("No event was chosen, so the epochs of " + listText(used, 5) + " are mixed. Choose some" +
+        journal.notice("No event was chosen, so the epochs of " + fullList(used) + " are mixed. Choose some" +
                        flagHint("--events") + ", or make a group of each" + flagHint("--group event") + ".");
     }
     const bool averaged = std::ranges::all_of(plan.sources, [&](const RecordingPlan::Source& source) {

@@ -95,7 +95,7 @@ public:
             addPiece(file, taken.size() > 1 ? sheet->name : "", joined, std::move(read));
         }
         if (!unread.empty() || (names.size() > 1 && !all)) {
-            notices.add(file.name, {(names.size() == 1 ? "Of the sheets " + listText(namesOf(book.sheets)) +
+            notices.add(file.name, {(names.size() == 1 ? "Of the sheets " + fullList(namesOf(book.sheets)) +
                                                              ", the largest visible one was read: " + main.name
                                                        : "The sheets " + listText(names) + " were read together" +
                                                              (unread.empty() ? "" : ", and not " + listText(unread))) +

@@ -64,7 +64,7 @@ void applyChannels(const Rows& rows, Recording& recording) {
         scaleChannels(recording, std::move(factors));
     }
     if (!unlisted.empty()) {
-        recording.notices.push_back("Not listed in its channels.tsv, and taken for EEG: " + listText(unlisted) + ".");
+        recording.notices.push_back("Not listed in its channels.tsv, and taken for EEG: " + fullList(unlisted) + ".");
     }
 }
 
@@ -173,8 +173,13 @@ void applyBidsSidecars(const InputFile& file, Recording& recording) {
             recording.notices.emplace_back("Its electrodes.tsv holds no usable position.");
         }
     }
+    const QJsonObject metadata = bidsMetadata(file.path, "eeg.json");
+    if (const QString reference = metadata.value("EEGReference").toString();
+        !reference.isEmpty() && reference != "n/a") {
+        recording.reference = reference.toStdString();
+    }
     if (recording.epochLength == 0) {
-        applyRecordingType(bidsMetadata(file.path, "eeg.json"), recording);
+        applyRecordingType(metadata, recording);
     }
 }
 

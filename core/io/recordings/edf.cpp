@@ -138,6 +138,7 @@ Recording readEdf(const ByteSource& source, const Task& task) {
                         "that it describes.");
     }
     Recording recording;
+    recording.filters = reader.header.signals.front().filters;
     reader.describe(recording);
     reader.afterGaps = addAnnotations(source, header, reader.perRecord, recording, task);
     recording.read = std::move(reader);

@@ -37,6 +37,7 @@ void readSignals(std::string_view text, long long count, EdfHeader& header) {
             signal.zero = number(104) - gain * number(120);
         }
         signal.samples = countIn(field(216, 8), "number of samples for " + inQuotes(signal.label));
+        signal.filters = decodeLabel(trimmed(field(136, 80)));
         signal.type = header.type;
         signal.offset = header.recordBytes;
         header.recordBytes += signal.samples * bytesOf(header.type);

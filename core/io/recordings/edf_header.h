@@ -14,6 +14,7 @@ struct EdfSignal {
     long long offset = 0;       ///< Bytes into each record.
     SampleType type = SampleType::Int16;
     bool held = false; ///< Whether it holds codes, between which nothing lies.
+    std::string filters;
 
     void decode(const char* bytes, std::span<double> values) const {
         decodeSamples(bytes, bytesOf(type), type, std::endian::little, *gain, values);

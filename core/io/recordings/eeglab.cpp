@@ -139,6 +139,10 @@ Recording readEeglab(const std::string& path, const Task& task) {
     readSamples(field("data"), path, recording);
     readEvents(field("event"), recording, task);
     readRejections(field("reject"), recording);
+    if (const std::string reference = field("ref").text();
+        field("ref").isText() && reference != "common") { // the default
+        recording.reference = reference == "averef" ? "average" : reference;
+    }
     recording.person = trimmed(field("subject").text());
     for (const char* const name : {"group", "condition"}) {
         if (const std::string value(trimmed(field(name).text())); !value.empty()) {

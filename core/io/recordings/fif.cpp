@@ -35,6 +35,8 @@ constexpr int channel = 203;
 constexpr int comment = 206;
 constexpr int firstSample = 208;
 constexpr int aspect = 210;
+constexpr int lowPass = 219;
+constexpr int highPass = 223;
 constexpr int firstTime = 229;
 constexpr int longName = 258;
 constexpr int buffer = 300;
@@ -251,6 +253,11 @@ Recording readFif(const ByteSource& source, const Task& task) {
     Recording recording;
     const Calibration calibration = readChannels(tags, recording);
     recording.rate = firstOf(tags.numbers(block::measurementInfo, kind::samplingRate));
+    if (const std::vector<double> low = tags.numbers(block::measurementInfo, kind::lowPass),
+        high = tags.numbers(block::measurementInfo, kind::highPass);
+        !low.empty() && !high.empty()) {
+        recording.filters = significantText(high.front(), 4) + " to " + significantText(low.front(), 4) + " Hz";
+    }
     if (const std::optional<FifTag> matrix = tags.find(block::epochs, kind::epochs)) {
         readEpochs(source, tags, *matrix, calibration, recording);
     } else if (tags.find(block::aspect, kind::epochs)) {

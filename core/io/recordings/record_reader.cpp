@@ -41,7 +41,7 @@ void RecordReader::describe(Recording& recording) {
                                     significantText(recording.rate, 6) + " Hz: " + listText(slower) + ".");
     }
     if (!unscaled.empty()) {
-        recording.notices.push_back("The header gives no usable scale for " + listText(unscaled) +
+        recording.notices.push_back("The header gives no usable scale for " + fullList(unscaled) +
                                     ", so the stored numbers stand.");
     }
 }

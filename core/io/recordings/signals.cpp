@@ -52,7 +52,7 @@ void finishRecording(Recording& recording) {
     }
     std::vector<std::string> names = namesOf(recording.channels);
     if (const std::vector<std::string> repeated = makeUnique(names); !repeated.empty()) {
-        recording.notices.push_back("Channels that share a name were numbered: " + listText(repeated) + ".");
+        recording.notices.push_back("Channels that share a name were numbered: " + fullList(repeated) + ".");
     }
     for (std::size_t c = 0; c < names.size(); ++c) {
         recording.channels[c].name = names[c];

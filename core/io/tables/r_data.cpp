@@ -96,7 +96,7 @@ TableFile tableOfFrame(const RValue& frame) {
         throw Error("The data frame has no rows of data.");
     }
     if (!skipped.empty()) {
-        file.notices.push_back("Skipped as lists or matrices, not plain columns: " + listText(skipped) + ".");
+        file.notices.push_back("Skipped as lists or matrices, not plain columns: " + fullList(skipped) + ".");
     }
     file.table.lines.resize(rows);
     std::iota(file.table.lines.begin(), file.table.lines.end(), 1);

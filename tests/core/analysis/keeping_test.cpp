@@ -176,6 +176,16 @@ private slots:
         QVERIFY(read.dataSets.at(0).ledger->analysed().size() == 140 && read.dataSets[0].checksums.size() == 1);
     }
 
+    // Nor the first of format 5.
+    void formatFiveStillOpensWithItsBendAndItsThreeGroups() {
+        const Analysis read = readAnalysis(fixture("format-5.flingbn"));
+        const Fit& fit = *read.fits.at(0).fit;
+        const Bend& bend = fit.dynamics.value().bends.at(0);
+        QVERIFY(bend.edge == (Edge{0, 1}) && bend.share > 0.5 && summariseEdges(fit).probability(0, 1) > 0.9);
+        QVERIFY(fit.differences.at(0).amongAll &&
+                std::ranges::count(fit.warnings, FitNotice::Kind::Subjects, &FitNotice::kind) == 1);
+    }
+
     void noticesSavedWithoutDetailsGetThem() {
         const std::vector<std::string> texts = {
             "Isolated spikes were replaced by the median of their neighbours: 2 values of 800.",
@@ -207,8 +217,8 @@ private slots:
         QVERIFY(errorOnReading({}).contains("is empty"));
         QVERIFY(errorOnReading("subject,time,a,b\n").contains("is not a FLiNG-BN analysis"));
         QByteArray newer = file_;
-        newer[8] = 5;
-        QVERIFY(errorOnReading(newer).contains("newer FLiNG-BN, in format 5"));
+        newer[8] = 6;
+        QVERIFY(errorOnReading(newer).contains("newer FLiNG-BN, in format 6"));
         for (const qsizetype length : {qsizetype(10), qsizetype(40), file_.size() / 2, file_.size() - 1}) {
             QVERIFY(errorOnReading(file_.left(length)).contains("is damaged"));
         }

@@ -5,6 +5,7 @@
 #include "tests/support/loading.h"
 #include "tests/support/other_formats.h"
 #include "tests/support/paths.h"
+#include "tests/support/pings.h"
 #include "tests/support/random_layout.h"
 #include "tests/support/sample_files.h"
 
@@ -20,20 +21,6 @@ namespace {
 
 using Names = std::vector<std::string>;
 using Numbers = std::vector<double>;
-
-// A ping could be a part of the day, or a condition.
-QString pingsTable() {
-    QString text = "id,day,ping,a,b\n";
-    for (int row = 0; row < 24; ++row) {
-        text += QString("p%1,%2,%3,%4,%5\n")
-                    .arg(row / 12)
-                    .arg(row / 3 % 4)
-                    .arg(1 + row % 3)
-                    .arg(storedSample(0, row))
-                    .arg(storedSample(1, row));
-    }
-    return text;
-}
 
 } // namespace
 
@@ -407,74 +394,6 @@ private slots:
         const CurveSet pieces = read(text, {{"segment", "2"}, {"variables", "CH2"}}).curves;
         QCOMPARE(pieces.subjectCount(), 2);
         QCOMPARE(pieces.values(1, 0)[0], storedSample(1, 20));
-    }
-
-    void adviceWorksWhenFollowed_data() {
-        QTest::addColumn<QString>("text");
-        QTest::addColumn<Flags>("given");
-        QTest::addColumn<QString>("words");
-        QTest::addColumn<std::vector<Flags>>("remedies");
-        const auto row = [](const char* words, const QString& text, const std::vector<Flags>& remedies,
-                            const Flags& given = {}) { QTest::newRow(words) << text << given << words << remedies; };
-        const QString plain = "id,time,a\np,0,1\np,1,2\np,2,4\np,3,3\n";
-        const QString eyes = "id,eye,time,a\np,L,0,1\np,R,0,5\np,L,1,2\np,R,1,4\n";
-        row("several ways", pingsTable(), {{{"time", "day+ping"}}, {{"group", "ping"}}});
-        row("two values for one", eyes,
-            {{{"where", "eye=L"}},
-             {{"subject", "id+eye"}},
-             {{"time", "time+eye"}},
-             {{"name-column", "eye"}, {"value-column", "a"}},
-             {{"group", "eye"}},
-             {{"average-repeats", ""}}},
-            {{"group", "none"}, {"name-column", "none"}});
-        row("so each is a group", "id,eye,time,a,b\np,L,0,1,2\np,R,0,5,1\np,L,1,2,7\np,R,1,4,3\n",
-            {{{"where", "eye=L"}}, {{"group", "eye"}}, {{"average-repeats", ""}}});
-        row("No column of times", "id,x,a\np,3,5\np,1,2\np,2,4\n", {{{"time", "x"}}, {{"time", "row"}}});
-        row("only one row", "id,who,time,a\n1,p,0,1\n2,p,1,2\n", {{{"subject", "who"}}});
-        row("needs both", "id,time,k,x\np,0,a,1\np,1,a,2\n", {{{"value-column", "x"}}}, {{"name-column", "k"}});
-        row("gives no time", "id,a,a_6,a_12\np,1,2,4\nq,5,3,9\n", {{{"time-of", "a=0"}}});
-        row("not clear what time", "id,visit,a\np,Extra,1\np,Week 2,2\np,Week 3,5\n",
-            {{{"time-of", "Extra=none"}}, {{"time", "row"}}});
-        row("another order", "id,visit,a\np,red,1\np,tan,2\nq,tan,1\nq,red,5\n",
-            {{{"time-of", "red=1"}, {"time-of", "tan=2"}}});
-        row("the month first", "id,date,a\np,01/02/2024,1\np,01/03/2024,2\n",
-            {{{"dates", "day-first"}}, {{"dates", "month-first"}}});
-        row("not a date like", "id,date,n,a\np,2024-02-01,1,1\np,soon,2,5\n", {{{"time", "n"}}});
-        row("in the thousands", "id;time;a\np;0;1.234\np;1;2.345\n", {{{"decimal", "point"}}, {{"decimal", "comma"}}});
-        row("among its numbers", plain + "p,4,lost\n", {{{"missing", "lost"}}});
-        row("far from its others", plain + "p,4,-999\n", {{{"missing", "-999"}}});
-        row("were kept apart", plain + "P,4,7\n", {{{"merge-ids", ""}}});
-        row("may be a rating", "id,day,a,r\np,1,5,good\np,2,3,grim\n", {{{"rating-order", "r=grim,good"}}});
-        row("hold one time each", plain, {{{"segment", "2"}}}, {{"segment", "0.5"}});
-        row("not to tables", plain,
-            {{{"where", "id=p"}, {"epoch", {}}}, {{"window", "0:2"}, {"epoch", {}}}, {{"segment", "2"}, {"epoch", {}}}},
-            {{"epoch", "0:1"}});
-        row("no column of times", "Fz,Cz\n1,2\n3,1\n2,5\n", {{{"rate", "100"}}});
-    }
-
-    // Each remedy is one that the message names, and ends it. It replaces a flag of the same name, or with no value
-    // drops it.
-    void adviceWorksWhenFollowed() {
-        QFETCH(const QString, text);
-        QFETCH(const Flags, given);
-        QFETCH(const QString, words);
-        QFETCH(const std::vector<Flags>, remedies);
-        const QString message =
-            refused(text, given) == "It was read." ? noticesOf(read(text, given)) : refused(text, given);
-        VERIFY_SAYS(message, words);
-        for (Flags flags : remedies) {
-            VERIFY_SAYS(message, QString::fromStdString("--" + flags.front().first));
-            for (const auto& flag : given) {
-                const auto same = std::ranges::find(flags, flag.first, &Flags::value_type::first);
-                if (same == flags.end()) {
-                    flags.push_back(flag);
-                } else if (same->second.empty()) {
-                    flags.erase(same);
-                }
-            }
-            QCOMPARE(refused(text, flags), "It was read.");
-            QVERIFY2(!noticesOf(read(text, flags)).contains(words), flags.front().first.c_str());
-        }
     }
 
     void textSurvivesItsEncoding() {

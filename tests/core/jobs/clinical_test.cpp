@@ -1,11 +1,14 @@
 // Traits, inputs, outcomes, coarse readings and groups, from a table to the result.
 #include "core/analysis/analysis_file.h"
 #include "core/base/number_text.h"
+#include "core/evidence/quality.h"
 #include "core/jobs/fitting.h"
 #include "core/jobs/load.h"
 #include "core/posterior/dynamic_effects.h"
 #include "core/results/joint_result.h"
 #include "core/results/methods.h"
+#include "core/results/paper_tables.h"
+#include "core/runs/planning.h"
 #include "core/simulation/examples.h"
 #include "tests/support/curves.h"
 #include "tests/support/diaries.h"
@@ -138,6 +141,67 @@ private slots:
         curves.variable(0).kind = VariableKind::Rating;
         curves.variable(2).kind = VariableKind::Count;
         QVERIFY(sureIn(resultOf(fitted(curves))) == (Edges{{0, 1}, {1, 2}}));
+    }
+
+    // With a memory of 0.6 in both, an effect of 0.3 is 3 * 0.3 * 0.6² after three days.
+    void effectsAreGivenForAChosenInterval() {
+        const Analysis analysis = fitted(curvesOf({.effects = {{{0, 1}, 0.3}}, .people = 200, .noise = {0.2}}));
+        for (const auto& [days, truth] : {std::pair(1.0, 0.3), {2.5, 0.342}, {3.0, 0.324}, {10.0, 0.03}}) {
+            const View view{.interval = days};
+            const NetworkResult result = summariseNetwork(analysis.fits[0], *analysis.dataSets[0].curves, view);
+            const EdgeSlope& slope = *result.slopes.of({0, 1});
+            QVERIFY2(std::abs(slope.effect - truth) < 0.04 && slope.lower < slope.effect,
+                     qPrintable(QString::number(slope.effect)));
+            QCOMPARE(slope.delay, days);
+            const PaperTable table = findingsTable(result, showGraph(result, view));
+            QVERIFY(table.table.columns.back() == "In SDs" && table.note.find("Effects after") != std::string::npos);
+        }
+    }
+
+    void eachSubjectsCourseIsFollowedAndItsBandHolds() {
+        const CurveSet curves = changed(curvesOf({.effects = {{{0, 1}, 0.3}}, .skipped = 0.2}),
+                                        [](int, double day, double x) { return 50 + day + 5 * x; });
+        const Fit fit = *fitted(curves).fits[0].fit;
+        const FitQuality quality = assessFit(fit, summariseEdges(fit).probability, curves);
+        const VariableQuality& own = quality.variables.at(1);
+        QVERIFY2(std::abs(own.inBand - 0.95) < 0.02, qPrintable(QString::number(own.inBand)));
+        QVERIFY(own.explained > 0.4 && own.held > own.explained && own.causes == std::vector{0});
+        const PredictedCurve course = quality.curveOf(1, 7);
+        QVERIFY(std::ranges::equal(course.observed, curves.values(7, 1),
+                                   [](double a, double b) { return std::abs(a - b) < 1e-6; }));
+        QVERIFY(std::ranges::equal(course.smoothed, course.observed,
+                                   [](double a, double b) { return std::abs(a - b) < 6; }));
+    }
+
+    void aLinkThatFewSubjectsLeaveOpenIsSettledByTheStudyAdvised() {
+        Diary diary{.variables = 2, .effects = {{{0, 1}, 0.2}}, .people = 30, .days = 8};
+        const CurveSet curves = curvesOf(diary);
+        const Planning planning =
+            planFor(*fitted(curves, {}, {.engine = Engine::Dynamics}).fits[0].fit, curves, {0, 1}, {.threads = 0});
+        QVERIFY(planning.designs.front().power < Planning::enoughPower);
+        const auto enough = std::ranges::find_if(planning.designs, [](const StudyDesign& one) {
+            return one.visits == 1 && one.power >= Planning::enoughPower;
+        });
+        QVERIFY(enough != planning.designs.end());
+        diary.people *= 2 * enough->subjects;
+        diary.seed = 2;
+        QVERIFY(sureIn(resultOf(fitted(curvesOf(diary), {}, {.engine = Engine::Dynamics}))) == (Edges{{0, 1}}));
+    }
+
+    void aThirdGroupThatDiffersIsFoundThoughTheTwoNamedAgree() {
+        CurveSet curves = curvesOf({.effects = {{{0, 1}, 0.3}, {{1, 2}, 0.15}}, .people = 180});
+        const CurveSet other = curvesOf({.effects = {{{0, 1}, 0.3}, {{1, 2}, 0.5}}, .people = 180, .seed = 2});
+        for (int i = 0; i < curves.subjectCount(); ++i) {
+            curves.subject(i).group = std::array{"low", "middle", "high"}[i % 3];
+            for (int j = 0; j < curves.variableCount() && i % 3 == 2; ++j) {
+                std::ranges::copy(other.values(i, j), curves.values(i, j).begin());
+            }
+        }
+        const Analysis analysis = fitted(curves, {"low", "middle"});
+        const JointResult joint = summariseJoint(analysis.fits[0], curves);
+        QVERIFY(differing(analysis).empty() && joint.of({1, 2})->amongAll > 0.9 && joint.of({0, 1})->amongAll < 0.5);
+        QVERIFY(resultsSentence(joint, showDifferences(joint, {})).ends_with("these differed: v2 → v3 (1.00)."));
+        QVERIFY(survivesSaving(analysis));
     }
 
     void aChangeOfSizeDiffersAndOneOfScaleOrLevelDoesNot() {

@@ -14,6 +14,7 @@
 #include "core/runs/refits.h"
 #include "core/runs/study_plans.h"
 #include "core/simulation/simulation.h"
+#include "core/validation/validate.h"
 #include "tests/support/diaries.h"
 #include "tests/support/time_baselines.h"
 
@@ -132,6 +133,39 @@ private slots:
         const Fit fit = fitCurves(
             curvesOf({.variables = 2, .effects = {{{0, 1}, 0.5}, {{1, 0}, -0.06}}, .people = 400, .noise = {0.1}}), {});
         QVERIFY(sureIn(summariseEdges(fit)) == (Edges{{0, 1}}));
+    }
+
+    void anEffectInAUIsFoundAndSaidToCurve() {
+        const auto inAU = [](std::uint64_t seed) {
+            CurveSet curves = curvesOf({.people = 80, .noise = {0.2}, .seed = seed});
+            for (int i = 0; i < curves.subjectCount(); ++i) {
+                double passed = 0;
+                for (std::size_t t = 1; t < curves.values(i, 0).size(); ++t) {
+                    passed = 0.6 * passed + 0.4 * std::abs(curves.values(i, 0)[t - 1]);
+                    curves.values(i, 1)[t] += passed;
+                }
+            }
+            return curves;
+        };
+        const CurveSet curves = inAU(1);
+        const Fit fit = fitCurves(curves, {});
+        QVERIFY(sureIn(summariseEdges(fit)) == (Edges{{0, 1}}));
+        const EdgeSlope slope = *dynamicSlopes(fit).of({0, 1});
+        QVERIFY(slope.bend == 1 && slope.poorSummary());
+        QVERIFY(effectSentence(fit.variables, {0, 1}, slope).starts_with("The effect curves upwards"));
+        QVERIFY(validateOn(fit, curves, inAU(2)).arrows.at(0).share.lower > 0.5);
+    }
+
+    void skewAndLevelsThatCurveTogetherMakeNoBend() {
+        const Vector levels = standardNormals(200, 4);
+        const CurveSet curves = withAdded(curvesOf({.effects = {{{0, 1}, 0.3}},
+                                                    .people = 200,
+                                                    .days = 15,
+                                                    .push = [](Random& random) { return random.gamma(1) - 1; }}),
+                                          [&](int i, int j, double) {
+                                              return j == 0 ? 3 * levels[i] : j == 2 ? 3 * std::abs(levels[i]) : 0;
+                                          });
+        QVERIFY(linksOf(fitCurves(curves, {.engine = Engine::Dynamics})) == (Edges{{0, 1}}));
     }
 
     void aCleanEffectDoesNotCauseItsNoisyCause() {

@@ -3,8 +3,10 @@
 #include "core/head/regions.h"
 #include "core/jobs/fitting.h"
 #include "core/jobs/load.h"
+#include "core/posterior/edges.h"
 #include "core/results/methods.h"
 #include "core/results/network_result.h"
+#include "core/runs/run.h"
 #include "tests/support/coupled_eeg.h"
 
 #include <QTemporaryDir>
@@ -81,6 +83,12 @@ private slots:
         writeAnalysis(path, analysis);
         const Analysis read = readAnalysis(path);
         QVERIFY(*read.fits[0].fit == *analysis.fits[0].fit && *read.dataSets[0].curves == *analysis.dataSets[0].curves);
+    }
+
+    void theExampleHasItsThreeArrowsAndNoOther() {
+        const Fit fit = fitCurves(*loadExample(Example::Regions).curves, {});
+        QVERIFY(applyThreshold(summariseEdges(fit).probability, 0.9).arrows ==
+                simulateExample(Example::Regions).truth.edges);
     }
 
     void mixingAndAnAmplifierThatReadsInTurnMakeNoArrows() {

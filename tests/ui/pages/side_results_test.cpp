@@ -86,7 +86,7 @@ private slots:
         QCOMPARE(figure.figure()->numbers().rows.size(), 8U);
         clickRow(open.page, "How well each variable fits", 1);
         const QString words = wordsOf(*figure.figure());
-        QVERIFY(words.contains("(worst)") && words.contains(">v2<") && words.contains("Predicted from its causes"));
+        QVERIFY(words.contains("Worst") && words.contains(">v2<") && words.contains("Predicted from its causes"));
         QCOMPARE(unnamedControls(open.page), QStringList());
     }
 };

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/data/input_settings.h"
 #include "core/jobs/recording_set.h"
+#include "core/numeric/dense.h"
 #include "ui/figures/signals/signal_figures.h"
 #include "ui/parts/input/input_form.h"
 #include "ui/widgets/background_work.h"
@@ -32,6 +33,16 @@ bool overlaps(const NamedValue& stretch, const std::string& file, Interval secon
     return stretch.name == file && marked && marked->from < seconds.to - 1e-4 && marked->to > seconds.from + 1e-4;
 }
 
+/// Cleaning may leave fewer channels than the scroll bar counts.
+SignalPage someRows(SignalPage page, int first, int count) {
+    count = std::min(count, page.values.rows());
+    first = std::min(first, page.values.rows() - count);
+    page.values = block(page.values, first, 0, count, page.values.columns());
+    page.channels = {page.channels.begin() + first, page.channels.begin() + first + count};
+    page.bad.resize(count);
+    return page;
+}
+
 QComboBox* namedBox(const QString& name) {
     auto* box = new QComboBox;
     box->setAccessibleName(name);
@@ -54,9 +65,10 @@ RecordingView::RecordingView(InputForm& form)
     });
     connect(figure_, &FigureWidget::partClicked, this, &RecordingView::mark);
     connect(recording_, &QComboBox::activated, this, [this] { automaticSpacing_ = 0; });
-    for (QComboBox* const box : {recording_, kind_, length_}) {
+    for (QComboBox* const box : {recording_, length_}) {
         connect(box, &QComboBox::activated, this, [this] { fitScrollBars(), read(); });
     }
+    connect(kind_, &QComboBox::activated, this, [this] { followForm(), fitScrollBars(), read(); });
     connect(spacing_, &QComboBox::activated, this, &RecordingView::draw);
     connect(time_, &QScrollBar::valueChanged, this, &RecordingView::read);
     connect(channels_, &QScrollBar::valueChanged, this, &RecordingView::read);
@@ -75,7 +87,7 @@ RecordingView::RecordingView(InputForm& form)
 }
 
 void RecordingView::layOut() {
-    kind_->addItems({tr("Signals"), tr("Spectra")});
+    kind_->addItems({tr("Signals"), tr("Spectra"), tr("Cleaned signals"), tr("Cleaned spectra")});
     for (const int seconds : {2, 5, 10, 20, 60}) {
         length_->addItem(tr("%1 s").arg(seconds), seconds);
     }
@@ -104,9 +116,7 @@ void RecordingView::layOut() {
     for (QScrollBar* const scroll : {time_, channels_}) {
         scroll->setFocusPolicy(Qt::StrongFocus);
     }
-    grid->addWidget(
-        noteLabel(tr("As recorded, before cleaning. Click a channel's name, or an epoch, to mark it as bad.")), 3, 0, 1,
-        2);
+    grid->addWidget(noteLabel(tr("Click a channel's name, or an epoch, to mark it as bad.")), 3, 0, 1, 2);
 }
 
 void RecordingView::choose(const std::string& name) {
@@ -141,6 +151,7 @@ void RecordingView::followForm() {
             return own.samples == 0 && (own.person == name || own.name.starts_with(name));
         });
     });
+    wanted = showsCleaned() ? form_.settings() : wanted;
     if (!isVisible()) {
         return;
     }
@@ -171,6 +182,10 @@ void RecordingView::open(const InputSettings& settings) {
     });
 }
 
+bool RecordingView::showsCleaned() const {
+    return kind_->currentIndex() > 1;
+}
+
 int RecordingView::rowsInView() const {
     return std::max(4, (figure_->height() - 70) / leastRowPixels);
 }
@@ -191,7 +206,7 @@ void RecordingView::fitScrollBars() {
     time_->setSingleStep(length / 10);
     channels_->setRange(0, std::max(0, static_cast<int>(recording.channels.size()) - rowsInView()));
     channels_->setPageStep(rowsInView());
-    const bool traces = kind_->currentIndex() == 0;
+    const bool traces = kind_->currentIndex() % 2 == 0;
     for (QWidget* const control : std::initializer_list<QWidget*>{length_, spacing_, time_}) {
         control->setVisible(traces);
     }
@@ -206,9 +221,13 @@ void RecordingView::read() {
         return;
     }
     const double start = 1.0 * time_->value() / stepsPerSecond;
-    const auto work = [set = set_, recording = recording_->currentIndex(), traces = kind_->currentIndex() == 0,
-                       first = channels_->value(), count = rowsInView(),
+    const auto work = [set = set_, recording = recording_->currentIndex(), traces = kind_->currentIndex() % 2 == 0,
+                       cleaned = showsCleaned(), first = channels_->value(), count = rowsInView(),
                        seconds = Interval{start, start + length_->currentData().toInt()}](const Task& task) {
+        if (cleaned) {
+            return traces ? decltype(shown_)(someRows(set->cleanedPage(recording, seconds, task), first, count))
+                          : set->cleanedSpectra(recording, task);
+        }
         return traces ? decltype(shown_)(set->page(recording, first, count, seconds, task))
                       : set->spectra(recording, task);
     };
@@ -248,8 +267,9 @@ void RecordingView::draw() {
         figure_->setFigure(spectraFigure(withMarks(*spectra)));
     } else if (const auto* const read = std::get_if<SignalPage>(&shown_)) {
         SignalPage page = withMarks(*read);
-        std::ranges::for_each(page.epochs,
-                              [this](SignalPage::Mark& epoch) { epoch.dropped = isMarked(epoch.seconds); });
+        std::ranges::for_each(page.epochs, [this](SignalPage::Mark& epoch) {
+            epoch.dropped = isMarked(epoch.seconds) || (epoch.dropped && showsCleaned());
+        });
         automaticSpacing_ = automaticSpacing_ > 0 ? automaticSpacing_ : usualSpacing(page);
         figure_->setFigure(signalsFigure(std::move(page), spacing_->currentIndex() > 0 ? spacing_->currentData().toInt()
                                                                                        : automaticSpacing_));

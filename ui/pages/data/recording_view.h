@@ -18,8 +18,8 @@ class FigureWidget;
 class InputForm;
 class RecordingSet;
 
-/// Scrolls through the recordings as their files have them, or shows their spectra. A click marks a channel or an epoch
-/// as bad in the form. Only what is in view is read, in the background.
+/// Scrolls through the recordings as their files have them or after cleaning, or shows their spectra. A click marks a
+/// channel or an epoch as bad in the form. Only what is in view is read, in the background.
 class RecordingView : public QWidget {
     Q_OBJECT
 
@@ -45,6 +45,7 @@ private:
     bool isMarked(const std::string& channel) const;
     bool isMarked(Interval seconds) const;
     const std::string& person() const;
+    bool showsCleaned() const;
     int rowsInView() const;
 
     InputForm& form_;

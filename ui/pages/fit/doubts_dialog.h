@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/curve_set.h"
+#include "core/prepare/slips.h"
 
 #include <QDialog>
 
@@ -10,7 +10,7 @@ namespace flingbn {
 
 class FigureWidget;
 
-/// Lists the curves that a fit would mend, draws each beside its mended form, and lets the user keep it as it is.
+/// Lists the values and scales that a fit would doubt, draws the curve of each, and lets the user keep it.
 class DoubtsDialog : public QDialog {
     Q_OBJECT
 public:
@@ -24,9 +24,11 @@ public:
 private:
     struct Doubts {
         CurveSet mended;
-        std::vector<std::pair<int, int>> curves; ///< Their subjects and variables.
+        Slips slips;
     };
 
+    /// The doubted scales come first, and have no time.
+    DoubtedValue doubtOfRow(int row) const;
     std::vector<std::string> namesOfRow(int row) const;
     void list(Doubts doubts);
     void draw(int row);

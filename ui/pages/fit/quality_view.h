@@ -5,6 +5,8 @@
 #include <QSplitter>
 #include <memory>
 
+class QComboBox;
+
 namespace flingbn {
 
 class BackgroundWork;
@@ -27,11 +29,13 @@ protected:
 
 private:
     void assess();
-    void showVariable(const std::string& name);
+    void showVariable(std::string name);
 
     NumberTableView* table_;
     FigureWidget* figure_;
+    QComboBox* subject_;
     BackgroundWork* work_;
+    std::string variable_;
     std::shared_ptr<const Fit> fit_;
     std::shared_ptr<const CurveSet> curves_;
     std::optional<FitQuality> quality_;

@@ -2,8 +2,10 @@
 
 #include "core/base/number_text.h"
 #include "core/data/variable_names.h"
+#include "core/model/checked.h"
 #include "core/results/direction_words.h"
 #include "core/results/effect_words.h"
+#include "core/runs/planning.h"
 #include "ui/figures/effect_figures.h"
 #include "ui/figures/lag_figure.h"
 #include "ui/parts/results/result_page.h"
@@ -13,6 +15,7 @@
 
 #include <QBoxLayout>
 #include <QLabel>
+#include <QPushButton>
 #include <QTabWidget>
 #include <cmath>
 
@@ -21,7 +24,8 @@ namespace flingbn {
 EdgeDetails::EdgeDetails(QWidget* parent)
     : QWidget(parent), heading_(headingLabel()), reason_(plainLabel()), facts_(noteLabel()),
       lags_(new FigureWidget(tr("Lead and lag"))), effect_(new FigureWidget(tr("Direct effect"))),
-      chains_(new FigureWidget(tr("Edge in each chain"))), tabs_(new QTabWidget), work_(new BackgroundWork(this)) {
+      chains_(new FigureWidget(tr("Edge in each chain"))), tabs_(new QTabWidget),
+      planning_(new QPushButton(tr("What would settle it?"))), work_(new BackgroundWork(this)) {
     setAccessibleName(tr("Edge details"));
     heading_->setMinimumWidth(1);
     reason_->setMinimumWidth(1);
@@ -45,7 +49,12 @@ EdgeDetails::EdgeDetails(QWidget* parent)
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(0, 4, 0, 0);
     column->setSpacing(2);
-    column->addWidget(heading_);
+    auto* top = new QHBoxLayout;
+    top->addWidget(heading_, 1);
+    top->addWidget(planning_);
+    planning_->setToolTip(tr("Simulates studies with more subjects or closer visits."));
+    connect(planning_, &QPushButton::clicked, this, &EdgeDetails::planningWanted);
+    column->addLayout(top);
     column->addWidget(reason_);
     column->addWidget(facts_);
     column->addWidget(tabs_, 1);
@@ -87,6 +96,7 @@ void EdgeDetails::showEdge(const std::shared_ptr<const Fit>& fit, const NetworkR
     const std::vector<std::string> names = markedNames(result.variables);
     heading_->setText(qs(result.directed() ? edgeName(result.variables, edge) : names[from] + " – " + names[to]));
     arrangeTabs(result);
+    planning_->setVisible(result.directed() && canPlanFor(*fit, edge) && edges.probability(from, to) < confirmingShare);
     const EdgeSlope* const slope = result.slopes.of(edge);
     reason_->setText(qs((result.fromTrials && slope != nullptr
                              ? ""

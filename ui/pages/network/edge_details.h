@@ -6,6 +6,7 @@
 #include <tuple>
 
 class QLabel;
+class QPushButton;
 class QTabWidget;
 
 namespace flingbn {
@@ -23,6 +24,9 @@ public:
     /// With `tooFewChains` the errors are unknown, and left out.
     void showEdge(const std::shared_ptr<const Fit>& fit, const NetworkResult& result, Edge edge, bool tooFewChains);
 
+signals:
+    void planningWanted();
+
 private:
     void arrangeTabs(const NetworkResult& result);
 
@@ -33,6 +37,7 @@ private:
     FigureWidget* effect_;
     FigureWidget* chains_;
     QTabWidget* tabs_;
+    QPushButton* planning_;
     BackgroundWork* work_;
     bool inTime_ = false;
     std::tuple<std::shared_ptr<const Fit>, Edge, Checking, std::string> shown_;

@@ -1,37 +1,26 @@
 #include "ui/pages/network/network_page.h"
 
-#include "core/data/roles.h"
-#include "core/data/sample_words.h"
 #include "core/data/variable_names.h"
 #include "core/model/cycle.h"
-#include "core/opinions/second_opinions.h"
 #include "core/posterior/diagnostics.h"
 #include "core/results/direction_words.h"
-#include "core/results/opinion_words.h"
 #include "ui/document/jobs.h"
-#include "ui/figures/hidden_figure.h"
-#include "ui/figures/opinions_figure.h"
-#include "ui/figures/summary_figure.h"
-#include "ui/figures/value_map.h"
 #include "ui/pages/network/edge_details.h"
+#include "ui/pages/network/interval_control.h"
 #include "ui/pages/network/network_tables.h"
 #include "ui/pages/network/network_view.h"
 #include "ui/pages/network/scope_controls.h"
-#include "ui/pages/network/what_if_dialog.h"
 #include "ui/parts/results/fit_words.h"
 #include "ui/parts/results/number_table_view.h"
 #include "ui/parts/results/threshold_control.h"
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/banner.h"
-#include "ui/widgets/exporting.h"
-#include "ui/widgets/figure_dialog.h"
 #include "ui/widgets/question.h"
 #include "ui/widgets/text.h"
 #include "ui/widgets/variable_box.h"
 
 #include <QKeyEvent>
 #include <QLabel>
-#include <QMenu>
 #include <QPushButton>
 #include <QSplitter>
 #include <QUndoStack>
@@ -99,7 +88,8 @@ NetworkPage::NetworkPage(Document& document)
     connect(&document, &Document::viewChanged, this, [this] {
         const View& view = this->document().view();
         const bool same = view.layout == layoutAsked_ && readingOf(view) == readingAsked_ &&
-                          view.network == networkAsked_ && std::pair(view.band, view.moment) == scopeAsked_;
+                          view.network == networkAsked_ &&
+                          std::tuple(view.band, view.moment, view.interval) == scopeAsked_;
         isVisible() && same ? showView() : invalidate();
     });
     connect(&banner(), &Banner::actionClicked, this, [this] {
@@ -115,6 +105,7 @@ void NetworkPage::connectChoosing() {
     connect(graph_, &NetworkView::edgeChosen, this, [this](Edge edge) { chooseEdge(edge); });
     connect(graph_, &NetworkView::nothingChosen, this, [this] { chooseVariable(-1); });
     connect(graph_, &NetworkView::nodeMoved, this, &NetworkPage::moveNode);
+    connect(details_, &EdgeDetails::planningWanted, this, &NetworkPage::openPlanning);
     connect(find_, &QComboBox::currentIndexChanged, this, [this] { chooseVariable(find_->variable()); });
     connect(&tables_->edges(), &NumberTableView::rowChosen, this,
             [this](const std::string& from, const std::string& to) {
@@ -132,15 +123,6 @@ void NetworkPage::exportFigure() {
     graph_->exportFigure();
 }
 
-void NetworkPage::exportPanels() {
-    if (const NamedFit* const named = document().currentFit()) {
-        asking_->start(
-            [named = *named, curves = document().analysis().curvesOf(*named), view = document().view(),
-             edge = chosenEdge_](const Task& task) { return summaryFigure(named, *curves, view, edge, task); },
-            [this](const FigurePointer& figure) { openExportDialog(this, figure, tr("Summary")); });
-    }
-}
-
 void NetworkPage::refresh() {
     const NamedFit* const named = document().currentFit();
     if (named == nullptr) {
@@ -153,7 +135,7 @@ void NetworkPage::refresh() {
     layoutAsked_ = document().view().layout;
     readingAsked_ = readingOf(document().view());
     networkAsked_ = document().view().network;
-    scopeAsked_ = {document().view().band, document().view().moment};
+    scopeAsked_ = {document().view().band, document().view().moment, document().view().interval};
     // A running study refreshes the page after each refit, and Graphviz may take longer than one.
     const bool placed = named->fit == fit_ && layoutAsked_ == layoutPlaced_;
     const auto summarise = [named = *named, curves = document().analysis().curvesOf(*named),
@@ -196,6 +178,7 @@ void NetworkPage::adopt(Summary summary) {
     showCaution(summary);
     modelSwitch_->setVisible(result_->checking != Checking::NotAsked && !fit_->dynamics);
     scope_->showFrame(fit_->pooled ? nullptr : fit_->trials());
+    interval_->showFit(result_->inTime && result_->kind == NetworkKind::Effects ? fit_.get() : nullptr);
     whatIf_->setEnabled(!result_->fromTrials);
     opinions_->setVisible(!result_->fromTrials);
     networkRow_->setVisible(result_->inTime);
@@ -381,67 +364,6 @@ void NetworkPage::arrangeAgain() {
 
 void NetworkPage::holdNodes(NetworkLayout layout, HeldNodes held, const QString& step) {
     undo_->push(new HoldNodes(document(), layout, std::move(held), step));
-}
-
-void NetworkPage::listMaps(QMenu& menu) {
-    menu.clear();
-    for (const VariableValues& values :
-         result_ ? variableValues(*fit_, *result_, graph_->network()->graph()) : std::vector<VariableValues>()) {
-        menu.addAction(withoutMnemonics(qs(values.title)), this, [this, values] {
-            const FigurePointer map = valueMapFigure(result_->variables, values);
-            openFigureDialog(this, qs(values.title), qs(map->caption()), map);
-        });
-    }
-}
-
-void NetworkPage::openHiddenCauses() {
-    openFigureDialog(this, tr("Hidden causes"),
-                     qs(hiddenCausesText(result_->hidden, shownNames(result_->variables))) + ' ' +
-                         tr("A loading says how many standard deviations of a variable go directly with one of the "
-                            "hidden cause. The data cannot tell what it is, nor its overall sign."),
-                     hiddenCausesFigure(*result_));
-}
-
-void NetworkPage::openOpinions() {
-    const NamedFit* const named = document().currentFit();
-    if (!result_ || named == nullptr) {
-        return;
-    }
-    const std::shared_ptr<const CurveSet> curves = document().analysis().curvesOf(*named);
-    if (result_->opinions.empty()) {
-        asking_->start([fit = named->fit, curves](const Task& task) { return secondOpinions(*fit, *curves, task); },
-                       [this, asked = named->fit](std::vector<SecondOpinion> opinions) {
-                           const bool inView = isVisible() && asked == fit_;
-                           opinionsAwaited_ = document().setOpinions(asked, std::move(opinions)) && inView;
-                       });
-        return;
-    }
-    QString text;
-    for (const SecondOpinion& opinion : result_->opinions) {
-        text += qs(opinionText(opinion, *fit_, sampleNoun(*curves))) + ' ';
-    }
-    openFigureDialog(this, tr("Second opinions"), text + tr("The table of edges has a column for each."),
-                     opinionsFigure(*graph_->network()));
-}
-
-void NetworkPage::openWhatIf() {
-    if (!result_) {
-        return;
-    }
-    int variable = chosenEdge_ ? chosenEdge_->from : result_->indexOf(document().view().focus);
-    if (variable < 0 || isOutcome(result_->variables[variable])) {
-        // The variable with the most direct effects makes the most telling start.
-        std::vector<double> effects(result_->variableCount());
-        for (int from = 0; from < result_->variableCount(); ++from) {
-            for (const double probability : result_->edges.probability.row(from)) {
-                effects[from] += probability;
-            }
-        }
-        variable = static_cast<int>(std::ranges::max_element(effects) - effects.begin());
-    }
-    auto* dialog = new WhatIfDialog(fit_, readingAsked_, variable, this);
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
-    dialog->open();
 }
 
 } // namespace flingbn

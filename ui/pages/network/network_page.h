@@ -10,6 +10,7 @@ namespace flingbn {
 class EdgeDetails;
 class NetworkTables;
 class NetworkView;
+class IntervalControl;
 class ScopeControls;
 class ThresholdControl;
 class VariableBox;
@@ -51,6 +52,7 @@ private:
     /// Replaces the nodes that a layout holds in place, as a step that can be undone.
     void holdNodes(NetworkLayout layout, HeldNodes held, const QString& step);
     void openWhatIf();
+    void openPlanning();
     void exportPanels();
     void listMaps(QMenu& menu);
     void openHiddenCauses();
@@ -69,6 +71,7 @@ private:
     QWidget* modelSwitch_ = nullptr;
     QWidget* networkRow_ = nullptr;
     ScopeControls* scope_ = nullptr;
+    IntervalControl* interval_ = nullptr;
     QPushButton* whatIf_ = nullptr;
     QWidget* regionSwitch_ = nullptr;
     QWidget* hiddenRow_ = nullptr;
@@ -85,7 +88,7 @@ private:
     Placement placement_; ///< Before any node is held.
     Reading readingAsked_ = Reading::Checked;
     NetworkKind networkAsked_ = NetworkKind::Effects;
-    std::pair<std::optional<Interval>, std::optional<double>> scopeAsked_;
+    std::tuple<std::optional<Interval>, std::optional<double>, std::optional<double>> scopeAsked_;
     NetworkLayout layoutAsked_ = NetworkLayout::Automatic;
     NetworkLayout layoutPlaced_ = NetworkLayout::Automatic; ///< Lags behind while Graphviz works.
     std::optional<Edge> chosenEdge_;

@@ -3,6 +3,7 @@
 
 #include "ui/document/jobs.h"
 #include "ui/pages/network/edge_details.h"
+#include "ui/pages/network/interval_control.h"
 #include "ui/pages/network/network_tables.h"
 #include "ui/pages/network/network_view.h"
 #include "ui/pages/network/node_controls.h"
@@ -83,6 +84,7 @@ void NetworkPage::buildSettings() {
     panel.addWidget(scope_);
     scope_->hide();
     panel.addWidget(threshold_);
+    panel.addWidget(interval_ = new IntervalControl(document()));
     modelSwitch_ = modelAloneSwitch(document());
     panel.addWidget(modelSwitch_);
     auto* loadings = new QPushButton(tr("Loadings…"));

@@ -35,12 +35,14 @@ std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChai
         {"effect_lower", "95% lower", "The lower end of the effect's 95% interval.", ColumnLook::significant},
         {"effect_upper", "95% upper", "The upper end of the effect's 95% interval.", ColumnLook::significant},
         {"effect_unit", "Unit of effect", "Units can be given under Edit, Names and units."},
+        {"effect_standardised", "In SDs",
+         "The effect with each curve in its standard deviations, within subjects if the fit has those."},
         {"delay", "Delay", "How long the cause comes before the effect, in the data's unit of time.", 3},
         {"caution",
          "Caution",
          "A link with no delay between electrodes may be volume conduction.",
          0,
-         {{"volume-conduction", "no delay"}, {"both-ways", "both ways"}}},
+         {{"volume-conduction", "no delay"}, {"both-ways", "both ways"}, {"one-subject", "one subject"}}},
         {"model_probability", "Model alone", "The probability of this direction before it was checked."},
         {"error", "± if run again",
          "How far the probability would move in another run: its Monte Carlo standard error."},
@@ -64,8 +66,8 @@ std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChai
     }
     if (result.fromTrials) {
         std::erase_if(columns, [](const ColumnLook& look) {
-            return isOneOf(
-                look.key, {"link_probability", "explained", "evidence", "effect_unit", "caution", "drawn_as", "delay"});
+            return isOneOf(look.key, {"link_probability", "explained", "evidence", "effect_unit", "caution", "drawn_as",
+                                      "delay", "effect_standardised"});
         });
         const auto effect = std::ranges::find(columns, "effect", &ColumnLook::key);
         *effect = {"effect", "Correlation", "The lagged correlation less that of the reverse, on average over people."};
