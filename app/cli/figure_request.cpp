@@ -325,8 +325,9 @@ private:
         }
         if (kind_ == FigureKind::Planning) {
             const NamedFit& named = fit();
-            return planningFigure(
-                *named.fit, planFor(*named.fit, *analysis_.curvesOf(named), edgeOf(*named.fit), {task_.stop, {}, 0}));
+            return planningFigure(*named.fit,
+                                  planFor(*named.fit, summariseEdges(*named.fit).probability,
+                                          *analysis_.curvesOf(named), edgeOf(*named.fit), {task_.stop, {}, 0}));
         }
         if (kind_ == FigureKind::Summary) {
             const NamedFit& named = fit();

@@ -17,7 +17,7 @@ struct Misfits {
     double unpredicted = 0;
     double inBand = 0;
     double count = 1e-300;
-    Vector bySubject;
+    Vector bySubject; ///< Of the squared standardised errors, less their expectation.
 };
 
 class CourseMaker {
@@ -57,7 +57,7 @@ public:
             own.worstFirst = placed_.subjectsOf("");
             std::erase_if(own.worstFirst, [&](int i) { return own.courses[i].times.empty(); });
             std::ranges::stable_sort(own.worstFirst, std::greater(),
-                                     [&](int i) { return sums.bySubject[i] / own.courses[i].times.size(); });
+                                     [&](int i) { return sums.bySubject[i] / std::sqrt(own.courses[i].times.size()); });
         }
         return std::move(variables_);
     }
@@ -94,9 +94,9 @@ private:
         Misfits& sums = misfits_[j];
         const double missed = observed - unit * visit.predicted;
         sums.total += observed * observed;
-        sums.noise += std::pow(observed - unit * visit.smoothed, 2);
+        sums.noise += unit * unit * model_.mode.parameters.noise[j];
         sums.unpredicted += missed * missed;
-        sums.bySubject[subject] += missed * missed;
+        sums.bySubject[subject] += std::pow(missed / (unit * visit.spread + 1e-300), 2) - 1;
         sums.inBand += std::abs(missed) <= reach ? 1 : 0;
         ++sums.count;
     }

@@ -9,21 +9,27 @@ namespace flingbn::dynamics {
 namespace {
 
 Vector drawnWith(const Matrix& root, Random& random) {
-    return root * Vector{random.normal(), random.normal()};
+    Vector normals(root.rows());
+    std::ranges::generate(normals, [&] { return random.normal(); });
+    return root * normals;
 }
 
 } // namespace
 
-OneWayModel::OneWayModel(const CurveSet& centred, const Task& task) : centred_(centred), lattice_(latticeFor(centred)) {
+OneWayModel::OneWayModel(const CurveSet& centred, const std::vector<Edge>& effects, const Task& task)
+    : centred_(centred), lattice_(latticeFor(centred)) {
     if (lattice_.count < 2) {
-        throw Error("These two variables were measured too seldom to simulate from.");
+        throw Error("These variables were measured too seldom to simulate from.");
     }
     const CurveSet placed = onLattice(centred, lattice_);
     const auto finer = static_cast<int>(std::max(1.0, std::round(stepsInAGap * lattice_.step / usualGap(placed))));
     lattice_ = {lattice_.start, lattice_.step / finer, (lattice_.count - 1) * finer + 1};
     const Panel panel = panelOf(placed, lattice_);
-    Grid<char> free(2, 2, 1);
-    free(0, 1) = 0;
+    Grid<char> free(panel.variables, panel.variables);
+    for (int j = 0; j < panel.variables; ++j) {
+        free(j, j) = 1;
+    }
+    std::ranges::for_each(effects, [&](Edge edge) { free(edge.to, edge.from) = 1; });
     mode_ = findMode(panel, plainParameters(panel), {free, false}, task);
 }
 
@@ -42,16 +48,21 @@ std::vector<int> OneWayModel::indicesOf(int subject, int variable, int closer) c
 CurveSet OneWayModel::simulate(const StudyDesign& design, Random& random) const {
     const Parameters& parameters = mode_.parameters;
     const Matrix pushRoot = lowerRoot(parameters.innovations);
+    std::vector<Variable> variables(centred_.variableCount());
+    std::ranges::transform(centred_.variables(), variables.begin(),
+                           [](const Variable& one) { return Variable{one.name}; });
     CurveSet curves(std::vector<Subject>(static_cast<std::size_t>(design.subjects) * centred_.subjectCount()),
-                    {{"cause"}, {"effect"}}, centred_.timeAxis());
+                    variables, centred_.timeAxis());
     for (int i = 0; i < curves.subjectCount(); ++i) {
-        const int real = i % centred_.subjectCount();
-        const std::array indices = {indicesOf(real, 0, design.visits), indicesOf(real, 1, design.visits)};
-        const int first = std::min(indices[0].empty() ? lattice_.count : indices[0].front(),
-                                   indices[1].empty() ? lattice_.count : indices[1].front());
+        std::vector<std::vector<int>> indices(variables.size());
+        int first = lattice_.count;
+        for (int j = 0; j < curves.variableCount(); ++j) {
+            indices[j] = indicesOf(i % centred_.subjectCount(), j, design.visits);
+            first = indices[j].empty() ? first : std::min(first, indices[j].front());
+        }
         const Vector levels = drawnWith(lowerRoot(parameters.levels), random);
         std::vector<Vector> states = {drawnWith(lowerRoot(mode_.likelihood.stationary), random)};
-        for (const int j : {0, 1}) {
+        for (int j = 0; j < curves.variableCount(); ++j) {
             Vector times;
             Vector values;
             for (const int index : indices[j]) {

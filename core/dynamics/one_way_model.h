@@ -6,12 +6,12 @@
 
 namespace flingbn::dynamics {
 
-/// Two variables whose whole link within subjects is a delayed effect of the first on the second. Its steps are finer
-/// than the visits, so that closer ones could show it.
+/// A few variables whose every link within subjects is a delayed effect. Its steps are finer than the visits, so that
+/// closer ones could show them.
 class OneWayModel {
 public:
-    /// Fits it to two centred curves, which it refers to.
-    OneWayModel(const CurveSet& centred, const Task& task);
+    /// Fits these effects to centred curves, which it refers to.
+    OneWayModel(const CurveSet& centred, const std::vector<Edge>& effects, const Task& task);
 
     /// New subjects, who take the real ones' times in turn.
     CurveSet simulate(const StudyDesign& design, Random& random) const;

@@ -20,7 +20,7 @@ struct Planning {
 
     Edge edge;
     int subjects = 0;                 ///< In the fit.
-    std::vector<StudyDesign> designs; ///< Larger ones than suffice are not tried.
+    std::vector<StudyDesign> designs; ///< The present one first. Far larger ones than suffice are not tried.
 };
 
 } // namespace flingbn

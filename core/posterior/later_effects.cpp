@@ -16,14 +16,14 @@ namespace {
 constexpr double mostLaterSteps = 1000;
 constexpr int laterDraws = 100;
 
-/// In units of the state, by a straight line between the two nearest steps.
-double responseAfter(double steps, Course course, int effect) {
+/// In units of the state, by a straight line between the two nearest steps. A `lasting` cause is there at every step.
+double responseAfter(double steps, Course course, int effect, bool lasting) {
     course.advance(1);
     course.push(1);
     double before = 0;
     double after = course.valueOf(effect);
     for (int t = 0; t <= static_cast<int>(steps); ++t) {
-        course.advance();
+        course.advance(lasting ? 1 : 0);
         before = std::exchange(after, course.valueOf(effect));
     }
     return std::lerp(before, after, steps - std::floor(steps));
@@ -37,12 +37,14 @@ void moveEffectsTo(double interval, const Fit& fit, Slopes& slopes) {
     const Matrix precision = inverse(frame.innovations);
     const std::vector<const DynamicDraw*> all = dynamicDraws(fit);
     for (auto& [edge, slope] : slopes.edges) {
-        if (slope.kind != EdgeSlope::Kind::InTime) {
+        const bool trait = slope.kind == EdgeSlope::Kind::Trait;
+        if (slope.kind != EdgeSlope::Kind::InTime && !trait) {
             continue;
         }
         Vector sizes;
         for (const DynamicDraw* draw : thinned(drawsWith(all, edge), laterDraws)) {
-            sizes.push_back(responseAfter(interval / frame.step, Course(frame, precision, *draw, edge.from), edge.to));
+            sizes.push_back(responseAfter(interval / frame.step,
+                                          Course(frame, precision, *draw, edge.from, slope.level), edge.to, trait));
         }
         const SubjectMean mean = meanOverSubjects(sizes);
         const double half = mean.halfWidth() * std::sqrt(mean.count);

@@ -46,7 +46,8 @@ std::string stepOfCause(const Variable& cause, const EdgeSlope& slope) {
                                                       : (slope.causePower == 0 ? "log " : "square root of ") + unit;
 }
 
-std::string roleSentence(const std::vector<Variable>& variables, Edge edge, const EdgeSlope& slope) {
+std::string roleSentence(const std::vector<Variable>& variables, Edge edge, const EdgeSlope& slope,
+                         const TimeAxis& axis) {
     const std::vector<std::string> names = shownNames(variables);
     const Variable& cause = variables[edge.from];
     const std::string step = stepOfCause(cause, slope);
@@ -59,7 +60,9 @@ std::string roleSentence(const std::vector<Variable>& variables, Edge edge, cons
     }
     const std::string unit = latentUnit(variables[edge.to]);
     return start + names[edge.to] + " differs by " + slopeText(slope) + (unit.empty() ? "" : " " + unit) +
-           (slope.kind == EdgeSlope::Kind::Trait ? ", on average over the study" : "") +
+           (slope.kind != EdgeSlope::Kind::Trait ? ""
+            : slope.delay > 0                    ? " after " + durationText(slope.delay, axis)
+                                                 : ", on average over the study") +
            (slope.local ? ", near typical values." : ".");
 }
 
@@ -120,7 +123,7 @@ std::string effectSentence(const std::vector<Variable>& variables, Edge edge, co
                " on average over people.";
     }
     if (slope.isRatio() || slope.kind == EdgeSlope::Kind::Trait || slope.kind == EdgeSlope::Kind::Endpoint) {
-        return roleSentence(variables, edge, slope);
+        return roleSentence(variables, edge, slope, axis);
     }
     if (slope.isCorrelation()) {
         return std::string("Given the other variables, ") +

@@ -85,7 +85,9 @@ PaperTable findingsTable(const NetworkResult& result, const ShownGraph& graph) {
                 "Explains is its share of the second variable's variance.";
     }
     note += hasRoles(result.variables) && result.inTime
-                ? " A trait's effect is the mean difference over the study, and an effect on an event a hazard ratio."
+                ? std::string(" A trait's effect is the ") +
+                      (result.scope.empty() ? "mean difference over the study" : "difference by then") +
+                      ", and an effect on an event a hazard ratio."
                 : "";
     note += local ? " Slopes of variables that were fitted as logarithms or roots hold near their typical values." : "";
     note += poor ? " * One slope is a poor summary, as for a delay, a shift of phase or a curved effect." : "";

@@ -187,19 +187,27 @@ Simulation trial() {
             std::move(curves)};
 }
 
-// Half a minute at rest. Three lobes each drive a distant one.
+// Each person rests for ten pieces of 2 s. Three lobes each drive a distant one.
 Simulation regions() {
-    constexpr int people = 24;
-    constexpr int samples = 30 * simulatedEegRate;
+    constexpr int people = 32;
+    constexpr int pieces = 10;
+    constexpr int samples = 2 * simulatedEegRate;
     const std::vector<Edge> edges = {{0, 6}, {1, 5}, {2, 9}};
-    CurveSet curves(subjectsIn({""}, people), simulatedElectrodes(), {"Time", "s"});
+    std::vector<Subject> subjects;
+    for (const Subject& person : subjectsIn({""}, people)) {
+        for (int piece = 1; piece <= pieces; ++piece) {
+            subjects.push_back({.name = person.name + " " + std::to_string(piece), .person = person.name});
+        }
+    }
+    CurveSet curves(subjects, simulatedElectrodes(), {"Time", "s"});
     Vector times(samples);
     std::ranges::generate(times, [step = 0.0]() mutable { return step++ / simulatedEegRate; });
     Random random(1);
     for (int i = 0; i < people; ++i) {
-        const Matrix channels = simulateScalp(edges, 0.8, samples, random);
-        for (int c = 0; c < channels.rows(); ++c) {
-            curves.setCurve(i, c, times, {channels.row(c).begin(), channels.row(c).end()});
+        const Matrix channels = simulateScalp(edges, 0.2 + 0.6 * random.uniform(), pieces * samples, random);
+        for (int cell = 0; cell < pieces * channels.rows(); ++cell) {
+            const double* const first = &channels(cell / pieces, cell % pieces * samples);
+            curves.setCurve(i * pieces + cell % pieces, cell / pieces, times, {first, first + samples});
         }
     }
     return {{.edges = edges}, std::move(curves)};

@@ -3,6 +3,7 @@
 #include "ui/figures/lettering.h"
 
 #include <QPainter>
+#include <algorithm>
 
 namespace flingbn {
 namespace {
@@ -26,20 +27,35 @@ struct Row {
     double width = 0;
 };
 
-std::vector<Row> flow(const Legend& legend, double width, const Lettering& lettering) {
+/// Of the spare entries it takes only the first `spares`.
+std::vector<Row> flowWith(const Legend& legend, double width, const Lettering& lettering, bool breaks,
+                          std::ptrdiff_t spares) {
     std::vector<Row> rows;
     const double gap = entryGap * lettering.size();
     for (const LegendEntry& entry : legend) {
+        if (entry.spare && spares-- <= 0) {
+            continue;
+        }
         const double indent = entry.symbol ? (entry.symbolWidth + symbolGap) * lettering.size() : 0;
         const QStringList lines = lettering.wrapped(entry.text, width - indent);
         for (qsizetype i = 0; i < lines.size(); ++i) {
             const double needed = indent + lettering.width(lines[i]);
-            const bool beside =
-                lines.size() == 1 && !entry.startsRow && !rows.empty() && rows.back().width + gap + needed <= width;
+            const bool beside = lines.size() == 1 && !(breaks && entry.startsRow) && !rows.empty() &&
+                                rows.back().width + gap + needed <= width;
             Row& row = beside ? rows.back() : rows.emplace_back();
             row.width += needed + (beside ? gap : 0);
             row.pieces.push_back({i == 0 ? &entry : nullptr, lines[i], indent, needed});
         }
+    }
+    return rows;
+}
+
+std::vector<Row> flow(const Legend& legend, double width, const Lettering& lettering) {
+    constexpr std::size_t mostRows = 2;
+    const std::ptrdiff_t spares = std::ranges::count_if(legend, &LegendEntry::spare);
+    std::vector<Row> rows = flowWith(legend, width, lettering, true, spares);
+    for (std::ptrdiff_t kept = spares; rows.size() > mostRows && spares > 0 && kept >= 0; --kept) {
+        rows = flowWith(legend, width, lettering, false, kept);
     }
     return rows;
 }

@@ -15,6 +15,7 @@ struct LegendEntry {
     std::function<void(QPainter&, const QRectF&)> symbol;
     double symbolWidth = 0; ///< In units of the font's size.
     bool startsRow = false;
+    bool spare = false; ///< The caption says it too, so it gives way if the legend would take more than two rows.
 };
 
 /// Entries flow in centred rows.

@@ -6,6 +6,8 @@
 #include "ui/figures/legend.h"
 #include "ui/figures/plot.h"
 
+#include <algorithm>
+
 namespace flingbn {
 namespace {
 
@@ -17,17 +19,25 @@ std::string designWords(const Planning& planning, const StudyDesign& design) {
 }
 
 std::string planningSentences(const Planning& planning, const std::string& arrow) {
+    std::vector<StudyDesign> least;
     std::string enough;
     for (const StudyDesign& design : planning.designs) {
-        if (design.power >= Planning::enoughPower) {
-            enough += (enough.empty() ? "" : ", or ") + designWords(planning, design);
+        const auto within = [&](const StudyDesign& one) {
+            return one.subjects <= design.subjects && one.visits <= design.visits;
+        };
+        if (design.power >= Planning::enoughPower && std::ranges::none_of(least, within)) {
+            enough += (least.empty() ? "" : ", or ") + designWords(planning, design);
+            least.push_back(design);
         }
     }
-    return "If " + arrow + " is the whole of their link, " +
-           (enough.empty() ? "none of these designs would make it sure 8 times in 10. "
-                           : enough + " would make it sure at least 8 times in 10. ") +
+    const bool already = planning.designs.front().power >= Planning::enoughPower;
+    return "If " + arrow + " were the whole of their link, " +
+           (already ? "a study like this one would usually be sure of it. So the link is probably weaker, quicker or "
+                      "not one way. "
+            : enough.empty() ? "none of these designs would make it sure 8 times in 10. "
+                             : enough + " would make it sure at least 8 times in 10. ") +
            "Each design was simulated " + std::to_string(Planning::studies) +
-           " times from a fit of the two variables alone, so take this as a rough guide.";
+           " times from a fit of the two variables and their nearest neighbours, so take this as a rough guide.";
 }
 
 } // namespace

@@ -258,6 +258,16 @@ void FlatStyle::drawComplexControl(ComplexControl control, const QStyleOptionCom
             drawChevron(*painter, part(SC_SpinBoxUp).translated(-1, 1), {0, -1}, mark);
             drawChevron(*painter, part(SC_SpinBoxDown).translated(-1, -1), {0, 1}, mark);
         }
+    } else if (control == CC_Slider) {
+        const QPointF middle = QRectF(part(SC_SliderHandle)).center();
+        painter->save();
+        painter->setRenderHint(QPainter::Antialiasing);
+        painter->fillRect(QRectF(option->rect.left(), middle.y() - 1.5, option->rect.width(), 3),
+                          option->palette.mid());
+        painter->setPen(QPen(theme::accent(), has(*option, State_HasFocus) ? 3 : 2));
+        painter->setBrush(theme::surface());
+        painter->drawEllipse(middle, 5.5, 5.5);
+        painter->restore();
     } else if (control == CC_ScrollBar) {
         painter->fillRect(option->rect, option->palette.window());
         const QColor thumb = has(*option, State_MouseOver) ? theme::mutedText() : option->palette.mid().color();

@@ -176,8 +176,8 @@ private slots:
     void aLinkThatFewSubjectsLeaveOpenIsSettledByTheStudyAdvised() {
         Diary diary{.variables = 2, .effects = {{{0, 1}, 0.2}}, .people = 30, .days = 8};
         const CurveSet curves = curvesOf(diary);
-        const Planning planning =
-            planFor(*fitted(curves, {}, {.engine = Engine::Dynamics}).fits[0].fit, curves, {0, 1}, {.threads = 0});
+        const Fit fit = *fitted(curves, {}, {.engine = Engine::Dynamics}).fits[0].fit;
+        const Planning planning = planFor(fit, summariseEdges(fit).probability, curves, {0, 1}, {.threads = 0});
         QVERIFY(planning.designs.front().power < Planning::enoughPower);
         const auto enough = std::ranges::find_if(planning.designs, [](const StudyDesign& one) {
             return one.visits == 1 && one.power >= Planning::enoughPower;

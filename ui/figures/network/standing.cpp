@@ -110,6 +110,7 @@ Legend strengthLegend(const std::vector<DrawnEdge>& edges, bool signs, const Fig
         sample.tied = true;
         if (drawn || (style.onScreen && (signs || sample.unsure))) {
             legend.push_back(arrowEntry(text, edgeLook(sample, false, 0.7 * style.fontSize, style), style));
+            legend.back().spare = sample.sign == 0;
         }
     };
     add("Positive", {.explained = 0.2, .sign = 1}, std::ranges::count(edges, 1, &DrawnEdge::sign) > 0);
@@ -118,7 +119,7 @@ Legend strengthLegend(const std::vector<DrawnEdge>& edges, bool signs, const Fig
     add("Below " + labelText(numberText(sureProbability)), {.explained = 0.2, .unsure = true},
         std::ranges::any_of(edges, &DrawnEdge::unsure));
     if (style.onScreen || !edges.empty()) {
-        legend.push_back({"Width: size"});
+        legend.push_back({.text = "Width: size", .spare = true});
         legend.front().startsRow = true;
     }
     return legend;

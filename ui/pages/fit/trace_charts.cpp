@@ -247,6 +247,9 @@ void TraceCharts::redraw() {
     for (Chart* chart : charts_) {
         chart->plot(bySlot, iterations_, warmup_);
     }
+    // A network from single trials has no noise to trace.
+    charts_[2]->setHidden(!traces_.empty() && !traces_.begin()->second.empty() &&
+                          traces_.begin()->second.back().noise == 0);
     caption_->setText(
         std::ssize(traces_) > mostChains
             ? QString("Each line is one independent run, or chain (the last %1 of %2). The shaded start is not used.")

@@ -36,7 +36,8 @@ void NetworkPage::openPlanning() {
     if (const NamedFit* const named = document().currentFit(); named != nullptr && chosenEdge_) {
         asking_->start(
             [fit = named->fit, curves = document().analysis().curvesOf(*named), edge = *chosenEdge_](const Task& task) {
-                return planningFigure(*fit, planFor(*fit, *curves, edge, {task.stop, task.onProgress, 0}));
+                return planningFigure(*fit, planFor(*fit, summariseEdges(*fit).probability, *curves, edge,
+                                                    {task.stop, task.onProgress, 0}));
             },
             [this](const FigurePointer& figure) {
                 openFigureDialog(this, tr("What would settle it"), qs(figure->caption()), figure);

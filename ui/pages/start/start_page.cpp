@@ -169,7 +169,7 @@ QVBoxLayout* StartPage::buildExamples() {
         connect(card, &QPushButton::clicked, this, [this, example] { emit exampleChosen(example); });
         column->addWidget(card);
     };
-    add(Example::Regions, "Brain regions", "Simulated: 24 people at rest, 19 channels");
+    add(Example::Regions, "Brain regions", "Simulated: 32 people at rest, 19 channels");
     add(Example::Eeg, "EEG in two groups", "Simulated: 160 subjects, 19 channels");
     add(Example::Trial, "Clinic visits", "Simulated: 400 patients, an arm and an outcome");
     column->addStretch();
