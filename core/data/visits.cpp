@@ -1,5 +1,7 @@
 #include "core/data/visits.h"
 
+#include "core/data/roles.h"
+
 #include <algorithm>
 #include <cmath>
 #include <iterator>
@@ -8,8 +10,11 @@ namespace flingbn {
 
 std::vector<double> visitTimes(const CurveSet& curves, int subject) {
     std::vector<double> all;
+    int last = -1;
     for (int v = 0; v < curves.variableCount(); ++v) {
-        if (v == 0 || curves.gridNumber(subject, v) != curves.gridNumber(subject, v - 1)) {
+        const Variable& variable = curves.variables()[v];
+        const int grid = curves.gridNumber(subject, v);
+        if (variable.kind != VariableKind::Fixed && !isOutcome(variable) && std::exchange(last, grid) != grid) {
             std::vector<double> merged;
             std::ranges::set_union(all, curves.times(subject, v), std::back_inserter(merged));
             all = std::move(merged);

@@ -7,7 +7,7 @@
 
 namespace flingbn {
 
-/// The times at which any of a subject's variables was measured, rising.
+/// The times at which any of a subject's variables was measured, rising. Traits and outcomes make no visit.
 std::vector<double> visitTimes(const CurveSet& curves, int subject);
 
 /// How many visits a subject had, by some variables. Draws are one visit until a variable is measured again, so three

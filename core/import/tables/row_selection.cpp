@@ -167,14 +167,18 @@ void selectSubjects(Dataset& data, const RowSelection& rows, const InputSettings
 void noteMissingCodes(const CurveSet& curves, int variable, const InputSettings& settings, Journal& journal) {
     const std::string& name = curves.variables()[variable].name;
     std::vector<std::string> codes;
+    std::string argument;
     for (const double code : likelyMissingCodes(curves, variable)) {
-        codes.insert(codes.end(), isRuledOut(code, name, settings) ? 0 : 1, significantText(code, 12));
+        if (!isRuledOut(code, name, settings)) {
+            argument.append(codes.empty() ? "" : ",").append(significantText(code, 12));
+            codes.push_back(significantText(code, 12));
+        }
     }
     if (!codes.empty()) {
         journal.notice(inQuotes(name) + (codes.size() == 1 ? " has the value " : " has the values ") + fullList(codes) +
                        ", far from its others. If that means unknown, name " +
                        (codes.size() == 1 ? "it as a code" : "them as codes") + " for missing values" +
-                       missingCodeHint(name, codes.front()) + ".");
+                       missingCodeHint(name, argument) + ".");
     }
 }
 

@@ -1,4 +1,6 @@
 // Whatever a message advises must work when it is followed.
+#include "core/prepare/checks.h"
+#include "core/runs/engine.h"
 #include "tests/support/loading.h"
 #include "tests/support/made_eeg.h"
 #include "tests/support/other_formats.h"
@@ -16,7 +18,7 @@ namespace {
 using Files = std::map<std::string, std::string>;
 
 /// A remedy is one that the message names, and ends it. It replaces a given flag of the same name, or with no value
-/// drops it.
+/// drops it. A file whose name starts with @ is no input, and a flag can name it.
 void ofFiles(const char* words, const Files& files, const std::vector<Flags>& remedies, const Flags& given = {}) {
     QTest::newRow(words) << files << given << words << remedies;
 }
@@ -49,6 +51,36 @@ std::string eegWith(const std::function<double(const Grid<double>&, int, int)>& 
         }
     }
     return made.table();
+}
+
+/// Between -1 and 1, with no pattern that a reader would find.
+double noiseAt(int subject, int time, int variable) {
+    return std::sin(std::pow(17 + 31 * subject + 7 * time + 113 * variable, 2));
+}
+
+QString tableOf(int subjects, const std::function<double(int, int, int)>& valueAt) {
+    QString text = "id,time,a,b\n";
+    for (int s = 0; s < subjects; ++s) {
+        for (int t = 0; t < 24; ++t) {
+            text += QString("p%1,%2,%3,%4\n").arg(s).arg(t).arg(valueAt(s, t, 0)).arg(valueAt(s, t, 1));
+        }
+    }
+    return text;
+}
+
+Files merged(const std::vector<Files>& parts) {
+    Files all;
+    std::ranges::for_each(parts, [&](const Files& part) { all.insert(part.begin(), part.end()); });
+    return all;
+}
+
+QString rowsAt(double step) {
+    QString text;
+    for (int t = 0; t < 600; ++t) {
+        text +=
+            QString("%1,%2,%3,%4\n").arg(t * step).arg(noiseAt(0, t, 0)).arg(noiseAt(0, t, 1)).arg(noiseAt(0, t, 2));
+    }
+    return text;
 }
 
 void addTables() {
@@ -94,6 +126,67 @@ void addTables() {
             {{{"encoding", "latin1"}}});
     ofTable("The header was taken", "id,a,,b,\n,week 0,week 4,week 0,week 4\np,1,2,3,5\nq,6,7,8,1\n",
             {{{"header-rows", "2"}}});
+}
+
+void addLayouts() {
+    ofTable("was taken to name the subjects", "who,time,a\np,0,1\np,1,2\nq,0,4\nq,1,3\n", {{{"subject", "who"}}});
+    ofTable("was taken for time", "id,k,a\np,1,7\np,2,2\np,4,5\nq,1,4\nq,3,9\nq,5,3\n", {{{"time", "k"}}});
+    ofFiles("taken to be evenly spaced", {{"p.csv", "k,a\n3,7\n1,2\n2,5\n"}, {"q.csv", "k,a\n2,4\n3,9\n1,3\n"}},
+            {{{"time", "k"}}});
+    ofTable("Each wave's own", "id,day1,day2,day3,a1,a2,a3\np,0,22,45,1,5,2\nq,0,31,66,4,3,9\n",
+            {{{"time", "header"}}});
+    ofTable("changes over time", "id,group,time,a\np,x,0,1\np,y,1,2\np,y,2,4\nq,x,0,3\nq,x,1,5\n",
+            {{{"group", "group"}}});
+    ofTable("alone repeats", "id,day,beep,a\np,1,1,7\np,1,2,2\np,2,1,5\np,2,2,6\n", {{{"time", "day+beep"}}});
+    ofTable("both together name a subject", "site,id,time,a\nx,1,0,7\nx,1,1,2\ny,1,0,5\ny,1,1,6\n",
+            {{{"subject", "id"}, {"average-repeats", ""}}});
+    ofTable("there are several in each",
+            "site_id,kid_id,time,a\nx,p,0,7\nx,p,1,2\nx,q,0,5\nx,q,1,6\ny,r,0,1\ny,r,1,9\ny,s,0,3\ny,s,1,8\n",
+            {{{"subject", "kid_id"}}});
+    ofTable("taken to name variables", "id,time,region,signal\np,0,front,7\np,0,back,2\np,1,front,5\np,1,back,6\n",
+            {{{"name-column", "region"}, {"value-column", "signal"}}});
+    ofTable("hours:minutes like the others", "id,time,n,a\np,8:00,1,7\np,9:30,2,2\np,10:15,3,3\np,noonish,4,5\n",
+            {{{"time", "n"}}});
+    ofTable("were given these times", "id,visit,a\np,pre,1\np,post,2\n",
+            {{{"time-of", "pre=0"}, {"time-of", "post=6"}}});
+    ofTable("not in the order of their times", "id,a_1,a_5,a_2,a_10\np,1,2,4,3\nq,5,3,9,1\n",
+            {{{"time-of", "a_5=1.5"}}});
+    ofTable("No columns are named as one", "id,time,a\np,0,1\np,1,2\n", {{{"time", "time"}}}, {{"time", "header"}});
+    ofTable("the same variable at the same time", "id,a_1,A_1,a_2,A_2\np,1,2,4,6\nq,5,3,9,1\n",
+            {{{"variable-of", "A_1=b"}, {"variable-of", "A_2=b"}}}, {{"time", "header"}});
+    ofTable("are no date", "id,year,month,day,n,a\np,2024,2,28,1,1\np,2024,2,31,2,5\np,2024,3,1,3,2\n",
+            {{{"time", "n"}}});
+    ofFiles("the largest visible one", ofFixture("forms.xls"), {{{"sheet", "Daten ü"}}});
+}
+
+void addVisits() {
+    const QString plain = "id,time,a\np,0,1\np,1,2\np,2,4\np,3,3\n";
+    const QString trial = "id,time,until,status,arm,a\np,0,5,1,x,1\np,1,5,1,x,2\nq,0,7,0,y,4\nq,2,7,0,y,3\n"
+                          "r,0,6,0,y,2\nr,3,6,0,y,6\n";
+    const QString answers = "id,day,a,r\np,1,5,never\np,2,3,often\np,3,4,always\n";
+    ofTable("has the values -99 and -98", plain + "p,4,-99\np,5,-98\n", {{{"missing-in", "a=-99,-98"}}});
+    ofTable("has no logarithm", plain + "p,4,0\n", {{{"missing-in", "a=0"}}}, {{"log", "a"}});
+    ofTable("Check that order", answers, {{{"rating-order", "r=never,often,always"}}});
+    ofTable("The order given for", answers, {{{"missing", "always"}}}, {{"rating-order", "r=never,often"}});
+    ofTable("The time of follow-up", trial, {{{"outcome", "until,status"}}}, {{"outcome", "arm,status"}});
+    ofTable("follow-up ends before", trial, {{{"outcome", "until,status"}}}, {{"outcome", "status,until=5"}});
+    ofTable("means that the event happened", trial, {{{"outcome", "until,status=1"}}}, {{"outcome", "until,status=3"}});
+    ofTable("An outcome is a time", trial, {{{"outcome", "until,status"}}}, {{"outcome", "until,status,arm"}});
+    ofTable("is not a covariate", trial + "s,0,9,1,x,5\ns,1,9,1,x,4\nu,0,8,1,y,1\nu,4,8,1,y,7\n",
+            {{{"covariates", "status"}}}, {{"categories", "status"}, {"covariates", "until"}});
+    ofTable("no pairs to keep", trial, {{{"complete-pairs", {}}}}, {{"complete-pairs", "yes"}, {"group", "arm"}});
+    ofTable("hold only 1 subject", tableOf(1, [](int, int t, int v) { return noiseAt(0, t, v); }),
+            {{{"segment", "2"}}});
+    ofTable("Zeros stand far",
+            tableOf(12, [](int s, int t, int v) { return (s + t) % 7 == 0 && v == 0 ? 0 : 50 + noiseAt(s, t, v); }),
+            {{{"missing", "0"}}});
+    ofTable("nearly copies",
+            tableOf(12, [](int s, int t, int v) { return noiseAt(s % 11, t, v) + (s == 11 && t == 3 ? 0.01 : 0); }),
+            {{{"exclude", "p11"}}});
+    ofTable("name the ratings and the counts",
+            tableOf(12, [](int s, int t,
+                           int v) { return v == 0 ? std::round(3 + 2 * noiseAt(s, t, v)) : noiseAt(s, t, v); }),
+            {{{"ratings", "none"}, {"counts", "none"}}});
 }
 
 void addRecordings() {
@@ -161,9 +254,73 @@ void addFaults() {
     ofFiles("another reference than the rest", study, {{{"reference", "average"}}}, pieces);
 }
 
+void addSignals() {
+    const Flags pieces = {{"segment", "2"}};
+    const std::string tones = edfWith({"low", "high", "low", "high"});
+    const std::string clean = MadeEeg(0, 0).table();
+    const Files three = {{"S1.csv", clean},
+                         {"S2.csv", eegWith([](const auto& x, int c, int t) { return x(c, (t + 900) % 8000); })},
+                         {"S3.csv", eegWith([](const auto& x, int c, int t) { return x(c, (t + 2100) % 8000); })}};
+    ofTable("going by the column", "time,Fz,Cz,Pz\n" + rowsAt(0.004), {{{"rate", "250"}}},
+            {{"table-holds", "recording"}});
+    ofFiles("holds epochs, but other",
+            merged({ofFixture("epoched.set"), ofFixture("epoched.fdt"), ofFixture("continuous.set")}),
+            {{{"epoch", "0:0.1"}, {"events", "7,a,b"}}});
+    ofFiles("The signals were taken from", ofFixture("trials.npz"), {{{"signal", "X"}}},
+            {{"axes", "trial,channel,time"}});
+    ofFiles("needs a band that starts", {{"a.edf", tones}}, {{{"band", "alpha"}}},
+            {{"envelope", "yes"}, {"segment", "2"}});
+    ofFiles("Components can be chosen only", {{"a.csv", MadeEeg(300, 0).table()}}, {{{"remove-blinks", ""}}},
+            {{"components", "a=1"}, {"segment", "2"}});
+    ofFiles("Removing blinks needs at least", {{"a.edf", tones}}, {{{"reject-above", "5000"}, {"remove-blinks", {}}}},
+            {{"remove-blinks", "yes"}, {"segment", "2"}});
+    ofFiles("No eye component was found", {{"a.csv", clean}}, {{{"components", "a=1"}}},
+            {{"remove-blinks", "yes"}, {"segment", "2"}});
+    ofFiles("No component now has the map", {{"a.csv", clean}}, {{{"components", "a=1"}, {"component-map", {}}}},
+            {{"component-map", "a=Fp1:1,Fp2:-1,Cz:1,O1:-1,Pz:1"}, {"remove-blinks", "yes"}, {"segment", "2"}});
+    ofFiles("slow drift counts",
+            {{"a.csv", eegWith([](const auto& x, int c, int t) { return x(c, t) + 900 * std::sin(t / 400.0); })}},
+            {{{"high-pass", "1"}}}, {{"reject-above", "300"}, {"segment", "2"}});
+    ofFiles("A channel is flat in",
+            {{"a.csv", eegWith([](const auto& x, int c, int t) { return c == 9 && t < 400 ? 0 : x(c, t); })}},
+            {{{"reject-flat", ""}}}, pieces);
+    ofFiles("depend on the reference", three, {{{"reference", "average"}}, {{"sources", "atlas"}}}, pieces);
+    ofFiles("found in broadband signals", three, {{{"band", {}}}},
+            {{"band", "alpha"}, {"sources", "atlas"}, {"segment", "2"}});
+
+    ofFiles("but its rises can", {{"a.edf", edfWith({}, {{"Fp1"}, {"Cz"}, {"Trigger", ""}})}},
+            {{{"events-from", "Trigger"}}}, pieces);
+    ofFiles("A lead field is used only", {{"a.csv", clean}}, {{{"sources", "atlas"}, {"lead-field", {}}}},
+            {{"lead-field", "field.csv"}, {"segment", "2"}});
+
+    const MadeEeg cap(300, 0);
+    MadeEeg unnamed = cap;
+    for (Electrode& electrode : unnamed.electrodes) {
+        electrode.name.insert(0, "Lead");
+    }
+    const Files strange = {{"a.csv", unnamed.table()}, {"@cap.sfp", unnamed.positions()}};
+    const Flags placed = {{"positions", "@cap.sfp"}};
+    const auto with = [](const char* flag, const char* value) {
+        return Flags{{flag, value}, {"segment", "2"}, {"table-holds", "recording"}};
+    };
+    ofFiles("Finding blinks needs", strange, {placed}, with("remove-blinks", "yes"));
+    ofFiles("sound channels with a known place", strange, {placed}, with("laplacian", "yes"));
+    ofFiles("The usual regions need", strange, {placed}, with("scalp-regions", "yes"));
+    ofFiles("Brain regions need every", strange, {placed}, with("sources", "atlas"));
+}
+
 QString saidOf(const std::string& path, const Flags& flags) {
     const QString error = refusal(path, flags);
-    return error == "It was read." ? noticesOf(load(path, flags)) : error;
+    if (error != "It was read.") {
+        return error;
+    }
+    LoadedCurves loaded = load(path, flags);
+    if (loaded.curves.subjectCount() > 0) {
+        for (const Finding& finding : checkCurves(loaded.curves)) {
+            loaded.notices.push_back(finding.message);
+        }
+    }
+    return noticesOf(loaded);
 }
 
 } // namespace
@@ -178,7 +335,10 @@ private slots:
         QTest::addColumn<QString>("words");
         QTest::addColumn<std::vector<Flags>>("remedies");
         addTables();
+        addLayouts();
+        addVisits();
         addRecordings();
+        addSignals();
         addFaults();
     }
 
@@ -188,15 +348,22 @@ private slots:
         QFETCH(const QString, words);
         QFETCH(const std::vector<Flags>, remedies);
         const Folder folder;
+        const Folder beside;
+        std::map<std::string, std::string> others;
         std::string path;
         for (const auto& [name, bytes] : files) {
-            path = folder.write(name, bytes);
+            (name.starts_with('@') ? others[name] : path) =
+                (name.starts_with('@') ? beside : folder).write(name, bytes);
         }
-        path = files.size() > 1 ? folder.path() : path;
+        path = files.size() - others.size() > 1 ? folder.path() : path;
         const QString message = saidOf(path, given);
         VERIFY_SAYS(message, words);
         for (Flags flags : remedies) {
             VERIFY_SAYS(message, QString::fromStdString("--" + flags.front().first));
+            if (others.contains(flags.front().second)) {
+                flags.front().second = others[flags.front().second];
+            }
+            const std::string followed = flags.front().first;
             for (const auto& flag : given) {
                 const auto same = std::ranges::find(flags, flag.first, &Flags::value_type::first);
                 if (same == flags.end()) {
@@ -206,8 +373,35 @@ private slots:
                 }
             }
             QCOMPARE(refusal(path, flags), "It was read.");
-            QVERIFY2(!saidOf(path, flags).contains(words), flags.front().first.c_str());
+            QVERIFY2(!saidOf(path, flags).contains(words), followed.c_str());
         }
+    }
+
+    void adviceAboutTheEngineWorksWhenFollowed() {
+        const Folder folder;
+        const auto saidBy = [&](const QString& table, const Flags& flags, Engine engine) {
+            FitSettings settings;
+            settings.engine = engine;
+            try {
+                prepareEngine(load(folder.write("table.csv", table.toStdString()), flags).curves, settings, {});
+            } catch (const Error& error) {
+                return QString(error.what());
+            }
+            return QString();
+        };
+        QString once = "id,time,a,b\n";
+        QString armed = "id,time,a,b,arm\n";
+        for (int i = 0; i < 240; ++i) {
+            const QString values = QString("%1,%2,%3").arg(i % 12).arg(noiseAt(i, 0, 0)).arg(noiseAt(i, 0, 1));
+            once += QString("p%1,%2\n").arg(i).arg(values);
+            armed += QString("p%1,%2,%3\n").arg(i / 12).arg(values).arg(i / 120);
+        }
+        const Flags columns = {{"subject", "id"}, {"time", "time"}, {"variables", "a,b"}};
+        VERIFY_SAYS(saidBy(once, columns, Engine::Dynamics), "--engine basis");
+        QCOMPARE(saidBy(once, columns, Engine::Basis), "");
+        VERIFY_SAYS(saidBy(armed, {{"fixed", "arm"}}, Engine::Basis), "--engine dynamics");
+        QCOMPARE(saidBy(armed, {{"fixed", "arm"}}, Engine::Dynamics), "");
+        QCOMPARE(saidBy(armed, {{"covariates", "arm"}}, Engine::Basis), "");
     }
 };
 
