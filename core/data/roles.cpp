@@ -35,6 +35,19 @@ bool hasRoles(const std::vector<Variable>& variables) {
     return !std::ranges::all_of(variables, isCurve);
 }
 
+bool curvesShareOneGrid(const CurveSet& curves) {
+    const int count = curveCount(curves.variables());
+    for (int i = 0; i < curves.subjectCount(); ++i) {
+        for (int j = 0; j < count; ++j) {
+            if (curves.gridNumber(i, j) != curves.gridNumber(0, 0) &&
+                !std::ranges::equal(curves.times(i, j), curves.times(0, 0))) {
+                return false;
+            }
+        }
+    }
+    return curves.subjectCount() > 0 && count > 0 && !curves.times(0, 0).empty();
+}
+
 CurveSet withVariables(const CurveSet& curves, std::span<const int> variables) {
     std::vector<Variable> kept(variables.size());
     std::ranges::transform(variables, kept.begin(), [&](int j) { return curves.variables()[j]; });

@@ -17,6 +17,8 @@ std::string latentUnit(const Variable& variable);
 /// How many variables, from the first, are curves.
 int curveCount(const std::vector<Variable>& variables);
 bool hasRoles(const std::vector<Variable>& variables);
+/// Whether the curves have the same times, whatever those of the other nodes.
+bool curvesShareOneGrid(const CurveSet& curves);
 
 CurveSet withVariables(const CurveSet& curves, std::span<const int> variables);
 /// The variables that are curves.

@@ -3,6 +3,7 @@
 #include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/data/input_settings.h"
+#include "core/data/roles.h"
 #include "core/data/sample_words.h"
 #include "core/data/visits.h"
 #include "core/jobs/load_sources.h"
@@ -132,10 +133,12 @@ void summariseInputs(const InputSettings& settings, Depth depth, InputSummary& s
 std::string describeCurves(const CurveSet& curves) {
     const bool channels =
         std::ranges::any_of(curves.variables(), [](const Variable& v) { return v.kind == VariableKind::Scalp; });
+    const int counted = channels ? curveCount(curves.variables()) : curves.variableCount();
     std::string text =
         (sampleNoun(curves) == "subject" ? sampleText(curves) : countText(curves.subjectCount(), sampleNoun(curves))) +
-        ", " + countText(curves.variableCount(), channels ? "channel" : "variable");
-    if (curves.sharesOneGrid()) {
+        ", " + countText(counted, channels ? "channel" : "variable") +
+        (counted < curves.variableCount() ? " and " + countText(curves.variableCount() - counted, "trait") : "");
+    if (curvesShareOneGrid(curves)) {
         text += ", " + countText(std::ssize(curves.times(0, 0)), "point") + " each";
     } else if (curves.subjectCount() > 0) {
         std::vector<long long> visits(curves.subjectCount());

@@ -127,6 +127,7 @@ JointResult summariseJoint(const NamedFit& named, const CurveSet& curves) {
 ShownDifferences showDifferences(const JointResult& result, const View& view) {
     ShownDifferences shown{view.threshold};
     Grid<double> chances(result.shared.variableCount(), result.shared.variableCount());
+    shown.chances = chances;
     for (const Difference& one : result.differences) {
         chances(one.edge.from, one.edge.to) = one.probability;
     }
@@ -137,8 +138,8 @@ ShownDifferences showDifferences(const JointResult& result, const View& view) {
         const bool standsForLink =
             chances(to, from) < shown.threshold &&
             (back == nullptr || !back->sized || std::pair(one.probability, to) > std::pair(back->probability, from));
-        if (one.sized && shown.chanceOf(one) >= std::max(shown.threshold, 1e-9) &&
-            (!shown.isLink(one) || standsForLink)) {
+        shown.chances(from, to) = one.sized && (!shown.isLink(one) || standsForLink) ? shown.chanceOf(one) : 0;
+        if (shown.chances(from, to) >= std::max(shown.threshold, 1e-9)) {
             shown.listed.push_back(&one);
             shown.expectedFalseRate += 1 - shown.chanceOf(one);
         }

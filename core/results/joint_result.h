@@ -36,6 +36,7 @@ JointResult summariseJoint(const NamedFit& named, const CurveSet& curves);
 struct ShownDifferences {
     double threshold = 0.5;
     double expectedFalseRate = 0;
+    Grid<double> chances; ///< What the threshold is held against, for each arrow or for the link that it stands for.
     /// The most probable first. A link that passes while neither of its arrows does stands once.
     std::vector<const Difference*> listed;
 

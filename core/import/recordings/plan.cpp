@@ -251,7 +251,7 @@ void describe(const Recordings& recordings, const Cutting& cutting, const InputS
     const std::string epochs = countText(plan.epochCount(), plan.whole ? "uncut recording" : "epoch");
     const std::string of = events.empty() ? "" : " of " + fullList(events);
     plan.description = epochs + (events.size() > 4 ? "" : of) + " from " + peopleText(plan.people) +
-                       (plan.averages ? ", averaged into " + countText(std::ssize(plan.subjects), "subject") : "") +
+                       (plan.averages && settings.sample == SampleUnit::Averages ? ", averaged within each" : "") +
                        "; " + countText(plan.montage.kept, "channel") + ", " +
                        countText(first.stretch.size(), "point") + " at " + significantText(rate, 6) + " Hz" +
                        (groups.empty() ? "" : ", " + countText(std::ssize(groups), "group"));

@@ -204,6 +204,14 @@ private slots:
         QVERIFY(survivesSaving(analysis));
     }
 
+    void aLinkThatDiffersCountsOnceThoughNeitherArrowPasses() {
+        JointResult joint;
+        joint.shared.variables = {{"a"}, {"b"}};
+        joint.differences = {{{0, 1}, 0.4, 0.7, true}, {{1, 0}, 0.3, 0.7, true}};
+        const ShownDifferences shown = showDifferences(joint, {});
+        QVERIFY(shown.listed.size() == 1 && shown.chances(0, 1) == 0.7 && shown.chances(1, 0) == 0);
+    }
+
     void aChangeOfSizeDiffersAndOneOfScaleOrLevelDoesNot() {
         CurveSet curves = curvesOf({.effects = {{{0, 1}, 0.3}, {{1, 2}, 0.15}}, .people = 160});
         const CurveSet other = curvesOf({.effects = {{{0, 1}, 0.3}, {{1, 2}, 0.45}}, .people = 160, .seed = 2});

@@ -164,6 +164,19 @@ private slots:
         QTRY_COMPARE(window_->document().pendingImport().value().leadField, regions);
     }
 
+    void aScoreIsJoinedToRecordings() {
+        open(
+            {folder_.write("ann.edf", EdfSample().bytes()), folder_.write("bob.edf", EdfSample{.records = 6}.bytes())});
+        click(*window_, "Table of subjects");
+        answerFileDialog(QString::fromStdString(folder_.write("scores.csv", "id,recall\nann,7\nbob,4\n")));
+        auto& traits = ready<QAbstractItemView>(*window_, "Traits and scores");
+        traits.setCurrentIndex(traits.model()->index(0, 0));
+        QTest::keyClick(&traits, Qt::Key_Space);
+        QTRY_COMPARE(window_->document().pendingImport().value().fixed, std::vector<std::string>{"recall"});
+        confirm();
+        waitForWords(*window_, "3 channels and 1 trait, 100 points each");
+    }
+
     void aNumberBesideItsLabelHasABoxInView() {
         open({folder_.write("table.csv", tableText())});
         confirm();
@@ -294,7 +307,7 @@ private slots:
     void filesArePutInGroupsByHand() {
         const EdfSample sample{.annotations = {"+0\x14go\x14", "+1\x14go\x14", "+2\x14go\x14"}};
         open({folder_.write("ann.edf", sample.bytes()), folder_.write("bob.edf", sample.bytes())});
-        waitForWords(*window_, "6 epochs of go from 2 people, averaged into 2 subjects");
+        waitForWords(*window_, "6 epochs of go from 2 people; 3 channels");
         auto& table = ready<QTableWidget>(*window_, "Preview");
         table.setCurrentCell(1, 2);
         QTest::keyClick(&table, Qt::Key_F2);

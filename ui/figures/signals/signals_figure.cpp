@@ -188,7 +188,7 @@ double usualSpacing(const SignalPage& page) {
         return 100;
     }
     const double decade = std::pow(10, std::floor(std::log10(swing)));
-    return decade * (swing < 1.5 * decade ? 1 : swing < 3.5 * decade ? 2 : swing < 7.5 * decade ? 5 : 10);
+    return decade * (swing <= decade ? 1 : swing <= 2 * decade ? 2 : swing <= 5 * decade ? 5 : 10);
 }
 
 void paintTrace(QPainter& painter, const QRectF& box, std::span<const double> values,

@@ -66,11 +66,7 @@ void JointView::showView(const View& view, ThresholdControl* threshold) {
         choose(shown.listed.empty() ? std::nullopt : std::optional(shown.listed.front()->edge));
     }
     if (threshold != nullptr) {
-        const int p = result_->shared.variableCount();
-        NetworkResult differing{.variables = result_->shared.variables, .edges = {.probability = Grid<double>(p, p)}};
-        for (const Difference& one : result_->differences) {
-            differing.edges.probability(one.edge.from, one.edge.to) = one.probability;
-        }
+        const NetworkResult differing{.variables = result_->shared.variables, .edges = {.probability = shown.chances}};
         const ShownGraph graph = showGraph(differing, {.threshold = shown.threshold});
         threshold->showNetworks({{tr("Differences"), differing, graph, false}});
     }

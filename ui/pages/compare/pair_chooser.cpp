@@ -65,7 +65,8 @@ PairChooser::Pair PairChooser::addPair(const QString& heading, const QString& wh
 
 void PairChooser::addJointControls() {
     scoreRow_ = addRow(tr("Effects may depend on"), score_,
-                       tr("A fixed trait. With two groups, this asks whether their difference depends on it."));
+                       tr("A fixed trait. With two groups, this asks whether their difference depends on it. "
+                          "With the same group twice, it asks about the trait alone."));
     joint_->setToolTip(tr("One fit of all subjects, in which each effect is either shared or differs. Conditions "
                           "within the same people are paired."));
     addWidget(joint_);

@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/data/roles.h"
 #include "core/data/sample_words.h"
 #include "core/data/variable_names.h"
 #include "core/data/visits.h"
@@ -66,7 +67,7 @@ PlotSeries lineOf(std::span<const double> times, std::span<const double> values,
 PlotSeries meanOf(const CurveSet& curves, const std::vector<int>& subjects, int variable, int colour) {
     std::vector<double> times;
     std::vector<double> means;
-    if (curves.sharesOneGrid()) {
+    if (isCurve(curves.variables()[variable]) && curvesShareOneGrid(curves)) {
         means.resize(curves.times(0, 0).size());
         for (const int s : subjects) {
             std::ranges::transform(means, curves.values(s, variable), means.begin(),

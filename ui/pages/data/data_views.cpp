@@ -1,5 +1,6 @@
 #include "ui/pages/data/data_views.h"
 
+#include "core/data/roles.h"
 #include "core/data/variable_names.h"
 #include "ui/pages/data/data_figures.h"
 #include "ui/pages/data/recording_view.h"
@@ -76,7 +77,7 @@ void DataViews::setData(const DataSet& data, const std::string& group, const Fit
         }
     }
     variable_->setVariables(data.curves->variables());
-    setTabVisible(Visits, !data.curves->sharesOneGrid());
+    setTabVisible(Visits, !curvesShareOneGrid(*data.curves));
     setTabVisible(Sample, data.ledger != nullptr);
     setFindings({});
     draw();

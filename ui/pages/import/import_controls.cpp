@@ -21,6 +21,11 @@ std::vector<long long> axisSizes(const SignalChoices& choices) {
     return chosen == choices.offered.end() ? std::vector<long long>() : chosen->sizes;
 }
 
+// A column of the preview gets its role there.
+bool isColumn(const InputForm& form, const std::string& name) {
+    return std::ranges::count(form.preview().columns, name, &ColumnPreview::name) > 0;
+}
+
 void addAxis(InputForm& form, SettingsPanel& panel, std::size_t axis) {
     const auto axes = [&form] {
         return form.settings().axes.empty() ? form.preview().choices.axes : form.settings().axes;
@@ -162,6 +167,38 @@ QWidget* addFileChoice(InputForm& form, SettingsPanel& panel, const InputForm::L
         askForFile(form, *button, label.text, filter, set);
     });
     return row;
+}
+
+void addSubjectTable(InputForm& form, SettingsPanel& panel) {
+    addFileChoice(
+        form, panel,
+        {tr("Table of subjects"), tr("A file with a row for each subject, such as demographics. It is joined by id.")},
+        tr("Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.sav *.dta *.rds);;All files (*)"),
+        [&form] { return form.settings().joined.empty() ? "" : form.settings().joined.front(); },
+        [&form](InputSettings& s, const std::string& path) {
+            s.joined.assign(path.empty() ? 0 : 1, path);
+            std::erase_if(s.fixed, [&](const std::string& name) { return !isColumn(form, name); });
+        });
+    const auto traits = [&form] {
+        std::vector<CheckList::Item> items;
+        for (const std::string& name : namesOf(form.preview().attributes)) {
+            if (!isColumn(form, name) && name != form.preview().group &&
+                !isOneOf(name, {"file", "folder", "sheet", "label", "participant_id", "task", "session", "run"})) {
+                items.push_back({name, findName(form.settings().fixed, name) >= 0});
+            }
+        }
+        return items;
+    };
+    const auto setTraits = [&form](InputSettings& s, const Names& names) {
+        std::erase_if(s.fixed, [&](const std::string& name) { return !isColumn(form, name); });
+        std::erase_if(s.covariates, [&](const std::string& name) { return findName(names, name) >= 0; });
+        s.fixed.insert(s.fixed.end(), names.begin(), names.end());
+    };
+    form.showIf(form.addList(panel,
+                             {tr("Traits and scores"),
+                              tr("A joint fit adjusts for these, and can ask whether effects depend on one.")},
+                             3, false, traits, setTraits),
+                [=] { return !traits().empty(); });
 }
 
 void addPositions(InputForm& form, SettingsPanel& panel) {

@@ -13,6 +13,8 @@ void addRecordingControls(InputForm& form, SettingsPanel& panel);
 // What tables and recordings both have.
 void addGroups(InputForm& form, SettingsPanel& panel);
 void addFilter(InputForm& form, SettingsPanel& panel);
+/// The file to join by id, and which of its columns are fixed traits.
+void addSubjectTable(InputForm& form, SettingsPanel& panel);
 void addPositions(InputForm& form, SettingsPanel& panel);
 /// Opens a dialog, and edits the form if a file is chosen there.
 void askForFile(InputForm& form, QWidget& from, const QString& title, const QString& filter,

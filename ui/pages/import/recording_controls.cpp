@@ -206,6 +206,7 @@ void addRecordingControls(InputForm& form, SettingsPanel& panel) {
     addPools(form, panel);
     form.addVariables(panel, tr("Channels"), 8);
     addSources(form, panel);
+    addSubjectTable(form, panel);
     SettingsPanel& more = *panel.addFold(tr("More"));
     form.addChoice(
         more, {tr("People"), tr("What tells one person's recordings from another's.")},

@@ -190,12 +190,7 @@ void addTableControls(InputForm& form, SettingsPanel& panel) {
     addGroups(form, panel);
     form.addVariables(panel, tr("Variables"), 8);
     addRatings(form, panel);
-    addFileChoice(
-        form, panel,
-        {tr("Table of subjects"), tr("A file with a row for each subject, such as demographics. It is joined by id.")},
-        tr("Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.sav *.dta *.rds);;All files (*)"),
-        [&form] { return form.settings().joined.empty() ? "" : form.settings().joined.front(); },
-        [](InputSettings& s, const std::string& path) { s.joined.assign(path.empty() ? 0 : 1, path); });
+    addSubjectTable(form, panel);
     addShape(form, *panel.addFold(tr("Shape of the table")));
 
     SettingsPanel& spelling = *panel.addFold(tr("Numbers, dates and text"));

@@ -233,7 +233,7 @@ void NumberTableView::resizeEvent(QResizeEvent* event) {
 }
 
 int NumberTableView::headerWidth(int column) const {
-    return std::max(fontMetrics().horizontalAdvance(model_->look(column).header) + 10,
+    return std::max(fontMetrics().horizontalAdvance(model_->look(column).header) + 14,
                     fontMetrics().horizontalAdvance(model_->look(column).decimals < 0 ? "-0.00000" : "0.000"));
 }
 
