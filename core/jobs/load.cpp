@@ -82,7 +82,7 @@ DataSet loadExample(Example example) {
     if (example == Example::Regions) {
         Dataset channels{*data.curves};
         Journal journal;
-        prepareTrials(channels, {.sources = "atlas"}, journal, {});
+        prepareTrials(channels, {.segment = channels.curves.timeRange().second, .sources = "atlas"}, journal, {});
         data.curves = std::make_shared<const CurveSet>(std::move(channels.curves));
         data.notices = journal.notices;
         data.steps.insert(data.steps.end(), journal.steps.begin(), journal.steps.end());

@@ -233,8 +233,10 @@ void NetworkPage::showCaution(const Summary& summary) {
         lines << qs(summary.directions.headline);
     }
     if (std::ranges::max(result_->edges.probability.values()) < 0.5 && result_->kind == NetworkKind::Effects) {
-        lines << (result_->fromTrials ? tr("The people share no clear delay. More people, longer recordings or fewer "
-                                           "regions may show one.")
+        lines << (result_->fromTrials && !result_->scope.empty()
+                      ? tr("No arrow stands out here. Try other frequencies or another time.")
+                  : result_->fromTrials ? tr("The people share no clear delay. More people, longer recordings or fewer "
+                                             "regions may show one.")
                   : result_->inTime
                       ? tr("See whose levels go together under Network, Between subjects. Effects within a subject "
                            "need more or closer visits.")

@@ -71,7 +71,7 @@ std::vector<ColumnLook> edgeColumns(const NetworkResult& result, bool tooFewChai
         });
         const auto effect = std::ranges::find(columns, "effect", &ColumnLook::key);
         *effect = {"effect", "Correlation", "The lagged correlation less that of the reverse, on average over people."};
-        columns.insert(effect + 1, {"delay", "Delay (s)", "How long the first signal leads the second.", 3});
+        columns.insert(effect + 1, {"delay", "Delay (ms)", "How long the first signal leads the second.", 0, {}, 1000});
     }
     if (result.inTime || result.fromTrials) {
         std::erase_if(columns, [](const ColumnLook& look) { return look.key == "model_probability"; });

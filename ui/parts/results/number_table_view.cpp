@@ -135,7 +135,8 @@ public:
                                ? std::clamp(1 - static_cast<int>(std::floor(std::log10(std::abs(*number)))), 0, 8)
                                : 0;
             }
-            return std::isfinite(*number) ? QLocale().toString(*number, 'f', decimals) : QString();
+            return std::isfinite(*number) ? QLocale().toString(*number * looks_[column].factor, 'f', decimals)
+                                          : QString();
         }
         const auto& words = std::get<std::string>(cell(row, column));
         const auto found = looks_[column].words.find(words);
@@ -233,7 +234,7 @@ void NumberTableView::resizeEvent(QResizeEvent* event) {
 }
 
 int NumberTableView::headerWidth(int column) const {
-    return std::max(fontMetrics().horizontalAdvance(model_->look(column).header) + 14,
+    return std::max(fontMetrics().horizontalAdvance(model_->look(column).header) + 17,
                     fontMetrics().horizontalAdvance(model_->look(column).decimals < 0 ? "-0.00000" : "0.000"));
 }
 

@@ -18,6 +18,7 @@ struct ColumnLook {
     QString toolTip;
     int decimals = 2;
     std::map<std::string, QString> words; ///< What to show for texts that are keys.
+    double factor = 1;                    ///< From the table's unit to the header's.
 };
 
 /// The columns "from" and "to", which name these variables.
