@@ -46,10 +46,6 @@ Vector centredDistances(const Rows& values, int subjects) {
     return distances;
 }
 
-double correlation(const Vector& a, const Vector& b) {
-    return dot(a, b) / (std::sqrt(dot(a, a) * dot(b, b)) + 1e-300);
-}
-
 /// The centred ranks of the subjects' Mahalanobis distances. Equal distances share theirs.
 Vector sizeRanks(const Rows& values, int subjects) {
     Vector sizes = distancesOf(values, inverse(ridged(crossProducts(values, values))), subjects);
@@ -112,10 +108,9 @@ std::optional<double> dependence(const std::vector<Rows>& scores, const std::vec
     const Rows cause = residualScores(scores, chosen, edge.from, {});
     const Rows residuals = residualScores(scores, chosen, edge.to, all);
     const double count = std::min(subjects, mostSubjects);
-    const double byDistance = correlation(centredDistances(cause, subjects), centredDistances(residuals, subjects)) *
+    const double byDistance = cosine(centredDistances(cause, subjects), centredDistances(residuals, subjects)) *
                               std::sqrt(count * (count - 3) / 2);
-    const double bySize =
-        correlation(sizeRanks(cause, subjects), sizeRanks(residuals, subjects)) * std::sqrt(count - 1);
+    const double bySize = cosine(sizeRanks(cause, subjects), sizeRanks(residuals, subjects)) * std::sqrt(count - 1);
     return std::max(byDistance, bySize);
 }
 

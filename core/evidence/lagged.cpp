@@ -1,6 +1,7 @@
 #include "core/evidence/lagged.h"
 
 #include "core/numeric/kernels.h"
+#include "core/numeric/median.h"
 
 #include <algorithm>
 
@@ -62,9 +63,7 @@ double typicalStep(const CurveSet& curves) {
             steps.push_back(times[t] - times[t - 1]);
         }
     });
-    const auto middle = steps.begin() + std::ssize(steps) / 2;
-    std::ranges::nth_element(steps, middle);
-    return steps.empty() ? 0 : *middle;
+    return median(std::move(steps));
 }
 
 Targets::Targets(const CurveSet& curves, int variable, int lags) : curves_(curves), variable_(variable), starts_{0} {

@@ -130,6 +130,10 @@ Matrix sandwich(const Matrix& a, const Matrix& b) {
     return a * b * transposed(a);
 }
 
+double cosine(std::span<const double> a, std::span<const double> b) {
+    return dot(a, b) / (std::sqrt(dot(a, a) * dot(b, b)) + 1e-300);
+}
+
 double dot(std::span<const double> a, std::span<const double> b) {
     return mapped(a).dot(mapped(b));
 }

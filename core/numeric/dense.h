@@ -36,6 +36,8 @@ Matrix crossRows(const Matrix& a, int first, int count, int column, int width);
 /// a b a'
 Matrix sandwich(const Matrix& a, const Matrix& b);
 double dot(std::span<const double> a, std::span<const double> b);
+/// The correlation, if both are centred; 0 if either is all zeros.
+double cosine(std::span<const double> a, std::span<const double> b);
 /// a += factor * b
 void addScaled(std::span<double> a, double factor, std::span<const double> b);
 

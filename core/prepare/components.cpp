@@ -19,11 +19,6 @@ constexpr int leastChannels = 8;
 constexpr double leastSeconds = 8;
 constexpr double shownSeconds = 10;
 
-double correlationSize(std::span<const double> a, std::span<const double> b) {
-    const double scale = std::sqrt(dot(a, a) * dot(b, b));
-    return scale > 0 ? std::abs(dot(a, b)) / scale : 0;
-}
-
 void centreOnMean(std::span<double> values) {
     const double mean = std::accumulate(values.begin(), values.end(), 0.0) / values.size();
     std::ranges::for_each(values, [=](double& value) { value -= mean; });
@@ -99,7 +94,7 @@ int componentWithMap(const IndependentComponents& found, const std::string& text
         Vector own(columns.size());
         std::ranges::transform(columns, own.begin(), [&](int column) { return found.maps(k, column); });
         centreOnMean(own);
-        likeness.push_back(correlationSize(own, wanted));
+        likeness.push_back(std::abs(cosine(own, wanted)));
     }
     const auto best = std::ranges::max_element(likeness);
     if (*best < 0.9) {
@@ -184,7 +179,7 @@ IndependentComponents judgeComponents(const SlowSignal& signal, const Montage& m
         std::ranges::for_each(found.maps.row(k), [=](double& value) { value *= size; });
         double withEyes = 0;
         for (const int row : eyeRows) {
-            withEyes = std::max(withEyes, correlationSize(course, signal.values.row(row)));
+            withEyes = std::max(withEyes, std::abs(cosine(course, signal.values.row(row))));
         }
         found.shares.push_back(dot(found.maps.row(k), found.maps.row(k)) / total);
         found.kinds.push_back(kindOfComponent(found.maps.row(k), found.channels, course, signal.rate, withEyes));

@@ -3,6 +3,8 @@
 #include "ui/widgets/flat_style.h"
 
 #include <QApplication>
+#include <QDialog>
+#include <QDialogButtonBox>
 #include <QPushButton>
 
 namespace flingbn::theme {
@@ -59,6 +61,14 @@ QWidget* surfaceWidget() {
     widget->setAutoFillBackground(true);
     widget->setBackgroundRole(QPalette::Base);
     return widget;
+}
+
+QWidget* dialogButtons(QDialog& dialog, QPushButton* primary) {
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    buttons->addButton(primary, QDialogButtonBox::AcceptRole);
+    QObject::connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+    QObject::connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+    return buttons;
 }
 
 QPushButton* primaryButton(const QString& text, QWidget* parent) {

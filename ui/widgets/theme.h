@@ -2,6 +2,7 @@
 
 #include <QColor>
 
+class QDialog;
 class QPushButton;
 class QString;
 class QWidget;
@@ -34,6 +35,8 @@ QWidget* surfaceWidget();
 
 /// The one main button of a page or dialog.
 QPushButton* primaryButton(const QString& text, QWidget* parent = nullptr);
+/// That button and Cancel, which accept and reject the dialog.
+QWidget* dialogButtons(QDialog& dialog, QPushButton* primary);
 void setPrimary(QPushButton* button, bool primary = true);
 
 } // namespace flingbn::theme

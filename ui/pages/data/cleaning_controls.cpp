@@ -37,10 +37,9 @@ std::vector<Variable> placedChannels(const InputForm& form) {
 }
 
 void addBlinks(InputForm& form, SettingsPanel& panel) {
-    form.showIf(form.addSwitch(
-                    panel, {tr("Remove blinks"), tr("Independent component analysis of each person's recordings.")},
-                    [&form] { return form.settings().removeBlinks; },
-                    [](InputSettings& s, bool on) { s.removeBlinks = on; }),
+    form.showIf(form.addSwitch(panel,
+                               {tr("Remove blinks"), tr("Independent component analysis of each person's recordings.")},
+                               &InputSettings::removeBlinks),
                 [&form] { return !form.preview().recordings.empty(); });
     for (const std::string kind : {"heart", "muscle"}) {
         form.showIf(form.addSwitch(
@@ -152,26 +151,21 @@ void addRegions(InputForm& form, SettingsPanel& panel) {
 void addCleaningControls(InputForm& form, SettingsPanel& panel) {
     const auto placed = [&form] { return form.preview().evenlySampled && !placedChannels(form).empty(); };
     addBlinks(form, panel);
-    form.showIf(
-        form.addSwitch(
-            panel,
-            {tr("Surface Laplacian"), tr("Current source density. It lessens volume conduction, by which neighbouring "
-                                         "channels share a source without one causing the other.")},
-            [&form] { return form.settings().laplacian; }, [](InputSettings& s, bool on) { s.laplacian = on; }),
-        placed);
+    form.showIf(form.addSwitch(panel,
+                               {tr("Surface Laplacian"),
+                                tr("Current source density. It lessens volume conduction, by which neighbouring "
+                                   "channels share a source without one causing the other.")},
+                               &InputSettings::laplacian),
+                placed);
     SettingsPanel& more = *panel.addFold(tr("Hum, drift, bad channels, regions"));
     form.showIf(more.parentWidget(), [&form] { return form.preview().evenlySampled; });
     form.addChoice(
         more, {tr("Mains hum")}, fixed({{tr("Leave it"), ""}, {tr("Remove 50 Hz"), "50"}, {tr("Remove 60 Hz"), "60"}}),
         [&form] { return form.settings().notch ? numberText(*form.settings().notch) : ""; },
         [](InputSettings& s, const std::string& hertz) { s.notch = parseNumber(hertz); });
-    form.addSwitch(
-        more, {tr("Remove slow drift"), tr("A high-pass filter, which comes before epochs are rejected.")},
-        [&form] { return form.settings().highPass.has_value(); },
-        [](InputSettings& s, bool on) { s.highPass = on ? std::optional(0.5) : std::nullopt; });
-    form.addNumber(
-        more, {tr("High-pass at")}, "Hz", 2, [&form] { return form.settings().highPass; },
-        [](InputSettings& s, double hertz) { s.highPass = hertz; });
+    form.addSwitch(more, {tr("Remove slow drift"), tr("A high-pass filter, which comes before epochs are rejected.")},
+                   &InputSettings::highPass, 0.5);
+    form.addNumber(more, {tr("High-pass at")}, "Hz", 2, &InputSettings::highPass);
     auto* onScalp = new SettingsPanel;
     more.addWidget(onScalp);
     addRepair(form, *onScalp);

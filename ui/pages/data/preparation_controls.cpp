@@ -70,12 +70,11 @@ void addBand(InputForm& form, SettingsPanel& panel) {
                                choices, get, set),
                 [&form] { return form.preview().evenlySampled || form.settings().band; });
     form.addRange(panel, tr("Band"), [] { return "Hz"; }, &InputSettings::band);
-    form.showIf(form.addSwitch(
-                    panel,
-                    {tr("Use its amplitude envelope"),
-                     tr("The band's strength over time. Unlike the signal itself, it does not "
-                        "cancel when trials of different phase are averaged.")},
-                    [&form] { return form.settings().envelope; }, [](InputSettings& s, bool on) { s.envelope = on; }),
+    form.showIf(form.addSwitch(panel,
+                               {tr("Use its amplitude envelope"),
+                                tr("The band's strength over time. Unlike the signal itself, it does not "
+                                   "cancel when trials of different phase are averaged.")},
+                               &InputSettings::envelope),
                 [&form] { return form.settings().band.has_value(); });
 }
 
@@ -122,9 +121,7 @@ void addSignalSteps(InputForm& form, SettingsPanel& panel, const Curves& curves)
                 on ? std::optional(times.size() < 2 ? 128 : std::ceil(perSecond / (times[1] - times[0]) / 2 - 1e-6))
                    : std::nullopt;
         });
-    form.addNumber(
-        panel, {tr("New rate")}, "Hz", 2, [&form] { return form.settings().resample; },
-        [](InputSettings& s, double rate) { s.resample = rate; });
+    form.addNumber(panel, {tr("New rate")}, "Hz", 2, &InputSettings::resample);
     addOptionalRange(form, panel,
                      {tr("Subtract a baseline"), tr("Each curve's mean over these times is subtracted from it.")},
                      curves, &InputSettings::baseline);
@@ -133,17 +130,12 @@ void addSignalSteps(InputForm& form, SettingsPanel& panel, const Curves& curves)
 void addRejection(InputForm& form, SettingsPanel& panel) {
     form.addSwitch(
         panel, {tr("With a large amplitude"), tr("Judged on broadband voltages, before any narrow band or Laplacian.")},
-        [&form] { return form.settings().rejectAbove.has_value(); },
-        [](InputSettings& s, bool on) { s.rejectAbove = on ? std::optional(200.0) : std::nullopt; });
-    form.addNumber(
-        panel, {tr("Peak to peak above")}, "µV", 1, [&form] { return form.settings().rejectAbove; },
-        [](InputSettings& s, double range) { s.rejectAbove = range; });
-    form.addSwitch(
-        panel, {tr("Far above the person's usual"), tr("The threshold comes from each person's own epochs.")},
-        [&form] { return form.settings().rejectOutliers; }, [](InputSettings& s, bool on) { s.rejectOutliers = on; });
-    form.addSwitch(
-        panel, {tr("With a flat channel")}, [&form] { return form.settings().rejectFlat; },
-        [](InputSettings& s, bool on) { s.rejectFlat = on; });
+        &InputSettings::rejectAbove, 200.0);
+    form.addNumber(panel, {tr("Peak to peak above")}, "µV", 1, &InputSettings::rejectAbove);
+    form.addSwitch(panel,
+                   {tr("Far above the person's usual"), tr("The threshold comes from each person's own epochs.")},
+                   &InputSettings::rejectOutliers);
+    form.addSwitch(panel, {tr("With a flat channel")}, &InputSettings::rejectFlat);
 }
 
 void addVisitSteps(InputForm& form, SettingsPanel& panel, const Curves& curves) {
@@ -178,21 +170,13 @@ void addVisitSteps(InputForm& form, SettingsPanel& panel, const Curves& curves) 
         tables);
     form.showIf(form.addSwitch(
                     panel, {tr("Merge close draws"), tr("Measurements soon after the first of them become one visit.")},
-                    [&form] { return form.settings().mergeWithin.has_value(); },
-                    [](InputSettings& s, bool on) { s.mergeWithin = on ? std::optional(0.5) : std::nullopt; }),
+                    &InputSettings::mergeWithin, 0.5),
                 tables);
-    form.addNumber(
-        panel, {tr("Within"), tr("In the unit of the times, which is days for dates.")}, {}, 3,
-        [&form] { return form.settings().mergeWithin; }, [](InputSettings& s, double span) { s.mergeWithin = span; });
+    form.addNumber(panel, {tr("Within"), tr("In the unit of the times, which is days for dates.")}, {}, 3,
+                   &InputSettings::mergeWithin);
     addOptionalRange(form, panel, {tr("Keep a time window")}, curves, &InputSettings::window);
-    form.showIf(form.addSwitch(
-                    panel, {tr("Require a number of visits")},
-                    [&form] { return form.settings().minVisits.has_value(); },
-                    [](InputSettings& s, bool on) { s.minVisits = on ? std::optional(3) : std::nullopt; }),
-                tables);
-    form.addNumber(
-        panel, {tr("At least")}, {}, 0, [&form] { return std::optional<double>(form.settings().minVisits); },
-        [](InputSettings& s, double count) { s.minVisits = static_cast<int>(count); });
+    form.showIf(form.addSwitch(panel, {tr("Require a number of visits")}, &InputSettings::minVisits, 3), tables);
+    form.addNumber(panel, {tr("At least")}, {}, 0, &InputSettings::minVisits);
 }
 
 void addAdjustments(InputForm& form, SettingsPanel& panel, const Curves& curves) {

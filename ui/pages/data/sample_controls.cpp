@@ -179,9 +179,8 @@ void addSampleControls(InputForm& form, SettingsPanel& panel, const CurrentData&
     SettingsPanel& choice = *panel.addFold(tr("Choose subjects by rules"));
     addCriteria(form, choice, data);
     form.showIf(
-        form.addSwitch(
-            choice, {tr("Only complete pairs"), tr("Keeps the people who are left under every condition.")},
-            [&form] { return form.settings().completePairs; }, [](InputSettings& s, bool on) { s.completePairs = on; }),
+        form.addSwitch(choice, {tr("Only complete pairs"), tr("Keeps the people who are left under every condition.")},
+                       &InputSettings::completePairs),
         [=, &form] {
             return form.settings().completePairs || (data() != nullptr && data()->ledger && data()->ledger->paired());
         });

@@ -5,11 +5,12 @@
 #include "ui/widgets/background_work.h"
 #include "ui/widgets/figure_widget.h"
 #include "ui/widgets/text.h"
+#include "ui/widgets/theme.h"
 
-#include <QDialogButtonBox>
 #include <QGridLayout>
 #include <QLabel>
 #include <QListWidget>
+#include <QPushButton>
 #include <cmath>
 
 namespace flingbn {
@@ -20,9 +21,6 @@ DoubtsDialog::DoubtsDialog(std::shared_ptr<const CurveSet> curves, Kept kept, QW
     setWindowTitle(tr("Doubted values"));
     list_->setAccessibleName(tr("Doubted curves"));
     figure_->setPlaceholder(tr("Looking for slips…"));
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
-    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
-    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(list_, &QListWidget::currentRowChanged, this, &DoubtsDialog::draw);
     auto* grid = new QGridLayout(this);
     grid->addWidget(noteLabel(tr("These look like slips, so a fit leaves the values out and brings the scales to the "
@@ -30,7 +28,7 @@ DoubtsDialog::DoubtsDialog(std::shared_ptr<const CurveSet> curves, Kept kept, QW
                     0, 0, 1, 2);
     grid->addWidget(list_, 1, 0);
     grid->addWidget(figure_, 1, 1);
-    grid->addWidget(buttons, 2, 0, 1, 2);
+    grid->addWidget(theme::dialogButtons(*this, theme::primaryButton(tr("OK"))), 2, 0, 1, 2);
     grid->setColumnStretch(0, 1);
     grid->setColumnStretch(1, 2);
     grid->setRowStretch(1, 1);

@@ -10,7 +10,6 @@
 #include "ui/widgets/variable_box.h"
 
 #include <QBoxLayout>
-#include <QDialogButtonBox>
 #include <QHeaderView>
 #include <QLabel>
 #include <QLineEdit>
@@ -38,10 +37,6 @@ KnowledgeDialog::KnowledgeDialog(FitSettings settings, std::vector<Variable> var
       shownNames_(shownNames(variables_)), from_(new VariableBox), to_(new VariableBox), edges_(new QListWidget),
       tiers_(new QTableWidget(0, 2)), problem_(new Banner), accept_(theme::primaryButton("Use this knowledge")) {
     setWindowTitle("Prior knowledge");
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
-    buttons->addButton(accept_, QDialogButtonBox::AcceptRole);
-    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
-    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     auto* row = new QHBoxLayout;
     row->setSpacing(24);
     auto* column = new QVBoxLayout(this);
@@ -50,7 +45,7 @@ KnowledgeDialog::KnowledgeDialog(FitSettings settings, std::vector<Variable> var
     row->addLayout(buildEdges(), 4);
     row->addLayout(buildTiers(), 3);
     column->addWidget(problem_);
-    column->addWidget(buttons);
+    column->addWidget(theme::dialogButtons(*this, accept_));
     resize(780, 520);
     refresh();
 }

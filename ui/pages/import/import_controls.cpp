@@ -75,9 +75,7 @@ void addSignalControls(InputForm& form, SettingsPanel& panel) {
         form.addSwitch(
             panel, {tr("Give the sampling rate")}, [&form] { return form.settings().rate.has_value(); }, turnRate),
         [&form] { return form.preview().choices.takesRate; });
-    form.addNumber(
-        panel, {tr("Sampling rate")}, "Hz", 3, [&form] { return form.settings().rate; },
-        [](InputSettings& s, double rate) { s.rate = rate; });
+    form.addNumber(panel, {tr("Sampling rate")}, "Hz", 3, &InputSettings::rate);
 }
 
 } // namespace
@@ -170,7 +168,7 @@ QWidget* addFileChoice(InputForm& form, SettingsPanel& panel, const InputForm::L
 }
 
 void addSubjectTable(InputForm& form, SettingsPanel& panel) {
-    addFileChoice(
+    QWidget* const file = addFileChoice(
         form, panel,
         {tr("Table of subjects"), tr("A file with a row for each subject, such as demographics. It is joined by id.")},
         tr("Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.sav *.dta *.rds);;All files (*)"),
@@ -179,6 +177,7 @@ void addSubjectTable(InputForm& form, SettingsPanel& panel) {
             s.joined.assign(path.empty() ? 0 : 1, path);
             std::erase_if(s.fixed, [&](const std::string& name) { return !isColumn(form, name); });
         });
+    form.showIf(file, [&form] { return form.preview().recordings.size() != 1 || !form.settings().joined.empty(); });
     const auto traits = [&form] {
         std::vector<CheckList::Item> items;
         for (const std::string& name : namesOf(form.preview().attributes)) {

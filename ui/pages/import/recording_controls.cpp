@@ -79,9 +79,7 @@ void addCutting(InputForm& form, SettingsPanel& panel) {
     form.showIf(panel.addNote(tr("Time from each event")),
                 [=, &form] { return continuous() && form.settings().epoch; });
     form.addRange(panel, tr("Epoch"), [] { return "s"; }, &InputSettings::epoch);
-    form.addNumber(
-        panel, {tr("Length")}, "s", 3, [&form] { return form.settings().segment; },
-        [](InputSettings& s, double seconds) { s.segment = seconds; });
+    form.addNumber(panel, {tr("Length")}, "s", 3, &InputSettings::segment);
 }
 
 void addPools(InputForm& form, SettingsPanel& panel) {

@@ -75,16 +75,12 @@ void addParts(InputForm& form, SettingsPanel& panel) {
         "time");
     addAnswers(form, panel, {tr("Times of the labels"), tr("Type a number, or none to leave a label's rows out.")},
                {tr("Label"), tr("Time")}, &InputPreview::timeOf, &InputSettings::timeOf);
-    form.showIf(form.addSwitch(
-                    panel,
-                    {tr("Average repeated values"),
-                     tr("Values of one subject, variable and time, even where a column tells them apart.")},
-                    [&form] { return form.settings().averageRepeats; },
-                    [](InputSettings& s, bool on) { s.averageRepeats = on; }),
+    form.showIf(form.addSwitch(panel,
+                               {tr("Average repeated values"),
+                                tr("Values of one subject, variable and time, even where a column tells them apart.")},
+                               &InputSettings::averageRepeats),
                 [&form] { return form.preview().hasRepeats || form.settings().averageRepeats; });
-    form.showIf(form.addSwitch(
-                    panel, {tr("Merge ids such as P01 and p1")}, [&form] { return form.settings().mergeIds; },
-                    [](InputSettings& s, bool on) { s.mergeIds = on; }),
+    form.showIf(form.addSwitch(panel, {tr("Merge ids such as P01 and p1")}, &InputSettings::mergeIds),
                 [&form] { return form.preview().hasSimilarIds || form.settings().mergeIds; });
 }
 
@@ -120,9 +116,7 @@ void addSegments(InputForm& form, SettingsPanel& panel) {
         {tr("Cut long records into pieces"),
          tr("Each piece, such as a day of one person's record, is then a subject.")},
         [&form] { return form.settings().segment.has_value(); }, cut);
-    form.addNumber(
-        panel, {tr("Length of a piece")}, {}, 3, [&form] { return form.settings().segment; },
-        [](InputSettings& s, double length) { s.segment = length; });
+    form.addNumber(panel, {tr("Length of a piece")}, {}, 3, &InputSettings::segment);
     QLabel* const unit = panel.addNote({});
     form.showIf(unit, [&form] { return form.settings().segment.has_value(); });
     form.follow([unit, &form] {
@@ -163,12 +157,8 @@ void addShape(InputForm& form, SettingsPanel& panel) {
     form.addSwitch(
         panel, {tr("Say where the header is")}, [&form] { return form.settings().headerLine.has_value(); },
         [](InputSettings& s, bool on) { s.headerLine = s.headerRows = on ? std::optional(1) : std::nullopt; });
-    form.addNumber(
-        panel, {tr("Starts on line")}, {}, 0, [&form] { return std::optional<double>(form.settings().headerLine); },
-        [](InputSettings& s, double line) { s.headerLine = static_cast<int>(line); });
-    form.addNumber(
-        panel, {tr("Rows of header")}, {}, 0, [&form] { return std::optional<double>(form.settings().headerRows); },
-        [](InputSettings& s, double rows) { s.headerRows = static_cast<int>(rows); });
+    form.addNumber(panel, {tr("Starts on line")}, {}, 0, &InputSettings::headerLine);
+    form.addNumber(panel, {tr("Rows of header")}, {}, 0, &InputSettings::headerRows);
 }
 
 } // namespace

@@ -48,9 +48,25 @@ public:
     QWidget* addList(SettingsPanel& panel, const Label& label, int rows, bool needsTick,
                      const Get<std::vector<CheckList::Item>>& items, const Set<std::vector<std::string>>& set);
     QWidget* addSwitch(SettingsPanel& panel, const Label& label, const Get<bool>& get, const Set<bool>& set);
+    QWidget* addSwitch(SettingsPanel& panel, const Label& label, bool InputSettings::* member) {
+        const auto set = [member](InputSettings& s, bool on) { s.*member = on; };
+        return addSwitch(panel, label, [this, member] { return settings_.*member; }, set);
+    }
+    /// Turning it on gives the setting the value `usual`.
+    template <typename T>
+    QWidget* addSwitch(SettingsPanel& panel, const Label& label, std::optional<T> InputSettings::* member, T usual) {
+        const auto set = [=](InputSettings& s, bool on) { s.*member = on ? std::optional(usual) : std::nullopt; };
+        return addSwitch(panel, label, [this, member] { return (settings_.*member).has_value(); }, set);
+    }
     /// These show only while they have a value.
     QWidget* addNumber(SettingsPanel& panel, const Label& label, const QString& unit, int decimals,
                        const Get<std::optional<double>>& get, const Set<double>& set);
+    template <typename T>
+    QWidget* addNumber(SettingsPanel& panel, const Label& label, const QString& unit, int decimals,
+                       std::optional<T> InputSettings::* member) {
+        const auto set = [member](InputSettings& s, double value) { s.*member = static_cast<T>(value); };
+        return addNumber(panel, label, unit, decimals, [this, member] { return settings_.*member; }, set);
+    }
     QWidget* addRange(SettingsPanel& panel, const QString& name, const Get<QString>& unit,
                       std::optional<Interval> InputSettings::* member);
     /// A small table of names, each with a text to type. `set` gets the row that was changed.

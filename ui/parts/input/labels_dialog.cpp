@@ -7,7 +7,6 @@
 #include "ui/widgets/theme.h"
 
 #include <QDialog>
-#include <QDialogButtonBox>
 #include <QGridLayout>
 #include <QLabel>
 #include <QLineEdit>
@@ -54,16 +53,12 @@ public:
         scroll->setAccessibleName(windowTitle());
         scroll->setWidgetResizable(true);
         scroll->setWidget(list);
-        auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
-        buttons->addButton(theme::primaryButton(tr("Use these names")), QDialogButtonBox::AcceptRole);
-        connect(buttons, &QDialogButtonBox::accepted, this, &LabelsDialog::apply);
-        connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
         auto* whole = new QVBoxLayout(this);
         whole->addWidget(noteLabel(tr("These appear in every figure, table and report, with no need to fit again. A "
                                       "unit is only a label: no value is converted.")));
         whole->addWidget(scroll, 1);
         whole->addWidget(problem_);
-        whole->addWidget(buttons);
+        whole->addWidget(theme::dialogButtons(*this, theme::primaryButton(tr("Use these names"))));
         resize(600, 480);
     }
 
@@ -74,7 +69,7 @@ private:
         return all;
     }
 
-    void apply() {
+    void accept() override {
         std::vector<Variable> variables = rows();
         const std::vector<std::string> shown = shownNames(variables);
         std::vector<NamedValue> labels = data_.input.labels;
@@ -104,7 +99,7 @@ private:
             }
         }
         document_.relabel(data_.id, labels, units);
-        accept();
+        QDialog::accept();
     }
 
     Document& document_;

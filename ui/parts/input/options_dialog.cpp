@@ -9,7 +9,6 @@
 
 #include <QCheckBox>
 #include <QDialog>
-#include <QDialogButtonBox>
 #include <QGridLayout>
 #include <QLabel>
 #include <QLineEdit>
@@ -60,16 +59,12 @@ public:
         scroll->setAccessibleName(windowTitle());
         scroll->setWidgetResizable(true);
         scroll->setWidget(list);
-        auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
-        buttons->addButton(theme::primaryButton(QObject::tr("Use these options")), QDialogButtonBox::AcceptRole);
-        connect(buttons, &QDialogButtonBox::accepted, this, &OptionsDialog::apply);
-        connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
         auto* column = new QVBoxLayout(this);
         column->addWidget(noteLabel(QObject::tr(
             "An empty box leaves the choice to the program. The page has simpler controls for the usual options.")));
         column->addWidget(scroll, 1);
         column->addWidget(problem_);
-        column->addWidget(buttons);
+        column->addWidget(theme::dialogButtons(*this, theme::primaryButton(tr("Use these options"))));
         resize(860, 600);
     }
 
@@ -104,7 +99,7 @@ private:
         }
     }
 
-    void apply() {
+    void accept() override {
         InputSettings settings{.paths = form_.settings().paths};
         for (std::size_t i = 0; i < controls_.size(); ++i) {
             const InputField& field = inputFields()[i];
@@ -118,7 +113,7 @@ private:
         }
         form_.setSettings(settings);
         emit form_.edited();
-        accept();
+        QDialog::accept();
     }
 
     InputForm& form_;
