@@ -9,6 +9,7 @@
 #include <cmath>
 #include <numeric>
 #include <set>
+#include <stdexcept>
 
 // The usual methods for effects in time. A subject's variables must share their times, and a lag counts values.
 namespace flingbn::test {
@@ -27,6 +28,11 @@ struct Histories {
         lags = std::clamp(static_cast<int>(curves.observationCount() / variables / curves.subjectCount() / 4), 1, 4);
         products = Matrix(variables * (lags + 1), variables * (lags + 1));
         for (int i = 0; i < curves.subjectCount(); ++i) {
+            for (int j = 0; j < variables; ++j) {
+                if (!std::ranges::equal(curves.times(i, j), curves.times(i, 0))) {
+                    throw std::runtime_error("The baselines need every variable at each of a subject's times.");
+                }
+            }
             Matrix rows(std::max(0, static_cast<int>(curves.values(i, 0).size()) - lags), products.rows());
             for (int t = 0; t < rows.rows(); ++t) {
                 for (int column = 0; column < rows.columns(); ++column) {
