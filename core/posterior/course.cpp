@@ -1,5 +1,9 @@
 #include "core/posterior/course.h"
 
+#include "core/data/roles.h"
+#include "core/model/dynamic_draws.h"
+#include "core/posterior/draws.h"
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
@@ -111,6 +115,42 @@ double Course::valueOf(int node) const {
         }
     }
     return sum;
+}
+
+Vector stateDeviations(const Fit& fit) {
+    constexpr double mostStepsFromRest = 200;
+    Vector deviations(fit.variableCount(), 1);
+    if (std::ranges::none_of(fit.variables, isCoarse)) {
+        return deviations;
+    }
+    const DynamicFrame& frame = *fit.dynamics;
+    const int p = frame.innovations.rows();
+    const std::vector<const DynamicDraw*> draws = thinned(dynamicDraws(fit));
+    std::vector<Matrix> effects(frame.lags, Matrix(p, p));
+    for (const DynamicDraw* draw : draws) {
+        for (std::size_t k = 0; k < draw->delayed.size(); ++k) {
+            const auto [from, to] = frame.terms.delayed[k / frame.lags];
+            effects[k % frame.lags](to, from) += draw->delayed[k] / static_cast<double>(draws.size());
+        }
+    }
+    std::vector<Matrix> responses(frame.lags, Matrix(p, p)); // To the innovations, the latest first.
+    responses.front() = lowerRoot(frame.innovations);
+    Matrix covariance(p, p);
+    // A variable that never returns to its level wanders only as far as the study is long.
+    const double steps = std::min(mostStepsFromRest, (fit.frame.timeEnd - fit.frame.timeStart) / frame.step);
+    for (int step = 0; step <= steps; ++step) {
+        covariance += responses.front() * transposed(responses.front());
+        Matrix next(p, p);
+        for (int lag = 0; lag < frame.lags; ++lag) {
+            next += effects[lag] * responses[lag];
+        }
+        responses.pop_back();
+        responses.insert(responses.begin(), std::move(next));
+    }
+    for (int j = 0; j < p; ++j) {
+        deviations[j] = isCoarse(fit.variables[j]) ? std::sqrt(covariance(j, j)) : 1;
+    }
+    return deviations;
 }
 
 } // namespace flingbn

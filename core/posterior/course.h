@@ -12,6 +12,10 @@ Matrix sameTimeEffects(const DynamicFrame& frame, const Matrix& precision, const
 /// A variable's fitted unit in one of the state; 1 for a node that is no curve.
 double stateUnit(const Fit& fit, int variable);
 
+/// Each node's standard deviation within subjects, in units of the state. That unit comes from the values as read, so
+/// it is 1 unless they are coarse readings of something latent.
+Vector stateDeviations(const Fit& fit);
+
 /// What follows from changing one node, in one draw. All values are changes, in units of the state.
 class Course {
 public:

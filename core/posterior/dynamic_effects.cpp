@@ -228,6 +228,10 @@ Slopes dynamicSlopes(const Fit& fit, std::optional<GraphPart> part) {
             }
         }
     }
+    const Vector deviations = stateDeviations(fit);
+    for (auto& [edge, slope] : slopes.edges) {
+        slope.standardised *= deviations[edge.from] / deviations[edge.to];
+    }
     return slopes;
 }
 

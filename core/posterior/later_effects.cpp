@@ -36,6 +36,7 @@ void moveEffectsTo(double interval, const Fit& fit, Slopes& slopes) {
     interval = std::min({interval, fit.frame.timeEnd - fit.frame.timeStart, mostLaterSteps * frame.step});
     const Matrix precision = inverse(frame.innovations);
     const std::vector<const DynamicDraw*> all = dynamicDraws(fit);
+    const Vector deviations = stateDeviations(fit);
     for (auto& [edge, slope] : slopes.edges) {
         const bool trait = slope.kind == EdgeSlope::Kind::Trait;
         if (slope.kind != EdgeSlope::Kind::InTime && !trait) {
@@ -51,7 +52,7 @@ void moveEffectsTo(double interval, const Fit& fit, Slopes& slopes) {
         const double units =
             ownScale(fit, edge.to) * frame.spreads[edge.to] /
             (isCurve(fit.variables[edge.from]) ? ownScale(fit, edge.from) * frame.spreads[edge.from] : 1);
-        slope.standardised = mean.mean;
+        slope.standardised = mean.mean * deviations[edge.from] / deviations[edge.to];
         slope.effect = units * mean.mean;
         slope.lower = units * (mean.mean - half);
         slope.upper = units * (mean.mean + half);

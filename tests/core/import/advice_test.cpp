@@ -310,7 +310,7 @@ void addSignals() {
 }
 
 QString saidOf(const std::string& path, const Flags& flags) {
-    const QString error = refusal(path, flags);
+    QString error = refusal(path, flags);
     if (error != "It was read.") {
         return error;
     }

@@ -140,7 +140,11 @@ private slots:
             });
         curves.variable(0).kind = VariableKind::Rating;
         curves.variable(2).kind = VariableKind::Count;
-        QVERIFY(sureIn(resultOf(fitted(curves))) == (Edges{{0, 1}, {1, 2}}));
+        const NetworkResult result = resultOf(fitted(curves));
+        QVERIFY(sureIn(result) == (Edges{{0, 1}, {1, 2}}));
+        // Within a person, the three have the standard deviations 1.25, 1.48 and 1.49 before they are coarsened.
+        QCOMPARE_LT(std::abs(result.slopes.of({0, 1})->standardised - 0.3 * 1.25 / 1.48), 0.04);
+        QCOMPARE_LT(std::abs(result.slopes.of({1, 2})->standardised - 0.3 * 1.48 / 1.49), 0.04);
     }
 
     // With a memory of 0.6 in both, an effect of 0.3 is 3 * 0.3 * 0.6² after three days.
