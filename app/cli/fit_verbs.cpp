@@ -192,7 +192,8 @@ void chooseGroups(const CurveSet& curves, std::string& groupA, std::string& grou
     std::vector<std::string> groups = curves.groups();
     if (groups.size() < 2) {
         throw Error("A comparison needs two groups, and these data have " +
-                    std::string(groups.empty() ? "none" : "one") + ". Name the column that holds them with --group.");
+                    std::string(groups.empty() ? "none" : "one") +
+                    ". Name the column that holds them with --group. For a score alone, use \"fit\" with --score.");
     }
     requireGroup(curves, groupA);
     requireGroup(curves, groupB);
