@@ -88,7 +88,7 @@ struct InputSettings {
 
     // Recordings
     std::optional<double> scale;         ///< Multiplies every voltage.
-    std::vector<std::string> eventsFrom; ///< Channels, or columns of events.tsv.
+    std::vector<std::string> eventsFrom; ///< Channels, or columns of events.tsv or trialinfo.
     std::optional<int> triggerMask;      ///< The bits of a trigger channel that count.
     std::vector<NamedValue> pools;       ///< An event's name, and the group that its epochs go to.
     std::vector<std::string> events;

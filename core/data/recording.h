@@ -24,7 +24,7 @@ struct Event {
     std::string name;
     double sample = 0;              ///< From 0, and possibly between two.
     double duration = 0;            ///< Seconds
-    std::vector<NamedValue> fields; ///< The other columns of its row in events.tsv.
+    std::vector<NamedValue> fields; ///< The other columns of its row in events.tsv or trialinfo.
 };
 
 /// The samples from `first` up to but not including `last`.

@@ -4,7 +4,8 @@ flingbn_tests(. flingbn_fuzz_targets)
 
 if(FLINGBN_SANITIZE MATCHES "fuzzer")
     add_custom_target(fuzzers)
-    foreach(name delimited workbook ods xls rdata rows edf brainvision fif gdf neuroscan egi mff xdf npy headset uci positions)
+    foreach(name delimited workbook ods xls rdata rows edf brainvision fif gdf neuroscan egi mff xdf npy objects
+                 headset uci positions)
         add_executable(fuzz_${name} entry.cpp)
         target_compile_definitions(fuzz_${name} PRIVATE FUZZ_TARGET="${name}")
         target_link_libraries(fuzz_${name} PRIVATE flingbn_fuzz_targets -fsanitize=fuzzer)

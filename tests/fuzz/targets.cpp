@@ -12,6 +12,7 @@
 #include "core/io/recordings/egi_binary.h"
 #include "core/io/recordings/fif.h"
 #include "core/io/recordings/gdf.h"
+#include "core/io/recordings/mat_objects.h"
 #include "core/io/recordings/mff.h"
 #include "core/io/recordings/neuroscan.h"
 #include "core/io/recordings/text_exports.h"
@@ -166,6 +167,26 @@ void npy(std::string_view bytes) {
     }
 }
 
+// The first byte tells an index of objects, which starts with its version, from an array of strings.
+void matObjects(std::string_view bytes) {
+    const ByteFields fields(std::string(bytes), std::endian::little);
+    if (bytes.starts_with('\1')) {
+        matStringsOf(fields);
+        return;
+    }
+    for (int object = 1; object <= 4; ++object) {
+        matObjectOf(fields, object);
+    }
+}
+
+std::string matStringsSeed() {
+    std::string bytes;
+    for (const char word : {1, 2, 2, 1, 1, 2}) {
+        bytes.append(1, word).append(7, 0);
+    }
+    return bytes.append("a\0b\0c\0", 6);
+}
+
 void headset(std::string_view bytes) {
     useRecording(recordingOfTable(readDelimited(std::string(bytes)), 0, {}));
 }
@@ -261,6 +282,7 @@ const std::vector<FuzzTarget>& fuzzTargets() {
         {"mff", accepts<mff>, {joined(mffSample())}},
         {"xdf", accepts<xdf>, {xdfSample()}},
         {"npy", accepts<npy>, {ByteSource::ofFile(fixture("subjects.npy")).readAll()}},
+        {"objects", accepts<matObjects>, {ByteSource::ofFile(fixture("object_index.bin")).readAll(), matStringsSeed()}},
         {"headset",
          accepts<headset>,
          {"timestamps,TP9,AF7,Marker\n1.00,1,2,0\n1.01,3,4,go\n1.02,5,6,\n1.03,1,2,\n1.04,3,1,\n1.05,5,2,\n1.06,2,2,"

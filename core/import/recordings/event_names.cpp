@@ -84,7 +84,7 @@ void nameEvents(std::vector<ListedRecording>& recordings, const std::vector<std:
         if (findName(fieldNames, source) >= 0) {
             chosen.push_back(source);
         } else if (findName(namesOf(first.channels), source) < 0) {
-            throw Error("No channel, and no column of an events.tsv, is named " + inQuotes(source) + "." +
+            throw Error("No channel, and no column of an events.tsv or trialinfo, is named " + inQuotes(source) + "." +
                         (preview.eventSources.empty()
                              ? ""
                              : " Events could come from " + listText(preview.eventSources, 20) + "."));

@@ -122,6 +122,51 @@ std::vector<double> addLabelledChannels(const MatValue& data, Recording& recordi
     return factors;
 }
 
+/// A text for each trial, from numbers, texts or a categorical array. Empty for anything else.
+std::vector<std::string> columnTexts(const MatValue& column, std::size_t trials) {
+    const MatValue codes = column.isStruct() ? column.field("codes") : column;
+    const std::vector<std::string> categories = column.field("categoryNames").texts();
+    std::vector<std::string> texts = column.texts();
+    for (std::size_t t = 0; codes.isNumbers() && t < trials; ++t) {
+        const double code = codes.number(t);
+        if (column.isStruct()) {
+            texts.push_back(code >= 1 && code <= categories.size() ? categories[static_cast<std::size_t>(code) - 1]
+                                                                   : "");
+        } else {
+            texts.push_back(std::isnan(code) ? "" : significantText(code, 12));
+        }
+    }
+    return texts.size() == trials ? texts : std::vector<std::string>();
+}
+
+/// An event for each trial, named by the first column of trialinfo. The columns of a table are its fields.
+std::vector<Event> trialEvents(const MatValue& data, std::size_t trials, Recording& recording) {
+    const MatValue info = data.field("trialinfo");
+    const std::vector<std::string> names =
+        info.isStruct() ? info.field("varnames").texts() : std::vector<std::string>(1);
+    limits::require(1.0 * names.size() * trials, limits::curves, "cells in trialinfo");
+    std::vector<Event> events(trials, {"trial"});
+    std::vector<std::string> unread;
+    bool named = false;
+    for (std::size_t c = 0; c < names.size(); ++c) {
+        const std::vector<std::string> texts = columnTexts(info.isStruct() ? info.field("data").cell(c) : info, trials);
+        unread.insert(unread.end(), texts.empty() ? 1 : 0, names[c]);
+        for (std::size_t t = 0; t < texts.size(); ++t) {
+            events[t].name = named || texts[t].empty() ? events[t].name : texts[t];
+            events[t].fields.insert(events[t].fields.end(), info.isStruct() ? 1 : 0, {names[c], texts[t]});
+        }
+        named = named || !texts.empty();
+    }
+    if (!named && std::ranges::count(data.fieldNames(), "trialinfo") > 0) {
+        recording.notices.emplace_back("Its trialinfo could not be read, so the trials have no conditions. If it is a "
+                                       "table, save the file in MATLAB with -v7.3.");
+    } else if (named && !unread.empty()) {
+        recording.notices.push_back(
+            "Columns of trialinfo that hold neither numbers nor texts were left out: " + listText(unread) + ".");
+    }
+    return events;
+}
+
 } // namespace
 
 bool isFieldTrip(const MatValue& data) {
@@ -143,19 +188,18 @@ Recording readFieldTrip(const MatValue& data, const InputSettings& settings, con
 
     const bool continuous = trials.size() == 1 && first.start >= 0 && !recording.averaged;
     const bool alike = !continuous && alignTrials(trials, settings, recording);
-    const MatValue codes = data.field("trialinfo");
-    if (!codes.isNumbers() && std::ranges::count(data.fieldNames(), "trialinfo") > 0) {
-        recording.notices.emplace_back(
-            "Its trialinfo is not a matrix of numbers, so the trials have no conditions. If it is a "
-            "table, save it in MATLAB as numbers, with table2array().");
-    }
+    const std::vector<Event> events = trialEvents(data, trials.size(), recording);
     for (std::size_t t = 0; !continuous && t < trials.size(); ++t) {
-        const std::string name = std::isnan(codes.number(t)) ? "trial" : significantText(codes.number(t), 12);
         if (alike) {
-            recording.events.push_back({name});
-        } else {
-            addMarker(recording, "boundary", trials[t].stretch.first, 0);
-            addMarker(recording, name, trials[t].stretch.first - std::min(0.0, trials[t].start) * recording.rate, 0);
+            recording.events.push_back(events[t]);
+            continue;
+        }
+        addMarker(recording, "boundary", trials[t].stretch.first, 0);
+        const std::size_t before = recording.events.size();
+        addMarker(recording, events[t].name, trials[t].stretch.first - std::min(0.0, trials[t].start) * recording.rate,
+                  0);
+        if (recording.events.size() > before) {
+            recording.events.back().fields = events[t].fields;
         }
     }
     readElectrodes(data.field("elec"), recording);

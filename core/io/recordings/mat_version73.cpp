@@ -1,11 +1,15 @@
 #include "core/base/limits.h"
+#include "core/base/text.h"
 #include "core/io/recordings/mat_file.h"
+#include "core/io/recordings/mat_objects.h"
 
 #include <QString>
 #include <array>
+#include <cmath>
 #include <hdf5.h>
 #include <map>
 #include <numeric>
+#include <optional>
 
 namespace flingbn {
 namespace {
@@ -46,6 +50,11 @@ std::string matlabClass(hid_t object) {
     return name.data();
 }
 
+class Hdf5Value;
+
+/// The value, or the object that it points to if that is a table, a categorical array or a string array.
+std::shared_ptr<const MatNode> followed(const std::shared_ptr<const Hdf5Value>& value);
+
 class Hdf5Value : public MatNode {
 public:
     static std::shared_ptr<const Hdf5Value> of(hid_t object) {
@@ -63,13 +72,16 @@ public:
     std::shared_ptr<const MatNode> field(const std::string& name, std::size_t element) const override {
         const std::shared_ptr<const Hdf5Value> own = member(name);
         if (!own || !own->spansElements()) {
-            return own;
+            return followed(own);
         }
         spanning_[name] = own;
         return own->cell(element);
     }
 
-    std::shared_ptr<const MatNode> cell(std::size_t element) const override {
+    std::shared_ptr<const MatNode> cell(std::size_t element) const override { return followed(stored(element)); }
+
+    /// A cell as it is in the file.
+    std::shared_ptr<const Hdf5Value> stored(std::size_t element) const {
         load(references_, H5T_STD_REF_OBJ);
         return element < references_.size()
                    ? of(H5Rdereference2(object_, H5P_DEFAULT, H5R_OBJECT, &references_[element]))
@@ -99,6 +111,29 @@ public:
         std::vector<char16_t> units;
         load(units, H5T_NATIVE_UINT16);
         return QString::fromUtf16(units.data(), std::ssize(units)).toStdString();
+    }
+
+    /// For one object, the numbers are a mark, the rank of 2, sizes of 1, the object's number and its class's.
+    std::optional<long long> objectPointedTo() const {
+        constexpr double mark = 0xDD000000;
+        const bool whole = class_ == "uint32" ? kind == Kind::Numbers : pointer_;
+        return whole && count_ == 6 && number(0) == mark && number(1) == 2 && number(4) >= 1 && number(4) < mark
+                   ? std::optional(static_cast<long long>(number(4)))
+                   : std::nullopt;
+    }
+
+    /// The cells that hold the properties of the file's objects, or null.
+    std::shared_ptr<const Hdf5Value> objectCells() const {
+        const auto subsystem = Hdf5Value(H5Gopen2(object_, "/", H5P_DEFAULT)).member("#subsystem#");
+        const auto cells = subsystem ? subsystem->member("MCOS") : nullptr;
+        return cells && cells->kind == Kind::Cell ? cells : nullptr;
+    }
+
+    template <typename T>
+    ByteFields bytes(hid_t type) const {
+        std::vector<T> values;
+        load(values, type);
+        return {{reinterpret_cast<const char*>(values.data()), sizeof(T) * values.size()}, std::endian::little};
     }
 
 private:
@@ -135,11 +170,11 @@ private:
         sizes.assign(extents.rbegin(), extents.rend());
         const H5T_class_t stored = H5Tget_class(type);
         // An object, such as a table, is stored as numbers that point to its contents.
-        kind = H5Aexists(object_, "MATLAB_object_decode") > 0 ? Kind::Other
-               : stored == H5T_REFERENCE                      ? Kind::Cell
-               : stored != H5T_INTEGER && stored != H5T_FLOAT ? Kind::Other
-               : class_ == "char"                             ? Kind::Text
-                                                              : Kind::Numbers;
+        pointer_ = stored == H5T_INTEGER && H5Aexists(object_, "MATLAB_object_decode") > 0;
+        kind = stored == H5T_REFERENCE                                      ? Kind::Cell
+               : pointer_ || (stored != H5T_INTEGER && stored != H5T_FLOAT) ? Kind::Other
+               : class_ == "char"                                           ? Kind::Text
+                                                                            : Kind::Numbers;
     }
 
     template <typename T>
@@ -156,11 +191,69 @@ private:
     Handle object_;
     std::string class_;
     double count_ = 0;
+    bool pointer_ = false;
     mutable std::map<std::string, std::shared_ptr<const Hdf5Value>> spanning_;
     mutable std::vector<hobj_ref_t> references_;
     mutable std::vector<float> singles_;
     mutable std::vector<double> doubles_;
 };
+
+/// A part of an object, which has only what its kind needs.
+class ObjectValue : public MatNode {
+public:
+    /// A struct of the properties.
+    ObjectValue(std::shared_ptr<const Hdf5Value> cells, MatObject object)
+        : cells_(std::move(cells)), object_(std::move(object)) {
+        kind = Kind::Struct;
+        sizes = {1};
+    }
+
+    /// One string is a text, and several are a cell array of texts.
+    explicit ObjectValue(std::vector<std::string> strings) : strings_(std::move(strings)) {
+        kind = strings_.size() == 1 ? Kind::Text : Kind::Cell;
+        sizes = {kind == Kind::Text ? 1 : std::ssize(strings_), kind == Kind::Text ? std::ssize(strings_.front()) : 1};
+    }
+
+    std::shared_ptr<const MatNode> field(const std::string& name, std::size_t /*element*/) const override {
+        const auto found = object_.cells.find(name);
+        return found == object_.cells.end() ? nullptr : cells_->cell(found->second);
+    }
+
+    std::shared_ptr<const MatNode> cell(std::size_t element) const override {
+        return std::make_shared<ObjectValue>(std::vector{strings_[element]});
+    }
+
+    /// None, so that a search for signals does not look into objects.
+    std::vector<std::string> fieldNames() const override { return {}; }
+    double number(std::size_t /*element*/) const override { return NAN; }
+    std::string text() const override { return strings_.front(); }
+
+private:
+    std::shared_ptr<const Hdf5Value> cells_;
+    MatObject object_;
+    std::vector<std::string> strings_;
+};
+
+// An object that cannot be read is of no kind, and the signals beside it still open.
+std::shared_ptr<const MatNode> followed(const std::shared_ptr<const Hdf5Value>& value) {
+    const std::optional<long long> number = value ? value->objectPointedTo() : std::nullopt;
+    if (!number) {
+        return value;
+    }
+    const auto cells = value->objectCells();
+    const auto index = cells ? cells->stored(0) : nullptr;
+    try {
+        MatObject object = index ? matObjectOf(index->bytes<std::uint8_t>(H5T_STD_U8LE), *number) : MatObject();
+        if (isOneOf(object.className, {"table", "categorical"})) {
+            return std::make_shared<ObjectValue>(cells, std::move(object));
+        }
+        const auto words = object.className == "string" ? cells->stored(object.cells["any"]) : nullptr;
+        return words ? std::make_shared<ObjectValue>(matStringsOf(words->bytes<std::uint64_t>(H5T_STD_U64LE)))
+                     : nullptr;
+    } catch (const Error&) {
+        return nullptr;
+    }
+}
 
 } // namespace
 

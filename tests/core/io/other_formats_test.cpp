@@ -169,7 +169,24 @@ private slots:
         const CurveSet longer = load(fixture("uneven_trials.mat"), {{"epoch", "0:0.4"}}).curves;
         QCOMPARE(longer.subjectCount(), 3);
         QCOMPARE(copyOf(longer.values(2, 0)), (std::vector<double>{301, 302, 303, 304}));
-        VERIFY_SAYS(noticesOf(load(fixture("table_of_trials.mat"))), "table2array");
+    }
+
+    void aTableOfTrialsNamesSelectsAndGroupsThem() {
+        const std::string path = fixture("table_of_trials.mat");
+        const auto firstValues = [&](const Flags& flags) {
+            const CurveSet curves = load(path, flags).curves;
+            std::vector<double> values(curves.subjectCount());
+            std::ranges::transform(curves.subjectsOf(""), values.begin(),
+                                   [&](int i) { return curves.values(i, 0)[0]; });
+            return values;
+        };
+        QCOMPARE(firstValues({{"events", "face"}}), (std::vector<double>{100, 300}));
+        QCOMPARE(firstValues({{"events", "house"}, {"where", "block=2"}}), (std::vector<double>{200}));
+        QCOMPARE(firstValues({{"events-from", "hand"}, {"events", "right"}}), (std::vector<double>{100, 200}));
+        QCOMPARE(firstValues({{"events-from", "taste"}, {"events", "süß"}}), (std::vector<double>{0, 300}));
+        QCOMPARE(load(path, {{"group", "hand"}}).curves.groups(), (std::vector<std::string>{"left", "right"}));
+        VERIFY_SAYS(noticesOf(load(path, {{"events", "face"}})), "were left out: when.");
+        VERIFY_SAYS(noticesOf(load(fixture("two_structures.mat"), {{"signal", "clean"}})), "with -v7.3");
     }
 
     void readsAveragesWithARowForEachChannel() {

@@ -114,11 +114,11 @@ void addEventSources(InputForm& form, SettingsPanel& panel) {
         }
         return items;
     };
-    form.showIf(form.addList(panel,
-                             {tr("Take events from"),
-                              tr("Channels, or columns of events.tsv. With none ticked, the usual ones are used.")},
-                             4, false, sources,
-                             [=](InputSettings& s, const Names& names) { s.eventsFrom = names, forget(s); }),
+    form.showIf(form.addList(
+                    panel,
+                    {tr("Take events from"),
+                     tr("Channels, or columns of events.tsv or trialinfo. With none ticked, the usual ones are used.")},
+                    4, false, sources, [=](InputSettings& s, const Names& names) { s.eventsFrom = names, forget(s); }),
                 [&form] { return !form.preview().eventSources.empty(); });
     form.showIf(
         form.addSwitch(
