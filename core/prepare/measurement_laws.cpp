@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
+#include "core/numeric/distributions.h"
 #include "core/prepare/variable_choice.h"
 
 #include <cmath>
@@ -35,6 +36,30 @@ bool areCounts(const std::map<double, long long>& tally) {
     });
 }
 
+/// Whether a negative binomial describes whole numbers better than a rounded normal that piles up at their ends, as a
+/// scale from 0 to 10 does. Both have their mean and variance.
+bool spreadAsCounts(const std::map<double, long long>& tally, double all) {
+    double mean = 0;
+    double variance = 0;
+    std::ranges::for_each(tally, [&](const auto& entry) { mean += entry.first * entry.second / all; });
+    std::ranges::for_each(tally,
+                          [&](const auto& entry) { variance += std::pow(entry.first - mean, 2) * entry.second / all; });
+    if (variance == 0) {
+        return false;
+    }
+    const double size = mean * mean / std::max(variance - mean, 1e-6 * mean); // Poisson's law is the limit.
+    const auto above = [=](double value) { return normalTail((value - mean) / std::sqrt(variance)); };
+    double logRatio = 0;
+    for (const auto& [value, count] : tally) {
+        const double rounded =
+            (value == 0 ? 1 : above(value - 0.5)) - (value == tally.rbegin()->first ? 0 : above(value + 0.5));
+        logRatio +=
+            count * (logGamma(value + size) - logGamma(size) - logGamma(value + 1) - size * std::log1p(mean / size) -
+                     value * std::log1p(size / mean) - std::log(rounded + 1e-300));
+    }
+    return logRatio > 0;
+}
+
 VariableKind kindByValues(const std::map<double, long long>& tally) {
     long long all = 0;
     long long small = 0;
@@ -45,8 +70,9 @@ VariableKind kindByValues(const std::map<double, long long>& tally) {
     if (tally.size() > 1 && tally.size() <= mostRatingLevels && all > 4 * std::ssize(tally)) {
         return VariableKind::Rating;
     }
-    return areCounts(tally) && tally.begin()->first == 0 && 2 * small > all ? VariableKind::Count
-                                                                            : VariableKind::Measurement;
+    return areCounts(tally) && tally.begin()->first == 0 && 2 * small > all && spreadAsCounts(tally, all)
+               ? VariableKind::Count
+               : VariableKind::Measurement;
 }
 
 void markNamed(CurveSet& curves, const std::vector<std::string>& names, VariableKind kind) {

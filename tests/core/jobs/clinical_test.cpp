@@ -128,6 +128,25 @@ private slots:
         QVERIFY_THROWS_EXCEPTION(Error, loaded(trialTable(), {.outcome = {"followed", "absent"}}));
     }
 
+    void aScaleFromZeroToTenIsNoCount() {
+        Random random(1);
+        std::string table = "id,time,pain,cloud,visits\n";
+        for (int row = 0; row < 1200; ++row) {
+            double visits = 0;
+            for (double left = std::exp(1 + 0.5 * random.normal()) + std::log(random.uniform()); left > 0; ++visits) {
+                left += std::log(random.uniform());
+            }
+            const double pain = std::clamp(std::round(4 + 2.5 * random.normal()), 0.0, 10.0);
+            const double cloud = std::clamp(std::round(8 + 6 * random.normal()), 0.0, 10.0);
+            table +=
+                QString("p%1,%2,%3,%4,%5\n").arg(row / 20).arg(row % 20).arg(pain).arg(cloud).arg(visits).toStdString();
+        }
+        const std::vector<Variable> variables = loaded(table, {}).variables();
+        QCOMPARE(variables[0].kind, VariableKind::Measurement);
+        QCOMPARE(variables[1].kind, VariableKind::Measurement);
+        QCOMPARE(variables[2].kind, VariableKind::Count);
+    }
+
     void aRatingAtItsFloorAndACountKeepTheirDirections() {
         Random random(4);
         CurveSet curves =
