@@ -3,6 +3,11 @@ find_package(Qt6 REQUIRED COMPONENTS Test)
 pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libarchive)
 flingbn_layer(support USES simulation PUBLIC Qt6::Core PRIVATE PkgConfig::ARCHIVE)
 
+set(test_seconds 900)
+if(FLINGBN_SANITIZE)
+    set(test_seconds 3600)
+endif()
+
 # flingbn_tests(FOLDER libraries...) makes a program and a CTest entry of each *_test.cpp in FOLDER.
 function(flingbn_tests folder)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
@@ -20,7 +25,7 @@ function(flingbn_tests folder)
         add_test(NAME ${name} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
         # The window remembers things, and tests must not touch what it remembers for the user.
         set(home ${CMAKE_CURRENT_BINARY_DIR}/home/${name})
-        set_tests_properties(${name} PROPERTIES TIMEOUT 900
+        set_tests_properties(${name} PROPERTIES TIMEOUT ${test_seconds}
                              ENVIRONMENT "QT_QPA_PLATFORM=offscreen;XDG_CONFIG_HOME=${home};XDG_DATA_HOME=${home}")
     endforeach()
 endfunction()

@@ -139,13 +139,14 @@ std::map<std::string, std::string> mffSample() {
         {"Events_a.xml", "<eventTrack>" + event("00.750000") + event("09.750000") + "</eventTrack>"}};
 }
 
-std::string xdfSample() {
-    std::string file = "XDF:";
-    file += xdfChunk(
-        2, 1,
-        "<info><name>amp</name><type>EEG</type><channel_count>2</channel_count><nominal_srate>100</nominal_srate>"
-        "<channel_format>float32</channel_format><desc><channels><channel><label>C3</label></channel>"
-        "<channel><label>C4</label><unit>microvolts</unit></channel></channels></desc></info>");
+std::string xdfSample(bool twin) {
+    const auto header = [](const std::string& name) {
+        return "<info><name>" + name +
+               "</name><type>EEG</type><channel_count>2</channel_count><nominal_srate>100</nominal_srate>"
+               "<channel_format>float32</channel_format><desc><channels><channel><label>C3</label></channel>"
+               "<channel><label>C4</label><unit>microvolts</unit></channel></channels></desc></info>";
+    };
+    std::string file = "XDF:" + xdfChunk(2, 1, header("amp")) + (twin ? xdfChunk(2, 3, header("cap")) : "");
     file += xdfChunk(2, 2,
                      "<info><name>keys</name><channel_count>1</channel_count><nominal_srate>0</nominal_srate>"
                      "<channel_format>string</channel_format></info>");
@@ -156,7 +157,7 @@ std::string xdfSample() {
             i == first ? chunk.add<std::uint8_t>(8).add(500 + i / 100.0) : chunk.add<std::uint8_t>(0);
             chunk.add(0.5F * storedSample(0, i)).add(0.5F * storedSample(1, i));
         }
-        file += xdfChunk(3, 1, chunk.text);
+        file += xdfChunk(3, 1, chunk.text) + (twin ? xdfChunk(3, 3, chunk.text) : "");
     }
     return file + xdfChunk(3, 2, Bytes{"\1\1\x08"}.add(400.5).text + "\1\1" + "7") +
            xdfChunk(4, 2, Bytes().add(400.0).add(100.0).text);

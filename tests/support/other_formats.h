@@ -15,8 +15,8 @@ std::string neuroscanSample(bool wide);
 std::string egiSample(bool segmented);
 /// The files of the folder. Recording pauses for 8 s after sample 100, and the event comes again at sample 150.
 std::map<std::string, std::string> mffSample();
-/// The markers' clock is 100 s behind the signal's.
-std::string xdfSample();
+/// The markers' clock is 100 s behind the signal's, which is named amp. Its `twin` is named cap.
+std::string xdfSample(bool twin = false);
 /// 2,000 samples, of which the first channel counts the hundredths of a second that have passed. 30 are lost after 5 s,
 /// and its clock is reset after 10 s. There are events named 7 at 7 s and 15 s, and a Latin-1 label.
 std::string troubledXdfSample();

@@ -116,8 +116,9 @@ private:
 
     void addPiece(const InputFile& file, const std::string& sheet, bool joined, TableFile read) {
         const std::string name = sheet.empty() ? file.name : "sheet " + inQuotes(sheet) + " of " + file.name;
-        std::ranges::for_each(read.table.columns,
-                              [&](Column& column) { dropLabelledCodes(column, read.table.rowCount(), read.notices); });
+        std::ranges::for_each(read.table.columns, [&](Column& column) {
+            dropLabelledCodes(column, read.table.rowCount(), settings_, read.notices);
+        });
         notices.add(name, read.notices);
         read.table.sources = {{name}};
         pieces.push_back({std::move(read.table), file, sheet, joined});

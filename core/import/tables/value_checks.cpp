@@ -11,6 +11,16 @@
 namespace flingbn {
 namespace {
 
+bool namedAsMissing(double code, const std::string& column, const InputSettings& settings) {
+    std::vector<std::string_view> named(settings.missingCodes.begin(), settings.missingCodes.end());
+    for (const NamedValue& own : settings.missingIn) {
+        if (sameIgnoringCase(trimmed(own.name), column)) {
+            std::ranges::copy(split(own.value, ','), std::back_inserter(named));
+        }
+    }
+    return std::ranges::any_of(named, [&](std::string_view text) { return parseNumber(trimmed(text)) == code; });
+}
+
 // 97 to 99, 777, 888, 997 to 999, 99999 and so on, of either sign; and -1 to -9.
 bool looksLikeCode(double value) {
     if (value != std::floor(value) && std::abs(value) != 99.9 && std::abs(value) != 999.9) {
@@ -64,7 +74,7 @@ std::vector<double> likelyMissingCodes(const CurveSet& curves, int variable) {
     return codes;
 }
 
-void dropLabelledCodes(Column& column, int rows, std::vector<Message>& notices) {
+void dropLabelledCodes(Column& column, int rows, const InputSettings& settings, std::vector<Message>& notices) {
     std::set<double> used;
     double lowest = HUGE_VAL;
     for (int row = 0; row < rows && !column.valueLabels.empty(); ++row) {
@@ -80,15 +90,15 @@ void dropLabelledCodes(Column& column, int rows, std::vector<Message>& notices) 
         const std::string& label = column.valueLabels[code];
         const bool apart = (code < 0 && lowest >= 0) || looksLikeCode(code);
         const bool missing = saysNoAnswer(label) && (apart || lowest < HUGE_VAL);
-        if (missing || (apart && lowest < HUGE_VAL)) {
+        if (missing || (apart && lowest < HUGE_VAL && !namedAsMissing(code, column.name, settings))) {
             (missing ? dropped : doubtful).push_back(numberText(code) + " (" + label + ")");
         }
         return !missing;
     });
     if (!doubtful.empty()) {
         notices.push_back(inQuotes(column.name) + " has the labelled values " + listText(doubtful) +
-                          " among its measurements. If they mean unknown, name them as codes for missing values" +
-                          flagHint("--missing") + ".");
+                          " among its measurements. If they mean unknown, name them as its codes for missing values" +
+                          flagHint("--missing-in") + ".");
     }
     if (!dropped.empty()) {
         notices.push_back("In " + inQuotes(column.name) +

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/message.h"
+#include "core/data/input_settings.h"
 #include "core/import/tables/series.h"
 
 namespace flingbn {
@@ -9,8 +10,8 @@ namespace flingbn {
 std::vector<double> likelyMissingCodes(const CurveSet& curves, int variable);
 
 /// Empties the cells whose label in a statistics package says that there was no answer. Other labelled values that
-/// stand apart from the unlabelled ones get a notice.
-void dropLabelledCodes(Column& column, int rows, std::vector<Message>& notices);
+/// stand apart from the unlabelled ones get a notice, unless the user named them as missing.
+void dropLabelledCodes(Column& column, int rows, const InputSettings& settings, std::vector<Message>& notices);
 
 struct SeriesUnit {
     std::string unit;

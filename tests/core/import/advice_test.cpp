@@ -1,62 +1,15 @@
-// Whatever a message advises must work when it is followed.
-#include "core/prepare/checks.h"
+// Whatever a message about tables or about a fit advises must work when it is followed.
+#include "core/base/limits.h"
 #include "core/runs/engine.h"
-#include "tests/support/loading.h"
-#include "tests/support/made_eeg.h"
-#include "tests/support/other_formats.h"
-#include "tests/support/paths.h"
+#include "tests/support/advice.h"
 #include "tests/support/pings.h"
 
 #include <QTest>
-#include <fstream>
 
 using namespace flingbn;
 using namespace flingbn::test;
 
 namespace {
-
-using Files = std::map<std::string, std::string>;
-
-/// A remedy is one that the message names, and ends it. It replaces a given flag of the same name, or with no value
-/// drops it. A file whose name starts with @ is no input, and a flag can name it.
-void ofFiles(const char* words, const Files& files, const std::vector<Flags>& remedies, const Flags& given = {}) {
-    QTest::newRow(words) << files << given << words << remedies;
-}
-
-void ofTable(const char* words, const QString& text, const std::vector<Flags>& remedies, const Flags& given = {}) {
-    ofFiles(words, {{"table.csv", text.toStdString()}}, remedies, given);
-}
-
-Files ofFixture(const std::string& name) {
-    std::ifstream file(fixture(name), std::ios::binary);
-    return {{name, {std::istreambuf_iterator<char>(file), {}}}};
-}
-
-std::string edfWith(const std::vector<std::string>& events,
-                    std::vector<EdfSample::Signal> channels = EdfSample().channels) {
-    EdfSample sample{.channels = std::move(channels), .records = 8};
-    for (std::size_t k = 0; k < events.size(); ++k) {
-        sample.annotations.push_back(
-            std::string("+").append(std::to_string(k)).append("\x14").append(events[k]).append("\x14"));
-    }
-    return sample.bytes();
-}
-
-std::string eegWith(const std::function<double(const Grid<double>&, int, int)>& valueAt) {
-    const MadeEeg clean(0, 0);
-    MadeEeg made = clean;
-    for (int c = 0; c < made.values.rows(); ++c) {
-        for (int t = 0; t < made.values.columns(); ++t) {
-            made.values(c, t) = valueAt(clean.values, c, t);
-        }
-    }
-    return made.table();
-}
-
-/// Between -1 and 1, with no pattern that a reader would find.
-double noiseAt(int subject, int time, int variable) {
-    return std::sin(std::pow(17 + 31 * subject + 7 * time + 113 * variable, 2));
-}
 
 QString tableOf(int subjects, const std::function<double(int, int, int)>& valueAt) {
     QString text = "id,time,a,b\n";
@@ -68,19 +21,18 @@ QString tableOf(int subjects, const std::function<double(int, int, int)>& valueA
     return text;
 }
 
-Files merged(const std::vector<Files>& parts) {
-    Files all;
-    std::ranges::for_each(parts, [&](const Files& part) { all.insert(part.begin(), part.end()); });
-    return all;
-}
-
-QString rowsAt(double step) {
-    QString text;
-    for (int t = 0; t < 600; ++t) {
-        text +=
-            QString("%1,%2,%3,%4\n").arg(t * step).arg(noiseAt(0, t, 0)).arg(noiseAt(0, t, 1)).arg(noiseAt(0, t, 2));
+/// The error with which a fit would end, or else what it would say of its transforms.
+QString saidBy(const QString& table, const Flags& flags, const FitSettings& settings) {
+    const Folder folder;
+    const CurveSet curves = load(folder.write("table.csv", table.toStdString()), flags).curves;
+    Fit fit;
+    try {
+        prepareEngine(curves, settings, {})->describe(fit);
+    } catch (const Error& error) {
+        return error.what();
     }
-    return text;
+    const auto transform = std::ranges::find(fit.warnings, FitNotice::Kind::Transforms, &FitNotice::kind);
+    return transform == fit.warnings.end() ? "" : QString::fromStdString(withFlags({transform->message}).front());
 }
 
 void addTables() {
@@ -165,6 +117,7 @@ void addVisits() {
                           "r,0,6,0,y,2\nr,3,6,0,y,6\n";
     const QString answers = "id,day,a,r\np,1,5,never\np,2,3,often\np,3,4,always\n";
     ofTable("has the values -99 and -98", plain + "p,4,-99\np,5,-98\n", {{{"missing-in", "a=-99,-98"}}});
+    ofFiles("has the labelled values", ofFixture("labelled.sav"), {{{"missing-in", "pain=97"}}, {{"missing", "97"}}});
     ofTable("has no logarithm", plain + "p,4,0\n", {{{"missing-in", "a=0"}}}, {{"log", "a"}});
     ofTable("Check that order", answers, {{{"rating-order", "r=never,often,always"}}});
     ofTable("The order given for", answers, {{{"missing", "always"}}}, {{"rating-order", "r=never,often"}});
@@ -189,138 +142,25 @@ void addVisits() {
             {{{"ratings", "none"}, {"counts", "none"}}});
 }
 
-void addRecordings() {
-    const Flags pieces = {{"segment", "2"}};
-    const std::string tones = edfWith({"low", "high", "low", "high", "Low"});
-    ofFiles("not both", {{"a.edf", tones}}, {{{"epoch", "0:1"}, {"segment", {}}}, {{"segment", "2"}, {"epoch", {}}}},
-            {{"epoch", "0:1"}, {"segment", "2"}});
-    ofFiles("no events to cut", {{"a.edf", edfWith({})}}, {{{"segment", "2"}, {"epoch", {}}}}, {{"epoch", "0:1"}});
-    ofFiles("were not used", {{"a.edf", tones}}, {{{"events", "low,Low"}}}, {{"events", "low"}, {"epoch", "0:1"}});
-    ofFiles("No epoch window", {{"a.edf", tones}}, {{{"epoch", "0:1"}}}, {{"events", "high"}});
-    ofFiles("No event was chosen", {{"a.edf", tones}}, {{{"events", "high"}}, {{"group", "event"}}},
-            {{"epoch", "0:1"}});
-    ofFiles("its own sampling rate", {{"a.edf", tones}}, {{{"resample", "50"}, {"rate", {}}}},
-            {{"rate", "50"}, {"segment", "2"}});
-    ofFiles("to one rate",
-            {{"S1.edf", tones}, {"S2.edf", edfWith({}, {{"Fp1", "uV", 200}, {"Fp2", "uV", 200}, {"Cz", "uV", 200}})}},
-            {{{"resample", "100"}}}, pieces);
-    const std::vector<EdfSample::Signal> cap = {{"Fp1"}, {"Fp2"}, {"F3"}, {"F4"}, {"C3"},
-                                                {"C4"},  {"P3"},  {"P4"}, {"O1"}, {"Cz"}};
-    ofFiles("has no channel",
-            {{"S1.edf", edfWith({}, cap)},
-             {"S2.edf", edfWith({}, cap)},
-             {"S3.edf", edfWith({}, {cap.begin(), cap.end() - 1})}},
-            {{{"interpolate", "bad"}}}, {{"variables", "Cz,C3"}, {"segment", "2"}});
-    const Files labelled = {
-        {"S01_open.edf", tones}, {"S01_shut.edf", edfWith({})}, {"S02_open.edf", tones}, {"S02_shut.edf", edfWith({})}};
-    ofFiles("differently named files", labelled, {{{"where", "label=open"}}, {{"group", "label"}}}, pieces);
-    ofFiles("will be paired", labelled, {{{"subject", "file"}}}, {{"group", "label"}, {"segment", "2"}});
-    ofFiles("most of the signal cancels", {{"S1.edf", tones}, {"S2.edf", tones}, {"S3.edf", tones}},
-            {{{"sample", "trials"}}, {{"envelope", ""}, {"band", "alpha"}}}, pieces);
-    ofFiles("two versions of one",
-            {{"sub-01_task-a_desc-raw_eeg.edf", tones}, {"sub-01_task-a_desc-clean_eeg.edf", tones}},
-            {{{"where", "desc=clean"}}}, pieces);
-    ofFiles("and no times",
-            {{"erp.txt", "Fz\t1\t2\t3\t4\t5\t6\t7\t9\nCz\t2\t1\t0\t4\t2\t6\t1\t8\nPz\t3\t1\t5\t4\t2\t0\t1\t2\n"}},
-            {{{"rate", "250"}}});
-    ofFiles("axes is", ofFixture("subjects.npy"), {{{"axes", "subject,channel,time"}}}, {{"rate", "100"}});
-    ofFiles("does not give a sampling rate", ofFixture("subjects.npy"), {{{"rate", "100"}}},
-            {{"axes", "subject,channel,time"}});
-    ofFiles("cut to the times that all have", ofFixture("uneven_trials.mat"), {{{"epoch", "0:0.4"}}});
-}
-
-void addFaults() {
-    const Flags pieces = {{"segment", "2"}};
-    ofFiles("There are blinks", {{"a.csv", MadeEeg(300, 0).table()}}, {{{"remove-blinks", ""}}}, pieces);
-    ofFiles("mains hum", {{"a.csv", MadeEeg(0, 8).table()}}, {{{"notch", "50"}}}, pieces);
-    ofFiles("times too large", {{"a.csv", eegWith([](const auto& x, int c, int t) { return 1000 * x(c, t); })}},
-            {{{"scale", "0.001"}}}, pieces);
-    ofFiles("flat, noisy or loose",
-            {{"a.csv", eegWith([](const auto& x, int c, int t) { return (c == 9 ? 0.001 : 1) * x(c, t); })}},
-            {{{"interpolate", "auto"}}}, pieces);
-    ofFiles("bridged by gel", {{"a.csv", eegWith([](const auto& x, int c, int t) { return x(c == 9 ? 8 : c, t); })}},
-            {{{"bad-channel", "a.csv=Cz"}}}, pieces);
-    Files study = {{"S5.csv", eegWith([](const auto& x, int c, int t) {
-                        double mean = 0;
-                        for (int other = 0; other < x.rows(); ++other) {
-                            mean += x(other, t) / x.rows();
-                        }
-                        return x(c, t) - mean;
-                    })}};
-    for (const int person : {1, 2, 3, 4}) {
-        study[std::string("S").append(std::to_string(person)).append(".csv")] =
-            eegWith([=](const auto& x, int c, int t) { return (1 + 0.1 * person) * x(c, t); });
+void addLimits() {
+    QString wide = "id,time";
+    QString named = "id,time,serial,kind,x\n";
+    std::array<QString, 2> rows = {"\np,0", "\np,1"};
+    for (int k = 0; k <= limits::variables; ++k) {
+        wide += QString(",gene%1x").arg(k);
+        rows[0] += QString(",%1").arg(noiseAt(0, 0, k));
+        rows[1] += QString(",%1").arg(noiseAt(0, 1, k));
+        named += QString("p,%1,n%2x,%3,%4\n").arg(k / 2).arg(k).arg(k % 2 == 0 ? "a" : "b").arg(noiseAt(0, k, 0));
     }
-    ofFiles("another reference than the rest", study, {{{"reference", "average"}}}, pieces);
-}
-
-void addSignals() {
-    const Flags pieces = {{"segment", "2"}};
-    const std::string tones = edfWith({"low", "high", "low", "high"});
-    const std::string clean = MadeEeg(0, 0).table();
-    const Files three = {{"S1.csv", clean},
-                         {"S2.csv", eegWith([](const auto& x, int c, int t) { return x(c, (t + 900) % 8000); })},
-                         {"S3.csv", eegWith([](const auto& x, int c, int t) { return x(c, (t + 2100) % 8000); })}};
-    ofTable("going by the column", "time,Fz,Cz,Pz\n" + rowsAt(0.004), {{{"rate", "250"}}},
-            {{"table-holds", "recording"}});
-    ofFiles("holds epochs, but other",
-            merged({ofFixture("epoched.set"), ofFixture("epoched.fdt"), ofFixture("continuous.set")}),
-            {{{"epoch", "0:0.1"}, {"events", "7,a,b"}}});
-    ofFiles("The signals were taken from", ofFixture("trials.npz"), {{{"signal", "X"}}},
-            {{"axes", "trial,channel,time"}});
-    ofFiles("needs a band that starts", {{"a.edf", tones}}, {{{"band", "alpha"}}},
-            {{"envelope", "yes"}, {"segment", "2"}});
-    ofFiles("Components can be chosen only", {{"a.csv", MadeEeg(300, 0).table()}}, {{{"remove-blinks", ""}}},
-            {{"components", "a=1"}, {"segment", "2"}});
-    ofFiles("Removing blinks needs at least", {{"a.edf", tones}}, {{{"reject-above", "5000"}, {"remove-blinks", {}}}},
-            {{"remove-blinks", "yes"}, {"segment", "2"}});
-    ofFiles("No eye component was found", {{"a.csv", clean}}, {{{"components", "a=1"}}},
-            {{"remove-blinks", "yes"}, {"segment", "2"}});
-    ofFiles("No component now has the map", {{"a.csv", clean}}, {{{"components", "a=1"}, {"component-map", {}}}},
-            {{"component-map", "a=Fp1:1,Fp2:-1,Cz:1,O1:-1,Pz:1"}, {"remove-blinks", "yes"}, {"segment", "2"}});
-    ofFiles("slow drift counts",
-            {{"a.csv", eegWith([](const auto& x, int c, int t) { return x(c, t) + 900 * std::sin(t / 400.0); })}},
-            {{{"high-pass", "1"}}}, {{"reject-above", "300"}, {"segment", "2"}});
-    ofFiles("A channel is flat in",
-            {{"a.csv", eegWith([](const auto& x, int c, int t) { return c == 9 && t < 400 ? 0 : x(c, t); })}},
-            {{{"reject-flat", ""}}}, pieces);
-    ofFiles("depend on the reference", three, {{{"reference", "average"}}, {{"sources", "atlas"}}}, pieces);
-    ofFiles("found in broadband signals", three, {{{"band", {}}}},
-            {{"band", "alpha"}, {"sources", "atlas"}, {"segment", "2"}});
-
-    ofFiles("but its rises can", {{"a.edf", edfWith({}, {{"Fp1"}, {"Cz"}, {"Trigger", ""}})}},
-            {{{"events-from", "Trigger"}}}, pieces);
-    ofFiles("A lead field is used only", {{"a.csv", clean}}, {{{"sources", "atlas"}, {"lead-field", {}}}},
-            {{"lead-field", "field.csv"}, {"segment", "2"}});
-
-    const MadeEeg cap(300, 0);
-    MadeEeg unnamed = cap;
-    for (Electrode& electrode : unnamed.electrodes) {
-        electrode.name.insert(0, "Lead");
+    const Flags columns = {{"subject", "id"}, {"time", "time"}};
+    ofTable("Choose some of them", wide + rows[0] + rows[1], {{{"variables", "gene1x,gene2x"}}}, columns);
+    ofTable("Is the right column naming", named, {{{"name-column", "kind"}}},
+            {{"name-column", "serial"}, {"value-column", "x"}, columns[0], columns[1]});
+    QString record = "id,time,a\n";
+    for (int t = 0; t < 2 * limits::subjects + 2; ++t) {
+        record += QString("p,%1,%2\n").arg(t).arg(noiseAt(0, t, 0));
     }
-    const Files strange = {{"a.csv", unnamed.table()}, {"@cap.sfp", unnamed.positions()}};
-    const Flags placed = {{"positions", "@cap.sfp"}};
-    const auto with = [](const char* flag, const char* value) {
-        return Flags{{flag, value}, {"segment", "2"}, {"table-holds", "recording"}};
-    };
-    ofFiles("Finding blinks needs", strange, {placed}, with("remove-blinks", "yes"));
-    ofFiles("sound channels with a known place", strange, {placed}, with("laplacian", "yes"));
-    ofFiles("The usual regions need", strange, {placed}, with("scalp-regions", "yes"));
-    ofFiles("Brain regions need every", strange, {placed}, with("sources", "atlas"));
-}
-
-QString saidOf(const std::string& path, const Flags& flags) {
-    QString error = refusal(path, flags);
-    if (error != "It was read.") {
-        return error;
-    }
-    LoadedCurves loaded = load(path, flags);
-    if (loaded.curves.subjectCount() > 0) {
-        for (const Finding& finding : checkCurves(loaded.curves)) {
-            loaded.notices.push_back(finding.message);
-        }
-    }
-    return noticesOf(loaded);
+    ofTable("Make them longer", record, {{{"segment", "20000"}}}, {{"segment", "2"}, columns[0], columns[1]});
 }
 
 } // namespace
@@ -330,65 +170,16 @@ class AdviceTest : public QObject {
 
 private slots:
     void adviceWorksWhenFollowed_data() {
-        QTest::addColumn<Files>("files");
-        QTest::addColumn<Flags>("given");
-        QTest::addColumn<QString>("words");
-        QTest::addColumn<std::vector<Flags>>("remedies");
+        addAdviceColumns();
         addTables();
         addLayouts();
         addVisits();
-        addRecordings();
-        addSignals();
-        addFaults();
+        addLimits();
     }
 
-    void adviceWorksWhenFollowed() {
-        QFETCH(const Files, files);
-        QFETCH(const Flags, given);
-        QFETCH(const QString, words);
-        QFETCH(const std::vector<Flags>, remedies);
-        const Folder folder;
-        const Folder beside;
-        std::map<std::string, std::string> others;
-        std::string path;
-        for (const auto& [name, bytes] : files) {
-            (name.starts_with('@') ? others[name] : path) =
-                (name.starts_with('@') ? beside : folder).write(name, bytes);
-        }
-        path = files.size() - others.size() > 1 ? folder.path() : path;
-        const QString message = saidOf(path, given);
-        VERIFY_SAYS(message, words);
-        for (Flags flags : remedies) {
-            VERIFY_SAYS(message, QString::fromStdString("--" + flags.front().first));
-            if (others.contains(flags.front().second)) {
-                flags.front().second = others[flags.front().second];
-            }
-            const std::string followed = flags.front().first;
-            for (const auto& flag : given) {
-                const auto same = std::ranges::find(flags, flag.first, &Flags::value_type::first);
-                if (same == flags.end()) {
-                    flags.push_back(flag);
-                } else if (same->second.empty()) {
-                    flags.erase(same);
-                }
-            }
-            QCOMPARE(refusal(path, flags), "It was read.");
-            QVERIFY2(!saidOf(path, flags).contains(words), followed.c_str());
-        }
-    }
+    void adviceWorksWhenFollowed() { followAdvice(); }
 
     void adviceAboutTheEngineWorksWhenFollowed() {
-        const Folder folder;
-        const auto saidBy = [&](const QString& table, const Flags& flags, Engine engine) {
-            FitSettings settings;
-            settings.engine = engine;
-            try {
-                prepareEngine(load(folder.write("table.csv", table.toStdString()), flags).curves, settings, {});
-            } catch (const Error& error) {
-                return QString(error.what());
-            }
-            return QString();
-        };
         QString once = "id,time,a,b\n";
         QString armed = "id,time,a,b,arm\n";
         for (int i = 0; i < 240; ++i) {
@@ -397,11 +188,25 @@ private slots:
             armed += QString("p%1,%2,%3\n").arg(i / 12).arg(values).arg(i / 120);
         }
         const Flags columns = {{"subject", "id"}, {"time", "time"}, {"variables", "a,b"}};
-        VERIFY_SAYS(saidBy(once, columns, Engine::Dynamics), "--engine basis");
-        QCOMPARE(saidBy(once, columns, Engine::Basis), "");
-        VERIFY_SAYS(saidBy(armed, {{"fixed", "arm"}}, Engine::Basis), "--engine dynamics");
-        QCOMPARE(saidBy(armed, {{"fixed", "arm"}}, Engine::Dynamics), "");
-        QCOMPARE(saidBy(armed, {{"covariates", "arm"}}, Engine::Basis), "");
+        VERIFY_SAYS(saidBy(once, columns, {.engine = Engine::Dynamics}), "--engine basis");
+        QCOMPARE(saidBy(once, columns, {.engine = Engine::Basis}), "");
+        VERIFY_SAYS(saidBy(armed, {{"fixed", "arm"}}, {.engine = Engine::Basis}), "--engine dynamics");
+        QCOMPARE(saidBy(armed, {{"fixed", "arm"}}, {.engine = Engine::Dynamics}), "");
+        QCOMPARE(saidBy(armed, {{"covariates", "arm"}}, {.engine = Engine::Basis}), "");
+        const FitSettings compared{.contrast = {"0", "1"}};
+        QString twice;
+        for (const QString& row : armed.split('\n', Qt::SkipEmptyParts)) {
+            twice += row + (twice.isEmpty() ? QString(",site") : "," + row.right(1)) + "\n";
+        }
+        VERIFY_SAYS(saidBy(twice, {{"group", "arm"}, {"fixed", "site"}}, compared), "follow it (--fixed)");
+        QCOMPARE(saidBy(twice, {{"group", "arm"}, {"variables", "a,b"}}, compared), "");
+    }
+
+    void theTransformCanBeTurnedOff() {
+        const QString skewed =
+            tableOf(12, [](int s, int t, int v) { return std::exp(std::exp(1.5 * noiseAt(s, t, v))); });
+        VERIFY_SAYS(saidBy(skewed, {}, {}), "--no-transform");
+        QVERIFY(!saidBy(skewed, {}, {.powers = Powers()}).contains("--no-transform"));
     }
 };
 

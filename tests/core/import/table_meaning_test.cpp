@@ -144,7 +144,7 @@ private slots:
             column.setNumber(row++, value);
         }
         std::vector<Message> notices;
-        dropLabelledCodes(column, 4, notices);
+        dropLabelledCodes(column, 4, {}, notices);
         QVERIFY(std::isnan(column.number(1)) && column.number(2) == 0 && column.number(3) == 97);
         VERIFY_SAYS(QString::fromStdString(listText(plainTexts(notices))), "97 (Other)");
     }
