@@ -41,10 +41,15 @@ int CurveSet::gridFor(std::span<const double> times) {
     return count;
 }
 
-bool CurveSet::sharesOneGrid() const {
-    return !curves_.empty() && !curves_.front().values.empty() && std::ranges::all_of(curves_, [&](const Curve& curve) {
-        return curve.grid == curves_.front().grid || grids_[curve.grid] == grids_[curves_.front().grid];
-    });
+bool CurveSet::sharesOneGrid(int variables) const {
+    for (int i = 0; i < subjectCount(); ++i) {
+        for (int j = 0; j < variables; ++j) {
+            if (const int grid = at(i, j).grid; grid != at(0, 0).grid && grids_[grid] != grids_[at(0, 0).grid]) {
+                return false;
+            }
+        }
+    }
+    return subjectCount() > 0 && variables > 0 && !at(0, 0).values.empty();
 }
 
 std::pair<double, double> CurveSet::timeRange() const {

@@ -99,7 +99,9 @@ public:
     /// Two curves with the same grid number have the same times.
     int gridNumber(int subject, int variable) const { return at(subject, variable).grid; }
     /// Whether every curve has the same, non-empty times.
-    bool sharesOneGrid() const;
+    bool sharesOneGrid() const { return sharesOneGrid(variableCount()); }
+    /// The same of the first so many variables.
+    bool sharesOneGrid(int variables) const;
     /// The earliest and latest time of any curve, or {0, 0} if all are empty.
     std::pair<double, double> timeRange() const;
     long long observationCount() const;

@@ -36,16 +36,7 @@ bool hasRoles(const std::vector<Variable>& variables) {
 }
 
 bool curvesShareOneGrid(const CurveSet& curves) {
-    const int count = curveCount(curves.variables());
-    for (int i = 0; i < curves.subjectCount(); ++i) {
-        for (int j = 0; j < count; ++j) {
-            if (curves.gridNumber(i, j) != curves.gridNumber(0, 0) &&
-                !std::ranges::equal(curves.times(i, j), curves.times(0, 0))) {
-                return false;
-            }
-        }
-    }
-    return curves.subjectCount() > 0 && count > 0 && !curves.times(0, 0).empty();
+    return curves.sharesOneGrid(curveCount(curves.variables()));
 }
 
 CurveSet withVariables(const CurveSet& curves, std::span<const int> variables) {

@@ -2,6 +2,7 @@
 
 #include "core/data/recording.h"
 #include "core/numeric/dense.h"
+#include "core/numeric/median.h"
 #include "core/prepare/fir_filter.h"
 
 #include <algorithm>
@@ -50,12 +51,7 @@ SlowSignal::SlowSignal(const Excerpts& excerpts) {
 }
 
 double medianOf(std::vector<double> values) {
-    if (values.empty()) {
-        return NAN;
-    }
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return *middle;
+    return median(std::move(values), NAN);
 }
 
 Matrix clippedProducts(const SlowSignal& signal, const std::vector<int>& rows) {
