@@ -62,6 +62,10 @@ std::vector<double> likelyMissingCodes(const CurveSet& curves, int variable) {
             }
         }
     }
+    // The negative half of a bipolar scale, such as -3 to 3, holds answers.
+    if (highest >= 1 && candidates.contains(-1) && candidates.contains(-highest)) {
+        candidates.erase(candidates.find(-highest), candidates.upper_bound(-1));
+    }
     std::vector<double> codes;
     for (const double code : lowest <= highest ? candidates : std::set<double>()) {
         const double gap = std::max(lowest - code, code - highest);

@@ -149,6 +149,21 @@ private slots:
         VERIFY_SAYS(QString::fromStdString(listText(plainTexts(notices))), "97 (Other)");
     }
 
+    void theNegativeHalfOfABipolarScaleIsNoCode() {
+        QString table = "id,time,mood,pain\n";
+        for (int row = 0; row < 44; ++row) {
+            table += QString("p%1,%2,%3,%4\n")
+                         .arg(row / 11)
+                         .arg(row % 11)
+                         .arg(row == 5 ? -9 : row * 3 % 7 - 3)
+                         .arg(row * 5 % 13 - 2);
+        }
+        const Folder folder;
+        const CurveSet curves = load(folder.write("diary.csv", table.toStdString())).curves;
+        QCOMPARE(likelyMissingCodes(curves, 0), std::vector<double>{-9});
+        QCOMPARE(likelyMissingCodes(curves, 1), std::vector<double>{-2});
+    }
+
     void readsHeadersOfSeveralRowsAndSkipsNotes() {
         const std::string wanted = "subject,time,a,b\np,0,1,3\np,4,2,5\nq,0,6,8\nq,4,7,1\n";
         QCOMPARE(csv("id,a,,b,\n,week 0,week 4,week 0,week 4\np,1,2,3,5\nq,6,7,8,1\nNote: seated, at rest\n"), wanted);
