@@ -18,6 +18,9 @@ constexpr long long files = 200'000;
 constexpr long long wholeFileBytes = 2'000'000'000; ///< A file that is read in one piece, such as a table.
 constexpr long long unpackedBytes = 50'000'000'000; ///< All that is taken out of archives.
 
+/// The dynamics engine's time grows with the cube of the variables, so with more it must be asked for.
+constexpr int automaticDynamicVariables = 256;
+
 /// Throws an Error if `count` is over `limit`. It is a double so that products of a header's numbers cannot overflow.
 inline void require(double count, long long limit, const char* what, const Message& remedy = {}) {
     if (!(count <= static_cast<double>(limit))) {

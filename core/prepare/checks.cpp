@@ -171,7 +171,7 @@ void checkNormality(const CurveSet& curves, Findings& findings, const Task& task
         }
     }
     if (gaussian.size() > 1 && 2 * std::ssize(gaussian) > curves.variableCount()) {
-        findings.push_back({false, "In " + fullList(gaussian) +
+        findings.push_back({false, "In " + listText(gaussian) +
                                        " the Shapiro-Wilk test finds no more departures from a Gaussian distribution "
                                        "than chance would give. Their shape then cannot give a direction, so expect "
                                        "links that stay unconfirmed unless time order or other links settle them."});

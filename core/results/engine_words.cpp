@@ -1,5 +1,6 @@
 #include "core/results/engine_words.h"
 
+#include "core/base/limits.h"
 #include "core/base/number_text.h"
 #include "core/base/text.h"
 #include "core/data/roles.h"
@@ -73,10 +74,14 @@ std::string engineSentence(const Fit& fit) {
     }
     const std::string subject =
         fit.dynamics ? "The network is the dynamics engine's" : "The network is the basis engine's";
+    if (!fit.contest && engineAskedFor(fit.settings) != Engine::Automatic) {
+        return subject + ", as the settings ask.";
+    }
     if (!fit.contest) {
-        return subject + (engineAskedFor(fit.settings) == Engine::Automatic
-                              ? ", since the curves are too short to show effects in time."
-                              : ", as the settings ask.");
+        return subject + (fit.variableCount() > limits::automaticDynamicVariables
+                              ? ", since effects in time take very long to fit with more than " +
+                                    countText(limits::automaticDynamicVariables, "variable") + "."
+                              : ", since the curves are too short to show effects in time.");
     }
     const double share = fit.dynamics ? fit.contest->dynamicsShare : 1 - fit.contest->dynamicsShare;
     if (share <= 0.5) {

@@ -1,5 +1,6 @@
 #include "core/runs/engine.h"
 
+#include "core/base/limits.h"
 #include "core/data/roles.h"
 #include "core/data/trial_moments.h"
 #include "core/dynamics/chain.h"
@@ -64,7 +65,9 @@ Choice choose(const CurveSet& curves, const FitSettings& settings, const Task& t
     const Engine needed = engineNeeded(curves, settings);
     Choice choice{prepareModelData(curves, settings, task, subjectsInFit), needed};
     if (choice.engine == Engine::Automatic) {
-        choice.contest = dynamics::holdContest(choice.data, task);
+        if (curves.variableCount() <= limits::automaticDynamicVariables) {
+            choice.contest = dynamics::holdContest(choice.data, task);
+        }
         choice.engine = choice.contest && dynamics::dynamicsWins(*choice.contest) ? Engine::Dynamics : Engine::Basis;
     }
     if (choice.engine == Engine::Basis) {

@@ -74,6 +74,14 @@ class EffectsInTimeTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void veryManyVariablesGetTheQuickerEngineAndSaySo() {
+        const CurveSet wide = curvesOf({.variables = 257, .people = 20, .days = 6});
+        const Fit fit = fitCurves(wide, {.chains = 1, .maxChains = 1, .iterations = 10, .maxIterations = 10});
+        QVERIFY(fit.engine() == Engine::Basis);
+        QVERIFY(engineSentence(fit).ends_with("take very long to fit with more than 256 variables."));
+        QVERIFY(resolveSettings(wide, {.engine = Engine::Dynamics}).engine == Engine::Dynamics);
+    }
+
     void theDataChooseTheEngine() {
         const CurveSet diary = curvesOf({});
         const Fit inTime = fitCurves(diary, {});
