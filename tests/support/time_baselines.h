@@ -7,12 +7,31 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 #include <set>
-#include <stdexcept>
 
-// The usual methods for effects in time. A subject's variables must share their times, and a lag counts values.
+// The usual methods for effects in time. Only the times that have every variable are used, and a lag counts those.
 namespace flingbn::test {
+
+inline void keepCompleteTimes(CurveSet& curves, int subject) {
+    std::map<double, Vector> byTime;
+    for (int j = 0; j < curves.variableCount(); ++j) {
+        for (std::size_t t = 0; t < curves.times(subject, j).size(); ++t) {
+            byTime[curves.times(subject, j)[t]].push_back(curves.values(subject, j)[t]);
+        }
+    }
+    std::erase_if(byTime, [&](const auto& visit) { return std::ssize(visit.second) < curves.variableCount(); });
+    for (int j = 0; j < curves.variableCount(); ++j) {
+        Vector times;
+        Vector values;
+        for (const auto& [time, visit] : byTime) {
+            times.push_back(time);
+            values.push_back(visit[j]);
+        }
+        curves.setCurve(subject, j, times, values);
+    }
+}
 
 /// For each subject, a row for each time: the variables' values, and then their earlier ones lag by lag.
 struct Histories {
@@ -28,11 +47,7 @@ struct Histories {
         lags = std::clamp(static_cast<int>(curves.observationCount() / variables / curves.subjectCount() / 4), 1, 4);
         products = Matrix(variables * (lags + 1), variables * (lags + 1));
         for (int i = 0; i < curves.subjectCount(); ++i) {
-            for (int j = 0; j < variables; ++j) {
-                if (!std::ranges::equal(curves.times(i, j), curves.times(i, 0))) {
-                    throw std::runtime_error("The baselines need every variable at each of a subject's times.");
-                }
-            }
+            keepCompleteTimes(curves, i);
             Matrix rows(std::max(0, static_cast<int>(curves.values(i, 0).size()) - lags), products.rows());
             for (int t = 0; t < rows.rows(); ++t) {
                 for (int column = 0; column < rows.columns(); ++column) {
