@@ -26,7 +26,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 if(FLINGBN_SANITIZE)
     # Instrumented code makes GCC report uninitialised values inside Eigen and the standard library.
-    add_compile_options(-O1 -g1 -fsanitize=${FLINGBN_SANITIZE} -fno-sanitize-recover=all
+    add_compile_options(-O2 -g1 -fsanitize=${FLINGBN_SANITIZE} -fno-sanitize-recover=all
                         $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
     add_compile_definitions(FLINGBN_SANITIZED _GLIBCXX_ASSERTIONS)
     add_link_options(-fsanitize=${FLINGBN_SANITIZE})

@@ -53,6 +53,13 @@ flingbn_tests(ui/window flingbn_window)
 flingbn_tests(ui/pages flingbn_window)
 flingbn_tests(app flingbn_jobs)
 
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    add_library(clone_as_fork MODULE sanitizer/clone_as_fork.cpp)
+    target_link_libraries(clone_as_fork PRIVATE ${CMAKE_DL_LIBS})
+    # Programs without the sanitizer inherit it too.
+    target_compile_options(clone_as_fork PRIVATE $<$<BOOL:${FLINGBN_SANITIZE}>:-fno-sanitize=all>)
+endif()
+
 add_subdirectory(benchmarks)
 add_subdirectory(fuzz)
 
