@@ -57,7 +57,7 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
     add_library(clone_as_fork MODULE sanitizer/clone_as_fork.cpp)
     target_link_libraries(clone_as_fork PRIVATE ${CMAKE_DL_LIBS})
     # Programs without the sanitizer inherit it too.
-    target_compile_options(clone_as_fork PRIVATE $<$<BOOL:${FLINGBN_SANITIZE}>:-fno-sanitize=all>)
+    target_compile_options(clone_as_fork PRIVATE -fno-sanitize=all)
 endif()
 
 add_subdirectory(benchmarks)
