@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/io/byte_source.h"
 #include "core/prepare/checks.h"
 #include "tests/support/loading.h"
 #include "tests/support/paths.h"
@@ -7,7 +8,6 @@
 
 #include <QTest>
 #include <cmath>
-#include <fstream>
 
 // Rows of a data-driven test that whatever a message advises works when it is followed.
 namespace flingbn::test {
@@ -27,8 +27,7 @@ inline void ofTable(const char* words, const QString& text, const std::vector<Fl
 }
 
 inline Files ofFixture(const std::string& name) {
-    std::ifstream file(fixture(name), std::ios::binary);
-    return {{name, {std::istreambuf_iterator<char>(file), {}}}};
+    return {{name, ByteSource::ofFile(fixture(name)).readAll()}};
 }
 
 /// Between -1 and 1, with no pattern that a reader would find.
