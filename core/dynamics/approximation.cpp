@@ -6,6 +6,7 @@
 #include "core/dynamics/constants.h"
 #include "core/dynamics/orientation.h"
 #include "core/dynamics/role_networks.h"
+#include "core/dynamics/shared_cause.h"
 #include "core/model/checked.h"
 
 #include <algorithm>
@@ -118,16 +119,25 @@ NoiseRegression noiseRegression(const Widened& gains, const SpikeSlabModel& dela
     return noise;
 }
 
-Vector forwardChances(const FullModel& model, const Estimate& delayed, const EdgeRules& rules, const Task& task) {
-    const Vector lead = leadZ(model, delayed, task);
+std::vector<Orientation> orientationsOf(const FullModel& model, const Estimates& estimates, const EdgeRules& rules,
+                                        const Task& task) {
+    const Vector lead = leadZ(model, estimates.delayed, task);
     const Vector shape = shapeZ(model, task);
-    Vector chances;
-    for (std::size_t k = 0; k < lead.size(); ++k) {
-        const auto [a, b] = model.terms.sameTime[k];
-        const double odds = oddsOfDirection(lead[k], leadMisleads) * oddsOfDirection(shape[k], shapeMisleads);
-        chances.push_back(rules.allows(a, b) == rules.allows(b, a) ? odds / (1 + odds) : rules.allows(a, b) ? 1 : 0);
-    }
-    return chances;
+    const Widened links = widenedCorrelations(estimates.sameTime);
+    std::vector<Orientation> orientations(lead.size());
+    task.forEach(static_cast<int>(orientations.size()), [&](int k) {
+        const Edge pair = model.terms.sameTime[k];
+        const bool allowed = rules.allows(pair.from, pair.to);
+        const auto chanceAt = [&](double odds) {
+            return allowed == rules.allows(pair.to, pair.from) ? odds / (1 + odds) : allowed ? 1 : 0;
+        };
+        const bool clear = std::abs(links.mean[k]) > clearZ * std::sqrt(links.covariance(k, k));
+        const double byShape = oddsOfDirection(shape[k], shapeMisleads);
+        orientations[k] = {.shared = clear ? chanceOfSharedCause(model, pair, {task.stop}) : 0,
+                           .forwardIfShared = chanceAt(byShape),
+                           .forwardIfOrdered = chanceAt(byShape * oddsOfDirection(lead[k], leadMisleads))};
+    });
+    return orientations;
 }
 
 std::vector<FitNotice> noticesOf(const FullModel& model) {
@@ -229,7 +239,7 @@ Approximation approximate(const ModelData& data, const CurveSet& curves, const F
         .between =
             correlationNetwork(estimates.between, parameters.levels, model.terms.between, nullptr, settings.priors),
         .bent = bendNetwork(model, bends, rules, settings.priors),
-        .forwardChances = forwardChances(model, estimates.delayed, rules, task),
+        .orientations = orientationsOf(model, estimates, rules, task),
         .warnings = noticesOf(model)};
     result.noise = noiseRegression(delayedGains, result.delayed.model, model.mode);
     for (int j = 0; j < p; ++j) {

@@ -23,6 +23,13 @@ struct NoiseRegression {
     Vector stateVariances;
 };
 
+/// The chances of what a same-time link is. It runs forward if it leads from its lower index.
+struct Orientation {
+    double shared = 0; ///< Nothing in time orders its ends, so neither a lead nor a delayed effect counts.
+    double forwardIfShared = 0.5;
+    double forwardIfOrdered = 0.5;
+};
+
 /// The Gaussian approximation to the posterior that every chain draws from.
 struct Approximation {
     DynamicFrame frame;
@@ -31,7 +38,7 @@ struct Approximation {
     Network between;
     Network bent; ///< The bends of the delayed effects that clearly have one.
     NoiseRegression noise;
-    Vector forwardChances; ///< For each same-time term, the chance that it leads from its lower index.
+    std::vector<Orientation> orientations; ///< For each same-time term.
     std::vector<FitNotice> warnings;
     /// Of the traits and inputs, and then of each outcome. Their terms stand in the order of the frame's.
     std::vector<Network> roles;

@@ -152,18 +152,23 @@ private:
         const auto gainOf = [](const SpikeSlabSampler& sampler, int term) {
             return term >= 0 && sampler.has(term) ? sampler.gain(term) : 0;
         };
-        const std::array arms = {gainOf(delayed_, terms.forward) + gainOf(bent_, terms.bends[0]),
-                                 gainOf(delayed_, terms.backward) + gainOf(bent_, terms.bends[1])};
-        const double together = gainOf(sameTime_, terms.sameTime);
-        const double least = weakerArmShare * std::max({arms[0], arms[1], together});
-        const auto counts = [&](double gain, int term) {
-            return gain > 0 && (gain >= least || approximation_.delayed.model.terms[term].rule == Term::Rule::Present);
+        const auto required = [&](int term) {
+            return term >= 0 && approximation_.delayed.model.terms[term].rule == Term::Rule::Present;
         };
+        const double together = gainOf(sameTime_, terms.sameTime);
+        const Orientation link = together > 0 ? approximation_.orientations[terms.sameTime] : Orientation();
+        const bool shared = link.shared > 0 && random_.uniform() < link.shared;
+        const auto armOf = [&](int term, int bend) {
+            return (shared && !required(term) ? 0 : gainOf(delayed_, term)) + gainOf(bent_, bend);
+        };
+        const std::array arms = {armOf(terms.forward, terms.bends[0]), armOf(terms.backward, terms.bends[1])};
+        const double least = weakerArmShare * std::max({arms[0], arms[1], together});
+        const auto counts = [&](double gain, int term) { return gain > 0 && (gain >= least || required(term)); };
         const std::array own = {counts(arms[0], terms.forward), counts(arms[1], terms.backward)};
         int quickWay = -1;
         if (together > 0) {
-            const bool forward =
-                own[0] != own[1] ? own[0] : random_.uniform() < approximation_.forwardChances[terms.sameTime];
+            const double chance = shared ? link.forwardIfShared : link.forwardIfOrdered;
+            const bool forward = own[0] != own[1] ? own[0] : random_.uniform() < chance;
             quickWay = forward ? 0 : 1;
         }
         for (const int way : {0, 1}) {

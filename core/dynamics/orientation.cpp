@@ -28,7 +28,8 @@ double grangerGain(const Matrix& covariance, int variables, Edge edge) {
     return std::log(inverse(selected(covariance, known))(0, 0) / alone);
 }
 
-Vector netGains(const FullModel& model, std::span<const double> coefficients) {
+/// For each same-time term, among the states and then, in the second row, among the values as measured.
+Matrix netGains(const FullModel& model, std::span<const double> coefficients) {
     const int p = model.panel.variables;
     const int lags = model.mode.parameters.lags();
     Matrix effects(p, p * (1 + std::max(lags, lagChoices.back())));
@@ -44,9 +45,16 @@ Vector netGains(const FullModel& model, std::span<const double> coefficients) {
         covariance += response * transposed(response);
         response = advanced(effects, response);
     }
-    Vector gains;
-    for (const Edge pair : model.terms.sameTime) {
-        gains.push_back(grangerGain(covariance, p, pair) - grangerGain(covariance, p, reversed(pair)));
+    Matrix measured = covariance;
+    for (int k = 0; k < measured.rows(); ++k) {
+        measured(k, k) += model.mode.parameters.noise[k % p];
+    }
+    Matrix gains(2, static_cast<int>(model.terms.sameTime.size()));
+    for (int row = 0; row < gains.rows(); ++row) {
+        const Matrix& among = row == 0 ? covariance : measured;
+        std::ranges::transform(model.terms.sameTime, gains.row(row).begin(), [&](Edge pair) {
+            return grangerGain(among, p, pair) - grangerGain(among, p, reversed(pair));
+        });
     }
     return gains;
 }
@@ -71,7 +79,8 @@ Matrix standardInnovations(const Batch& batch, const std::vector<Matrix>& innova
 } // namespace
 
 Vector leadZ(const FullModel& model, const Estimate& delayed, const Task& task) {
-    const Vector middle = netGains(model, delayed.mean);
+    const Matrix gains = netGains(model, delayed.mean);
+    const std::span<const double> middle = gains.values();
     const int folds = std::min(mostFolds, delayed.influence.rows());
     Matrix pseudoValues(static_cast<int>(middle.size()), folds);
     task.forEach(folds, [&](int fold) {
@@ -79,16 +88,16 @@ Vector leadZ(const FullModel& model, const Estimate& delayed, const Task& task) 
         for (int i = fold; i < delayed.influence.rows(); i += folds) {
             addScaled(coefficients, -1, delayed.influence.row(i));
         }
-        const Vector without = netGains(model, coefficients);
+        const Matrix without = netGains(model, coefficients);
         for (int k = 0; k < pseudoValues.rows(); ++k) {
-            pseudoValues(k, fold) = folds * (middle[k] - without[k]);
+            pseudoValues(k, fold) = folds * (middle[k] - without.values()[k]);
         }
     });
-    Vector z;
+    Vector z(gains.columns());
     for (int k = 0; k < pseudoValues.rows(); ++k) {
         SubjectMean gain = meanOverSubjects(pseudoValues.row(k));
         gain.mean = middle[k];
-        z.push_back(std::isfinite(gain.mean + gain.error) ? gain.z() : 0);
+        z[k % gains.columns()] += std::isfinite(gain.mean + gain.error) ? gain.z() / gains.rows() : 0;
     }
     return z;
 }

@@ -7,8 +7,9 @@
 // Each function has a value for each of the model's same-time terms, positive if `from` is the cause.
 namespace flingbn::dynamics {
 
-/// The net Granger gain between the two latent states alone, over its jackknife error between subjects. The states
-/// have no measurement noise, so the more cleanly measured one does not seem to lead.
+/// The net Granger gain between the two variables alone, over its jackknife error between subjects. It is the mean of
+/// that among the latent states and that among the measured values. The less noisy value seems to lead, but the states
+/// lose any real roughness that was taken for noise, and the data hardly tell the two apart.
 Vector leadZ(const FullModel& model, const Estimate& delayed, const Task& task);
 
 /// The likelihood ratio of Hyvärinen and Smith (2013) between the two innovations, as in VAR-LiNGAM, over its standard

@@ -143,6 +143,29 @@ void addKnown(Batch& batch, const Design& design, const Panel& panel) {
     }
 }
 
+Batch batchOfPair(const Batch& batch, std::array<int, 2> pair) {
+    Batch part{.first = batch.first, .subjects = batch.subjects, .weight = batch.weight, .known = batch.known};
+    for (int t = 0; t < batch.steps(); ++t) {
+        std::vector<int> rows;
+        std::vector<int>& seen = part.seen.emplace_back();
+        for (const int end : {0, 1}) {
+            if (const auto found = std::ranges::find(batch.seen[t], pair[end]); found != batch.seen[t].end()) {
+                rows.push_back(static_cast<int>(found - batch.seen[t].begin()));
+                seen.push_back(end);
+            }
+        }
+        Matrix& values = part.values.emplace_back(static_cast<int>(rows.size()), batch.width());
+        for (int k = 0; k < values.rows(); ++k) {
+            std::ranges::copy(batch.values[t].row(rows[k]), values.row(k).begin());
+        }
+        if (!batch.coarseness.empty()) {
+            std::ranges::transform(rows, std::back_inserter(part.coarseness.emplace_back()),
+                                   [&](int row) { return batch.coarseness[t][row]; });
+        }
+    }
+    return part;
+}
+
 } // namespace
 
 Panel panelOf(const CurveSet& placed, const Lattice& lattice, const Design& design) {
@@ -200,6 +223,26 @@ Panel panelOfSome(const CurveSet& placed, const Lattice& lattice, std::span<cons
     }
     panel.batches = batchesOf(grouped);
     return panel;
+}
+
+Panel panelOfPair(const Panel& panel, std::array<int, 2> pair) {
+    Panel part{.variables = 2,
+               .subjects = panel.subjects,
+               .spreads = {panel.spreads[pair[0]], panel.spreads[pair[1]]},
+               .scales = panel.scales,
+               .columns = panel.columns,
+               .drives = panel.drives};
+    for (const auto& [values, shared] : panel.shapes) {
+        Matrix own(values.rows(), 2);
+        for (const int end : {0, 1}) {
+            addBlock(own, 0, end, 1, block(values, 0, pair[end], values.rows(), 1));
+        }
+        part.shapes.push_back({std::move(own), shared});
+    }
+    for (const Batch& batch : panel.batches) {
+        part.batches.push_back(batchOfPair(batch, pair));
+    }
+    return part;
 }
 
 } // namespace flingbn::dynamics

@@ -2,6 +2,8 @@
 
 #include "core/dynamics/design.h"
 
+#include <array>
+
 namespace flingbn::dynamics {
 
 /// Series that are measured alike, and so share the Kalman filter's covariances. A series is a subject's values, or a
@@ -47,6 +49,9 @@ Panel panelOf(const CurveSet& placed, const Lattice& lattice, const Design& desi
 /// The same for some variables and subjects, with the scales given and no weights.
 Panel panelOfSome(const CurveSet& placed, const Lattice& lattice, std::span<const int> variables,
                   std::span<const int> subjects, Vector scales);
+
+/// Two of a panel's variables alone, the lower index first.
+Panel panelOfPair(const Panel& panel, std::array<int, 2> pair);
 
 /// The steps at which anything is measured, weighted.
 double visitCount(const Panel& panel);

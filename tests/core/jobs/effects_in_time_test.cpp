@@ -68,6 +68,14 @@ CurveSet derived(const std::function<double(std::span<const double>, int)>& form
     return curves;
 }
 
+/// Each has its own levels and noise, and the second has more noise.
+CurveSet measuresOfOneState(std::uint64_t seed) {
+    const CurveSet hidden = curvesOf({.variables = 1, .people = 200, .memory = 0.8, .noise = {0}, .seed = seed});
+    const CurveSet errors =
+        curvesOf({.variables = 2, .people = 200, .memory = 0, .noise = {0, 1.5}, .seed = seed + 100});
+    return withAdded(errors, [&](int i, int, double day) { return hidden.values(i, 0)[static_cast<int>(day)]; });
+}
+
 } // namespace
 
 class EffectsInTimeTest : public QObject {
@@ -180,6 +188,22 @@ private slots:
         const Fit fit =
             fitCurves(curvesOf({.variables = 2, .effects = {{{0, 1}, 0.3}}, .people = 200, .noise = {1.2, 0.1}}), {});
         QVERIFY(sureIn(summariseEdges(fit)) == (Edges{{0, 1}}) && summariseEdges(fit).probability(1, 0) < 0.3);
+    }
+
+    void twoMeasuresOfOneHiddenStateAreLinkedWithoutAnArrow() {
+        for (std::uint64_t seed = 1; seed <= 4; ++seed) {
+            const Fit fit = fitCurves(measuresOfOneState(seed), {});
+            QVERIFY(linksOf(fit) == (Edges{{0, 1}}));
+            QVERIFY(sureIn(summariseEdges(fit)).empty());
+        }
+    }
+
+    void anEffectWithinAStepKeepsItsDirectionWhicheverEndIsNoisier() {
+        for (const Vector& noise : {Vector{0.2, 1.5}, Vector{1, 0.2}}) {
+            const CurveSet curves =
+                curvesOf({.variables = 2, .effects = {{{0, 1}, 1, 0}}, .people = 120, .noise = noise});
+            QVERIFY(sureIn(summariseEdges(fitCurves(curves, {}))) == (Edges{{0, 1}}));
+        }
     }
 
     void theThreeNetworksAreKeptApart() {
