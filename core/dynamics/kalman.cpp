@@ -22,11 +22,58 @@ void addRow(Matrix& x, int row, double factor, const Matrix& y, int from) {
     }
 }
 
+/// From a step, the first one with values; the number of steps if none has any.
+int nextVisit(const Batch& batch, int step) {
+    while (step < batch.steps() && batch.seen[step].empty()) {
+        ++step;
+    }
+    return step;
+}
+
+/// The sum of N T P, and of N, over every step within the gaps between visits. With S the stationary covariance, the
+/// j-th of a gap's g steps has N_j = T'^(g-1-j) N T^(g-1-j) and P_j = S + T^j (P - S) T'^j. So gaps of one length are
+/// summed first, and Horner's rule does the rest.
+class GapSums {
+public:
+    GapSums(int longest, int moving) : ends_(longest, Matrix(moving, moving)), products_(ends_) {}
+
+    /// `n` has the leading rows of N at the gap's end, as many as its leap has.
+    void add(int gap, const Matrix& n, const Matrix& carried) {
+        addBlock(ends_[gap - 1], 0, 0, 1, block(n, 0, 0, n.rows(), carried.columns()));
+        addBlock(products_[gap - 1], 0, 0, 1, n * carried);
+    }
+
+    /// As Expected::paths.
+    Matrix paths(const Matrix& effects, const Matrix& stationary) const {
+        const int p = effects.rows();
+        const int moving = effects.columns();
+        Matrix longerEnds(moving, moving);
+        Matrix longerProducts = longerEnds;
+        Matrix n = longerEnds;
+        Matrix sum = longerEnds;
+        for (int k = static_cast<int>(ends_.size()) - 1; k >= 0; --k) {
+            longerEnds += ends_[k];
+            longerProducts = transposed(advanced(effects, transposed(longerProducts))) + products_[k];
+            n = retreated(effects, transposed(retreated(effects, transposed(n)))) + longerEnds;
+            sum = retreated(effects, sum) + longerProducts;
+        }
+        Matrix result(p, moving + p);
+        addBlock(result, 0, 0, 1, topRows(sum, p) + topRows(n, p) * advanced(effects, stationary));
+        addBlock(result, 0, moving, 1, block(n, 0, 0, p, p));
+        return result;
+    }
+
+private:
+    std::vector<Matrix> ends_;
+    std::vector<Matrix> products_;
+};
+
 } // namespace
 
 Kalman::Kalman(const Parameters& parameters, const Matrix& stationary, const Panel& panel, const Batch& batch,
                int runIn)
-    : parameters_(parameters), panel_(panel), batch_(batch), runIn_(runIn), steps_(batch.steps()) {
+    : parameters_(parameters), panel_(panel), batch_(batch), runIn_(runIn), firstGap_(runIn + nextVisit(batch, 0)),
+      steps_(batch.steps()) {
     const int p = parameters.variables();
     const int moving = parameters.moving();
     int size = moving + p;
@@ -40,32 +87,44 @@ Kalman::Kalman(const Parameters& parameters, const Matrix& stationary, const Pan
     for (int i = moving + p; i < size; ++i) {
         first_(i, i) = 1;
     }
-    if (runIn > 0) {
-        carriedFirst_ = block(advanced(parameters.effects, first_), 0, 0, size, moving);
+    int longest = firstGap_;
+    for (int t = nextVisit(batch, 0), next = 0; (next = nextVisit(batch, t + 1)) < batch.steps(); t = next) {
+        steps_[t].gap = next - t;
+        longest = std::max(longest, next - t);
+    }
+    Matrix power = identity(moving);
+    for (int gap = 1; gap <= longest; ++gap) {
+        power = advanced(parameters.effects, power);
+        leaps_.push_back(topRows(power, std::min(moving, gap * p)));
     }
     Matrix covariance = first_;
-    for (int t = 0; t < batch.steps(); ++t) {
-        Step& step = steps_[t];
-        if (const std::vector<int>& seen = batch.seen[t]; !seen.empty()) {
-            const Matrix cross = observed(t, covariance);
-            Matrix variance = observed(t, transposed(cross));
-            for (int k = 0; k < variance.rows(); ++k) {
-                variance(k, k) += noiseAt(t, k);
-            }
-            const Matrix root = inverseRoot(std::move(variance));
-            for (int k = 0; k < root.rows(); ++k) {
-                logNormaliser_ += std::log(root(k, k)) - 0.5 * std::log(2 * std::numbers::pi);
-            }
-            step.precision = crossProduct(root, root);
-            step.gain = step.precision * cross;
-            covariance -= crossProduct(cross, step.gain);
-            symmetrise(covariance);
+    for (int t = nextVisit(batch, 0); t < batch.steps(); t = nextVisit(batch, t + 1)) {
+        update(t, covariance);
+        if (Step& step = steps_[t]; step.gap > 0) {
+            addBlock(covariance, 0, 0, -1, stationary);
+            const Matrix carried = advanced(leap(step.gap), covariance);
+            step.carried = block(carried, 0, 0, size, moving);
+            covariance = advanced(leap(step.gap), transposed(carried));
+            addBlock(covariance, 0, 0, 1, stationary);
         }
-        const Matrix carried = advanced(parameters.effects, covariance);
-        step.carried = block(carried, 0, 0, size, moving);
-        covariance = advanced(parameters.effects, transposed(carried));
-        addBlock(covariance, 0, 0, 1, parameters.innovations);
     }
+}
+
+void Kalman::update(int step, Matrix& covariance) {
+    const Matrix cross = observed(step, covariance);
+    Matrix variance = observed(step, transposed(cross));
+    for (int k = 0; k < variance.rows(); ++k) {
+        variance(k, k) += noiseAt(step, k);
+    }
+    const Matrix root = inverseRoot(std::move(variance));
+    for (int k = 0; k < root.rows(); ++k) {
+        logNormaliser_ += std::log(root(k, k)) - 0.5 * std::log(2 * std::numbers::pi);
+    }
+    Step& own = steps_[step];
+    own.precision = crossProduct(root, root);
+    own.gain = own.precision * cross;
+    covariance -= crossProduct(cross, own.gain);
+    symmetrise(covariance);
 }
 
 Matrix Kalman::observed(int step, const Matrix& x) const {
@@ -177,8 +236,7 @@ Smoothed Kalman::smooth(const std::vector<Matrix>& values) const {
                     .transitions = runIn_ + batch_.steps(),
                     .errors = std::vector<Matrix>(values.size()),
                     .roleScores = Matrix(width, panel_.variables * panel_.columns)};
-    std::vector<Matrix> filtered(values.size());
-    filter(values, [&](int t, Matrix& innovation, Matrix& state) {
+    filter(values, [&](int t, Matrix& innovation, Matrix& /*state*/) {
         if (!innovation.empty()) {
             const Matrix& weighted = result.errors[t] = steps_[t].precision * innovation;
             for (int k = 0; k < innovation.rows(); ++k) {
@@ -187,7 +245,6 @@ Smoothed Kalman::smooth(const std::vector<Matrix>& values) const {
                 }
             }
         }
-        filtered[t] = std::move(state);
     });
     // What is known moves some rows of the state, whose scores are r.
     const auto scoreRoles = [&](int step, const Matrix& r, int firstRow, int firstColumn, int endColumn) {
@@ -202,19 +259,22 @@ Smoothed Kalman::smooth(const std::vector<Matrix>& values) const {
     };
 
     result.paths = Matrix(width * result.transitions, moving + panel_.variables);
-    Matrix r(first_.rows(), width);
-    for (int t = batch_.steps() - 1; t >= -runIn_; --t) {
-        Matrix before = crossProduct(t < 0 ? carriedFirst_ : steps_[t].carried, r);
-        if (t >= 0) {
-            addScaled(before.values(), 1, filtered[t].values().first(before.values().size()));
-            scoreRoles(t, r, 0, 0, panel_.drives);
-        }
+    const auto keep = [&](int step, const Matrix& rows, int count, int firstColumn) {
         for (int i = 0; i < width; ++i) {
-            const std::span<double> path = result.paths.row(i * result.transitions + runIn_ + t);
-            for (int k = 0; k < std::ssize(path); ++k) {
-                path[k] = k < moving ? before(k, i) : r(k - moving, i);
+            double* const path = &result.paths(i * result.transitions + runIn_ + step, firstColumn);
+            for (int k = 0; k < count; ++k) {
+                path[k] = rows(k, i);
             }
         }
+    };
+    std::vector<Matrix> pushes(result.transitions);
+    Matrix r(first_.rows(), width);
+    for (int t = batch_.steps() - 1; t >= -runIn_; --t) {
+        if (t >= 0) {
+            scoreRoles(t, r, 0, 0, panel_.drives);
+        }
+        keep(t, r, panel_.variables, moving);
+        pushes[runIn_ + t] = timesLeadingRows(parameters_.innovations, r);
         r = retreated(parameters_.effects, r);
         if (t >= 0 && !result.errors[t].empty()) {
             result.errors[t] -= steps_[t].gain * r;
@@ -222,39 +282,53 @@ Smoothed Kalman::smooth(const std::vector<Matrix>& values) const {
         }
     }
     scoreRoles(0, r, moving, panel_.drives, panel_.columns);
+    // The fast state smoother needs no covariance but the first.
+    Matrix state = topRows(first_, moving) * r;
+    for (int t = -runIn_; t < batch_.steps(); ++t) {
+        keep(t, state, moving, 0);
+        state = t < 0 ? advanced(parameters_.effects, state) : movedOn(t, state);
+        addBlock(state, 0, 0, 1, pushes[runIn_ + t]);
+    }
     result.start = std::move(r);
     return result;
 }
 
-Expected Kalman::expected(std::vector<Vector>* errorVariances) const {
-    const int p = panel_.variables;
-    Expected sums{Matrix(p, parameters_.moving() + p), Vector(p), Vector(p)};
-    Matrix n(first_.rows(), first_.rows());
-    for (int t = batch_.steps() - 1; t >= -runIn_; --t) {
-        const Matrix top = topRows(n, p);
-        addBlock(sums.paths, 0, 0, 1, top * (t < 0 ? carriedFirst_ : steps_[t].carried));
-        addBlock(sums.paths, 0, parameters_.moving(), 1, block(top, 0, 0, p, p));
-        n = retreated(parameters_.effects, transposed(retreated(parameters_.effects, n)));
-        if (t < 0 || batch_.seen[t].empty()) {
-            continue;
+// N becomes N - Z'GN - NG'Z + Z'DZ, which is N - H - H' for H = Z'(GN - DZ / 2).
+void Kalman::updateBack(int step, Matrix& n, Expected& sums, std::vector<Vector>* errorVariances) const {
+    Matrix half = transposed(steps_[step].gain * n);
+    const Matrix d = steps_[step].gain * half + steps_[step].precision;
+    for (int k = 0; k < d.rows(); ++k) {
+        sums.errors[batch_.seen[step][k]] += d(k, k);
+        sums.errorInformation[batch_.seen[step][k]] += d(k, k) * d(k, k);
+        if (errorVariances != nullptr) {
+            errorVariances->resize(batch_.steps());
+            (*errorVariances)[step].push_back(d(k, k));
         }
-        // N becomes N - Z'GN - NG'Z + Z'DZ, which is N - H - H' for H = Z'(GN - DZ / 2).
-        const Matrix spread = transposed(steps_[t].gain * n);
-        Matrix d = steps_[t].gain * spread;
-        d += steps_[t].precision;
-        for (int k = 0; k < d.rows(); ++k) {
-            sums.errors[batch_.seen[t][k]] += d(k, k);
-            sums.errorInformation[batch_.seen[t][k]] += d(k, k) * d(k, k);
-            if (errorVariances != nullptr) {
-                errorVariances->resize(batch_.steps());
-                (*errorVariances)[t].push_back(d(k, k));
-            }
-        }
-        Matrix half = spread;
-        addBack(t, half, -0.5, d);
-        addBack(t, n, -2, transposed(half));
-        symmetrise(n);
     }
+    addBack(step, half, -0.5, d);
+    addBack(step, n, -2, transposed(half));
+    symmetrise(n);
+}
+
+Expected Kalman::expected(std::vector<Vector>* errorVariances) const {
+    const int moving = parameters_.moving();
+    Expected sums{.errors = Vector(panel_.variables), .errorInformation = Vector(panel_.variables)};
+    GapSums gaps(static_cast<int>(leaps_.size()), moving);
+    Matrix n(first_.rows(), first_.rows());
+    const auto leapBack = [&](int gap, const Matrix& carried) {
+        if (gap > 0) {
+            gaps.add(gap, topRows(n, leap(gap).rows()), carried);
+            n = retreated(leap(gap), transposed(retreated(leap(gap), n)));
+        }
+    };
+    for (int t = batch_.steps() - 1; t >= 0; --t) {
+        leapBack(steps_[t].gap, steps_[t].carried);
+        if (!batch_.seen[t].empty()) {
+            updateBack(t, n, sums, errorVariances);
+        }
+    }
+    leapBack(firstGap_, Matrix(first_.rows(), moving));
+    sums.paths = gaps.paths(parameters_.effects, block(first_, 0, 0, moving, moving));
     sums.start = std::move(n);
     return sums;
 }

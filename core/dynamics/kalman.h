@@ -7,7 +7,8 @@
 #include <functional>
 
 // The Kalman filter and disturbance smoother, in the notation of Durbin and Koopman (2012, chapters 4 and 7). The
-// score of a series is a sum of products of its smoothed values, less the expectation of that sum.
+// score of a series is a sum of products of its smoothed values, less the expectation of that sum. Covariances leap
+// from one visit to the next, since most steps between uneven visits are empty.
 namespace flingbn::dynamics {
 
 /// What the smoother makes of some series, each of which has a column in the matrices that do not say otherwise.
@@ -56,9 +57,16 @@ private:
     struct Step {
         Matrix precision; ///< F^-1
         Matrix gain;      ///< F^-1 Z P
-        Matrix carried;   ///< The moving state's columns of T P, once the step's values are known.
+        int gap = 0;      ///< The steps to the next values. It is 0 at the last, and where nothing is measured.
+        Matrix carried;   ///< The moving state's columns of T^gap (P - the stationary covariance), given the values.
     };
 
+    /// Takes the values of a step into the state's covariance.
+    void update(int step, Matrix& covariance);
+    /// Takes them into N, and adds their errors' variances.
+    void updateBack(int step, Matrix& n, Expected& sums, std::vector<Vector>* errorVariances) const;
+    /// The rows of T^gap that do more than shift the state. They stand for the effects in advanced() and retreated().
+    const Matrix& leap(int gap) const { return leaps_[gap - 1]; }
     /// The mean of the first state. Each of so many series takes what is known of one of the batch's.
     Matrix firstMean(int count) const;
     /// The next state's mean.
@@ -77,7 +85,8 @@ private:
     int runIn_;
     std::vector<int> shapeRows_; ///< Where each shape's amounts begin in the state.
     Matrix first_;               ///< The covariance of the first state.
-    Matrix carriedFirst_;        ///< Step::carried during the run-in.
+    int firstGap_;               ///< The steps from it to the first values.
+    std::vector<Matrix> leaps_;
     std::vector<Step> steps_;
     double logNormaliser_ = 0;
 };

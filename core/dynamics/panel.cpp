@@ -143,15 +143,15 @@ void addKnown(Batch& batch, const Design& design, const Panel& panel) {
     }
 }
 
-Batch batchOfPair(const Batch& batch, std::array<int, 2> pair) {
+Batch withVariables(const Batch& batch, const std::vector<int>& kept) {
     Batch part{.first = batch.first, .subjects = batch.subjects, .weight = batch.weight, .known = batch.known};
     for (int t = 0; t < batch.steps(); ++t) {
         std::vector<int> rows;
         std::vector<int>& seen = part.seen.emplace_back();
-        for (const int end : {0, 1}) {
-            if (const auto found = std::ranges::find(batch.seen[t], pair[end]); found != batch.seen[t].end()) {
+        for (int j = 0; j < std::ssize(kept); ++j) {
+            if (const auto found = std::ranges::find(batch.seen[t], kept[j]); found != batch.seen[t].end()) {
                 rows.push_back(static_cast<int>(found - batch.seen[t].begin()));
-                seen.push_back(end);
+                seen.push_back(j);
             }
         }
         Matrix& values = part.values.emplace_back(static_cast<int>(rows.size()), batch.width());
@@ -225,22 +225,22 @@ Panel panelOfSome(const CurveSet& placed, const Lattice& lattice, std::span<cons
     return panel;
 }
 
-Panel panelOfPair(const Panel& panel, std::array<int, 2> pair) {
-    Panel part{.variables = 2,
+Panel withVariables(const Panel& panel, const std::vector<int>& kept) {
+    Panel part{.variables = static_cast<int>(kept.size()),
                .subjects = panel.subjects,
-               .spreads = {panel.spreads[pair[0]], panel.spreads[pair[1]]},
                .scales = panel.scales,
                .columns = panel.columns,
                .drives = panel.drives};
+    std::ranges::transform(kept, std::back_inserter(part.spreads), [&](int j) { return panel.spreads[j]; });
     for (const auto& [values, shared] : panel.shapes) {
-        Matrix own(values.rows(), 2);
-        for (const int end : {0, 1}) {
-            addBlock(own, 0, end, 1, block(values, 0, pair[end], values.rows(), 1));
+        Matrix own(values.rows(), part.variables);
+        for (int j = 0; j < part.variables; ++j) {
+            addBlock(own, 0, j, 1, block(values, 0, kept[j], values.rows(), 1));
         }
         part.shapes.push_back({std::move(own), shared});
     }
     for (const Batch& batch : panel.batches) {
-        part.batches.push_back(batchOfPair(batch, pair));
+        part.batches.push_back(withVariables(batch, kept));
     }
     return part;
 }

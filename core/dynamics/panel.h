@@ -2,8 +2,6 @@
 
 #include "core/dynamics/design.h"
 
-#include <array>
-
 namespace flingbn::dynamics {
 
 /// Series that are measured alike, and so share the Kalman filter's covariances. A series is a subject's values, or a
@@ -50,8 +48,8 @@ Panel panelOf(const CurveSet& placed, const Lattice& lattice, const Design& desi
 Panel panelOfSome(const CurveSet& placed, const Lattice& lattice, std::span<const int> variables,
                   std::span<const int> subjects, Vector scales);
 
-/// Two of a panel's variables alone, the lower index first.
-Panel panelOfPair(const Panel& panel, std::array<int, 2> pair);
+/// Some of a panel's variables alone, in rising order.
+Panel withVariables(const Panel& panel, const std::vector<int>& kept);
 
 /// The steps at which anything is measured, weighted.
 double visitCount(const Panel& panel);

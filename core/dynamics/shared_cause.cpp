@@ -19,7 +19,7 @@ double akaikeScore(const Panel& pair, int lags, bool crossing, const Task& task)
 } // namespace
 
 double chanceOfSharedCause(const FullModel& model, Edge pair, const Task& task) {
-    const Panel panel = panelOfPair(model.panel, {pair.from, pair.to});
+    const Panel panel = withVariables(model.panel, {pair.from, pair.to});
     const int lags = model.mode.parameters.lags();
     const double acting = akaikeScore(panel, lags, true, task);
     double sharing = akaikeScore(panel, lags, false, task);

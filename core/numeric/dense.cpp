@@ -35,6 +35,10 @@ Matrix multiplied(int rows, int columns, Coefficients a, int depth, const double
         kernels().multiplyDense(out.values().data(), rows, columns, a, depth, b);
         return out;
     }
+    if (columns == 1 && rows >= 4 && depth > 0 && a.rowStride == 1 && a.columnStride == rows) { // As b' a', a row.
+        kernels().multiplyDense(out.values().data(), 1, rows, {b, depth, 1}, depth, a.data);
+        return out;
+    }
     for (int row = 0; row < rows; ++row) {
         for (int column = 0; column < columns; ++column) {
             double sum = 0;
