@@ -31,6 +31,22 @@ double adjacentVisits(const Panel& panel) {
     return count;
 }
 
+/// Each variable fitted alone. From one start for all, a joint climb is very slow where some change within minutes
+/// and others over days, and more lags would win only for having climbed longer.
+Parameters separateFits(const Panel& panel, const Task& task) {
+    Parameters all = plainParameters(panel);
+    task.forEach(panel.variables, [&](int j) {
+        const Panel alone = withVariables(panel, {j});
+        const Parameters own = findMode(alone, plainParameters(alone), {}, {task.stop}, roughSteps).parameters;
+        all.effects(j, j) = own.effects(0, 0);
+        all.innovations(j, j) = own.innovations(0, 0);
+        all.levels(j, j) = own.levels(0, 0);
+        all.noise[j] = own.noise[0];
+        std::ranges::copy(own.roles.values(), all.roles.row(j).begin());
+    });
+    return all;
+}
+
 /// The stand-ins for coarse readings and the parameters depend on each other, and settle in a few rounds.
 Mode settled(Mode mode, Panel& panel, const Readings& readings, const Task& task) {
     constexpr int rounds = 3;
@@ -119,7 +135,14 @@ Mode refittedWith(const std::vector<Edge>& edges, const Mode& mode, const Panel&
         free(effect, cause) = 1;
     }
     Parameters start = mode.parameters;
-    start.effects = withLags(plainParameters(panel), start.lags()).effects;
+    for (int effect = 0; effect < panel.variables; ++effect) {
+        for (int column = 0; column < start.moving(); ++column) {
+            start.effects(effect, column) *= free(effect, column % panel.variables);
+        }
+    }
+    if (!stationaryCovariance(start)) {
+        start.effects = withLags(plainParameters(panel), start.lags()).effects;
+    }
     return findMode(panel, std::move(start), {free}, task);
 }
 
@@ -135,7 +158,7 @@ FullModel fitFullModel(Readings& readings, const Design& design, const Lattice& 
     std::vector<int> variables(panel.variables);
     std::iota(variables.begin(), variables.end(), 0);
     model.shapes = addOwnShapes(panel, data, placed, lattice, variables, placed.subjectsOf(""), task);
-    Mode rough = settled(findMode(panel, plainParameters(panel), {}, task, roughSteps), panel, readings, task);
+    Mode rough = settled(findMode(panel, separateFits(panel, task), {}, task, roughSteps), panel, readings, task);
     const Parameters start =
         lags ? withLags(rough.parameters, *lags) : withBestLags(std::move(rough), panel, task).parameters;
     model.mode = findMode(panel, start, {}, task);

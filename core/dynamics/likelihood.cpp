@@ -15,7 +15,8 @@ struct Totals {
     double transitions = 0;
     std::vector<std::pair<int, double>> bySeries;
     double logLikelihood = 0;
-    Matrix roles; ///< The sum of the series' scores of Parameters::roles, and of their squares.
+    Matrix roles;      ///< The sum of the series' scores of Parameters::roles, and of their squares.
+    Matrix successive; ///< Of the smoother's r times its next value.
 };
 
 void accumulate(Expected& sum, double factor, const Expected& term) {
@@ -44,6 +45,8 @@ void addBatch(Totals& totals, const Kalman& kalman, const Batch& batch, const Pa
     accumulate(totals.excess, batch.weight, found);
     accumulate(totals.excess, -series, expected);
     accumulate(totals.expected, series, expected);
+    const Matrix pushes = block(smoothed.paths, 0, parameters.moving(), smoothed.paths.rows(), p);
+    totals.successive += batch.weight * crossProduct(block(pushes, 1, 0, pushes.rows() - 1, p), pushes);
     totals.series += series;
     totals.transitions += series * batch.steps();
     for (int i = 0; i < batch.width(); ++i) {
@@ -79,7 +82,8 @@ std::optional<Likelihood> likelihoodOf(const Parameters& parameters, const Panel
     if (!stationary) {
         return std::nullopt;
     }
-    Totals all{.roles = Matrix(2, panel.variables * panel.columns)};
+    Totals all{.roles = Matrix(2, panel.variables * panel.columns),
+               .successive = Matrix(panel.variables, panel.variables)};
     std::vector<Totals> parts(std::min<std::size_t>(workParts, panel.batches.size()), all);
     task.forEach(static_cast<int>(parts.size()), [&](int part) {
         for (std::size_t b = part; b < panel.batches.size(); b += parts.size()) {
@@ -93,6 +97,7 @@ std::optional<Likelihood> likelihoodOf(const Parameters& parameters, const Panel
         accumulate(all.excess, 1, part.excess);
         accumulate(all.expected, 1, part.expected);
         all.roles += part.roles;
+        all.successive += part.successive;
         all.series += part.series;
         result.transitions += part.transitions;
         result.value += part.logLikelihood;
@@ -110,6 +115,9 @@ std::optional<Likelihood> likelihoodOf(const Parameters& parameters, const Panel
     std::ranges::copy(all.roles.row(0), result.gradient.roles.values().begin());
     result.roleInformation.assign(all.roles.row(1).begin(), all.roles.row(1).end());
     result.innovationRoot = block(all.expected.paths, 0, moving, p, p) / std::sqrt(result.transitions);
+    symmetrise(all.successive);
+    const Matrix squares = block(all.excess.paths + all.expected.paths, 0, moving, p, p) + identity(p);
+    result.innovationMemory = sandwich(inverseRoot(squares), all.successive);
     result.levelRoot = block(all.expected.start, moving, moving, p, p) / std::sqrt(all.series);
     for (const double information : all.expected.errorInformation) {
         result.noiseRoot.push_back(std::sqrt(information));

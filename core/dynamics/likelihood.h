@@ -15,6 +15,8 @@ struct Likelihood {
     /// Rough square roots of the information: about Q and S as Kronecker factors, and about each noise variance.
     Matrix innovationRoot;
     Matrix levelRoot;
+    /// The correlations of the smoother's r with its next value, after whitening. It persists between rare visits.
+    Matrix innovationMemory;
     Vector noiseRoot;
     Vector roleInformation; ///< The sums of the series' squared scores.
     double transitions = 0;

@@ -1,6 +1,7 @@
 #include "core/dynamics/mode.h"
 
 #include "core/dynamics/constants.h"
+#include "core/dynamics/preconditioner.h"
 
 #include <algorithm>
 #include <cmath>
@@ -93,65 +94,6 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Freedom
     return point;
 }
 
-/// A rough inverse of the information about one covariance's root.
-class RootPreconditioner {
-public:
-    RootPreconditioner(Matrix informationRoot, const Matrix& root) {
-        const Matrix precision = inverse(root * transposed(root));
-        informationRoot += precision;
-        spread_ = inverse(informationRoot);
-        back_ = precision * root;
-    }
-
-    const Matrix& spread() const { return spread_; }
-
-    Matrix operator()(const Matrix& gradient) const {
-        Matrix byCovariance = gradient * transposed(back_);
-        symmetrise(byCovariance);
-        return 0.5 * (sandwich(spread_, byCovariance) * back_);
-    }
-
-private:
-    Matrix spread_;
-    Matrix back_; ///< L'^-1
-};
-
-/// The same for all parameters. It takes A, Q, S and R one at a time, and L-BFGS learns how they trade off.
-class Preconditioner {
-public:
-    Preconditioner(const Point& at, const Freedom& free)
-        : free_(free), innovations_(at.mode.likelihood.innovationRoot, at.roots.innovations),
-          levels_(at.mode.likelihood.levelRoot, at.roots.levels), roles_(at.mode.likelihood.roleInformation) {
-        const auto& [parameters, likelihood] = at.mode;
-        Matrix states = std::sqrt(likelihood.transitions) * likelihood.stationary;
-        states += innovations_.spread()(0, 0) * identity(states.rows());
-        states_ = inverse(states);
-        for (int j = 0; j < parameters.variables(); ++j) {
-            noise_.push_back(0.5 * parameters.noise[j] /
-                             std::pow(likelihood.noiseRoot[j] * parameters.noise[j] + 1, 2));
-        }
-    }
-
-    Parameters operator()(Parameters g) const {
-        g.effects = innovations_.spread() * g.effects * states_;
-        g.innovations = innovations_(g.innovations);
-        g.levels = levels_(g.levels);
-        std::ranges::transform(g.noise, noise_, g.noise.begin(), std::multiplies());
-        std::ranges::transform(g.roles.values(), roles_, g.roles.values().begin(),
-                               [](double score, double information) { return score / (information + 1); });
-        holdFixed(g, free_);
-        return g;
-    }
-
-private:
-    const Freedom& free_;
-    RootPreconditioner innovations_;
-    RootPreconditioner levels_;
-    const Vector& roles_;
-    Matrix states_;
-    Vector noise_;
-};
-
 /// A step, and how much the gradient fell along it.
 struct Secant {
     Parameters step;
@@ -160,7 +102,12 @@ struct Secant {
 };
 
 Parameters ascent(const Point& point, const std::deque<Secant>& secants, const Freedom& free) {
-    const Preconditioner precondition(point, free);
+    const auto precondition = [&, preconditioner = Preconditioner(point.mode.parameters, point.mode.likelihood,
+                                                                  point.roots)](const Parameters& gradient) {
+        Parameters step = preconditioner(gradient);
+        holdFixed(step, free);
+        return step;
+    };
     Parameters rest = point.gradient;
     Vector shares(secants.size());
     for (int k = static_cast<int>(secants.size()) - 1; k >= 0; --k) {
@@ -178,18 +125,37 @@ Parameters ascent(const Point& point, const std::deque<Secant>& secants, const F
 }
 
 /// The density falls only slowly towards a variance of zero or a unit root, and a climb that lands beside one cannot
-/// get away. So no step may change a variance more than a few times over.
-bool staysNear(const Point& from, const Parameters& to) {
-    constexpr double mostFactor = 6;
-    Parameters margin = to;
-    add(margin, -1 / mostFactor, squared(from.roots));
-    const std::optional<Matrix> stationary = stationaryCovariance(withFloor(to));
-    if (!stationary || !hasPositiveVariances(margin)) {
-        return false;
+/// get away. So no step may change a variance by more than this factor.
+constexpr double mostFactor = 6;
+
+/// The root, stretched where its covariance's ranked eigenvalues have fallen too far. Among many variables one of them
+/// nearly always would, and shortening the whole step for it would hold up all the rest.
+Matrix heldUp(const Matrix& root, const Matrix& before) {
+    const Vector least = eigensystem(before * transposed(before) / mostFactor).values;
+    const Eigensystem now = eigensystem(root * transposed(root));
+    Matrix added = now.vectors * root;
+    for (int k = 0; k < added.rows(); ++k) {
+        const double stretch =
+            now.values[k] > 0 && now.values[k] < least[k] ? std::sqrt(least[k] / now.values[k]) - 1 : 0;
+        std::ranges::for_each(added.row(k), [=](double& value) { value *= stretch; });
     }
-    Matrix room = mostFactor * from.mode.likelihood.stationary;
-    room -= *stationary;
-    return Cholesky::of(block(room, 0, 0, to.variables(), to.variables())).has_value();
+    return root + crossProduct(now.vectors, added);
+}
+
+/// Empty if the process would be too near a unit root.
+std::optional<Parameters> stepped(const Point& from, double length, const Parameters& direction) {
+    Parameters roots = from.roots;
+    add(roots, length, direction);
+    roots.innovations = heldUp(roots.innovations, from.roots.innovations);
+    roots.levels = heldUp(roots.levels, from.roots.levels);
+    std::ranges::transform(roots.noise, from.roots.noise, roots.noise.begin(),
+                           [](double root, double before) { return std::max(root, before / std::sqrt(mostFactor)); });
+    const std::optional<Matrix> stationary = stationaryCovariance(withFloor(squared(roots)));
+    const int p = roots.variables();
+    if (!stationary || !Cholesky::of(block(mostFactor * from.mode.likelihood.stationary - *stationary, 0, 0, p, p))) {
+        return std::nullopt;
+    }
+    return roots;
 }
 
 std::optional<Point> searchLine(const Point& from, const Parameters& direction, const Panel& panel, const Freedom& free,
@@ -198,12 +164,11 @@ std::optional<Point> searchLine(const Point& from, const Parameters& direction, 
     const double slope = dot(from.gradient, direction);
     for (int halvings = 0; halvings < mostHalvings && slope > 0; ++halvings) {
         const double length = std::ldexp(1, -halvings);
-        Parameters tried = from.roots;
-        add(tried, length, direction);
-        if (!staysNear(from, squared(tried))) {
+        std::optional<Parameters> tried = stepped(from, length, direction);
+        if (!tried) {
             continue;
         }
-        if (std::optional<Point> point = pointAt(std::move(tried), panel, free, task);
+        if (std::optional<Point> point = pointAt(std::move(*tried), panel, free, task);
             point && point->value >= from.value + 1e-4 * length * slope) {
             return point;
         }
