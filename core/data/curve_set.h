@@ -41,8 +41,11 @@ enum class VariableKind {
     Measurement,
     Scalp,  ///< A signal on the scalp, which picks up the same sources as the others at once.
     Region, ///< A part of the brain, whose signal is estimated from the scalp.
-    Rating, ///< Ordered categories, yes and no among them.
+    Rating, ///< Ordered categories.
     Count,
+    /// A yes or no, fitted as a number. It is what happened that acts, and a latent tendency would seem to follow its
+    /// own effects, which record what happened.
+    Binary,
     Input,   ///< An amount that is given at a moment, such as a dose. None is given at any other time.
     Fixed,   ///< A trait or an arm: one value for each subject.
     Event,   ///< One value at the end of follow-up: 1 if the event ended it, and otherwise 0.
@@ -50,7 +53,7 @@ enum class VariableKind {
 };
 
 inline constexpr auto variableKindNames = std::to_array<std::string_view>(
-    {"measurement", "scalp", "region", "rating", "count", "input", "fixed", "event", "endpoint"});
+    {"measurement", "scalp", "region", "rating", "count", "binary", "input", "fixed", "event", "endpoint"});
 
 struct Variable {
     std::string name;

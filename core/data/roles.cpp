@@ -21,6 +21,10 @@ bool isCoarse(const Variable& variable) {
            (variable.kind == VariableKind::Measurement && variable.limit);
 }
 
+bool hasLevels(const Variable& variable) {
+    return variable.kind == VariableKind::Rating || variable.kind == VariableKind::Binary;
+}
+
 std::string latentUnit(const Variable& variable) {
     return variable.kind == VariableKind::Rating  ? "latent SD"
            : variable.kind == VariableKind::Count ? "log rate"

@@ -9,6 +9,8 @@ bool isCurve(const Variable& variable);
 /// Whether its values are coarse readings of a latent quantity: a rating, a count, or a value with a limit of
 /// detection.
 bool isCoarse(const Variable& variable);
+/// Whether it takes one of a few levels: a rating, or a yes or no.
+bool hasLevels(const Variable& variable);
 bool isOutcome(const Variable& variable);
 
 /// The unit of its state in the dynamics engine, which for a rating or a count is not that of its values.

@@ -14,6 +14,10 @@
 namespace flingbn::dynamics {
 namespace {
 
+bool mayBend(const Variable& variable) {
+    return !isCoarse(variable) && !hasLevels(variable);
+}
+
 /// h of the panel's values, with their mean curves put back, less its mean over the subjects at that time.
 class BentValues {
 public:
@@ -37,7 +41,7 @@ public:
 
     double operator()(int index, int variable, double value) const {
         const Time& time = times_.at(index)[variable];
-        return isCoarse(data_.centred.variables()[variable]) ? 0 : bent(time, variable, value) - time.meanBent;
+        return mayBend(data_.centred.variables()[variable]) ? bent(time, variable, value) - time.meanBent : 0;
     }
 
 private:
@@ -126,7 +130,7 @@ Bends findBends(const FullModel& model, const ModelData& data, const std::vector
 
     std::vector<Edge> edges = model.terms.delayed;
     std::erase_if(edges,
-                  [&](Edge edge) { return edge.from == edge.to || isCoarse(data.centred.variables()[edge.to]); });
+                  [&](Edge edge) { return edge.from == edge.to || !mayBend(data.centred.variables()[edge.to]); });
     std::vector<Estimate> estimates(edges.size(), {.influence = Matrix(panel.subjects, lags)});
     forEachSeries([&](int subject, const Matrix& rows) {
         const Matrix predictors = block(rows, 0, 0, rows.rows(), size);

@@ -95,7 +95,8 @@ Vector fluctuations(const CurveSet& placed) {
     Vector sums(placed.subjectCount());
     Vector counts(placed.subjectCount());
     for (int j = 0; j < placed.variableCount(); ++j) {
-        if (isCoarse(placed.variables()[j])) { // How much it seems to move depends on where it lies.
+        // How much these seem to move depends on where they lie.
+        if (isCoarse(placed.variables()[j]) || hasLevels(placed.variables()[j])) {
             continue;
         }
         Vector own(placed.subjectCount());

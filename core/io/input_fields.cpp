@@ -269,7 +269,7 @@ std::vector<InputField> preparationFields() {
         list("inputs", &Settings::inputs, "Doses, meals or stimuli, which act from their moment on"),
         list("responsive", &Settings::responsive, "Inputs that are adjusted to the subject's state"),
         list("outcome", &Settings::outcome, "The columns of follow-up time and status, or one value at the end"),
-        list("ratings", &Settings::ratings, "The variables that are ratings or yes and no, or none"),
+        list("ratings", &Settings::ratings, "The variables that are ratings, or none"),
         list("counts", &Settings::counts, "The variables that are counts, or none"),
         pairs("rating-order", "VARIABLE=A,B", &Settings::ratingOrder,
               "A rating's words, from lowest to highest; may be repeated"),

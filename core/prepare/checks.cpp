@@ -117,7 +117,7 @@ void checkVariables(const CurveSet& curves, Findings& findings) {
         } else if (2 * measured < curves.subjectCount() ||
                    std::ssize(curves.subjects()) > static_cast<long long>(values)) {
             rare.push_back(name);
-        } else if (levels == 2 && !isCoarse(curves.variables()[v])) {
+        } else if (levels == 2 && !isCoarse(curves.variables()[v]) && !hasLevels(curves.variables()[v])) {
             binary.push_back(name);
         }
     }

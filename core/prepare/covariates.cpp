@@ -146,7 +146,7 @@ void regressOutCovariates(Dataset& data, const InputSettings& settings, Journal&
         (shared ? regressAtEachTime : regressSmoothly)(curves, v, design);
         rescale(beforePower);
         // What is left of a rating or a censored value is a plain number.
-        if (isCoarse(variable)) {
+        if (isCoarse(variable) || hasLevels(variable)) {
             curves.variable(v) = {variable.name, variable.unit, variable.position, variable.label};
         }
         if (chosen != powers.end()) {

@@ -68,7 +68,7 @@ VariableKind kindByValues(const std::map<double, long long>& tally) {
         small += value <= largestSmallCount ? count : 0;
     }
     if (tally.size() > 1 && tally.size() <= mostRatingLevels && all > 4 * std::ssize(tally)) {
-        return VariableKind::Rating;
+        return tally.size() == 2 ? VariableKind::Binary : VariableKind::Rating;
     }
     return areCounts(tally) && tally.begin()->first == 0 && 2 * small > all && spreadAsCounts(tally, all)
                ? VariableKind::Count
@@ -117,12 +117,16 @@ void markMeasurementLaws(CurveSet& curves, const InputSettings& settings, bool r
     std::vector<std::string> guessed;
     for (int v = 0; v < curves.variableCount(); ++v) {
         Variable& variable = curves.variable(v);
-        if (variable.kind == VariableKind::Rating && !settings.ratings.empty()) {
+        if (variable.kind == VariableKind::Rating && variable.levels.size() == 2) {
+            variable.kind = VariableKind::Binary;
+        } else if (variable.kind == VariableKind::Rating && !settings.ratings.empty()) {
             variable.kind = VariableKind::Measurement;
         } else if (recognise && variable.kind == VariableKind::Measurement && !variable.responds && !variable.limit) {
             const VariableKind kind = kindByValues(tallyOf(curves, v));
-            if (kind != VariableKind::Measurement &&
-                (kind == VariableKind::Rating ? settings.ratings : settings.counts).empty()) {
+            if (kind == VariableKind::Binary) {
+                variable.kind = kind;
+            } else if (kind != VariableKind::Measurement &&
+                       (kind == VariableKind::Rating ? settings.ratings : settings.counts).empty()) {
                 variable.kind = kind;
                 guessed.insert(
                     guessed.end(),

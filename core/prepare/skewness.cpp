@@ -49,7 +49,7 @@ Powers choosePowers(const CurveSet& curves) {
     Powers powers;
     for (int v = 0; v < curves.variableCount(); ++v) {
         const Variable& variable = curves.variables()[v];
-        const bool ownLaw = variable.kind == VariableKind::Rating || variable.kind == VariableKind::Count;
+        const bool ownLaw = hasLevels(variable) || variable.kind == VariableKind::Count;
         const std::vector<double> values = ownLaw || !isCurve(variable) ? std::vector<double>() : amountsOf(curves, v);
         const double skewness = values.empty() || variable.unit.starts_with("log") ? 0 : skewnessAt(values, 1);
         if (!(skewness > leastSkewness)) {

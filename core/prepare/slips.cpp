@@ -319,7 +319,7 @@ Slips mendSlips(CurveSet& curves, const Task& task, const std::vector<std::vecto
     std::vector<std::optional<Departures>> departures(curves.variableCount());
     task.forEach(curves.variableCount(), [&](int j) {
         if (const Variable& variable = curves.variables()[j];
-            isCurve(variable) && variable.kind != VariableKind::Rating && !variable.responds) {
+            isCurve(variable) && !hasLevels(variable) && !variable.responds) {
             departures[j].emplace(curves, j);
         }
     });

@@ -46,6 +46,8 @@ std::string lawSentences(const Fit& fit) {
     add([](const Variable& one) { return isCoarse(one) && one.limit; },
         "Values below the limit of detection were censored for ");
     text += text.empty() ? "" : "These laws were approximated by expectation propagation. ";
+    add([](const Variable& one) { return one.kind == VariableKind::Binary; },
+        "A linear probability model was used for ");
     add([](const Variable& one) { return one.kind == VariableKind::Fixed; },
         "A shift of each level and a steady push on each state were fitted for ");
     add([](const Variable& one) { return one.kind == VariableKind::Event; },

@@ -43,7 +43,7 @@ CurveSet levelled(CurveSet curves, const Study& study, const Task& task) {
         }
     }
     for (int j = 0; j < curves.variableCount(); ++j) { // What is left of a coarse reading is none.
-        if (Variable& variable = curves.variable(j); isCoarse(variable)) {
+        if (Variable& variable = curves.variable(j); isCoarse(variable) || hasLevels(variable)) {
             variable.kind = VariableKind::Measurement;
             variable.limit.reset();
         }

@@ -23,7 +23,7 @@ Vector inLevelsOf(const Variable& saved, const Variable& own, std::span<const do
     if (saved.levels.empty() || own.levels.empty() || saved.levels == own.levels) {
         return coded;
     }
-    const int first = saved.kind == VariableKind::Rating ? 1 : 0;
+    const int first = hasLevels(saved) ? 1 : 0;
     for (double& value : coded) {
         const std::string& word = own.levels.at(static_cast<int>(value) - first);
         const int level = findName(saved.levels, word);

@@ -166,6 +166,36 @@ private slots:
         QCOMPARE_LT(std::abs(result.slopes.of({1, 2})->standardised - 0.3 * 1.48 / 1.49), 0.04);
     }
 
+    // Whoever took a pill yesterday is likelier to take one today, and it acts within the day.
+    void aYesOrNoActsAsItself() {
+        Random random(2);
+        std::string table = "id,day,taken,level,rare\n";
+        for (int i = 0; i < 120; ++i) {
+            double level = 0;
+            bool taken = false;
+            for (int day = -20; day < 40; ++day) {
+                taken = random.uniform() < (taken ? 0.7 : 0.15);
+                level = 0.6 * level + (taken ? 1 : 0) + random.normal();
+                const QString row = QString("p%1,%2,%3,%4,%5\n")
+                                        .arg(i)
+                                        .arg(day)
+                                        .arg(taken ? "yes" : "no")
+                                        .arg(level + 0.3 * random.normal())
+                                        .arg(random.uniform() < 0.01 ? 1 : 0);
+                table += day < 0 ? "" : row.toStdString();
+            }
+        }
+        const CurveSet curves = loaded(table, {});
+        QCOMPARE(curves.variables()[0].kind, VariableKind::Binary);
+        QCOMPARE(curves.variables()[2].kind, VariableKind::Binary);
+        QCOMPARE(loaded(table, {.ratings = {"taken"}}).variables()[0].kind, VariableKind::Rating);
+        const Analysis analysis = fitted(curves);
+        QVERIFY(sureIn(resultOf(analysis)) == (Edges{{0, 1}}));
+        QVERIFY(analysis.fits[0].fit->warnings.empty());
+        QVERIFY(methodsParagraph(analysis.dataSets[0], analysis.fits[0], {})
+                    .find("A linear probability model was used for taken and rare.") != std::string::npos);
+    }
+
     // With a memory of 0.6 in both, an effect of 0.3 is 3 * 0.3 * 0.6² after three days.
     void effectsAreGivenForAChosenInterval() {
         const Analysis analysis = fitted(curvesOf({.effects = {{{0, 1}, 0.3}}, .people = 200, .noise = {0.2}}));
