@@ -121,6 +121,7 @@ NoiseRegression noiseRegression(const Widened& gains, const SpikeSlabModel& dela
 
 std::vector<Orientation> orientationsOf(const FullModel& model, const Estimates& estimates, const EdgeRules& rules,
                                         const Task& task) {
+    task.report(0, "Ordering the same-time links");
     const Vector lead = leadZ(model, estimates.delayed, task);
     const Vector shape = shapeZ(model, task);
     const Widened links = widenedCorrelations(estimates.sameTime);
@@ -223,6 +224,7 @@ Approximation approximate(const ModelData& data, const CurveSet& curves, const F
     const FullModel model = fitFullModel(readings, design, lattice, settings.lags,
                                          like != nullptr ? like->terms.delayed : demandedBy(rules, p), task);
     const int lags = model.mode.parameters.lags();
+    task.report(0, "Working out the uncertainty");
     Estimates estimates = estimatesAt(model.mode, model.panel, model.terms, task);
     const double visits = visitCount(model.panel);
 

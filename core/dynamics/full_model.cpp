@@ -2,10 +2,12 @@
 
 #include "core/dynamics/constants.h"
 #include "core/dynamics/information.h"
+#include "core/numeric/median.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace flingbn::dynamics {
 namespace {
@@ -20,15 +22,24 @@ double stepCount(const Panel& panel) {
     });
 }
 
-/// How many visits come one step after the one before, weighted.
-double adjacentVisits(const Panel& panel) {
-    double count = 0;
+/// The share of the median variable's values that come one step after its last. Visits for other variables do not
+/// count.
+double adjacentShare(const Panel& panel) {
+    Vector values(panel.variables);
+    Vector shares(panel.variables);
     for (const Batch& batch : panel.batches) {
-        for (int t = 1; t < batch.steps(); ++t) {
-            count += batch.seen[t].empty() || batch.seen[t - 1].empty() ? 0 : batch.weight * batch.width();
+        const double series = batch.weight * batch.width();
+        std::vector<int> last(panel.variables, -2);
+        for (int t = 0; t < batch.steps(); ++t) {
+            for (const int j : batch.seen[t]) {
+                values[j] += series;
+                shares[j] += std::exchange(last[j], t) == t - 1 ? series : 0;
+            }
         }
     }
-    return count;
+    std::ranges::transform(shares, values, shares.begin(),
+                           [](double some, double all) { return all > 0 ? some / all : 0; });
+    return median(shares);
 }
 
 /// Each variable fitted alone. From one start for all, a joint climb is very slow where some change within minutes
@@ -59,8 +70,8 @@ Mode settled(Mode mode, Panel& panel, const Readings& readings, const Task& task
 }
 
 Mode withBestLags(Mode best, const Panel& panel, const Task& task) {
-    // Where hardly any visits are one step apart, a second lag only fits oscillations between them that no one saw.
-    if (adjacentVisits(panel) < 0.5 / stepsInAGap * visitCount(panel)) {
+    // Where hardly any values are one step apart, a second lag only fits oscillations between them that no one saw.
+    if (adjacentShare(panel) < 0.5 / stepsInAGap) {
         return best;
     }
     const int steps = std::ranges::max_element(panel.batches, {}, &Batch::steps)->steps();
@@ -105,7 +116,7 @@ std::vector<Edge> strongestPairs(const Matrix& covariance) {
 }
 
 /// By the gain that each would have if the states were seen.
-std::vector<Edge> strongestEffects(const Mode& mode, const std::vector<Edge>& required) {
+std::vector<Edge> strongestEffects(const Mode& mode, const std::vector<Edge>& required, int count) {
     const Parameters& parameters = mode.parameters;
     const int p = parameters.variables();
     const Matrix precision = inverse(mode.likelihood.stationary);
@@ -125,8 +136,7 @@ std::vector<Edge> strongestEffects(const Mode& mode, const std::vector<Edge>& re
             sized.emplace_back(kept ? HUGE_VAL : gain, Edge{cause, effect});
         }
     }
-    const std::size_t least = 2 * static_cast<std::size_t>(p) + required.size();
-    return strongest(std::move(sized), std::max<std::size_t>(least, mostDelayedCoefficients / parameters.lags()));
+    return strongest(std::move(sized), count);
 }
 
 Mode refittedWith(const std::vector<Edge>& edges, const Mode& mode, const Panel& panel, const Task& task) {
@@ -150,6 +160,7 @@ Mode refittedWith(const std::vector<Edge>& edges, const Mode& mode, const Panel&
 
 FullModel fitFullModel(Readings& readings, const Design& design, const Lattice& lattice, std::optional<int> lags,
                        const std::vector<Edge>& required, const Task& task) {
+    task.report(0, "Fitting each variable alone");
     const ModelData& data = readings.data();
     const CurveSet placed = onLattice(data.centred, lattice);
     FullModel model{.lattice = lattice, .panel = panelOf(placed, lattice, design)};
@@ -161,15 +172,17 @@ FullModel fitFullModel(Readings& readings, const Design& design, const Lattice& 
     Mode rough = settled(findMode(panel, separateFits(panel, task), {}, task, roughSteps), panel, readings, task);
     const Parameters start =
         lags ? withLags(rough.parameters, *lags) : withBestLags(std::move(rough), panel, task).parameters;
-    model.mode = findMode(panel, start, {}, task);
     const int p = panel.variables;
-    model.terms.delayed = strongestEffects(model.mode, required);
-    if (std::ssize(model.terms.delayed) < p * p) {
+    const int kept = std::max(2 * p + static_cast<int>(required.size()), mostDelayedCoefficients / start.lags());
+    // A fit that only screens the effects need not reach its mode, since the refit climbs on from it.
+    model.mode = kept < p * p ? findMode(panel, start, {}, task, roughSteps) : findMode(panel, start, {}, task);
+    model.terms.delayed = strongestEffects(model.mode, required, kept);
+    if (kept < p * p) {
         model.mode = refittedWith(model.terms.delayed, model.mode, panel, task);
     }
     model.terms.sameTime = strongestPairs(model.mode.parameters.innovations);
     model.terms.between = strongestPairs(model.mode.parameters.levels);
-    model.screened = std::ssize(model.terms.delayed) < p * p || 2 * std::ssize(model.terms.sameTime) < p * (p - 1);
+    model.screened = kept < p * p || 2 * std::ssize(model.terms.sameTime) < p * (p - 1);
     return model;
 }
 

@@ -1,5 +1,6 @@
 #include "core/dynamics/mode.h"
 
+#include "core/base/number_text.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/preconditioner.h"
 
@@ -198,6 +199,8 @@ Mode findMode(const Panel& panel, Parameters start, const Freedom& free, const T
     while (std::ssize(values) < mostSteps &&
            (values.size() < settlingSteps || point->value - values[values.size() - settlingSteps] > tolerance)) {
         values.push_back(point->value);
+        task.report(0, (free.effects.empty() ? "Fitting " : "Refitting ") + countText(point->roots.lags(), "lag") +
+                           ", step " + std::to_string(values.size()));
         std::optional<Point> next = searchLine(*point, ascent(*point, secants, free), panel, free, task);
         if (!next) {
             secants.clear();

@@ -27,7 +27,7 @@ struct Freedom {
 /// Enough for a model that fits, and for comparing others.
 constexpr int roughSteps = 30;
 
-/// Climbs by L-BFGS from parameters that are stationary.
+/// Climbs by L-BFGS from parameters that are stationary, and reports each step. How many it needs is not known.
 Mode findMode(const Panel& panel, Parameters start, const Freedom& free, const Task& task, int mostSteps = 300);
 
 } // namespace flingbn::dynamics

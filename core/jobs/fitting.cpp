@@ -50,8 +50,10 @@ private:
         std::condition_variable_any pause;
         while (!pause.wait_for(lock, done, std::chrono::milliseconds(200), [&] { return done.stop_requested(); })) {
             if (const RunProgress progress = run.poll(); task_.onProgress) {
-                task_.onProgress(progress.fraction, named.name + ": " + std::to_string(progress.chainsFinished) +
-                                                        " of " + countText(progress.chainsPlanned, "chain"));
+                const std::string chains =
+                    std::to_string(progress.chainsFinished) + " of " + countText(progress.chainsPlanned, "chain");
+                task_.onProgress(progress.fraction,
+                                 named.name + ": " + (progress.step.empty() ? chains : progress.step));
             }
             if (keep_) {
                 keep_([&] { return withChainsSoFar(run, named.id); });

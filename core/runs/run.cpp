@@ -42,6 +42,7 @@ public:
     RunProgress poll() {
         const std::scoped_lock lock(mutex_);
         RunProgress progress{.stage = stage_,
+                             .step = stage_ == RunProgress::Stage::Preparing ? step_ : "",
                              .paused = paused_ && stage_ < RunProgress::Stage::Checking,
                              .iterations = settings_.iterations,
                              .lengthened = !shorter_.chains.empty()};
@@ -98,7 +99,11 @@ private:
     }
 
     void lead() {
-        const Task preparing{.stop = stop_.get_token(), .threads = options_.threads};
+        const auto onStep = [this](double /*fraction*/, const std::string& step) {
+            const std::scoped_lock lock(mutex_);
+            step_ = step;
+        };
+        const Task preparing{stop_.get_token(), onStep, options_.threads};
         const std::unique_ptr<const PreparedEngine> engine = prepareEngine(*curves_, settings_, preparing);
         if (fit_.chains.empty()) {
             Chain basisChain = engine->basisChain(settings_, preparing);
@@ -255,6 +260,7 @@ private:
     StoppingRule rule_;
     LiveView view_;
     RunProgress::Stage stage_ = RunProgress::Stage::Preparing;
+    std::string step_;
     bool prepared_ = false;
     bool paused_ = false;
     int next_ = 0;

@@ -28,6 +28,7 @@ struct TraceUpdate {
 struct RunProgress {
     enum class Stage { Preparing, Sampling, Checking, Finished };
     Stage stage = Stage::Preparing;
+    std::string step; ///< What is being prepared, if the engine says.
     bool paused = false;
     int iterations = 0;      ///< Of each chain. When it grows, all chains start again.
     bool lengthened = false; ///< Shorter chains were found to drift.

@@ -242,6 +242,37 @@ private slots:
         QVERIFY(sureIn(summariseEdges(fit)) == (Edges{{2, 0}}) && linksOf(fit).size() == 1);
     }
 
+    // The variables swing with a period of about six days, and each is measured on days of its own, never two running.
+    void visitsForOtherVariablesAllowNoLongerLag() {
+        CurveSet curves =
+            curvesOf({.effects = {{{0, 0}, -0.8, 2}, {{1, 1}, -0.8, 2}, {{2, 2}, -0.8, 2}}, .days = 90, .memory = 0.9});
+        QVERIFY(fitCurves(curves, {.engine = Engine::Dynamics}).dynamics->lags > 1);
+        for (int i = 0; i < curves.subjectCount(); ++i) {
+            for (int j = 0; j < curves.variableCount(); ++j) {
+                Vector times;
+                Vector values;
+                for (int t = j; t < 90; t += 2 + (t + i) % 2) {
+                    times.push_back(t);
+                    values.push_back(curves.values(i, j)[t]);
+                }
+                curves.setCurve(i, j, times, std::move(values));
+            }
+        }
+        QCOMPARE(fitCurves(curves, {.engine = Engine::Dynamics}).dynamics->lags, 1);
+    }
+
+    void quickAndSlowVariablesAtUnevenVisitsReachTheirMode() {
+        const CurveSet quick =
+            curvesOf({.variables = 6, .effects = {{{0, 1}, 0.4}}, .days = 120, .memory = 0.3, .skipped = 0.5});
+        const CurveSet slow = curvesOf({.variables = 3, .days = 120, .memory = 0.98, .noise = {0}, .seed = 2});
+        const CurveSet curves = withAdded(quick, [&](int i, int j, double day) {
+            return j < 3 ? 0 : 3 * slow.values(i, j - 3)[static_cast<int>(day)];
+        });
+        const Fit fit = fitCurves(curves, {.engine = Engine::Dynamics});
+        QCOMPARE(fit.dynamics->lags, 1);
+        QVERIFY(linksOf(fit) == (Edges{{0, 1}}));
+    }
+
     void longCurvesOfFewPeopleGiveNoCertainty() {
         int sure = 0;
         for (const std::uint64_t seed : {1, 2, 3, 4}) {
@@ -356,6 +387,14 @@ private slots:
     void refitsOnUnevenGridsRunAsLongAsTheFit() {
         const CurveSet uneven = simulate({.variables = 3, .points = 8, .uneven = true, .components = 2}).curves;
         QCOMPARE(planSubsets(resolveSettings(uneven, {}), 2).settings.iterations, longChainIterations);
+    }
+
+    void theWorkBeforeTheChainsIsReported() {
+        const CurveSet curves = curvesOf({});
+        std::vector<std::string> steps;
+        prepareEngine(curves, {}, {.onProgress = [&](double, const std::string& step) { steps.push_back(step); }});
+        QVERIFY(std::ranges::count(steps, "Fitting 2 lags, step 3") > 0);
+        QCOMPARE(steps.back(), "Ordering the same-time links");
     }
 
     void manyVariablesAreScreenedAndItIsSaid() {

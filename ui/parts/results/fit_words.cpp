@@ -64,7 +64,7 @@ QString fitDescription(const Analysis& analysis, const NamedFit& named) {
 
 QString progressText(const RunProgress& progress, bool openEnded) {
     if (progress.stage == RunProgress::Stage::Preparing) {
-        return "Preparing the curves…";
+        return QString::fromStdString(progress.step.empty() ? "Preparing the curves" : progress.step) + "…";
     }
     if (progress.stage == RunProgress::Stage::Checking) {
         return "Checking the directions…";
