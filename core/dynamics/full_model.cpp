@@ -76,6 +76,10 @@ Mode withBestLags(Mode best, const Panel& panel, const Task& task) {
     }
     const int steps = std::ranges::max_element(panel.batches, {}, &Batch::steps)->steps();
     const int p = panel.variables;
+    const auto price = [&](int lags) {
+        const int parameters = p * p * lags + p * (p + 2);
+        return parameters * smallSampleFactor(panel, parameters);
+    };
     // A delay may skip the shorter lags. Where series share their covariances, it costs little to look further.
     const bool cheap = std::ssize(panel.batches) <= workParts;
     // Visits that are mostly several steps apart cannot tell the longest lags from each other.
@@ -85,8 +89,7 @@ Mode withBestLags(Mode best, const Panel& panel, const Task& task) {
             break;
         }
         Mode longer = findMode(panel, withLags(best.parameters, lags), {}, task, roughSteps);
-        const double price = p * p * (lags - best.parameters.lags());
-        if (longer.likelihood.value - best.likelihood.value > price) {
+        if (longer.likelihood.value - best.likelihood.value > price(lags) - price(best.parameters.lags())) {
             best = std::move(longer);
         } else if (!cheap) {
             break;

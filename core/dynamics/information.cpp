@@ -170,7 +170,8 @@ Scores scoresOfPart(const Mode& mode, const Panel& panel, const Scorer& scorer, 
     return {outer.finish() / (1 - (size + 1.0) / copies / series), std::move(bySubject)};
 }
 
-/// The weak prior holds about as much as one observation of a covariance would.
+/// The weak prior holds about as much as one observation of a covariance would. What grows with the number of variables
+/// is left out: it draws the mode towards 0, and must not make it surer too.
 void addPriorInformation(Matrix& information, const Layout& layout, const Parameters& parameters,
                          const DynamicTerms& terms) {
     for (int k = 0; k < layout.sameTime; ++k) {
@@ -307,8 +308,10 @@ Estimates estimatesAt(const Mode& mode, const Panel& panel, const DynamicTerms& 
         addScaled(all.bySubject.row(i), -1.0 / panel.subjects, total);
     }
     addPriorInformation(all.information, layout, mode.parameters, terms);
-    const Matrix root = inverseRoot(std::move(all.information));
+    const double factor = smallSampleFactor(panel, layout.size);
+    const Matrix root = inverseRoot(std::move(all.information) / factor);
     const Matrix covariance = crossProduct(root, root);
+    all.bySubject = std::move(all.bySubject) / std::sqrt(factor); // So the sandwich grows by the same factor.
     const auto partial = [&](const Matrix& of, const std::vector<Edge>& pairs, int first, int diagonal) {
         return estimateOf(partialCoefficients(of, pairs, first, diagonal), covariance, all.bySubject);
     };

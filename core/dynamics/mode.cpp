@@ -34,9 +34,34 @@ void holdFixed(Parameters& step, const Freedom& free) {
     }
 }
 
+/// As in the Minnesota prior, effects of other variables are the smaller the more there are. Otherwise many variables
+/// with few visits can mimic each other's noise, far from where a Gaussian describes the likelihood.
+void addEffectsPrior(const Matrix& effects, double& value, Matrix& gradient) {
+    const int p = effects.rows();
+    for (int effect = 0; effect < p; ++effect) {
+        for (int column = 0; column < effects.columns(); ++column) {
+            const double pull = (column % p == effect ? 1 : 2 * (p - 1)) * effects(effect, column);
+            value -= 0.5 * pull * effects(effect, column);
+            gradient(effect, column) -= pull;
+        }
+    }
+}
+
 void addCovariancePrior(const Matrix& covariance, double& value, Matrix& gradient) {
     value += boundaryPower * logDeterminant(covariance);
     gradient += boundaryPower * inverse(covariance);
+}
+
+/// An LKJ prior that counts as one uncorrelated step for each variable beyond a pair. Without it the innovations of
+/// many variables that are seldom measured climb to a singular covariance, whose partial correlations are all large.
+void addCorrelationPrior(const Matrix& covariance, double& value, Matrix& gradient) {
+    const double power = 0.5 * std::max(0, covariance.rows() - 2);
+    value += power * logDeterminant(covariance);
+    gradient += power * inverse(covariance);
+    for (int j = 0; j < covariance.rows(); ++j) {
+        value -= power * std::log(covariance(j, j));
+        gradient(j, j) -= power / covariance(j, j);
+    }
 }
 
 Parameters squared(Parameters roots) {
@@ -72,8 +97,7 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Freedom
         return std::nullopt;
     }
     Point point{.value = likelihood->value, .gradient = likelihood->gradient};
-    point.value -= 0.5 * dot(parameters.effects.values(), parameters.effects.values());
-    point.gradient.effects -= parameters.effects;
+    addEffectsPrior(parameters.effects, point.value, point.gradient.effects);
     point.value -= 0.5 * rolePrecision * dot(parameters.roles.values(), parameters.roles.values());
     point.gradient.roles -= rolePrecision * parameters.roles;
     for (int j = 0; j < parameters.variables(); ++j) {
@@ -81,6 +105,7 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Freedom
             1 - std::pow(leastSurprise / (leastSurprise + parameters.innovations(j, j)), 2);
     }
     addCovariancePrior(parameters.innovations, point.value, point.gradient.innovations);
+    addCorrelationPrior(parameters.innovations, point.value, point.gradient.innovations);
     addCovariancePrior(parameters.levels, point.value, point.gradient.levels);
     for (int j = 0; j < parameters.variables(); ++j) {
         point.value += boundaryPower * std::log(parameters.noise[j]);

@@ -5,7 +5,8 @@
 namespace flingbn::dynamics {
 
 /// The prior under which the full model is fitted is weak, and serves to keep its mode inside the parameter space.
-/// Effects are standard normal, and each variance has the density v^(1/2) (Chung et al. 2013).
+/// Each variance has the density v^(1/2) (Chung et al. 2013). Effects and correlations are drawn towards 0, the more
+/// so the more variables there are.
 constexpr double boundaryPower = 0.5;
 /// That of the coefficients of traits and inputs, which may be many times the spread within a subject.
 constexpr double rolePrecision = 0.01;

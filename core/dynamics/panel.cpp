@@ -200,6 +200,20 @@ Panel panelOf(const CurveSet& placed, const Lattice& lattice, const Design& desi
     return panel;
 }
 
+double smallSampleFactor(const Panel& panel, int parameters) {
+    double values = 1;
+    for (const Batch& batch : panel.batches) {
+        std::vector<bool> levelled(panel.variables);
+        for (const std::vector<int>& seen : batch.seen) {
+            for (const int j : seen) {
+                values += levelled[j] ? batch.weight * batch.width() : 0;
+                levelled[j] = true;
+            }
+        }
+    }
+    return values / std::max(1.0, values - parameters);
+}
+
 double visitCount(const Panel& panel) {
     double count = 0;
     for (const Batch& batch : panel.batches) {

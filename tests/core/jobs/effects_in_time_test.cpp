@@ -16,6 +16,7 @@
 #include "core/simulation/simulation.h"
 #include "core/validation/validate.h"
 #include "tests/support/diaries.h"
+#include "tests/support/found_edges.h"
 #include "tests/support/time_baselines.h"
 
 #include <QTemporaryDir>
@@ -26,20 +27,6 @@ using namespace flingbn;
 using namespace flingbn::test;
 
 namespace {
-
-using Edges = std::vector<Edge>;
-
-Edges sureIn(const EdgeSummary& edges) {
-    return applyThreshold(edges.probability, 0.9).arrows;
-}
-
-/// Every link that is likelier than not, whichever way it leads.
-Edges linksOf(const Fit& fit) {
-    const EdgeSummary edges = summariseEdges(fit);
-    Edges links = edges.pairs;
-    std::erase_if(links, [&](Edge pair) { return edges.link(pair.from, pair.to) < 0.5; });
-    return links;
-}
 
 Analysis analysisOf(const CurveSet& curves, const FitSettings& settings = {}) {
     Analysis analysis;
@@ -234,43 +221,6 @@ private slots:
         const Fit fit =
             fitCurves(curvesOf({.effects = {{{0, 2}, 0.5, 0}, {{1, 2}, 0.5, 0}}, .people = 150, .noise = {0.1}}), {});
         QVERIFY(linksOf(fit) == (Edges{{0, 2}, {1, 2}}));
-    }
-
-    void visitsOnOwnDatesAreEnough() {
-        const Fit fit =
-            fitCurves(curvesOf({.effects = {{{2, 0}, -0.15}}, .people = 200, .memory = 0.88, .skipped = 0.8}), {});
-        QVERIFY(sureIn(summariseEdges(fit)) == (Edges{{2, 0}}) && linksOf(fit).size() == 1);
-    }
-
-    // The variables swing with a period of about six days, and each is measured on days of its own, never two running.
-    void visitsForOtherVariablesAllowNoLongerLag() {
-        CurveSet curves =
-            curvesOf({.effects = {{{0, 0}, -0.8, 2}, {{1, 1}, -0.8, 2}, {{2, 2}, -0.8, 2}}, .days = 90, .memory = 0.9});
-        QVERIFY(fitCurves(curves, {.engine = Engine::Dynamics}).dynamics->lags > 1);
-        for (int i = 0; i < curves.subjectCount(); ++i) {
-            for (int j = 0; j < curves.variableCount(); ++j) {
-                Vector times;
-                Vector values;
-                for (int t = j; t < 90; t += 2 + (t + i) % 2) {
-                    times.push_back(t);
-                    values.push_back(curves.values(i, j)[t]);
-                }
-                curves.setCurve(i, j, times, std::move(values));
-            }
-        }
-        QCOMPARE(fitCurves(curves, {.engine = Engine::Dynamics}).dynamics->lags, 1);
-    }
-
-    void quickAndSlowVariablesAtUnevenVisitsReachTheirMode() {
-        const CurveSet quick =
-            curvesOf({.variables = 6, .effects = {{{0, 1}, 0.4}}, .days = 120, .memory = 0.3, .skipped = 0.5});
-        const CurveSet slow = curvesOf({.variables = 3, .days = 120, .memory = 0.98, .noise = {0}, .seed = 2});
-        const CurveSet curves = withAdded(quick, [&](int i, int j, double day) {
-            return j < 3 ? 0 : 3 * slow.values(i, j - 3)[static_cast<int>(day)];
-        });
-        const Fit fit = fitCurves(curves, {.engine = Engine::Dynamics});
-        QCOMPARE(fit.dynamics->lags, 1);
-        QVERIFY(linksOf(fit) == (Edges{{0, 1}}));
     }
 
     void longCurvesOfFewPeopleGiveNoCertainty() {
