@@ -77,7 +77,7 @@ Mode withBestLags(Mode best, const Panel& panel, const Task& task) {
     const int steps = std::ranges::max_element(panel.batches, {}, &Batch::steps)->steps();
     const int p = panel.variables;
     const auto price = [&](int lags) {
-        const int parameters = p * p * lags + p * (p + 2);
+        const int parameters = parameterCount(p, lags);
         return parameters * smallSampleFactor(panel, parameters);
     };
     // A delay may skip the shorter lags. Where series share their covariances, it costs little to look further.

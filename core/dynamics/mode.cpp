@@ -34,13 +34,16 @@ void holdFixed(Parameters& step, const Freedom& free) {
     }
 }
 
-/// As in the Minnesota prior, effects of other variables are the smaller the more there are. Otherwise many variables
-/// with few visits can mimic each other's noise, far from where a Gaussian describes the likelihood.
-void addEffectsPrior(const Matrix& effects, double& value, Matrix& gradient) {
+/// Many variables with few visits can mimic each other's noise, far from where a Gaussian describes the likelihood. So
+/// effects of other variables are drawn towards 0, as in the Minnesota prior. That spreads an effect over the variables
+/// that resemble its cause, and so it fades as the values come to outnumber the parameters.
+void addEffectsPrior(const Matrix& effects, const Panel& panel, double& value, Matrix& gradient) {
     const int p = effects.rows();
+    const double cross =
+        1 + shrinkageOfEffects * p * (smallSampleFactor(panel, parameterCount(p, effects.columns() / p)) - 1);
     for (int effect = 0; effect < p; ++effect) {
         for (int column = 0; column < effects.columns(); ++column) {
-            const double pull = (column % p == effect ? 1 : 2 * (p - 1)) * effects(effect, column);
+            const double pull = (column % p == effect ? 1 : cross) * effects(effect, column);
             value -= 0.5 * pull * effects(effect, column);
             gradient(effect, column) -= pull;
         }
@@ -97,7 +100,7 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Freedom
         return std::nullopt;
     }
     Point point{.value = likelihood->value, .gradient = likelihood->gradient};
-    addEffectsPrior(parameters.effects, point.value, point.gradient.effects);
+    addEffectsPrior(parameters.effects, panel, point.value, point.gradient.effects);
     point.value -= 0.5 * rolePrecision * dot(parameters.roles.values(), parameters.roles.values());
     point.gradient.roles -= rolePrecision * parameters.roles;
     for (int j = 0; j < parameters.variables(); ++j) {
@@ -203,6 +206,10 @@ std::optional<Point> searchLine(const Point& from, const Parameters& direction, 
 }
 
 } // namespace
+
+int parameterCount(int variables, int lags) {
+    return variables * (variables * lags + variables + 2);
+}
 
 Parameters plainParameters(const Panel& panel) {
     const Matrix unit = identity(panel.variables);

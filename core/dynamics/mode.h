@@ -8,13 +8,18 @@ namespace flingbn::dynamics {
 /// Each variance has the density v^(1/2) (Chung et al. 2013). Effects and correlations are drawn towards 0, the more
 /// so the more variables there are.
 constexpr double boundaryPower = 0.5;
-/// That of the coefficients of traits and inputs, which may be many times the spread within a subject.
+/// What each variable adds to the precision of an effect when there are two values for each parameter.
+constexpr double shrinkageOfEffects = 10;
+/// The precision of the coefficients of traits and inputs, which may be many times the spread within a subject.
 constexpr double rolePrecision = 0.01;
 
 struct Mode {
     Parameters parameters;
     Likelihood likelihood;
 };
+
+/// Those of A, Q, S and R.
+int parameterCount(int variables, int lags);
 
 /// Variables that do not act on each other.
 Parameters plainParameters(const Panel& panel);
