@@ -116,7 +116,8 @@ std::string dynamicModelSentences(const Fit& fit) {
                 ? "The curves were smooth, so one value in " + std::to_string(frame.thinning) + " was used. "
                 : "") +
            "Subjects who fluctuated more than the median one were scaled down to it. The likelihood was computed by a "
-           "Kalman filter and approximated by a Gaussian at its mode, with variances widened to the sandwich estimate "
+           "Kalman filter and approximated by a Gaussian at its mode under weak shrinkage priors, with variances "
+           "widened to the sandwich estimate "
            "over subjects. Delayed effects, and the partial correlations of the innovations and of the levels, had "
            "spike-and-slab priors. " +
            (frame.bends.empty()
@@ -131,10 +132,10 @@ std::string dynamicDirectionSentences(const Fit& fit) {
         return "";
     }
     return "A delayed effect counted as an arrow if its gain was at least a quarter of that of the strongest part of "
-           "its link. A "
-           "link that acted within one step was oriented by the net Granger gain between the two latent states and by "
-           "the "
-           "non-Gaussian shape of their innovations, which alone could not confirm a direction. ";
+           "its link. A link that acted within one step was oriented by the net Granger gain, among the latent states "
+           "and among the measured values, and by the non-Gaussian shape of the innovations, which alone could not "
+           "confirm a direction. Its time order was discounted by the Akaike weight of a model in which the two "
+           "variables only shared their shocks. ";
 }
 
 std::string contrastSentences(const Fit& fit) {
