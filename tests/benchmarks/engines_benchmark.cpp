@@ -52,7 +52,7 @@ public:
     void print(const std::string& name) const {
         std::printf("| %s | %d |", name.c_str(), known_);
         for (const Tally& own : tallies_) {
-            std::printf(" %d; %d; %d |", own.right, own.reversed, own.other);
+            std::printf(" %d/%d/%d |", own.right, own.reversed, own.other);
         }
         std::puts("");
         std::fflush(stdout);
