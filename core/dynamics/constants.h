@@ -18,6 +18,8 @@ constexpr double stepsInAGap = 4;
 inline constexpr std::array<int, 3> lagChoices = {1, 2, 4};
 /// No subject counts for more values than this many times the median subject's.
 constexpr double mostValuesRatio = 4;
+/// With this many values to spare for each parameter, the full model is shrunk by one step for each other variable.
+constexpr double fewValues = 5;
 /// The sizes that a real effect may have, as its gain: twice the log likelihood that it adds to a visit.
 inline constexpr std::array<double, 3> slabGains = {0.01, 0.1, 1.0};
 /// The gain that mere misfit gives an absent effect, at least: the next size down.

@@ -170,8 +170,8 @@ Scores scoresOfPart(const Mode& mode, const Panel& panel, const Scorer& scorer, 
     return {outer.finish() / (1 - (size + 1.0) / copies / series), std::move(bySubject)};
 }
 
-/// The weak prior holds about as much as one observation of a covariance would. What grows with the number of variables
-/// is left out: it draws the mode towards 0, and must not make it surer too.
+/// The weak prior holds about as much as one observation of a covariance would. Its shrinkage is left out: it draws the
+/// mode towards 0, and must not make it surer too.
 void addPriorInformation(Matrix& information, const Layout& layout, const Parameters& parameters,
                          const DynamicTerms& terms) {
     for (int k = 0; k < layout.sameTime; ++k) {

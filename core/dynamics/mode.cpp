@@ -35,15 +35,19 @@ void holdFixed(Parameters& step, const Freedom& free) {
 }
 
 /// Many variables with few visits can mimic each other's noise, far from where a Gaussian describes the likelihood. So
-/// effects of other variables are drawn towards 0, as in the Minnesota prior. That spreads an effect over the variables
-/// that resemble its cause, and so it fades as the values come to outnumber the parameters.
-void addEffectsPrior(const Matrix& effects, const Panel& panel, double& value, Matrix& gradient) {
+/// their effects and correlations are drawn towards 0. That spreads an effect over the variables that resemble its
+/// cause, so its strength must fade quickly as the values come to outnumber the parameters.
+double shrinkageOf(const Parameters& parameters, const Panel& panel) {
+    const int count = parameterCount(parameters.variables(), parameters.lags());
+    return (parameters.variables() - 1) * std::pow(fewValues * (smallSampleFactor(panel, count) - 1), 2);
+}
+
+/// As in the Minnesota prior, a variable's effects on itself are left out of the shrinkage.
+void addEffectsPrior(const Matrix& effects, double shrinkage, double& value, Matrix& gradient) {
     const int p = effects.rows();
-    const double cross =
-        1 + shrinkageOfEffects * p * (smallSampleFactor(panel, parameterCount(p, effects.columns() / p)) - 1);
     for (int effect = 0; effect < p; ++effect) {
         for (int column = 0; column < effects.columns(); ++column) {
-            const double pull = (column % p == effect ? 1 : cross) * effects(effect, column);
+            const double pull = (column % p == effect ? 1 : 1 + 2 * shrinkage) * effects(effect, column);
             value -= 0.5 * pull * effects(effect, column);
             gradient(effect, column) -= pull;
         }
@@ -55,10 +59,10 @@ void addCovariancePrior(const Matrix& covariance, double& value, Matrix& gradien
     gradient += boundaryPower * inverse(covariance);
 }
 
-/// An LKJ prior that counts as one uncorrelated step for each variable beyond a pair. Without it the innovations of
-/// many variables that are seldom measured climb to a singular covariance, whose partial correlations are all large.
-void addCorrelationPrior(const Matrix& covariance, double& value, Matrix& gradient) {
-    const double power = 0.5 * std::max(0, covariance.rows() - 2);
+/// An LKJ prior that counts as `shrinkage` uncorrelated steps. Without it the innovations of variables that are seldom
+/// measured climb to a singular covariance, whose partial correlations are all large.
+void addCorrelationPrior(const Matrix& covariance, double shrinkage, double& value, Matrix& gradient) {
+    const double power = 0.5 * shrinkage;
     value += power * logDeterminant(covariance);
     gradient += power * inverse(covariance);
     for (int j = 0; j < covariance.rows(); ++j) {
@@ -100,7 +104,8 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Freedom
         return std::nullopt;
     }
     Point point{.value = likelihood->value, .gradient = likelihood->gradient};
-    addEffectsPrior(parameters.effects, panel, point.value, point.gradient.effects);
+    const double shrinkage = shrinkageOf(parameters, panel);
+    addEffectsPrior(parameters.effects, shrinkage, point.value, point.gradient.effects);
     point.value -= 0.5 * rolePrecision * dot(parameters.roles.values(), parameters.roles.values());
     point.gradient.roles -= rolePrecision * parameters.roles;
     for (int j = 0; j < parameters.variables(); ++j) {
@@ -108,7 +113,7 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Freedom
             1 - std::pow(leastSurprise / (leastSurprise + parameters.innovations(j, j)), 2);
     }
     addCovariancePrior(parameters.innovations, point.value, point.gradient.innovations);
-    addCorrelationPrior(parameters.innovations, point.value, point.gradient.innovations);
+    addCorrelationPrior(parameters.innovations, shrinkage, point.value, point.gradient.innovations);
     addCovariancePrior(parameters.levels, point.value, point.gradient.levels);
     for (int j = 0; j < parameters.variables(); ++j) {
         point.value += boundaryPower * std::log(parameters.noise[j]);

@@ -5,11 +5,9 @@
 namespace flingbn::dynamics {
 
 /// The prior under which the full model is fitted is weak, and serves to keep its mode inside the parameter space.
-/// Each variance has the density v^(1/2) (Chung et al. 2013). Effects and correlations are drawn towards 0, the more
-/// so the more variables there are.
+/// Effects are standard normal where there are many values, and each variance has the density v^(1/2) (Chung et al.
+/// 2013).
 constexpr double boundaryPower = 0.5;
-/// What each variable adds to the precision of an effect when there are two values for each parameter.
-constexpr double shrinkageOfEffects = 10;
 /// The precision of the coefficients of traits and inputs, which may be many times the spread within a subject.
 constexpr double rolePrecision = 0.01;
 

@@ -201,16 +201,17 @@ Panel panelOf(const CurveSet& placed, const Lattice& lattice, const Design& desi
 }
 
 double smallSampleFactor(const Panel& panel, int parameters) {
-    double values = 1;
+    Vector counts(panel.variables);
     for (const Batch& batch : panel.batches) {
         std::vector<bool> levelled(panel.variables);
         for (const std::vector<int>& seen : batch.seen) {
             for (const int j : seen) {
-                values += levelled[j] ? batch.weight * batch.width() : 0;
+                counts[j] += levelled[j] ? batch.weight * batch.width() : 0;
                 levelled[j] = true;
             }
         }
     }
+    const double values = 1 + panel.variables * median(counts);
     return values / std::max(1.0, values - parameters);
 }
 

@@ -53,8 +53,9 @@ Panel withVariables(const Panel& panel, const std::vector<int>& kept);
 
 /// The steps at which anything is measured, weighted.
 double visitCount(const Panel& panel);
-/// n / (n - k), for k parameters and the n values that are left when each series has its levels. A fit understates
-/// variances by this factor, and Akaike's criterion the price of its parameters (Hurvich and Tsai 1989).
+/// n / (n - k) for k parameters, where n would be the values left beside the series' levels if all variables had as
+/// many as the median one. A fit understates variances by this factor, and Akaike's criterion its parameters' price
+/// (Hurvich and Tsai 1989).
 double smallSampleFactor(const Panel& panel, int parameters);
 
 } // namespace flingbn::dynamics
