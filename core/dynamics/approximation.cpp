@@ -142,14 +142,20 @@ std::vector<Orientation> orientationsOf(const FullModel& model, const Estimates&
 }
 
 std::vector<FitNotice> noticesOf(const FullModel& model) {
-    if (!model.screened) {
-        return {};
+    std::vector<FitNotice> notices;
+    if (!model.mode.reached) {
+        notices.push_back(
+            {"The model did not settle, so even a sure link may be false. That happens where some variables "
+             "are measured far less often than others. Try fewer variables that are measured about equally often."});
     }
-    const auto effects = std::ssize(model.terms.delayed) - model.panel.variables;
-    return {{"With " + countText(model.panel.variables, "variable") + ", only the strongest " +
-             countText(effects, "delayed effect") + " and " +
-             countText(std::ssize(model.terms.sameTime), "same-time link") +
-             " of a first fit were weighed. The others have a probability of 0."}};
+    if (model.screened) {
+        const auto effects = std::ssize(model.terms.delayed) - model.panel.variables;
+        notices.push_back({"With " + countText(model.panel.variables, "variable") + ", only the strongest " +
+                           countText(effects, "delayed effect") + " and " +
+                           countText(std::ssize(model.terms.sameTime), "same-time link") +
+                           " of a first fit were weighed. The others have a probability of 0."});
+    }
+    return notices;
 }
 
 std::vector<Edge> demandedBy(const EdgeRules& rules, int variables) {

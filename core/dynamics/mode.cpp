@@ -3,6 +3,7 @@
 #include "core/base/number_text.h"
 #include "core/dynamics/constants.h"
 #include "core/dynamics/preconditioner.h"
+#include "core/numeric/median.h"
 
 #include <algorithm>
 #include <cmath>
@@ -37,9 +38,20 @@ void holdFixed(Parameters& step, const Freedom& free) {
 /// Many variables with few visits can mimic each other's noise, far from where a Gaussian describes the likelihood. So
 /// their effects and correlations are drawn towards 0. That spreads an effect over the variables that resemble its
 /// cause, so its strength must fade quickly as the values come to outnumber the parameters.
-double shrinkageOf(const Parameters& parameters, const Panel& panel) {
-    const int count = parameterCount(parameters.variables(), parameters.lags());
-    return (parameters.variables() - 1) * std::pow(fewValues * (smallSampleFactor(panel, count) - 1), 2);
+struct Shrinkage {
+    double ofEffects = 0;
+    double ofCorrelations = 0;
+};
+
+Shrinkage shrinkageOf(const Parameters& parameters, const Panel& panel) {
+    const int p = parameters.variables();
+    const double each = 1.0 * parameterCount(p, parameters.lags()) / p;
+    const auto scarcity = [=](double values) { return std::pow(fewValues * each / std::max(1.0, values - each), 2); };
+    const Vector counts = valuesBesideLevels(panel);
+    const double usual = scarcity(median(counts));
+    // One rare variable can make the covariance singular, but must not take away the others' correlations.
+    const double rarest = std::min(1.0, scarcity(std::ranges::min(counts)));
+    return {(p - 1) * usual, (p - 1) * std::max(usual, rarest)};
 }
 
 /// As in the Minnesota prior, a variable's effects on itself are left out of the shrinkage.
@@ -104,8 +116,8 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Freedom
         return std::nullopt;
     }
     Point point{.value = likelihood->value, .gradient = likelihood->gradient};
-    const double shrinkage = shrinkageOf(parameters, panel);
-    addEffectsPrior(parameters.effects, shrinkage, point.value, point.gradient.effects);
+    const Shrinkage shrinkage = shrinkageOf(parameters, panel);
+    addEffectsPrior(parameters.effects, shrinkage.ofEffects, point.value, point.gradient.effects);
     point.value -= 0.5 * rolePrecision * dot(parameters.roles.values(), parameters.roles.values());
     point.gradient.roles -= rolePrecision * parameters.roles;
     for (int j = 0; j < parameters.variables(); ++j) {
@@ -113,7 +125,7 @@ std::optional<Point> pointAt(Parameters roots, const Panel& panel, const Freedom
             1 - std::pow(leastSurprise / (leastSurprise + parameters.innovations(j, j)), 2);
     }
     addCovariancePrior(parameters.innovations, point.value, point.gradient.innovations);
-    addCorrelationPrior(parameters.innovations, shrinkage, point.value, point.gradient.innovations);
+    addCorrelationPrior(parameters.innovations, shrinkage.ofCorrelations, point.value, point.gradient.innovations);
     addCovariancePrior(parameters.levels, point.value, point.gradient.levels);
     for (int j = 0; j < parameters.variables(); ++j) {
         point.value += boundaryPower * std::log(parameters.noise[j]);
@@ -255,6 +267,7 @@ Mode findMode(const Panel& panel, Parameters start, const Freedom& free, const T
         }
         point = std::move(next);
     }
+    point->mode.reached = std::ssize(values) < mostSteps;
     return std::move(point->mode);
 }
 

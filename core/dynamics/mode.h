@@ -14,6 +14,7 @@ constexpr double rolePrecision = 0.01;
 struct Mode {
     Parameters parameters;
     Likelihood likelihood;
+    bool reached = true; ///< Otherwise the climb ran out of steps.
 };
 
 /// Those of A, Q, S and R.

@@ -200,7 +200,7 @@ Panel panelOf(const CurveSet& placed, const Lattice& lattice, const Design& desi
     return panel;
 }
 
-double smallSampleFactor(const Panel& panel, int parameters) {
+Vector valuesBesideLevels(const Panel& panel) {
     Vector counts(panel.variables);
     for (const Batch& batch : panel.batches) {
         std::vector<bool> levelled(panel.variables);
@@ -211,7 +211,11 @@ double smallSampleFactor(const Panel& panel, int parameters) {
             }
         }
     }
-    const double values = 1 + panel.variables * median(counts);
+    return counts;
+}
+
+double smallSampleFactor(const Panel& panel, int parameters) {
+    const double values = 1 + panel.variables * median(valuesBesideLevels(panel));
     return values / std::max(1.0, values - parameters);
 }
 

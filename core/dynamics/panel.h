@@ -53,9 +53,10 @@ Panel withVariables(const Panel& panel, const std::vector<int>& kept);
 
 /// The steps at which anything is measured, weighted.
 double visitCount(const Panel& panel);
-/// n / (n - k) for k parameters, where n would be the values left beside the series' levels if all variables had as
-/// many as the median one. A fit understates variances by this factor, and Akaike's criterion its parameters' price
-/// (Hurvich and Tsai 1989).
+/// For each variable, its weighted number of values less one for each series that has any.
+Vector valuesBesideLevels(const Panel& panel);
+/// n / (n - k) for k parameters, if all variables had as many values as the median one. A fit understates variances by
+/// this factor, and Akaike's criterion its parameters' price (Hurvich and Tsai 1989).
 double smallSampleFactor(const Panel& panel, int parameters);
 
 } // namespace flingbn::dynamics

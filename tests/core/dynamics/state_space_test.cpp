@@ -267,6 +267,12 @@ private slots:
         }
     }
 
+    void aClimbSaysWhetherItRanOutOfSteps() {
+        const Panel panel = panelOf(curvesOf({.effects = {{{0, 1}, 0.3}}}), {.count = 40});
+        QVERIFY(findMode(panel, plainParameters(panel), {}, {}).reached);
+        QVERIFY(!findMode(panel, plainParameters(panel), {}, {}, 3).reached);
+    }
+
     void theLatticeFollowsTheVisits() {
         QCOMPARE(latticeFor(curvesOf({.skipped = 0.8})).step, 1.0);
         CurveSet own = curvesOf({.days = 10});
